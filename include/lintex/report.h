@@ -1,0 +1,52 @@
+// What happened to each file.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lintex/types.h"
+
+namespace lintex {
+
+enum class Severity { kNote, kWarning, kError };
+
+// Something that the owner of a file should know.
+struct Finding {
+  std::string code;  // Stable across releases, such as "color-tag-on-data".
+  Severity level = Severity::kNote;
+  std::string message;
+  std::uint64_t count = 0;  // Of texels or values; 0 where nothing is counted.
+  std::string fix;          // Empty where there is none.
+};
+
+enum class Status { kConverted, kUnchanged, kFailed, kInspected };
+
+// kLow is a guess.
+enum class Confidence { kHigh, kLow };
+
+// Fields that were not reached before a failure are empty or zero.
+struct FileReport {
+  std::filesystem::path input;
+  std::filesystem::path output;
+  Status status = Status::kFailed;
+  std::optional<Role> role;
+  Confidence confidence = Confidence::kLow;
+  std::string reason;
+  std::optional<Transfer> input_transfer;
+  std::optional<Transfer> output_transfer;
+  std::optional<Format> format;
+  int width = 0;  // Of the output's level 0.
+  int height = 0;
+  int levels = 0;
+  std::vector<Finding> findings;
+  std::string error;
+};
+
+struct Report {
+  std::vector<FileReport> files;
+};
+
+}  // namespace lintex

@@ -1,0 +1,62 @@
+// The vocabulary that options and reports share. Enumerators may be added in later releases.
+#pragma once
+
+#include <cstdint>
+
+namespace lintex {
+
+// What a texture is for. It decides the curve, the tag and how mips are averaged.
+enum class Role { kColor, kNormal, kData, kUi };
+
+enum class Container { kKtx2, kDds, kExr, kPng, kTiff, kHdr, kTga };
+
+// How texels are stored. The role, not the format, picks the curve.
+enum class Format {
+  kAuto,
+  kSrgb8,  // 8-bit sRGB color; other roles as kAuto.
+  kU8,
+  kU16,
+  kF16,
+  kF32,
+  kRgb10a2,
+  kXrBias,
+  kR11g11b10,
+  kRgb9e5,
+};
+
+enum class Curve { kLinear, kSrgb, kGamma, kBt709, kPq, kHlg };
+
+// How stored values relate to linear light.
+struct Transfer {
+  Curve curve = Curve::kLinear;
+  double gamma = 1;  // For kGamma only: light = value ^ gamma.
+
+  friend bool operator==(const Transfer&, const Transfer&) = default;
+};
+
+enum class AlphaMode {
+  kStraight,
+  kPremultiplied,
+  kChannel,  // Unrelated data: it weighs nothing.
+  kNone,     // Opaque.
+};
+
+enum class Primaries { kBt709, kP3, kBt2020, kAcesCg };
+
+// The range that a float normal map stores: 0..1 or -1..1.
+enum class NormalRange { kUnsigned, kSigned };
+
+enum class Filter { kBox, kTriangle, kMitchell, kKaiser, kLanczos };
+
+// How filters read past an edge.
+enum class Wrap { kClamp, kRepeat, kMirror };
+
+enum class Simd { kAuto, kScalar, kSse4, kAvx2, kAvx512, kNeon };
+
+// The largest image that is accepted. Checked before memory is taken.
+struct Limits {
+  std::uint64_t side = 32768;
+  std::uint64_t texels = std::uint64_t{1} << 29;
+};
+
+}  // namespace lintex

@@ -1,0 +1,23 @@
+// Throwing lintex's errors with a formatted message.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "lintex/error.h"
+
+namespace lintex {
+
+// Messages start in lower case and end without a period: the caller puts the file's name in front.
+template <typename... Args>
+[[noreturn]] void Fail(fmt::format_string<Args...> format, Args&&... args) {
+  throw Error(fmt::format(format, std::forward<Args>(args)...));
+}
+
+template <typename... Args>
+[[noreturn]] void FailUsage(fmt::format_string<Args...> format, Args&&... args) {
+  throw UsageError(fmt::format(format, std::forward<Args>(args)...));
+}
+
+}  // namespace lintex

@@ -1,0 +1,92 @@
+#include "base/words.h"
+
+#include "base/text.h"
+
+namespace lintex {
+
+Words<Role> WordsFor(Role) {
+  using enum Role;
+  static constexpr Word<Role> kWords[] = {
+      {"color", kColor}, {"normal", kNormal}, {"data", kData}, {"ui", kUi}};
+  return kWords;
+}
+
+Words<Container> WordsFor(Container) {
+  using enum Container;
+  static constexpr Word<Container> kWords[] = {{"ktx2", kKtx2}, {"dds", kDds}, {"exr", kExr}, {"png", kPng},
+                                               {"tiff", kTiff}, {"hdr", kHdr}, {"tga", kTga}};
+  return kWords;
+}
+
+Words<AlphaMode> WordsFor(AlphaMode) {
+  using enum AlphaMode;
+  static constexpr Word<AlphaMode> kWords[] = {
+      {"straight", kStraight}, {"premultiplied", kPremultiplied}, {"channel", kChannel}, {"none", kNone}};
+  return kWords;
+}
+
+Words<Primaries> WordsFor(Primaries) {
+  using enum Primaries;
+  static constexpr Word<Primaries> kWords[] = {
+      {"bt709", kBt709}, {"p3", kP3}, {"bt2020", kBt2020}, {"acescg", kAcesCg}};
+  return kWords;
+}
+
+Words<NormalRange> WordsFor(NormalRange) {
+  using enum NormalRange;
+  static constexpr Word<NormalRange> kWords[] = {{"unsigned", kUnsigned}, {"signed", kSigned}};
+  return kWords;
+}
+
+Words<Filter> WordsFor(Filter) {
+  using enum Filter;
+  static constexpr Word<Filter> kWords[] = {{"box", kBox},
+                                            {"triangle", kTriangle},
+                                            {"mitchell", kMitchell},
+                                            {"kaiser", kKaiser},
+                                            {"lanczos", kLanczos}};
+  return kWords;
+}
+
+Words<Wrap> WordsFor(Wrap) {
+  using enum Wrap;
+  static constexpr Word<Wrap> kWords[] = {{"clamp", kClamp}, {"repeat", kRepeat}, {"mirror", kMirror}};
+  return kWords;
+}
+
+Words<Simd> WordsFor(Simd) {
+  using enum Simd;
+  static constexpr Word<Simd> kWords[] = {{"auto", kAuto}, {"scalar", kScalar}, {"sse4", kSse4},
+                                          {"avx2", kAvx2}, {"avx512", kAvx512}, {"neon", kNeon}};
+  return kWords;
+}
+
+Words<Severity> WordsFor(Severity) {
+  using enum Severity;
+  static constexpr Word<Severity> kWords[] = {{"note", kNote}, {"warning", kWarning}, {"error", kError}};
+  return kWords;
+}
+
+Words<Status> WordsFor(Status) {
+  using enum Status;
+  static constexpr Word<Status> kWords[] = {
+      {"converted", kConverted}, {"unchanged", kUnchanged}, {"failed", kFailed}, {"inspected", kInspected}};
+  return kWords;
+}
+
+Words<Confidence> WordsFor(Confidence) {
+  using enum Confidence;
+  static constexpr Word<Confidence> kWords[] = {{"high", kHigh}, {"low", kLow}};
+  return kWords;
+}
+
+size_t FindWord(std::string_view text, std::span<const std::string_view> names) {
+  const auto found = std::find(names.begin(), names.end(), ToLower(text));
+  if (found == names.end()) {
+    FailUsage("unknown value '{}'; did you mean '{}'? (one of: {})", text, NearestWord(text, names),
+              Join(names));
+  }
+  return static_cast<size_t>(found - names.begin());
+}
+
+}  // namespace lintex

@@ -1,0 +1,102 @@
+#include "cli/command.h"
+
+#include <CLI/CLI.hpp>
+
+#include "base/text.h"
+#include "cli/print.h"
+
+namespace lintex::cli {
+namespace {
+
+void Declare(CLI::App& app, const Argument& argument) {
+  const std::string name = argument.names.substr(argument.names.rfind(',') + 1);
+  const auto set = [&argument, name](const std::vector<std::string>& values) {
+    try {
+      for (const std::string& value : values) argument.set(value);
+    } catch (const UsageError& error) {
+      FailUsage("{}: {}", name, error.what());
+    }
+    return true;
+  };
+  if (argument.names.starts_with('-') && argument.value.empty()) {
+    app.add_flag_callback(
+           argument.names, [set] { set({"true"}); }, argument.help)
+        ->disable_flag_override();
+    return;
+  }
+  const std::string choices = argument.choices.empty() ? "" : fmt::format(": {}", Join(argument.choices));
+  CLI::Option* option = app.add_option(argument.names, CLI::callback_t(set), argument.help + choices);
+  option->type_name(argument.value)->required(argument.required);
+  if (argument.repeated && argument.value.empty()) option->expected(1, -1)->allow_extra_args();
+  option->multi_option_policy(argument.repeated ? CLI::MultiOptionPolicy::TakeAll
+                                                : CLI::MultiOptionPolicy::TakeLast);
+}
+
+// Declares only the commands that `words` lead to: declaring all would slow every start.
+const Command& Declare(CLI::App& app, const Command& command, std::span<const char* const> words) {
+  std::string footer = command.examples.empty() ? "" : "Examples:";
+  for (const std::string& example : command.examples) footer.append("\n  ").append(example);
+  app.footer(footer);
+  for (const Argument& argument : command.arguments) Declare(app, argument);
+
+  const Command* named = &command;
+  std::vector<std::string_view> names;
+  for (const Command& child : command.subcommands) {
+    names.push_back(child.name);
+    CLI::App& child_app = *app.add_subcommand(child.name, child.summary);
+    if (!words.empty() && child.name == words[0]) named = &Declare(child_app, child, words.subspan(1));
+  }
+  if (named == &command && !names.empty() && !words.empty() && words[0][0] != '-') {
+    FailUsage("unknown command '{}'; did you mean '{}'?", words[0], NearestWord(words[0], names));
+  }
+  return *named;
+}
+
+// CLI11 only lists what it did not expect; this adds the option that was probably meant.
+void RefuseUnknownOptions(const CLI::App& app, const Command& command) {
+  std::vector<std::string_view> names;
+  for (const Argument& argument : command.arguments) {
+    for (const std::string_view name : Split(argument.names, ',')) names.push_back(name);
+  }
+  for (const std::string& extra : app.remaining(/*recurse=*/true)) {
+    if (extra.size() > 2 && extra.starts_with("--") && !names.empty()) {
+      FailUsage("unknown option '{}'; did you mean '{}'?", extra, NearestWord(Split(extra, '=')[0], names));
+    }
+  }
+}
+
+ExitCode ParseAndRun(const Command& root, const std::string& version, int argc, const char* const* argv) {
+  CLI::App app(root.summary, root.name);
+  app.set_version_flag("--version", version, "Print the version and the instruction set in use");
+  const Command& command = Declare(app, root, std::span(argv + 1, argv + argc));
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& done) {
+    app.exit(done);
+    return ExitCode::kDone;
+  } catch (const CLI::ParseError& error) {
+    RefuseUnknownOptions(app, command);
+    FailUsage("{}; see --help", error.what());
+  }
+  if (command.run) return command.run();
+  std::fputs(app.help().c_str(), stderr);
+  return ExitCode::kUsage;
+}
+
+}  // namespace
+
+ExitCode Run(const Command& root, const std::string& version, int argc, const char* const* argv) {
+  try {
+    return ParseAndRun(root, version, argc, argv);
+  } catch (const UsageError& error) {
+    PrintMessage(Severity::kError, error.what());
+    return ExitCode::kUsage;
+  } catch (const std::bad_alloc&) {
+    PrintMessage(Severity::kError, "out of memory");
+  } catch (const std::exception& error) {
+    PrintMessage(Severity::kError, error.what());
+  }
+  return ExitCode::kFailed;
+}
+
+}  // namespace lintex::cli

@@ -1,0 +1,37 @@
+// Commands described as plain data. The parser, and anything else that lists them, reads these.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lintex::cli {
+
+enum class ExitCode { kDone = 0, kFailed = 1, kUsage = 2 };
+
+struct Argument {
+  std::string names;  // "-o,--output", or "INPUT" for a positional argument.
+  std::string value;  // What help calls the value, such as "FILE". Empty for a flag and a positional.
+  std::string help;
+  // Called once for each value, or with "true" for a flag. Throws UsageError to refuse it.
+  std::function<void(std::string_view)> set;
+  std::vector<std::string_view> choices;  // Shown to the user; `set` does the checking.
+  bool required = false;
+  bool repeated = false;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::vector<std::string> examples;  // Whole command lines.
+  std::vector<Argument> arguments;
+  std::vector<Command> subcommands;
+  // Empty where there are subcommands. An Error that escapes is printed, and exits 1 (2 for a UsageError).
+  std::function<ExitCode()> run;
+};
+
+// Parses the command line and runs the command that it names.
+ExitCode Run(const Command& root, const std::string& version, int argc, const char* const* argv);
+
+}  // namespace lintex::cli

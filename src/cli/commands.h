@@ -1,0 +1,6 @@
+// The subcommands, each defined in a file of its own that only parses, calls and prints.
+#pragma once
+
+#include "cli/command.h"
+
+namespace lintex::cli {}  // namespace lintex::cli

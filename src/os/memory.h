@@ -1,0 +1,12 @@
+// Memory for large buffers. With the rest of os/, the only code that calls the operating system directly.
+#pragma once
+
+#include <cstddef>
+
+namespace lintex::os {
+
+// Aligned to 64 bytes. Throws std::bad_alloc.
+void* Allocate(size_t size);
+void Free(void* memory, size_t size);
+
+}  // namespace lintex::os

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdio>
+
+namespace lintex::os {
+
+// The width of the terminal that `stream` leads to, or 0 if it leads elsewhere.
+int TerminalColumns(std::FILE* stream);
+
+// Makes a write past the process's file size limit fail like a full disk, instead of ending the process.
+void IgnoreFileSizeSignal();
+
+}  // namespace lintex::os
