@@ -1,0 +1,45 @@
+// A decoded file: its pixels, untouched by any curve, and what the file says about them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "color/primaries.h"
+#include "image/image.h"
+#include "image/shape.h"
+#include "lintex/report.h"
+
+namespace lintex {
+
+// The color metadata that ranks highest in the file. All empty for an untagged file.
+struct ColorTags {
+  std::optional<Transfer> transfer;
+  std::optional<Chromaticities> chromaticities;
+  Bytes icc;           // Where present, it outranks the two above.
+  std::string origin;  // For messages: "sRGB chunk", "ICC profile".
+  // False for a tag that programs are known to write wrongly (gAMA, TGA's gamma).
+  bool trusted = true;
+  std::optional<double> paper_white;  // cd/m² of linear 1.0, where a PQ file records it.
+};
+
+struct SourceImage {
+  // All of level 0, upright, with the pictures of a cube, array or volume stacked from top to bottom.
+  // Two-channel (RG) formats arrive as RGB with blue 0.
+  Image pixels;
+  Shape shape;
+  // The file's further levels, stacked likewise; filled only under DecodeOptions::stored_mips.
+  std::vector<Image> mips;
+
+  std::string file_type;     // For messages: "PNG".
+  std::string texel_format;  // Of a DDS or KTX2 file, for messages: "BC7_SRGB".
+  ColorTags color;
+  std::optional<AlphaMode> alpha;  // Where the file or its format's convention says.
+  bool is_lossy = false;           // JPEG, lossy WebP and block formats.
+  bool is_signed = false;          // An SNORM format, decoded to floats in -1..1.
+  // How the picture must be turned to be upright, as Exif numbers it; decoders leave that to the caller.
+  int orientation = 1;
+  std::vector<Finding> findings;  // What the decoder tolerated.
+};
+
+}  // namespace lintex

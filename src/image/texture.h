@@ -1,0 +1,58 @@
+// A finished texture: what the writers of containers take.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/buffer.h"
+#include "color/transfer.h"
+#include "image/format.h"
+#include "image/shape.h"
+
+namespace lintex {
+
+// Everything that an output file says about its texels.
+struct TextureInfo {
+  Format format = Format::kU8;
+  int channels = 4;  // Of a plain format: 1, 3 or 4 (KTX2 and DDS take 1 or 4).
+  Shape shape;       // Of level 0.
+  int levels = 1;
+  Role role = Role::kColor;  // kUi holds display values under a linear tag, or none where a tag is optional.
+  Transfer transfer;
+  double paper_white = kReferenceWhite;  // Under PQ.
+  std::optional<Primaries> primaries;    // Set for color alone.
+  AlphaMode alpha = AlphaMode::kStraight;
+  Wrap wrap = Wrap::kClamp;
+
+  size_t BlockBytes() const {
+    const FormatInfo& info = InfoOf(format);
+    return info.sample ? PixelLayout{*info.sample, channels}.bytes() : static_cast<size_t>(info.block_bytes);
+  }
+  // Of one row of texels or blocks. Nothing is padded.
+  size_t RowBytes(int level) const {
+    return BlockBytes() *
+           static_cast<size_t>(DivideUp(shape.AtLevel(level).width, InfoOf(format).block_width));
+  }
+  size_t PictureBytes(int level) const {
+    return RowBytes(level) *
+           static_cast<size_t>(DivideUp(shape.AtLevel(level).height, InfoOf(format).block_height));
+  }
+  size_t LevelBytes(int level) const {
+    return PictureBytes(level) * static_cast<size_t>(shape.AtLevel(level).pictures());
+  }
+
+  friend bool operator==(const TextureInfo&, const TextureInfo&) = default;
+};
+
+struct Texture {
+  TextureInfo info;
+  std::vector<Buffer> levels;  // The largest first; each holds its pictures in Shape's order.
+
+  Texture() = default;
+  // With uninitialized levels.
+  explicit Texture(const TextureInfo& texture_info) : info(texture_info) {
+    for (int level = 0; level < info.levels; ++level) levels.emplace_back(info.LevelBytes(level));
+  }
+};
+
+}  // namespace lintex
