@@ -1,0 +1,18 @@
+// DDS files.
+#pragma once
+
+#include "codecs/file_layout.h"
+#include "image/texture.h"
+
+namespace lintex {
+
+// The legacy header is what Direct3D 9 knows. It has no sRGB formats and no arrays.
+enum class DdsHeader { kDx10, kLegacy };
+
+bool FitsLegacyDdsHeader(const TextureInfo& info);
+
+// The header and the place of each picture. A texture that does not fit the legacy header gets the DX10 one.
+// Throws for a format that DXGI lacks.
+FileLayout LayOutDds(const TextureInfo& info, DdsHeader header = DdsHeader::kDx10);
+
+}  // namespace lintex

@@ -1,0 +1,143 @@
+#include "codecs/dds.h"
+#include "codecs/dds/spec.h"
+#include "codecs/texels/color_codes.h"
+#include "codecs/texels/texel_format.h"
+
+namespace lintex {
+namespace dds {
+namespace {
+
+constexpr PixelFormat Coded(uint32_t four_cc) { return {sizeof(PixelFormat), PixelFormat::kFourCc, four_cc}; }
+
+constexpr PixelFormat Luminance(uint32_t bits) {
+  return {sizeof(PixelFormat), PixelFormat::kLuminance, 0, bits, {(1U << bits) - 1}};
+}
+
+constexpr PixelFormat kRgba8 = {sizeof(PixelFormat),
+                                PixelFormat::kRgb | PixelFormat::kAlphaPixels,
+                                0,
+                                32,
+                                {0xFF, 0xFF00, 0xFF0000, 0xFF000000}};
+
+// By DXGI number. A FourCC that is a plain number is Direct3D 9's D3DFORMAT.
+constexpr std::pair<uint32_t, PixelFormat> kLegacyFormats[] = {{28, kRgba8},
+                                                               {61, Luminance(8)},
+                                                               {56, Luminance(16)},
+                                                               {11, Coded(36)},
+                                                               {54, Coded(111)},
+                                                               {10, Coded(113)},
+                                                               {41, Coded(114)},
+                                                               {2, Coded(116)},
+                                                               {71, Coded(FourCc("DXT1"))},
+                                                               {77, Coded(FourCc("DXT5"))},
+                                                               {80, Coded(FourCc("ATI1"))},
+                                                               {83, Coded(FourCc("ATI2"))}};
+
+std::optional<PixelFormat> LegacyFormat(TextureInfo info) {
+  if (info.shape.is_array || info.shape.layers > 1 || InfoOf(info.format).linear.dxgi == 0)
+    return std::nullopt;
+  info.transfer = kLinear;
+  const uint32_t dxgi = DxgiTexelFormat(info).numbers.dxgi;
+  for (const auto& [number, format] : kLegacyFormats) {
+    if (number == dxgi) return format;
+  }
+  return std::nullopt;
+}
+
+AlphaCode CodeOf(AlphaMode alpha) {
+  switch (alpha) {
+    case AlphaMode::kStraight:
+      break;
+    case AlphaMode::kPremultiplied:
+      return kPremultipliedAlpha;
+    case AlphaMode::kChannel:
+      return kCustomAlpha;
+    case AlphaMode::kNone:
+      return kOpaqueAlpha;
+  }
+  return kStraightAlpha;
+}
+
+Tags MakeTags(const TextureInfo& info) {
+  Tags tags{Tags::kSignature, TransferCode(info.transfer), PrimariesCode(info.primaries), CodeOf(info.alpha)};
+  if (info.transfer.curve == Curve::kGamma) {
+    tags.transfer_code = Tags::kPower;
+    tags.parameter = info.transfer.gamma;
+  } else if (info.transfer.curve == Curve::kPq) {
+    tags.parameter = info.paper_white;
+  } else if (info.transfer.curve == Curve::kLinear && info.role == Role::kUi) {
+    tags.transfer_code = 0;
+  }
+  return tags;
+}
+
+Header MakeHeader(const TextureInfo& info, const PixelFormat& format) {
+  const Shape& shape = info.shape;
+  const bool is_block = InfoOf(info.format).is_block();
+  Header header{};
+  header.size = sizeof(Header);
+  header.flags = Header::kRequired | Header::kMipCount | (is_block ? Header::kLinearSize : Header::kPitch);
+  header.height = shape.height;
+  header.width = shape.width;
+  header.pitch = static_cast<uint32_t>(is_block ? info.PictureBytes(0) : info.RowBytes(0));
+  header.depth = shape.depth;
+  header.levels = info.levels;
+  StoreAs(reinterpret_cast<uint8_t*>(header.reserved), MakeTags(info));
+  header.format = format;
+  header.caps = Header::kTexture;
+  if (info.levels > 1) header.caps |= Header::kComplex | Header::kMipmap;
+  if (shape.faces == 6) {
+    header.caps |= Header::kComplex;
+    header.caps2 = Header::kCube | Header::kAllFaces;
+  } else if (shape.dimensions == Dimensions::k3d) {
+    header.flags |= Header::kDepth;
+    header.caps |= Header::kComplex;
+    header.caps2 = Header::kVolume;
+  }
+  return header;
+}
+
+Dx10Header MakeDx10Header(const TextureInfo& info) {
+  const TexelFormat format = DxgiTexelFormat(info);
+  const Shape& shape = info.shape;
+  Dx10Header header{format.numbers.dxgi, Dx10Header::k2d};
+  if (shape.dimensions == Dimensions::k1d && !format.is_block()) header.dimension = Dx10Header::k1d;
+  if (shape.dimensions == Dimensions::k3d) header.dimension = Dx10Header::k3d;
+  if (shape.faces == 6) header.flags = Dx10Header::kCube;
+  header.layers = shape.layers;
+  // D3DX refuses any alpha mode, so only the one is written that a reader must not miss.
+  if (info.alpha == AlphaMode::kPremultiplied) header.alpha_code = kPremultipliedAlpha;
+  return header;
+}
+
+}  // namespace
+}  // namespace dds
+
+bool FitsLegacyDdsHeader(const TextureInfo& info) { return dds::LegacyFormat(info).has_value(); }
+
+FileLayout LayOutDds(const TextureInfo& info, DdsHeader header) {
+  const Shape& shape = info.shape;
+  if (shape.dimensions == Dimensions::k3d && shape.layers > 1) {
+    Fail("DDS cannot hold an array of volumes; --container ktx2 can");
+  }
+  const auto legacy = header == DdsHeader::kLegacy ? dds::LegacyFormat(info) : std::nullopt;
+  FileLayout layout;
+  Append(layout.header, dds::kMagic);
+  AppendLittle(layout.header, dds::MakeHeader(info, legacy.value_or(dds::Coded(dds::FourCc("DX10")))));
+  if (!legacy) AppendLittle(layout.header, dds::MakeDx10Header(info));
+
+  layout.size = layout.header.size();
+  layout.offsets.resize(info.levels);
+  // Each face of each layer has its whole chain in one run.
+  for (int chain = 0; chain < shape.layers * shape.faces; ++chain) {
+    for (int level = 0; level < info.levels; ++level) {
+      for (int slice = 0; slice < shape.AtLevel(level).depth; ++slice) {
+        layout.offsets[level].push_back(layout.size);
+        layout.size += info.PictureBytes(level);
+      }
+    }
+  }
+  return layout;
+}
+
+}  // namespace lintex

@@ -1,0 +1,16 @@
+// KTX2 files (KTX File Format Specification 2.0).
+#pragma once
+
+#include "codecs/file_layout.h"
+#include "image/texture.h"
+
+namespace lintex {
+
+// The header of a file without supercompression, and the place of each picture. Throws for a format that
+// Vulkan lacks.
+FileLayout LayOutKtx2(const TextureInfo& info);
+
+// A whole file with each level compressed by Zstandard. The bytes do not depend on the number of threads.
+Bytes EncodeKtx2Zstd(const Texture& texture);
+
+}  // namespace lintex

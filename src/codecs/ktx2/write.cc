@@ -1,0 +1,122 @@
+#include <tbb/parallel_for.h>
+#include <zstd.h>
+
+#include <numeric>
+
+#include "base/version.h"
+#include "codecs/ktx2.h"
+#include "codecs/ktx2/descriptor.h"
+#include "codecs/ktx2/spec.h"
+
+namespace lintex {
+namespace ktx2 {
+namespace {
+
+constexpr int kZstdLevel = 6;
+
+bool Is1d(const TextureInfo& info) {
+  return info.shape.dimensions == Dimensions::k1d && !InfoOf(info.format).is_block();
+}
+
+Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info) {
+  Bytes out;
+  const auto put = [&](std::string_view key, std::string_view value) {
+    AppendLittle(out, static_cast<uint32_t>(key.size() + value.size() + 2));
+    Append(out, fmt::format("{}{}{}{}", key, '\0', value, '\0'));
+    out.resize(RoundUp<size_t>(out.size(), 4));
+  };
+  // In the order of their bytes, as the specification asks.
+  put(kOrientationKey, Is1d(info) ? "r" : info.shape.dimensions == Dimensions::k3d ? "rdi" : "rd");
+  if (format.fields[1].bits == 0) put(kSwizzleKey, "rrr1");
+  put("KTXwriter", fmt::format("lintex {}", Version()));
+  // Validators warn of custom keys, and the alpha of normal and data maps never weighs anything anyway.
+  const bool is_picture = info.role == Role::kColor || info.role == Role::kUi;
+  if (is_picture && info.alpha == AlphaMode::kChannel) put(kAlphaKey, Name(info.alpha));
+  if (info.transfer.curve == Curve::kGamma) put(kGammaKey, fmt::format("{}", info.transfer.gamma));
+  if (info.transfer.curve == Curve::kPq) put(kPaperWhiteKey, fmt::format("{}", info.paper_white));
+  return out;
+}
+
+uint32_t TypeSize(const TextureInfo& info) {
+  const FormatInfo& format = InfoOf(info.format);
+  if (format.sample) return static_cast<uint32_t>(SampleBytes(*format.sample));
+  return format.is_block() ? 1 : format.block_bytes;
+}
+
+// All that comes before the texels, with the level index left zero.
+Bytes MakeHeader(const TextureInfo& info, Scheme scheme) {
+  const TexelFormat format = VulkanTexelFormat(info);
+  const Bytes descriptor = MakeDescriptor(format, info);
+  const Bytes keys = MakeKeys(format, info);
+  const Shape& shape = info.shape;
+  const size_t descriptor_offset = kLevelIndexOffset + sizeof(LevelEntry) * info.levels;
+
+  Header header{};
+  header.vk_format = format.numbers.vulkan;
+  header.type_size = TypeSize(info);
+  header.width = shape.width;
+  header.height = Is1d(info) ? 0 : shape.height;
+  header.depth = shape.dimensions == Dimensions::k3d ? shape.depth : 0;
+  header.layers = shape.is_array || shape.layers > 1 ? shape.layers : 0;
+  header.faces = shape.faces;
+  header.levels = info.levels;
+  header.scheme = scheme;
+  header.descriptor_offset = static_cast<uint32_t>(descriptor_offset);
+  header.descriptor_size = static_cast<uint32_t>(descriptor.size());
+  header.keys_offset = header.descriptor_offset + header.descriptor_size;
+  header.keys_size = static_cast<uint32_t>(keys.size());
+
+  Bytes out;
+  Append(out, kIdentifier);
+  AppendLittle(out, header);
+  out.resize(descriptor_offset);
+  Append(out, descriptor);
+  Append(out, keys);
+  return out;
+}
+
+void SetLevelEntry(Bytes& header, int level, const LevelEntry& entry) {
+  StoreAs(header.data() + kLevelIndexOffset + sizeof(LevelEntry) * level, entry);
+}
+
+// One frame for the level: some loaders stop after the first.
+Bytes CompressLevel(ByteView level) {
+  Buffer scratch(ZSTD_compressBound(level.size()));
+  const size_t size = ZSTD_compress(scratch.data(), scratch.size(), level.data(), level.size(), kZstdLevel);
+  if (ZSTD_isError(size) != 0) Fail("Zstandard failed: {}", ZSTD_getErrorName(size));
+  return {scratch.data(), scratch.data() + size};
+}
+
+}  // namespace
+}  // namespace ktx2
+
+FileLayout LayOutKtx2(const TextureInfo& info) {
+  FileLayout layout{ktx2::MakeHeader(info, ktx2::Scheme::kNone)};
+  layout.offsets.resize(info.levels);
+  layout.size = layout.header.size();
+  const uint64_t alignment = std::lcm(info.BlockBytes(), size_t{4});
+  for (int level = info.levels - 1; level >= 0; --level) {
+    layout.size = RoundUp(layout.size, alignment);
+    ktx2::SetLevelEntry(layout.header, level, {layout.size, info.LevelBytes(level), info.LevelBytes(level)});
+    for (int picture = 0; picture < info.shape.AtLevel(level).pictures(); ++picture) {
+      layout.offsets[level].push_back(layout.size);
+      layout.size += info.PictureBytes(level);
+    }
+  }
+  return layout;
+}
+
+Bytes EncodeKtx2Zstd(const Texture& texture) {
+  const TextureInfo& info = texture.info;
+  Bytes file = ktx2::MakeHeader(info, ktx2::Scheme::kZstd);
+  std::vector<Bytes> frames(info.levels);
+  tbb::parallel_for(0, info.levels,
+                    [&](int level) { frames[level] = ktx2::CompressLevel(texture.levels[level].view()); });
+  for (int level = info.levels - 1; level >= 0; --level) {
+    ktx2::SetLevelEntry(file, level, {file.size(), frames[level].size(), info.LevelBytes(level)});
+    Append(file, frames[level]);
+  }
+  return file;
+}
+
+}  // namespace lintex

@@ -1,0 +1,19 @@
+// The numbers that the Khronos Data Format Specification gives to curves and primaries. KTX2 stores them in
+// its descriptor, and lintex in the reserved words of DDS. 0 is "unspecified".
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "color/primaries.h"
+
+namespace lintex {
+
+uint8_t TransferCode(Transfer transfer);  // 0 for a pure power, which has no number.
+uint8_t PrimariesCode(std::optional<Primaries> primaries);
+
+// Empty for 0 and for what lintex does not know.
+std::optional<Transfer> TransferOfCode(uint8_t code);
+std::optional<Chromaticities> ChromaticitiesOfCode(uint8_t code);
+
+}  // namespace lintex
