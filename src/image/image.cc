@@ -5,7 +5,6 @@
 #include "image/half.h"
 
 namespace lintex {
-namespace {
 
 float LoadSample(const uint8_t* from, SampleType type) {
   switch (type) {
@@ -34,8 +33,6 @@ void StoreSample(uint8_t* to, SampleType type, float value) {
       return StoreAs(to, value);
   }
 }
-
-}  // namespace
 
 Image::Image(int width, int height, PixelLayout layout)
     : width_(width),

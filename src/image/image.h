@@ -17,6 +17,10 @@ constexpr size_t SampleBytes(SampleType type) {
 }
 constexpr bool IsFloat(SampleType type) { return type == SampleType::kF16 || type == SampleType::kF32; }
 
+// One unaligned sample. StoreSample rounds, and clamps for the integer types.
+float LoadSample(const uint8_t* from, SampleType type);
+void StoreSample(uint8_t* to, SampleType type, float value);
+
 struct PixelLayout {
   SampleType type = SampleType::kU8;
   int channels = 4;  // Interleaved: 1 is gray, 2 gray and alpha, 3 RGB, 4 RGBA.

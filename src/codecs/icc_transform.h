@@ -1,0 +1,34 @@
+// Running pixels through an ICC profile.
+#pragma once
+
+#include <memory>
+
+#include "base/bytes.h"
+#include "image/source_image.h"
+
+namespace lintex {
+
+// For the profiles that InterpretIcc (color/icc.h) cannot name: relative colorimetric, to unbounded linear
+// BT.709. Gray texels may have an RGB profile, and RGB texels a gray one, whose curve each channel then takes.
+class IccToLinear {
+ public:
+  // Throws if the profile is broken.
+  IccToLinear(ByteView profile, PixelLayout layout);
+
+  // Writes three floats for each texel; alpha is skipped. May be called from several threads.
+  void Row(const uint8_t* texels, int width, float* rgb_interleaved) const;
+
+ private:
+  PixelLayout layout_;
+  bool gray_profile_ = false;
+  std::shared_ptr<void> transform_;
+};
+
+// Records an embedded profile in `source`, unless it is empty.
+void TagWithProfile(ByteView profile, SourceImage& source);
+
+// Turns `source.pixels`, whose four 8- or 16-bit channels are amounts of ink, into RGB of the same depth:
+// sRGB through the CMYK profile in `source.color`, or else untagged as (1 - C)(1 - K). Adds a finding.
+void ConvertCmykToRgb(SourceImage& source);
+
+}  // namespace lintex

@@ -1,0 +1,15 @@
+// JPEG, on libjpeg-turbo.
+#pragma once
+
+#include "codecs/decode.h"
+
+namespace lintex {
+
+bool IsJpeg(ByteView bytes);
+
+// 8-bit gray or RGB; CMYK is converted. Damage that would leave texels wrong or missing is an error.
+SourceImage DecodeJpeg(ByteView bytes, const DecodeOptions& options);
+
+uint64_t EstimateJpegBytes(ByteView bytes);
+
+}  // namespace lintex
