@@ -1,8 +1,11 @@
 // The options of a conversion. Each has the name of its command-line flag, and docs/options.md describes it.
 #pragma once
 
+#include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
+#include <vector>
 
 #include "lintex/types.h"
 
@@ -24,7 +27,31 @@ struct TextureOptions {
   std::optional<AlphaMode> output_alpha;
   std::optional<NormalRange> normal_range;
 
+  std::optional<double> paper_white;  // The cd/m² that PQ gives linear 1.0.
+
   std::optional<int> mips;  // The most levels to write; 1 is no mips.
+  std::optional<Filter> filter;
+  std::optional<Wrap> wrap;
+  std::optional<int> max_size;
+  std::optional<double> alpha_coverage;  // The cutoff; 0 turns it off.
+  std::optional<bool> bleed;
+
+  std::optional<bool> flip_green;
+  std::optional<bool> normalize;
+  std::optional<std::filesystem::path> roughness_from;
+  std::optional<Channel> roughness_channel;
+
+  std::optional<double> brightness;
+  std::optional<double> contrast;
+  std::optional<double> gamma;
+  std::optional<bool> dither;
+  std::optional<std::vector<Role>> dither_roles;
+  std::optional<bool> zstd;
+
+  std::optional<bool> no_materials;
+
+  // The names of options that stay automatic whatever a rules file says, as `--role auto` asks.
+  std::set<std::string> automatic;
 };
 
 }  // namespace lintex

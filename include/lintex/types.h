@@ -51,6 +51,8 @@ enum class Filter { kBox, kTriangle, kMitchell, kKaiser, kLanczos };
 // How filters read past an edge.
 enum class Wrap { kClamp, kRepeat, kMirror };
 
+enum class Channel { kRed, kGreen, kBlue, kAlpha };
+
 enum class Simd { kAuto, kScalar, kSse4, kAvx2, kAvx512, kNeon };
 
 // The largest image that is accepted. Checked before memory is taken.

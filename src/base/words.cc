@@ -54,6 +54,12 @@ Words<Wrap> WordsFor(Wrap) {
   return kWords;
 }
 
+Words<Channel> WordsFor(Channel) {
+  using enum Channel;
+  static constexpr Word<Channel> kWords[] = {{"r", kRed}, {"g", kGreen}, {"b", kBlue}, {"a", kAlpha}};
+  return kWords;
+}
+
 Words<Simd> WordsFor(Simd) {
   using enum Simd;
   static constexpr Word<Simd> kWords[] = {{"auto", kAuto}, {"scalar", kScalar}, {"sse4", kSse4},

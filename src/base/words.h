@@ -28,6 +28,7 @@ Words<Primaries> WordsFor(Primaries);
 Words<NormalRange> WordsFor(NormalRange);
 Words<Filter> WordsFor(Filter);
 Words<Wrap> WordsFor(Wrap);
+Words<Channel> WordsFor(Channel);
 Words<Simd> WordsFor(Simd);
 Words<Severity> WordsFor(Severity);
 Words<Status> WordsFor(Status);

@@ -1,0 +1,49 @@
+// The one table of texture options, which the command line and rules files share.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/text.h"
+#include "lintex/options.h"
+
+namespace lintex {
+
+struct OptionSpec {
+  std::string_view name;   // The long flag without its dashes, and the key in a rules file.
+  std::string_view value;  // What help calls the value. Empty for a switch, which takes "true" or "false".
+  std::string_view help;
+  std::vector<std::string_view> choices;
+  bool has_auto = false;  // The word "auto" unsets it.
+  bool is_path = false;
+
+  // Reached through the functions below.
+  std::function<void(TextureOptions&, std::string_view)> parse;
+  std::function<void(TextureOptions& to, const TextureOptions& from)> copy;
+  std::function<std::optional<std::string>(const TextureOptions&)> print;
+};
+
+std::span<const OptionSpec> OptionTable();
+
+// Throws UsageError, with the nearest valid name.
+const OptionSpec& FindOption(std::string_view name);
+
+// Throws UsageError, with the nearest valid word. A relative path is taken from `folder`, unless it holds a
+// placeholder: see PairedPath.
+void SetOption(TextureOptions& options, const OptionSpec& option, std::string_view text,
+               const fs::path& folder = {});
+
+// Lays what `upper` sets over `options`.
+void Overlay(TextureOptions& options, const TextureOptions& upper);
+
+// A "name=value" line for each option that is set. Equal options give equal text.
+std::string DescribeOptions(const TextureOptions& options);
+
+// The file that a path option names for one texture. A path with {stem}, {base} (the stem without its last
+// word) or {ext} (with its dot) in it is taken from the texture's folder.
+fs::path PairedPath(const fs::path& option, const fs::path& texture);
+
+}  // namespace lintex
