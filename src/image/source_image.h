@@ -20,6 +20,7 @@ struct ColorTags {
   std::string origin;  // For messages: "sRGB chunk", "ICC profile".
   // False for a tag that programs are known to write wrongly (gAMA, TGA's gamma).
   bool trusted = true;
+  bool narrow_range = false;          // Video levels: black is 16 and white 235, in 8-bit terms.
   std::optional<double> paper_white;  // cd/m² of linear 1.0, where a PQ file records it.
 };
 
@@ -35,8 +36,10 @@ struct SourceImage {
   std::string texel_format;  // Of a DDS or KTX2 file, for messages: "BC7_SRGB".
   ColorTags color;
   std::optional<AlphaMode> alpha;  // Where the file or its format's convention says.
-  bool is_lossy = false;           // JPEG, lossy WebP and block formats.
-  bool is_signed = false;          // An SNORM format, decoded to floats in -1..1.
+  // Premultiplied alpha is known to have scaled linear light. Most programs scale the encoded values.
+  bool premultiplied_in_light = false;
+  bool is_lossy = false;   // JPEG, lossy WebP and block formats.
+  bool is_signed = false;  // An SNORM format, decoded to floats in -1..1.
   // How the picture must be turned to be upright, as Exif numbers it; decoders leave that to the caller.
   int orientation = 1;
   std::vector<Finding> findings;  // What the decoder tolerated.

@@ -1,0 +1,28 @@
+#include "base/parallel.h"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <optional>
+
+namespace lintex {
+
+void ParallelFor(size_t count, const std::function<void(size_t)>& body) {
+  if (count == 1) body(0);
+  if (count <= 1) return;
+  tbb::this_task_arena::isolate(
+      [&] { tbb::parallel_for(size_t{0}, count, body, tbb::simple_partitioner()); });
+}
+
+void WithThreads(int threads, const std::function<void()>& body) {
+  if (threads == 0) return body();
+  // An arena alone gets no more threads than there are cores.
+  std::optional<tbb::global_control> more;
+  if (threads > ThreadCount()) more.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  tbb::task_arena(threads).execute(body);
+}
+
+int ThreadCount() { return tbb::this_task_arena::max_concurrency(); }
+
+}  // namespace lintex

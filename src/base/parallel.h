@@ -1,0 +1,19 @@
+// Loops on TBB, behind plain functions so that its headers are compiled once.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace lintex {
+
+// Calls body(0) to body(count - 1) in any order, and rethrows the first exception. A single call runs on the
+// caller, so that tiny jobs never start the scheduler. While it waits, the caller takes on no unrelated work.
+void ParallelFor(size_t count, const std::function<void(size_t)>& body);
+
+// Runs `body` with that many threads for the loops inside it; 0 is one for each core.
+void WithThreads(int threads, const std::function<void()>& body);
+
+// How many threads the caller's loops can use.
+int ThreadCount();
+
+}  // namespace lintex

@@ -1,0 +1,39 @@
+// Undoing PNG's row filters.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "lintex/types.h"
+
+namespace lintex::kernels {
+
+enum class PngFilter : uint8_t { kNone, kSub, kUp, kAverage, kPaeth };
+
+// With u and v the distances of the corner from the larger and the smaller neighbor, the specification's
+// three comparisons come down to two, in arithmetic that never leaves a byte.
+inline uint8_t Paeth(uint8_t left, uint8_t up, uint8_t corner) {
+  const uint8_t low = left < up ? left : up;
+  const uint8_t high = left < up ? up : left;
+  const auto u = static_cast<uint8_t>((high > corner ? high : corner) - corner);
+  const auto v = static_cast<uint8_t>(corner - (low < corner ? low : corner));
+  const uint8_t not_high = u <= v / 2 ? low : corner;
+  return v <= u / 2 ? high : not_high;
+}
+
+// Rows are unfiltered fastest in multiples of this.
+inline constexpr int kUnfilterGroup = 16;
+
+// Rows as PNG stores them: each a valid filter byte, then `row_bytes` bytes.
+struct FilteredRows {
+  uint8_t* data;
+  const uint8_t* above;  // The finished bytes of the row before the first; zeros at the top of an image.
+  size_t row_bytes;
+  int count;
+  int texel_bytes;  // 1, 2, 3, 4, 6 or 8.
+};
+
+// Works in place, and leaves the filter bytes.
+void Unfilter(Simd simd, const FilteredRows& rows);
+
+}  // namespace lintex::kernels
