@@ -8,6 +8,9 @@ namespace lintex {
 // What a texture is for. It decides the curve, the tag and how mips are averaged.
 enum class Role { kColor, kNormal, kData, kUi };
 
+// Whose convention settles the short suffixes that engines use for different things, such as _d and _g.
+enum class Naming { kAuto, kUnreal, kUnity, kO3de, kBethesda, kCryEngine, kSource, kGodot };
+
 enum class Container { kKtx2, kDds, kExr, kPng, kTiff, kHdr, kTga };
 
 // How texels are stored. The role, not the format, picks the curve.

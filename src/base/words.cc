@@ -11,6 +11,13 @@ Words<Role> WordsFor(Role) {
   return kWords;
 }
 
+Words<Naming> WordsFor(Naming) {
+  using enum Naming;
+  static constexpr Word<Naming> kWords[] = {{"auto", kAuto}, {"unreal", kUnreal}, {"unity", kUnity}, {"o3de", kO3de},
+      {"bethesda", kBethesda}, {"cryengine", kCryEngine}, {"source", kSource}, {"godot", kGodot}};
+  return kWords;
+}
+
 Words<Container> WordsFor(Container) {
   using enum Container;
   static constexpr Word<Container> kWords[] = {{"ktx2", kKtx2}, {"dds", kDds}, {"exr", kExr}, {"png", kPng},

@@ -22,6 +22,7 @@ template <typename Enum>
 using Words = std::span<const Word<Enum>>;
 
 Words<Role> WordsFor(Role);
+Words<Naming> WordsFor(Naming);
 Words<Container> WordsFor(Container);
 Words<AlphaMode> WordsFor(AlphaMode);
 Words<Primaries> WordsFor(Primaries);

@@ -1,0 +1,46 @@
+#include "roles/folders.h"
+
+#include "base/text.h"
+#include "roles/spelling.h"
+
+namespace lintex {
+namespace {
+
+Folder List(const fs::path& path) {
+  Folder folder{path};
+  std::error_code error;
+  for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator(); entry.increment(error)) {
+    folder.names.push_back(ToUtf8(entry->path().filename()));
+  }
+  return folder;
+}
+
+}  // namespace
+
+const Folder& FolderCache::Get(const fs::path& path) {
+  return *by_spelling_.Get(ToUtf8(path), [&] {
+    std::error_code error;
+    fs::path real = fs::canonical(path.empty() ? "." : path, error);
+    if (error) real = fs::absolute(path, error).lexically_normal();
+    return &by_real_path_.Get(ToUtf8(real), [&] { return List(real); });
+  });
+}
+
+std::string FolderCache::FindInAnyCase(const Folder& folder, std::string_view name) {
+  const auto& names = folded_.Get(&folder, [&] {
+    std::map<std::string, std::string> result;
+    for (const std::string& entry : folder.names) {
+      std::string& first = result[FoldCase(entry)];
+      if (first.empty() || entry < first) first = entry;
+    }
+    return result;
+  });
+  const auto found = names.find(FoldCase(name));
+  return found == names.end() ? "" : found->second;
+}
+
+std::string_view StemOf(std::string_view name) { return name.substr(0, name.rfind('.')); }
+
+std::string ExtensionOf(std::string_view name) { return ToLower(name.substr(StemOf(name).size())); }
+
+}  // namespace lintex

@@ -1,0 +1,55 @@
+// Statistics of an image's stored values, from a fixed sample of a few thousand texels.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "image/source_image.h"
+
+namespace lintex {
+
+// How a normal map stores its vectors.
+enum class NormalLayout {
+  kTangent,
+  kObject,
+  kTwoChannel,  // X and Y in red and green; blue is not Z.
+  kAlphaGreen,  // X in alpha and Y in green (DXT5nm); red and blue hold no part of the vector.
+};
+
+struct ChannelStats {
+  float mean = 0;
+  float deviation = 0;
+  float zero = 0;  // The share of texels at 0, give or take what compression moves.
+  float full = 0;  // Likewise at 1.
+};
+
+// Shares run from 0 to 1. Those of the whole sample come first. The rest leave out the background of an atlas
+// or a sprite (black and fully transparent texels), unless there is nothing else.
+struct PixelStats {
+  float hued = 0;         // Texels that are not gray.
+  float transparent = 0;  // Alpha under a half.
+  float above_one = 0;    // Float texels that are brighter than white.
+  bool flat = false;      // One value throughout.
+  // Signed values are mapped to 0..1 for everything below.
+  NormalRange range = NormalRange::kUnsigned;
+
+  std::array<ChannelStats, 4> channels;
+  // Correlations, of red with green, green with blue, and blue with red; 0 where a channel is constant.
+  std::array<float, 3> correlation{};
+  int colors = 0;  // How many cells of an 8x8x8 grid over RGB are in use.
+
+  // With the texels read as vectors:
+  float unit = 0;     // of length 1, within a tenth;
+  float outward = 0;  // of roughly that length, on the side of +Z;
+  float level = 0;    // nearly (0, 0, 1);
+  float in_disc = 0;  // with X² + Y² at most 1.
+
+  bool is_color_table = false;  // A strip of N slices of N x N, with red, green and blue rising along its axes.
+
+  bool IsGray() const { return hued < 0.004F; }
+};
+
+// The same image always gives the same result.
+PixelStats SamplePixels(const SourceImage& source);
+
+}  // namespace lintex

@@ -1,0 +1,24 @@
+// The ways in which one file name gets written.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace lintex {
+
+// Lower case for Latin, Greek and Cyrillic letters in UTF-8. Every byte keeps its position.
+std::string FoldCase(std::string_view text);
+
+// Leaves alone a % that is not followed by two hexadecimal digits.
+std::string PercentDecode(std::string_view text);
+
+std::string WithForwardSlashes(std::string_view text);
+
+constexpr bool IsDigit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool IsUpper(char c) { return c >= 'A' && c <= 'Z'; }
+constexpr bool IsLower(char c) { return c >= 'a' && c <= 'z'; }
+constexpr bool IsAscii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+// Everything outside ASCII counts as a letter.
+constexpr bool IsLetterOrDigit(char c) { return IsLower(c) || IsUpper(c) || IsDigit(c) || !IsAscii(c); }
+
+}  // namespace lintex

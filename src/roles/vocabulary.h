@@ -1,0 +1,38 @@
+// The words that file names use for what a texture is.
+#pragma once
+
+#include <string_view>
+
+#include "lintex/types.h"
+
+namespace lintex {
+
+enum class Meaning {
+  kNone,
+  kColor,
+  kNormal,
+  kData,
+  kOpacity,      // Data on its own; after a color word, that map's alpha.
+  kTable,        // Data that may look like anything: lookup tables, flow maps.
+  kBump,         // Heights or normals.
+  kColorIfHued,  // Such as specular: color if it has chroma, else data.
+  kLeft,         // Shows that a sibling's _R is no roughness.
+  kState,        // Such as "hover": shows that a sibling's "normal" is no normal map.
+};
+
+struct Term {
+  Meaning meaning = Meaning::kNone;
+  // A firm term means nothing else ("albedo"). The others are also plain words ("metal") or single letters.
+  bool firm = false;
+};
+
+// `word` is in lower case and has no separators.
+Term LookUpTerm(std::string_view word, Naming naming);
+
+// The firm term that `word` ends in, as "brickdiffuse" does; empty if there is none.
+std::string_view GluedTerm(std::string_view word);
+
+// Words that follow the role without changing it: "map", "4k", "lod", "srgb".
+bool IsFiller(std::string_view word);
+
+}  // namespace lintex
