@@ -1,0 +1,14 @@
+// OpenEXR. Files are read by readers/exr_reader.cc, in a process of its own.
+#pragma once
+
+#include "image/texture.h"
+
+namespace lintex {
+
+// One 2D picture of f16 or f32 with 1, 3 or 4 channels, ZIP-compressed: scan lines, or tiles if it has mips.
+Bytes EncodeExr(const Texture& texture);
+
+bool IsExr(ByteView bytes);
+uint64_t EstimateExrBytes(ByteView bytes);
+
+}  // namespace lintex
