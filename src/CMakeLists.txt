@@ -31,3 +31,6 @@ add_executable(lintex_cli ${cli_sources})
 set_target_properties(lintex_cli PROPERTIES OUTPUT_NAME lintex)
 target_link_libraries(lintex_cli PRIVATE lintex_core CLI11::CLI11)
 install(TARGETS lintex_cli)
+
+add_subdirectory(readers)
+add_dependencies(lintex_cli lintex-read lintex-read-oiio)

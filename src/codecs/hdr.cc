@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "base/text.h"
+#include "codecs/color_models.h"
 #include "codecs/label.h"
 #include "codecs/stb.h"
 #include "image/orient.h"
-#include "image/xyz.h"
 
 namespace lintex {
 namespace {
@@ -131,7 +131,7 @@ SourceImage DecodeHdr(ByteView bytes, const DecodeOptions& options) {
   MakeUpright(source);
 
   if (header.is_xyz) {
-    ConvertXyzToBt709(source.pixels);
+    ConvertXyzToRgb(source);
   } else if (header.primaries) {
     source.color = {.transfer = kLinear, .chromaticities = header.primaries, .origin = "PRIMARIES line"};
   }

@@ -1,33 +1,8 @@
 #include "codecs/icc_transform.h"
 
 #include "color/lcms.h"
-#include "color/transfer.h"
 
 namespace lintex {
-namespace {
-
-void MixInks(const Image& cmyk, Image& rgb) {
-  for (int y = 0; y < cmyk.height(); ++y) {
-    for (int x = 0; x < cmyk.width(); ++x) {
-      const auto [c, m, yellow, k] = cmyk.At(x, y);
-      rgb.Set(x, y, {(1 - c) * (1 - k), (1 - m) * (1 - k), (1 - yellow) * (1 - k), 1});
-    }
-  }
-}
-
-void PrintInks(const Image& cmyk, ByteView profile, Image& rgb) {
-  const bool wide = cmyk.layout().type == SampleType::kU16;
-  // The darkest ink is far from black, so without compensation the picture would be washed out.
-  const lcms::Transform transform =
-      lcms::Connect(lcms::Open(profile), wide ? TYPE_CMYK_16 : TYPE_CMYK_8,
-                    lcms::Profile(cmsCreate_sRGBProfile()), wide ? TYPE_RGB_16 : TYPE_RGB_8,
-                    cmsFLAGS_BLACKPOINTCOMPENSATION);
-  for (int y = 0; y < cmyk.height(); ++y) {
-    cmsDoTransform(transform.get(), cmyk.Row(y), rgb.Row(y), static_cast<uint32_t>(cmyk.width()));
-  }
-}
-
-}  // namespace
 
 IccToLinear::IccToLinear(ByteView profile, PixelLayout layout) : layout_(layout) {
   const lcms::Profile opened = lcms::Open(profile);
@@ -53,22 +28,6 @@ void IccToLinear::Row(const uint8_t* texels, int width, float* rgb_interleaved) 
 
 void TagWithProfile(ByteView profile, SourceImage& source) {
   if (!profile.empty()) source.color = {.icc = Bytes(profile.begin(), profile.end()), .origin = "ICC profile"};
-}
-
-void ConvertCmykToRgb(SourceImage& source) {
-  const Image& cmyk = source.pixels;
-  if (IsFloat(cmyk.layout().type)) Fail("floating-point CMYK is not supported; save it as RGB");
-  Image rgb(cmyk.width(), cmyk.height(), {cmyk.layout().type, 3});
-  if (HasText(source.color.icc, 16, "CMYK")) {
-    PrintInks(cmyk, source.color.icc, rgb);
-    source.color = {.transfer = kSrgb, .origin = "CMYK profile"};
-    source.findings.push_back({"cmyk", Severity::kNote, "CMYK was converted to sRGB through its ICC profile"});
-  } else {
-    MixInks(cmyk, rgb);
-    source.color = {};
-    source.findings.push_back({"cmyk", Severity::kNote, "CMYK has no ICC profile, so its colors are a guess"});
-  }
-  source.pixels = std::move(rgb);
 }
 
 }  // namespace lintex

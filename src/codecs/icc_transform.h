@@ -27,8 +27,4 @@ class IccToLinear {
 // Records an embedded profile in `source`, unless it is empty.
 void TagWithProfile(ByteView profile, SourceImage& source);
 
-// Turns `source.pixels`, whose four 8- or 16-bit channels are amounts of ink, into RGB of the same depth:
-// sRGB through the CMYK profile in `source.color`, or else untagged as (1 - C)(1 - K). Adds a finding.
-void ConvertCmykToRgb(SourceImage& source);
-
 }  // namespace lintex

@@ -10,6 +10,7 @@
 #include <jerror.h>
 // clang-format on
 
+#include "codecs/color_models.h"
 #include "codecs/exif.h"
 #include "codecs/icc_transform.h"
 #include "color/transfer.h"
@@ -144,13 +145,6 @@ class Decompressor {
   bool broken_profile_ = false;
 };
 
-// Photoshop stores 255 for no ink, and all other programs follow it.
-void InvertInks(Image& image) {
-  for (int y = 0; y < image.height(); ++y) {
-    for (uint8_t& ink : std::span(image.Row(y), image.row_bytes())) ink = static_cast<uint8_t>(~ink);
-  }
-}
-
 }  // namespace
 
 bool IsJpeg(ByteView bytes) { return HasText(bytes, 0, "\xFF\xD8\xFF"); }
@@ -169,10 +163,8 @@ SourceImage DecodeJpeg(ByteView bytes, const DecodeOptions& options) {
   source.pixels = Image(source.shape.width, source.shape.height, {SampleType::kU8, header.num_components});
   decompressor.ReadPixels(source.pixels);
   decompressor.ReportTolerated(source.findings);
-  if (source.pixels.layout().channels == 4) {
-    InvertInks(source.pixels);
-    ConvertCmykToRgb(source);
-  }
+  // Photoshop stores 255 for no ink, and other programs follow it.
+  if (source.pixels.layout().channels == 4) ConvertCmykToRgb(Inks::kInverted, source);
   return source;
 }
 
