@@ -1,7 +1,16 @@
 #include "codecs/decode.h"
 
 #include "base/text.h"
+#include "codecs/bmp.h"
+#include "codecs/exr.h"
+#include "codecs/external.h"
+#include "codecs/hdr.h"
+#include "codecs/jpeg.h"
 #include "codecs/png.h"
+#include "codecs/pnm.h"
+#include "codecs/psd.h"
+#include "codecs/tga.h"
+#include "codecs/tiff.h"
 
 namespace lintex {
 namespace {
@@ -18,6 +27,15 @@ struct Decoder {
 constexpr Decoder kDecoders[] = {
     // The decoder checks the rest of the signature, and says what damaged it.
     {"PNG", ".png", [](ByteView bytes) { return HasText(bytes, 1, "PNG"); }, DecodePng, EstimatePngBytes},
+    {"JPEG", ".jpg .jpeg .jpe .jfif", IsJpeg, DecodeJpeg, EstimateJpegBytes},
+    {"TGA", ".tga .targa", nullptr, DecodeTga, EstimateTgaBytes},
+    {"BMP", ".bmp .dib", IsBmp, DecodeBmp, EstimateBmpBytes},
+    {"HDR", ".hdr .rgbe", IsHdr, DecodeHdr, EstimateHdrBytes},
+    {"PNM", ".pbm .pgm .ppm .pnm .pfm", IsPnm, DecodePnm, EstimatePnmBytes},
+    {"PSD", ".psd .psb", IsPsd, DecodePsd, EstimatePsdBytes},
+    {"EXR", ".exr", IsExr, DecodeExr, EstimateExrBytes},
+    {"TIFF", ".tif .tiff .tx", IsTiff, DecodeTiff, EstimateTiffBytes},
+    {"WebP", ".webp", IsWebp, DecodeWebp, EstimateWebpBytes},
 };
 
 const Decoder* ByExtension(std::string_view extension) {
@@ -29,13 +47,24 @@ const Decoder* ByExtension(std::string_view extension) {
   return nullptr;
 }
 
-const Decoder& FindDecoder(ByteView bytes, std::string_view extension) {
-  if (bytes.empty()) Fail("the file is empty");
-  if (HasText(bytes, 0, "version https://git-lfs"))
-    Fail("this is a Git LFS pointer, not the image; run `git lfs pull`");
+const Decoder* BySignature(ByteView bytes) {
   for (const Decoder& decoder : kDecoders) {
-    if (decoder.has_signature != nullptr && decoder.has_signature(bytes)) return decoder;
+    if (decoder.has_signature != nullptr && decoder.has_signature(bytes)) return &decoder;
   }
+  return nullptr;
+}
+
+// The OpenImageIO plug-in for a file that is none of kDecoders' business, or "".
+std::string_view FindRareFormat(ByteView bytes, std::string_view extension) {
+  const std::string_view named = OiioFormatOfExtension(extension);
+  // Most camera raw files begin like TIFF, whose reader would find only their preview.
+  if (BySignature(bytes) != nullptr) return named == "raw" && IsTiff(bytes) ? named : "";
+  const std::string_view told = OiioFormatOfContent(bytes);
+  return told.empty() ? named : told;
+}
+
+const Decoder& FindDecoder(ByteView bytes, std::string_view extension) {
+  if (const Decoder* told = BySignature(bytes)) return *told;
   const Decoder* named = ByExtension(extension);
   if (named == nullptr) Fail("not an image in a format that lintex reads");
   if (named->has_signature != nullptr)
@@ -45,9 +74,17 @@ const Decoder& FindDecoder(ByteView bytes, std::string_view extension) {
 
 }  // namespace
 
-bool IsImageExtension(std::string_view extension) { return ByExtension(extension) != nullptr; }
+bool IsImageExtension(std::string_view extension) {
+  return ByExtension(extension) != nullptr || !OiioFormatOfExtension(extension).empty();
+}
 
 SourceImage DecodeImage(ByteView bytes, std::string_view extension, const DecodeOptions& options) {
+  if (bytes.empty()) Fail("the file is empty");
+  if (HasText(bytes, 0, "version https://git-lfs"))
+    Fail("this is a Git LFS pointer, not the image; run `git lfs pull`");
+  if (const std::string_view rare = FindRareFormat(bytes, extension); !rare.empty()) {
+    return DecodeWithOiio(bytes, rare, options);
+  }
   return FindDecoder(bytes, extension).decode(bytes, options);
 }
 

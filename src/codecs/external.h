@@ -14,7 +14,7 @@ SourceImage DecodeWebp(ByteView bytes, const DecodeOptions& options);
 uint64_t EstimateWebpBytes(ByteView bytes);
 
 // The name of the OpenImageIO plug-in for one of the rarer formats, or "". `extension` is in lower case, with
-// its dot. Camera raw files begin like TIFF, so ask by extension before taking a file for TIFF.
+// its dot.
 std::string_view OiioFormatOfContent(ByteView bytes);
 std::string_view OiioFormatOfExtension(std::string_view extension);
 SourceImage DecodeWithOiio(ByteView bytes, std::string_view format, const DecodeOptions& options);
