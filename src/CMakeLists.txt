@@ -1,4 +1,5 @@
 find_package(PkgConfig REQUIRED)
+find_package(astcenc REQUIRED)
 find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -16,7 +17,7 @@ pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
 )
 
 # Every folder listed here is part of the library, whole.
-set(folders base os color image options kernels codecs roles pipeline batch ramp)
+set(folders base os color image options kernels blocks codecs roles pipeline batch ramp)
 list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})
 add_library(lintex_core STATIC ${library_sources})
@@ -24,6 +25,7 @@ set_target_properties(lintex_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VI
 target_include_directories(lintex_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(lintex_core SYSTEM PUBLIC ${HWY_INCLUDE_DIRS})
 target_link_libraries(lintex_core PUBLIC fmt::fmt TBB::tbb nlohmann_json::nlohmann_json PkgConfig::DEPS)
+target_link_libraries(lintex_core PUBLIC astcenc::astcenc)
 set_source_files_properties(base/version.cc PROPERTIES COMPILE_DEFINITIONS LINTEX_VERSION="${PROJECT_VERSION}")
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)

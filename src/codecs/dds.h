@@ -1,10 +1,15 @@
 // DDS files.
 #pragma once
 
+#include "codecs/decode.h"
 #include "codecs/file_layout.h"
 #include "image/texture.h"
 
 namespace lintex {
+
+bool IsDds(ByteView bytes);
+SourceImage DecodeDds(ByteView bytes, const DecodeOptions& options);
+uint64_t EstimateDdsBytes(ByteView bytes);
 
 // The legacy header is what Direct3D 9 knows. It has no sRGB formats and no arrays.
 enum class DdsHeader { kDx10, kLegacy };

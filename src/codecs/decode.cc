@@ -2,10 +2,12 @@
 
 #include "base/text.h"
 #include "codecs/bmp.h"
+#include "codecs/dds.h"
 #include "codecs/exr.h"
 #include "codecs/external.h"
 #include "codecs/hdr.h"
 #include "codecs/jpeg.h"
+#include "codecs/ktx2.h"
 #include "codecs/png.h"
 #include "codecs/pnm.h"
 #include "codecs/psd.h"
@@ -27,6 +29,8 @@ struct Decoder {
 constexpr Decoder kDecoders[] = {
     // The decoder checks the rest of the signature, and says what damaged it.
     {"PNG", ".png", [](ByteView bytes) { return HasText(bytes, 1, "PNG"); }, DecodePng, EstimatePngBytes},
+    {"DDS", ".dds", IsDds, DecodeDds, EstimateDdsBytes},
+    {"KTX2", ".ktx2", IsKtx2, DecodeKtx2, EstimateKtx2Bytes},
     {"JPEG", ".jpg .jpeg .jpe .jfif", IsJpeg, DecodeJpeg, EstimateJpegBytes},
     {"TGA", ".tga .targa", nullptr, DecodeTga, EstimateTgaBytes},
     {"BMP", ".bmp .dib", IsBmp, DecodeBmp, EstimateBmpBytes},

@@ -1,10 +1,15 @@
 // KTX2 files (KTX File Format Specification 2.0).
 #pragma once
 
+#include "codecs/decode.h"
 #include "codecs/file_layout.h"
 #include "image/texture.h"
 
 namespace lintex {
+
+bool IsKtx2(ByteView bytes);
+SourceImage DecodeKtx2(ByteView bytes, const DecodeOptions& options);
+uint64_t EstimateKtx2Bytes(ByteView bytes);
 
 // The header of a file without supercompression, and the place of each picture. Throws for a format that
 // Vulkan lacks.

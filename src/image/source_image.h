@@ -24,6 +24,16 @@ struct ColorTags {
   std::optional<double> paper_white;  // cd/m² of linear 1.0, where a PQ file records it.
 };
 
+// What the texel format of a DDS or KTX2 file tells a GPU.
+struct GpuFormat {
+  enum class Kind { kUnorm, kSrgbUnorm, kOther };  // kOther: float, SNORM or XR_BIAS.
+
+  Kind kind = Kind::kOther;
+  bool is_8_bit = false;  // At most 8 bits a channel, or an LDR block format.
+  int block_width = 1;
+  int block_height = 1;
+};
+
 struct SourceImage {
   // All of level 0, upright, with the pictures of a cube, array or volume stacked from top to bottom.
   // Two-channel (RG) formats arrive as RGB with blue 0.
@@ -32,8 +42,9 @@ struct SourceImage {
   // The file's further levels, stacked likewise; filled only under DecodeOptions::stored_mips.
   std::vector<Image> mips;
 
-  std::string file_type;     // For messages: "PNG".
-  std::string texel_format;  // Of a DDS or KTX2 file, for messages: "BC7_SRGB".
+  std::string file_type;                // For messages: "PNG".
+  std::string texel_format;             // Of a DDS or KTX2 file, for messages: "BC7_SRGB".
+  std::optional<GpuFormat> gpu_format;  // Set for DDS and KTX2 alone.
   ColorTags color;
   std::optional<AlphaMode> alpha;  // Where the file or its format's convention says.
   // Premultiplied alpha is known to have scaled linear light. Most programs scale the encoded values.

@@ -33,7 +33,7 @@ constexpr std::pair<uint32_t, PixelFormat> kLegacyFormats[] = {{28, kRgba8},
                                                                {80, Coded(FourCc("ATI1"))},
                                                                {83, Coded(FourCc("ATI2"))}};
 
-std::optional<PixelFormat> LegacyFormat(TextureInfo info) {
+std::optional<PixelFormat> LegacyPixelFormat(TextureInfo info) {
   if (info.shape.is_array || info.shape.layers > 1 || InfoOf(info.format).linear.dxgi == 0)
     return std::nullopt;
   info.transfer = kLinear;
@@ -113,14 +113,14 @@ Dx10Header MakeDx10Header(const TextureInfo& info) {
 }  // namespace
 }  // namespace dds
 
-bool FitsLegacyDdsHeader(const TextureInfo& info) { return dds::LegacyFormat(info).has_value(); }
+bool FitsLegacyDdsHeader(const TextureInfo& info) { return dds::LegacyPixelFormat(info).has_value(); }
 
 FileLayout LayOutDds(const TextureInfo& info, DdsHeader header) {
   const Shape& shape = info.shape;
   if (shape.dimensions == Dimensions::k3d && shape.layers > 1) {
     Fail("DDS cannot hold an array of volumes; --container ktx2 can");
   }
-  const auto legacy = header == DdsHeader::kLegacy ? dds::LegacyFormat(info) : std::nullopt;
+  const auto legacy = header == DdsHeader::kLegacy ? dds::LegacyPixelFormat(info) : std::nullopt;
   FileLayout layout;
   Append(layout.header, dds::kMagic);
   AppendLittle(layout.header, dds::MakeHeader(info, legacy.value_or(dds::Coded(dds::FourCc("DX10")))));

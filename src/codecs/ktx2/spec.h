@@ -41,6 +41,7 @@ inline constexpr uint32_t kPremultipliedFlag = 1;
 
 inline constexpr std::string_view kOrientationKey = "KTXorientation";
 inline constexpr std::string_view kSwizzleKey = "KTXswizzle";
+inline constexpr std::string_view kWriterKey = "KTXwriter";
 // Our own keys, for what the descriptor cannot say.
 inline constexpr std::string_view kAlphaKey = "lintexAlpha";
 inline constexpr std::string_view kGammaKey = "lintexGamma";

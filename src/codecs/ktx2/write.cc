@@ -1,8 +1,8 @@
-#include <tbb/parallel_for.h>
 #include <zstd.h>
 
 #include <numeric>
 
+#include "base/parallel.h"
 #include "base/version.h"
 #include "codecs/ktx2.h"
 #include "codecs/ktx2/descriptor.h"
@@ -28,7 +28,7 @@ Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info) {
   // In the order of their bytes, as the specification asks.
   put(kOrientationKey, Is1d(info) ? "r" : info.shape.dimensions == Dimensions::k3d ? "rdi" : "rd");
   if (format.fields[1].bits == 0) put(kSwizzleKey, "rrr1");
-  put("KTXwriter", fmt::format("lintex {}", Version()));
+  put(kWriterKey, fmt::format("lintex {}", Version()));
   // Validators warn of custom keys, and the alpha of normal and data maps never weighs anything anyway.
   const bool is_picture = info.role == Role::kColor || info.role == Role::kUi;
   if (is_picture && info.alpha == AlphaMode::kChannel) put(kAlphaKey, Name(info.alpha));
@@ -110,8 +110,8 @@ Bytes EncodeKtx2Zstd(const Texture& texture) {
   const TextureInfo& info = texture.info;
   Bytes file = ktx2::MakeHeader(info, ktx2::Scheme::kZstd);
   std::vector<Bytes> frames(info.levels);
-  tbb::parallel_for(0, info.levels,
-                    [&](int level) { frames[level] = ktx2::CompressLevel(texture.levels[level].view()); });
+  ParallelFor(frames.size(),
+              [&](size_t level) { frames[level] = ktx2::CompressLevel(texture.levels[level].view()); });
   for (int level = info.levels - 1; level >= 0; --level) {
     ktx2::SetLevelEntry(file, level, {file.size(), frames[level].size(), info.LevelBytes(level)});
     Append(file, frames[level]);

@@ -16,4 +16,7 @@ uint8_t PrimariesCode(std::optional<Primaries> primaries);
 std::optional<Transfer> TransferOfCode(uint8_t code);
 std::optional<Chromaticities> ChromaticitiesOfCode(uint8_t code);
 
+// Whether a stored exponent or paper white is a number that the curves can work with.
+inline bool IsPlausibleParameter(double value) { return value >= 0.01 && value <= 10000; }
+
 }  // namespace lintex

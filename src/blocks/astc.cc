@@ -1,0 +1,55 @@
+#include "blocks/astc.h"
+
+#include <astcenc.h>
+
+#include "base/bytes.h"
+
+namespace lintex::blocks {
+namespace {
+
+constexpr astcenc_swizzle kIdentity = {ASTCENC_SWZ_R, ASTCENC_SWZ_G, ASTCENC_SWZ_B, ASTCENC_SWZ_A};
+
+void Check(astcenc_error status) {
+  if (status == ASTCENC_ERR_OUT_OF_MEM) throw std::bad_alloc();
+  if (status != ASTCENC_SUCCESS) Fail("the ASTC library failed: {}", astcenc_get_error_string(status));
+}
+
+astcenc_profile ProfileOf(AstcProfile profile) {
+  if (profile == AstcProfile::kFloat) return ASTCENC_PRF_HDR;
+  return profile == AstcProfile::kSrgbUnorm ? ASTCENC_PRF_LDR_SRGB : ASTCENC_PRF_LDR;
+}
+
+astcenc_image Describe(AstcProfile profile, int width, int height, void** slice) {
+  return {static_cast<unsigned>(width), static_cast<unsigned>(height), 1,
+          profile == AstcProfile::kFloat ? ASTCENC_TYPE_F16 : ASTCENC_TYPE_U8, slice};
+}
+
+}  // namespace
+
+void AstcCodec::Release::operator()(astcenc_context* context) const { astcenc_context_free(context); }
+
+AstcCodec::AstcCodec(AstcFormat format, float effort, unsigned flags) : format_(format) {
+  astcenc_config config;
+  Check(astcenc_config_init(ProfileOf(format.profile), format.block_width, format.block_height, 1, effort,
+                            flags, &config));
+  astcenc_context* context = nullptr;
+  Check(astcenc_context_alloc(&config, 1, &context));
+  context_.reset(context);
+}
+
+AstcCodec AstcCodec::ForDecoding(AstcFormat format) {
+  return {format, ASTCENC_PRE_FASTEST, ASTCENC_FLG_DECOMPRESS_ONLY};
+}
+
+size_t AstcCodec::BlockBytes(int width, int height) const {
+  return size_t{kAstcBlockBytes} * DivideUp(width, format_.block_width) *
+         DivideUp(height, format_.block_height);
+}
+
+void AstcCodec::Decode(const uint8_t* blocks, int width, int height, uint8_t* texels) {
+  void* slice = texels;
+  astcenc_image image = Describe(format_.profile, width, height, &slice);
+  Check(astcenc_decompress_image(context_.get(), blocks, BlockBytes(width, height), &image, &kIdentity, 0));
+}
+
+}  // namespace lintex::blocks

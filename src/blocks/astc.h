@@ -1,0 +1,41 @@
+// ASTC, through Arm's library.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+struct astcenc_context;
+
+namespace lintex::blocks {
+
+inline constexpr int kAstcBlockBytes = 16;
+
+enum class AstcProfile { kUnorm, kSrgbUnorm, kFloat };
+
+struct AstcFormat {
+  int block_width = 4;
+  int block_height = 4;
+  AstcProfile profile = AstcProfile::kUnorm;
+};
+
+// Takes milliseconds to set up, and serves one thread at a time. Texels are RGBA with no gap between rows:
+// halves under kFloat, else bytes.
+class AstcCodec {
+ public:
+  static AstcCodec ForDecoding(AstcFormat format);
+
+  void Decode(const uint8_t* blocks, int width, int height, uint8_t* texels);
+
+ private:
+  struct Release {
+    void operator()(astcenc_context* context) const;
+  };
+
+  AstcCodec(AstcFormat format, float effort, unsigned flags);
+  size_t BlockBytes(int width, int height) const;
+
+  AstcFormat format_;
+  std::unique_ptr<astcenc_context, Release> context_;
+};
+
+}  // namespace lintex::blocks

@@ -1,0 +1,82 @@
+// What BC6H and BC7 share: partitions, weights and the bit stream. From the chapter on BPTC in the Khronos
+// Data Format Specification.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "base/bytes.h"
+#include "blocks/texels.h"
+
+namespace lintex::blocks {
+
+// A division of a block's texels into one, two or three subsets, each with endpoints of its own.
+struct Partition {
+  std::array<uint16_t, 3> members{};  // A bit for each texel.
+  // The texel of each subset whose index lacks its top bit, which is taken to be 0.
+  std::array<uint8_t, 3> anchors{};
+
+  int SubsetOf(int texel) const { return (members[1] >> texel & 1) + 2 * (members[2] >> texel & 1); }
+  bool IsAnchor(int texel) const { return anchors[SubsetOf(texel)] == texel; }
+};
+
+// `number` is below 64.
+const Partition& PartitionOf(int subsets, int number);
+
+// The share of the second endpoint, in 64ths. The specification's tables are this rounded quotient.
+constexpr int WeightOf(int index, int bits) {
+  const int last = (1 << bits) - 1;
+  return (128 * index + last) / (2 * last);
+}
+
+constexpr int Interpolate(int from, int to, int weight) {
+  return (from * (64 - weight) + to * weight + 32) >> 6;
+}
+
+// Takes up to 32 bits at a time from a block of 128, lowest first.
+class BitReader {
+ public:
+  explicit BitReader(const uint8_t* block)
+      : low_(LoadAs<uint64_t>(block)), high_(LoadAs<uint64_t>(block + 8)) {}
+
+  int Take(int bits) {
+    if (bits == 0) return 0;
+    const auto value = static_cast<int>(low_ & ((uint64_t{1} << bits) - 1));
+    low_ = low_ >> bits | high_ << (64 - bits);
+    high_ >>= bits;
+    return value;
+  }
+
+ private:
+  uint64_t low_;
+  uint64_t high_;
+};
+
+// The reverse. The bits are in place once exactly 128 have been put.
+class BitWriter {
+ public:
+  void Put(int value, int bits) {
+    if (bits == 0) return;
+    low_ = low_ >> bits | high_ << (64 - bits);
+    high_ = high_ >> bits | static_cast<uint64_t>(value) << (64 - bits);
+  }
+  void Store(uint8_t* block) const {
+    StoreAs(block, low_);
+    StoreAs(block + 8, high_);
+  }
+
+ private:
+  uint64_t low_ = 0;
+  uint64_t high_ = 0;
+};
+
+using Indices = std::array<uint8_t, kTexels>;
+
+Indices TakeIndices(BitReader& reader, const Partition& partition, int bits);
+void PutIndices(BitWriter& writer, const Indices& indices, const Partition& partition, int bits);
+
+// Mirrors the indices of a subset if its anchor has the top bit set. Returns whether it did, in which case
+// the subset's endpoints must change places.
+bool MirrorForAnchor(Indices& indices, const Partition& partition, int subset, int bits);
+
+}  // namespace lintex::blocks

@@ -1,0 +1,24 @@
+// The 4x4 texels of a BCn block, row by row.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace lintex::blocks {
+
+inline constexpr int kSide = 4;
+inline constexpr int kTexels = kSide * kSide;
+
+template <typename Sample>
+using RgbaBlock = std::array<std::array<Sample, 4>, kTexels>;
+
+using ByteBlock = RgbaBlock<uint8_t>;
+using HalfBlock = RgbaBlock<uint16_t>;
+using FloatBlock = RgbaBlock<float>;
+
+inline constexpr uint16_t kHalfOne = 0x3C00;
+
+// Widens a code of 4 to 8 bits to 8 by repeating its high bits.
+constexpr int ExpandToByte(int code, int bits) { return code << (8 - bits) | code >> (2 * bits - 8); }
+
+}  // namespace lintex::blocks

@@ -1,0 +1,206 @@
+#include <libdeflate.h>
+#include <zstd.h>
+
+#include <map>
+#include <memory>
+
+#include "base/text.h"
+#include "codecs/ktx2.h"
+#include "codecs/ktx2/spec.h"
+#include "codecs/texels/color_codes.h"
+#include "codecs/texels/unpack.h"
+
+namespace lintex {
+namespace ktx2 {
+namespace {
+
+// The fourth word of the descriptor. The rest of it follows from the Vulkan format.
+struct ColorWord {
+  uint8_t model, primaries, transfer, flags;
+};
+
+struct File {
+  Header header;
+  ColorWord color;
+  std::map<std::string_view, std::string_view> keys;
+  Storage storage;
+
+  std::string_view Value(std::string_view key) const {
+    const auto found = keys.find(key);
+    return found == keys.end() ? "" : found->second;
+  }
+};
+
+std::map<std::string_view, std::string_view> ReadKeys(ByteView data) {
+  std::map<std::string_view, std::string_view> keys;
+  for (uint64_t at = 0; at + 4 <= data.size();) {
+    const auto size = ReadLittle<uint32_t>(data, at);
+    const std::string_view entry = AsText(Slice(data, at + 4, size));
+    if (const size_t end = entry.find('\0'); end != std::string_view::npos) {
+      const std::string_view value = entry.substr(end + 1);
+      keys.emplace(entry.substr(0, end), value.substr(0, value.find('\0')));
+    }
+    at += 4 + RoundUp<uint64_t>(size, 4);
+  }
+  return keys;
+}
+
+void RefuseBasis(const File& file) {
+  constexpr uint8_t kEtc1s = 163, kUastc = 166, kLastUastcHdr = 168;
+  const uint8_t model = file.color.model;
+  const bool is_uastc = file.header.vk_format == 0 && model >= kUastc && model <= kLastUastcHdr;
+  if (is_uastc || model == kEtc1s || file.header.scheme == Scheme::kBasisLz) {
+    Fail("Basis Universal ({}) is not supported; convert its source, or run `ktx transcode` on it first",
+         is_uastc ? "UASTC" : "ETC1S, BasisLZ");
+  }
+}
+
+Shape ReadShape(const Header& header, const Limits& limits) {
+  if (header.faces != 1 && header.faces != 6) Fail("the face count is {}, not 1 or 6", header.faces);
+  Shape shape = CheckedShape(limits, header.width, std::max(header.height, 1U), std::max(header.depth, 1U),
+                             header.faces, std::max(header.layers, 1U));
+  shape.is_array = header.layers > 0;
+  if (header.faces == 1) {
+    shape.dimensions = header.depth > 0    ? Dimensions::k3d
+                       : header.height > 0 ? Dimensions::k2d
+                                           : Dimensions::k1d;
+  }
+  if (header.levels > static_cast<uint32_t>(shape.FullChainLevels())) {
+    Fail("declares {} levels, but {}x{} has at most {}", header.levels, shape.width, shape.height,
+         shape.FullChainLevels());
+  }
+  return shape;
+}
+
+void ReadSwizzleAndOrientation(File& file) {
+  const std::string_view swizzle = file.Value(kSwizzleKey);
+  file.storage.swizzle = DefaultSwizzle(file.storage.format);
+  if (!swizzle.empty()) {
+    if (swizzle.size() != 4 || swizzle.find_first_not_of("rgba01") != std::string_view::npos) {
+      Fail("{} is not four of the letters rgba01", kSwizzleKey);
+    }
+    // A lone channel is gray even where the file spells out the identity.
+    if (swizzle != "rgba") std::copy(swizzle.begin(), swizzle.end(), file.storage.swizzle.begin());
+  }
+  // Also understands KTX 1's form, "S=r,T=u", which some writers kept.
+  const std::string_view orientation = file.Value(kOrientationKey);
+  for (int axis = 0; axis < 3; ++axis) {
+    file.storage.reversed[axis] = orientation.find("luo"[axis]) != std::string_view::npos;
+  }
+}
+
+File ReadFile(ByteView bytes, const Limits& limits) {
+  if (!IsKtx2(bytes)) Fail("not a KTX2 file");
+  File file{ReadLittle<Header>(bytes, kIdentifier.size())};
+  const Header& header = file.header;
+  const ByteView descriptor = Slice(bytes, header.descriptor_offset, header.descriptor_size);
+  if (!descriptor.empty()) file.color = ReadLittle<ColorWord>(descriptor, 12);
+  RefuseBasis(file);
+  if (header.scheme > Scheme::kZlib) {
+    Fail("supercompression scheme {} is not supported", static_cast<uint32_t>(header.scheme));
+  }
+  file.storage.format = VulkanTexelFormat(header.vk_format);
+  file.storage.shape = ReadShape(header, limits);
+  file.keys = ReadKeys(Slice(bytes, header.keys_offset, header.keys_size));
+  ReadSwizzleAndOrientation(file);
+  return file;
+}
+
+std::optional<double> PositiveValue(const File& file, std::string_view key) {
+  if (file.Value(key).empty()) return std::nullopt;
+  const std::optional<double> value = ParseDouble(file.Value(key));
+  if (!value || !IsPlausibleParameter(*value)) Fail("the value of {} is out of range", key);
+  return value;
+}
+
+void ReadTags(const File& file, SourceImage& image) {
+  ColorTags& color = image.color;
+  if (!color.transfer) {  // An sRGB format outranks the descriptor, as it does on a GPU.
+    const std::optional<double> gamma = PositiveValue(file, kGammaKey);
+    color.transfer =
+        gamma && file.color.transfer == 0 ? GammaTransfer(*gamma) : TransferOfCode(file.color.transfer);
+    if (!color.transfer && file.color.transfer != 0) {
+      image.findings.push_back(
+          {"unknown-transfer", Severity::kWarning,
+           fmt::format("transfer function {} of the descriptor is not known, and was ignored",
+                       file.color.transfer),
+           0, "--input-transfer says how to read it"});
+    }
+  }
+  color.chromaticities = ChromaticitiesOfCode(file.color.primaries);
+  if (color.transfer && color.transfer->curve == Curve::kPq)
+    color.paper_white = PositiveValue(file, kPaperWhiteKey);
+  if (color.origin.empty() && (color.transfer || color.chromaticities)) color.origin = "KTX2 descriptor";
+
+  if (!file.storage.DecodedLayout().has_alpha()) return;
+  image.premultiplied_in_light = file.Value(kWriterKey).starts_with("lintex ");
+  image.alpha = (file.color.flags & kPremultipliedFlag) != 0         ? AlphaMode::kPremultiplied
+                : file.Value(kAlphaKey) == Name(AlphaMode::kChannel) ? AlphaMode::kChannel
+                                                                     : AlphaMode::kStraight;
+}
+
+Buffer Inflate(Scheme scheme, ByteView stream, uint64_t size, int level) {
+  // The most that a byte can become: a run of 128 KiB in 4 bytes, or 258 bytes in 2 bits.
+  if (size / (scheme == Scheme::kZstd ? 32768 : 1032) > stream.size()) {
+    Fail("level {} cannot inflate from {} bytes to the declared {}", level, stream.size(), size);
+  }
+  Buffer out(size);
+  if (scheme == Scheme::kZstd) {
+    const size_t result = ZSTD_decompress(out.data(), size, stream.data(), stream.size());
+    if (result != size) {
+      Fail("level {} does not inflate to the declared {} bytes (Zstandard: {})", level, size,
+           ZSTD_isError(result) != 0 ? ZSTD_getErrorName(result) : "the stream ends early");
+    }
+    return out;
+  }
+  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
+      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  if (!inflater) throw std::bad_alloc();
+  if (libdeflate_zlib_decompress(inflater.get(), stream.data(), stream.size(), out.data(), size, nullptr) !=
+      LIBDEFLATE_SUCCESS) {
+    Fail("level {} does not inflate to the declared {} bytes (zlib)", level, size);
+  }
+  return out;
+}
+
+Image ReadLevel(ByteView bytes, const File& file, int level) {
+  const TexelFormat& format = file.storage.format;
+  const Shape shape = file.storage.shape.AtLevel(level);
+  const uint64_t face_bytes = format.PictureBytes(shape.width, shape.height) * shape.depth;
+  const uint64_t size = face_bytes * shape.faces * shape.layers;
+
+  const auto entry = ReadLittle<LevelEntry>(bytes, kLevelIndexOffset + sizeof(LevelEntry) * level);
+  const bool is_plain = file.header.scheme == Scheme::kNone;
+  if (const uint64_t declared = is_plain ? entry.size : entry.inflated_size; declared != size) {
+    Fail("level {} declares {} bytes, but its size and format need {}", level, declared, size);
+  }
+  const ByteView stored = Slice(bytes, entry.offset, entry.size);
+  const Buffer inflated = is_plain ? Buffer() : Inflate(file.header.scheme, stored, size, level);
+  return UnpackLevel(file.storage, level,
+                     {is_plain ? stored : inflated.view(), format.RowBytes(shape.width), face_bytes});
+}
+
+}  // namespace
+}  // namespace ktx2
+
+bool IsKtx2(ByteView bytes) { return HasText(bytes, 0, ktx2::kIdentifier); }
+
+SourceImage DecodeKtx2(ByteView bytes, const DecodeOptions& options) {
+  const ktx2::File file = ktx2::ReadFile(bytes, options.limits);
+  SourceImage image = DescribeStorage(file.storage, "KTX2");
+  ktx2::ReadTags(file, image);
+  image.pixels = ktx2::ReadLevel(bytes, file, 0);
+  for (int level = 1; options.stored_mips && level < static_cast<int>(file.header.levels); ++level) {
+    image.mips.push_back(ktx2::ReadLevel(bytes, file, level));
+  }
+  return image;
+}
+
+uint64_t EstimateKtx2Bytes(ByteView bytes) {
+  const auto header = ReadLittle<ktx2::Header>(bytes, ktx2::kIdentifier.size());
+  const TexelFormat format = VulkanTexelFormat(header.vk_format);
+  const Storage storage{format, DefaultSwizzle(format), ktx2::ReadShape(header, kNoLimits)};
+  return storage.DecodedBytes() * (header.scheme == ktx2::Scheme::kNone ? 1 : 2);
+}
+
+}  // namespace lintex

@@ -1,0 +1,46 @@
+// From the levels of a KTX2 or DDS file to a SourceImage.
+#pragma once
+
+#include "codecs/texels/texel_format.h"
+#include "image/source_image.h"
+
+namespace lintex {
+
+// For red, green, blue and alpha: which stored channel ('r', 'g', 'b', 'a') or constant ('0', '1') it shows.
+using Swizzle = std::array<char, 4>;
+
+// A format of one color channel shows as gray.
+Swizzle DefaultSwizzle(const TexelFormat& format);
+
+// How a file stores its texels.
+struct Storage {
+  TexelFormat format;
+  Swizzle swizzle{};
+  Shape shape;                     // Of level 0.
+  std::array<bool, 3> reversed{};  // Along x, y and z.
+
+  PixelLayout DecodedLayout() const;
+  uint64_t DecodedBytes() const { return shape.texels() * DecodedLayout().bytes(); }
+};
+
+// Where a level lies. The slices of a volume follow each other.
+struct LevelBytes {
+  ByteView bytes;
+  uint64_t row_stride = 0;
+  uint64_t face_stride = 0;  // From one face or layer to the next.
+};
+
+// For estimates, which do not know what limits the user has set.
+inline constexpr Limits kNoLimits = {UINT64_MAX, UINT64_MAX};
+
+// Checks the counts in a header against the limits. The result is 2D and no array unless the counts say so.
+Shape CheckedShape(const Limits& limits, uint64_t width, uint64_t height, uint64_t depth, uint64_t faces,
+                   uint64_t layers);
+
+// All pictures of a level, upright and stacked. Throws if `stored` is too short.
+Image UnpackLevel(const Storage& storage, int level, const LevelBytes& stored);
+
+// A SourceImage without pixels, which holds what follows from the storage alone.
+SourceImage DescribeStorage(const Storage& storage, std::string_view file_type);
+
+}  // namespace lintex
