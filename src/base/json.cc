@@ -9,11 +9,6 @@
 namespace lintex {
 namespace {
 
-int64_t LineAt(std::string_view text, size_t offset) {
-  const std::string_view before = text.substr(0, offset);
-  return 1 + std::count(before.begin(), before.end(), '\n');
-}
-
 // A pass of its own, so that a deep document is refused before any of it is built.
 void CheckNesting(std::string_view text) {
   int64_t depth = 0;

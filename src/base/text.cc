@@ -152,6 +152,11 @@ std::string Join(std::span<const std::string_view> words, std::string_view separ
   return out;
 }
 
+int64_t LineAt(std::string_view text, size_t offset) {
+  const std::string_view before = text.substr(0, offset);
+  return 1 + std::count(before.begin(), before.end(), '\n');
+}
+
 std::optional<double> ParseDouble(std::string_view text) {
   const std::optional<double> value = ParseWhole<double>(text);
   return value && std::isfinite(*value) ? value : std::nullopt;

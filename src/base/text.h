@@ -33,6 +33,9 @@ std::string_view Trim(std::string_view text);
 std::vector<std::string_view> Split(std::string_view text, char separator);  // Keeps empty parts.
 std::string Join(std::span<const std::string_view> words, std::string_view separator = ", ");
 
+// The line, from 1, that holds the byte at `offset`.
+int64_t LineAt(std::string_view text, size_t offset);
+
 // The whole text must be the number, and finite. Independent of the locale.
 std::optional<double> ParseDouble(std::string_view text);
 std::optional<int64_t> ParseInteger(std::string_view text);

@@ -17,14 +17,20 @@ Folder List(const fs::path& path) {
 
 }  // namespace
 
-const Folder& FolderCache::Get(const fs::path& path) {
-  return *by_spelling_.Get(ToUtf8(path), [&] {
+const fs::path& FolderCache::RealFolder(const fs::path& path) {
+  return real_paths_.Get(ToUtf8(path), [&] {
     std::error_code error;
-    fs::path real = fs::canonical(path.empty() ? "." : path, error);
-    if (error) real = fs::absolute(path, error).lexically_normal();
-    return &by_real_path_.Get(ToUtf8(real), [&] { return List(real); });
+    const fs::path real = fs::canonical(path.empty() ? "." : path, error);
+    return error ? fs::absolute(path, error).lexically_normal() : real;
   });
 }
+
+const Folder& FolderCache::Get(const fs::path& path) {
+  const fs::path& real = RealFolder(path);
+  return listings_.Get(ToUtf8(real), [&] { return List(real); });
+}
+
+fs::path FolderCache::RealFile(const fs::path& file) { return RealFolder(file.parent_path()) / file.filename(); }
 
 std::string FolderCache::FindInAnyCase(const Folder& folder, std::string_view name) {
   const auto& names = folded_.Get(&folder, [&] {

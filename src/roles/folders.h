@@ -21,12 +21,17 @@ class FolderCache {
   // All the paths of one folder give the same object. An empty path is the current folder.
   const Folder& Get(const std::filesystem::path& path);
 
+  // One spelling for all the paths that lead to a name in a folder. Lists nothing.
+  std::filesystem::path RealFile(const std::filesystem::path& file);
+
   // The entry of `folder` with this name in any letter case, or "". Of several, the first in byte order.
   std::string FindInAnyCase(const Folder& folder, std::string_view name);
 
  private:
-  OnceMap<std::string, const Folder*> by_spelling_;
-  OnceMap<std::string, Folder> by_real_path_;
+  const std::filesystem::path& RealFolder(const std::filesystem::path& path);
+
+  OnceMap<std::string, std::filesystem::path> real_paths_;
+  OnceMap<std::string, Folder> listings_;
   OnceMap<const Folder*, std::map<std::string, std::string>> folded_;
 };
 

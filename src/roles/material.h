@@ -43,8 +43,14 @@ struct EmbeddedRange {
   uint64_t size = 0;
 };
 
+// No path is this long; a reference that is counts as missing.
+inline constexpr size_t kMaxReferenceBytes = 4096;
+// In a reference it stands for the four digits of each tile.
+inline constexpr std::string_view kUdim = "<UDIM>";
+
 struct MaterialImage {
-  std::string name;  // As written: a path or URI, or any text for an embedded image.
+  // As written: a path or URI, or any text for an embedded image. Empty if the file gives no source for it.
+  std::string name;
   std::optional<EmbeddedRange> embedded;
   std::string media_type;
   std::vector<ImageUse> uses;

@@ -8,6 +8,7 @@
 
 #include "base/buffer.h"
 #include "lintex/report.h"
+#include "roles/folders.h"
 #include "roles/material.h"
 
 namespace lintex {
@@ -40,5 +41,10 @@ bool IsModelExtension(std::string_view extension);
 
 // Throws the cause if the file cannot be read or understood.
 Model ReadModel(const std::filesystem::path& path);
+// The same, for many models: they share the listings that a search for a missing image takes.
+Model ReadModel(const std::filesystem::path& path, FolderCache& folders);
+
+// The bytes that ReadModel parses: all of a file but the binary chunk of a GLB.
+Buffer ReadModelText(const std::filesystem::path& path);
 
 }  // namespace lintex

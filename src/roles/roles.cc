@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 #include "base/words.h"
+#include "roles/material_index.h"
+#include "roles/slots.h"
 #include "roles/weigh.h"
 
 namespace lintex {
@@ -36,52 +38,98 @@ Finding GuessWarning(const Verdict& verdict, std::string_view name) {
           .fix = fmt::format("pass --role, or add to lintex.toml: [[rule]] match = {} role = \"{}\"", MatchFor(name), role)};
 }
 
+template <typename Enum>
+std::string_view NameIfSet(const std::optional<Enum>& value) {
+  return value ? Name(*value) : "";
+}
+
+std::string Fingerprint(const ImageUse& use) {
+  const Transfer transfer = use.transfer.value_or(Transfer{.gamma = 0});
+  return fmt::format("{} in {}|{}|{}|{}|{}|{}|{}:{}\n", use.slot, use.material, static_cast<int>(use.kind), use.reads_beyond_red,
+                     NameIfSet(use.wrap), NameIfSet(use.alpha), use.alpha_cutoff.value_or(0), static_cast<int>(transfer.curve), transfer.gamma);
+}
+
+// All the evidence but the pixels.
+struct Context {
+  NameHint name;
+  Siblings siblings;
+  std::vector<ImageUse> uses;
+  std::vector<fs::path> materials;
+  std::vector<Finding> findings;
+};
+
 }  // namespace
 
 struct RoleFinder::State {
-  Siblings SiblingsOf(const RoleQuery& query, const NameHint& hint) {
+  explicit State(std::span<const Model> models) : materials(models, folders) {}
+
+  Context Gather(const RoleQuery& query) {
+    const std::string name = FileName(query);
+    Context context;
+    context.name = ReadName(StemOf(name), query.naming);
+    if (query.embedded) {
+      if (query.use_materials) context.uses = query.embedded->uses;
+      return context;
+    }
+    if (query.use_materials) {
+      MaterialEvidence found = materials.Find(query.path);
+      for (const auto& [material, uses] : found.uses) {
+        context.materials.push_back(material);
+        context.uses.insert(context.uses.end(), uses.begin(), uses.end());
+      }
+      if (context.uses.empty() && !query.forced) context.findings = std::move(found.findings);
+    }
     // A firm word needs no second opinion, except that "normal" is also a state of a button.
-    if (query.embedded || (hint.term.firm && hint.word != "normal")) return {};
-    return siblings.Find(folders.Get(query.path.parent_path()), StemOf(FileName(query)), hint, query.naming);
+    const bool is_open = !context.name.term.firm || context.name.word == "normal";
+    if (is_open && context.uses.empty() && !query.forced) {
+      context.siblings = siblings.Find(folders.Get(query.path.parent_path()), StemOf(name), context.name, query.naming);
+    }
+    return context;
   }
 
   FolderCache folders;
   SiblingIndex siblings;
+  MaterialIndex materials;
 };
 
-RoleFinder::RoleFinder(std::span<const Model>) : state_(std::make_unique<State>()) {}
+RoleFinder::RoleFinder(std::span<const Model> models) : state_(std::make_unique<State>(models)) {}
 RoleFinder::~RoleFinder() = default;
 
 RoleDecision RoleFinder::Decide(const RoleQuery& query, const SourceImage& source) const {
-  const std::string name = FileName(query);
-  Evidence evidence;
-  evidence.name = ReadName(StemOf(name), query.naming);
-  evidence.stats = SamplePixels(source);
-  evidence.texel_format = source.texel_format;
-  evidence.look = LookOf(evidence.stats);
-  RoleDecision decision;
+  Context context = state_->Gather(query);
+  const PixelStats stats = SamplePixels(source);
+  const Look look = LookOf(stats);
   Verdict verdict;
   if (query.forced) {
     verdict = {query.forced->role, Confidence::kHigh, query.forced->reason};
+  } else if (!context.uses.empty()) {
+    verdict = WeighSlots(context.uses, look);
   } else {
-    evidence.siblings = state_->SiblingsOf(query, evidence.name);
-    verdict = Weigh(evidence);
+    verdict = Weigh({context.name, context.siblings, stats, look, source.texel_format});
   }
-  if (verdict.confidence == Confidence::kLow) decision.findings.push_back(GuessWarning(verdict, name));
-  decision.role = verdict.role;
-  decision.confidence = verdict.confidence;
-  decision.reason = std::move(verdict.reason);
+
+  RoleDecision decision{verdict.role, verdict.confidence, verdict.reason, std::move(context.findings)};
+  if (verdict.confidence == Confidence::kLow) decision.findings.push_back(GuessWarning(verdict, FileName(query)));
   if (decision.role == Role::kNormal) {
-    decision.normal_layout = NormalLayoutOf(evidence.stats);
-    decision.normal_range = evidence.stats.range;
+    decision.normal_layout = NormalLayoutOf(stats);
+    decision.normal_range = stats.range;
+  }
+  if (decision.role == Role::kColor && context.name.alpha_is_data) decision.alpha = AlphaMode::kChannel;
+  ApplySlotSettings(context.uses, decision);
+  if (!source.pixels.layout().has_alpha()) {
+    decision.alpha.reset();
+    decision.alpha_cutoff.reset();
   }
   return decision;
 }
 
 RoleDependencies RoleFinder::DependenciesOf(const RoleQuery& query) const {
-  if (query.forced) return {};
-  const Siblings s = state_->SiblingsOf(query, ReadName(StemOf(FileName(query)), query.naming));
-  return {{}, fmt::format("{}|{}|{}|{}|{}", s.derived_map, s.color_map, s.normal_map, s.left_side, s.other_state)};
+  Context context = state_->Gather(query);
+  const auto& [derived_map, color_map, normal_map, left_side, other_state] = context.siblings;
+  std::string text = fmt::format("{}|{}|{}|{}|{}\n", derived_map, color_map, normal_map, left_side, other_state);
+  for (const ImageUse& use : context.uses) text += Fingerprint(use);
+  for (const Finding& finding : context.findings) text += finding.message + '\n';
+  return {std::move(context.materials), std::move(text)};
 }
 
 }  // namespace lintex

@@ -45,6 +45,11 @@ std::string PercentDecode(std::string_view text) {
   return decoded;
 }
 
+std::string QuoteName(std::string_view name) {
+  constexpr size_t kMaxBytes = 200;
+  return fmt::format("'{}{}'", ValidUtf8(name.substr(0, kMaxBytes)), name.size() > kMaxBytes ? "..." : "");
+}
+
 std::string WithForwardSlashes(std::string_view text) {
   std::string result(text);
   std::replace(result.begin(), result.end(), '\\', '/');

@@ -14,6 +14,9 @@ std::string PercentDecode(std::string_view text);
 
 std::string WithForwardSlashes(std::string_view text);
 
+// For messages: in single quotes, and cut short if it is very long.
+std::string QuoteName(std::string_view name);
+
 constexpr bool IsDigit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool IsUpper(char c) { return c >= 'A' && c <= 'Z'; }
 constexpr bool IsLower(char c) { return c >= 'a' && c <= 'z'; }

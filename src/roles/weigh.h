@@ -17,11 +17,11 @@ struct Verdict {
 };
 
 struct Evidence {
-  NameHint name;
-  Siblings siblings;
-  PixelStats stats;
-  Look look;
-  std::string texel_format;  // Of a DDS or KTX2 file.
+  const NameHint& name;
+  const Siblings& siblings;
+  const PixelStats& stats;
+  const Look& look;
+  const std::string& texel_format;  // Of a DDS or KTX2 file.
 };
 
 Verdict Weigh(const Evidence& evidence);

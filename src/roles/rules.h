@@ -1,0 +1,34 @@
+// Rules files (lintex.toml): options for the files that match a glob.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+
+#include "lintex/options.h"
+
+namespace lintex {
+
+struct AppliedRules {
+  TextureOptions options;      // Of the rules that match, later ones over earlier ones.
+  std::filesystem::path file;  // The rules file that was consulted; empty if there is none.
+  std::string role_origin;     // Such as "lintex.toml:4", where options.role is set.
+};
+
+// Reads each rules file once. May be called from several threads.
+class RuleBook {
+ public:
+  // With an empty `file`, each input takes the nearest lintex.toml at or above it. Any other is read at once.
+  explicit RuleBook(const std::filesystem::path& file = {});
+  ~RuleBook();
+
+  // `input` need not exist: for an embedded image, pass the model's path without its extension, then the
+  // image's name. Like the constructor it throws UsageError, with the file, the line and the nearest valid word.
+  AppliedRules For(const std::filesystem::path& input) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace lintex
