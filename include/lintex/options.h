@@ -48,6 +48,7 @@ struct TextureOptions {
   std::optional<std::vector<Role>> dither_roles;
   std::optional<bool> zstd;
 
+  std::optional<Naming> naming;
   std::optional<bool> no_materials;
 
   // The names of options that stay automatic whatever a rules file says, as `--role auto` asks.

@@ -101,6 +101,7 @@ std::vector<OptionSpec> MakeTable() {
   using O = TextureOptions;
   return {
       Choice("role", &O::role, Auto::kYes, "What the textures are"),
+      Choice("naming", &O::naming, Auto::kNo, "Whose convention settles short suffixes such as _d and _g"),
       Switch("no-materials", &O::no_materials, "Take no roles from .gltf, .glb, .mtl or .mtlx files"),
       Choice("container", &O::container, Auto::kNo, "The type of the output files"),
       Choice("format", &O::format, Auto::kNo, "How texels are stored"),
