@@ -141,7 +141,7 @@ bool AlphaIsAllZero(const Image& image) {
   return true;
 }
 
-void ReadExtension(ByteView extension, SourceImage& source) {
+void ReadExtension(ByteView extension, const Header& header, SourceImage& source) {
   const double numerator = ReadLittle<uint16_t>(extension, kGamma);
   const double denominator = ReadLittle<uint16_t>(extension, kGamma + 2);
   if (const double gamma = denominator > 0 ? numerator / denominator : 0; gamma >= 0.1 && gamma <= 10) {
@@ -151,7 +151,8 @@ void ReadExtension(ByteView extension, SourceImage& source) {
   }
   if (source.pixels.layout().has_alpha()) {
     const uint8_t type = extension[kAlphaType];
-    if (type == kNoAlpha || type == kIgnorable) source.alpha = AlphaMode::kNone;
+    // Programs that leave the area blank say "no alpha" by accident; their header says otherwise.
+    if ((type == kNoAlpha && header.alpha_bits == 0) || type == kIgnorable) source.alpha = AlphaMode::kNone;
     if (type == kRetained && !AlphaIsAllZero(source.pixels)) source.alpha = AlphaMode::kChannel;
     if (type == kStraight) source.alpha = AlphaMode::kStraight;
     if (type == kPremultiplied) source.alpha = AlphaMode::kPremultiplied;
@@ -201,7 +202,7 @@ SourceImage DecodeTga(ByteView bytes, const DecodeOptions& options) {
                      .file_type = "TGA",
                      .orientation = header.right_to_left ? 2 : 1};
   MakeUpright(source);
-  if (const ByteView extension = FindExtension(bytes); !extension.empty()) ReadExtension(extension, source);
+  if (const ByteView extension = FindExtension(bytes); !extension.empty()) ReadExtension(extension, header, source);
   return source;
 }
 
