@@ -12,6 +12,9 @@ install_packages() {
   fi
   local group package installed missing=() as_root=()
   installed=$(dpkg-query -W -f='${db:Status-Status} ${Package}\n')
+  # Node.js often comes from elsewhere, and Debian's packages would conflict with it.
+  ! command -v node >/dev/null || installed+=$'\ninstalled nodejs'
+  ! command -v npm >/dev/null || installed+=$'\ninstalled npm'
   while read -r group package; do
     if [[ -n $group && " $* " == *" $group "* ]] && ! grep -qxF "installed $package" <<<"$installed"; then
       missing+=("$package")
@@ -23,6 +26,14 @@ install_packages() {
   "${as_root[@]}" apt-get update -qq </dev/null >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
+}
+
+# Installs what tests/package.json pins. Without it, the tests that need it are skipped.
+install_node_packages() {
+  [[ ! $root/tests/node_modules/.package-lock.json -nt $root/tests/package.json ]] || return 0
+  echo "Installing the npm packages of tests/package.json" >&2
+  (cd "$root/tests" && npm install --no-package-lock --ignore-scripts --no-audit --no-fund </dev/null >&2) ||
+    echo "npm failed, so the tests that need its packages cannot run." >&2
 }
 
 # configure FOLDER [CMAKE_OPTION...]

@@ -4,6 +4,7 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
 install_packages build test
+install_node_packages
 configure "$build" -DLINTEX_TESTS=ON
 compile "$build" all
 ctest --test-dir "$build" -j "$jobs" --output-on-failure --no-tests=error "$@"

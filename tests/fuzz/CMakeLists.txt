@@ -1,0 +1,16 @@
+# Each NAME_fuzzer.cc is a libFuzzer target, which scripts/fuzz.sh builds and runs.
+file(GLOB sources CONFIGURE_DEPENDS *_fuzzer.cc)
+if(LINTEX_FUZZ)
+  foreach(source IN LISTS sources)
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    target_include_directories(${name} PRIVATE ..)
+    target_link_libraries(${name} PRIVATE lintex_core)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  endforeach()
+else()
+  # Compiled but not linked, so that they keep up with the library and clang-tidy sees them.
+  add_library(fuzzers OBJECT ${sources})
+  target_include_directories(fuzzers PRIVATE ..)
+  target_link_libraries(fuzzers PRIVATE lintex_core)
+endif()
