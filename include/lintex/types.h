@@ -25,7 +25,30 @@ enum class Format {
   kXrBias,
   kR11g11b10,
   kRgb9e5,
+  kBc1,
+  kBc3,
+  kBc4,
+  kBc5,
+  kBc6h,
+  kBc7,
+  kAstc4x4,
+  kAstc5x4,
+  kAstc5x5,
+  kAstc6x5,
+  kAstc6x6,
+  kAstc8x5,
+  kAstc8x6,
+  kAstc8x8,
+  kAstc10x5,
+  kAstc10x6,
+  kAstc10x8,
+  kAstc10x10,
+  kAstc12x10,
+  kAstc12x12,
 };
+
+// How long the encoder of a block format searches.
+enum class Quality { kFast, kDefault, kBest };
 
 enum class Curve { kLinear, kSrgb, kGamma, kBt709, kPq, kHlg };
 

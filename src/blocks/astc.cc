@@ -41,9 +41,22 @@ AstcCodec AstcCodec::ForDecoding(AstcFormat format) {
   return {format, ASTCENC_PRE_FASTEST, ASTCENC_FLG_DECOMPRESS_ONLY};
 }
 
+AstcCodec AstcCodec::ForEncoding(AstcFormat format, Quality quality) {
+  const float effort = quality == Quality::kFast      ? ASTCENC_PRE_FAST
+                       : quality == Quality::kDefault ? ASTCENC_PRE_MEDIUM
+                                                      : ASTCENC_PRE_THOROUGH;
+  return {format, effort, ASTCENC_FLG_SELF_DECOMPRESS_ONLY};
+}
+
 size_t AstcCodec::BlockBytes(int width, int height) const {
   return size_t{kAstcBlockBytes} * DivideUp(width, format_.block_width) *
          DivideUp(height, format_.block_height);
+}
+
+void AstcCodec::Encode(const uint8_t* texels, int width, int height, uint8_t* blocks) {
+  void* slice = const_cast<uint8_t*>(texels);  // The library has one image type for reading and writing.
+  astcenc_image image = Describe(format_.profile, width, height, &slice);
+  Check(astcenc_compress_image(context_.get(), &image, &kIdentity, blocks, BlockBytes(width, height), 0));
 }
 
 void AstcCodec::Decode(const uint8_t* blocks, int width, int height, uint8_t* texels) {

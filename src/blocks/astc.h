@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <memory>
 
+#include "lintex/types.h"
+
 struct astcenc_context;
 
 namespace lintex::blocks {
@@ -23,7 +25,9 @@ struct AstcFormat {
 class AstcCodec {
  public:
   static AstcCodec ForDecoding(AstcFormat format);
+  static AstcCodec ForEncoding(AstcFormat format, Quality quality);  // Also decodes what it has encoded.
 
+  void Encode(const uint8_t* texels, int width, int height, uint8_t* blocks);
   void Decode(const uint8_t* blocks, int width, int height, uint8_t* texels);
 
  private:

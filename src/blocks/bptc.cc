@@ -40,6 +40,11 @@ constexpr auto kPartitions = [] {
       all[1][number].members[kTwoSubsets[number] >> texel & 1] |= bit;
       all[2][number].members[kThreeSubsets[number] >> 2 * texel & 3] |= bit;
     }
+    for (auto& partitions : all) {
+      Partition& partition = partitions[number];
+      for (int s = 0; s < 3; ++s)
+        partition.sizes[s] = static_cast<uint8_t>(std::popcount(partition.members[s]));
+    }
     all[1][number].anchors = {0, HexDigit(kSecondOfTwo[number])};
     all[2][number].anchors = {0, HexDigit(kSecondOfThree[number]), HexDigit(kThirdOfThree[number])};
   }

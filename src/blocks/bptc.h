@@ -15,6 +15,7 @@ struct Partition {
   std::array<uint16_t, 3> members{};  // A bit for each texel.
   // The texel of each subset whose index lacks its top bit, which is taken to be 0.
   std::array<uint8_t, 3> anchors{};
+  std::array<uint8_t, 3> sizes{};
 
   int SubsetOf(int texel) const { return (members[1] >> texel & 1) + 2 * (members[2] >> texel & 1); }
   bool IsAnchor(int texel) const { return anchors[SubsetOf(texel)] == texel; }

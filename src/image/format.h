@@ -33,6 +33,7 @@ struct FormatInfo {
   ApiNumbers one_channel;
 
   bool is_block() const { return block_width > 1; }
+  bool is_astc() const { return name.starts_with("astc"); }
 };
 
 // Every format but kAuto and kSrgb8, which are requests and not storage.
@@ -40,5 +41,6 @@ std::span<const FormatInfo> AllFormats();
 const FormatInfo& InfoOf(Format format);
 
 Words<Format> WordsFor(Format);
+Words<Quality> WordsFor(Quality);
 
 }  // namespace lintex

@@ -1,0 +1,157 @@
+// Endpoint codes and indices for 8-bit texels, as BC1 and BC7 store them.
+#if defined(LINTEX_BLOCKS_BYTE_FIT_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LINTEX_BLOCKS_BYTE_FIT_INL
+#undef LINTEX_BLOCKS_BYTE_FIT_INL
+#else
+#define LINTEX_BLOCKS_BYTE_FIT_INL
+#endif
+
+#include "blocks/line-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace lintex::blocks::HWY_NAMESPACE {
+
+// The lowest bits that the codes of the two endpoints must have.
+using ParityPair = std::array<int, 2>;
+
+// A first guess: how many indices the members leave unused at each end of the ramp.
+struct Start {
+  float before;
+  float after;
+};
+
+struct FitOptions {
+  std::array<int, 4> bits;               // Of each channel's code, with the parity bit.
+  std::span<const ParityPair> parities;  // The choices; empty where codes are free.
+  Ramp ramp;
+  std::span<const Start> starts;
+  int rounds;  // From each start, of solving for endpoints and choosing indices.
+};
+
+template <size_t kChannels>
+using Ends = std::array<Color<kChannels>, 2>;
+
+template <size_t kChannels>
+struct Fit {
+  Ends<kChannels> codes;
+  PerTexel indices;
+  Floats error;  // Squared, and exact.
+};
+
+// Rounds values to the codes of one channel of one endpoint.
+struct Quantizer {
+  Floats scale, offset, step, parity, last, expansion;
+
+  HWY_INLINE Floats Code(Floats value) const {
+    return Clamp(hn::Round(value * scale - offset), Splat(0), last) * step + parity;
+  }
+  HWY_INLINE Floats Value(Floats code) const { return hn::Floor(code * expansion); }
+};
+
+HWY_INLINE Quantizer MakeQuantizer(int bits, bool has_parity, int parity) {
+  const auto codes = static_cast<float>(1 << bits);
+  const float step = has_parity ? 2 : 1;
+  return {
+      Splat((codes - 1) / 255 / step), Splat(static_cast<float>(parity) / 2),     Splat(step), Splat(parity),
+      Splat(codes / step - 1),         Splat(256 * (codes + 1) / (codes * codes))};
+}
+
+// Rounds one endpoint, and lets the other make up for it before it is rounded too; in both orders.
+template <size_t kChannels>
+HWY_NOINLINE Ends<kChannels> Quantize(const Line<kChannels>& line, const FitOptions& options) {
+  const std::array<Floats, 2> follows = {line.cost01 / line.cost00, line.cost01 / line.cost11};
+  const bool has_parity = !options.parities.empty();
+  Ends<kChannels> best = line.ends;
+  Floats best_cost = Splat(kWorstError);
+  for (size_t choice = 0; choice < std::max<size_t>(options.parities.size(), 1); ++choice) {
+    const ParityPair parity = has_parity ? options.parities[choice] : ParityPair{};
+    Ends<kChannels> codes;
+    Floats cost = Splat(0);
+    for (size_t c = 0; c < kChannels; ++c) {
+      const Quantizer first = MakeQuantizer(options.bits[c], has_parity, parity[0]);
+      const Quantizer second = MakeQuantizer(options.bits[c], has_parity, parity[1]);
+      const Floats end0 = line.ends[0][c], end1 = line.ends[1][c];
+      const Floats lead0 = first.Code(end0), miss0 = first.Value(lead0) - end0;
+      const Floats lead1 = second.Code(end1), miss1 = second.Value(lead1) - end1;
+      const Floats trail0 = first.Code(end0 - follows[0] * miss1);
+      const Floats trail1 = second.Code(end1 - follows[1] * miss0);
+      const Floats forward = CostOfMoving(line, miss0, second.Value(trail1) - end1);
+      const Floats backward = CostOfMoving(line, first.Value(trail0) - end0, miss1);
+      codes[0][c] = hn::IfThenElse(backward < forward, trail0, lead0);
+      codes[1][c] = hn::IfThenElse(backward < forward, lead1, trail1);
+      cost = cost + hn::Min(forward, backward);
+    }
+    for (int e = 0; e < 2; ++e) Take(cost < best_cost, codes[e], best[e]);
+    best_cost = hn::Min(cost, best_cost);
+  }
+  return best;
+}
+
+// Finds each texel's nearest color. It minimizes 16 (|color|² - 2 color·texel) + index, so that one minimum
+// gives both the error and the index. All terms are whole numbers below 2^24, so nothing is rounded, and
+// MulAdd gives the same bits whether or not it fuses.
+template <size_t kChannels>
+HWY_NOINLINE Fit<kChannels> ChooseIndices(const Texels<kChannels>& texels, const PerTexel& members,
+                                          const Ends<kChannels>& codes, const FitOptions& options) {
+  Color<kChannels> from, span;
+  for (size_t c = 0; c < kChannels; ++c) {
+    const Quantizer quantizer = MakeQuantizer(options.bits[c], false, 0);
+    span[c] = quantizer.Value(codes[1][c]) - quantizer.Value(codes[0][c]);
+    from[c] = quantizer.Value(codes[0][c]) + Splat(1.0F / 256);  // So that halves round up.
+  }
+  PerTexel keys;
+  keys.fill(Splat(kWorstError));
+  for (int index = 0; index <= options.ramp.last_index; ++index) {
+    const Floats weight = WeightOf(Splat(index), options.ramp);
+    Color<kChannels> color;
+    for (size_t c = 0; c < kChannels; ++c) color[c] = hn::Round(from[c] + span[c] * weight);
+    const Floats base = Dot(color, color) * Splat(16) + Splat(index);
+    for (Floats& channel : color) channel = channel * Splat(-32);
+    for (int i = 0; i < kTexels; ++i) {
+      Floats key = base;
+      for (size_t c = 0; c < kChannels; ++c) key = hn::MulAdd(color[c], texels[i][c], key);
+      keys[i] = hn::Min(keys[i], key);
+    }
+  }
+  Fit<kChannels> fit;
+  fit.codes = codes;
+  fit.error = Splat(0);
+  for (int i = 0; i < kTexels; ++i) {
+    Floats error = hn::Floor(keys[i] * Splat(1.0F / 16));
+    fit.indices[i] = hn::NegMulAdd(error, Splat(16), keys[i]);
+    for (size_t c = 0; c < kChannels; ++c) error = hn::MulAdd(texels[i][c], texels[i][c], error);
+    fit.error = hn::MulAdd(error, members[i], fit.error);
+  }
+  return fit;
+}
+
+template <size_t kChannels>
+HWY_INLINE void KeepBetter(const Fit<kChannels>& fit, Fit<kChannels>& best) {
+  const Mask is_better = fit.error < best.error;
+  for (int e = 0; e < 2; ++e) Take(is_better, fit.codes[e], best.codes[e]);
+  Take(is_better, fit.indices, best.indices);
+  best.error = hn::Min(fit.error, best.error);
+}
+
+template <size_t kChannels>
+HWY_NOINLINE Fit<kChannels> FitSubset(const Texels<kChannels>& texels, const Subset<kChannels>& subset,
+                                      const FitOptions& options) {
+  const auto last = static_cast<float>(options.ramp.last_index);
+  Fit<kChannels> best{};
+  best.error = Splat(kWorstError);
+  for (const Start& start : options.starts) {
+    PerTexel indices = SpreadIndices(subset.places, start.before, last - start.after, options.ramp);
+    for (int round = 0; round < options.rounds; ++round) {
+      const Ends<kChannels> codes = Quantize(SolveLine(subset, indices, options.ramp), options);
+      const Fit<kChannels> fit = ChooseIndices(texels, subset.members, codes, options);
+      KeepBetter(fit, best);
+      indices = fit.indices;
+    }
+  }
+  return best;
+}
+
+}  // namespace lintex::blocks::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

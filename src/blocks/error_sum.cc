@@ -1,0 +1,81 @@
+#include "blocks/error_sum.h"
+
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <numeric>
+
+#include "base/bytes.h"
+#include "image/half.h"
+
+namespace lintex::blocks {
+namespace {
+
+// Never of length 0, since no code means 0.
+std::array<float, 3> NormalOf(const uint8_t* texel, bool has_z) {
+  const auto component = [&](int c) { return static_cast<float>(texel[c]) * (2.0F / 255) - 1; };
+  const float x = component(0), y = component(1);
+  const float z = has_z ? component(2) : std::sqrt(std::max(1 - x * x - y * y, 0.0F));
+  const float scale = 1 / std::sqrt(x * x + y * y + z * z);
+  return {x * scale, y * scale, z * scale};
+}
+
+double ToneMapped(const uint8_t* half) {
+  const double light = HalfToFloat(LoadAs<uint16_t>(half));
+  return light / (1 + light);
+}
+
+}  // namespace
+
+void ErrorSum::AddBytes(const uint8_t* source, const uint8_t* decoded, int texels) {
+  std::array<int, 4> squares{};
+  for (int i = 0; i < 4 * texels; i += 4) {
+    for (int c = 0; c < 4; ++c)
+      squares[c] += (source[i + c] - decoded[i + c]) * (source[i + c] - decoded[i + c]);
+    uses_alpha_ |= source[i + 3] != 255;
+  }
+  for (int c = 0; c < 4; ++c) squares_[c] += squares[c] * (1.0 / (255 * 255));
+  texels_ += texels;
+}
+
+void ErrorSum::AddHalves(const uint8_t* source, const uint8_t* decoded, int texels) {
+  for (int i = 0; i < 4 * texels; i += 4) {
+    for (int c = 0; c < 3; ++c) {
+      const double miss = ToneMapped(source + 2 * (i + c)) - ToneMapped(decoded + 2 * (i + c));
+      squares_[c] += miss * miss;
+    }
+  }
+  texels_ += texels;
+}
+
+void ErrorSum::AddAngles(const uint8_t* source, const uint8_t* decoded, int texels, bool format_has_z) {
+  for (int i = 0; i < 4 * texels; i += 4) {
+    const bool has_z = format_has_z && source[i + 2] != 0;
+    if (std::equal(source + i, source + i + (has_z ? 3 : 2), decoded + i)) continue;
+    const auto a = NormalOf(source + i, has_z), b = NormalOf(decoded + i, has_z);
+    // From the chord, which keeps its precision at small angles where the dot product does not.
+    float chord = 0;
+    for (int c = 0; c < 3; ++c) chord += (a[c] - b[c]) * (a[c] - b[c]);
+    radians_ += 2 * std::asin(std::min(std::sqrt(chord) / 2, 1.0F));
+  }
+}
+
+void ErrorSum::Add(const ErrorSum& other) {
+  for (int c = 0; c < 4; ++c) squares_[c] += other.squares_[c];
+  radians_ += other.radians_;
+  texels_ += other.texels_;
+  uses_alpha_ |= other.uses_alpha_;
+}
+
+double ErrorSum::Psnr(int channels) const {
+  if (!uses_alpha_) channels = std::min(channels, 3);
+  const double sum = std::accumulate(squares_.begin(), squares_.begin() + channels, 0.0);
+  if (sum == 0) return std::numeric_limits<double>::infinity();
+  return 10 * std::log10(static_cast<double>(texels_) * channels / sum);
+}
+
+double ErrorSum::MeanDegrees() const {
+  return radians_ / static_cast<double>(texels_) * 180 / std::numbers::pi;
+}
+
+}  // namespace lintex::blocks

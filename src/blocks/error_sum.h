@@ -1,0 +1,28 @@
+// How far decoded texels are from their source.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace lintex::blocks {
+
+class ErrorSum {
+ public:
+  // Each adds a row of RGBA texels: bytes, or halves.
+  void AddBytes(const uint8_t* source, const uint8_t* decoded, int texels);
+  void AddHalves(const uint8_t* source, const uint8_t* decoded, int texels);
+  // Besides AddBytes, for normals. Z is rebuilt from X and Y unless both the format and the source have it.
+  void AddAngles(const uint8_t* source, const uint8_t* decoded, int texels, bool format_has_z);
+  void Add(const ErrorSum& other);
+
+  double Psnr(int channels) const;  // Infinite if there is no error.
+  double MeanDegrees() const;
+
+ private:
+  std::array<double, 4> squares_{};  // With 1 as the peak.
+  double radians_ = 0;
+  uint64_t texels_ = 0;
+  bool uses_alpha_ = false;
+};
+
+}  // namespace lintex::blocks

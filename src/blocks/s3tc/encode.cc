@@ -1,0 +1,160 @@
+// These formats are made of two kinds of 8-byte word: three colors' worth (BC1), or one channel's (BC4).
+#include "blocks/s3tc/encode.h"
+
+#include "kernels/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "blocks/s3tc/encode.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "blocks/byte_fit-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace lintex::blocks::HWY_NAMESPACE {
+namespace {
+
+// Where the words of a batch go.
+struct Output {
+  uint8_t* first;
+  size_t stride;
+  size_t count;
+};
+
+uint64_t PackColors(const Fit<3>& fit, size_t lane, bool has_three) {
+  std::array<uint64_t, 2> ends{};
+  for (int e = 0; e < 2; ++e) {
+    ends[e] = ByteOf(fit.codes[e][0], lane) << 11 | ByteOf(fit.codes[e][1], lane) << 5 |
+              ByteOf(fit.codes[e][2], lane);
+  }
+  // The order of the endpoints tells the modes apart. Equal ones mean three colors, where index 3 is
+  // transparent.
+  const bool is_swapped = has_three == (ends[0] > ends[1]);
+  uint64_t word = is_swapped ? ends[1] | ends[0] << 16 : ends[0] | ends[1] << 16;
+  const int last = has_three ? 2 : 3;
+  for (int i = 0; ends[0] != ends[1] && i < kTexels; ++i) {
+    const int step = is_swapped ? last - ByteOf(fit.indices[i], lane) : ByteOf(fit.indices[i], lane);
+    word |= static_cast<uint64_t>(step == 0 ? 0 : step == last ? 1 : step + 1) << (32 + 2 * i);
+  }
+  return word;
+}
+
+void EncodeColors(const Texels<4>& rgba, Quality quality, bool may_use_three, const Output& out) {
+  // The second start puts all texels on one color between the endpoints, which suits flat blocks.
+  static constexpr Start kStarts[] = {{0, 0}, {1, 2},       {-0.3F, -0.3F}, {1, 0},       {0, 1},
+                                      {1, 1}, {0.3F, 0.3F}, {-0.4F, 0.3F},  {0.3F, -0.4F}};
+  static constexpr Start kStartsOfThree[] = {{0, 0}, {1, 1}};
+  const size_t starts = quality == Quality::kFast ? 2 : quality == Quality::kDefault ? 6 : std::size(kStarts);
+  FitOptions options{{5, 6, 5}, {}, {3, 3}, {kStarts, starts}, quality == Quality::kBest ? 4 : 2};
+  const Texels<3> texels = PickChannels<3>(rgba);
+  const Subset<3> subset = WholeBlock(texels);
+  const Fit<3> four = FitSubset(texels, subset, options);
+  options.ramp = {2, 2};
+  options.starts = kStartsOfThree;
+  const Fit<3> three = may_use_three && quality != Quality::kFast ? FitSubset(texels, subset, options) : four;
+  for (size_t lane = 0; lane < out.count; ++lane) {
+    const bool has_three = LaneOf(three.error, lane) < LaneOf(four.error, lane);
+    StoreAs(out.first + lane * out.stride, PackColors(has_three ? three : four, lane, has_three));
+  }
+}
+
+// Evenly spaced values: 7 steps, or 5 steps with 0 and 255 besides.
+struct ChannelRamp {
+  Floats low, high, steps, error;
+};
+
+// GPUs keep the fraction of a value between the endpoints, and software decoders drop it. The error is the
+// sum for both, so that neither gets a bias.
+HWY_NOINLINE void TryRamp(const Texels<1>& texels, Floats low, Floats high, int steps, ChannelRamp& best) {
+  low = Clamp(low, Splat(0), Splat(254));
+  high = Clamp(high, low + Splat(1), Splat(255));
+  const Floats step = (high - low) / Splat(steps), inverse = Splat(1) / step;
+  Floats error = Splat(0);
+  for (const Color<1>& texel : texels) {
+    const Floats offset = texel[0] - low;
+    const Floats value = Clamp(hn::Round(offset * inverse), Splat(0), Splat(steps)) * step;
+    const Floats kept = value - offset, dropped = hn::Floor(value + Splat(0.01F)) - offset;
+    const Floats miss = kept * kept + dropped * dropped;
+    const Floats to_limit = hn::Min(texel[0], Splat(255) - texel[0]);
+    error = error + (steps == 5 ? hn::Min(miss, to_limit * to_limit * Splat(2)) : miss);
+  }
+  const Mask is_better = error < best.error;
+  best = {hn::IfThenElse(is_better, low, best.low), hn::IfThenElse(is_better, high, best.high),
+          hn::IfThenElse(is_better, Splat(steps), best.steps), hn::Min(error, best.error)};
+}
+
+// Tries endpoints on a grid around the extremes of the texels, leaving out those that the ramp has besides.
+void SearchRamps(const Texels<1>& texels, int steps, int radius, ChannelRamp& best) {
+  Floats low = Splat(255), high = Splat(0);
+  for (const Color<1>& texel : texels) {
+    const Floats value = texel[0];
+    low = hn::Min(low, steps == 5 ? hn::IfThenElse(value == Splat(0), low, value) : value);
+    high = hn::Max(high, steps == 5 ? hn::IfThenElse(value == Splat(255), high, value) : value);
+  }
+  const Floats pitch = hn::Max((high - low) * Splat(1 / static_cast<float>(8 * radius)), Splat(1));
+  for (int up = -radius; up <= radius; ++up) {
+    for (int down = -radius; down <= radius; ++down) {
+      TryRamp(texels, hn::Round(low + Splat(up) * pitch), hn::Round(high - Splat(down) * pitch), steps, best);
+    }
+  }
+}
+
+void EncodeChannel(const Texels<4>& rgba, int channel, Quality quality, const Output& out) {
+  const Texels<1> texels = PickChannels<1>(rgba, {channel});
+  const int radius = quality == Quality::kFast ? 1 : quality == Quality::kDefault ? 3 : 6;
+  ChannelRamp ramp{Splat(0), Splat(0), Splat(0), Splat(kWorstError)};
+  SearchRamps(texels, 7, radius, ramp);
+  SearchRamps(texels, 5, radius, ramp);
+
+  const Mask has_limits = ramp.steps == Splat(5);
+  const Floats step = (ramp.high - ramp.low) / ramp.steps;
+  PerTexel indices;
+  for (int i = 0; i < kTexels; ++i) {
+    const Floats value = texels[i][0];
+    const Floats up = Clamp(hn::Round((value - ramp.low) / step), Splat(0), ramp.steps);
+    const Floats miss = hn::Abs(ramp.low + up * step - value);
+    // With 7 steps the high endpoint comes first. The endpoints are indices 0 and 1, and the rest follow.
+    const Floats along = hn::IfThenElse(has_limits, up, ramp.steps - up);
+    Floats index = hn::IfThenZeroElse(along == Splat(0),
+                                      hn::IfThenElse(along == ramp.steps, Splat(1), along + Splat(1)));
+    index = hn::IfThenElse(hn::And(has_limits, value <= miss), Splat(6), index);
+    indices[i] = hn::IfThenElse(hn::And(has_limits, Splat(255) - value <= miss), Splat(7), index);
+  }
+  for (size_t lane = 0; lane < out.count; ++lane) {
+    const uint64_t low = ByteOf(ramp.low, lane), high = ByteOf(ramp.high, lane);
+    uint64_t word = ByteOf(ramp.steps, lane) == 5 ? low | high << 8 : high | low << 8;
+    for (int i = 0; i < kTexels; ++i) word |= uint64_t{ByteOf(indices[i], lane)} << (16 + 3 * i);
+    StoreAs(out.first + lane * out.stride, word);
+  }
+}
+
+void EncodeS3tc(Format format, std::span<const ByteBlock> blocks, Quality quality, uint8_t* out) {
+  const size_t stride = format == Format::kBc1 || format == Format::kBc4 ? 8 : 16;
+  for (size_t at = 0; at < blocks.size(); at += kLanes) {
+    const size_t count = std::min(kLanes, blocks.size() - at);
+    const Texels<4> texels = LoadTexels(blocks.subspan(at, count));
+    const Output first{out + at * stride, stride, count}, second{first.first + 8, stride, count};
+    if (format == Format::kBc1) {
+      EncodeColors(texels, quality, true, first);
+    } else {
+      EncodeChannel(texels, format == Format::kBc3 ? 3 : 0, quality, first);
+    }
+    if (format == Format::kBc3) EncodeColors(texels, quality, false, second);
+    if (format == Format::kBc5) EncodeChannel(texels, 1, quality, second);
+  }
+}
+
+}  // namespace
+}  // namespace lintex::blocks::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace lintex::blocks {
+
+void s3tc::Encode(Format format, std::span<const ByteBlock> blocks, Quality quality, Simd simd,
+                  uint8_t* out) {
+  LINTEX_DISPATCH(simd, EncodeS3tc)(format, blocks, quality, out);
+}
+
+}  // namespace lintex::blocks
+#endif
