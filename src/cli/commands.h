@@ -3,4 +3,9 @@
 
 #include "cli/command.h"
 
-namespace lintex::cli {}  // namespace lintex::cli
+namespace lintex::cli {
+
+Command RampCommand();
+Command PatternCommand();
+
+}  // namespace lintex::cli

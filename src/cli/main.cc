@@ -10,7 +10,7 @@ int main(int argc, char** argv) {
   const cli::Command root = {
       .name = "lintex",
       .summary = "Conditions textures for game and render pipelines.",
-      .subcommands = {},
+      .subcommands = {cli::RampCommand(), cli::PatternCommand()},
   };
   return static_cast<int>(cli::Run(root, fmt::format("lintex {}", Version()), argc, argv));
 }

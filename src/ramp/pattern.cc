@@ -1,0 +1,171 @@
+#include "ramp/pattern.h"
+
+#include "base/text.h"
+#include "color/transfer.h"
+#include "ramp/drawing.h"
+#include "ramp/ramp.h"
+
+namespace lintex::ramp {
+namespace {
+
+constexpr int kPatches = 10;
+
+Color Gray(int code) {
+  const auto byte = static_cast<uint8_t>(code);
+  return {byte, byte, byte};
+}
+
+class Painter {
+ public:
+  // `bands` patterns will share the height.
+  Painter(PatternSize size, int bands)
+      : pattern_{NewCanvas(size.width, size.height, Gray(0))},
+        scale_(std::max(1, std::min(size.width / 600, size.height / (bands == 1 ? 300 : 360)))),
+        line_height_(size.height >= 72 * bands ? (kTextHeight + 1) * scale_ : 0) {}
+
+  Pattern Take() { return std::move(pattern_); }
+
+  // Half of the stripes are lit, so the patch that blends with them gives half of white's light.
+  void Gamma(Box box, int rows) {
+    Title(box, 0, "Gamma: from a distance, which patch blends into its stripes? Show this unscaled.", "Gamma");
+    const int columns = kPatches / rows;
+    for (int i = 0; i < kPatches; ++i) {
+      const double gamma = (18 + i) / 10.0;
+      const bool is_srgb = i == kPatches - 1;
+      const int code = Quantize(FromLinear(is_srgb ? kSrgb : GammaTransfer(gamma), 0.5), 8);
+      Box cell = box.Row(i / columns, rows).Column(i % columns, columns);
+      Caption(cell, 0, {is_srgb ? "sRGB" : fmt::format("{:.1f}", gamma), std::to_string(code)});
+      // Whole pairs of lines, so that exactly half of the light comes from each side of the patch.
+      cell.height -= cell.height % 2;
+      for (int y = 0; y < cell.height; y += 2) Fill(pattern_.image, {cell.x, cell.y + y, cell.width, 1}, Gray(255));
+      Fill(pattern_.image, cell.Inset(cell.width / 4, cell.height / 8 * 2), Gray(code));
+    }
+  }
+
+  void Steps(Box box) {
+    Title(box, 0, "Steps of 10%: each should stand apart and have no tint.", "Steps");
+    for (int i = 0; i <= kPatches; ++i) {
+      const int code = (255 * i + kPatches / 2) / kPatches;
+      Box cell = box.Column(i, kPatches + 1);
+      Caption(cell, 0, {fmt::format("{}%", 10 * i), std::to_string(code)});
+      Fill(pattern_.image, cell, Gray(code));
+    }
+  }
+
+  // Patches that move away from `ground`, which is 0 or 255, in steps of 5.
+  void NearEnd(Box box, int ground) {
+    Fill(pattern_.image, box, Gray(ground));
+    if (ground == 0) {
+      Title(box, ground, "Blacks: 5 should just show against the background.", "Blacks");
+    } else {
+      Title(box, ground, "Whites: 250 should just show against the background.", "Whites");
+    }
+    for (int i = 0; i <= kPatches; ++i) {
+      const int code = std::abs(ground - 5 * i);
+      Box cell = box.Column(i, kPatches + 1);
+      Caption(cell, ground, {std::to_string(code)});
+      Fill(pattern_.image, cell.Inset(cell.width / 8, cell.height / 12), Gray(code));
+    }
+  }
+
+  void Gradient(const Box& box) {
+    Box corrected = box.Row(0, 2);
+    Box uncorrected = box.Row(1, 2);
+    Title(corrected, 0, "Corrected: light rises evenly on an sRGB display.", "Corrected");
+    Title(uncorrected, 0, "Uncorrected: the same light stored with no curve, and so too dark.", "Uncorrected");
+    for (int x = 0; x < box.width; ++x) {
+      const double light = x / (box.width - 1.0);
+      Fill(pattern_.image, corrected.Column(x, box.width), Gray(Quantize(FromLinear(kSrgb, light), 8)));
+      Fill(pattern_.image, uncorrected.Column(x, box.width), Gray(Quantize(light, 8)));
+    }
+  }
+
+ private:
+  // Title and Caption take their room out of `box`.
+  void Title(Box& box, int ground, const std::string& text, const std::string& short_text) {
+    const int height = line_height_ * 3 / 2;
+    Write({box.x, box.y, box.width, height}, ground, Fits(text, box) ? text : short_text);
+    box.y += height;
+    box.height -= height;
+  }
+
+  void Caption(Box& box, int ground, const std::vector<std::string>& lines) {
+    const int margin = line_height_ / 4;
+    const int height = line_height_ * static_cast<int>(lines.size());
+    box.height -= height + 2 * margin;
+    for (size_t i = 0; i < lines.size(); ++i) {
+      const int y = box.y + box.height + margin + line_height_ * static_cast<int>(i);
+      Write({box.x, y, box.width, line_height_}, ground, lines[i]);
+    }
+  }
+
+  bool Fits(const std::string& text, const Box& box) const { return TextWidth(text) * scale_ < box.width; }
+
+  void Write(const Box& box, int ground, const std::string& text) {
+    if (box.height == 0 || !Fits(text, box)) {
+      ++pattern_.labels_left_out;
+      return;
+    }
+    // Muted, so that the labels do not dazzle beside the darkest patches.
+    const Color ink = Gray(ground == 0 ? 160 : 96);
+    Draw(pattern_.image, Label{text, box.x + box.width / 2, box.y + box.height / 2, Align::kCenter, ink, scale_});
+  }
+
+  Pattern pattern_;
+  int scale_;
+  int line_height_;  // 0 where there is no room for text.
+};
+
+}  // namespace
+
+Words<PatternKind> WordsFor(PatternKind) {
+  using enum PatternKind;
+  static constexpr Word<PatternKind> kWords[] = {{"gamma", kGamma},   {"steps", kSteps},       {"blacks", kBlacks},
+                                                 {"whites", kWhites}, {"gradient", kGradient}, {"all", kAll}};
+  return kWords;
+}
+
+PatternSize ParsePatternSize(std::string_view text) {
+  const std::string lower = ToLower(text);
+  const std::vector<std::string_view> sides = Split(lower, 'x');
+  if (sides.size() != 2) FailUsage("'{}' is not WxH, such as 1920x1080", text);
+  const auto side = [&](size_t i) { return static_cast<int>(ParseIntegerIn(sides[i], 64, 8192)); };
+  return {side(0), side(1)};
+}
+
+Pattern DrawPattern(PatternKind kind, PatternSize size) {
+  constexpr int kBands = 5;
+  Painter painter(size, kind == PatternKind::kAll ? kBands : 1);
+  const Box whole = {0, 0, size.width, size.height};
+  switch (kind) {
+    case PatternKind::kGamma:
+      painter.Gamma(whole, /*rows=*/size.height >= 160 ? 2 : 1);
+      break;
+    case PatternKind::kSteps:
+      painter.Steps(whole);
+      break;
+    case PatternKind::kBlacks:
+      painter.NearEnd(whole, 0);
+      break;
+    case PatternKind::kWhites:
+      painter.NearEnd(whole, 255);
+      break;
+    case PatternKind::kGradient:
+      painter.Gradient(whole);
+      break;
+    case PatternKind::kAll: {
+      const auto band = [&](int from_percent, int to_percent) {
+        const int top = size.height * from_percent / 100;
+        return Box{0, top, size.width, size.height * to_percent / 100 - top};
+      };
+      painter.Gamma(band(0, 28), /*rows=*/1);
+      painter.Steps(band(28, 47));
+      painter.NearEnd(band(47, 64), 0);
+      painter.Gradient(band(64, 83));
+      painter.NearEnd(band(83, 100), 255);
+    }
+  }
+  return painter.Take();
+}
+
+}  // namespace lintex::ramp
