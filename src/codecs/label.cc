@@ -24,7 +24,10 @@ void ApplyLabel(std::string_view text, SourceImage& source) {
     for (const std::string_view field : Split(text, ' ')) {
       const std::string_view key = field.substr(0, field.find('='));
       const std::string_view value = field.substr(field.find('=') + 1);
-      if (key == "alpha") source.alpha = ParseWord<AlphaMode>(value);
+      if (key == "alpha") {
+        source.alpha = ParseWord<AlphaMode>(value);
+        source.premultiplied_in_light = true;
+      }
       if (key == "transfer") tags.transfer = ParseTransfer(value);
       if (key == "paper-white") tags.paper_white = ParseDoubleIn(value, 1e-3, 10000);
       if (key == "primaries") tags.chromaticities = ChromaticitiesOf(ParseWord<Primaries>(value));

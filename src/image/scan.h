@@ -1,0 +1,17 @@
+// Exact facts about all the texels of an image. Each stops at the first texel that says otherwise.
+#pragma once
+
+#include "image/image.h"
+
+namespace lintex {
+
+// An image without an alpha channel has an alpha of 1.
+bool AlphaIsEverywhere(const Image& image, float alpha);
+
+// Red, green and blue are equal.
+bool IsGrayEverywhere(const Image& image);
+
+// No color channel exceeds the alpha beside it, as after premultiplying the stored values.
+bool ColorIsWithinAlpha(const Image& image);
+
+}  // namespace lintex

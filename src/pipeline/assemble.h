@@ -1,0 +1,16 @@
+// Joining pictures into a cube, an array or an array of cubes.
+#pragma once
+
+#include <vector>
+
+#include "image/source_image.h"
+
+namespace lintex {
+
+// Throws unless `part` can join `first`: the same shape and depth, and the same meaning of its values.
+void CheckSameKind(const SourceImage& first, const SourceImage& part, Role role);
+
+// The parts, which must be upright and of one kind, in order: six to a cube.
+SourceImage Assemble(std::vector<SourceImage> parts, bool cubemap, bool array);
+
+}  // namespace lintex
