@@ -179,6 +179,18 @@ int64_t ParseIntegerIn(std::string_view text, int64_t low, int64_t high) {
   return *value;
 }
 
+uint64_t ParseByteSize(std::string_view text) {
+  const size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+  const double number = ParseDouble(text.substr(0, digits)).value_or(0);
+  const std::string unit = ToLower(Trim(text.substr(digits)));
+  const size_t power = unit.empty() ? 0 : std::string_view("bkmgt").find(unit[0]);
+  const bool is_unit =
+      power != std::string_view::npos && (unit.size() < 2 || unit.substr(1) == "b" || unit.substr(1) == "ib");
+  const double bytes = is_unit ? std::ldexp(number, 10 * static_cast<int>(power)) : 0;
+  if (bytes < 1 || bytes > 0x1p62) FailUsage("'{}' is not a size such as 512M or 2G", text);
+  return static_cast<uint64_t>(bytes);
+}
+
 std::string_view NearestWord(std::string_view typed, std::span<const std::string_view> words) {
   const std::string lower = ToLower(typed.substr(0, 64));
   return *std::min_element(words.begin(), words.end(), [&](std::string_view a, std::string_view b) {

@@ -44,6 +44,9 @@ std::optional<int64_t> ParseInteger(std::string_view text);
 double ParseDoubleIn(std::string_view text, double low, double high);
 int64_t ParseIntegerIn(std::string_view text, int64_t low, int64_t high);
 
+// A size such as "512M", "1.5GiB" or "4096" (bytes), in powers of 1024. Throws UsageError.
+uint64_t ParseByteSize(std::string_view text);
+
 // The word with the fewest edits from `typed`.
 std::string_view NearestWord(std::string_view typed, std::span<const std::string_view> words);
 

@@ -5,6 +5,8 @@
 
 namespace lintex::cli {
 
+Command ConvertCommand();
+Command InspectCommand();
 Command RampCommand();
 Command PatternCommand();
 

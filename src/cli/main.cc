@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include "base/version.h"
+#include "base/words.h"
 #include "cli/commands.h"
+#include "kernels/simd.h"
 #include "os/terminal.h"
 
 int main(int argc, char** argv) {
@@ -10,7 +12,14 @@ int main(int argc, char** argv) {
   const cli::Command root = {
       .name = "lintex",
       .summary = "Conditions textures for game and render pipelines.",
-      .subcommands = {cli::RampCommand(), cli::PatternCommand()},
+      .subcommands =
+          {
+              cli::ConvertCommand(),
+              cli::InspectCommand(),
+              cli::RampCommand(),
+              cli::PatternCommand(),
+          },
   };
-  return static_cast<int>(cli::Run(root, fmt::format("lintex {}", Version()), argc, argv));
+  return static_cast<int>(cli::Run(
+      root, fmt::format("lintex {} (simd: {})", Version(), Name(ResolveSimd(Simd::kAuto))), argc, argv));
 }

@@ -83,11 +83,12 @@ OptionSpec PathOption(std::string_view name, Field<fs::path> field, std::string_
 }
 
 int ParseMips(std::string_view text) {
+  constexpr int kMoreThanAnyChain = 32;
   if (ToLower(text) == "none") return 1;
+  if (ToLower(text) == "full") return kMoreThanAnyChain;
   const std::optional<int64_t> count = ParseInteger(text);
-  if (!count || *count < 1 || *count > 64)
-    FailUsage("'{}' is not auto, none or a count of levels from 1", text);
-  return static_cast<int>(*count);
+  if (!count || *count < 1) FailUsage("'{}' is not auto, none, full or a count of levels from 1", text);
+  return static_cast<int>(std::min<int64_t>(*count, kMoreThanAnyChain));
 }
 
 int ParseSize(std::string_view text) { return static_cast<int>(ParseIntegerIn(text, 1, 1 << 30)); }
@@ -119,7 +120,8 @@ std::vector<OptionSpec> MakeTable() {
       Choice("input-alpha", &O::input_alpha, Auto::kYes, "What the source's alpha means"),
       Choice("output-alpha", &O::output_alpha, Auto::kYes, "What the output's alpha means"),
       Switch("bleed", &O::bleed, "Spread visible color into transparent texels"),
-      Bind({"mips", "N", "How many levels to write", {"auto", "none"}, true}, &O::mips, ParseMips, Plain),
+      Bind({"mips", "N", "How many levels to write", {"auto", "none", "full"}, true}, &O::mips, ParseMips,
+           Plain),
       Choice("filter", &O::filter, Auto::kNo, "The filter that makes each level"),
       Choice("wrap", &O::wrap, Auto::kNo, "How the filter reads past an edge"),
       Bind({"max-size", "N", "Shrink level 0 until no side is longer than this"}, &O::max_size, ParseSize,

@@ -72,6 +72,17 @@ Buffer ReadFileStart(const fs::path& path, uint64_t bytes) {
   return file.Read(std::min(file.Size(), bytes));
 }
 
+Bytes ReadStream(const fs::path& path) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
+  if (!file) Fail("cannot open: {}", Describe(errno));
+  Bytes bytes;
+  std::array<uint8_t, 4096> block{};
+  while (const size_t count = std::fread(block.data(), 1, block.size(), file.get()))
+    Append(bytes, {block.data(), count});
+  if (std::ferror(file.get()) != 0) Fail("cannot read: {}", Describe(errno));
+  return bytes;
+}
+
 std::optional<FileId> IdOf(const fs::path& path) {
   struct stat status {};
   if (stat(path.c_str(), &status) != 0) return std::nullopt;

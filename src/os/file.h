@@ -16,6 +16,9 @@ Buffer ReadFile(const std::filesystem::path& path, uint64_t max_bytes = std::num
 // At most the first `bytes` bytes.
 Buffer ReadFileStart(const std::filesystem::path& path, uint64_t bytes);
 
+// All that a file or a pipe has to give.
+Bytes ReadStream(const std::filesystem::path& path);
+
 // Equal for all the names and links of one file.
 struct FileId {
   uint64_t device = 0;

@@ -1,0 +1,138 @@
+#include "batch/plan.h"
+
+#include <map>
+
+#include "codecs/encode.h"
+#include "kernels/simd.h"
+#include "options/option_table.h"
+#include "os/file.h"
+#include "pipeline/recipe.h"
+#include "roles/rules.h"
+
+namespace lintex {
+namespace {
+
+bool IsFolder(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_directory(path, ignored);
+}
+
+// The container that the job's output names, if that is a file.
+std::optional<Container> NamedContainer(const Job& job) {
+  const bool one_image =
+      job.inputs.size() == 1 && !IsFolder(job.inputs[0]) && !IsModelExtension(LowerExtension(job.inputs[0]));
+  if (!(one_image || job.cubemap || job.array) || IsFolder(job.output)) return std::nullopt;
+  const std::optional<Container> named = ContainerOfExtension(LowerExtension(job.output));
+  if (named && job.options.container.value_or(*named) != named) {
+    FailUsage("--container {} contradicts the output {}", Name(*job.options.container), ToUtf8(job.output));
+  }
+  return named;
+}
+
+void CheckAssembly(const Job& job, std::optional<Container> named, size_t images) {
+  if (!job.output.empty() && !(named && IsGpuContainer(*named)))
+    FailUsage("--cubemap and --array need an output that ends in .ktx2 or .dds");
+  if (images == 0) FailUsage("there are no images to join");
+  if (!job.cubemap) return;
+  // A folder's order is alphabetical, and would put the faces in the wrong places without a word.
+  if (std::any_of(job.inputs.begin(), job.inputs.end(), IsFolder))
+    FailUsage("--cubemap takes files, in the order +X -X +Y -Y +Z -Z");
+  if (job.array ? images % 6 != 0 : images != 6)
+    FailUsage("--cubemap takes 6 images to a cube (+X -X +Y -Y +Z -Z), not {}", images);
+}
+
+Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOptions& flags) {
+  const fs::path name = input.source.Name();
+  AppliedRules rules = rule_book.For(name);
+  Task task = {
+      .sources = {input.source}, .options = std::move(rules.options), .rules = std::move(rules.file)};
+  Overlay(task.options, flags);
+  if (const std::optional<Role> role = task.options.role) {
+    task.forced_role = {*role,
+                        flags.role ? fmt::format("--role {}", Name(*role)) : "rule at " + rules.role_origin};
+  }
+  if (task.options.roughness_from)
+    task.options.roughness_from = PairedPath(*task.options.roughness_from, name);
+  if (!task.rules.empty()) {
+    try {
+      CheckOptions(task.options);
+    } catch (const UsageError& error) {
+      FailUsage("{}, under the rules of {}: {}", ToUtf8(name), ToUtf8(task.rules), error.what());
+    }
+  } else {
+    CheckOptions(task.options);
+  }
+  return task;
+}
+
+void RefuseSharedOutputs(std::vector<Task>& tasks) {
+  std::map<fs::path::string_type, std::vector<Task*>> by_output;
+  for (Task& task : tasks) by_output[task.output.native()].push_back(&task);
+  for (const auto& [output, rivals] : by_output) {
+    for (size_t i = 0; i < rivals.size() && rivals.size() > 1; ++i) {
+      rivals[i]->error =
+          fmt::format("{} would also be written from {}; rename one, or keep folders apart with --root",
+                      ToUtf8(rivals[i]->output), ToUtf8(rivals[(i + 1) % rivals.size()]->sources[0].Name()));
+    }
+  }
+}
+
+// By identity, not by name, since links and case-blind file systems give one file many names.
+void ProtectInputs(std::vector<Task>& tasks) {
+  std::map<os::FileId, Task*> existing;
+  for (Task& task : tasks) {
+    if (const std::optional<os::FileId> id = os::IdOf(task.output)) existing[*id] = &task;
+  }
+  if (existing.empty()) return;
+  const auto protect = [&](const fs::path& input) {
+    const std::optional<os::FileId> id = os::IdOf(input);
+    if (!id || !existing.contains(*id)) return;
+    Task& task = *existing[*id];
+    task.error = fmt::format("its output {} would overwrite the input {}; choose another -o",
+                             ToUtf8(task.output), ToUtf8(input));
+  };
+  for (const Task& task : tasks) {
+    for (const Source& source : task.sources) protect(source.path);
+    if (task.options.roughness_from) protect(*task.options.roughness_from);
+  }
+}
+
+}  // namespace
+
+RoleQuery Task::QueryFor(const Source& source) const {
+  return {source.path, source.embedded, forced_role, options.naming.value_or(Naming::kAuto),
+          !options.no_materials.value_or(false)};
+}
+
+Plan MakePlan(const Job& job) {
+  ResolveSimd(job.simd);
+  const std::optional<Container> named = NamedContainer(job);
+  TextureOptions flags = job.options;
+  if (named) flags.container = named;
+  const RuleBook rule_book(job.rules);
+  Inputs inputs = FindInputs(job);
+  Plan plan = {.models = std::move(inputs.models),
+               .others = std::move(inputs.others),
+               .output_is_file = named.has_value()};
+
+  const bool joins = job.cubemap || job.array;
+  if (joins) CheckAssembly(job, named, inputs.images.size());
+  for (const Input& input : inputs.images) {
+    if (joins && !plan.tasks.empty()) {
+      plan.tasks[0].sources.push_back(input.source);
+      continue;
+    }
+    Task& task = plan.tasks.emplace_back(MakeTask(input, rule_book, flags));
+    task.output = job.output;
+    if (named || job.output.empty()) continue;
+    task.output /= fs::path(input.place)
+                       .replace_extension(ExtensionOf(task.options.container.value_or(Container::kKtx2)));
+  }
+  if (!job.output.empty()) {
+    RefuseSharedOutputs(plan.tasks);
+    ProtectInputs(plan.tasks);
+  }
+  return plan;
+}
+
+}  // namespace lintex

@@ -1,0 +1,113 @@
+#include "batch/schedule.h"
+
+#include <oneapi/tbb/task_group.h>
+
+#include <mutex>
+#include <numeric>
+
+#include "base/parallel.h"
+#include "batch/footprint.h"
+
+namespace lintex {
+namespace {
+
+// Starts the largest tasks first, so that no core idles at the end. No thread ever waits for memory: a task
+// that ends starts those that now fit, and meanwhile free threads help with the bands of those in flight.
+class Scheduler {
+ public:
+  Scheduler(std::vector<uint64_t> costs, uint64_t memory, std::function<void(size_t)> run)
+      : costs_(std::move(costs)), order_(costs_.size()), memory_(memory), run_(std::move(run)) {
+    std::iota(order_.begin(), order_.end(), 0);
+    std::stable_sort(order_.begin(), order_.end(), [&](size_t a, size_t b) { return costs_[a] > costs_[b]; });
+  }
+
+  void Run() {
+    {
+      const std::lock_guard lock(mutex_);
+      StartWhatFits();
+    }
+    group_.wait();
+  }
+
+ private:
+  void StartWhatFits() {
+    while (next_ < order_.size() &&
+           (running_ == 0 || (running_ < threads_ && in_flight_ + costs_[order_[next_]] <= memory_))) {
+      const size_t task = order_[next_++];
+      ++running_;
+      in_flight_ += costs_[task];
+      group_.run([this, task] {
+        run_(task);
+        const std::lock_guard lock(mutex_);
+        --running_;
+        in_flight_ -= costs_[task];
+        StartWhatFits();
+      });
+    }
+  }
+
+  std::vector<uint64_t> costs_;
+  std::vector<size_t> order_;
+  uint64_t memory_;
+  std::function<void(size_t)> run_;
+  int threads_ = ThreadCount();
+  tbb::task_group group_;
+  std::mutex mutex_;
+  size_t next_ = 0;
+  int running_ = 0;
+  uint64_t in_flight_ = 0;
+};
+
+void Attempt(FileReport& report, const std::function<void()>& action) {
+  try {
+    action();
+    return;
+  } catch (const std::bad_alloc&) {
+    report.error = "out of memory; a lower --memory or fewer --threads leave more for it";
+  } catch (const std::exception& error) {
+    report.error = error.what();
+  }
+  report.status = Status::kFailed;
+}
+
+}  // namespace
+
+void EnforceStrict(const Job& job, const FileReport& report) {
+  for (const Finding& finding : report.findings) {
+    if (job.strict && finding.level != Severity::kNote)
+      Fail("under --strict, the warning {} fails it", finding.code);
+  }
+}
+
+Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action) {
+  Report report;
+  report.files.resize(plan.tasks.size());
+  report.files.insert(report.files.end(), plan.others.begin(), plan.others.end());
+  std::mutex mutex;
+  size_t done = 0;
+  const auto announce = [&](const FileReport& file) {
+    const std::lock_guard lock(mutex);
+    if (job.on_file) job.on_file(file, ++done, report.files.size());
+  };
+  for (FileReport& file : std::span(report.files).subspan(plan.tasks.size())) {
+    Attempt(file, [&] { EnforceStrict(job, file); });
+    announce(file);
+  }
+
+  const auto run = [&](size_t index) {
+    const Task& task = plan.tasks[index];
+    FileReport& file = report.files[index];
+    file = {.input = task.sources[0].Name(), .output = task.output, .error = task.error};
+    if (task.error.empty()) Attempt(file, [&] { action(task, file); });
+    announce(file);
+  };
+  WithThreads(job.threads, [&] {
+    if (plan.tasks.size() == 1) return run(0);
+    std::vector<uint64_t> costs(plan.tasks.size());
+    ParallelFor(costs.size(), [&](size_t index) { costs[index] = EstimateFootprint(plan.tasks[index]); });
+    Scheduler(std::move(costs), job.memory, run).Run();
+  });
+  return report;
+}
+
+}  // namespace lintex

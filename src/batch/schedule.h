@@ -1,0 +1,19 @@
+// Running a plan's tasks side by side, within the job's threads and memory.
+#pragma once
+
+#include <functional>
+
+#include "batch/plan.h"
+
+namespace lintex {
+
+// Does one task, filling in the report and its status. What it throws fails that task alone.
+using TaskAction = std::function<void(const Task&, FileReport&)>;
+
+// The report lists the tasks in the plan's order, then the plan's other entries.
+Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action);
+
+// Under `strict`, throws if there is a warning.
+void EnforceStrict(const Job& job, const FileReport& report);
+
+}  // namespace lintex

@@ -1,0 +1,28 @@
+// The arguments that the commands on textures share.
+#pragma once
+
+#include "cli/command.h"
+#include "cli/progress.h"
+#include "lintex/convert.h"
+
+namespace lintex::cli {
+
+struct JobArguments {
+  Job job;
+  std::filesystem::path files_from;
+  std::filesystem::path report;
+  Verbosity verbosity = Verbosity::kNormal;
+
+  // The job with its listed files added. Throws UsageError if no input was given.
+  Job Finish() const;
+  // Writes the JSON report where --report asks for it.
+  void SaveReport(const Report& done) const;
+};
+
+// The inputs and all of convert's options but its output. `into` must outlive the arguments.
+std::vector<Argument> DeclareJob(JobArguments& into);
+
+Argument PathArgument(std::string names, std::string value, std::string help, std::filesystem::path& into);
+Argument FlagArgument(std::string names, std::string help, bool& into);
+
+}  // namespace lintex::cli

@@ -1,0 +1,61 @@
+#include "cli/progress.h"
+
+#include "base/text.h"
+#include "cli/print.h"
+#include "os/terminal.h"
+#include "report/text.h"
+
+namespace lintex::cli {
+
+Progress::Progress(Job& job, Verbosity verbosity)
+    : verbosity_(verbosity), columns_(verbosity == Verbosity::kQuiet ? 0 : os::TerminalColumns(stderr)) {
+  job.on_file = [this](const FileReport& file, size_t done, size_t total) {
+    PrintFile(file);
+    DrawBar(done, total);
+  };
+}
+
+void Progress::PrintFile(const FileReport& file) {
+  const bool failed = file.status == Status::kFailed;
+  // Under --strict the warnings are the cause of the failure, so even a quiet run shows them.
+  const Severity least = verbosity_ == Verbosity::kVerbose            ? Severity::kNote
+                         : verbosity_ == Verbosity::kNormal || failed ? Severity::kWarning
+                                                                      : Severity::kError;
+  for (const Finding& finding : file.findings) {
+    if (finding.level < least) continue;
+    EraseBar();
+    PrintMessage(finding.level, DescribeFinding(file, finding));
+  }
+  if (failed) {
+    EraseBar();
+    PrintMessage(Severity::kError, fmt::format("{}: {}", ToUtf8(file.input), file.error));
+  } else if (verbosity_ == Verbosity::kVerbose && file.status == Status::kConverted) {
+    EraseBar();
+    std::fputs((Printable(DescribeOutcome(file)) + '\n').c_str(), stderr);
+  }
+}
+
+void Progress::DrawBar(size_t done, size_t total) {
+  const auto now = std::chrono::steady_clock::now();
+  if (columns_ == 0 || total < 2 || (bar_is_shown_ && now - drawn_ < std::chrono::milliseconds(50))) return;
+  const auto cells = static_cast<size_t>(std::clamp(columns_ - 20, 1, 50));
+  std::fputs(
+      fmt::format("\r[{:<{}}] {}/{}", std::string(cells * done / total, '#'), cells, done, total).c_str(),
+      stderr);
+  bar_is_shown_ = true;
+  drawn_ = now;
+}
+
+void Progress::EraseBar() {
+  if (std::exchange(bar_is_shown_, false))
+    std::fputs(fmt::format("\r{:{}}\r", "", std::min(columns_ - 1, 72)).c_str(), stderr);
+}
+
+void Progress::PrintSummary(const Report& report) {
+  EraseBar();
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start_;
+  if (verbosity_ != Verbosity::kQuiet)
+    std::fputs(fmt::format("{} in {:.2f} s\n", Summarize(report), taken.count()).c_str(), stderr);
+}
+
+}  // namespace lintex::cli

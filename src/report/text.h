@@ -1,0 +1,24 @@
+// The report in words.
+#pragma once
+
+#include <string>
+
+#include "lintex/report.h"
+
+namespace lintex {
+
+// "a.png: message; fix [code]"
+std::string DescribeFinding(const FileReport& file, const Finding& finding);
+
+// "a.png -> a.ktx2: color, f16, 4x4, 3 levels (reason)"
+std::string DescribeOutcome(const FileReport& file);
+
+// "12 converted (6 color, 4 normal, 2 data), 1 failed, 2 warnings"
+std::string Summarize(const Report& report);
+
+// A row for each texture, under a heading.
+std::string ReportToTable(const Report& report);
+
+bool HasFailure(const Report& report);
+
+}  // namespace lintex
