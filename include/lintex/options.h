@@ -51,6 +51,8 @@ struct TextureOptions {
   std::optional<Naming> naming;
   std::optional<bool> no_materials;
 
+  std::set<std::string> ignore;  // Codes of findings to leave out. Those of the rules are added to them.
+
   // The names of options that stay automatic whatever a rules file says, as `--role auto` asks.
   std::set<std::string> automatic;
 };
