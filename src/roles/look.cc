@@ -15,15 +15,18 @@ int Percent(float share) { return static_cast<int>(share * 100); }
 bool IsCentered(const ChannelStats& channel, float within) { return std::abs(channel.mean - 0.5F) <= within; }
 bool IsConstant(const ChannelStats& channel) { return channel.deviation < 0.01F; }
 bool IsPinned(const ChannelStats& channel) { return std::max(channel.zero, channel.full) >= 0.97F; }
-bool IsSwitch(const ChannelStats& channel) { return channel.zero + channel.full >= 0.8F; }
+// Like metalness, which is off or on.
+bool IsSwitch(const ChannelStats& channel) { return channel.near_ends >= 0.7F; }
 
 bool HasSlopesInRedAndGreen(const PixelStats& stats, float within) {
-  return IsCentered(stats.channels[0], within) && IsCentered(stats.channels[1], within) && stats.in_disc >= 0.95F;
+  return IsCentered(stats.channels[0], within) && IsCentered(stats.channels[1], within) &&
+         stats.in_disc >= 0.95F;
 }
 
 bool IsObjectSpace(const PixelStats& stats) {
   const auto spread = [&](int c) { return stats.channels[c].deviation > 0.1F; };
-  return stats.unit >= 0.85F && stats.outward < 0.9F && stats.colors >= 40 && spread(0) && spread(1) && spread(2);
+  return stats.unit >= 0.85F && stats.outward < 0.9F && stats.colors >= 40 && spread(0) && spread(1) &&
+         spread(2);
 }
 
 bool IsAlphaGreen(const PixelStats& stats) {
@@ -33,14 +36,17 @@ bool IsAlphaGreen(const PixelStats& stats) {
 }
 
 std::optional<Look> AsNormalMap(const PixelStats& stats) {
-  const auto normal = [](bool clear, std::string reason) { return Look{LookKind::kNormal, clear, std::move(reason)}; };
+  const auto normal = [](bool clear, std::string reason) {
+    return Look{LookKind::kNormal, clear, std::move(reason)};
+  };
   const std::string unit = fmt::format("{}% of texels are unit vectors", Percent(stats.unit));
   // Shading moves the red and green of a blue picture together; slopes in X and Y are unrelated.
   const bool unshaded = stats.correlation[0] < 0.8F;
   if (stats.outward >= 0.85F && stats.channels[2].mean > 0.7F && HasSlopesInRedAndGreen(stats, 0.08F)) {
     const bool centered = HasSlopesInRedAndGreen(stats, 0.04F);
     if (stats.unit >= 0.8F && (unshaded || centered)) return normal(centered || stats.unit >= 0.95F, unit);
-    if (unshaded && centered) return normal(false, "the texels are vectors around +Z, though not of unit length");
+    if (unshaded && centered)
+      return normal(false, "the texels are vectors around +Z, though not of unit length");
   }
   if (stats.level >= 0.3F) {
     return normal(stats.unit >= 0.9F, fmt::format("{}% of texels are the flat normal", Percent(stats.level)));
@@ -57,17 +63,33 @@ std::optional<Look> AsNormalMap(const PixelStats& stats) {
   return std::nullopt;
 }
 
-// glTF's order, which most tools share: occlusion or nothing in red, roughness in green, metal in blue.
+// In a picture, light and shade move the channels together. Packed maps have no reason to, and they reach the
+// ends of the range, which real surfaces do not. glTF's order is the common one: occlusion or nothing in red,
+// roughness in green, metal in blue.
 std::optional<Look> AsPackedMap(const PixelStats& stats) {
-  if (stats.transparent > 0.02F || stats.above_one > 0) return std::nullopt;
   const auto& [red, green, blue, alpha] = stats.channels;
+  const bool white = red.mean > 0.9F && green.full > 0.97F && blue.mean > 0.9F;
+  // Hardly a material is a perfect mirror all over, but pure red and pure blue are common colors.
+  const bool mirror = green.zero > 0.97F && IsConstant(red) && IsConstant(blue);
+  if (white || mirror || stats.transparent > 0.02F || stats.background > 0.7F) return std::nullopt;
   const auto packed = [](bool clear, const char* reason) { return Look{LookKind::kPacked, clear, reason}; };
-  const bool green_follows_blue = stats.correlation[1] > 0.9F && !IsPinned(blue);
-  if (IsPinned(red) && !green_follows_blue) {
-    return packed(false, "red is unused, as in a metal-roughness map");
+
+  const bool tinted = stats.correlation[1] > 0.9F && !IsPinned(blue);
+  if (IsPinned(red) && red.deviation < 0.02F && !tinted) {
+    const bool rough = green.near_ends < 0.9F && stats.colors > 1 && stats.correlation[1] < 0.5F;
+    return packed(rough && blue.zero + blue.full >= 0.9F, "red is unused, as in a metal-roughness map");
   }
-  if (IsSwitch(blue) && red.mean > 0.55F && stats.correlation[0] < 0.6F) {
-    return packed(false, "the channels look like occlusion, roughness and metal");
+  const bool occlusion = red.mean > 0.55F && stats.correlation[0] < 0.6F;
+  if (occlusion && (IsSwitch(blue) || green.full > 0.9F)) {
+    const bool textured = red.deviation > 0.04F && red.near_ends < 0.95F && stats.correlation[0] < 0.3F;
+    return packed(textured && blue.zero + blue.full >= 0.8F && stats.hued > 0.5F,
+                  "the channels look like occlusion, roughness and metal");
+  }
+  // Unreal's artists often put occlusion last.
+  const bool metal_first = red.zero + red.full > 0.9F && stats.correlation[1] < 0.3F && !IsSwitch(green);
+  const bool metal_second = green.zero + green.full > 0.9F && stats.correlation[2] < 0.3F && !IsSwitch(red);
+  if (blue.mean > 0.7F && (metal_first || metal_second)) {
+    return packed(false, "the channels look like metal, roughness and occlusion");
   }
   return std::nullopt;
 }
@@ -77,17 +99,21 @@ std::optional<Look> AsPackedMap(const PixelStats& stats) {
 Look LookOf(const PixelStats& stats) {
   if (stats.IsGray()) return {LookKind::kGray, true, stats.flat ? "it is one flat gray" : "it is gray"};
   if (stats.is_color_table) return {LookKind::kColorTable, true, "it is laid out as a color lookup table"};
-  if (stats.above_one > 0.001F && stats.unit < 0.8F) return {LookKind::kHued, true, "it has light brighter than white"};
+  if (stats.above_one > 0.001F && stats.unit < 0.8F)
+    return {LookKind::kHued, true, "it has light brighter than white"};
   if (std::optional<Look> look = AsNormalMap(stats)) return *look;
   if (std::optional<Look> look = AsPackedMap(stats)) return *look;
+  if (stats.hued < 0.1F * (1 - stats.background)) return {LookKind::kHued, false, "it is nearly gray"};
   return {LookKind::kHued, true, "it has the hues of a picture"};
 }
 
 NormalLayout NormalLayoutOf(const PixelStats& stats) {
   if (IsAlphaGreen(stats)) return NormalLayout::kAlphaGreen;
-  if (stats.unit >= 0.7F && stats.outward < 0.8F && stats.channels[2].zero < 0.97F) return NormalLayout::kObject;
+  if (stats.unit >= 0.7F && stats.outward < 0.8F && stats.channels[2].zero < 0.97F)
+    return NormalLayout::kObject;
   const bool blue_is_z = stats.outward >= 0.5F && (stats.unit >= 0.3F || stats.channels[2].mean > 0.8F);
-  return blue_is_z || stats.IsGray() || stats.in_disc < 0.9F ? NormalLayout::kTangent : NormalLayout::kTwoChannel;
+  return blue_is_z || stats.IsGray() || stats.in_disc < 0.9F ? NormalLayout::kTangent
+                                                             : NormalLayout::kTwoChannel;
 }
 
 }  // namespace lintex

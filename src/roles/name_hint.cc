@@ -33,11 +33,19 @@ std::vector<Token> SplitWords(std::string_view stem) {
     if (!IsLetterOrDigit(stem[begin])) continue;
     while (end < stem.size() && IsLetterOrDigit(stem[end]) && !StartsWord(stem, end)) ++end;
     std::string word = FoldCase(stem.substr(begin, end - begin));
-    const bool by_digit = (begin > 0 && IsDigit(stem[begin - 1])) || (end < stem.size() && IsDigit(stem[end]));
+    const bool by_digit =
+        (begin > 0 && IsDigit(stem[begin - 1])) || (end < stem.size() && IsDigit(stem[end]));
     const bool unit = word == "k" || word == "x" || word == "v" || word == "px" || word == "bit";
     if (!IsDigit(word[0]) && !(by_digit && unit)) tokens.push_back({std::move(word), begin, end});
   }
   return tokens;
+}
+
+// A letter or two that clings to digits is part of a hash or a part number, unless it is a capital at the
+// end.
+bool IsInCode(std::string_view stem, const Token& token) {
+  if (token.word.size() > 2 || token.begin == 0 || !IsDigit(stem[token.begin - 1])) return false;
+  return IsLower(stem[token.begin]) || (token.end < stem.size() && IsDigit(stem[token.end]));
 }
 
 // Gives each word its term, joining those that make one ("Base Color") and dropping fillers.
@@ -46,58 +54,51 @@ std::vector<Token> ReadTerms(std::string_view stem, Naming naming) {
   std::vector<Token> tokens;
   for (size_t i = 0; i < words.size(); ++i) {
     Token token = words[i];
-    token.term = LookUpTerm(token.word, naming);
-    if (i + 1 < words.size()) {
-      // A term that takes any ending would swallow the next word, so the pair must need its second half.
-      const std::string pair = token.word + words[i + 1].word;
-      const Term joined = LookUpTerm(pair, naming);
-      if (joined.firm && token.word.size() > 2 && !LookUpTerm(token.word + "?", naming).firm) {
-        token = {pair, token.begin, words[++i].end, joined};
-      }
+    if (i + 1 < words.size() && token.word.size() > 2 && FormOneTerm(token.word, words[i + 1].word)) {
+      token.word += words[++i].word;
+      token.end = words[i].end;
     }
-    if (token.term.meaning == Meaning::kNone) {
-      if (IsFiller(token.word)) continue;
-      if (const std::string ending(GluedTerm(token.word)); !ending.empty()) {
-        token = {ending, token.end - ending.size(), token.end, LookUpTerm(ending, naming)};
-      }
-    }
-    // A letter or two within a run of digits is part of a hash or a part number.
-    const bool in_code = token.word.size() <= 2 && token.begin > 0 && IsDigit(stem[token.begin - 1]) &&
-                         (IsLower(stem[token.begin]) || (token.end < stem.size() && IsDigit(stem[token.end])));
-    if (in_code) token.term = {};
+    if (IsFiller(token.word)) continue;
+    if (!IsInCode(stem, token)) token.term = LookUpTerm(token.word, naming);
+    const std::string ending(token.term.meaning == Meaning::kNone ? GluedTerm(token.word) : "");
+    if (!ending.empty()) token = {ending, token.end - ending.size(), token.end, LookUpTerm(ending, naming)};
     tokens.push_back(std::move(token));
   }
   return tokens;
 }
 
-bool IsData(Meaning meaning) {
-  return meaning == Meaning::kData || meaning == Meaning::kOpacity || meaning == Meaning::kBump ||
-         meaning == Meaning::kColorIfHued;
-}
-
 // Exporters name a packed image after its sources, red first: "chair_ao-chair_albedo".
 std::optional<size_t> FirstOfJoinedNames(std::string_view stem, const std::vector<Token>& tokens) {
   for (size_t i = 1; i + 2 < tokens.size(); ++i) {
-    const bool ends_part = stem.substr(tokens[i].end, tokens[i + 1].begin - tokens[i].end).ends_with('-');
+    const bool ends_part = stem[tokens[i + 1].begin - 1] == '-';
     if (ends_part && tokens[i].term.firm && tokens[i + 1].word == tokens[0].word) return i;
   }
   return std::nullopt;
 }
 
+// Of two role words in a row, the first names RGB and the second alpha: "albedo_height".
+bool LeadsPair(const std::vector<Token>& tokens, size_t i) {
+  if (i + 1 == tokens.size() || tokens[i + 1].word.size() == 1) return false;
+  const Meaning first = tokens[i].term.meaning;
+  const Meaning second = tokens[i + 1].term.meaning;
+  return (first == Meaning::kColor || first == Meaning::kNormal) &&
+         (tokens[i].term.firm || tokens[i].word.starts_with("colo")) &&
+         (second == Meaning::kData || second == Meaning::kOpacity || second == Meaning::kColorIfHued);
+}
+
 // The last word if it has a meaning, since suffixes are the rule; else the last firm one, wherever it is.
-std::optional<size_t> FindRoleWord(const std::vector<Token>& tokens, Naming naming) {
-  const Token& last = tokens.back();
-  if (last.term.firm) return tokens.size() - 1;
-  // "color" is the one plain word that outranks an earlier firm one: "metallic_paint_color".
-  if (last.term.meaning == Meaning::kColor && last.word.size() > 2) return tokens.size() - 1;
-  for (size_t i = tokens.size(); i-- > 0;) {
-    // A convention speaks of suffixes only.
-    const bool firm = naming == Naming::kAuto ? tokens[i].term.firm : LookUpTerm(tokens[i].word, Naming::kAuto).firm;
-    // A short suffix still wins over a word further off, as in "T_Metallic_Crate_D".
-    if (firm && (last.term.meaning == Meaning::kNone || i + 2 == tokens.size())) return i;
+size_t FindRoleWord(const std::vector<Token>& tokens) {
+  const size_t last = tokens.size() - 1;
+  if (last > 0 && LeadsPair(tokens, last - 1)) return last - 1;
+  const Term suffix = tokens[last].term;
+  if (suffix.firm || (suffix.meaning == Meaning::kColor && tokens[last].word.size() > 1)) return last;
+  for (size_t i = last; i-- > 0;) {
+    // An engine's convention speaks of suffixes only.
+    if (!tokens[i].term.firm || !LookUpTerm(tokens[i].word, Naming::kAuto).firm) continue;
+    // A short suffix wins over a word further off, "T_Metallic_Crate_D", but not over the one before it.
+    return suffix.meaning == Meaning::kNone || suffix.meaning == Meaning::kLeft || i + 1 == last ? i : last;
   }
-  if (last.term.meaning != Meaning::kNone) return tokens.size() - 1;
-  return std::nullopt;
+  return last;
 }
 
 }  // namespace
@@ -110,35 +111,28 @@ std::string SetKey(std::string_view text) {
 
 NameHint ReadName(std::string_view stem, Naming naming) {
   const std::vector<Token> tokens = ReadTerms(stem, naming);
-  if (tokens.empty()) return {};
+  if (tokens.empty()) return {.is_serial = true};
   const std::optional<size_t> joined = FirstOfJoinedNames(stem, tokens);
-  size_t at = joined ? *joined : FindRoleWord(tokens, naming).value_or(tokens.size() - 1);
-
-  // Of two role words in a row, the first names RGB and the second alpha.
-  const auto leads = [&](size_t i) {
-    const Token& token = tokens[i];
-    const bool color = token.term.meaning == Meaning::kColor;
-    const bool clear = token.term.firm || (color && token.word.starts_with("colo"));
-    return clear && (color || token.term.meaning == Meaning::kNormal) && i + 1 < tokens.size() &&
-           IsData(tokens[i + 1].term.meaning) && tokens[i + 1].word.size() > 1;
-  };
-  if (!joined && at > 0 && leads(at - 1)) --at;
-
+  const size_t at = joined ? *joined : FindRoleWord(tokens);
   const Token& token = tokens[at];
-  NameHint hint{token.term, token.word, SetKey(stem.substr(0, token.begin))};
-  if (!joined && leads(at)) {
-    hint.second_word = tokens[at + 1].word;
-    hint.alpha_is_data = tokens[at + 1].term.meaning != Meaning::kOpacity && hint.second_word != "mask";
-  }
-  if (token.word.find("gloss") != std::string::npos || token.word.ends_with("smoothness")) {
-    hint.alpha_is_data = true;
-  }
-  // Away from the end, "metallic" is as likely to describe the picture: "metallic_paint".
-  if (token.word.starts_with("metal") && token.word.ends_with("ic") && !joined && at + 1 < tokens.size()) {
-    hint.term.firm = false;
-  }
+
+  NameHint hint{.term = token.term, .word = token.word, .set = SetKey(stem.substr(0, token.begin))};
   // A letter that is the whole name is no suffix.
   if (token.word.size() == 1 && hint.set.empty()) hint.term = {};
+  hint.is_serial = IsDigit(stem.back()) || std::count_if(stem.begin(), stem.end(), IsDigit) >= 6;
+  hint.alpha_is_data = token.word.starts_with("spec") && token.word.find("color") == std::string::npos;
+  size_t end = at + 1;
+  if (!joined && LeadsPair(tokens, at)) {
+    const Token& second = tokens[end++];
+    const bool is_opacity = second.term.meaning == Meaning::kOpacity;
+    hint.alpha_is_data = !is_opacity && second.word != "mask";
+    if (!is_opacity && (second.term.firm || second.word == "mask" || second.word == "transmission"))
+      hint.second_word = second.word;
+  }
+  // Exporters number a model's images as "RoughnessDemo_img0", whatever they hold.
+  const std::string rest = SetKey(stem.substr(token.end));
+  const bool numbered = hint.is_serial && (rest.starts_with("img") || rest.starts_with("image"));
+  hint.is_suffix = joined || (end == tokens.size() && !numbered);
   return hint;
 }
 

@@ -30,7 +30,8 @@ Sample TakeSample(const Image& image) {
 
 template <typename Test>
 float Share(const Sample& sample, const Test& test) {
-  return static_cast<float>(std::count_if(sample.begin(), sample.end(), test)) / static_cast<float>(sample.size());
+  return static_cast<float>(std::count_if(sample.begin(), sample.end(), test)) /
+         static_cast<float>(sample.size());
 }
 
 float Highest(const Rgba& t) { return std::max({t[0], t[1], t[2]}); }
@@ -61,7 +62,8 @@ void MeasureChannels(const Sample& sample, float tolerance, PixelStats& stats) {
     return static_cast<float>(sum / static_cast<double>(sample.size()));
   };
   const auto covariance = [&](int a, int b) {
-    return average([&](const Rgba& t) { return (t[a] - stats.channels[a].mean) * (t[b] - stats.channels[b].mean); });
+    return average(
+        [&](const Rgba& t) { return (t[a] - stats.channels[a].mean) * (t[b] - stats.channels[b].mean); });
   };
   for (int c = 0; c < 4; ++c) {
     ChannelStats& channel = stats.channels[c];
@@ -69,6 +71,7 @@ void MeasureChannels(const Sample& sample, float tolerance, PixelStats& stats) {
     channel.deviation = std::sqrt(covariance(c, c));
     channel.zero = Share(sample, [&](const Rgba& t) { return t[c] <= tolerance; });
     channel.full = Share(sample, [&](const Rgba& t) { return t[c] >= 1 - tolerance; });
+    channel.near_ends = Share(sample, [&](const Rgba& t) { return std::abs(t[c] - 0.5F) >= 0.4F; });
   }
   for (int a = 0; a < 3; ++a) {
     const int b = (a + 1) % 3;
@@ -89,7 +92,8 @@ void MeasureVectors(Sample sample, PixelStats& stats) {
   }
   stats.unit = Share(sample, [](const Rgba& v) { return std::abs(v[3] - 1) <= 0.1F; });
   stats.outward = Share(sample, [](const Rgba& v) { return v[2] > 0 && v[3] > 0.65F && v[3] < 1.45F; });
-  stats.level = Share(sample, [](const Rgba& v) { return std::abs(v[0]) < 0.05F && std::abs(v[1]) < 0.05F && v[2] > 0.9F; });
+  stats.level = Share(
+      sample, [](const Rgba& v) { return std::abs(v[0]) < 0.05F && std::abs(v[1]) < 0.05F && v[2] > 0.9F; });
   stats.in_disc = Share(sample, [](const Rgba& v) { return v[0] * v[0] + v[1] * v[1] <= 1.1F; });
 }
 
@@ -113,10 +117,13 @@ PixelStats SamplePixels(const SourceImage& source) {
   stats.transparent = Share(sample, [](const Rgba& t) { return t[3] < 0.5F; });
   stats.above_one = Share(sample, [](const Rgba& t) { return Highest(t) > 1.1F; });
   stats.flat = Share(sample, [&](const Rgba& t) { return t == sample[0]; }) == 1;
+  stats.one_channel = source.pixels.layout().channels == 1;
   stats.is_color_table = IsColorTable(source.pixels);
   stats.range = FindRange(source, sample);
 
+  const auto size = static_cast<float>(sample.size());
   DropBackground(sample, stats.range == NormalRange::kSigned ? 0 : tolerance);
+  stats.background = 1 - static_cast<float>(sample.size()) / size;
   if (stats.range == NormalRange::kSigned) {
     for (Rgba& t : sample) t = {(t[0] + 1) / 2, (t[1] + 1) / 2, (t[2] + 1) / 2, t[3]};
   }

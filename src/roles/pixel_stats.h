@@ -19,17 +19,20 @@ enum class NormalLayout {
 struct ChannelStats {
   float mean = 0;
   float deviation = 0;
-  float zero = 0;  // The share of texels at 0, give or take what compression moves.
-  float full = 0;  // Likewise at 1.
+  float zero = 0;       // The share of texels at 0, give or take what compression moves.
+  float full = 0;       // Likewise at 1.
+  float near_ends = 0;  // Within a tenth of either.
 };
 
 // Shares run from 0 to 1. Those of the whole sample come first. The rest leave out the background of an atlas
 // or a sprite (black and fully transparent texels), unless there is nothing else.
 struct PixelStats {
-  float hued = 0;         // Texels that are not gray.
-  float transparent = 0;  // Alpha under a half.
-  float above_one = 0;    // Float texels that are brighter than white.
-  bool flat = false;      // One value throughout.
+  float hued = 0;            // Texels that are not gray.
+  float transparent = 0;     // Alpha under a half.
+  float above_one = 0;       // Float texels that are brighter than white.
+  float background = 0;      // Texels that the rest leave out.
+  bool one_channel = false;  // In the file.
+  bool flat = false;         // One value throughout.
   // Signed values are mapped to 0..1 for everything below.
   NormalRange range = NormalRange::kUnsigned;
 
@@ -44,7 +47,8 @@ struct PixelStats {
   float level = 0;    // nearly (0, 0, 1);
   float in_disc = 0;  // with X² + Y² at most 1.
 
-  bool is_color_table = false;  // A strip of N slices of N x N, with red, green and blue rising along its axes.
+  bool is_color_table =
+      false;  // A strip of N slices of N x N, with red, green and blue rising along its axes.
 
   bool IsGray() const { return hued < 0.004F; }
 };

@@ -35,7 +35,7 @@ Finding GuessWarning(const Verdict& verdict, std::string_view name) {
   return {.code = "role-guessed",
           .level = Severity::kWarning,
           .message = fmt::format("taken as {}, which is a guess: {}", role, verdict.reason),
-          .fix = fmt::format("pass --role, or add to lintex.toml: [[rule]] match = {} role = \"{}\"", MatchFor(name), role)};
+          .fix = fmt::format("pass --role, or add to lintex.toml a [[rule]] with match = {} and role = \"{}\"", MatchFor(name), role)};
 }
 
 template <typename Enum>

@@ -32,7 +32,7 @@ class SiblingIndex {
   using Set = std::map<std::string, Term>;  // The role words that follow one SetKey.
   const Set& SetOf(const Folder& folder, const std::string& key, Naming naming);
 
-  // The SetKey and the stem of each image, sorted.
+  // The SetKey of the stem and the name of each file, sorted.
   OnceMap<const Folder*, std::vector<std::pair<std::string, std::string_view>>> stems_;
   OnceMap<std::tuple<const Folder*, std::string, Naming>, Set> sets_;
 };

@@ -29,6 +29,9 @@ struct Term {
 // `word` is in lower case and has no separators.
 Term LookUpTerm(std::string_view word, Naming naming);
 
+// As "base" and "color" do.
+bool FormOneTerm(std::string_view first, std::string_view second);
+
 // The firm term that `word` ends in, as "brickdiffuse" does; empty if there is none.
 std::string_view GluedTerm(std::string_view word);
 

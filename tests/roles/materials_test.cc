@@ -1,0 +1,272 @@
+// Roles from materials, and the images of models.
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "base/json.h"
+#include "roles/samples.h"
+
+namespace lintex::test {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+// One image, as texture 0 of `materials`.
+std::string Gltf(std::string_view uri, std::string_view materials, std::string_view sampler = "{}") {
+  return fmt::format(R"({{"images": [{{"uri": "{}"}}], "samplers": [{}], "textures": [{{"source": 0, "sampler": 0}}],
+                         "materials": [{}]}})", uri, sampler, materials);
+}
+constexpr std::string_view kOcclusion = R"({"name": "Wood", "occlusionTexture": {"index": 0}})";
+constexpr std::string_view kEmissive = R"({"emissiveTexture": {"index": 0}})";
+
+std::string BaseColor(std::string_view more = "") {
+  return fmt::format(R"({{{}"pbrMetallicRoughness": {{"baseColorTexture": {{"index": 0}}}}}})", more);
+}
+std::string InExtension(std::string_view slot) {
+  return fmt::format(R"({{"extensions": {{"KHR_materials_any": {{"{}": {{"index": 0}}}}}}}})", slot);
+}
+
+Bytes Glb(std::string_view json, std::string_view binary) {
+  Bytes bytes;
+  Append(bytes, "glTF");
+  for (const size_t word : {size_t{2}, 28 + json.size() + binary.size(), json.size()}) AppendLittle(bytes, static_cast<uint32_t>(word));
+  Append(bytes, "JSON" + std::string(json));
+  AppendLittle(bytes, static_cast<uint32_t>(binary.size()));
+  Append(bytes, std::string("BIN\0", 4).append(binary));
+  return bytes;
+}
+
+class Materials : public testing::Test {
+ protected:
+  // The decision for a.png beside this material.
+  RoleDecision With(std::string_view extension, std::string_view text, const SourceImage& source = Painted()) {
+    const std::string folder = fmt::format("case{}/", ++cases_);
+    dir_.Write(folder + "m" + std::string(extension), text);
+    return Decide(dir_.Write(folder + "a.png", ""), source);
+  }
+  RoleDecision WithGltf(std::string_view materials, std::string_view sampler = "{}") {
+    return With(".gltf", Gltf("a.png", materials, sampler));
+  }
+  RoleDecision WithMtlx(std::string_view body) { return With(".mtlx", fmt::format("<materialx>{}</materialx>", body)); }
+
+  TempDir dir_;
+  int cases_ = 0;
+};
+
+TEST_F(Materials, GltfSlotsSettleTheRole) {
+  const std::pair<const char*, const char*> slots[] = {
+      {"sheenColorTexture", "color"}, {"specularColorTexture", "color"}, {"diffuseTexture", "color"}, {"specularGlossinessTexture", "color"}, {"clearcoatNormalTexture", "normal"},
+      {"clearcoatRoughnessTexture", "data"}, {"transmissionTexture", "data"}, {"thicknessTexture", "data"}, {"anisotropyTexture", "data"}, {"specularTexture", "data"}};
+  for (const auto& [slot, role] : slots) EXPECT_EQ(Summary(WithGltf(InExtension(slot))), role) << slot;
+  EXPECT_EQ(Summary(WithGltf(R"({"normalTexture": {"index": 0}})")), "normal");
+
+  const RoleDecision occlusion = WithGltf(kOcclusion);
+  EXPECT_EQ(Summary(occlusion), "data");
+  EXPECT_EQ(occlusion.reason, "occlusionTexture of material 'Wood' in m.gltf");
+  EXPECT_TRUE(occlusion.under_gltf);
+  EXPECT_FALSE(occlusion.reads_beyond_red);
+  EXPECT_TRUE(WithGltf(InExtension("thicknessTexture")).reads_beyond_red);
+}
+
+TEST_F(Materials, GltfAlphaIsCoverageOnlyWhereItMasksOrBlends) {
+  const std::string mask = BaseColor(R"("alphaMode": "MASK", "alphaCutoff": 0.25, )");
+  EXPECT_EQ(WithGltf(BaseColor()).alpha, AlphaMode::kChannel);
+  EXPECT_EQ(WithGltf(InExtension("specularGlossinessTexture")).alpha, AlphaMode::kChannel);
+  EXPECT_EQ(WithGltf(BaseColor(R"("alphaMode": "BLEND", )")).alpha, AlphaMode::kStraight);
+  EXPECT_EQ(WithGltf(BaseColor(R"("alphaMode": "BLEND", )")).alpha_cutoff, std::nullopt);
+  EXPECT_EQ(WithGltf(BaseColor(R"("alphaMode": "MASK", )")).alpha_cutoff, 0.5);
+  EXPECT_EQ(WithGltf(mask + "," + BaseColor()).alpha, AlphaMode::kStraight);
+  EXPECT_EQ(WithGltf(mask + "," + BaseColor()).alpha_cutoff, 0.25);
+  EXPECT_EQ(With(".gltf", Gltf("a.png", mask), Gray(3)).alpha_cutoff, std::nullopt);
+}
+
+TEST_F(Materials, WrapIsTakenWhereBothAxesAgree) {
+  EXPECT_EQ(WithGltf(kOcclusion).wrap, Wrap::kRepeat);
+  EXPECT_EQ(WithGltf(kOcclusion, R"({"wrapS": 33648, "wrapT": 33648})").wrap, Wrap::kMirror);
+  EXPECT_EQ(WithGltf(kOcclusion, R"({"wrapS": 33071})").wrap, std::nullopt);
+  EXPECT_EQ(With(".mtl", "map_Kd -clamp on a.png").wrap, Wrap::kClamp);
+}
+
+TEST_F(Materials, ColorAndDataAtOnceIsAnErrorUntilARoleIsForced) {
+  dir_.Write("set/lamp.gltf", Gltf("a.png", kEmissive));
+  dir_.Write("set/table.mtl", "newmtl Top\nmap_Pr a.png");
+  RoleQuery query{dir_.Write("set/a.png", "")};
+  EXPECT_THAT(ErrorOf([&] { RoleFinder().Decide(query, Gray()); }),
+              AllOf(HasSubstr("emissiveTexture of material 0 in lamp.gltf"), HasSubstr("map_Pr of material 'Top' in table.mtl")));
+  query.forced = ForcedRole{Role::kData, "rule"};
+  EXPECT_EQ(Summary(RoleFinder().Decide(query, Gray())), "data");
+  EXPECT_TRUE(RoleFinder().Decide(query, Gray()).under_gltf);
+}
+
+TEST_F(Materials, DataInAlphaIsNoConflict) {
+  const RoleDecision sheen = WithGltf(InExtension("sheenRoughnessTexture") + "," + InExtension("sheenColorTexture"));
+  EXPECT_EQ(Summary(sheen), "color");
+  EXPECT_EQ(sheen.alpha, AlphaMode::kChannel);
+  EXPECT_EQ(Summary(With(".mtl", "map_Ka a.png\nmap_Kd a.png\nmap_d a.png", Gray())), "color");
+}
+
+TEST_F(Materials, MtlSlotsAndOptions) {
+  EXPECT_EQ(Summary(With(".mtl", "\tMAP_KD\t-s 2 2 -o 0.5 -blendu off \"a.png\"", Gray())), "color");
+  EXPECT_EQ(Summary(With(".mtl", "map_Ns a.png # shine")), "data");
+  EXPECT_EQ(Summary(With(".mtl", "map_d a.png", Gray())), "data");
+  EXPECT_EQ(Summary(With(".mtl", "norm a.png")), "normal");
+  EXPECT_EQ(Summary(With(".mtl", "bump a.png -bm 0.5", Gray())), "data");
+  EXPECT_EQ(With(".mtl", "map_Bump -bm 1.0 a.png", Normals()).role, Role::kNormal);
+  EXPECT_EQ(Summary(With(".mtl", "map_Ks a.png")), "color");
+  EXPECT_EQ(Summary(With(".mtl", "map_Ks a.png", Gray())), "data?");
+  EXPECT_EQ(ParseMtl(AsBytes("map_Kd Material #25 - b.png\n# map_Kd c.png\nKd 1 1 1")).at(0).name, "Material #25 - b.png");
+}
+
+std::string MtlxImage(std::string_view type, std::string_view attributes = "") {
+  return fmt::format(R"(<image name="i" type="{}"><input name="file" type="filename" value="a.png" {}/></image>)", type, attributes);
+}
+std::string MtlxShader(std::string_view input, std::string_view type, std::string_view source) {
+  return fmt::format(R"(<standard_surface name="s" type="surfaceshader"><input name="{}" type="{}" {}/></standard_surface>)", input, type, source);
+}
+
+TEST_F(Materials, MaterialXFollowsTheGraph) {
+  const std::string color = MtlxImage("color3");
+  const std::string from_n = R"(nodename="n")";
+  const auto node = [](const char* category, const char* input, const char* type) {
+    return fmt::format(R"(<{0} name="n"><input name="{1}" type="{2}" nodename="i"/></{0}>)", category, input, type);
+  };
+  const RoleDecision base = WithMtlx("<nodegraph name='g'>" + color + "<output name='o' nodename='i'/></nodegraph>" + MtlxShader("base_color", "color3", "nodegraph='g' output='o'"));
+  EXPECT_EQ(base.reason, "input 'base_color' of 's' in m.mtlx");
+  EXPECT_EQ(Summary(base), "color");
+  EXPECT_EQ(Summary(WithMtlx(color + node("extract", "in", "color3") + MtlxShader("metalness", "float", from_n))), "data");
+  EXPECT_EQ(Summary(WithMtlx(MtlxImage("vector3") + node("normalmap", "in", "vector3"))), "normal");
+  EXPECT_EQ(Summary(WithMtlx(MtlxImage("float") + node("heighttonormal", "in", "float") + MtlxShader("normal", "vector3", from_n))), "data");
+  EXPECT_EQ(Summary(WithMtlx(MtlxImage("float") + node("mix", "mix", "float") + MtlxShader("base_color", "color3", from_n))), "data");
+  const std::string cycle = "<add name='n'><input name='a' nodename='n'/><input name='b' nodename='i'/></add>";
+  EXPECT_EQ(Summary(WithMtlx(color + cycle + MtlxShader("coat", "float", from_n))), "data");
+}
+
+TEST_F(Materials, MaterialXGivesTheCurveOfAColorImage) {
+  const std::string shader = MtlxShader("base_color", "color3", "nodename='i'");
+  EXPECT_EQ(WithMtlx(MtlxImage("color3", "colorspace='lin_rec709'") + shader).transfer, Transfer{Curve::kLinear});
+  EXPECT_EQ(WithMtlx(MtlxImage("color3") + shader).transfer, std::nullopt);
+}
+
+TEST_F(Materials, MaterialXPrefixesAndTiles) {
+  const fs::path first = dir_.Write("set/skin/body.1001.png", "");
+  const fs::path second = dir_.Write("set/skin/body.1012.png", "");
+  const Model model = ReadModel(dir_.Write("set/m.mtlx", R"(<materialx fileprefix="skin/"><image type="float">
+      <input name="file" type="filename" value="body.&lt;UDIM>.png"/></image></materialx>)"));
+  ASSERT_EQ(model.referenced.size(), 2);
+  EXPECT_EQ(model.referenced[0].path, first);
+  EXPECT_EQ(Summary(Decide(second, Painted())), "data");
+}
+
+TEST_F(Materials, ReferencesResolveHoweverTheyAreWritten) {
+  const fs::path image = dir_.Write("set/Textures/Old Wäll.png", "");
+  for (const char* uri : {"Textures/Old Wäll.png", "Textures/Old%20W%C3%A4ll.png", "Textures/Old W\\u00e4ll.png", ".\\\\textures\\\\OLD WÄLL.PNG", "../set/Textures/Old Wäll.png", "Old Wäll.png", "C:\\\\art\\\\Textures\\\\Old Wäll.png",
+        "file:///home/nobody/Old%20Wäll.png", "//server/share/Old Wäll.png"}) {
+    const Model model = ReadModel(dir_.Write("set/m.gltf", "\xEF\xBB\xBF" + Gltf(uri, kOcclusion) + "\r\n"));
+    ASSERT_EQ(model.referenced.size(), 1) << uri;
+    EXPECT_EQ(model.referenced[0].path, image) << uri;
+    EXPECT_EQ(Summary(Decide(image, Painted())), "data") << uri;
+  }
+}
+
+TEST_F(Materials, MissingAndRemoteImagesAreWarnings) {
+  dir_.Write("a.png", "");
+  const Model model = ReadModel(dir_.Write("m.gltf", R"({"images": [{"uri": "b.png"}, {"uri": "b.png"}, {"uri": "https://example.invalid/a.png"}, {"uri": "a.png%00"}, {"bufferView": 3}]})"));
+  EXPECT_THAT(model.referenced, IsEmpty());
+  std::vector<std::string> codes;
+  for (const Finding& finding : model.findings) codes.push_back(finding.code);
+  EXPECT_THAT(codes, ElementsAre("missing-image", "remote-image", "missing-image", "missing-image"));
+}
+
+TEST_F(Materials, AMaterialFurtherAwayCountsOnlyAsAnInput) {
+  RoleQuery query{dir_.Write("set/x/y/a.png", "")};
+  const Model models[] = {ReadModel(dir_.Write("set/m.gltf", Gltf("x/y/a.png", kOcclusion)))};
+  EXPECT_EQ(Summary(RoleFinder().Decide(query, Painted())), "color");
+  EXPECT_EQ(Summary(RoleFinder(models).Decide(query, Painted())), "data");
+  query.use_materials = false;
+  EXPECT_EQ(Summary(RoleFinder(models).Decide(query, Painted())), "color");
+}
+
+TEST_F(Materials, AFileOfTheSameNameElsewhereIsNotMeant) {
+  dir_.Write("set/m.gltf", Gltf("one/a.png", kOcclusion));
+  dir_.Write("set/one/a.png", "");
+  EXPECT_EQ(Summary(Decide(dir_.Write("set/two/a.png", ""), Painted())), "color");
+}
+
+TEST_F(Materials, DependenciesFollowWhatMaterialsSay) {
+  const RoleQuery query{dir_.Write("set/a.png", "")};
+  const fs::path material = dir_.Write("set/m.gltf", Gltf("a.png", kOcclusion));
+  dir_.Write("set/other.gltf", Gltf("b.png", kEmissive));
+  const RoleDependencies before = RoleFinder().DependenciesOf(query);
+  EXPECT_THAT(before.materials, ElementsAre(fs::canonical(material)));
+  const Model models[] = {ReadModel(material)};
+  EXPECT_EQ(RoleFinder(models).DependenciesOf(query).fingerprint, before.fingerprint);
+  dir_.Write("set/m.gltf", Gltf("a.png", kOcclusion, R"({"wrapS": 33071, "wrapT": 33071})"));
+  EXPECT_NE(RoleFinder().DependenciesOf(query).fingerprint, before.fingerprint);
+}
+
+TEST_F(Materials, ABrokenOneNearbyIsOnlyAWarning) {
+  for (const char* text : {"", "{\"asset\": {", "{\"uri\": \"a.png\" oops}"}) {
+    const RoleDecision decision = With(".gltf", text);
+    EXPECT_EQ(Summary(decision), "color");
+    ASSERT_EQ(decision.findings.size(), 1) << text;
+    EXPECT_EQ(decision.findings[0].code, "unreadable-material");
+    EXPECT_THAT(decision.findings[0].message, AllOf(HasSubstr("m.gltf"), HasSubstr("line 1")));
+  }
+  EXPECT_THAT(With(".gltf", "{\"uri\": \"b.png\" oops}").findings, IsEmpty());
+}
+
+TEST_F(Materials, EmbeddedImagesGetSafeUniqueNames) {
+  std::string images = R"({"bufferView": 0})";
+  for (const char* name : {"../../evil.png", "C:\\\\x\\\\EVIL", "..", "a:b\\u0000c", "nul", "image0", "v1.2 wall"}) {
+    images += fmt::format(R"(, {{"bufferView": 0, "name": "{}", "mimeType": "image/jpeg"}})", name);
+  }
+  const std::string json = R"({"buffers": [{}], "bufferViews": [{"buffer": 0, "byteLength": 1}], "images": [)" + images + "]}";
+  std::vector<std::string> names;
+  for (const EmbeddedImage& image : ReadModel(dir_.Write("m.glb", Glb(json, "x"))).embedded) names.push_back(image.name);
+  EXPECT_THAT(names, ElementsAre("image0.png", "evil.jpg", "EVIL_2.jpg", "image3.jpg", "a_b_c.jpg", "_nul.jpg", "image0_6.jpg", "v1.2 wall.jpg"));
+}
+
+TEST_F(Materials, EmbeddedImagesAreReadFromEveryKindOfBuffer) {
+  dir_.Write("side car.bin", "..file..");
+  const std::string json = R"({"buffers": [{}, {"uri": "side%20car.bin"}, {"uri": "data:;base64,Li50ZXh0"}],
+      "bufferViews": [{"buffer": 0, "byteOffset": 2, "byteLength": 4}, {"buffer": 1, "byteOffset": 2, "byteLength": 4},
+                      {"buffer": 2, "byteOffset": 2, "byteLength": 4}, {"buffer": 0, "byteLength": 1e14}],
+      "images": [{"bufferView": 0}, {"bufferView": 1}, {"bufferView": 2}, {"uri": "data:image/png;base64,Zm9vYg=="}, {"bufferView": 3}],
+      "textures": [{"extensions": {"EXT_texture_webp": {"source": 1}}}], "materials": [{"occlusionTexture": {"index": 0}}]})";
+  const Model model = ReadModel(dir_.Write("m.glb", Glb(json, "..blob..")));
+  ASSERT_EQ(model.embedded.size(), 5);
+  const char* const expected[] = {"blob", "file", "text", "foob"};
+  for (int i = 0; i < 4; ++i) EXPECT_EQ(AsText(model.embedded[i].Read().view()), expected[i]);
+  EXPECT_THAT(ErrorOf([&] { model.embedded[4].Read(); }), HasSubstr("truncated"));
+  EXPECT_EQ(Summary(RoleFinder().Decide({model.path, &model.embedded[1]}, Painted())), "data");
+  EXPECT_EQ(Summary(RoleFinder().Decide({model.path, &model.embedded[0]}, Normals())), "normal");
+}
+
+TEST(MaterialParsers, RefuseDeepNesting) {
+  std::string xml = "<materialx>";
+  for (const char* tag : {"<a>", "</a>"}) {
+    for (int i = 0; i < 100000; ++i) xml += tag;
+  }
+  EXPECT_THAT(ErrorOf([&] { ParseMaterialX(AsBytes(xml + "</materialx>")); }), HasSubstr("256 levels"));
+  EXPECT_THAT(ErrorOf([] { ParseJson("\n" + std::string(257, '[')); }), HasSubstr("line 2: JSON is nested more than 256"));
+  EXPECT_TRUE(ParseJson(std::string(256, '[') + "\"\\\"[[\"" + std::string(256, ']')).is_array());
+}
+
+TEST(MaterialParsers, SurviveTruncationAtEveryLength) {
+  const std::pair<const char*, decltype(&ParseGltf)> seeds[] = {
+      {"scene.gltf", ParseGltf}, {"scene.glb", ParseGltf}, {"scene.mtl", ParseMtl}, {"scene.mtlx", ParseMaterialX}};
+  for (const auto& seed : seeds) {
+    const Bytes whole = ReadBytes(SourceDir() / "testdata/fuzz/materials" / seed.first);
+    const size_t images = seed.second(whole).size();
+    EXPECT_GE(images, 3) << seed.first;
+    for (auto end = whole.begin(); end != whole.end(); ++end) {
+      ErrorOf([&] { EXPECT_LE(seed.second(Bytes(whole.begin(), end)).size(), images); });
+    }
+  }
+}
+
+}  // namespace
+}  // namespace lintex::test
