@@ -11,6 +11,9 @@
 
 namespace lintex {
 
+// A choice of block formats by role.
+enum class Preset { kNone, kDesktop, kMobile };
+
 // What is done to one texture. An unset option is taken from the rules file, or else decided by lintex.
 struct TextureOptions {
   std::optional<Role> role;
@@ -19,6 +22,9 @@ struct TextureOptions {
   std::optional<Format> color_format;
   std::optional<Format> normal_format;
   std::optional<Format> data_format;
+  std::optional<Preset> preset;
+  std::optional<Quality> quality;
+  std::optional<bool> dds_legacy;
 
   std::optional<Transfer> input_transfer;
   std::optional<Transfer> output_transfer;

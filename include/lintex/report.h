@@ -41,6 +41,9 @@ struct FileReport {
   int width = 0;  // Of the output's level 0.
   int height = 0;
   int levels = 0;
+  // Of level 0 in a block format: in dB, and for a normal map also in degrees.
+  std::optional<double> psnr;
+  std::optional<double> mean_angle;
   std::vector<Finding> findings;
   std::string error;
 };

@@ -27,21 +27,30 @@ class FileSink : public RowSink {
   FileLayout layout_;
 };
 
+void WriteTexture(Prepared prepared, const Task& task, const Job& job, const RoleFinder& finder,
+                  os::AtomicFile& file, FileReport& report) {
+  const FileStyle style = prepared.recipe.file;
+  if (IsLaidOut(style) && !prepared.recipe.compression) {
+    const std::optional<NormalSpread> spread = MeasurePairedNormals(task, job, finder, prepared.recipe);
+    FileSink sink(file, prepared.recipe.output, style);
+    return Condition(std::move(prepared.source), {prepared.recipe, job.simd, spread ? &*spread : nullptr},
+                     sink, report.findings);
+  }
+  const Texture texture = MakeTexture(std::move(prepared), task, job, finder, report);
+  if (!IsLaidOut(style)) return file.WriteAt(0, EncodeFile(texture, style));
+  FileSink sink(file, texture.info, style);
+  for (int level = 0; level < texture.info.levels; ++level) {
+    const ByteView bytes = texture.levels[level].view();
+    const size_t picture = texture.info.PictureBytes(level);
+    for (size_t at = 0; at < bytes.size(); at += picture) sink.Write(level, at, bytes.subspan(at, picture));
+  }
+}
+
 void ConvertTask(const Task& task, const Job& job, const RoleFinder& finder, FileReport& report) {
   Prepared prepared = Prepare(task, job, finder, report);
   EnforceStrict(job, report);
-  const Recipe& recipe = prepared.recipe;
-  const std::optional<NormalSpread> spread = MeasurePairedNormals(task, job, finder, recipe);
-  const Conditioning how = {recipe, job.simd, spread ? &*spread : nullptr};
-
   os::AtomicFile file(task.output);
-  if (IsLaidOut(recipe.file)) {
-    FileSink sink(file, recipe.output, recipe.file);
-    Condition(std::move(prepared.source), how, sink, report.findings);
-  } else {
-    const Texture texture = Condition(std::move(prepared.source), how, report.findings);
-    file.WriteAt(0, EncodeFile(texture, recipe.file));
-  }
+  WriteTexture(std::move(prepared), task, job, finder, file, report);
   EnforceStrict(job, report);
   file.Commit();
   report.status = Status::kConverted;

@@ -28,14 +28,23 @@ Decoding EstimateDecoding(const Source& source) {
   }
 }
 
+bool MayCompress(const TextureOptions& options) {
+  for (const auto& format :
+       {options.format, options.color_format, options.normal_format, options.data_format}) {
+    if (format && format != Format::kAuto && format != Format::kSrgb8 && InfoOf(*format).is_block())
+      return true;
+  }
+  return options.preset.value_or(Preset::kNone) != Preset::kNone;
+}
+
 }  // namespace
 
 uint64_t EstimateFootprint(const Task& task) {
   const TextureOptions& options = task.options;
   std::vector<Source> sources = task.sources;
   if (options.roughness_from) sources.push_back({*options.roughness_from});
-  const bool is_streamed =
-      IsLaidOut({options.container.value_or(Container::kKtx2), options.zstd.value_or(false)});
+  const bool is_streamed = !MayCompress(options) && IsLaidOut({options.container.value_or(Container::kKtx2),
+                                                               options.zstd.value_or(false)});
   // In quarters of the decoded pixels: those, the rows in flight, and what else the options hold whole.
   const uint64_t quarters = 5 + (options.filter.value_or(Filter::kBox) != Filter::kBox ? 2 : 0) +
                             (options.bleed.value_or(false) ? 8 : 0) + (is_streamed ? 0 : 24);

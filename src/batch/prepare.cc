@@ -1,5 +1,6 @@
 #include "batch/prepare.h"
 
+#include "blocks/compress.h"
 #include "image/orient.h"
 #include "pipeline/assemble.h"
 
@@ -80,7 +81,9 @@ Prepared Prepare(const Task& task, const Job& job, const RoleFinder& finder, Fil
   const TextureInfo& output = recipe.output;
   if (recipe.color.icc.empty()) report.input_transfer = recipe.color.transfer;
   report.output_transfer = output.transfer;
-  report.format = output.format == Format::kU8 && output.transfer == kSrgb ? Format::kSrgb8 : output.format;
+  report.format = output.format == Format::kU8 && output.transfer == kSrgb && !recipe.compression
+                      ? Format::kSrgb8
+                      : recipe.StoredFormat().format;
   report.width = output.shape.width;
   report.height = output.shape.height;
   report.levels = output.levels;
@@ -98,6 +101,19 @@ std::optional<NormalSpread> MeasurePairedNormals(const Task& task, const Job& jo
     return NormalSpread(normals.source, ResolveNormal(normals.source, normals.role, task.options), recipe,
                         job.simd);
   });
+}
+
+Texture MakeTexture(Prepared prepared, const Task& task, const Job& job, const RoleFinder& finder,
+                    FileReport& report) {
+  const Recipe& recipe = prepared.recipe;
+  const std::optional<NormalSpread> spread = MeasurePairedNormals(task, job, finder, recipe);
+  Texture plain =
+      Condition(std::move(prepared.source), {recipe, job.simd, spread ? &*spread : nullptr}, report.findings);
+  if (!recipe.compression) return plain;
+  CompressResult blocks = Compress(plain, recipe.compression->format, recipe.compression->quality, job.simd);
+  report.psnr = blocks.psnr;
+  report.mean_angle = blocks.mean_angle;
+  return std::move(blocks.texture);
 }
 
 }  // namespace lintex

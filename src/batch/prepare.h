@@ -28,4 +28,8 @@ Prepared Prepare(const Task& task, const Job& job, const RoleFinder& finder, Fil
 std::optional<NormalSpread> MeasurePairedNormals(const Task& task, const Job& job, const RoleFinder& finder,
                                                  const Recipe& recipe);
 
+// The finished texture, whole in memory. The error of any block compression goes into `report`.
+Texture MakeTexture(Prepared prepared, const Task& task, const Job& job, const RoleFinder& finder,
+                    FileReport& report);
+
 }  // namespace lintex

@@ -44,7 +44,9 @@ bool HoldsFormat(Container container, Format format) {
 }
 
 FileLayout LayOutFile(const TextureInfo& info, const FileStyle& style) {
-  return style.container == Container::kDds ? LayOutDds(info) : LayOutKtx2(info);
+  return style.container == Container::kDds
+             ? LayOutDds(info, style.dds_legacy ? DdsHeader::kLegacy : DdsHeader::kDx10)
+             : LayOutKtx2(info);
 }
 
 Bytes EncodeFile(const Texture& texture, const FileStyle& style) {

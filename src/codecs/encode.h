@@ -12,6 +12,7 @@ namespace lintex {
 struct FileStyle {
   Container container = Container::kKtx2;
   bool zstd = false;
+  bool dds_legacy = false;
 };
 
 // With its dot.

@@ -36,6 +36,10 @@ bool IsGrayEverywhere(const Image& image) {
          Everywhere(image, [](const Rgba& texel) { return texel[0] == texel[1] && texel[0] == texel[2]; });
 }
 
+bool BlueIsZeroEverywhere(const Image& image) {
+  return Everywhere(image, [](const Rgba& texel) { return texel[2] == 0; });
+}
+
 bool ColorIsWithinAlpha(const Image& image) {
   constexpr float kRounding = 1.5F / 255;
   return Everywhere(image, [](const Rgba& texel) {

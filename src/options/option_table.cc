@@ -5,6 +5,13 @@
 #include "image/format.h"
 
 namespace lintex {
+
+Words<Preset> WordsFor(Preset) {
+  static constexpr Word<Preset> kWords[] = {
+      {"none", Preset::kNone}, {"desktop", Preset::kDesktop}, {"mobile", Preset::kMobile}};
+  return kWords;
+}
+
 namespace {
 
 template <typename T>
@@ -109,6 +116,9 @@ std::vector<OptionSpec> MakeTable() {
       Choice("color-format", &O::color_format, Auto::kNo, "The format of color maps; wins over --format"),
       Choice("normal-format", &O::normal_format, Auto::kNo, "The format of normal maps; wins over --format"),
       Choice("data-format", &O::data_format, Auto::kNo, "The format of data maps; wins over --format"),
+      Choice("preset", &O::preset, Auto::kNo, "Block formats by role: BCn for desktop, ASTC for mobile"),
+      Choice("quality", &O::quality, Auto::kNo, "How hard block encoders try"),
+      Switch("dds-legacy", &O::dds_legacy, "Write the old DDS header where the format has one"),
       Switch("zstd", &O::zstd, "Compress KTX2 files with Zstandard"),
       CurveOption("input-transfer", &O::input_transfer,
                   {"auto", "srgb", "linear", "gamma:G", "bt709", "pq", "hlg"},

@@ -118,6 +118,10 @@ void CheckOptions(const TextureOptions& options) {
        {options.format, options.color_format, options.normal_format, options.data_format}) {
     CheckFormat(container, format.value_or(Format::kAuto));
   }
+  if (options.preset == Preset::kDesktop) CheckFormat(container, Format::kBc7);
+  if (options.preset == Preset::kMobile) CheckFormat(container, Format::kAstc6x6);
+  if (options.dds_legacy.value_or(false) && container != Container::kDds)
+    FailUsage("--dds-legacy needs --container dds");
   if (options.mips.value_or(1) > 1 && !HoldsMips(container)) {
     FailUsage("{} files hold one level; --mips needs ktx2, dds, exr or tiff", Name(container));
   }
@@ -150,7 +154,8 @@ Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const 
   // The far side of a cube's face is not its neighbor.
   output.wrap =
       options.wrap.value_or(source.shape.faces > 1 ? Wrap::kClamp : role.wrap.value_or(Wrap::kClamp));
-  recipe.file = {options.container.value_or(Container::kKtx2), options.zstd.value_or(false)};
+  recipe.file = {options.container.value_or(Container::kKtx2), options.zstd.value_or(false),
+                 options.dds_legacy.value_or(false)};
   recipe.filter = options.filter.value_or(Filter::kBox);
   recipe.color = ResolveColorReading(source, role, options, findings);
   ResolveLevels(source, options, recipe, findings);
@@ -158,13 +163,13 @@ Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const 
   const AlphaMode input_alpha = InputAlpha(source, role, options, findings);
   output.alpha = OutputAlpha(input_alpha, role.role, recipe.file.container, options);
   ChooseStorage(source, role, options, recipe, findings);
-  if (output.alpha != AlphaMode::kNone && !StoresAlpha(output)) {
+  if (output.alpha != AlphaMode::kNone && (output.channels < 4 || recipe.StoredFormat().channels < 4)) {
     output.alpha = AlphaMode::kNone;
     if (!AlphaIsEverywhere(source.pixels, 1)) {
       findings.push_back(
           {"alpha-dropped", Severity::kWarning,
            fmt::format("{} has no alpha channel, and this texture uses one",
-                       recipe.file.container == Container::kHdr ? "an hdr file" : Name(output.format)),
+                       recipe.file.container == Container::kHdr ? "an hdr file" : recipe.StoredFormat().name),
            0, "choose a format with alpha, or confirm with --output-alpha none"});
     }
   }
@@ -172,7 +177,7 @@ Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const 
 
   if (role.role == Role::kNormal) {
     recipe.normal = ResolveNormal(source, role, options);
-    if (InfoOf(output.format).low > -1 || recipe.file.container == Container::kHdr)
+    if (recipe.StoredFormat().low > -1 || recipe.file.container == Container::kHdr)
       recipe.normal->output_range = NormalRange::kUnsigned;
     if (source.is_lossy && source.texel_format.empty()) {
       findings.push_back(
@@ -183,8 +188,8 @@ Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const 
   }
   if (role.role == Role::kData && options.roughness_from)
     recipe.roughness_channels = RoughnessChannels(source, options, recipe);
-  recipe.dither =
-      WantsDither(options, role.role) && DropsPrecision(source.pixels.layout().type, output.format);
+  recipe.dither = WantsDither(options, role.role) &&
+                  DropsPrecision(source.pixels.layout().type, recipe.StoredFormat().format);
   return recipe;
 }
 

@@ -49,8 +49,14 @@ struct NormalHandling {
   bool normalize = false;  // Level 0 too.
 };
 
+struct Compression {
+  Format format = Format::kBc7;
+  Quality quality = Quality::kDefault;
+};
+
 struct Recipe {
-  TextureInfo output;
+  TextureInfo output;  // Before any compression.
+  std::optional<Compression> compression;
   FileStyle file;
   ColorReading color;
   AlphaHandling alpha;
@@ -59,6 +65,8 @@ struct Recipe {
   bool dither = false;
   // Where a normal map is to widen roughness: the channels that hold it.
   std::vector<Channel> roughness_channels;
+
+  const FormatInfo& StoredFormat() const { return InfoOf(compression ? compression->format : output.format); }
 };
 
 // Throws UsageError for options that contradict each other whatever the texture is.

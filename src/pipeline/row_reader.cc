@@ -41,7 +41,7 @@ std::vector<float> MakeCurve(SampleType type, const ColorReading& color, const A
 
 Range ColorRange(const Recipe& recipe) {
   const TextureInfo& output = recipe.output;
-  const FormatInfo& format = InfoOf(output.format);
+  const FormatInfo& format = recipe.StoredFormat();
   const auto light = [&](float stored) {
     return static_cast<float>(
         std::clamp<double>(ToLinear(output.transfer, stored, output.paper_white), -FLT_MAX, FLT_MAX));
@@ -81,7 +81,7 @@ RowReader::RowReader(const Image& pixels, const Recipe& recipe, const kernels::R
     for (size_t i = 0; i < 9; ++i) matrix[i] = static_cast<float>((*color.matrix)[i / 3][i % 3]);
   }
   const bool is_data = recipe.output.alpha == AlphaMode::kChannel;
-  const FormatInfo& format = InfoOf(recipe.output.format);
+  const FormatInfo& format = recipe.StoredFormat();
   if (is_data && format.sample) alpha_range_ = {format.low, format.high};
   needs_repair_ = leaves_the_curve || (!curve_.empty() && (curve_.front() < 0 || curve_.back() > 1));
   const bool moves_normals = recipe.normal && (recipe.normal->flip_green || recipe.normal->normalize);

@@ -1,6 +1,9 @@
 #include "pipeline/storage.h"
 
 #include "base/text.h"
+#include "blocks/compress.h"
+#include "codecs/dds.h"
+#include "image/scan.h"
 
 namespace lintex {
 namespace {
@@ -23,6 +26,28 @@ Format AutoFormat(SampleType source, Role role, Container container) {
   return found == wanted.end() ? kU8 : *found;
 }
 
+// Float pixels, or a curve that reaches past white.
+bool IsHighDynamicRange(const SourceImage& source, const Recipe& recipe) {
+  const Curve curve = recipe.color.transfer.curve;
+  return IsFloat(source.pixels.layout().type) || curve == Curve::kPq || curve == Curve::kHlg;
+}
+
+bool IsOneChannel(const SourceImage& source, const RoleDecision& role, const Recipe& recipe) {
+  return role.role == Role::kData && source.pixels.layout().channels < 3 &&
+         recipe.output.alpha == AlphaMode::kNone && !role.reads_beyond_red;
+}
+
+Format PresetFormat(Preset preset, const SourceImage& source, const RoleDecision& role,
+                    const Recipe& recipe) {
+  const bool is_hdr = role.role == Role::kColor && IsHighDynamicRange(source, recipe);
+  if (preset == Preset::kMobile) return is_hdr ? kRgb9e5 : role.role == Role::kNormal ? kAstc4x4 : kAstc6x6;
+  if (role.role == Role::kNormal) {
+    const bool uses_alpha = recipe.output.alpha != AlphaMode::kNone && !AlphaIsEverywhere(source.pixels, 1);
+    return uses_alpha || role.normal_layout == NormalLayout::kObject ? kBc7 : kBc5;
+  }
+  return is_hdr ? kBc6h : IsOneChannel(source, role, recipe) ? kBc4 : kBc7;
+}
+
 Format RequestedFormat(const TextureOptions& options, Role role) {
   const std::optional<Format> for_role = role == Role::kColor    ? options.color_format
                                          : role == Role::kNormal ? options.normal_format
@@ -35,10 +60,8 @@ Format RequestedFormat(const TextureOptions& options, Role role) {
 int ChannelsOf(const SourceImage& source, const RoleDecision& role, const Recipe& recipe) {
   if (recipe.file.container == Container::kHdr) return 3;
   if (!InfoOf(recipe.output.format).sample || role.role == Role::kColor || role.role == Role::kUi) return 4;
-  const bool has_alpha = recipe.output.alpha != AlphaMode::kNone;
-  if (role.role == Role::kData && source.pixels.layout().channels < 3 && !has_alpha && !role.reads_beyond_red)
-    return 1;
-  return IsGpuContainer(recipe.file.container) || has_alpha ? 4 : 3;
+  if (IsOneChannel(source, role, recipe)) return 1;
+  return IsGpuContainer(recipe.file.container) || recipe.output.alpha != AlphaMode::kNone ? 4 : 3;
 }
 
 void WarnOfLoss(SampleType source, const Recipe& recipe, std::vector<Finding>& findings) {
@@ -60,8 +83,53 @@ void WarnOfLoss(SampleType source, const Recipe& recipe, std::vector<Finding>& f
   if (!is_rgbe && std::find(lossless.begin(), lossless.end(), format) != lossless.end()) return;
   findings.push_back({"depth-narrowed", Severity::kWarning,
                       fmt::format("this {} map loses precision, from {} to {}", Name(output.role),
-                                  Name(lossless[0]), is_rgbe ? "RGBE" : Name(format)),
+                                  Name(lossless[0]), is_rgbe ? "RGBE" : recipe.StoredFormat().name),
                       0, fmt::format("--format {} in KTX2, DDS or TIFF keeps it", Name(lossless[0]))});
+}
+
+void WarnOfBlocks(const SourceImage& source, const RoleDecision& role, const Recipe& recipe,
+                  std::vector<Finding>& findings) {
+  const FormatInfo& format = recipe.StoredFormat();
+  const Shape& shape = recipe.output.shape;
+  if (format.linear.dxgi != 0 && (shape.width % 4 != 0 || shape.height % 4 != 0)) {
+    findings.push_back({"block-size", Severity::kWarning,
+                        fmt::format("{}x{} is not a multiple of 4, so Direct3D 11 refuses it in {}",
+                                    shape.width, shape.height, format.name),
+                        0, "resize or pad the source"});
+  }
+  if (format.channels > 2) return;
+  // A tangent-space normal's Z follows from X and Y.
+  const bool loses_blue = role.role == Role::kNormal
+                              ? role.normal_layout == NormalLayout::kObject
+                              : !BlueIsZeroEverywhere(source.pixels) && recipe.output.channels > 1;
+  if (format.channels == 1 ? !IsGrayEverywhere(source.pixels) : loses_blue) {
+    findings.push_back({"channel-dropped", Severity::kWarning,
+                        fmt::format("{} keeps only {}, and this texture uses more", format.name,
+                                    format.channels == 1 ? "red" : "red and green"),
+                        0, "use --format bc7"});
+  }
+  if (recipe.output.transfer == kSrgb) {
+    findings.push_back(
+        {"no-srgb-format", Severity::kWarning,
+         fmt::format("graphics APIs have no sRGB form of {}, so the shader must decode this color",
+                     format.name),
+         0, "use --format bc1 or bc7"});
+  }
+}
+
+void WarnOfLegacyHeader(const Recipe& recipe, std::vector<Finding>& findings) {
+  TextureInfo stored = recipe.output;
+  stored.format = recipe.StoredFormat().format;
+  if (!FitsLegacyDdsHeader(stored)) {
+    findings.push_back(
+        {"option-unused", Severity::kWarning,
+         fmt::format("the legacy DDS header cannot describe this {} texture, so it gets the DX10 header",
+                     Name(stored.format)),
+         0, "bc1, bc3, bc4, bc5 and u8 have a legacy form"});
+  } else if (stored.transfer == kSrgb) {
+    findings.push_back({"legacy-dds-srgb", Severity::kWarning,
+                        "the legacy DDS header cannot say sRGB, so the game must know that this texture is"});
+  }
 }
 
 }  // namespace
@@ -79,10 +147,16 @@ void ChooseStorage(const SourceImage& source, const RoleDecision& role, const Te
                    Recipe& recipe, std::vector<Finding>& findings) {
   TextureInfo& output = recipe.output;
   const SampleType type = source.pixels.layout().type;
-  const Format format = RequestedFormat(options, role.role);
-  output.format = format == kAuto    ? AutoFormat(type, role.role, recipe.file.container)
-                  : format == kSrgb8 ? kU8
-                                     : format;
+  Format format = RequestedFormat(options, role.role);
+  const Preset preset = options.preset.value_or(Preset::kNone);
+  if (format == kAuto)
+    format = preset == Preset::kNone ? AutoFormat(type, role.role, recipe.file.container)
+                                     : PresetFormat(preset, source, role, recipe);
+  output.format = format == kSrgb8 ? kU8 : format;
+  if (InfoOf(output.format).is_block()) {
+    recipe.compression = {format, options.quality.value_or(Quality::kDefault)};
+    output.format = PlainFormatFor(format);
+  }
   output.channels = ChannelsOf(source, role, recipe);
   if (role.role == Role::kColor) {
     output.transfer =
@@ -91,8 +165,8 @@ void ChooseStorage(const SourceImage& source, const RoleDecision& role, const Te
     output.primaries = options.primaries.value_or(Primaries::kBt709);
   }
   WarnOfLoss(type, recipe, findings);
+  if (recipe.compression) WarnOfBlocks(source, role, recipe, findings);
+  if (recipe.file.dds_legacy) WarnOfLegacyHeader(recipe, findings);
 }
-
-bool StoresAlpha(const TextureInfo& info) { return info.channels == 4 && InfoOf(info.format).channels == 4; }
 
 }  // namespace lintex

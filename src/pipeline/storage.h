@@ -8,12 +8,9 @@ namespace lintex {
 // Throws UsageError, listing what the container can hold.
 void CheckFormat(Container container, Format format);
 
-// Sets the format, the channels and the transfer of `recipe.output`, and warns of what they lose.
-// `recipe.file`, `recipe.color` and `recipe.output.alpha` must be set.
+// Sets the compression, and the format, channels and transfer of `recipe.output`, and warns of what they
+// lose. `recipe.file`, `recipe.color` and `recipe.output.alpha` must be set.
 void ChooseStorage(const SourceImage& source, const RoleDecision& role, const TextureOptions& options,
                    Recipe& recipe, std::vector<Finding>& findings);
-
-// Whether a texture stored like this keeps an alpha channel.
-bool StoresAlpha(const TextureInfo& info);
 
 }  // namespace lintex

@@ -1,5 +1,6 @@
 #include "report/json.h"
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "base/text.h"
@@ -14,6 +15,8 @@ using Json = nlohmann::ordered_json;
 constexpr int kSchema = 1;
 
 Json TextOrNull(std::string_view text) { return text.empty() ? Json() : Json(text); }
+
+Json Rounded(std::optional<double> value) { return value ? Json(std::round(*value * 1000) / 1000) : Json(); }
 
 Json ToJson(const Finding& finding) {
   return {{"code", finding.code},
@@ -42,6 +45,8 @@ Json ToJson(const FileReport& file) {
           {"width", file.width},
           {"height", file.height},
           {"levels", file.levels},
+          {"psnr", Rounded(file.psnr)},
+          {"mean_angle", Rounded(file.mean_angle)},
           {"findings", std::move(findings)},
           {"error", TextOrNull(file.error)}};
 }
