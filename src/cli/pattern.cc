@@ -18,8 +18,9 @@ ExitCode WritePattern(const PatternSettings& settings) {
   const ramp::Pattern pattern = ramp::DrawPattern(settings.kind, settings.size);
   os::WriteFile(settings.output, EncodePng(pattern.image));
   if (pattern.labels_left_out > 0) {
-    PrintMessage(Severity::kWarning, fmt::format("{}: {} labels do not fit; a larger --size has room for them",
-                                                 ToUtf8(settings.output), pattern.labels_left_out));
+    PrintMessage(Severity::kWarning,
+                 fmt::format("{}: {} labels do not fit; a larger --size has room for them",
+                             ToUtf8(settings.output), pattern.labels_left_out));
   }
   return ExitCode::kDone;
 }
@@ -32,14 +33,15 @@ Command PatternCommand() {
       .name = "pattern",
       .summary = "Draw a calibration pattern, to be shown unscaled.",
       .examples = {"lintex pattern gamma -o gamma.png", "lintex pattern all -o all.png --size 1920x1080"},
-      .arguments = {{.names = "KIND",
-                     .help = "The pattern",
-                     .set = [settings](std::string_view text) { settings->kind = ParseWord<ramp::PatternKind>(text); },
-                     .choices = Names<ramp::PatternKind>(),
-                     .required = true},
-                    PictureArgument({".png"}, settings->output),
-                    {"--size", "WxH", "In pixels, each 64 to 8192 (default 1280x720)",
-                     [settings](std::string_view text) { settings->size = ramp::ParsePatternSize(text); }}},
+      .arguments =
+          {{.names = "KIND",
+            .help = "The pattern",
+            .set = [settings](std::string_view text) { settings->kind = ParseWord<ramp::PatternKind>(text); },
+            .choices = Names<ramp::PatternKind>(),
+            .required = true},
+           PictureArgument({".png"}, settings->output),
+           {"--size", "WxH", "In pixels, each 64 to 8192 (default 1280x720)",
+            [settings](std::string_view text) { settings->size = ramp::ParsePatternSize(text); }}},
       .run = [settings] { return WritePattern(*settings); },
   };
 }

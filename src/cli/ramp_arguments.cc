@@ -22,9 +22,12 @@ std::vector<Argument> RampInput::Arguments(std::string caps_option) {
   }
   return {
       {"--input-format", "FORMAT", "The layout of an input that its content and extension leave open",
-       [this, readable](std::string_view text) { format = ParseWord<FileFormat>(readable[FindWord(text, readable)]); },
+       [this, readable](std::string_view text) {
+         format = ParseWord<FileFormat>(readable[FindWord(text, readable)]);
+       },
        readable},
-      {std::move(caps_option), "FILE", "The DXGI device that a dxgi input is for, as JSON or the raw structure",
+      {std::move(caps_option), "FILE",
+       "The DXGI device that a dxgi input is for, as JSON or the raw structure",
        [this](std::string_view text) { caps = PathFromUtf8(text); }},
   };
 }

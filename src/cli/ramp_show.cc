@@ -50,7 +50,9 @@ struct PlotSettings {
 
 // The file's name, with its folder's where another has the same name.
 std::string LegendName(const fs::path& path, std::span<const fs::path> all) {
-  const auto clashes = [&](const fs::path& other) { return other != path && other.filename() == path.filename(); };
+  const auto clashes = [&](const fs::path& other) {
+    return other != path && other.filename() == path.filename();
+  };
   const bool clash = std::any_of(all.begin(), all.end(), clashes);
   return ToUtf8(clash ? path.parent_path().filename() / path.filename() : path.filename());
 }
@@ -95,7 +97,8 @@ ExitCode Apply(const ApplySettings& settings) {
   const ramp::RampFile file = LoadRamp(files, settings.ramp, options);
   RefuseUnusedDevice(options, file.format == ramp::FileFormat::kDxgi);
   SourceImage source = ramp::Naming(settings.image, [&] {
-    return DecodeImage(files.Read(settings.image).view(), LowerExtension(settings.image), {.limits = settings.limits});
+    return DecodeImage(files.Read(settings.image).view(), LowerExtension(settings.image),
+                       {.limits = settings.limits});
   });
   PrintFindings(settings.image, source.findings);
   MakeUpright(source);
@@ -113,7 +116,8 @@ Command RampCheckCommand() {
       .examples = {"lintex ramp check monitor.icc", "lintex ramp check flash.dxgi --caps device.json --json"},
       .arguments = {PathsArgument("FILE", "The ramps to check", settings->paths),
                     {"--json", "", "Print JSON", [settings](std::string_view) { settings->json = true; }},
-                    {"--strict", "", "Exit 1 on warnings too", [settings](std::string_view) { settings->strict = true; }}},
+                    {"--strict", "", "Exit 1 on warnings too",
+                     [settings](std::string_view) { settings->strict = true; }}},
       .run = [settings] { return Check(*settings); },
   };
   AddArguments(command, settings->input.Arguments("--caps"));

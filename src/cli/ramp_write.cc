@@ -12,7 +12,8 @@ struct WriteJob {
   ramp::WriteOptions options;
   std::optional<ramp::RampFile> source;
 
-  WriteJob(const RampOutput& output, RampInput input, const std::optional<fs::path>& source_path, bool is_base) {
+  WriteJob(const RampOutput& output, RampInput input, const std::optional<fs::path>& source_path,
+           bool is_base) {
     const bool has_own_caps = input.caps.has_value();
     options = output.Load(files, input);
     ramp::ReadOptions read = input.Load(files);
@@ -34,7 +35,8 @@ struct MakeSettings {
 
 Argument AdjustmentArgument(std::string name, std::string value, std::string help, ramp::Recipe& recipe,
                             double Adjustment::*field, double low, double high) {
-  return {std::move(name), std::move(value), std::move(help), [&recipe, field, low, high](std::string_view text) {
+  return {std::move(name), std::move(value), std::move(help),
+          [&recipe, field, low, high](std::string_view text) {
             const ramp::Rgb rgb = ramp::ParseRgb(text, low, high);
             for (size_t c = 0; c < 3; ++c) recipe.adjustments[c].*field = rgb[c];
           }};
@@ -47,12 +49,15 @@ std::vector<Argument> CurveArguments(MakeSettings& settings) {
   return {
       AdjustmentArgument("--brightness", "B", "Is added, -1 to 1", recipe, &Adjustment::brightness, -1, 1),
       AdjustmentArgument("--contrast", "K", "Scales about 0.5", recipe, &Adjustment::contrast, 0, 1000),
-      AdjustmentArgument("--gamma", "G", "Raises to 1/G: above 1 is brighter", recipe, &Adjustment::gamma, 0.1, 10),
+      AdjustmentArgument("--gamma", "G", "Raises to 1/G: above 1 is brighter", recipe, &Adjustment::gamma,
+                         0.1, 10),
       {"--invert", "", "Makes a negative", [&effect](Text) { effect.invert = true; }},
-      {"--gain", "G", "Multiplies: 1,0,0 is red only", [&effect](Text t) { effect.gain = ramp::ParseRgb(t, 0, 100); }},
+      {"--gain", "G", "Multiplies: 1,0,0 is red only",
+       [&effect](Text t) { effect.gain = ramp::ParseRgb(t, 0, 100); }},
       {"--lift", "L", "Raises black to L and keeps white",
        [&effect](Text t) { effect.lift = ramp::ParseRgb(t, 0, 1); }},
-      {"--tint", "RRGGBB:AMOUNT", "Blends toward a color, by 0 to 1", [&effect](Text t) { ramp::ParseTint(t, effect); }},
+      {"--tint", "RRGGBB:AMOUNT", "Blends toward a color, by 0 to 1",
+       [&effect](Text t) { ramp::ParseTint(t, effect); }},
       {"--frames", "N", "Fades the effect out over NAME_000.EXT and on, or over an array in a C header",
        [&recipe](Text t) { recipe.frames = ParseIntegerIn(t, 1, 1000); }},
       {"--display", "CURVE", "How the display responds: srgb (default), linear, gamma:G or bt1886",
@@ -74,15 +79,18 @@ ExitCode Make(const MakeSettings& settings) {
   ramp::Recipe recipe = settings.recipe;
   if (settings.display) recipe.display = *settings.display;
   if (settings.matched_gray) {
-    for (size_t c = 0; c < 3; ++c) recipe.display[c] = GammaTransfer(ramp::GammaOfMatchedGray((*settings.matched_gray)[c]));
-    PrintMessage(Severity::kNote, fmt::format("the display's gamma is {:.2f},{:.2f},{:.2f}", recipe.display[0].gamma,
-                                              recipe.display[1].gamma, recipe.display[2].gamma));
+    for (size_t c = 0; c < 3; ++c)
+      recipe.display[c] = GammaTransfer(ramp::GammaOfMatchedGray((*settings.matched_gray)[c]));
+    PrintMessage(Severity::kNote,
+                 fmt::format("the display's gamma is {:.2f},{:.2f},{:.2f}", recipe.display[0].gamma,
+                             recipe.display[1].gamma, recipe.display[2].gamma));
   }
   const WriteJob job(settings.output, settings.input, settings.base, /*is_base=*/true);
   recipe.base = job.source;
   const fs::path& path = settings.output.path;
   ramp::Findings findings;
-  job.files.WriteFrames(path, ramp::Naming(path, [&] { return ramp::MakeRamp(recipe, job.options, findings); }));
+  job.files.WriteFrames(path,
+                        ramp::Naming(path, [&] { return ramp::MakeRamp(recipe, job.options, findings); }));
   PrintFindings(path, findings);
   return ExitCode::kDone;
 }
@@ -97,7 +105,8 @@ ExitCode Convert(const ConvertSettings& settings) {
   const WriteJob job(settings.output, settings.input, settings.source, /*is_base=*/false);
   const fs::path& path = settings.output.path;
   ramp::Findings findings;
-  job.files.Write(path, ramp::Naming(path, [&] { return ramp::ConvertRamp(*job.source, job.options, findings); }));
+  job.files.Write(path,
+                  ramp::Naming(path, [&] { return ramp::ConvertRamp(*job.source, job.options, findings); }));
   PrintFindings(path, findings);
   return ExitCode::kDone;
 }

@@ -27,7 +27,8 @@ Image ApplyRamp(const Ramp& ramp, const SourceImage& source, double split) {
   for (size_t c = 0; c < 3; ++c) {
     for (const double input : EvenInputs(MaxCode(bits) + 1)) {
       // Rounded here, in double precision, so that the float only carries the code.
-      tables[c].push_back(static_cast<float>(Quantize(ramp.At(c, input), bits)) / static_cast<float>(MaxCode(bits)));
+      tables[c].push_back(static_cast<float>(Quantize(ramp.At(c, input), bits)) /
+                          static_cast<float>(MaxCode(bits)));
     }
   }
   const bool has_alpha = in.layout().has_alpha() && source.alpha != AlphaMode::kNone;

@@ -66,7 +66,8 @@ std::optional<size_t> FindJump(std::span<const double> outputs) {
 }
 
 // `shades` is the channel at the 256 inputs of an 8-bit frame buffer.
-ChannelCheck CheckChannel(const Channel& stored, const Channel& shades, std::string_view name, Findings& findings) {
+ChannelCheck CheckChannel(const Channel& stored, const Channel& shades, std::string_view name,
+                          Findings& findings) {
   const auto warn = [&](const char* code, const std::string& what) {
     findings.push_back({code, Severity::kWarning, fmt::format("{} {}", name, what)});
   };
@@ -84,7 +85,8 @@ ChannelCheck CheckChannel(const Channel& stored, const Channel& shades, std::str
   const Slopes slopes = FindSlopes(stored);
   if (slopes.first_fall && slopes.rises) {
     check.direction = Direction::kMixed;
-    warn("not-monotonic", fmt::format("is not monotonic: it is falling after input {:.4g}", *slopes.first_fall));
+    warn("not-monotonic",
+         fmt::format("is not monotonic: it is falling after input {:.4g}", *slopes.first_fall));
   } else if (slopes.first_fall) {
     check.direction = Direction::kFalling;
     warn("falling", "is falling: it shows a negative");
@@ -145,7 +147,8 @@ RampCheck CheckRamp(const RampFile& file, const Device& device) {
     wide |= channel.inputs.front() < 0 || channel.inputs.back() > 1;
   }
   if (wide) {
-    check.findings.push_back({"wide-domain", Severity::kNote, "its inputs reach past 0..1; only 0..1 is checked"});
+    check.findings.push_back(
+        {"wide-domain", Severity::kNote, "its inputs reach past 0..1; only 0..1 is checked"});
   }
   check.verdicts = JudgeApis(file.ramp, shades, device, falls);
   for (const Verdict& verdict : check.verdicts) {

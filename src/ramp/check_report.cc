@@ -29,20 +29,23 @@ Json ChannelAsJson(const ChannelCheck& channel) {
 }
 
 Json FileAsJson(const CheckedFile& file) {
-  Json json = {{"input", ValidUtf8(file.name)}, {"status", Name(file.check ? Status::kInspected : Status::kFailed)}};
+  Json json = {{"input", ValidUtf8(file.name)},
+               {"status", Name(file.check ? Status::kInspected : Status::kFailed)}};
   Json findings = Json::array();
   if (file.check) {
     const RampCheck& check = *file.check;
     json["format"] = Name(check.format);
     json["entries"] = OrNull(check.entries);
     json["bits"] = OrNull(check.bits);
-    for (size_t c = 0; c < 3; ++c) json["channels"][std::string(kChannelNames[c])] = ChannelAsJson(check.channels[c]);
+    for (size_t c = 0; c < 3; ++c)
+      json["channels"][std::string(kChannelNames[c])] = ChannelAsJson(check.channels[c]);
     for (const Verdict& verdict : check.verdicts) {
-      json["apis"][std::string(verdict.api)] = {{"accepted", verdict.accepted},
-                                                {"reason", verdict.reason.empty() ? Json() : Json(verdict.reason)}};
+      json["apis"][std::string(verdict.api)] = {
+          {"accepted", verdict.accepted}, {"reason", verdict.reason.empty() ? Json() : Json(verdict.reason)}};
     }
     for (const Finding& finding : check.findings) {
-      findings.push_back({{"code", finding.code}, {"level", Name(finding.level)}, {"message", finding.message}});
+      findings.push_back(
+          {{"code", finding.code}, {"level", Name(finding.level)}, {"message", finding.message}});
     }
   }
   json["findings"] = findings;
@@ -59,8 +62,9 @@ std::string CheckAsText(std::string_view name, const RampCheck& check) {
   out += "           black    white    gamma  misfit  direction  shades lost\n";
   for (size_t c = 0; c < 3; ++c) {
     const ChannelCheck& channel = check.channels[c];
-    const std::string fit = channel.gamma ? fmt::format("{:8.2f} {:7.4f}", *channel.gamma, channel.gamma_error)
-                                          : fmt::format("{:>8} {:>7}", "-", "-");
+    const std::string fit = channel.gamma
+                                ? fmt::format("{:8.2f} {:7.4f}", *channel.gamma, channel.gamma_error)
+                                : fmt::format("{:>8} {:>7}", "-", "-");
     out += fmt::format("  {:5} {:8.4f} {:8.4f} {}  {:9}  {} of 256\n", kChannelNames[c], channel.black,
                        channel.white, fit, Name(channel.direction), channel.shades_lost);
   }
@@ -69,7 +73,8 @@ std::string CheckAsText(std::string_view name, const RampCheck& check) {
   for (const Verdict& verdict : check.verdicts) {
     if (verdict.accepted) accepted.push_back(verdict.api);
     if (verdict.reason.empty()) continue;
-    reasons += fmt::format("  {} {}: {}\n", verdict.accepted ? "doubtful for" : "refused by", verdict.api, verdict.reason);
+    reasons += fmt::format("  {} {}: {}\n", verdict.accepted ? "doubtful for" : "refused by", verdict.api,
+                           verdict.reason);
   }
   out += fmt::format("  accepted by {}\n{}", accepted.empty() ? "none" : Join(accepted), reasons);
   for (const Finding& finding : check.findings) {

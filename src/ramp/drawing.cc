@@ -118,7 +118,9 @@ void Draw(Image& canvas, const Label& label) {
   const int left = label.x - TextWidth(text) * label.scale * static_cast<int>(label.align) / 2;
   const int top = label.y - (kTextHeight / 2 - 1) * label.scale;
   for (size_t i = 0; i < static_cast<size_t>(count); ++i) {
-    const auto at = [&](size_t field) { return static_cast<int>(quads[i * kQuadFloats + field]) * label.scale; };
+    const auto at = [&](size_t field) {
+      return static_cast<int>(quads[i * kQuadFloats + field]) * label.scale;
+    };
     Fill(canvas, {left + at(0), top + at(1), at(8) - at(0), at(9) - at(1)}, label.color);
   }
 }
@@ -131,13 +133,14 @@ Image ToImage(const Drawing& drawing) {
 }
 
 std::string ToSvg(const Drawing& drawing) {
-  std::string out = fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
-      "font-family=\"sans-serif\" stroke-linejoin=\"round\">\n"
-      "<rect width=\"{0}\" height=\"{1}\" fill=\"#ffffff\"/>\n",
-      drawing.width, drawing.height);
+  std::string out =
+      fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
+                  "font-family=\"sans-serif\" stroke-linejoin=\"round\">\n"
+                  "<rect width=\"{0}\" height=\"{1}\" fill=\"#ffffff\"/>\n",
+                  drawing.width, drawing.height);
   for (const Line& line : drawing.lines) {
-    out += fmt::format(R"(<polyline fill="none" stroke="{}" stroke-width="{}" )", Hex(line.color), line.width);
+    out +=
+        fmt::format(R"(<polyline fill="none" stroke="{}" stroke-width="{}" )", Hex(line.color), line.width);
     if (line.dash > 0) out += fmt::format(R"(stroke-dasharray="{} {}" )", line.dash, kDashGap);
     out += "points=\"";
     for (const Point& point : line.points) out += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
@@ -146,9 +149,9 @@ std::string ToSvg(const Drawing& drawing) {
   }
   for (const Label& label : drawing.labels) {
     constexpr std::string_view kAnchors[] = {"start", "middle", "end"};
-    out += fmt::format("<text x=\"{}\" y=\"{}\" font-size=\"{}\" text-anchor=\"{}\" fill=\"{}\">{}</text>\n", label.x,
-                       label.y + 3 * label.scale, 8 * label.scale, kAnchors[static_cast<size_t>(label.align)],
-                       Hex(label.color), EscapeXml(label.text));
+    out += fmt::format("<text x=\"{}\" y=\"{}\" font-size=\"{}\" text-anchor=\"{}\" fill=\"{}\">{}</text>\n",
+                       label.x, label.y + 3 * label.scale, 8 * label.scale,
+                       kAnchors[static_cast<size_t>(label.align)], Hex(label.color), EscapeXml(label.text));
   }
   return out + "</svg>\n";
 }

@@ -26,7 +26,8 @@ Ramp MakeFrame(const Recipe& recipe, const WriteOptions& options, const Grid& gr
   const bool has_effect = HasEffect(recipe, options);
   Ramp ramp = Sample(grid, [&](size_t c, double input) {
     const double adjusted = Adjust(recipe.adjustments[c], input, low, high);
-    double value = std::lerp(has_effect ? adjusted : input, ApplyEffect(recipe.effect, c, adjusted), strength);
+    double value =
+        std::lerp(has_effect ? adjusted : input, ApplyEffect(recipe.effect, c, adjusted), strength);
     if (recipe.display[c] != recipe.target[c]) {
       value = FromLinear(recipe.display[c], ToLinear(recipe.target[c], value));
     }
@@ -92,7 +93,8 @@ void ParseTint(std::string_view text, Effect& effect) {
   const std::vector<std::string_view> parts = Split(text.substr(text.starts_with('#') ? 1 : 0), ':');
   const char* end = parts[0].data() + parts[0].size();
   uint32_t color = 0;
-  if (parts.size() != 2 || parts[0].size() != 6 || std::from_chars(parts[0].data(), end, color, 16).ptr != end) {
+  if (parts.size() != 2 || parts[0].size() != 6 ||
+      std::from_chars(parts[0].data(), end, color, 16).ptr != end) {
     FailUsage("'{}' is not RRGGBB:AMOUNT, such as ff0000:0.3", text);
   }
   for (size_t c = 0; c < 3; ++c) effect.tint[c] = (color >> (16 - 8 * c) & 0xFF) / 255.0;

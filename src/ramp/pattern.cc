@@ -27,7 +27,8 @@ class Painter {
 
   // Half of the stripes are lit, so the patch that blends with them gives half of white's light.
   void Gamma(Box box, int rows) {
-    Title(box, 0, "Gamma: from a distance, which patch blends into its stripes? Show this unscaled.", "Gamma");
+    Title(box, 0, "Gamma: from a distance, which patch blends into its stripes? Show this unscaled.",
+          "Gamma");
     const int columns = kPatches / rows;
     for (int i = 0; i < kPatches; ++i) {
       const double gamma = (18 + i) / 10.0;
@@ -37,7 +38,8 @@ class Painter {
       Caption(cell, 0, {is_srgb ? "sRGB" : fmt::format("{:.1f}", gamma), std::to_string(code)});
       // Whole pairs of lines, so that exactly half of the light comes from each side of the patch.
       cell.height -= cell.height % 2;
-      for (int y = 0; y < cell.height; y += 2) Fill(pattern_.image, {cell.x, cell.y + y, cell.width, 1}, Gray(255));
+      for (int y = 0; y < cell.height; y += 2)
+        Fill(pattern_.image, {cell.x, cell.y + y, cell.width, 1}, Gray(255));
       Fill(pattern_.image, cell.Inset(cell.width / 4, cell.height / 8 * 2), Gray(code));
     }
   }
@@ -72,7 +74,8 @@ class Painter {
     Box corrected = box.Row(0, 2);
     Box uncorrected = box.Row(1, 2);
     Title(corrected, 0, "Corrected: light rises evenly on an sRGB display.", "Corrected");
-    Title(uncorrected, 0, "Uncorrected: the same light stored with no curve, and so too dark.", "Uncorrected");
+    Title(uncorrected, 0, "Uncorrected: the same light stored with no curve, and so too dark.",
+          "Uncorrected");
     for (int x = 0; x < box.width; ++x) {
       const double light = x / (box.width - 1.0);
       Fill(pattern_.image, corrected.Column(x, box.width), Gray(Quantize(FromLinear(kSrgb, light), 8)));
@@ -108,7 +111,8 @@ class Painter {
     }
     // Muted, so that the labels do not dazzle beside the darkest patches.
     const Color ink = Gray(ground == 0 ? 160 : 96);
-    Draw(pattern_.image, Label{text, box.x + box.width / 2, box.y + box.height / 2, Align::kCenter, ink, scale_});
+    Draw(pattern_.image,
+         Label{text, box.x + box.width / 2, box.y + box.height / 2, Align::kCenter, ink, scale_});
   }
 
   Pattern pattern_;
@@ -120,8 +124,9 @@ class Painter {
 
 Words<PatternKind> WordsFor(PatternKind) {
   using enum PatternKind;
-  static constexpr Word<PatternKind> kWords[] = {{"gamma", kGamma},   {"steps", kSteps},       {"blacks", kBlacks},
-                                                 {"whites", kWhites}, {"gradient", kGradient}, {"all", kAll}};
+  static constexpr Word<PatternKind> kWords[] = {{"gamma", kGamma},       {"steps", kSteps},
+                                                 {"blacks", kBlacks},     {"whites", kWhites},
+                                                 {"gradient", kGradient}, {"all", kAll}};
   return kWords;
 }
 

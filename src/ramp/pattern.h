@@ -18,7 +18,7 @@ struct PatternSize {
 PatternSize ParsePatternSize(std::string_view text);
 
 struct Pattern {
-  Image image;  // 8-bit RGB, all gray.
+  Image image;              // 8-bit RGB, all gray.
   int labels_left_out = 0;  // For lack of room.
 };
 

@@ -54,7 +54,8 @@ struct Axes {
 
   // At the centers of pixels, so that the grid's lines are sharp.
   Point Place(double input, double output) const {
-    return {kFrame.x + 0.5 + kFrame.width * x.Fraction(input), kFrame.y + 0.5 + kFrame.height * (1 - y.Fraction(output))};
+    return {kFrame.x + 0.5 + kFrame.width * x.Fraction(input),
+            kFrame.y + 0.5 + kFrame.height * (1 - y.Fraction(output))};
   }
 };
 
@@ -66,14 +67,17 @@ std::vector<Series> ListSeries(std::span<const NamedRamp> ramps) {
     const std::array<Channel, 3> channels = Fold(named.ramp).channels;
     if (channels[0] == channels[1] && channels[1] == channels[2]) {
       const double dash = kDashes[grays / kOtherInks.size() % kDashes.size()];
-      series.push_back({named.name, channels[0], {.color = kOtherInks[grays++ % kOtherInks.size()], .width = 2, .dash = dash}});
+      series.push_back({named.name,
+                        channels[0],
+                        {.color = kOtherInks[grays++ % kOtherInks.size()], .width = 2, .dash = dash}});
       continue;
     }
     const double dash = kDashes[colored++ % kDashes.size()];
     for (size_t c = 0; c < 3; ++c) {
       // A channel is drawn wider where a later one would hide it.
       const auto hidden_by = std::count(channels.begin() + c + 1, channels.end(), channels[c]);
-      series.push_back({fmt::format("{} ({})", named.name, kChannelNames[c]), channels[c],
+      series.push_back({fmt::format("{} ({})", named.name, kChannelNames[c]),
+                        channels[c],
                         {.color = kChannelInks[c], .width = hidden_by > 0 ? 5.0 : 2.0, .dash = dash}});
     }
   }
@@ -82,7 +86,8 @@ std::vector<Series> ListSeries(std::span<const NamedRamp> ramps) {
 
 void AddAxes(const Axes& axes, Drawing& drawing) {
   const auto add_label = [&](std::string text, double x, double y, Align align) {
-    drawing.labels.push_back({std::move(text), static_cast<int>(x), static_cast<int>(y), align, kInk, kTextScale});
+    drawing.labels.push_back(
+        {std::move(text), static_cast<int>(x), static_cast<int>(y), align, kInk, kTextScale});
   };
   for (const double tick : axes.x.Ticks()) {
     const Point foot = axes.Place(tick, axes.y.low);
@@ -105,7 +110,8 @@ std::vector<Point> Trace(const Channel& curve, const Axes& axes) {
   const size_t group = DivideUp<size_t>(outputs.size(), kFrame.width);
   std::vector<size_t> kept = {0};
   for (size_t start = 0; start < outputs.size(); start += group) {
-    const auto [low, high] = std::minmax_element(outputs.begin() + start, outputs.begin() + std::min(start + group, outputs.size()));
+    const auto [low, high] = std::minmax_element(outputs.begin() + start,
+                                                 outputs.begin() + std::min(start + group, outputs.size()));
     kept.push_back(std::min(low, high) - outputs.begin());
     kept.push_back(std::max(low, high) - outputs.begin());
   }

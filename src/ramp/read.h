@@ -22,8 +22,8 @@ struct RampFile {
 };
 
 struct ReadOptions {
-  std::optional<FileFormat> format;  // Otherwise told by content, then extension, then size.
-  std::optional<Device> device;      // That a dxgi file was made for.
+  std::optional<FileFormat> format;   // Otherwise told by content, then extension, then size.
+  std::optional<Device> device;       // That a dxgi file was made for.
   bool accept_plain_profile = false;  // Reads an ICC profile that has no ramp as the identity.
 };
 

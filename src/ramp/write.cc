@@ -24,9 +24,11 @@ size_t EntriesFor(const WriteOptions& options, const RampFile* like) {
   if (like == nullptr || !like->is_table) return kCommonEntries;
   const size_t entries = like->ramp.entries();
   // Fewer even entries than 256 would lose the corners of a curve that has them elsewhere.
-  const bool same_inputs = std::all_of(like->ramp.channels.begin(), like->ramp.channels.end(), [&](const Channel& c) {
-    return IsEven(c.inputs) && (traits.spacing != Spacing::kUnit || (c.inputs.front() == 0 && c.inputs.back() == 1));
-  });
+  const bool same_inputs =
+      std::all_of(like->ramp.channels.begin(), like->ramp.channels.end(), [&](const Channel& c) {
+        return IsEven(c.inputs) &&
+               (traits.spacing != Spacing::kUnit || (c.inputs.front() == 0 && c.inputs.back() == 1));
+      });
   const bool loadable = !traits.for_hardware || like->format == options.format ||
                         (entries >= kCommonEntries && std::has_single_bit(entries));
   const bool suits = loadable && (same_inputs || entries >= kCommonEntries);
@@ -82,8 +84,10 @@ void Constrain(Ramp& ramp, const WriteOptions& options, Findings& findings) {
   if (range != Range::kGdi) return;
   if (const std::optional<std::string> fault = FindBeyondGdiReach(ramp)) {
     if (!options.fit) {
-      Fail("{}: Windows may ignore such a ramp and still report success; --fit clamps it, and d3d9 and dxgi "
-           "have no such limit", *fault);
+      Fail(
+          "{}: Windows may ignore such a ramp and still report success; --fit clamps it, and d3d9 and dxgi "
+          "have no such limit",
+          *fault);
     }
     Warn(findings, "fitted", fmt::format("clamped to what GDI takes: {}", *fault));
     ClampToGdiReach(ramp);
@@ -103,7 +107,8 @@ void Validate(const WriteOptions& options) {
   const FormatTraits traits = TraitsOf(options.format);
   const std::string_view name = Name(options.format);
   if (options.entries && (*options.entries < traits.min_entries || *options.entries > traits.max_entries)) {
-    if (traits.min_entries == traits.max_entries) FailUsage("--entries: {} always has {}", name, traits.min_entries);
+    if (traits.min_entries == traits.max_entries)
+      FailUsage("--entries: {} always has {}", name, traits.min_entries);
     FailUsage("--entries: {} has {} to {}", name, traits.min_entries, traits.max_entries);
   }
   if (options.bits && std::find(traits.bits.begin(), traits.bits.end(), *options.bits) == traits.bits.end()) {
@@ -162,10 +167,11 @@ Bytes ConvertRamp(const RampFile& source, const WriteOptions& options, Findings&
   const Grid grid = ConversionGrid(source, options);
   for (size_t c = 0; c < 3; ++c) {
     const std::vector<double>& inputs = source.ramp.channels[c].inputs;
-    if (inputs.front() >= std::min(grid[c].front(), 0.0) && inputs.back() <= std::max(grid[c].back(), 1.0)) continue;
+    if (inputs.front() >= std::min(grid[c].front(), 0.0) && inputs.back() <= std::max(grid[c].back(), 1.0))
+      continue;
     Warn(findings, "domain-cut",
-         fmt::format("the source's {} inputs run from {:g} to {:g}; only {:g} to {:g} is kept", kChannelNames[c],
-                     inputs.front(), inputs.back(), grid[c].front(), grid[c].back()));
+         fmt::format("the source's {} inputs run from {:g} to {:g}; only {:g} to {:g} is kept",
+                     kChannelNames[c], inputs.front(), inputs.back(), grid[c].front(), grid[c].back()));
   }
   Ramp ramp = Resample(source.ramp, grid);
   ramp.after = ramp.after.Then(options.after);

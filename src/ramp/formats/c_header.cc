@@ -26,7 +26,8 @@ std::string WordTable(const Ramp& ramp) {
   for (size_t c = 0; c < 3; ++c) {
     out += fmt::format("  {{ /* {} */", kChannelNames[c]);
     for (size_t i = 0; i < ramp.entries(); ++i) {
-      out += fmt::format("{}{:6},", i % kPerLine == 0 ? "\n   " : "", Quantize(ramp.channels[c].outputs[i], 16));
+      out +=
+          fmt::format("{}{:6},", i % kPerLine == 0 ? "\n   " : "", Quantize(ramp.channels[c].outputs[i], 16));
     }
     out += "\n  },\n";
   }
@@ -39,8 +40,8 @@ std::string FloatTriple(const Rgb& rgb) {
 }
 
 std::string GammaControl(const Ramp& ramp) {
-  std::string out = fmt::format("{{\n  {}, /* Scale */\n  {}, /* Offset */\n  {{\n", FloatTriple(ramp.after.scale),
-                                FloatTriple(ramp.after.offset));
+  std::string out = fmt::format("{{\n  {}, /* Scale */\n  {}, /* Offset */\n  {{\n",
+                                FloatTriple(ramp.after.scale), FloatTriple(ramp.after.offset));
   for (size_t i = 0; i < ramp.entries(); ++i) {
     const auto output = [&](size_t c) { return ramp.channels[c].outputs[i]; };
     out += fmt::format("    {},\n", FloatTriple({output(0), output(1), output(2)}));
@@ -79,8 +80,9 @@ std::string WriteHeader(std::span<const Ramp> frames, FileFormat format, std::st
   const std::string table = Identifier(name);
   const bool is_fade = frames.size() > 1;
   const Api api = ApiOf(format, is_fade ? table + "[frame]" : table, frames[0].entries());
-  std::string out = fmt::format("/* A display ramp, written by lintex. To load it:\n   {} */\n#pragma once\n\n{}",
-                                api.usage, api.include);
+  std::string out =
+      fmt::format("/* A display ramp, written by lintex. To load it:\n   {} */\n#pragma once\n\n{}",
+                  api.usage, api.include);
   if (is_fade) out += fmt::format("enum {{ {}_frames = {} }};\n\n", table, frames.size());
   out += fmt::format("static const {} {}{}{} = {}", api.type, table,
                      is_fade ? fmt::format("[{}]", frames.size()) : "", api.extents, is_fade ? "{" : "");

@@ -31,8 +31,9 @@ CalHeader ReadHeader(LineReader& lines, Findings& findings) {
     } else if (words[0] == "DEVICE_CLASS" && value != "DISPLAY") {
       lines.FailHere("DEVICE_CLASS is {}; only a DISPLAY calibration is a ramp", Excerpt(value));
     } else if (words[0] == "TV_OUTPUT_ENCODING" && value == "YES") {
-      findings.push_back({"tv-encoding", Severity::kWarning,
-                          "it asks its loader for video levels (16 to 235); the curves are read without them"});
+      findings.push_back(
+          {"tv-encoding", Severity::kWarning,
+           "it asks its loader for video levels (16 to 235); the curves are read without them"});
     }
   }
   lines.FailHere("the file ends before BEGIN_DATA");

@@ -1,6 +1,4 @@
 // Tables as lintex, spreadsheets and scripts save them.
-#include <cmath>
-
 #include "base/text.h"
 #include "ramp/formats/formats.h"
 #include "ramp/formats/lines.h"
@@ -40,31 +38,57 @@ struct Columns {
   std::optional<int> bits;  // From a heading such as "red16".
 };
 
-// Headings that name the three channels say where they are. Otherwise the order is input, red, green, blue.
-Columns FindColumns(const LineReader& lines, size_t count, const std::vector<std::string>& headings) {
-  if (count > 4) lines.FailHere("{} columns; a ramp has an optional input, then one value or three", count);
-  const size_t first = count % 2 == 0 ? 1 : 0;
-  const size_t step = count > 2 ? 1 : 0;
-  Columns columns = {.count = count, .channels = {first, first + step, first + 2 * step}};
-  std::array<std::optional<size_t>, 3> named;
-  for (size_t i = 0; i < count && headings.size() == count; ++i) {
-    const std::string heading = ToLower(headings[i]);
+// What a row of headings says.
+struct Headings {
+  size_t count = 0;
+  bool first_is_blank = false;  // As over the index that pandas and R write. It is not in the count.
+  std::optional<size_t> input;
+  std::array<std::optional<size_t>, 3> channels;
+  std::optional<int> bits;
+};
+
+Headings ReadHeadings(std::string_view line, std::span<const std::string> cells) {
+  Headings headings = {
+      .count = cells.size(),
+      .first_is_blank = line.starts_with(',') || line.starts_with(';') || line.starts_with("\"\"")};
+  for (size_t i = 0; i < cells.size(); ++i) {
+    const std::string heading = ToLower(cells[i]);
     const std::string word = heading.substr(0, heading.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
+    if (word == "input" || (word == "index" && !headings.input)) headings.input = i;
     for (size_t c = 0; c < 3; ++c) {
       if (word != kChannelNames[c] && word != kChannelNames[c].substr(0, 1)) continue;
-      named[c] = i;
+      if (!headings.channels[c]) headings.channels[c] = i;
       const int64_t bits = ParseInteger(heading.substr(word.size())).value_or(0);
-      if (bits >= 8 && bits <= 16) columns.bits = static_cast<int>(bits);
+      if (bits >= 8 && bits <= 16) headings.bits = static_cast<int>(bits);
     }
   }
-  if (named[0] && named[1] && named[2]) {
-    columns.channels = {*named[0], *named[1], *named[2]};
-  } else if (count == 3 && (named[0] || named[1] || named[2])) {
-    lines.FailHere("the headings above do not name all of red, green and blue");
+  return headings;
+}
+
+// Headings that name the three channels say where they are. Otherwise the order is input, red, green, blue.
+Columns FindColumns(const LineReader& lines, size_t count, const Headings& headings) {
+  const auto named = std::count_if(headings.channels.begin(), headings.channels.end(),
+                                   [](const std::optional<size_t>& column) { return column.has_value(); });
+  if (named < 3) {
+    if (named > 0 && count == 3 && headings.count >= 3) {
+      lines.FailHere("the headings above do not name all of red, green and blue");
+    }
+    if (count > 4)
+      lines.FailHere("{} columns; headings must say which are input, red, green and blue", count);
+    const size_t first = count % 2 == 0 ? 1 : 0;
+    const size_t step = count > 2 ? 1 : 0;
+    return {
+        count, first == 1 ? std::optional<size_t>(0) : std::nullopt, {first, first + step, first + 2 * step}};
   }
-  const auto& used = columns.channels;
-  for (size_t i = 0; i < count; ++i) {
-    if (std::find(used.begin(), used.end(), i) == used.end()) columns.input = i;
+  const size_t shift = headings.first_is_blank && count == headings.count + 1 ? 1 : 0;
+  if (count != headings.count + shift) lines.FailHere("{} values under {} headings", count, headings.count);
+  Columns columns = {.count = count, .bits = headings.bits};
+  for (size_t c = 0; c < 3; ++c) columns.channels[c] = *headings.channels[c] + shift;
+  const bool first_is_free = std::count(columns.channels.begin(), columns.channels.end(), 0) == 0;
+  if (headings.input) {
+    columns.input = *headings.input + shift;
+  } else if (first_is_free) {
+    columns.input = 0;
   }
   return columns;
 }
@@ -96,7 +120,7 @@ void AddRow(const LineReader& lines, const std::vector<std::string>& cells, Shee
     const std::string& cell = cells[columns.channels[c]];
     row[c] = lines.Number(cell);
     sheet.whole_values &= ParseInteger(cell).has_value();
-    if (columns.bits && (row[c] < 0 || row[c] > MaxCode(*columns.bits) || row[c] != std::floor(row[c]))) {
+    if (columns.bits && (row[c] < 0 || row[c] > MaxCode(*columns.bits) || !ParseInteger(cell))) {
       lines.FailHere("{} is not a {}-bit code", Excerpt(cell), *columns.bits);
     }
   }
@@ -112,8 +136,8 @@ std::vector<double> InputsOf(const LineReader& lines, const Sheet& sheet) {
     }
   }
   if (!CoversUnit(inputs)) {
-    lines.FailHere("the inputs run from {:g} to {:g}, not from 0 to 1; is the file cut short?", inputs.front(),
-                   inputs.back());
+    lines.FailHere("the inputs run from {:g} to {:g}, not from 0 to 1; is the file cut short?",
+                   inputs.front(), inputs.back());
   }
   return SnapInputs(std::move(inputs));
 }
@@ -141,16 +165,16 @@ std::optional<int> GuessBits(const LineReader& lines, const Sheet& sheet, Findin
 RampFile ReadCsv(std::string_view text) {
   LineReader lines(text);
   Sheet sheet;
-  std::vector<std::string> headings;
+  Headings headings;
   while (lines.Next()) {
-    std::vector<std::string> cells = SplitCells(lines.text());
+    const std::vector<std::string> cells = SplitCells(lines.text());
     if (cells.empty()) continue;
     if (sheet.rows.empty()) {
       // Words above the first row are a title or the headings. A row that is half numbers is damaged data.
-      const auto numbers = std::count_if(cells.begin(), cells.end(),
-                                         [](const std::string& cell) { return ParseDouble(cell).has_value(); });
+      const auto numbers = std::count_if(
+          cells.begin(), cells.end(), [](const std::string& cell) { return ParseDouble(cell).has_value(); });
       if (!ParseDouble(cells[0]) && 2 * static_cast<size_t>(numbers) < cells.size()) {
-        headings = std::move(cells);
+        headings = ReadHeadings(lines.text(), cells);
         continue;
       }
       sheet.columns = FindColumns(lines, cells.size(), headings);
@@ -170,7 +194,8 @@ std::string WriteCsv(const Ramp& ramp, std::optional<int> bits) {
   std::string out = fmt::format("input,red{0},green{0},blue{0}\n", bits ? std::to_string(*bits) : "");
   for (size_t i = 0; i < ramp.entries(); ++i) {
     out += Decimal(ramp.channels[0].inputs[i]);
-    for (const Channel& channel : ramp.channels) out.append(",").append(CodeOrDecimal(channel.outputs[i], bits));
+    for (const Channel& channel : ramp.channels)
+      out.append(",").append(CodeOrDecimal(channel.outputs[i], bits));
     out += '\n';
   }
   return out;

@@ -58,7 +58,8 @@ RampFile ReadCube(std::string_view text) {
     if (rows.size() == header.rows) lines.FailHere("more than the {} rows of LUT_1D_SIZE", header.rows);
     for (size_t c = 0; c < 3 && rows.empty(); ++c) {
       if (header.first[c] >= header.last[c]) {
-        lines.FailHere("the {} domain, {:g} to {:g}, is empty", kChannelNames[c], header.first[c], header.last[c]);
+        lines.FailHere("the {} domain, {:g} to {:g}, is empty", kChannelNames[c], header.first[c],
+                       header.last[c]);
       }
     }
     rows.push_back(ReadTriple(lines, words));

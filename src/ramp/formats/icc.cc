@@ -95,7 +95,8 @@ Bytes Mhc2Tag(const Ramp& ramp, const Mhc2Extras& extras) {
   AppendFixed(out, extras.peak_luminance);
   AppendBig(out, static_cast<uint32_t>(kMhc2HeaderBytes));
   for (size_t c = 0; c < 3; ++c) {
-    AppendBig(out, static_cast<uint32_t>(kMhc2HeaderBytes + 4 * kMatrixValues + c * (8 + 4 * ramp.entries())));
+    AppendBig(out,
+              static_cast<uint32_t>(kMhc2HeaderBytes + 4 * kMatrixValues + c * (8 + 4 * ramp.entries())));
   }
   for (const double value : extras.matrix) AppendFixed(out, value);
   for (const Channel& channel : ramp.channels) {
@@ -110,11 +111,12 @@ void SetMhc2Tables(Profile& profile, const Ramp& ramp) {
   if (const Profile::Tag* tag = profile.Find("MHC2")) {
     extras = ReadTag(profile, *tag, "MHC2", ReadMhc2Extras);
   } else if (const Profile::Tag* luminance = profile.Find("lumi")) {
-    const double white = ReadTag(profile, *luminance, "XYZ ", [](ByteView xyz) { return ReadFixed(xyz, 12); });
+    const double white =
+        ReadTag(profile, *luminance, "XYZ ", [](ByteView xyz) { return ReadFixed(xyz, 12); });
     if (white > extras.min_luminance) extras.peak_luminance = white;
   }
-  profile.Set("MHC2", Mhc2Tag(ramp, extras));
   if (!profile.Find("lumi")) profile.Set("lumi", XyzTag({0, extras.peak_luminance, 0}));
+  profile.Set("MHC2", Mhc2Tag(ramp, extras));
 }
 
 bool CameFrom(const ProfileSource& source, FileFormat format) {
@@ -141,8 +143,9 @@ RampFile ReadProfile(ByteView bytes, FileFormat format, bool accept_plain) {
     file = ReadTag(profile, *vcgt, "vcgt", ReadVcgt);
     file.format = FileFormat::kIcc;
     if (mhc2 != nullptr) {
-      file.findings.push_back({"two-ramps", Severity::kWarning,
-                               "it has vcgt and MHC2 tags, and vcgt is read; --input-format mhc2 reads the other"});
+      file.findings.push_back(
+          {"two-ramps", Severity::kWarning,
+           "it has vcgt and MHC2 tags, and vcgt is read; --input-format mhc2 reads the other"});
     }
   } else if (accept_plain && profile.IsRgbDisplay()) {
     file = {.ramp = IdentityRamp(), .format = FileFormat::kIcc, .is_table = false};
@@ -172,7 +175,8 @@ Bytes WriteVcgtProfile(const Ramp& ramp, int bits, const ProfileSource& source) 
 Bytes WriteMhc2Profile(const Ramp& ramp, const ProfileSource& source) {
   Profile profile = StartProfile(source);
   for (const std::string_view needed : {"rXYZ", "gXYZ", "bXYZ", "wtpt"}) {
-    if (!profile.Find(needed)) Fail("the source profile has no {} tag, which Windows needs beside MHC2", needed);
+    if (!profile.Find(needed))
+      Fail("the source profile has no {} tag, which Windows needs beside MHC2", needed);
   }
   if (CameFrom(source, FileFormat::kIcc)) profile.Remove("vcgt");
   SetMhc2Tables(profile, ramp);

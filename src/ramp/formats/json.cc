@@ -27,7 +27,8 @@ std::string BlankComments(std::string_view text) {
       const std::string_view closer = rest.starts_with("/*") ? "*/" : "\n";
       const size_t end = rest.find(closer, rest[0] == '#' ? 1 : 2);
       const size_t length = end == rest.npos ? rest.size() : end + closer.size();
-      std::replace_if(&out[i], &out[i] + length, [](char c) { return c != '\n'; }, ' ');
+      std::replace_if(
+          &out[i], &out[i] + length, [](char c) { return c != '\n'; }, ' ');
       i += length - 1;
     }
   }
@@ -52,14 +53,16 @@ std::vector<double> NumbersOf(const Json& value, std::string_view name) {
     Fail("{} must be an array of 2 to {} numbers", name, kMaxRows);
   }
   std::vector<double> numbers;
-  for (const Json& item : value) numbers.push_back(NumberOf(item, fmt::format("{}[{}]", name, numbers.size())));
+  for (const Json& item : value)
+    numbers.push_back(NumberOf(item, fmt::format("{}[{}]", name, numbers.size())));
   return numbers;
 }
 
 std::optional<int> BitsOf(const Json& root) {
   if (!root.contains("bits") || root["bits"].is_null()) return std::nullopt;
   const double bits = NumberOf(root["bits"], "bits");
-  if (bits < 8 || bits > 16 || bits != std::floor(bits)) Fail("bits is {}, not a whole number from 8 to 16", bits);
+  if (bits < 8 || bits > 16 || bits != std::floor(bits))
+    Fail("bits is {}, not a whole number from 8 to 16", bits);
   return static_cast<int>(bits);
 }
 
@@ -86,7 +89,8 @@ size_t FindKey(std::string_view key, std::span<const std::string_view> names) {
 void AppendArray(std::string& out, std::string_view key, std::span<const double> values,
                  std::optional<int> bits) {
   out += fmt::format(",\n  \"{}\": [", key);
-  for (size_t i = 0; i < values.size(); ++i) out.append(i == 0 ? "" : ", ").append(CodeOrDecimal(values[i], bits));
+  for (size_t i = 0; i < values.size(); ++i)
+    out.append(i == 0 ? "" : ", ").append(CodeOrDecimal(values[i], bits));
   out += ']';
 }
 

@@ -9,13 +9,21 @@ namespace {
 
 constexpr double kDigitRounding = 1e-5;
 
+// What a spreadsheet saves for a failed formula must not hide its row as a comment.
+std::string_view WithoutComment(std::string_view line) {
+  const size_t start = std::min(line.find('#'), line.size());
+  for (const std::string_view error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (line.substr(start).starts_with(error)) return line;
+  }
+  return line.substr(0, start);
+}
+
 }  // namespace
 
 bool LineReader::Next() {
   while (!rest_.empty()) {
     const size_t end = std::min(rest_.find('\n'), rest_.size());
-    line_ = rest_.substr(0, end);
-    line_ = Trim(line_.substr(0, line_.find('#')));
+    line_ = Trim(WithoutComment(rest_.substr(0, end)));
     rest_.remove_prefix(std::min(end + 1, rest_.size()));
     ++number_;
     if (!line_.empty()) return true;

@@ -61,7 +61,9 @@ bool IsProfile(ByteView bytes) { return HasText(bytes, 36, "acsp"); }
 
 double ReadFixed(ByteView bytes, uint64_t offset) { return ReadBig<int32_t>(bytes, offset) / 65536.0; }
 
-void AppendFixed(Bytes& out, double value) { AppendBig(out, static_cast<int32_t>(std::lround(value * 65536))); }
+void AppendFixed(Bytes& out, double value) {
+  AppendBig(out, static_cast<int32_t>(std::lround(value * 65536)));
+}
 
 Bytes StartTag(std::string_view type) {
   Bytes out;

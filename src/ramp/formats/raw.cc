@@ -66,7 +66,8 @@ double ReadFloat(ByteView bytes, size_t offset) {
 RampFile ReadGdi(ByteView bytes) {
   ExpectSize(bytes, 6 * kCommonEntries, "a GDI or D3D9 ramp");
   uint16_t highest = 0;
-  for (size_t at = 0; at < bytes.size(); at += 2) highest = std::max(highest, ReadLittle<uint16_t>(bytes, at));
+  for (size_t at = 0; at < bytes.size(); at += 2)
+    highest = std::max(highest, ReadLittle<uint16_t>(bytes, at));
   if (highest != 255) return {.ramp = ReadPlanar16(bytes, 65535), .bits = 16};
   return {.ramp = ReadPlanar16(bytes, 255),
           .bits = 8,
@@ -96,8 +97,8 @@ RampFile ReadDrm(ByteView bytes) {
     if (ReadLittle<uint16_t>(bytes, at) == 0) continue;
     file.findings.push_back(
         {"reserved-not-zero", Severity::kWarning,
-         fmt::format("offset {}: a reserved word is not zero, so this may be no DRM table; see --input-format",
-                     at)});
+         fmt::format(
+             "offset {}: a reserved word is not zero, so this may be no DRM table; see --input-format", at)});
     break;
   }
   return file;
