@@ -116,10 +116,12 @@ Image ReadRunLengthIndices(ByteView bytes, const Header& header) {
   int64_t y = 0;
   const auto paint = [&](ByteView samples, size_t count) {
     // Some programs code a row's padding too.
-    if ((x + count) * header.bits > 8 * header.stride()) Fail("the BMP is corrupt: a run does not fit its row");
+    if ((x + count) * header.bits > 8 * header.stride())
+      Fail("the BMP is corrupt: a run does not fit its row");
     uint8_t* row = indices.Row(header.RowInPicture(y));
     for (size_t i = 0; i < count; ++i, ++x) {
-      const uint32_t index = PackedSample(samples.data(), i % (8 * samples.size() / header.bits), header.bits);
+      const uint32_t index =
+          PackedSample(samples.data(), i % (8 * samples.size() / header.bits), header.bits);
       if (x < header.width) row[x] = static_cast<uint8_t>(index);
     }
   };
@@ -168,9 +170,10 @@ bool IsBmp(ByteView bytes) {
 SourceImage DecodeBmp(ByteView bytes, const DecodeOptions& options) {
   const Header header = ReadHeader(bytes);
   CheckLimits(options.limits, header.width, header.height);
-  SourceImage source{.pixels = header.bits <= 8 ? DecodeIndexed(bytes, header) : DecodeTrueColor(bytes, header),
-                     .shape = {static_cast<int>(header.width), static_cast<int>(header.height)},
-                     .file_type = "BMP"};
+  SourceImage source{
+      .pixels = header.bits <= 8 ? DecodeIndexed(bytes, header) : DecodeTrueColor(bytes, header),
+      .shape = {static_cast<int>(header.width), static_cast<int>(header.height)},
+      .file_type = "BMP"};
   if (header.info_size == kV5 && HasText(bytes, 70, "DEBM")) {  // "Embedded", as a little-endian number.
     const size_t offset = kFileHeaderBytes + ReadLittle<uint32_t>(bytes, 126);
     TagWithProfile(Slice(bytes, offset, ReadLittle<uint32_t>(bytes, 130)), source);

@@ -49,7 +49,9 @@ std::vector<DeflatedBlock> DeflateBlocks(const TextureInfo& info, int strip_rows
 }
 
 std::string_view WrapModes(Wrap wrap) {
-  return wrap == Wrap::kRepeat ? "periodic,periodic" : wrap == Wrap::kMirror ? "mirror,mirror" : "clamp,clamp";
+  return wrap == Wrap::kRepeat   ? "periodic,periodic"
+         : wrap == Wrap::kMirror ? "mirror,mirror"
+                                 : "clamp,clamp";
 }
 
 }  // namespace lintex

@@ -79,7 +79,8 @@ Bytes Header(const TextureInfo& info) {
 
 // A block holds each row channel by channel. ZIP then takes its even bytes, followed by its odd bytes.
 template <size_t kSampleBytes, size_t kChannels>
-void SplitRow(const uint8_t* __restrict row, size_t width, uint8_t* __restrict even, uint8_t* __restrict odd) {
+void SplitRow(const uint8_t* __restrict row, size_t width, uint8_t* __restrict even,
+              uint8_t* __restrict odd) {
   constexpr size_t kPairs = kSampleBytes / 2;
   for (size_t c = 0; c < kChannels; ++c) {
     const uint8_t* from = row + (kChannels - 1 - c) * kSampleBytes;
@@ -102,7 +103,8 @@ auto RowSplitter(int channels) {
 
 void SplitBlock(const Texture& texture, const DeflatedBlock& block, Bytes& out) {
   const TextureInfo& info = texture.info;
-  const auto split = info.format == Format::kF16 ? RowSplitter<2>(info.channels) : RowSplitter<4>(info.channels);
+  const auto split =
+      info.format == Format::kF16 ? RowSplitter<2>(info.channels) : RowSplitter<4>(info.channels);
   const size_t half_row = block.width * info.BlockBytes() / 2;
   out.resize(2 * half_row * block.height);
   for (int y = 0; y < block.height; ++y) {

@@ -15,7 +15,8 @@ struct OiioFormat {
   std::array<std::string_view, 4> signatures;
 };
 
-// Movies and volumes are left out: they are not textures, and FFmpeg would open the files that a playlist names.
+// Movies and volumes are left out: they are not textures, and FFmpeg would open the files that a playlist
+// names.
 constexpr OiioFormat kOiioFormats[] = {
     {"cineon", ".cin", 0, {"\x80\x2A\x5F\xD7", "\xD7\x5F\x2A\x80"}},
     {"dicom", ".dcm", 128, {"DICM"}},

@@ -79,7 +79,8 @@ ByteView FindScanLine(ByteView bytes, size_t offset, uint64_t width) {
   if (width < 8 || width >= 32768 || start[0] != 2 || start[1] != 2 || start[2] >= 128) {
     const ByteView flat = Slice(bytes, offset, 4 * width);
     for (size_t i = 4; i < flat.size(); i += 4) {
-      if (HasText(flat, i, "\1\1\1")) Fail("the HDR file has the run-length coding of before 1991; save it anew");
+      if (HasText(flat, i, "\1\1\1"))
+        Fail("the HDR file has the run-length coding of before 1991; save it anew");
     }
     return flat;
   }
@@ -88,7 +89,8 @@ ByteView FindScanLine(ByteView bytes, size_t offset, uint64_t width) {
     for (uint64_t left = width; left > 0;) {
       const auto code = ReadLittle<uint8_t>(bytes, end);
       const uint64_t count = code > 128 ? code - 128 : code;
-      if (count == 0 || count > left) Fail("the HDR file is corrupt: a run at byte {} does not fit its row", end);
+      if (count == 0 || count > left)
+        Fail("the HDR file is corrupt: a run at byte {} does not fit its row", end);
       end += code > 128 ? 2 : 1 + count;
       left -= count;
     }
@@ -126,7 +128,8 @@ SourceImage DecodeHdr(ByteView bytes, const DecodeOptions& options) {
   // A line at a time: stb_image stops at 2 GiB, and starts over at a flat line among coded ones.
   const std::string plain = fmt::format("#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X {}\n", header.width);
   for (int y = 0; y < source.shape.height; ++y) {
-    std::copy_n(DecodeWithStb(AsBytes(plain), lines[y]).Row(0), source.pixels.row_bytes(), source.pixels.Row(y));
+    std::copy_n(DecodeWithStb(AsBytes(plain), lines[y]).Row(0), source.pixels.row_bytes(),
+                source.pixels.Row(y));
   }
   MakeUpright(source);
 
@@ -137,9 +140,9 @@ SourceImage DecodeHdr(ByteView bytes, const DecodeOptions& options) {
   }
   ApplyLabel(header.software, source);
   if (header.exposure != 1) {
-    source.findings.push_back({"hdr-exposure", Severity::kNote,
-                               fmt::format("the values are used as stored, with an EXPOSURE of {:g} in them",
-                                           header.exposure)});
+    source.findings.push_back(
+        {"hdr-exposure", Severity::kNote,
+         fmt::format("the values are used as stored, with an EXPOSURE of {:g} in them", header.exposure)});
   }
   return source;
 }

@@ -6,7 +6,7 @@ namespace lintex {
 
 IccToLinear::IccToLinear(ByteView profile, PixelLayout layout) : layout_(layout) {
   const lcms::Profile opened = lcms::Open(profile);
-  gray_profile_ = cmsGetColorSpace(opened.get()) == cmsSigGrayData;
+  gray_profile_ = HasText(profile, 16, "GRAY");
   transform_ = lcms::ConnectToLinear(opened, gray_profile_ ? TYPE_GRAY_FLT : TYPE_RGB_FLT);
 }
 
@@ -27,7 +27,8 @@ void IccToLinear::Row(const uint8_t* texels, int width, float* rgb_interleaved) 
 }
 
 void TagWithProfile(ByteView profile, SourceImage& source) {
-  if (!profile.empty()) source.color = {.icc = Bytes(profile.begin(), profile.end()), .origin = "ICC profile"};
+  if (!profile.empty())
+    source.color = {.icc = Bytes(profile.begin(), profile.end()), .origin = "ICC profile"};
 }
 
 }  // namespace lintex

@@ -9,7 +9,8 @@
 namespace lintex {
 
 // For the profiles that InterpretIcc (color/icc.h) cannot name: relative colorimetric, to unbounded linear
-// BT.709. Gray texels may have an RGB profile, and RGB texels a gray one, whose curve each channel then takes.
+// BT.709. Gray texels may have an RGB profile, and RGB texels a gray one, whose curve each channel then
+// takes.
 class IccToLinear {
  public:
   // Throws if the profile is broken.

@@ -80,7 +80,8 @@ class Decompressor {
     Run([&] {
       jpeg_start_decompress(&info_);
       while (info_.output_scanline < info_.output_height) {
-        jpeg_read_scanlines(&info_, &rows[info_.output_scanline], info_.output_height - info_.output_scanline);
+        jpeg_read_scanlines(&info_, &rows[info_.output_scanline],
+                            info_.output_height - info_.output_scanline);
       }
       jpeg_finish_decompress(&info_);
     });

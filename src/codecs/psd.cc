@@ -48,7 +48,9 @@ struct Header {
   // What is decoded: the colors and one more channel.
   PixelLayout layout() const {
     const int most = color_channels() + (mode == kIndexed || mode == kBitmap ? 0 : 1);
-    return {bits == 32 ? SampleType::kF32 : bits == 16 ? SampleType::kU16 : SampleType::kU8,
+    return {bits == 32   ? SampleType::kF32
+            : bits == 16 ? SampleType::kU16
+                         : SampleType::kU8,
             std::min(channels, most)};
   }
   size_t row_bytes() const { return DivideUp<size_t>(size_t{width} * bits, 8); }
@@ -59,12 +61,15 @@ Header ReadHeader(Cursor& file) {
   const Header header{ReadBig<uint16_t>(raw, 4) == 2, ReadBig<uint16_t>(raw, 12), ReadBig<uint32_t>(raw, 14),
                       ReadBig<uint32_t>(raw, 18),     ReadBig<uint16_t>(raw, 22), ReadBig<uint16_t>(raw, 24)};
   if (header.mode > kCmyk && header.mode != kDuotone && header.mode != kLab) {
-    Fail("the PSD is in {} mode, which has no colors; save it as RGB", header.mode == 7 ? "multichannel" : "an unknown");
+    Fail("the PSD is in {} mode, which has no colors; save it as RGB",
+         header.mode == 7 ? "multichannel" : "an unknown");
   }
   const bool deep = header.bits == 16 || (header.bits == 32 && (header.mode == kRgb || header.mode == kGray));
-  const bool known_depth = header.mode == kBitmap ? header.bits == 1 : header.bits == 8 || (deep && header.mode != kIndexed);
+  const bool known_depth =
+      header.mode == kBitmap ? header.bits == 1 : header.bits == 8 || (deep && header.mode != kIndexed);
   if (!known_depth || header.channels < header.color_channels()) {
-    Fail("the PSD is corrupt: mode {} cannot have {} channels of {} bits", header.mode, header.channels, header.bits);
+    Fail("the PSD is corrupt: mode {} cannot have {} channels of {} bits", header.mode, header.channels,
+         header.bits);
   }
   return header;
 }

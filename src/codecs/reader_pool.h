@@ -12,7 +12,8 @@ namespace lintex {
 class ReaderPool {
  public:
   // A reader is taken to hang after `patience`, and a second more for each MiB of the file.
-  explicit ReaderPool(std::filesystem::path program, std::chrono::milliseconds patience = std::chrono::seconds(30))
+  explicit ReaderPool(std::filesystem::path program,
+                      std::chrono::milliseconds patience = std::chrono::seconds(30))
       : program_(std::move(program)), patience_(patience) {}
 
   // May be called from several threads. A reader that crashes or hangs makes this call throw, and no other.
@@ -27,7 +28,8 @@ class ReaderPool {
   std::vector<std::unique_ptr<os::ChildProcess>> idle_;
 };
 
-// The path of one of the programs in libexec/lintex, relative to where lintex itself is. Throws if it is missing.
+// The path of one of the programs in libexec/lintex, relative to where lintex itself is. Throws if it is
+// missing.
 std::filesystem::path FindReader(std::string_view name);
 
 }  // namespace lintex

@@ -11,7 +11,7 @@ struct Sender {
   const os::Channel& channel;
 
   template <typename T>
-    requires std::is_trivially_copyable_v<T>
+  requires std::is_trivially_copyable_v<T>
   void operator()(const T& value) const {
     channel.Send({reinterpret_cast<const uint8_t*>(&value), sizeof(T)});
   }

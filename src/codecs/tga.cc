@@ -65,7 +65,8 @@ Header ReadHeader(ByteView bytes) {
     Fail("not a TGA image: its header gives type {} with {} bits a texel", raw[2], header.bits);
   }
   if (header.kind == kIndexed && (header.palette_size == 0 || !IsColorDepth(header.palette_bits))) {
-    Fail("the TGA is indexed, but has a palette of {} {}-bit colors", header.palette_size, header.palette_bits);
+    Fail("the TGA is indexed, but has a palette of {} {}-bit colors", header.palette_size,
+         header.palette_bits);
   }
   if (raw[17] >= 0x40) Fail("the TGA has interleaved rows, which are not supported");
   return header;
@@ -147,7 +148,8 @@ void ReadExtension(ByteView extension, const Header& header, SourceImage& source
   if (const double gamma = denominator > 0 ? numerator / denominator : 0; gamma >= 0.1 && gamma <= 10) {
     // The format cannot name sRGB, so programs write one of its two exponents.
     const bool means_srgb = std::abs(gamma - 2.2) < 0.01 || std::abs(gamma - 2.4) < 0.01;
-    source.color = {.transfer = means_srgb ? kSrgb : GammaTransfer(gamma), .origin = "TGA gamma", .trusted = false};
+    source.color = {
+        .transfer = means_srgb ? kSrgb : GammaTransfer(gamma), .origin = "TGA gamma", .trusted = false};
   }
   if (source.pixels.layout().has_alpha()) {
     const uint8_t type = extension[kAlphaType];
@@ -202,7 +204,8 @@ SourceImage DecodeTga(ByteView bytes, const DecodeOptions& options) {
                      .file_type = "TGA",
                      .orientation = header.right_to_left ? 2 : 1};
   MakeUpright(source);
-  if (const ByteView extension = FindExtension(bytes); !extension.empty()) ReadExtension(extension, header, source);
+  if (const ByteView extension = FindExtension(bytes); !extension.empty())
+    ReadExtension(extension, header, source);
   return source;
 }
 

@@ -93,7 +93,8 @@ Directory Describe(const TextureInfo& info, int level) {
     fields[kRowsPerStrip] = Long(kStripRows);
   }
   if (level == 0 && info.primaries && info.role != Role::kUi && IccCanHold(info.transfer)) {
-    const Bytes profile = MakeIccProfile(info.transfer, ChromaticitiesOf(*info.primaries), info.channels == 1);
+    const Bytes profile =
+        MakeIccProfile(info.transfer, ChromaticitiesOf(*info.primaries), info.channels == 1);
     fields[kIccProfile] = {Field::kUndefined, profile.size(), profile};
   }
   return fields;

@@ -153,14 +153,13 @@ void Describe(const lcms::Profile& profile, const std::string& description) {
 IccMeaning InterpretIcc(ByteView bytes) {
   const lcms::Profile profile = lcms::Open(bytes);
   const Chromaticities bt709 = ChromaticitiesOf(Primaries::kBt709);
-  const cmsColorSpaceSignature space = cmsGetColorSpace(profile.get());
-  if (space != cmsSigRgbData && space != cmsSigGrayData) {
-    Fail("the ICC profile is for {}, not for RGB or gray", Printable(Trim(AsText(bytes.subspan(16, 4)))));
+  const std::string_view space = Trim(AsText(bytes.subspan(16, 4)));
+  if (space != "RGB" && space != "GRAY")
+    Fail("the ICC profile is for {}, not for RGB or gray", Printable(space));
+  if (HasTables(profile) || !HasText(bytes, 20, "XYZ")) {
+    return space == "RGB" && BehavesAsSrgb(profile) ? IccMeaning{kSrgb, bt709} : IccMeaning{};
   }
-  if (HasTables(profile) || cmsGetPCS(profile.get()) != cmsSigXYZData) {
-    return space == cmsSigRgbData && BehavesAsSrgb(profile) ? IccMeaning{kSrgb, bt709} : IccMeaning{};
-  }
-  if (space == cmsSigGrayData) {
+  if (space == "GRAY") {
     const std::optional<Transfer> transfer = NameCurve(profile, cmsSigGrayTRCTag);
     return transfer ? IccMeaning{transfer, bt709} : IccMeaning{};
   }

@@ -9,7 +9,8 @@ namespace lintex {
 inline uint32_t PackedSample(const uint8_t* row, size_t index, int bits) {
   const size_t end = (index + 1) * bits;
   uint64_t window = 0;
-  for (size_t byte = index * bits / 8; byte < DivideUp<size_t>(end, 8); ++byte) window = window << 8 | row[byte];
+  for (size_t byte = index * bits / 8; byte < DivideUp<size_t>(end, 8); ++byte)
+    window = window << 8 | row[byte];
   return static_cast<uint32_t>(window >> (RoundUp<size_t>(end, 8) - end) & ((uint64_t{1} << bits) - 1));
 }
 

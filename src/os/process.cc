@@ -37,7 +37,8 @@ void Channel::WaitFor(short event) const {
   for (std::chrono::milliseconds waited{0}; !patience_ || waited < *patience_; waited += kSlice) {
     if (poll(&watched, 1, patience_ ? static_cast<int>(kSlice.count()) : -1) > 0) return;
   }
-  throw ChannelError(fmt::format("gave no answer in {:g} s", std::chrono::duration<double>(*patience_).count()));
+  throw ChannelError(
+      fmt::format("gave no answer in {:g} s", std::chrono::duration<double>(*patience_).count()));
 }
 
 void Channel::Send(ByteView bytes) const {

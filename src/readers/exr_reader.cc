@@ -49,6 +49,7 @@ struct Selection {
 };
 
 Selection SelectFrom(Layer layer) {
+  constexpr std::array kRgbNames = {"r", "g", "b", "red", "green", "blue"};
   const auto take = [&](const char* letter, const char* word = "") {
     auto found = layer.extract(layer.contains(letter) ? letter : word);
     return found ? found.mapped() : "";
@@ -60,15 +61,14 @@ Selection SelectFrom(Layer layer) {
     names = {take("y"), take("ry"), take("by")};
   } else if (layer.size() == 1) {
     names = {layer.begin()->second};
-  } else if (names = {take("r", "red"), take("g", "green"), take("b", "blue")}; std::ranges::count(names, "") < 3) {
-    // Ordinary RGB.
+  } else if (std::ranges::any_of(kRgbNames, [&](const char* name) { return layer.contains(name); })) {
+    names = {take("r", "red"), take("g", "green"), take("b", "blue")};
   } else if (layer.contains("x") && layer.contains("y")) {
     names = {take("x"), take("y"), take("z")};
   } else if (layer.contains("u") && layer.contains("v")) {
     names = {take("u"), take("v"), take("w")};
-  } else {
-    names.clear();
-    if (layer.contains("y")) names = {take("y")};
+  } else if (layer.contains("y")) {
+    names = {take("y")};
   }
   if (!alpha.empty()) names.push_back(alpha);
   return selection;
@@ -111,9 +111,10 @@ Image ReadChannels(Imf::InputPart part, const std::vector<std::string>& names) {
   Imf::FrameBuffer slices;
   for (size_t c = 0; c < names.size(); ++c) {
     // OpenEXR fills a slice whose name is not in the file with zeros.
-    slices.insert(names[c].empty() ? fmt::format("lintex.absent{}", c) : names[c],
-                  Imf::Slice::Make(all_half ? Imf::HALF : Imf::FLOAT, image.Row(0) + c * SampleBytes(layout.type),
-                                   window, layout.bytes(), image.stride()));
+    slices.insert(
+        names[c].empty() ? fmt::format("lintex.absent{}", c) : names[c],
+        Imf::Slice::Make(all_half ? Imf::HALF : Imf::FLOAT, image.Row(0) + c * SampleBytes(layout.type),
+                         window, layout.bytes(), image.stride()));
   }
   part.setFrameBuffer(slices);
   part.readPixels(window.min.y, window.max.y);
@@ -188,7 +189,8 @@ void CheckFirstHeader(ByteView bytes, const Limits& limits) {
   Imf::Header header;
   header.readFrom(stream, version);
   CheckWindows(header, limits);
-  if (header.hasType() && Imf::isDeepData(header.type())) Fail("a deep EXR is not a picture; flatten it first");
+  if (header.hasType() && Imf::isDeepData(header.type()))
+    Fail("a deep EXR is not a picture; flatten it first");
 }
 
 SourceImage ReadFirstPart(ByteView bytes) {

@@ -24,11 +24,12 @@ void ReadMetadata(const std::string& format, const OIIO::ImageSpec& spec, Source
   if (format != "heif") source.orientation = spec.get_int_attribute("Orientation", 1);
   source.is_lossy = format == "heif";
   if (const OIIO::ParamValue* profile = spec.find_attribute("ICCProfile")) {
-    TagWithProfile({static_cast<const uint8_t*>(profile->data()), static_cast<size_t>(profile->datasize())}, source);
+    TagWithProfile({static_cast<const uint8_t*>(profile->data()), static_cast<size_t>(profile->datasize())},
+                   source);
   }
   if (spec.get_string_attribute("oiio:ColorSpace") == "KodakLog") {
-    source.findings.push_back(
-        {"log-encoded", Severity::kWarning, "the file holds film densities, which lintex does not turn into light"});
+    source.findings.push_back({"log-encoded", Severity::kWarning,
+                               "the file holds film densities, which lintex does not turn into light"});
   }
 }
 

@@ -25,7 +25,8 @@ void ReadColorsAndAlpha(const TiffFile& file, int colors, const Limits& limits, 
   std::vector<int> samples(std::min(stored, colors + 1));
   std::iota(samples.begin(), samples.end(), 0);
   const std::span<const uint16_t> extras = ExtraSamples(file);
-  const auto alpha = std::ranges::find_if(extras, [](uint16_t kind) { return kind != EXTRASAMPLE_UNSPECIFIED; });
+  const auto alpha =
+      std::ranges::find_if(extras, [](uint16_t kind) { return kind != EXTRASAMPLE_UNSPECIFIED; });
   if (const int index = stored - static_cast<int>(extras.end() - alpha); index >= colors && index < stored) {
     samples.back() = index;
     source.alpha = *alpha == EXTRASAMPLE_ASSOCALPHA ? AlphaMode::kPremultiplied : AlphaMode::kStraight;
@@ -79,7 +80,8 @@ void ReadPixels(const TiffFile& file, const Limits& limits, SourceImage& source)
   const int photometric = file.Tag<uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
   const auto read = [&](int colors) { ReadColorsAndAlpha(file, colors, limits, source); };
   const auto require_integers = [&] {
-    if (IsFloat(source.pixels.layout().type)) Fail("TIFF in CMYK or Lab is supported up to 16 bits, unsigned");
+    if (IsFloat(source.pixels.layout().type))
+      Fail("TIFF in CMYK or Lab is supported up to 16 bits, unsigned");
   };
   switch (photometric) {
     case PHOTOMETRIC_MINISBLACK:
@@ -131,7 +133,8 @@ SourceImage ReadTiff(ByteView bytes, const Limits& limits) {
   CheckLimits(limits, width, height);
   const auto compression = file.Tag<uint16_t>(TIFFTAG_COMPRESSION);
   const auto sample_format = file.Tag<uint16_t>(TIFFTAG_SAMPLEFORMAT);
-  if (!TIFFIsCODECConfigured(compression)) Fail("TIFF compression {} is not supported by libtiff", compression);
+  if (!TIFFIsCODECConfigured(compression))
+    Fail("TIFF compression {} is not supported by libtiff", compression);
   SourceImage source{.shape = {static_cast<int>(width), static_cast<int>(height)},
                      .file_type = "TIFF",
                      .is_lossy = compression == COMPRESSION_JPEG || compression == COMPRESSION_OJPEG,

@@ -63,7 +63,8 @@ class SampleCoding {
 
   // Whether the file's samples are already those of type().
   bool is_plain() const {
-    return bits_ == 8 * static_cast<int>(SampleBytes(type())) && IsFloat(type()) == (format_ == SAMPLEFORMAT_IEEEFP);
+    return bits_ == 8 * static_cast<int>(SampleBytes(type())) &&
+           IsFloat(type()) == (format_ == SAMPLEFORMAT_IEEEFP);
   }
 
   void Convert(const uint8_t* row, size_t index, uint8_t* to) const {
@@ -106,10 +107,13 @@ class Blocks {
     TIFF* const tiff = file.get();
     const bool tiled = TIFFIsTiled(tiff);
     const uint32_t width = tiled ? file.Tag<uint32_t>(TIFFTAG_TILEWIDTH) : image.width();
-    const uint32_t height = tiled ? file.Tag<uint32_t>(TIFFTAG_TILELENGTH)
-                                  : std::min<uint32_t>(file.Tag<uint32_t>(TIFFTAG_ROWSPERSTRIP), image.height());
-    constexpr uint64_t kOrdinaryTile = 4096;  // A tile may be larger than a small image, and than a low limit.
-    if (width == 0 || height == 0 || std::max(width, height) > kOrdinaryTile) CheckLimits(limits, width, height);
+    const uint32_t height =
+        tiled ? file.Tag<uint32_t>(TIFFTAG_TILELENGTH)
+              : std::min<uint32_t>(file.Tag<uint32_t>(TIFFTAG_ROWSPERSTRIP), image.height());
+    constexpr uint64_t kOrdinaryTile =
+        4096;  // A tile may be larger than a small image, and than a low limit.
+    if (width == 0 || height == 0 || std::max(width, height) > kOrdinaryTile)
+      CheckLimits(limits, width, height);
     width_ = static_cast<int>(width);
     height_ = static_cast<int>(height);
     stride_ = tiled ? TIFFTileRowSize64(tiff) : TIFFScanlineSize64(tiff);
@@ -126,8 +130,9 @@ class Blocks {
     const auto sample = static_cast<uint16_t>(plane);
     const auto room = static_cast<tmsize_t>(buffer_.size());
     const tmsize_t size =
-        TIFFIsTiled(tiff) ? TIFFReadEncodedTile(tiff, TIFFComputeTile(tiff, x, y, 0, sample), buffer_.data(), room)
-                          : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, y, sample), buffer_.data(), room);
+        TIFFIsTiled(tiff)
+            ? TIFFReadEncodedTile(tiff, TIFFComputeTile(tiff, x, y, 0, sample), buffer_.data(), room)
+            : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, y, sample), buffer_.data(), room);
     file_.Check(size >= static_cast<tmsize_t>(rows * stride_));
   }
 

@@ -82,7 +82,8 @@ for number, path in enumerate(sys.argv[1:]):
   std::vector<Image> images;
   for (size_t i = 0; i < files.size(); ++i) {
     const Bytes dump = ReadBytes(folder / std::to_string(i));
-    images.push_back(ImageOf(ReadLittle<int>(dump, 0), ReadLittle<int>(dump, 4), {}, ByteView(dump).subspan(8)));
+    images.push_back(
+        ImageOf(ReadLittle<int>(dump, 0), ReadLittle<int>(dump, 4), {}, ByteView(dump).subspan(8)));
   }
   return images;
 }
@@ -92,13 +93,14 @@ std::vector<Image> DecodeWithOiiotool(const std::vector<fs::path>& files) {
   const TempDir folder;
   std::vector<std::string> command = {"oiiotool", "--no-autopremult", "--scanline"};
   for (size_t i = 0; i < files.size(); ++i) {
-    command.insert(command.end(), {"-i:type=float:now=1", files[i], "--croptofull", "--origin", "+0+0", "--fullpixels",
-                                   "--eraseattrib", ".*", "--compression", "none", "-o:type=float",
-                                   fmt::format("{}.tif", i)});
+    command.insert(command.end(), {"-i:type=float:now=1", files[i], "--croptofull", "--origin", "+0+0",
+                                   "--fullpixels", "--eraseattrib", ".*", "--compression", "none",
+                                   "-o:type=float", fmt::format("{}.tif", i)});
   }
   RunOrFail(folder, command);
   std::vector<Image> images;
-  for (size_t i = 0; i < files.size(); ++i) images.push_back(DecodeFile(folder / fmt::format("{}.tif", i)).pixels);
+  for (size_t i = 0; i < files.size(); ++i)
+    images.push_back(DecodeFile(folder / fmt::format("{}.tif", i)).pixels);
   return images;
 }
 

@@ -26,7 +26,8 @@ Bytes Saved(const lcms::Profile& profile) {
 // Little CMS's sRGB, with `curve` as a table of `points` in the given tags.
 Bytes WithTable(int points, double (*curve)(double), std::initializer_list<cmsTagSignature> tags) {
   std::vector<uint16_t> table(points);
-  for (int i = 0; i < points; ++i) table[i] = static_cast<uint16_t>(std::lround(65535 * curve(i / (points - 1.0))));
+  for (int i = 0; i < points; ++i)
+    table[i] = static_cast<uint16_t>(std::lround(65535 * curve(i / (points - 1.0))));
   const lcms::ToneCurve tone(cmsBuildTabulatedToneCurve16(nullptr, points, table.data()));
   const lcms::Profile profile(cmsCreate_sRGBProfile());
   for (const cmsTagSignature tag : tags) cmsWriteTag(profile.get(), tag, tone.get());
@@ -39,8 +40,9 @@ Bytes WithTables(int points, double (*curve)(double)) {
 
 TEST(Icc, OurProfilesComeBackExactly) {
   const Chromaticities adobe{{0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}, {0.3127, 0.3290}};
-  for (const Transfer transfer : {kLinear, kSrgb, Transfer{Curve::kBt709}, GammaTransfer(2.2), GammaTransfer(1 / 0.45),
-                                  GammaTransfer(1.001), GammaTransfer(0.1), GammaTransfer(10)}) {
+  for (const Transfer transfer :
+       {kLinear, kSrgb, Transfer{Curve::kBt709}, GammaTransfer(2.2), GammaTransfer(1 / 0.45),
+        GammaTransfer(1.001), GammaTransfer(0.1), GammaTransfer(10)}) {
     for (const Chromaticities& primaries :
          {Bt709(), ChromaticitiesOf(Primaries::kP3), ChromaticitiesOf(Primaries::kBt2020),
           ChromaticitiesOf(Primaries::kAcesCg), adobe}) {
@@ -52,17 +54,21 @@ TEST(Icc, OurProfilesComeBackExactly) {
   }
 }
 
-TEST(Icc, OurProfilesHoldNoDate) { EXPECT_EQ(ReadBig<uint16_t>(MakeIccProfile(kSrgb, Bt709(), false), 24), 2000); }
+TEST(Icc, OurProfilesHoldNoDate) {
+  EXPECT_EQ(ReadBig<uint16_t>(MakeIccProfile(kSrgb, Bt709(), false), 24), 2000);
+}
 
 TEST(Icc, TablesAreKnownByTheirShapeAndNotByTheProfilesName) {
   for (const int points : {26, 212, 1024}) {
-    EXPECT_EQ(InterpretIcc(WithTables(points, [](double v) { return ToLinear(kSrgb, v); })).transfer, kSrgb) << points;
+    EXPECT_EQ(InterpretIcc(WithTables(points, [](double v) { return ToLinear(kSrgb, v); })).transfer, kSrgb)
+        << points;
   }
   const IccMeaning power = InterpretIcc(WithTables(1024, [](double v) { return std::pow(v, 2.2); }));
   EXPECT_EQ(power.transfer.value().curve, Curve::kGamma);
   EXPECT_NEAR(power.transfer.value().gamma, 2.2, 2e-4);
   EXPECT_EQ(InterpretIcc(WithTables(2, [](double v) { return v; })).transfer, kLinear);
-  EXPECT_EQ(InterpretIcc(WithTables(256, [](double v) { return v * v * (3 - 2 * v); })).transfer, std::nullopt);
+  EXPECT_EQ(InterpretIcc(WithTables(256, [](double v) { return v * v * (3 - 2 * v); })).transfer,
+            std::nullopt);
 }
 
 TEST(Icc, OtherProfilesGoThroughLittleCms) {
@@ -77,7 +83,8 @@ TEST(Icc, OtherProfilesGoThroughLittleCms) {
 TEST(Icc, ColorsOutsideTheGamutSurvive) {
   const uint8_t red[] = {255, 0, 0};
   std::vector<float> light(3);
-  IccToLinear(MakeIccProfile(kSrgb, ChromaticitiesOf(Primaries::kP3), false), {SampleType::kU8, 3}).Row(red, 1, light.data());
+  IccToLinear(MakeIccProfile(kSrgb, ChromaticitiesOf(Primaries::kP3), false), {SampleType::kU8, 3})
+      .Row(red, 1, light.data());
   EXPECT_THAT(light, Pointwise(FloatNear(2e-4F), {1.2249F, -0.0421F, -0.0196F}));
 }
 
@@ -105,8 +112,9 @@ Bytes BlackInkProfile() {
     lab.insert(lab.end(), {corner % 2 == 0 ? uint16_t{0xFF00} : uint16_t{0}, 0x8000, 0x8000});
   }
   const std::unique_ptr<cmsPipeline, lcms::Deleter<cmsPipelineFree>> table(cmsPipelineAlloc(nullptr, 4, 3));
-  for (cmsStage* stage : {cmsStageAllocToneCurves(nullptr, 4, nullptr), cmsStageAllocCLut16bit(nullptr, 2, 4, 3, lab.data()),
-                          cmsStageAllocToneCurves(nullptr, 3, nullptr)}) {
+  for (cmsStage* stage :
+       {cmsStageAllocToneCurves(nullptr, 4, nullptr), cmsStageAllocCLut16bit(nullptr, 2, 4, 3, lab.data()),
+        cmsStageAllocToneCurves(nullptr, 3, nullptr)}) {
     cmsPipelineInsertStage(table.get(), cmsAT_END, stage);
   }
   cmsWriteTag(profile.get(), cmsSigAToB0Tag, table.get());
@@ -126,7 +134,8 @@ TEST(Icc, CmykGoesThroughItsProfile) {
 TEST(Icc, BrokenProfilesAreRefused) {
   const Bytes whole = MakeIccProfile(kSrgb, Bt709(), false);
   for (size_t size = 0; size < whole.size() * 3 / 4; ++size) {
-    EXPECT_THAT(ErrorOf([&] { InterpretIcc(Bytes(whole.data(), whole.data() + size)); }), HasSubstr("broken"));
+    EXPECT_THAT(ErrorOf([&] { InterpretIcc(Bytes(whole.data(), whole.data() + size)); }),
+                HasSubstr("broken"));
   }
 }
 

@@ -101,9 +101,9 @@ TEST(OtherFormats, EveryLayoutOfOpenImageIoKeepsStraightColors) {
               "-d uint16 --attrib tiff:bigtiff 1 --tile 32 16 --planarconfig separate -o planar.tif");
   const Image noise = DecodeFile(folder / "noise.png").pixels;
   const std::pair<const char*, double> files[] = {
-      {"a.dpx", 0},           {"a.iff", 0},        {"a.rla", 0},         {"a.fits", 0},
-      {"64.tif", 1e-6},           {"signed.tif", 2e-5}, {"12.tif", 1.0 / 4095},
-      {"10.tif", 1.0 / 1023}, {"4.tif", 1.0 / 15}, {"planar.tif", 0}};
+      {"a.dpx", 0},        {"a.iff", 0},         {"a.rla", 0},           {"a.fits", 0},
+      {"64.tif", 1e-6},    {"signed.tif", 2e-5}, {"12.tif", 1.0 / 4095}, {"10.tif", 1.0 / 1023},
+      {"4.tif", 1.0 / 15}, {"planar.tif", 0}};
   for (const auto& [name, tolerance] : files) {
     EXPECT_LE(LargestDifference(DecodeFile(folder / name).pixels, noise), tolerance) << name;
   }

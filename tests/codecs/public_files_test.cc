@@ -65,12 +65,15 @@ void ExpectFolderAgrees(std::string_view name, Expectation usual) {
   by_peer.erase(Peer::kNone);
   ASSERT_FALSE(by_peer.empty());
   for (const auto& [peer, files] : by_peer) {
-    const std::vector<Image> expected = peer == Peer::kPillow ? DecodeWithPillow(files) : DecodeWithOiiotool(files);
+    const std::vector<Image> expected =
+        peer == Peer::kPillow ? DecodeWithPillow(files) : DecodeWithOiiotool(files);
     for (size_t i = 0; i < files.size(); ++i) {
       const Expectation expectation = expectation_of(files[i]);
       const Image image = DecodeFile(files[i]).pixels;
-      EXPECT_LE(LargestDifference(image, expected[i], expectation.channels), expectation.tolerance) << files[i];
-      EXPECT_GE(EstimateDecodedBytes(ReadBytes(files[i]), LowerExtension(files[i])), image.stride() * image.height() / 4)
+      EXPECT_LE(LargestDifference(image, expected[i], expectation.channels), expectation.tolerance)
+          << files[i];
+      EXPECT_GE(EstimateDecodedBytes(ReadBytes(files[i]), LowerExtension(files[i])),
+                image.stride() * image.height() / 4)
           << files[i];
     }
   }
@@ -230,7 +233,9 @@ for orientation in range(1, 9):
     ImageOps.exif_transpose(Image.open(f'{orientation}.jpg')).save(f'{orientation}.ppm')
 )");
   for (int orientation = 1; orientation <= 8; ++orientation) {
-    const auto load = [&](const char* type) { return DecodeFile(folder / fmt::format("{}.{}", orientation, type)); };
+    const auto load = [&](const char* type) {
+      return DecodeFile(folder / fmt::format("{}.{}", orientation, type));
+    };
     EXPECT_EQ(load("webp").orientation, orientation);
     EXPECT_EQ(load("tif").orientation, orientation);
     SourceImage source = load("jpg");
@@ -242,9 +247,10 @@ for orientation in range(1, 9):
 
 TEST(PublicFiles, AreRefusedWhenCutShortOrPastTheLimits) {
   REQUIRE_SHARED_DATA();
-  for (const char* name : {"bmp/g08rle.bmp", "bmp/g24.bmp", "exr/stripes.exr", "hdr/grad4d.hdr", "hdr/grad4dunc.hdr",
-                           "jpeg/hopper_gray.jpg", "psd/rgba.psd", "tga/200x32_p_tl_rle.tga",
-                           "tiff/16bit.MM.cropped.tif", "tiff/flower-rgb-contig-08.tif", "webp/hopper.webp"}) {
+  for (const char* name :
+       {"bmp/g08rle.bmp", "bmp/g24.bmp", "exr/stripes.exr", "hdr/grad4d.hdr", "hdr/grad4dunc.hdr",
+        "jpeg/hopper_gray.jpg", "psd/rgba.psd", "tga/200x32_p_tl_rle.tga", "tiff/16bit.MM.cropped.tif",
+        "tiff/flower-rgb-contig-08.tif", "webp/hopper.webp"}) {
     SCOPED_TRACE(name);
     const Bytes file = ReadBytes(SharedData("formats") / name);
     const std::string extension = LowerExtension(name);

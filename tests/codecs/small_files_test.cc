@@ -44,14 +44,16 @@ TEST(Tga, EveryKindShowsTheSamePicture) {
   indexed[3] = 10;  // that starts at index 10,
   indexed[5] = 3;   // with three colors
   indexed[7] = 24;  // of 24 bits.
-  for (const Bytes& file : {Joined({TgaHeader(2, 24, 0x20), a, b, b, c}), Joined({TgaHeader(2, 24, 0), b, c, a, b}),
-                            Joined({TgaHeader(2, 24, 0x30), b, a, c, b}), Joined({TgaHeader(2, 24, 0x10), c, b, b, a}),
-                            Joined({TgaHeader(10, 24, 0x20), {0}, a, {0x81}, b, {0x80}, c}),  // A run spans rows.
-                            Joined({indexed, Text("id"), a, b, c, {10, 11, 11, 12}})}) {
+  for (const Bytes& file :
+       {Joined({TgaHeader(2, 24, 0x20), a, b, b, c}), Joined({TgaHeader(2, 24, 0), b, c, a, b}),
+        Joined({TgaHeader(2, 24, 0x30), b, a, c, b}), Joined({TgaHeader(2, 24, 0x10), c, b, b, a}),
+        Joined({TgaHeader(10, 24, 0x20), {0}, a, {0x81}, b, {0x80}, c}),  // A run spans rows.
+        Joined({indexed, Text("id"), a, b, c, {10, 11, 11, 12}})}) {
     EXPECT_THAT(SamplesOf(file, ".tga"), ElementsAre(1, 2, 3, 4, 5, 6, 4, 5, 6, 7, 8, 9));
     ExpectTruncationsRefused(file, file.size(), ".tga");
   }
-  EXPECT_THAT(DecodeError(Joined({indexed, Text("id"), a, b, c, {10, 11, 9, 12}}), ".tga"), HasSubstr("palette"));
+  EXPECT_THAT(DecodeError(Joined({indexed, Text("id"), a, b, c, {10, 11, 9, 12}}), ".tga"),
+              HasSubstr("palette"));
 }
 
 TEST(Tga, FiveBitChannelsAreRoundedAndKeepADeclaredAlphaBit) {
@@ -90,8 +92,8 @@ TEST(Tga, OtherContentIsRefused) {
 }
 
 // `after_header` is the masks or the palette, and any gap before the texels.
-Bytes Bmp(int width, int height, uint16_t bits, uint32_t compression, const Bytes& after_header, const Bytes& body,
-          uint32_t info_size = 40) {
+Bytes Bmp(int width, int height, uint16_t bits, uint32_t compression, const Bytes& after_header,
+          const Bytes& body, uint32_t info_size = 40) {
   Bytes file = Joined({Text("BM"), Bytes(52)});
   StoreAs(&file[10], static_cast<uint32_t>(file.size() + after_header.size()));
   StoreAs(&file[14], info_size);
@@ -125,7 +127,9 @@ TEST(Bmp, RunsLiteralsAndMoves) {
 
 TEST(Hdr, AnyOrientationComesUpright) {
   const Bytes texels = {128, 0, 0, 129, 0, 128, 0, 130};  // Red 1, then green 2.
-  const auto decode = [&](const char* size) { return Decode(Joined({Text("#?RGBE\r\n\r\n"), Text(size), texels})); };
+  const auto decode = [&](const char* size) {
+    return Decode(Joined({Text("#?RGBE\r\n\r\n"), Text(size), texels}));
+  };
   EXPECT_THAT(Samples(decode("-Y 2 +X 1\n").pixels), ElementsAre(1, 0, 0, 0, 2, 0));
   EXPECT_THAT(Samples(decode("+Y 2 +X 1\n").pixels), ElementsAre(0, 2, 0, 1, 0, 0));
   EXPECT_THAT(Samples(decode("-X 2 -Y 1\n").pixels), ElementsAre(0, 2, 0, 1, 0, 0));
@@ -153,7 +157,8 @@ TEST(Pnm, EveryKind) {
   const Bytes binary = Text("P6 1 1 255\n\n #");
   EXPECT_THAT(SamplesOf(binary), ElementsAre('\n', ' ', '#'));
   ExpectTruncationsRefused(binary, binary.size());
-  EXPECT_THAT(SamplesOf(Joined({Text("Pf 1 2 1.0\n"), {0x3F, 0x80, 0, 0, 0x40, 0, 0, 0}})), ElementsAre(2, 1));
+  EXPECT_THAT(SamplesOf(Joined({Text("Pf 1 2 1.0\n"), {0x3F, 0x80, 0, 0, 0x40, 0, 0, 0}})),
+              ElementsAre(2, 1));
   EXPECT_THAT(SamplesOf(Joined({Text("PF 1 1 -1\n"), Bytes(11), {0x40}})), ElementsAre(0, 0, 2));
   EXPECT_THAT(DecodeError(Text("P2 1 1 15 16")), HasSubstr("largest"));
 }
@@ -170,7 +175,8 @@ struct Psd {
   // Of one texel.
   Bytes File() const {
     Bytes file = Joined({Text("8BPS"), {0, 1}, Bytes(6)});
-    for (const uint16_t field : std::array<uint16_t, 7>{channels, 0, 1, 0, 1, bits, mode}) AppendBig(file, field);
+    for (const uint16_t field : std::array<uint16_t, 7>{channels, 0, 1, 0, 1, bits, mode})
+      AppendBig(file, field);
     for (const Bytes& section : {mode_data, resources, layers}) {
       AppendBig(file, static_cast<uint32_t>(section.size()));
       Append(file, section);
@@ -199,7 +205,8 @@ TEST(Psd, EveryMode) {
   EXPECT_THAT(SamplesOf(Psd{.mode = 4, .channels = 5, .composite = {0, 0, 255, 0, 125, 204, 9}}.File()),
               ElementsAre(204, 0, 100, 9));
   // L* 50.2 is 18.6% of white.
-  EXPECT_THAT(SamplesOf(Psd{.mode = 9, .composite = {0, 0, 128, 128, 128}}.File()), ElementsAre(119, 119, 119));
+  EXPECT_THAT(SamplesOf(Psd{.mode = 9, .composite = {0, 0, 128, 128, 128}}.File()),
+              ElementsAre(119, 119, 119));
 }
 
 TEST(Psd, WithoutACompositeIsRefused) {

@@ -60,7 +60,8 @@ TEST(Writers, OpenImageIoAndWeReadBackEveryLayout) {
       for (const int channels : {1, 3, 4}) {
         for (const Shape& shape : {Shape{1, 1}, Shape{131, 70}}) {
           const Texture texture = MakeTexture({.format = format, .channels = channels, .shape = shape});
-          const std::string name = fmt::format("{}-{}-{}{}", Name(format), channels, shape.width, writer.extension);
+          const std::string name =
+              fmt::format("{}-{}-{}{}", Name(format), channels, shape.width, writer.extension);
           files.push_back(folder.Write(name, writer.encode(texture)));
           written.push_back(LevelOf(texture));
         }
@@ -80,7 +81,8 @@ TEST(Writers, PillowAndFfmpegReadEightBitFiles) {
   REQUIRE_PYTHON();
   REQUIRE_TOOL("ffmpeg");
   const TempDir folder;
-  const Texture texture = MakeTexture({.shape = {131, 70}, .transfer = kSrgb, .primaries = Primaries::kBt709});
+  const Texture texture =
+      MakeTexture({.shape = {131, 70}, .transfer = kSrgb, .primaries = Primaries::kBt709});
   const std::vector<fs::path> files = {folder.Write("a.tif", EncodeTiff(texture)),
                                        folder.Write("a.tga", EncodeTga(texture))};
   for (const auto decode : {DecodeWithPillow, DecodeWithFfmpeg}) {
@@ -90,7 +92,8 @@ TEST(Writers, PillowAndFfmpegReadEightBitFiles) {
 
 TEST(Writers, FilesSayWhatTheyHold) {
   const Transfer transfers[] = {kLinear, kSrgb, GammaTransfer(2.2), GammaTransfer(1 / 0.45), {Curve::kPq}};
-  const AlphaMode alphas[] = {AlphaMode::kStraight, AlphaMode::kPremultiplied, AlphaMode::kChannel, AlphaMode::kNone};
+  const AlphaMode alphas[] = {AlphaMode::kStraight, AlphaMode::kPremultiplied, AlphaMode::kChannel,
+                              AlphaMode::kNone};
   for (const Writer& writer : LosslessWriters()) {
     for (size_t i = 0; i < 20; ++i) {
       const TextureInfo info{.format = writer.formats[0],
@@ -102,7 +105,8 @@ TEST(Writers, FilesSayWhatTheyHold) {
       SCOPED_TRACE(fmt::format("{} {}", writer.extension, i));
       EXPECT_EQ(source.color.transfer, info.transfer);
       EXPECT_EQ(source.color.chromaticities, ChromaticitiesOf(info.primaries.value()));
-      EXPECT_EQ(source.color.paper_white, info.transfer.curve == Curve::kPq ? std::optional(100.5) : std::nullopt);
+      EXPECT_EQ(source.color.paper_white,
+                info.transfer.curve == Curve::kPq ? std::optional(100.5) : std::nullopt);
       EXPECT_TRUE(source.color.trusted);
       EXPECT_EQ(source.alpha, info.alpha);
     }
@@ -127,7 +131,8 @@ TEST(Writers, TheContainersOwnFieldsSayItToo) {
 
   info = {.format = Format::kF32, .channels = 3, .primaries = Primaries::kAcesCg};
   for (const auto encode : {EncodeExr, EncodeHdr}) {
-    EXPECT_EQ(without_label(encode(MakeTexture(info)), "").color.chromaticities, ChromaticitiesOf(Primaries::kAcesCg));
+    EXPECT_EQ(without_label(encode(MakeTexture(info)), "").color.chromaticities,
+              ChromaticitiesOf(Primaries::kAcesCg));
   }
 }
 
@@ -143,8 +148,8 @@ TEST(Writers, HdrRoundsToNearest) {
 TEST(Writers, OpenImageIoReadsHdr) {
   REQUIRE_TOOL("oiiotool");
   const TempDir folder;
-  const Texture texture =
-      MakeTexture({.format = Format::kF32, .channels = 3, .shape = {131, 70}, .primaries = Primaries::kBt709});
+  const Texture texture = MakeTexture(
+      {.format = Format::kF32, .channels = 3, .shape = {131, 70}, .primaries = Primaries::kBt709});
   const fs::path file = folder.Write("a.hdr", EncodeHdr(texture));
   const std::vector<Image> theirs = DecodeWithOiiotool({file});
   EXPECT_LE(LargestDifference(theirs[0], LevelOf(texture)), 1.0 / 256);
@@ -154,7 +159,8 @@ TEST(Writers, OpenImageIoReadsHdr) {
 TEST(Writers, MipChainsAreTexturesToOpenImageIo) {
   REQUIRE_TOOL("oiiotool");
   const TempDir folder;
-  const Texture texture = MakeTexture({.format = Format::kF16, .shape = {131, 70}, .levels = 8, .wrap = Wrap::kRepeat});
+  const Texture texture =
+      MakeTexture({.format = Format::kF16, .shape = {131, 70}, .levels = 8, .wrap = Wrap::kRepeat});
   folder.Write("a.exr", EncodeExr(texture));
   folder.Write("a.tif", EncodeTiff(texture));
   std::vector<std::string> command = {"oiiotool", "--no-autopremult", "-a", "--info", "-v"};
@@ -190,7 +196,9 @@ TEST(Writers, ExrRefusesPartOfAChain) {
 TEST(Writers, ThreadsDoNotChangeTheBytes) {
   const Texture texture = MakeTexture({.format = Format::kF16, .shape = {40, 900}});
   for (const auto encode : {EncodeExr, EncodeTiff}) {
-    const auto on = [&](int threads) { return tbb::task_arena(threads).execute([&] { return encode(texture); }); };
+    const auto on = [&](int threads) {
+      return tbb::task_arena(threads).execute([&] { return encode(texture); });
+    };
     EXPECT_EQ(on(1), on(tbb::task_arena::automatic));
   }
 }
