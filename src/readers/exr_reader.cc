@@ -134,8 +134,8 @@ Image ReadLuminanceChroma(ByteView bytes, const std::vector<std::string>& names)
 
 // The picture is the display window. The file stores the data window, which may be smaller or larger.
 void FitToDisplayWindow(const Imf::Header& header, SourceImage& source) {
-  const Box2i data = header.dataWindow();
-  const Box2i display = header.displayWindow();
+  const Box2i& data = header.dataWindow();
+  const Box2i& display = header.displayWindow();
   if (data == display) return;
   Image picture = NewImage(display, source.pixels.layout());
   std::fill_n(picture.Row(0), picture.stride() * picture.height(), 0);

@@ -11,7 +11,7 @@ namespace {
 
 using OIIO::TypeDesc;
 
-std::pair<SampleType, TypeDesc> StorageFor(TypeDesc stored) {
+std::pair<SampleType, TypeDesc> StorageFor(const TypeDesc& stored) {
   if (stored == TypeDesc::UINT8) return {SampleType::kU8, stored};
   if (stored == TypeDesc::UINT16) return {SampleType::kU16, stored};
   if (stored == TypeDesc::HALF) return {SampleType::kF16, stored};
