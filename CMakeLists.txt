@@ -6,6 +6,7 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
 endif()
 
 option(LINTEX_TESTS "Build the tests, where GoogleTest is installed" ${PROJECT_IS_TOP_LEVEL})
+option(LINTEX_UNITY "Compile each folder as one translation unit" ON)
 option(LINTEX_WERROR "Treat warnings as errors" OFF)
 option(LINTEX_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(LINTEX_FUZZ "Build the fuzz targets (needs clang; implies LINTEX_SANITIZE)" OFF)
@@ -21,6 +22,9 @@ if(NOT MSVC)
   # Fused multiply-add exists on only some targets, and the output must not depend on the target.
   add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                       -Wno-missing-field-initializers -Wnon-virtual-dtor -Wimplicit-fallthrough)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>) # Takes an included .cc for a header.
+  endif()
   if(LINTEX_WERROR)
     add_compile_options(-Werror)
   endif()
@@ -33,6 +37,24 @@ if(NOT MSVC)
     add_link_options(-fsanitize=address,undefined)
   endif()
 endif()
+
+# Parsing the standard headers is most of a file's compile time, so each folder is one translation unit. Names in
+# anonymous namespaces must therefore differ within a folder. Highway kernels include themselves once per target,
+# and stay apart.
+function(lintex_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${LINTEX_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(source ${source} ABSOLUTE)
+    file(STRINGS ${source} per_target REGEX "foreach_target")
+    if(NOT per_target)
+      get_filename_component(folder ${source} DIRECTORY)
+      file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
+      string(MAKE_C_IDENTIFIER ${folder} group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
+endfunction()
 
 add_subdirectory(src)
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs clang-format and clang-tidy on the given C++ files, or on all. Needs a configured build folder.
+# Runs clang-format on the given C++ files, or on all, and clang-tidy on the translation units that hold them.
+# Needs a configured build folder.
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 cd "$root"
@@ -7,5 +8,15 @@ cd "$root"
 files=("$@")
 ((${#files[@]})) || mapfile -t files < <(git ls-files '*.cc' '*.h')
 clang-format --dry-run --Werror "${files[@]}"
-printf '%s\n' "${files[@]}" | { grep '\.cc$' || true; } |
-  xargs -r -n 1 -P "$jobs" clang-tidy -p "$build" --quiet 2> >(grep -v ' warnings\? generated\.$' >&2)
+
+mapfile -t units < <(sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$build/compile_commands.json")
+chosen=()
+for file in "${files[@]}"; do
+  [[ $file == *.cc ]] || continue
+  path=$(realpath -s "$file")
+  # A file is in its folder's unit, or is compiled alone.
+  chosen+=("$(grep -lF "#include \"$path\"" "${units[@]}" || echo "$path")")
+done
+printf '%s\n' "${chosen[@]}" | sort -u |
+  xargs -r -d '\n' -n 1 -P "$jobs" clang-tidy -p "$build" --config-file=.clang-tidy --quiet \
+    2> >(grep -v ' warnings\? generated\.$' >&2)

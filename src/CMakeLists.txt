@@ -21,6 +21,7 @@ set(folders base os color image options kernels blocks codecs roles pipeline bat
 list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})
 add_library(lintex_core STATIC ${library_sources})
+lintex_compile_by_folder(lintex_core)
 set_target_properties(lintex_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_include_directories(lintex_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(lintex_core SYSTEM PUBLIC ${HWY_INCLUDE_DIRS})
@@ -30,6 +31,7 @@ set_source_files_properties(base/version.cc PROPERTIES COMPILE_DEFINITIONS LINTE
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)
 add_executable(lintex_cli ${cli_sources})
+lintex_compile_by_folder(lintex_cli)
 set_target_properties(lintex_cli PROPERTIES OUTPUT_NAME lintex)
 target_link_libraries(lintex_cli PRIVATE lintex_core CLI11::CLI11)
 install(TARGETS lintex_cli)

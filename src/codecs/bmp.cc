@@ -15,7 +15,7 @@ constexpr size_t kFileHeaderBytes = 14;
 enum InfoSize : uint32_t { kCore = 12, kInfo = 40, kV3 = 56, kV4 = 108, kV5 = 124 };
 enum Compression : uint32_t { kPlain, kRunLength8, kRunLength4, kMasks, kJpeg, kPng, kAlphaMasks };
 
-struct Header {
+struct BmpHeader {
   uint32_t body_offset = 0;
   uint32_t info_size = 0;
   int64_t width = 0;
@@ -29,7 +29,7 @@ struct Header {
   int RowInPicture(int64_t row) const { return static_cast<int>(top_down ? row : height - 1 - row); }
 };
 
-void CheckKind(const Header& header) {
+void CheckKind(const BmpHeader& header) {
   const int bits = header.bits;
   const bool has_masks = header.compression == kMasks || header.compression == kAlphaMasks;
   if (header.compression == kJpeg || header.compression == kPng) {
@@ -46,8 +46,8 @@ void CheckKind(const Header& header) {
   }
 }
 
-Header ReadHeader(ByteView bytes) {
-  Header header{ReadLittle<uint32_t>(bytes, 10), ReadLittle<uint32_t>(bytes, 14)};
+BmpHeader ReadBmpHeader(ByteView bytes) {
+  BmpHeader header{ReadLittle<uint32_t>(bytes, 10), ReadLittle<uint32_t>(bytes, 14)};
   if (header.info_size == kCore) {
     header.width = ReadLittle<uint16_t>(bytes, 18);
     header.height = ReadLittle<uint16_t>(bytes, 20);
@@ -70,12 +70,12 @@ Header ReadHeader(ByteView bytes) {
 }
 
 // The last row may lack its padding.
-ByteView FindPlainBody(ByteView bytes, const Header& header) {
+ByteView FindPlainBody(ByteView bytes, const BmpHeader& header) {
   return Slice(bytes, header.body_offset,
                header.stride() * (header.height - 1) + DivideUp<size_t>(header.width * header.bits, 8));
 }
 
-Image DecodeTrueColor(ByteView bytes, const Header& header) {
+Image DecodeTrueColor(ByteView bytes, const BmpHeader& header) {
   Bytes plain(kFileHeaderBytes + kV4);
   std::ranges::copy(AsBytes("BM"), plain.begin());
   StoreAs(&plain[10], static_cast<uint32_t>(plain.size()));
@@ -89,11 +89,11 @@ Image DecodeTrueColor(ByteView bytes, const Header& header) {
   return DecodeWithStb(plain, FindPlainBody(bytes, header));
 }
 
-Image NewIndices(const Header& header) {
+Image NewIndices(const BmpHeader& header) {
   return {static_cast<int>(header.width), static_cast<int>(header.height), {SampleType::kU8, 1}};
 }
 
-Image ReadPlainIndices(ByteView bytes, const Header& header) {
+Image ReadPlainIndices(ByteView bytes, const BmpHeader& header) {
   const ByteView body = FindPlainBody(bytes, header);
   Image indices = NewIndices(header);
   for (int y = 0; y < indices.height(); ++y) {
@@ -106,7 +106,7 @@ Image ReadPlainIndices(ByteView bytes, const Header& header) {
 }
 
 // Texels that the runs skip take the palette's first color.
-Image ReadRunLengthIndices(ByteView bytes, const Header& header) {
+Image ReadRunLengthIndices(ByteView bytes, const BmpHeader& header) {
   enum Escape { kEndOfRow, kEndOfPicture, kMove };
   Image indices = NewIndices(header);
   std::fill_n(indices.Row(0), header.width * header.height, 0);
@@ -145,7 +145,7 @@ Image ReadRunLengthIndices(ByteView bytes, const Header& header) {
 }
 
 // stb_image knows neither run-length coding nor the length of an OS/2 palette, and checks no index.
-Image DecodeIndexed(ByteView bytes, const Header& header) {
+Image DecodeIndexed(ByteView bytes, const BmpHeader& header) {
   const size_t start = kFileHeaderBytes + header.info_size;
   const size_t entry_bytes = header.info_size == kCore ? 3 : 4;
   const size_t colors = std::min((header.body_offset - start) / entry_bytes, size_t{1} << header.bits);
@@ -168,7 +168,7 @@ bool IsBmp(ByteView bytes) {
 }
 
 SourceImage DecodeBmp(ByteView bytes, const DecodeOptions& options) {
-  const Header header = ReadHeader(bytes);
+  const BmpHeader header = ReadBmpHeader(bytes);
   CheckLimits(options.limits, header.width, header.height);
   SourceImage source{
       .pixels = header.bits <= 8 ? DecodeIndexed(bytes, header) : DecodeTrueColor(bytes, header),
@@ -182,7 +182,7 @@ SourceImage DecodeBmp(ByteView bytes, const DecodeOptions& options) {
 }
 
 uint64_t EstimateBmpBytes(ByteView bytes) {
-  const Header header = ReadHeader(bytes);
+  const BmpHeader header = ReadBmpHeader(bytes);
   return uint64_t{4} * header.width * header.height;
 }
 

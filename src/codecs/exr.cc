@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::string_view kSignature = "\x76\x2F\x31\x01";
 constexpr int kZipRows = 16;
-constexpr int kEffort = 2;
+constexpr int kExrEffort = 2;
 
 template <typename T>
 Bytes Values(std::initializer_list<T> values) {
@@ -40,7 +40,7 @@ Bytes ChannelList(const TextureInfo& info) {
   return list;
 }
 
-Bytes Header(const TextureInfo& info) {
+Bytes ExrHeader(const TextureInfo& info) {
   constexpr uint32_t kVersion = 2;
   constexpr uint32_t kTiledFlag = 0x200;
   constexpr uint8_t kZipCompression = 3;
@@ -135,7 +135,7 @@ Bytes EncodeExr(const Texture& texture) {
     Fail("EXR holds one level or all {}, not {}; change --mips", info.shape.FullChainLevels(), info.levels);
   }
   std::vector<DeflatedBlock> blocks =
-      DeflateBlocks(info, kZipRows, kEffort, [&](const DeflatedBlock& block, Bytes& plain) {
+      DeflateBlocks(info, kZipRows, kExrEffort, [&](const DeflatedBlock& block, Bytes& plain) {
         SplitBlock(texture, block, plain);
         Predict(plain);
       });
@@ -144,7 +144,7 @@ Bytes EncodeExr(const Texture& texture) {
     return info.levels > 1 ? Values({block.x / kTileSide, block.y / kTileSide, block.level, block.level})
                            : Values({block.y});
   };
-  Bytes out = Header(info);
+  Bytes out = ExrHeader(info);
   uint64_t offset = out.size() + blocks.size() * sizeof(offset);
   for (DeflatedBlock& block : blocks) {
     if (block.deflated.size() >= block.plain_size) block.deflated = Uncompressed(texture, block);

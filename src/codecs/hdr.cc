@@ -11,7 +11,7 @@
 namespace lintex {
 namespace {
 
-struct Header {
+struct HdrHeader {
   uint64_t width = 0;  // Of a stored scan line, which may be a column of the picture.
   uint64_t height = 0;
   int orientation = 1;
@@ -36,7 +36,7 @@ std::optional<Chromaticities> ParsePrimaries(std::string_view text) {
   return Chromaticities{{v[0], v[1]}, {v[2], v[3]}, {v[4], v[5]}, {v[6], v[7]}};
 }
 
-void ParseResolution(std::string_view line, Header& header) {
+void ParseResolution(std::string_view line, HdrHeader& header) {
   // In the order of Exif's orientations.
   constexpr std::string_view kAxes[] = {"-Y+X", "-Y-X", "+Y-X", "+Y+X", "+X-Y", "-X-Y", "-X+Y", "+X+Y"};
   std::vector<std::string_view> words = WordsOf(line);
@@ -50,8 +50,8 @@ void ParseResolution(std::string_view line, Header& header) {
   header.orientation = static_cast<int>(axes - kAxes) + 1;
 }
 
-Header ReadHeader(ByteView bytes) {
-  Header header;
+HdrHeader ReadHdrHeader(ByteView bytes) {
+  HdrHeader header;
   const auto next_line = [&] {
     const std::string_view rest = AsText(bytes).substr(header.size);
     const size_t length = rest.find('\n');
@@ -114,7 +114,7 @@ void RoundToRgbe(float* rgb) {
 bool IsHdr(ByteView bytes) { return HasText(bytes, 0, "#?"); }
 
 SourceImage DecodeHdr(ByteView bytes, const DecodeOptions& options) {
-  const Header header = ReadHeader(bytes);
+  const HdrHeader header = ReadHdrHeader(bytes);
   CheckLimits(options.limits, header.width, header.height);
   std::vector<ByteView> lines;
   for (size_t offset = header.size; lines.size() < header.height; offset += lines.back().size()) {
@@ -148,7 +148,7 @@ SourceImage DecodeHdr(ByteView bytes, const DecodeOptions& options) {
 }
 
 uint64_t EstimateHdrBytes(ByteView bytes) {
-  const Header header = ReadHeader(bytes);
+  const HdrHeader header = ReadHdrHeader(bytes);
   return header.width * header.height * 3 * sizeof(float);
 }
 

@@ -38,7 +38,7 @@ class Scanner {
   std::string_view rest_;
 };
 
-struct Header {
+struct PnmHeader {
   bool is_text = false;
   bool is_bitmap = false;  // One bit a texel, set for black.
   bool big_endian = true;
@@ -48,9 +48,9 @@ struct Header {
   PixelLayout layout;
 };
 
-Header ReadHeader(Scanner& scanner) {
+PnmHeader ReadPnmHeader(Scanner& scanner) {
   const char kind = scanner.Word().back();
-  Header header{.is_text = kind <= '3', .is_bitmap = kind == '1' || kind == '4'};
+  PnmHeader header{.is_text = kind <= '3', .is_bitmap = kind == '1' || kind == '4'};
   header.layout.channels = kind == '3' || kind == '6' || kind == 'F' ? 3 : 1;
   header.width = scanner.Number();
   header.height = scanner.Number();
@@ -67,7 +67,7 @@ Header ReadHeader(Scanner& scanner) {
   return header;
 }
 
-void ReadFloatRow(const Header& header, ByteView from, uint8_t* to) {
+void ReadFloatRow(const PnmHeader& header, ByteView from, uint8_t* to) {
   for (size_t i = 0; i < from.size(); i += 4) {
     StoreAs(to + i, header.big_endian ? ReadBig<uint32_t>(from, i) : ReadLittle<uint32_t>(from, i));
   }
@@ -75,7 +75,7 @@ void ReadFloatRow(const Header& header, ByteView from, uint8_t* to) {
 
 // `next(i)` gives sample i of the row.
 template <typename Next>
-void ReadIntegerRow(const Header& header, const Next& next, uint8_t* to) {
+void ReadIntegerRow(const PnmHeader& header, const Next& next, uint8_t* to) {
   for (size_t i = 0; i < size_t{header.width} * header.layout.channels; ++i) {
     const uint32_t value = next(i);
     if (value > header.largest) Fail("a sample of {} is over the PNM's largest, {}", value, header.largest);
@@ -92,7 +92,7 @@ bool IsPnm(ByteView bytes) {
 
 SourceImage DecodePnm(ByteView bytes, const DecodeOptions& options) {
   Scanner scanner(bytes);
-  const Header header = ReadHeader(scanner);
+  const PnmHeader header = ReadPnmHeader(scanner);
   CheckLimits(options.limits, header.width, header.height);
   const int bits = header.is_bitmap ? 1 : 8 * static_cast<int>(SampleBytes(header.layout.type));
   const size_t stride = DivideUp<size_t>(size_t{header.width} * header.layout.channels * bits, 8);
@@ -118,7 +118,7 @@ SourceImage DecodePnm(ByteView bytes, const DecodeOptions& options) {
 
 uint64_t EstimatePnmBytes(ByteView bytes) {
   Scanner scanner(bytes);
-  const Header header = ReadHeader(scanner);
+  const PnmHeader header = ReadPnmHeader(scanner);
   return header.layout.bytes() * header.width * header.height;
 }
 

@@ -36,7 +36,7 @@ class Cursor {
   size_t at_ = 0;
 };
 
-struct Header {
+struct PsdHeader {
   bool is_psb = false;
   int channels = 0;
   uint32_t height = 0;
@@ -56,10 +56,11 @@ struct Header {
   size_t row_bytes() const { return DivideUp<size_t>(size_t{width} * bits, 8); }
 };
 
-Header ReadHeader(Cursor& file) {
+PsdHeader ReadPsdHeader(Cursor& file) {
   const ByteView raw = file.Take(26);
-  const Header header{ReadBig<uint16_t>(raw, 4) == 2, ReadBig<uint16_t>(raw, 12), ReadBig<uint32_t>(raw, 14),
-                      ReadBig<uint32_t>(raw, 18),     ReadBig<uint16_t>(raw, 22), ReadBig<uint16_t>(raw, 24)};
+  const PsdHeader header{ReadBig<uint16_t>(raw, 4) == 2, ReadBig<uint16_t>(raw, 12),
+                         ReadBig<uint32_t>(raw, 14),     ReadBig<uint32_t>(raw, 18),
+                         ReadBig<uint16_t>(raw, 22),     ReadBig<uint16_t>(raw, 24)};
   if (header.mode > kCmyk && header.mode != kDuotone && header.mode != kLab) {
     Fail("the PSD is in {} mode, which has no colors; save it as RGB",
          header.mode == 7 ? "multichannel" : "an unknown");
@@ -139,7 +140,7 @@ void Interleave(ByteView plane_row, size_t step, uint8_t* to) {
   }
 }
 
-void StoreRow(const Header& header, ByteView row, int channel, uint8_t* texels) {
+void StoreRow(const PsdHeader& header, ByteView row, int channel, uint8_t* texels) {
   const size_t step = header.layout().bytes();
   if (header.bits == 8) return Interleave<uint8_t>(row, step, texels + channel);
   if (header.bits == 16) return Interleave<uint16_t>(row, step, texels + 2 * channel);
@@ -147,7 +148,7 @@ void StoreRow(const Header& header, ByteView row, int channel, uint8_t* texels) 
   for (size_t x = 0; x < header.width; ++x) texels[x] = PackedSample(row.data(), x, 1) == 0 ? 255 : 0;
 }
 
-Image ReadComposite(Cursor& file, const Header& header) {
+Image ReadComposite(Cursor& file, const PsdHeader& header) {
   const auto compression = file.Read<uint16_t>();
   if (compression > 1) Fail("the PSD's composite has compression {}, which is not supported", compression);
   const bool packed = compression == 1;
@@ -206,7 +207,7 @@ bool IsPsd(ByteView bytes) { return HasText(bytes, 0, "8BPS"); }
 
 SourceImage DecodePsd(ByteView bytes, const DecodeOptions& options) {
   Cursor file(bytes);
-  const Header header = ReadHeader(file);
+  const PsdHeader header = ReadPsdHeader(file);
   CheckLimits(options.limits, header.width, header.height);
   const ByteView mode_data = file.Section();
   const Resources resources = ReadResources(Cursor(file.Section()));
@@ -233,7 +234,7 @@ SourceImage DecodePsd(ByteView bytes, const DecodeOptions& options) {
 
 uint64_t EstimatePsdBytes(ByteView bytes) {
   Cursor file(bytes);
-  const Header header = ReadHeader(file);
+  const PsdHeader header = ReadPsdHeader(file);
   return header.layout().bytes() * header.width * header.height;
 }
 

@@ -22,10 +22,10 @@ constexpr size_t kAlphaType = 494;
 constexpr size_t kExtensionBytes = 495;
 constexpr size_t kCommentLength = 80;  // Of each of four lines, which a zero follows.
 
-enum Kind : uint8_t { kIndexed = 1, kTrueColor = 2, kGray = 3, kRunLengthFlag = 8 };
+enum Kind : uint8_t { kPaletteKind = 1, kTrueColorKind = 2, kGrayKind = 3, kRunLengthFlag = 8 };
 enum AlphaType : uint8_t { kNoAlpha, kIgnorable, kRetained, kStraight, kPremultiplied };
 
-struct Header {
+struct TgaHeader {
   int kind = 0;
   bool run_length = false;
   int width = 0;
@@ -45,26 +45,26 @@ struct Header {
 
 bool IsColorDepth(int bits) { return bits == 15 || bits == 16 || bits == 24 || bits == 32; }
 
-Header ReadHeader(ByteView bytes) {
+TgaHeader ReadTgaHeader(ByteView bytes) {
   const ByteView raw = Slice(bytes, 0, kHeaderBytes);
-  const Header header{.kind = raw[2] & ~kRunLengthFlag,
-                      .run_length = (raw[2] & kRunLengthFlag) != 0,
-                      .width = ReadLittle<uint16_t>(raw, 12),
-                      .height = ReadLittle<uint16_t>(raw, 14),
-                      .bits = raw[16],
-                      .alpha_bits = raw[17] & 15,
-                      .right_to_left = (raw[17] & 0x10) != 0,
-                      .top_down = (raw[17] & 0x20) != 0,
-                      .palette_first = ReadLittle<uint16_t>(raw, 3),
-                      .palette_size = raw[1] == 0 ? 0 : ReadLittle<uint16_t>(raw, 5),
-                      .palette_bits = raw[7],
-                      .palette_offset = kHeaderBytes + raw[0]};
+  const TgaHeader header{.kind = raw[2] & ~kRunLengthFlag,
+                         .run_length = (raw[2] & kRunLengthFlag) != 0,
+                         .width = ReadLittle<uint16_t>(raw, 12),
+                         .height = ReadLittle<uint16_t>(raw, 14),
+                         .bits = raw[16],
+                         .alpha_bits = raw[17] & 15,
+                         .right_to_left = (raw[17] & 0x10) != 0,
+                         .top_down = (raw[17] & 0x20) != 0,
+                         .palette_first = ReadLittle<uint16_t>(raw, 3),
+                         .palette_size = raw[1] == 0 ? 0 : ReadLittle<uint16_t>(raw, 5),
+                         .palette_bits = raw[7],
+                         .palette_offset = kHeaderBytes + raw[0]};
   const bool known_depth =
-      header.kind == kTrueColor ? IsColorDepth(header.bits) : header.bits == 8 || header.bits == 16;
-  if (raw[1] > 1 || header.kind < kIndexed || header.kind > kGray || !known_depth) {
+      header.kind == kTrueColorKind ? IsColorDepth(header.bits) : header.bits == 8 || header.bits == 16;
+  if (raw[1] > 1 || header.kind < kPaletteKind || header.kind > kGrayKind || !known_depth) {
     Fail("not a TGA image: its header gives type {} with {} bits a texel", raw[2], header.bits);
   }
-  if (header.kind == kIndexed && (header.palette_size == 0 || !IsColorDepth(header.palette_bits))) {
+  if (header.kind == kPaletteKind && (header.palette_size == 0 || !IsColorDepth(header.palette_bits))) {
     Fail("the TGA is indexed, but has a palette of {} {}-bit colors", header.palette_size,
          header.palette_bits);
   }
@@ -73,7 +73,7 @@ Header ReadHeader(ByteView bytes) {
 }
 
 // Throws if the texels are not all there.
-ByteView FindBody(ByteView bytes, const Header& header) {
+ByteView FindBody(ByteView bytes, const TgaHeader& header) {
   const int64_t texels = int64_t{header.width} * header.height;
   size_t size = header.run_length ? 0 : texels * header.texel_bytes();
   for (int64_t left = header.run_length ? texels : 0; left > 0;) {
@@ -87,9 +87,9 @@ ByteView FindBody(ByteView bytes, const Header& header) {
 
 // Texels of one or two bytes come back as they are: stb_image would misplace palettes, truncate 5-bit
 // channels and drop their alpha.
-Image Unpack(const Header& header, ByteView body) {
+Image Unpack(const TgaHeader& header, ByteView body) {
   Bytes plain(kHeaderBytes);
-  plain[2] = (header.bits > 16 ? kTrueColor : kGray) | (header.run_length ? kRunLengthFlag : 0);
+  plain[2] = (header.bits > 16 ? kTrueColorKind : kGrayKind) | (header.run_length ? kRunLengthFlag : 0);
   StoreAs(&plain[12], static_cast<uint16_t>(header.width));
   StoreAs(&plain[14], static_cast<uint16_t>(header.height));
   plain[16] = static_cast<uint8_t>(RoundUp(header.bits, 8));
@@ -110,18 +110,18 @@ Image Expand555(const Image& words, bool has_alpha) {
   return image;
 }
 
-Image DecodeTexels(ByteView bytes, const Header& header) {
+Image DecodeTexels(ByteView bytes, const TgaHeader& header) {
   Image image = Unpack(header, FindBody(bytes, header));
-  if (header.kind == kIndexed) {
-    const Header palette{.kind = kTrueColor,
-                         .width = header.palette_size,
-                         .height = 1,
-                         .bits = header.palette_bits,
-                         .alpha_bits = header.alpha_bits,
-                         .palette_offset = header.palette_offset};
+  if (header.kind == kPaletteKind) {
+    const TgaHeader palette{.kind = kTrueColorKind,
+                            .width = header.palette_size,
+                            .height = 1,
+                            .bits = header.palette_bits,
+                            .alpha_bits = header.alpha_bits,
+                            .palette_offset = header.palette_offset};
     return ExpandPalette(image, DecodeTexels(bytes, palette), header.palette_first);
   }
-  if (header.kind == kGray || header.bits > 16) return image;
+  if (header.kind == kGrayKind || header.bits > 16) return image;
   return Expand555(image, header.bits == 16 && header.alpha_bits > 0);
 }
 
@@ -142,7 +142,7 @@ bool AlphaIsAllZero(const Image& image) {
   return true;
 }
 
-void ReadExtension(ByteView extension, const Header& header, SourceImage& source) {
+void ReadExtension(ByteView extension, const TgaHeader& header, SourceImage& source) {
   const double numerator = ReadLittle<uint16_t>(extension, kGamma);
   const double denominator = ReadLittle<uint16_t>(extension, kGamma + 2);
   if (const double gamma = denominator > 0 ? numerator / denominator : 0; gamma >= 0.1 && gamma <= 10) {
@@ -197,7 +197,7 @@ Bytes MakeExtension(const TextureInfo& info) {
 }  // namespace
 
 SourceImage DecodeTga(ByteView bytes, const DecodeOptions& options) {
-  const Header header = ReadHeader(bytes);
+  const TgaHeader header = ReadTgaHeader(bytes);
   CheckLimits(options.limits, header.width, header.height);
   SourceImage source{.pixels = DecodeTexels(bytes, header),
                      .shape = {header.width, header.height},
@@ -210,7 +210,7 @@ SourceImage DecodeTga(ByteView bytes, const DecodeOptions& options) {
 }
 
 uint64_t EstimateTgaBytes(ByteView bytes) {
-  const Header header = ReadHeader(bytes);
+  const TgaHeader header = ReadTgaHeader(bytes);
   return uint64_t{4} * header.width * header.height;
 }
 

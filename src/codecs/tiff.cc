@@ -12,7 +12,7 @@ namespace lintex {
 namespace {
 
 constexpr int kStripRows = 32;
-constexpr int kEffort = 2;
+constexpr int kTiffEffort = 2;
 
 enum Tag : uint16_t {
   kWidth = 256,
@@ -203,7 +203,7 @@ void PredictBlock(const Texture& texture, const DeflatedBlock& block, Bytes& pla
 
 Bytes EncodeTiff(const Texture& texture) {
   std::vector<DeflatedBlock> blocks =
-      DeflateBlocks(texture.info, kStripRows, kEffort,
+      DeflateBlocks(texture.info, kStripRows, kTiffEffort,
                     [&](const DeflatedBlock& block, Bytes& plain) { PredictBlock(texture, block, plain); });
   constexpr uint64_t kMostPerLevel = 2048;
   constexpr uint64_t kMostPerBlock = 17;

@@ -10,11 +10,10 @@
 #include <system_error>
 
 #include "base/text.h"
+#include "os/error_text.h"
 
 namespace lintex::os {
 namespace {
-
-std::string Describe(int error) { return ToLower(std::generic_category().message(error)); }
 
 class InputFile {
  public:

@@ -16,11 +16,10 @@
 #include <utility>
 
 #include "base/text.h"
+#include "os/error_text.h"
 
 namespace lintex::os {
 namespace {
-
-std::string Describe(int error) { return ToLower(std::generic_category().message(error)); }
 
 // How many bytes a call to send or recv moved.
 size_t Moved(ssize_t result) {

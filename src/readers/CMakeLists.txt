@@ -4,6 +4,7 @@ pkg_check_modules(READ REQUIRED IMPORTED_TARGET OpenEXR libtiff-4 libwebpdemux)
 pkg_check_modules(OIIO REQUIRED IMPORTED_TARGET OpenImageIO)
 
 add_executable(lintex-read read_main.cc exr_reader.cc tiff_reader.cc tiff_samples.cc webp_reader.cc)
+lintex_compile_by_folder(lintex-read)
 target_link_libraries(lintex-read PRIVATE lintex_core PkgConfig::READ)
 
 add_executable(lintex-read-oiio oiio_main.cc)

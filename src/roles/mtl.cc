@@ -6,21 +6,23 @@
 namespace lintex {
 namespace {
 
-using enum SlotKind;
-
 constexpr std::pair<std::string_view, SlotKind> kKeywords[] = {
-    {"kd", kColor},       {"ke", kColor},        {"emissive", kColor},
-    {"ka", kColorIfHued}, {"ks", kColorIfHued},  {"ps", kColorIfHued},  {"tf", kColorIfHued}, {"refl", kColorIfHued},
-    {"norm", kNormal},    {"normal", kNormal},   {"kn", kNormal},       {"bump", kBump},
-    {"d", kCoverage},     {"tr", kCoverage},     {"opacity", kCoverage}, {"decal", kCoverage},
-    {"ns", kData},        {"disp", kData},       {"pr", kData},         {"pm", kData},        {"pc", kData},
-    {"pcr", kData},       {"rma", kData},        {"orm", kData},        {"ao", kData},
+    {"kd", SlotKind::kColor},       {"ke", SlotKind::kColor},         {"emissive", SlotKind::kColor},
+    {"ka", SlotKind::kColorIfHued}, {"ks", SlotKind::kColorIfHued},   {"ps", SlotKind::kColorIfHued},
+    {"tf", SlotKind::kColorIfHued}, {"refl", SlotKind::kColorIfHued}, {"norm", SlotKind::kNormal},
+    {"normal", SlotKind::kNormal},  {"kn", SlotKind::kNormal},        {"bump", SlotKind::kBump},
+    {"d", SlotKind::kCoverage},     {"tr", SlotKind::kCoverage},      {"opacity", SlotKind::kCoverage},
+    {"decal", SlotKind::kCoverage}, {"ns", SlotKind::kData},          {"disp", SlotKind::kData},
+    {"pr", SlotKind::kData},        {"pm", SlotKind::kData},          {"pc", SlotKind::kData},
+    {"pcr", SlotKind::kData},       {"rma", SlotKind::kData},         {"orm", SlotKind::kData},
+    {"ao", SlotKind::kData},
 };
 
 std::optional<SlotKind> KindOf(std::string_view keyword) {
   if (keyword.starts_with("map_")) {
     keyword.remove_prefix(4);
-  } else if (keyword != "bump" && keyword != "disp" && keyword != "decal" && keyword != "refl" && keyword != "norm") {
+  } else if (keyword != "bump" && keyword != "disp" && keyword != "decal" && keyword != "refl" &&
+             keyword != "norm") {
     return std::nullopt;
   }
   for (const auto& [name, kind] : kKeywords) {

@@ -39,7 +39,7 @@ CalHeader ReadHeader(LineReader& lines, Findings& findings) {
   lines.FailHere("the file ends before BEGIN_DATA");
 }
 
-std::array<size_t, 4> FindColumns(const LineReader& lines, std::span<const std::string_view> fields) {
+std::array<size_t, 4> FindCalColumns(const LineReader& lines, std::span<const std::string_view> fields) {
   std::array<size_t, 4> columns{};
   for (size_t i = 0; i < columns.size(); ++i) {
     columns[i] = static_cast<size_t>(std::find(fields.begin(), fields.end(), kFields[i]) - fields.begin());
@@ -54,7 +54,7 @@ RampFile ReadCal(std::string_view text) {
   LineReader lines(text);
   RampFile file;
   const CalHeader header = ReadHeader(lines, file.findings);
-  const std::array<size_t, 4> columns = FindColumns(lines, header.fields);
+  const std::array<size_t, 4> columns = FindCalColumns(lines, header.fields);
   std::vector<double> inputs;
   std::vector<Rgb> rows;
   while (true) {

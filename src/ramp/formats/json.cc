@@ -66,7 +66,7 @@ std::optional<int> BitsOf(const Json& root) {
   return static_cast<int>(bits);
 }
 
-std::vector<double> InputsOf(const Json& root, size_t entries) {
+std::vector<double> JsonInputsOf(const Json& root, size_t entries) {
   if (!root.contains("inputs")) return EvenInputs(entries);
   const std::vector<double> inputs = NumbersOf(root["inputs"], "inputs");
   if (inputs.size() != entries) Fail("inputs has {} entries where red has {}", inputs.size(), entries);
@@ -119,7 +119,7 @@ RampFile ReadJson(std::string_view text) {
       }
       values[i] /= MaxCode(*file.bits);
     }
-    file.ramp.channels[c].inputs = c == 0 ? InputsOf(root, entries) : file.ramp.channels[0].inputs;
+    file.ramp.channels[c].inputs = c == 0 ? JsonInputsOf(root, entries) : file.ramp.channels[0].inputs;
   }
   return file;
 }
