@@ -1,0 +1,45 @@
+#include "pipeline/cook.h"
+
+#include "options/option_table.h"
+
+namespace lintex::test {
+
+Image Cooked::Level(int level) const {
+  const TextureInfo& info = texture.info;
+  const Shape shape = info.shape.AtLevel(level);
+  Image image(shape.width, shape.height * shape.pictures(),
+              {InfoOf(info.format).sample.value(), info.channels});
+  std::copy_n(texture.levels.at(level).data(), info.LevelBytes(level), image.Row(0));
+  return image;
+}
+
+std::vector<std::string> Cooked::FindingCodes() const {
+  std::vector<std::string> codes(findings.size());
+  std::transform(findings.begin(), findings.end(), codes.begin(),
+                 [](const Finding& finding) { return finding.code; });
+  return codes;
+}
+
+Bytes Cooked::AllBytes() const {
+  Bytes all;
+  for (const Buffer& level : texture.levels) Append(all, level.view());
+  return all;
+}
+
+Cooked Cook(SourceImage source, std::string_view flags, Simd simd, const SourceImage* normals) {
+  TextureOptions options;
+  for (const std::string_view flag : Split(flags, ' ')) {
+    const std::vector<std::string_view> parts = Split(flag, '=');
+    if (!flag.empty()) SetOption(options, FindOption(parts[0]), parts.size() > 1 ? parts[1] : "true");
+  }
+  const RoleQuery query = {
+      .path = "image", .forced = ForcedRole{options.role.value_or(Role::kColor)}, .use_materials = false};
+  Cooked cooked;
+  const Recipe recipe = ResolveRecipe(source, RoleFinder().Decide(query, source), options, cooked.findings);
+  std::optional<NormalSpread> spread;
+  if (normals != nullptr) spread.emplace(*normals, NormalHandling{}, recipe, simd);
+  cooked.texture = Condition(std::move(source), {recipe, simd, spread ? &*spread : nullptr}, cooked.findings);
+  return cooked;
+}
+
+}  // namespace lintex::test

@@ -1,0 +1,2 @@
+find_package(PNG REQUIRED)
+target_link_libraries(png_tests PRIVATE PNG::PNG)
