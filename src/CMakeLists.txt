@@ -17,7 +17,7 @@ pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
 )
 
 # Every folder listed here is part of the library, whole.
-set(folders base os color image options kernels blocks codecs roles pipeline batch report ramp)
+set(folders base os color image options kernels blocks codecs roles pipeline batch report check preview ramp)
 list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})
 add_library(lintex_core STATIC ${library_sources})

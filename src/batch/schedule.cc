@@ -7,6 +7,7 @@
 
 #include "base/parallel.h"
 #include "batch/footprint.h"
+#include "roles/rules.h"
 
 namespace lintex {
 namespace {
@@ -70,13 +71,24 @@ void Attempt(FileReport& report, const std::function<void()>& action) {
   report.status = Status::kFailed;
 }
 
+// Goes by the file's name and not by its task, since a model has findings but no task.
+void DropIgnored(const Job& job, const RuleBook& rules, const fs::path& input,
+                 std::vector<Finding>& findings) {
+  if (findings.empty()) return;
+  const std::set<std::string> by_rule = rules.For(input).options.ignore;
+  std::erase_if(findings, [&](const Finding& finding) {
+    return job.options.ignore.contains(finding.code) || by_rule.contains(finding.code);
+  });
+}
+
 }  // namespace
 
 void EnforceStrict(const Job& job, const FileReport& report) {
-  for (const Finding& finding : report.findings) {
-    if (job.strict && finding.level != Severity::kNote)
-      Fail("under --strict, the warning {} fails it", finding.code);
-  }
+  if (!job.strict) return;
+  std::vector<Finding> warnings = report.findings;
+  std::erase_if(warnings, [](const Finding& finding) { return finding.level == Severity::kNote; });
+  if (!warnings.empty()) DropIgnored(job, RuleBook(job.rules), report.input, warnings);
+  if (!warnings.empty()) Fail("under --strict, the warning {} fails it", warnings[0].code);
 }
 
 Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action) {
@@ -85,7 +97,9 @@ Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action) {
   report.files.insert(report.files.end(), plan.others.begin(), plan.others.end());
   std::mutex mutex;
   size_t done = 0;
-  const auto announce = [&](const FileReport& file) {
+  const RuleBook rules(job.rules);
+  const auto announce = [&](FileReport& file) {
+    Attempt(file, [&] { DropIgnored(job, rules, file.input, file.findings); });
     const std::lock_guard lock(mutex);
     if (job.on_file) job.on_file(file, ++done, report.files.size());
   };

@@ -10,10 +10,11 @@ namespace lintex {
 // Does one task, filling in the report and its status. What it throws fails that task alone.
 using TaskAction = std::function<void(const Task&, FileReport&)>;
 
-// The report lists the tasks in the plan's order, then the plan's other entries.
+// The report lists the tasks in the plan's order, then the plan's other entries. Findings that the job or a
+// rule ignores are left out.
 Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action);
 
-// Under `strict`, throws if there is a warning.
+// Under `strict`, throws if there is a warning that is not ignored.
 void EnforceStrict(const Job& job, const FileReport& report);
 
 }  // namespace lintex

@@ -7,6 +7,8 @@ namespace lintex::cli {
 
 Command ConvertCommand();
 Command InspectCommand();
+Command CheckCommand();
+Command PreviewCommand();
 Command RampCommand();
 Command PatternCommand();
 

@@ -70,6 +70,7 @@ std::vector<Argument> DeclareJob(JobArguments& into) {
     arguments.push_back(
         {fmt::format("--{}", option.name), std::string(option.value), std::string(option.help),
          [&job, &option](std::string_view text) { SetOption(job.options, option, text); }, option.choices});
+    arguments.back().repeated = option.adds_up;
   }
   const std::vector<Argument> rest = {
       FlagArgument("--cubemap", "Join six inputs (+X -X +Y -Y +Z -Z) into a cube", job.cubemap),

@@ -16,6 +16,8 @@ int main(int argc, char** argv) {
           {
               cli::ConvertCommand(),
               cli::InspectCommand(),
+              cli::CheckCommand(),
+              cli::PreviewCommand(),
               cli::RampCommand(),
               cli::PatternCommand(),
           },

@@ -51,6 +51,7 @@ struct SourceImage {
   bool premultiplied_in_light = false;
   bool is_lossy = false;   // JPEG, lossy WebP and block formats.
   bool is_signed = false;  // An SNORM format, decoded to floats in -1..1.
+  bool is_ui = false;      // A KTX2 or DDS file that lintex made under the role ui.
   // How the picture must be turned to be upright, as Exif numbers it; decoders leave that to the caller.
   int orientation = 1;
   std::vector<Finding> findings;  // What the decoder tolerated.

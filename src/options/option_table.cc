@@ -3,6 +3,7 @@
 #include "base/words.h"
 #include "color/transfer.h"
 #include "image/format.h"
+#include "options/finding_codes.h"
 
 namespace lintex {
 
@@ -89,6 +90,34 @@ OptionSpec PathOption(std::string_view name, Field<fs::path> field, std::string_
   return Bind({.name = name, .value = "FILE", .help = help, .is_path = true}, field, PathFromUtf8, ToUtf8);
 }
 
+OptionSpec IgnoreOption() {
+  const auto parse = [](TextureOptions& options, std::string_view text) {
+    std::vector<std::string_view> codes;
+    for (const FindingCode& known : kFindingCodes) codes.push_back(known.code);
+    for (const std::string_view word : Split(text, ',')) {
+      const std::string code = ToLower(Trim(word));
+      if (code.empty()) continue;
+      if (std::find(codes.begin(), codes.end(), code) == codes.end())
+        FailUsage("unknown code '{}'; did you mean '{}'?", Trim(word), NearestWord(code, codes));
+      options.ignore.insert(code);
+    }
+  };
+  const auto copy = [](TextureOptions& to, const TextureOptions& from) {
+    to.ignore.insert(from.ignore.begin(), from.ignore.end());
+  };
+  const auto print = [](const TextureOptions& options) {
+    const std::vector<std::string_view> codes(options.ignore.begin(), options.ignore.end());
+    return codes.empty() ? std::nullopt : std::optional(Join(codes, ","));
+  };
+  return {.name = "ignore",
+          .value = "CODE,...",
+          .help = "Leave out the findings with these codes",
+          .adds_up = true,
+          .parse = parse,
+          .copy = copy,
+          .print = print};
+}
+
 int ParseMips(std::string_view text) {
   constexpr int kMoreThanAnyChain = 32;
   if (ToLower(text) == "none") return 1;
@@ -150,6 +179,7 @@ std::vector<OptionSpec> MakeTable() {
       Number("gamma", "G", &O::gamma, 0.01, 100, "Raise color maps to 1/G, in linear light (default 1)"),
       Switch("dither", &O::dither, "Dither color and ui maps where precision is dropped"),
       List("dither-roles", &O::dither_roles, "Dither these roles instead"),
+      IgnoreOption(),
   };
 }
 

@@ -19,6 +19,7 @@ struct OptionSpec {
   std::vector<std::string_view> choices;
   bool has_auto = false;  // The word "auto" unsets it.
   bool is_path = false;
+  bool adds_up = false;  // Each mention adds to the earlier ones, where other options replace them.
 
   // Reached through the functions below.
   std::function<void(TextureOptions&, std::string_view)> parse;

@@ -11,16 +11,16 @@
 namespace lintex {
 namespace {
 
-std::string Counted(size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 size_t Characters(std::string_view utf8) {
   return static_cast<size_t>(
       std::count_if(utf8.begin(), utf8.end(), [](char c) { return (c & 0xC0) != 0x80; }));
 }
 
 }  // namespace
+
+std::string Counted(size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
 
 std::string DescribeFinding(const FileReport& file, const Finding& finding) {
   return fmt::format("{}: {}{}{} [{}]", ToUtf8(file.input), finding.message, finding.fix.empty() ? "" : "; ",

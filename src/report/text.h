@@ -7,6 +7,9 @@
 
 namespace lintex {
 
+// "1 file", "2 files"
+std::string Counted(size_t count, std::string_view noun);
+
 // "a.png: message; fix [code]"
 std::string DescribeFinding(const FileReport& file, const Finding& finding);
 

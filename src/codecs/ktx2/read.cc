@@ -131,6 +131,7 @@ void ReadTags(const File& file, SourceImage& image) {
   if (color.transfer && color.transfer->curve == Curve::kPq)
     color.paper_white = PositiveValue(file, kPaperWhiteKey);
   if (color.origin.empty() && (color.transfer || color.chromaticities)) color.origin = "KTX2 descriptor";
+  image.is_ui = file.Value(kRoleKey) == Name(Role::kUi);
 
   if (!file.storage.DecodedLayout().has_alpha()) return;
   image.premultiplied_in_light = file.Value(kWriterKey).starts_with("lintex ");

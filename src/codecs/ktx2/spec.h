@@ -46,5 +46,7 @@ inline constexpr std::string_view kWriterKey = "KTXwriter";
 inline constexpr std::string_view kAlphaKey = "lintexAlpha";
 inline constexpr std::string_view kGammaKey = "lintexGamma";
 inline constexpr std::string_view kPaperWhiteKey = "lintexPaperWhite";
+inline constexpr std::string_view kRoleKey =
+    "lintexRole";  // Only for ui, which the tags cannot tell from data.
 
 }  // namespace lintex::ktx2

@@ -34,6 +34,7 @@ Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info) {
   if (is_picture && info.alpha == AlphaMode::kChannel) put(kAlphaKey, Name(info.alpha));
   if (info.transfer.curve == Curve::kGamma) put(kGammaKey, fmt::format("{}", info.transfer.gamma));
   if (info.transfer.curve == Curve::kPq) put(kPaperWhiteKey, fmt::format("{}", info.paper_white));
+  if (info.role == Role::kUi) put(kRoleKey, Name(info.role));
   return out;
 }
 

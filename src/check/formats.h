@@ -1,0 +1,25 @@
+// The result of a check, for people and for CI servers. Its JSON is that of every report.
+#pragma once
+
+#include <string>
+
+#include "lintex/report.h"
+
+namespace lintex {
+
+// Whether the file cannot be read, or has an error or, under `strict`, a warning.
+bool Fails(const FileReport& file, bool strict);
+
+// "12 files checked, 1 failed: 1 error, 2 warnings, 0 notes"
+std::string SummarizeCheck(const Report& report, bool strict);
+
+// A line for each finding of at least this level. `with_roles` adds one for each texture.
+std::string CheckToText(const Report& report, Severity least, bool with_roles);
+
+// SARIF 2.1.0, with a result for each finding and for each file that cannot be read.
+std::string CheckToSarif(const Report& report);
+
+// A test case for each file.
+std::string CheckToJunit(const Report& report, bool strict);
+
+}  // namespace lintex

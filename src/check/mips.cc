@@ -1,0 +1,164 @@
+// Mips that were averaged in gamma space.
+//
+// Whatever its shape, a filter keeps the mean of what it averages. So over any region, mips made in
+// linear light keep the mean light of level 0, and mips made in gamma space keep its mean code. Nothing has
+// to be known about the filter, nor is any mip made again.
+#include <bit>
+
+#include "check/subject.h"
+
+namespace lintex {
+namespace {
+
+struct Sums {
+  double weight = 0;
+  std::array<double, 3> light{};
+  std::array<double, 3> code{};
+
+  void Add(const Sums& more, double share) {
+    weight += share * more.weight;
+    for (int c = 0; c < 3; ++c) {
+      light[c] += share * more.light[c];
+      code[c] += share * more.code[c];
+    }
+  }
+};
+
+// Tools weight by alpha or do not, so a region is summed both ways: plain, then weighted.
+using Cell = std::array<Sums, 2>;
+
+struct Grid {
+  int columns = 1;
+  int rows = 1;
+  std::vector<Cell> cells = std::vector<Cell>(static_cast<size_t>(columns * rows));
+};
+
+// Cells of at least 4x4 texels, so that little crosses their borders. Powers of two, so that grids nest.
+Grid GridFor(const Shape& shape, bool is_volume) {
+  constexpr unsigned kMostCells = 128;
+  const auto count = [&](int side) {
+    return static_cast<int>(std::bit_floor(std::clamp(static_cast<unsigned>(side) / 4, 1U, kMostCells)));
+  };
+  return {count(shape.width), is_volume ? 1 : count(shape.height)};
+}
+
+// Calls add(cell, share) for the one or two of `cells` that texel `at` of `texels` lies in.
+template <typename Add>
+void Spread(int64_t at, int64_t texels, int64_t cells, const Add& add) {
+  const int64_t cell = at * cells / texels;
+  const int64_t beyond = (at + 1) * cells - (cell + 1) * texels;
+  const double next = beyond > 0 ? static_cast<double>(beyond) / static_cast<double>(cells) : 0;
+  add(cell, 1 - next);
+  if (next > 0) add(cell + 1, next);
+}
+
+Grid SumLevel(const Image& image, const Shades& shades, Grid grid) {
+  ForEachTexel(image, [&](const Rgba& texel, int x, int y) {
+    Sums sums = {1};
+    for (int c = 0; c < 3; ++c) {
+      const Shade shade = shades(texel[c]);
+      sums.light[c] = shade.light;
+      sums.code[c] = shade.code;
+    }
+    // The small constant leaves the plain mean where all is transparent.
+    const double alpha = (texel[3] > 0 ? std::min(texel[3], 1.0F) : 0) + 1e-6;
+    Spread(y, image.height(), grid.rows, [&](int64_t row, double row_share) {
+      Spread(x, image.width(), grid.columns, [&](int64_t column, double share) {
+        Cell& cell = grid.cells[row * grid.columns + column];
+        cell[0].Add(sums, row_share * share);
+        cell[1].Add(sums, row_share * share * alpha);
+      });
+    });
+  });
+  return grid;
+}
+
+Grid Coarsen(const Grid& fine, Grid coarse) {
+  for (int row = 0; row < fine.rows; ++row) {
+    for (int column = 0; column < fine.columns; ++column) {
+      Cell& cell =
+          coarse
+              .cells[row * coarse.rows / fine.rows * coarse.columns + column * coarse.columns / fine.columns];
+      for (size_t way = 0; way < cell.size(); ++way)
+        cell[way].Add(fine.cells[row * fine.columns + column][way], 1);
+    }
+  }
+  return coarse;
+}
+
+// How much darker a mip is than level 0 over one cell, in codes.
+struct Drift {
+  double of_light = 0;  // 0 if it was averaged in linear light.
+  double of_code = 0;   // 0 if it was averaged in gamma space.
+
+  double Stake() const { return of_light - of_code; }
+};
+
+Drift DriftOf(const Sums& top, const Sums& mip, int c) {
+  return {SrgbCodeOf(top.light[c] / top.weight) - SrgbCodeOf(mip.light[c] / mip.weight),
+          top.code[c] / top.weight - mip.code[c] / mip.weight};
+}
+
+struct LevelVerdict {
+  bool is_gamma = false;
+  double darkest = 0;  // The most that a cell has lost, in codes.
+};
+
+// Judges by the cells where the two ways differ by at least `least` codes; empty if there are none.
+std::optional<LevelVerdict> JudgeLevel(const Grid& top, const Grid& mip, double least) {
+  std::array<double, 2> light_error{};
+  std::array<double, 2> code_error{};
+  std::array<double, 2> darkest{};
+  int judged = 0;
+  for (size_t i = 0; i < mip.cells.size(); ++i) {
+    for (int c = 0; c < 3; ++c) {
+      const std::array drifts = {DriftOf(top.cells[i][0], mip.cells[i][0], c),
+                                 DriftOf(top.cells[i][1], mip.cells[i][1], c)};
+      if (std::min(drifts[0].Stake(), drifts[1].Stake()) < least) continue;
+      ++judged;
+      for (size_t way = 0; way < drifts.size(); ++way) {
+        light_error[way] += drifts[way].of_light * drifts[way].of_light;
+        code_error[way] += drifts[way].of_code * drifts[way].of_code;
+        darkest[way] = std::max(darkest[way], drifts[way].of_light);
+      }
+    }
+  }
+  if (judged == 0) return std::nullopt;
+  const size_t way = code_error[1] < code_error[0] ? 1 : 0;
+  return LevelVerdict{3 * code_error[way] < std::min(light_error[0], light_error[1]), darkest[way]};
+}
+
+}  // namespace
+
+void CheckMips(const SourceImage& source, const Shades& shades, std::vector<Finding>& findings) {
+  if (source.mips.empty()) return;
+  const bool is_volume = source.shape.depth > 1;
+  Grid top = SumLevel(source.pixels, shades, GridFor(source.shape.AtLevel(1), is_volume));
+  int judged = 0;
+  int in_gamma = 0;
+  double darkest = 0;
+  uint64_t texels = 0;
+  for (size_t i = 0; i < source.mips.size(); ++i) {
+    const Shape shape = source.shape.AtLevel(static_cast<int>(i) + 1);
+    const Grid empty = GridFor(shape, is_volume);
+    top = Coarsen(top, empty);
+    // Rounding, or else block compression, moves a mean by less than this.
+    const double least = source.is_lossy ? 2 : 0.75;
+    const std::optional<LevelVerdict> verdict =
+        JudgeLevel(top, SumLevel(source.mips[i], shades, empty), least);
+    judged += verdict ? 1 : 0;
+    if (!verdict || !verdict->is_gamma) continue;
+    ++in_gamma;
+    darkest = std::max(darkest, verdict->darkest);
+    texels += shape.texels();
+  }
+  if (2 * in_gamma <= judged) return;
+  findings.push_back(
+      {"gamma-mips", Severity::kWarning,
+       fmt::format(
+           "{} of its {} mips were averaged in gamma space, which darkens them by up to {:.0f} of 255",
+           in_gamma, source.mips.size(), darkest),
+       texels, "make the mips again in linear light, as lintex convert does"});
+}
+
+}  // namespace lintex

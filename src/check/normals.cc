@@ -1,0 +1,225 @@
+#include <cmath>
+
+#include "check/subject.h"
+#include "roles/look.h"
+
+namespace lintex {
+namespace {
+
+using enum Severity;
+
+constexpr int kSampleSide = 64;
+constexpr float kLengthTolerance = 0.1F;
+constexpr double kToleratedShare = 0.01;
+
+// Some of a map's texels, with signed values mapped to 0..1.
+struct Sample {
+  SourceImage image;
+  PixelStats stats;
+  Look look;
+
+  bool LooksNormal() const { return look.kind == LookKind::kNormal; }
+  // With so few colors, a swatch of paint and a normal map cannot be told apart.
+  bool IsPlain() const { return stats.colors <= 4; }
+  // How far the average of X or Y is from 0, in stored values.
+  float Tilt() const {
+    return std::max(std::abs(stats.channels[0].mean - 0.5F), std::abs(stats.channels[1].mean - 0.5F));
+  }
+};
+
+template <typename Map>
+Sample MapSample(const Image& texels, bool is_lossy, const Map& map) {
+  Sample sample = {
+      {.pixels = Image(texels.width(), texels.height(), {SampleType::kU16, 4}), .is_lossy = is_lossy}};
+  ForEachTexel(texels, [&](Rgba texel, int x, int y) {
+    for (int c = 0; c < 3; ++c) texel[c] = static_cast<float>(map(texel[c]));
+    sample.image.pixels.Set(x, y, texel);
+  });
+  sample.stats = SamplePixels(sample.image);
+  sample.look = LookOf(sample.stats);
+  return sample;
+}
+
+bool IsSigned(const Subject& subject) {
+  return IsFloat(subject.source.pixels.layout().type) &&
+         subject.options.normal_range.value_or(subject.stats.range) == NormalRange::kSigned;
+}
+
+struct Vector {
+  float x, y, z;
+
+  float Length() const { return std::sqrt(x * x + y * y + z * z); }
+};
+
+Vector Unpack(const Rgba& texel) { return {2 * texel[0] - 1, 2 * texel[1] - 1, 2 * texel[2] - 1}; }
+
+// Atlases leave the space between their charts black.
+bool IsBlack(const Rgba& texel) {
+  return std::max({std::abs(texel[0]), std::abs(texel[1]), std::abs(texel[2])}) < 0.03F;
+}
+
+// The share of the texels, black ones aside, that pass `test`.
+template <typename Test>
+float Share(const Sample& sample, const Test& test) {
+  int counted = 0;
+  int passed = 0;
+  ForEachTexel(sample.image.pixels, [&](const Rgba& texel, int, int) {
+    if (IsBlack(texel)) return;
+    ++counted;
+    passed += test(Unpack(texel)) ? 1 : 0;
+  });
+  return static_cast<float>(passed) / static_cast<float>(std::max(counted, 1));
+}
+
+// False for a normal map however badly made: too long, too short, inside out, or with another map in blue.
+bool IsPicture(const Sample& sample) {
+  if (sample.LooksNormal()) return false;
+  if (sample.stats.IsGray()) return true;
+  if (sample.Tilt() < 0.04F && std::abs(sample.stats.correlation[0]) < 0.8F) return false;
+  // Z is the largest part of most normals, whereas gray has equal parts.
+  return Share(sample, [](const Vector& v) {
+           if (v.z < 0) return v.z < -0.8F * v.Length() && std::abs(v.Length() - 1) < kLengthTolerance;
+           return v.z > 0.6F * v.Length() && v.z > std::max(v.x, v.y) + 0.3F;
+         }) < 0.5F;
+}
+
+struct Bend {
+  std::string_view curve;
+  Sample undone;
+};
+
+// A curve moves the flat normal's 128 to 188 or to 55. The map has been through it if undoing it brings the
+// vectors back to the center, or to unit length.
+std::optional<Bend> FindBend(const Sample& sample) {
+  if (sample.stats.IsGray()) return std::nullopt;
+  for (const bool was_encoded : {true, false}) {
+    Sample undone = MapSample(sample.image.pixels, sample.image.is_lossy, [&](double value) {
+      return was_encoded ? ToLinear(kSrgb, value) : FromLinear(kSrgb, value);
+    });
+    const bool is_centered = undone.Tilt() < 0.08F && sample.Tilt() > 0.15F && sample.stats.unit < 0.8F;
+    const bool is_unit = undone.stats.unit > 0.85F && sample.stats.unit < 0.5F;
+    if (undone.LooksNormal() && (is_centered || is_unit))
+      return Bend{was_encoded ? "encoded as sRGB" : "decoded from sRGB", std::move(undone)};
+  }
+  return std::nullopt;
+}
+
+Finding DescribeBend(const Subject& subject, const Bend& bend, Severity level) {
+  return {"normal-gamma", level,
+          fmt::format("this normal map has been {}, which tilts every vector; with that undone, {}",
+                      bend.curve, bend.undone.look.reason),
+          subject.source.shape.texels(), "export it again as linear, non-color or raw data"};
+}
+
+// Stricter than convert's reading, which takes a map that is inside out or too short for another layout.
+NormalLayout LayoutToHoldTo(const Sample& sample) {
+  const NormalLayout layout = NormalLayoutOf(sample.stats);
+  const ChannelStats& blue = sample.stats.channels[2];
+  // A missing Z is stored as 0, which the mapping of a signed map moves to a half.
+  const bool has_no_z = blue.zero >= 0.99F || (blue.deviation == 0 && std::abs(blue.mean - 0.5F) < 1e-4F);
+  if (layout == NormalLayout::kAlphaGreen) return layout;
+  if (has_no_z) return NormalLayout::kTwoChannel;
+  const bool is_near_z_axis = Share(sample, [](const Vector& v) { return std::abs(v.z) > 0.6F; }) > 0.7F;
+  return layout == NormalLayout::kObject && !is_near_z_axis ? layout : NormalLayout::kTangent;
+}
+
+void CountBadVectors(const Subject& subject, NormalLayout layout, std::vector<Finding>& findings) {
+  const bool is_signed = IsSigned(subject);
+  const bool has_z = layout == NormalLayout::kTangent || layout == NormalLayout::kObject;
+  const bool alpha_hides = has_z && subject.stats.transparent < 0.99F;
+  uint64_t counted = 0;
+  Finding length = {"normal-length", kWarning, "are not of unit length", 0,
+                    "bake it again, or convert with --normalize"};
+  Finding inward = {"normal-inward", kWarning, "point into the surface", 0,
+                    "bake it again, with the cage and the faces' winding checked"};
+  ForEachTexel(subject.source.pixels, [&](const Rgba& texel, int, int) {
+    if ((has_z && IsBlack(texel)) || (alpha_hides && texel[3] == 0)) return;
+    ++counted;
+    Vector v = is_signed ? Vector{texel[0], texel[1], texel[2]} : Unpack(texel);
+    if (layout == NormalLayout::kAlphaGreen) v.x = 2 * texel[3] - 1;
+    if (!has_z) v.z = std::sqrt(std::max(0.0F, 1 - v.x * v.x - v.y * v.y));
+    length.count += std::abs(v.Length() - 1) > kLengthTolerance ? 1 : 0;
+    inward.count += layout == NormalLayout::kTangent && v.z < 0 ? 1 : 0;
+  });
+  for (Finding* finding : {&length, &inward}) {
+    const double share =
+        static_cast<double>(finding->count) / static_cast<double>(std::max<uint64_t>(counted, 1));
+    if (share <= kToleratedShare) continue;
+    finding->message =
+        fmt::format("{} of {} normals ({:.1f}%) {}", finding->count, counted, 100 * share, finding->message);
+    findings.push_back(std::move(*finding));
+  }
+}
+
+Finding DescribePicture(const Subject& subject, const Sample& sample, Severity level) {
+  return {"color-as-normal", level,
+          fmt::format(
+              "this is {} as a normal map, but {}",
+              subject.is_assigned && subject.role.role == Role::kNormal ? "used" : "named",
+              sample.stats.IsGray() ? "it is gray" : "its texels are the colors of a picture, not vectors"),
+          subject.source.shape.texels(), "put the right file in its place, or correct its name or role"};
+}
+
+void CheckNormalMap(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
+  const SourceImage& source = subject.source;
+  if (source.is_lossy && !subject.is_cooked()) {
+    findings.push_back(
+        {"jpeg-normal-map", kWarning,
+         fmt::format("this normal map was saved as lossy {}, which bends its vectors", source.file_type),
+         source.shape.texels(), "export it again as PNG"});
+  }
+  if (const std::optional<Bend> bend = FindBend(sample))
+    return findings.push_back(DescribeBend(subject, *bend, kError));
+  if (IsPicture(sample)) {
+    // "Normal" is also the state of a button, which has transparent corners.
+    const bool is_sure = !sample.IsPlain() && (subject.is_assigned || subject.stats.transparent < 0.02F);
+    findings.push_back(DescribePicture(subject, sample, is_sure ? kError : kWarning));
+    if (!sample.IsPlain()) return;
+  }
+  CountBadVectors(subject, LayoutToHoldTo(sample), findings);
+}
+
+// For a map whose role is not normal.
+void CheckForDisguise(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
+  const Term term = subject.name.term;
+  // A firm word that the role does not follow was overruled for a reason: a material, or a sibling.
+  const bool is_named_normal =
+      term.meaning == Meaning::kNormal && !subject.options.role && term.firm == subject.is_assigned;
+  const bool is_nameless = term.meaning == Meaning::kNone && !subject.is_assigned;
+  if (const std::optional<Bend> bend = FindBend(sample)) {
+    const bool is_plain_to_see = bend->undone.look.clear && !bend->undone.IsPlain();
+    if (is_plain_to_see || is_named_normal) return findings.push_back(DescribeBend(subject, *bend, kError));
+    if (is_nameless && bend->undone.look.clear) findings.push_back(DescribeBend(subject, *bend, kWarning));
+  } else if (is_named_normal && IsPicture(sample)) {
+    findings.push_back(DescribePicture(subject, sample, kWarning));
+  }
+}
+
+void CheckNormalAsColor(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
+  const bool is_color =
+      subject.is_assigned ? subject.role.role == Role::kColor : subject.name.term.meaning == Meaning::kColor;
+  if (!is_color || !sample.LooksNormal()) return;
+  const bool is_sure =
+      sample.look.clear && !sample.IsPlain() && (subject.is_assigned || subject.name.term.firm);
+  findings.push_back({"normal-as-color", is_sure ? kError : kWarning,
+                      fmt::format("this is {} as a color map, but looks like a normal map: {}",
+                                  subject.is_assigned ? "used" : "named", sample.look.reason),
+                      subject.source.shape.texels(),
+                      "put the right file in its place, or correct its name or role"});
+}
+
+}  // namespace
+
+void CheckNormals(const Subject& subject, std::vector<Finding>& findings) {
+  const bool is_signed = IsSigned(subject);
+  const Sample sample = MapSample(Thin(subject.source.pixels, kSampleSide), subject.source.is_lossy,
+                                  [&](float value) { return is_signed ? (value + 1) / 2 : value; });
+  CheckNormalAsColor(subject, sample, findings);
+  if (subject.role.role == Role::kNormal) {
+    CheckNormalMap(subject, sample, findings);
+  } else {
+    CheckForDisguise(subject, sample, findings);
+  }
+}
+
+}  // namespace lintex

@@ -1,0 +1,18 @@
+// One web page that shows what convert would make of each texture.
+#pragma once
+
+#include <string>
+
+#include "lintex/convert.h"
+
+namespace lintex {
+
+struct Preview {
+  Report report;     // As Inspect's, with the findings of converting and of checking each source.
+  std::string html;  // Self-contained.
+};
+
+// Converts in memory; the job needs no output. Throws UsageError as Convert does.
+Preview MakePreview(const Job& job);
+
+}  // namespace lintex
