@@ -75,7 +75,7 @@ std::optional<Value> Find(const std::pair<uint32_t, Value> (&table)[kSize], uint
   Fail("the FourCC '{}' is not supported", Printable(ValidUtf8(AsText(letters))));
 }
 
-LegacyFormat FromFourCc(const PixelFormat& stored) {
+LegacyFormat FromFourCc(const PixelFormat& stored, bool by_gimp) {
   const uint32_t code = stored.four_cc;
   std::optional<Swizzle> shuffle = Find(kShuffles, code == FourCc("DXT5") ? stored.bits : code);
   const std::optional<uint32_t> dxgi = shuffle ? kBc3 : Find(kCodes, code);
@@ -85,6 +85,7 @@ LegacyFormat FromFourCc(const PixelFormat& stored) {
   const bool is_normal_map = (stored.flags & PixelFormat::kNormalMap) != 0;
   if (is_normal_map && *dxgi == kBc3 && !shuffle) shuffle = Find(kShuffles, FourCc("xGxR"));  // "DXT5nm".
   legacy.swizzle = shuffle.value_or(DefaultSwizzle(legacy.format));
+  if (by_gimp && code == FourCc("RXGB")) legacy.swizzle[3] = 'r';  // Other writers leave red unused.
   if (legacy.swizzle[2] == '0') legacy.encoding = Encoding::kNormalXy;
   legacy.is_premultiplied = code == FourCc("DXT2") || code == FourCc("DXT4");
   return legacy;
@@ -124,7 +125,7 @@ PixelFormat Repaired(PixelFormat stored) {
   return stored;
 }
 
-LegacyFormat FromMasks(const PixelFormat& as_written) {
+LegacyFormat FromMasks(const PixelFormat& as_written, bool by_gimp) {
   if ((as_written.flags & (PixelFormat::kYuv | PixelFormat::kBumpLuminance)) != 0) {
     Fail("YUV and bump-luminance texels are not supported");
   }
@@ -141,8 +142,8 @@ LegacyFormat FromMasks(const PixelFormat& as_written) {
     format.numeric = Numeric::kSnorm;
   } else if (stored.masks[0] == UINT32_MAX) {
     format.numeric = Numeric::kSfloat;
-  } else if (format.fields[0].bits == 10 && format.fields[2].bits == 10) {
-    // D3DX exchanged these two masks, and most writers have followed it.
+  } else if (format.fields[0].bits == 10 && format.fields[2].bits == 10 && !by_gimp) {
+    // D3DX exchanged these two masks, and most writers have followed it. GIMP has not.
     std::swap(format.fields[0], format.fields[2]);
     legacy.has_ambiguous_masks = true;
   }
@@ -176,9 +177,9 @@ LegacyFormat ReadLegacyFormat(const Header& header) {
   const PixelFormat& stored = header.format;
   const bool is_coded =
       stored.four_cc != 0 && ((stored.flags & PixelFormat::kFourCc) != 0 || stored.bits == 0);
-  LegacyFormat legacy = is_coded ? FromFourCc(stored) : FromMasks(stored);
-  const auto gimp =
-      header.reserved[0] == FourCc("GIMP") ? Find(kGimpEncodings, header.reserved[3]) : std::nullopt;
+  const bool by_gimp = header.reserved[0] == FourCc("GIMP");
+  LegacyFormat legacy = is_coded ? FromFourCc(stored, by_gimp) : FromMasks(stored, by_gimp);
+  const auto gimp = by_gimp ? Find(kGimpEncodings, header.reserved[3]) : std::nullopt;
   if (gimp && legacy.format.fields[3].bits == 8 && legacy.encoding == Encoding::kPlain)
     legacy.encoding = *gimp;
   if ((stored.flags & PixelFormat::kSrgbCurve) != 0 && legacy.format.numeric == Numeric::kUnorm) {
