@@ -83,6 +83,9 @@ std::string_view OiioFormatOfExtension(std::string_view extension) {
 }
 
 SourceImage DecodeWithOiio(ByteView bytes, std::string_view format, const DecodeOptions& options) {
+  // OpenImageIO takes a GIF's whole canvas as it opens the file, before the reader can ask for the size.
+  if (format == "gif" && HasText(bytes, 0, "GIF"))
+    CheckLimits(options.limits, ReadLittle<uint16_t>(bytes, 6), ReadLittle<uint16_t>(bytes, 8));
   static ReaderPool pool(FindReader("lintex-read-oiio"));
   return pool.Read({std::string(format), bytes, options.limits});
 }

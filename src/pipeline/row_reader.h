@@ -25,6 +25,8 @@ struct PlaneMap {
 struct Range {
   float low = 0;
   float high = 1;
+
+  friend bool operator==(const Range&, const Range&) = default;
 };
 
 // Color comes out as linear light, and straight unless the recipe keeps it premultiplied. All members may be

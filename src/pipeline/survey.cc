@@ -10,7 +10,7 @@ namespace {
 constexpr size_t kPositionsShown = 3;
 constexpr int kBandRows = 64;
 
-enum Repair { kNan, kInfinite, kTooHigh, kTooLow, kRepairKinds };
+enum Repair { kNan, kInfinite, kTooHigh, kTooLow, kAlphaOutside, kRepairKinds };
 
 struct Tally {
   uint64_t texels = 0;
@@ -36,6 +36,8 @@ void CountRow(const RowReader& reader, PlaneRow row, int width, int y, float sla
       const float value = row[c][x];
       if (!std::isfinite(value)) {
         needs[std::isnan(value) ? kNan : kInfinite] = true;
+      } else if (c == reader.planes().alpha() && reader.Holds(c) != reader.Holds(0)) {
+        needs[kAlphaOutside] |= value > reader.Holds(c).high || value < reader.Holds(c).low;
       } else {
         needs[kTooHigh] |= value > reader.Holds(c).high + slack;
         needs[kTooLow] |= value < reader.Holds(c).low - slack;
@@ -60,6 +62,7 @@ Finding Describe(Repair kind, const Tally& tally, const Recipe& recipe, Range ho
   const Format format = recipe.output.format;
   if (kind == kNan) return warn("nan", "NaN became 0", "");
   if (kind == kInfinite) return warn("infinity", "infinity was clamped", "");
+  if (kind == kAlphaOutside) return warn("clipped", "alpha outside 0..1 was clipped", "");
   if (kind == kTooHigh && format == Format::kF16)
     return warn("fp16-overflow", "values above 65504 were clamped", "--format f32 keeps them");
   const std::string side =
@@ -108,7 +111,7 @@ std::array<Range, 4> Survey(const Image& pixels, const Recipe& recipe, const Row
     for (size_t kind = 0; kind < kRepairKinds; ++kind)
       all.tallies[kind].Add(band.tallies[kind].texels, band.tallies[kind].positions);
   }
-  for (const Repair kind : {kNan, kInfinite, kTooHigh, kTooLow}) {
+  for (const Repair kind : {kNan, kInfinite, kTooHigh, kTooLow, kAlphaOutside}) {
     if (all.tallies[kind].texels > 0)
       findings.push_back(Describe(kind, all.tallies[kind], recipe, reader.Holds(0)));
   }

@@ -36,7 +36,11 @@ std::vector<Token> SplitWords(std::string_view stem) {
     const bool by_digit =
         (begin > 0 && IsDigit(stem[begin - 1])) || (end < stem.size() && IsDigit(stem[end]));
     const bool unit = word == "k" || word == "x" || word == "v" || word == "px" || word == "bit";
-    if (!IsDigit(word[0]) && !(by_digit && unit)) tokens.push_back({std::move(word), begin, end});
+    // "sky_3D", but not "Rock03D".
+    const bool dimensions = word == "d" && begin > 0 && (stem[begin - 1] == '2' || stem[begin - 1] == '3') &&
+                            (begin == 1 || !IsDigit(stem[begin - 2]));
+    if (!IsDigit(word[0]) && !(by_digit && unit) && !dimensions)
+      tokens.push_back({std::move(word), begin, end});
   }
   return tokens;
 }

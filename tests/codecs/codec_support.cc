@@ -40,24 +40,6 @@ std::vector<std::string> FindingCodes(const SourceImage& source) {
   return codes;
 }
 
-double LargestDifference(const Image& a, const Image& b, int channels) {
-  if (a.width() != b.width() || a.height() != b.height()) return INFINITY;
-  double largest = 0;
-  for (int y = 0; y < a.height(); ++y) {
-    for (int x = 0; x < a.width(); ++x) {
-      const Rgba left = a.At(x, y);
-      const Rgba right = b.At(x, y);
-      for (int c = 0; c < channels; ++c) {
-        if (left[c] == right[c] || (std::isnan(left[c]) && std::isnan(right[c]))) continue;
-        const double difference = std::abs(left[c] - right[c]);
-        if (std::isnan(difference)) return INFINITY;
-        largest = std::max(largest, difference);
-      }
-    }
-  }
-  return largest;
-}
-
 std::string RunOrFail(const TempDir& folder, const std::vector<std::string>& command) {
   const RunResult run = RunTool(folder.path(), command);
   EXPECT_EQ(run.exit_code, 0) << command[0] << ": " << run.err;

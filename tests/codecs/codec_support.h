@@ -5,6 +5,7 @@
 
 #include "codecs/decode.h"
 #include "support/run.h"
+#include "support/textures.h"
 
 namespace lintex::test {
 
@@ -15,10 +16,6 @@ std::string DecodeError(ByteView bytes, std::string_view extension = "");
 // Every sample in order, as an integer code or a float.
 std::vector<double> Samples(const Image& image);
 std::vector<std::string> FindingCodes(const SourceImage& source);
-
-// The largest difference of a sample, over the first `channels` of RGBA; infinite if the sizes differ. Equal
-// infinities do not differ, nor do two NaNs.
-double LargestDifference(const Image& a, const Image& b, int channels = 4);
 
 // The files as other programs decode them. Each makes one call to its tool, and fails the test if that does.
 std::vector<Image> DecodeWithPillow(const std::vector<fs::path>& files);

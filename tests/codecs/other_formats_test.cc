@@ -65,6 +65,7 @@ rgba.save('a.sgi')
   EXPECT_EQ(Decode(ReadBytes(folder / "a.gif"), ".png").file_type, "gif");
   const Bytes gif = ReadBytes(folder / "a.gif");
   EXPECT_THAT(DecodeError(ByteView(gif).first(gif.size() / 2)), HasSubstr("cannot decode"));
+  EXPECT_THAT(DecodeError(Patched(gif, 6, 0xFFFFFFFF)), HasSubstr("--limit-side"));
 }
 
 TEST(OtherFormats, PlainFloatTiff) {

@@ -251,6 +251,13 @@ TEST(Floats, WhatFp16CannotHoldIsClampedAndCounted) {
   EXPECT_EQ(Cook(MakeImage(1, 1, {kF32, 3}, {70000}), "container=exr").Level(0).At(0, 0)[0], 70000);
 }
 
+TEST(Floats, AlphaOutOfRangeIsNotBlamedOnTheFormat) {
+  const Cooked cooked = Cook(MakeImage(2, 1, {kF32, 4}, {5, 5, 5, 2, 5, 5, 5, -1}), "format=f16");
+  EXPECT_THAT(cooked.Level(0).At(0, 0), ElementsAre(5, 5, 5, 1));
+  ASSERT_THAT(cooked.FindingCodes(), ElementsAre("clipped"));
+  EXPECT_THAT(cooked.findings[0].message, HasSubstr("alpha outside 0..1 was clipped in 2 texels"));
+}
+
 TEST(Floats, NanAndInfinityReachNoLevel) {
   for (const char* flags : {"format=f16", "format=f32 filter=lanczos", "format=f32 role=normal",
                             "format=f32 input-transfer=srgb"}) {

@@ -13,10 +13,12 @@ namespace {
 using testing::HasSubstr;
 using Names = std::vector<std::string>;
 
-std::string RoleOf(const std::string& stem, const SourceImage& source, const Names& siblings = {}, Naming naming = Naming::kAuto) {
+std::string RoleOf(const std::string& stem, const SourceImage& source, const Names& siblings = {},
+                   Naming naming = Naming::kAuto) {
   const TempDir dir;
   for (const std::string& sibling : siblings) dir.Write("set/" + sibling + ".png", "");
-  return Summary(RoleFinder().Decide({.path = dir.Write("set/" + stem + ".png", ""), .naming = naming}, source));
+  return Summary(
+      RoleFinder().Decide({.path = dir.Write("set/" + stem + ".png", ""), .naming = naming}, source));
 }
 
 void ExpectAll(const Names& stems, const SourceImage& source, const std::string& role) {
@@ -24,28 +26,37 @@ void ExpectAll(const Names& stems, const SourceImage& source, const std::string&
 }
 
 TEST(RoleNames, ColorWordsHoldEvenForGray) {
-  ExpectAll({"wall_albedo", "Wall_BaseColor", "wall_base_color", "Wall (Base Color) image", "WALL_DIFFUSE", "brickdiffuse", "metal_plate_diff_1k", "Rock022_2K_Color", "fabric_col_1_1k", "lamp_Emissive",
-             "Wall_BaseColor_sRGB.1001", "albedo_wall", "Wall_AlbedoTransparency", "cloth_specularColor", "gun_specularGlossiness", "rough-wood-albedo", "pared_difuso", "Стена_Диффуз", "墙_漫反射"},
+  ExpectAll({"wall_albedo", "Wall_BaseColor", "wall_base_color", "Wall (Base Color) image", "WALL_DIFFUSE",
+             "brickdiffuse", "metal_plate_diff_1k", "Rock022_2K_Color", "fabric_col_1_1k", "lamp_Emissive",
+             "Wall_BaseColor_sRGB.1001", "albedo_wall", "Wall_AlbedoTransparency", "cloth_specularColor",
+             "gun_specularGlossiness", "rough-wood-albedo", "pared_difuso", "Стена_Диффуз", "墙_漫反射"},
             Gray(), "color");
 }
 
 TEST(RoleNames, DataWordsHoldWhateverTheHues) {
-  ExpectAll({"wall_roughness", "wall_roughnes", "Wall_Metallic", "wallAO", "T_Wall_MRO", "wall_ORM_4K", "Wall_MaskMap", "wall_occlusionRoughnessMetallic", "wall_metallicRoughness_2", "lamp_occlusion-rough-metal",
-             "wall_displacement_LOD0", "grade_lut", "LUT_warm", "river_flowmap", "muro_rugosidad", "chair_ao-chair_albedo", "ChairOcclusion-ChairBaseColor"},
+  ExpectAll({"wall_roughness", "wall_roughnes", "Wall_Metallic", "wallAO", "T_Wall_MRO", "wall_ORM_4K",
+             "Wall_MaskMap", "wall_occlusionRoughnessMetallic", "wall_metallicRoughness_2",
+             "lamp_occlusion-rough-metal", "wall_displacement_LOD0", "grade_lut", "LUT_warm", "river_flowmap",
+             "muro_rugosidad", "chair_ao-chair_albedo", "ChairOcclusion-ChairBaseColor"},
             Painted(), "data");
 }
 
 TEST(RoleNames, NormalWords) {
-  ExpectAll({"x_n", "T_Wall_N", "metal_plate_nor_gl_1k", "Rock_NormalGL", "wall_Normal_OpenGL", "NormalMap(19)", "wall_ddna", "tea_clearcoat_normal", "wall_bump", "wall_normal_height"},
+  ExpectAll({"x_n", "T_Wall_N", "metal_plate_nor_gl_1k", "Rock_NormalGL", "wall_Normal_OpenGL",
+             "NormalMap(19)", "wall_ddna", "tea_clearcoat_normal", "wall_bump", "wall_normal_height"},
             Flat(127, 127, 255), "normal");
 }
 
 TEST(RoleNames, PlainWordsNeedPixelsThatAgree) {
-  ExpectAll({"Arm_L", "Hand_R", "Foot_R_01", "Arm", "robot_arm", "gate_n", "T_Wall_D", "storm", "cacao", "metal_plate", "T_Metallic_Crate_D"}, Painted(), "color");
-  ExpectAll({"rusty_metal", "gas_mask", "metallic_paint", "speed_bump", "RoughnessDemo_img0"}, Painted(), "color?");
+  ExpectAll({"Arm_L", "Hand_R", "Foot_R_01", "Arm", "robot_arm", "gate_n", "T_Wall_D", "storm", "cacao",
+             "metal_plate", "T_Metallic_Crate_D"},
+            Painted(), "color");
+  ExpectAll({"rusty_metal", "gas_mask", "metallic_paint", "speed_bump", "RoughnessDemo_img0"}, Painted(),
+            "color?");
   ExpectAll({"wall_rough", "wall_height", "wall_mask", "wall_bump"}, Gray(), "data");
   ExpectAll({"wall_r", "wall_m", "brushed_metal"}, Gray(), "data?");
   EXPECT_EQ(RoleOf("wall_arm_1k", Orm()), "data");
+  ExpectAll({"fog_height_2D", "cloud_mask3D"}, Gray(), "data");
   EXPECT_EQ(RoleOf("Hand_R", Flat(255, 200, 150)), "color?");
 }
 
@@ -112,7 +123,8 @@ TEST(RoleSiblings, ThreadsShareOneFinder) {
   std::vector<std::thread> threads(4);
   for (std::thread& thread : threads) {
     thread = std::thread([&] {
-      for (int i = 0; i < 50; ++i) EXPECT_EQ(Summary(finder.Decide({dir / fmt::format("set/wall{}.png", i)}, gray)), "color");
+      for (int i = 0; i < 50; ++i)
+        EXPECT_EQ(Summary(finder.Decide({dir / fmt::format("set/wall{}.png", i)}, gray)), "color");
     });
   }
   for (std::thread& thread : threads) thread.join();
@@ -132,10 +144,10 @@ TEST(RolePixels, FindEveryLayoutOfNormalMap) {
     return Unsigned({radius * Wave(u + 0.125F), radius * Wave(u), z, 1});
   };
   const std::pair<SourceImage, NormalLayout> maps[] = {{Normals(), NormalLayout::kTangent},
-      {Flat(128, 128, 255), NormalLayout::kTangent},
-      {Paint(two_channel), NormalLayout::kTwoChannel},
-      {Paint(alpha_green), NormalLayout::kAlphaGreen},
-      {Paint(sphere), NormalLayout::kObject}};
+                                                       {Flat(128, 128, 255), NormalLayout::kTangent},
+                                                       {Paint(two_channel), NormalLayout::kTwoChannel},
+                                                       {Paint(alpha_green), NormalLayout::kAlphaGreen},
+                                                       {Paint(sphere), NormalLayout::kObject}};
   for (const auto& [source, layout] : maps) {
     const RoleDecision decision = Unnamed(source);
     EXPECT_EQ(decision.role, Role::kNormal) << decision.reason;
@@ -148,10 +160,21 @@ TEST(RolePixels, FindTheRangeOfFloatNormals) {
   constexpr PixelLayout kFloat{SampleType::kF32, 3};
   EXPECT_EQ(Summary(Unnamed(Paint(Slope, kFloat))), "normal");
   EXPECT_EQ(Unnamed(Paint(Slope, kFloat)).normal_range, NormalRange::kSigned);
-  EXPECT_EQ(Unnamed(Paint([](float, float) { return Rgba{0, 0, 1, 1}; }, kFloat)).normal_range, NormalRange::kSigned);
-  EXPECT_EQ(Unnamed(Paint([](float u, float v) { return Unsigned(Slope(u, v)); }, kFloat)).normal_range, NormalRange::kUnsigned);
+  EXPECT_EQ(Unnamed(Paint(
+                        [](float, float) {
+                          return Rgba{0, 0, 1, 1};
+                        },
+                        kFloat))
+                .normal_range,
+            NormalRange::kSigned);
+  EXPECT_EQ(Unnamed(Paint([](float u, float v) { return Unsigned(Slope(u, v)); }, kFloat)).normal_range,
+            NormalRange::kUnsigned);
 
-  SourceImage snorm = Paint([](float u, float v) { return Rgba{Slope(u, v)[0], Slope(u, v)[1], 0, 1}; }, kFloat);
+  SourceImage snorm = Paint(
+      [](float u, float v) {
+        return Rgba{Slope(u, v)[0], Slope(u, v)[1], 0, 1};
+      },
+      kFloat);
   snorm.is_signed = true;
   EXPECT_EQ(Summary(Unnamed(snorm)), "normal");
   EXPECT_EQ(Unnamed(snorm).normal_layout, NormalLayout::kTwoChannel);
@@ -171,7 +194,9 @@ TEST(RolePixels, ASkyIsNoNormalMapThoughItsColorHasUnitLength) {
 TEST(RolePixels, PackedMapsAreData) {
   EXPECT_EQ(Summary(Unnamed(Orm())), "data?");
   for (const float red : {0.0F, 1.0F}) {
-    const auto metal_rough = [=](float u, float v) { return Rgba{red, 0.5F + 0.3F * Wave(v), u < 0.5F ? 0.0F : 1.0F, 1}; };
+    const auto metal_rough = [=](float u, float v) {
+      return Rgba{red, 0.5F + 0.3F * Wave(v), u < 0.5F ? 0.0F : 1.0F, 1};
+    };
     EXPECT_EQ(Summary(Unnamed(Paint(metal_rough))), "data?");
     EXPECT_EQ(RoleOf("crate", Paint(metal_rough)), "data?");
   }
@@ -187,12 +212,16 @@ TEST(RolePixels, GrayIsColorUnlessSomethingSaysOtherwise) {
 }
 
 TEST(RolePixels, AColorTableIsData) {
-  const auto table = [](float u, float v) { return Rgba{std::fmod(u * 16, 1.0F), v, std::floor(u * 16) / 15, 1}; };
+  const auto table = [](float u, float v) {
+    return Rgba{std::fmod(u * 16, 1.0F), v, std::floor(u * 16) / 15, 1};
+  };
   EXPECT_EQ(RoleOf("sunset", Paint(table, {}, 256, 16)), "data");
 }
 
 TEST(PixelStats, ASampleDoesNotFallInStepWithStripes) {
-  const auto stripes = [](float u, float) { return Rgba{static_cast<float>(static_cast<int>(u * 256) % 2), 1, 0, 1}; };
+  const auto stripes = [](float u, float) {
+    return Rgba{static_cast<float>(static_cast<int>(u * 256) % 2), 1, 0, 1};
+  };
   const PixelStats stats = SamplePixels(Paint(stripes, {}, 256, 256));
   EXPECT_NEAR(stats.channels[0].mean, 0.5, 0.02);
   EXPECT_NEAR(stats.channels[0].deviation, 0.5, 0.01);
@@ -201,14 +230,18 @@ TEST(PixelStats, ASampleDoesNotFallInStepWithStripes) {
 
 TEST(PixelStats, StayFiniteOnValuesThatAreNot) {
   using Float = std::numeric_limits<float>;
-  const auto wild = [](float, float) { return Rgba{Float::quiet_NaN(), Float::infinity(), -Float::infinity(), 1}; };
+  const auto wild = [](float, float) {
+    return Rgba{Float::quiet_NaN(), Float::infinity(), -Float::infinity(), 1};
+  };
   for (const ChannelStats& channel : SamplePixels(Paint(wild, {SampleType::kF32, 4})).channels) {
     EXPECT_TRUE(std::isfinite(channel.mean) && std::isfinite(channel.deviation));
   }
 }
 
 TEST(RoleFinder, AForcedRoleWinsAndStillGetsItsLayout) {
-  const RoleDecision decision = RoleFinder().Decide({.path = "none/wall_albedo.png", .forced = ForcedRole{Role::kNormal, "--role normal"}}, Flat(128, 128, 0));
+  const RoleDecision decision = RoleFinder().Decide(
+      {.path = "none/wall_albedo.png", .forced = ForcedRole{Role::kNormal, "--role normal"}},
+      Flat(128, 128, 0));
   EXPECT_EQ(Summary(decision), "normal");
   EXPECT_EQ(decision.reason, "--role normal");
   EXPECT_EQ(decision.normal_layout, NormalLayout::kTwoChannel);
