@@ -57,6 +57,11 @@ Identified IdentifyJoined(const Task& task, const Job& job, const RoleFinder& fi
   return whole;
 }
 
+blocks::VectorChannels VectorChannelsOf(NormalLayout layout) {
+  return {layout == NormalLayout::kAlphaGreen ? 3 : 0,
+          layout == NormalLayout::kTangent || layout == NormalLayout::kObject};
+}
+
 }  // namespace
 
 Identified Identify(const Task& task, const Job& job, const RoleFinder& finder, const DecodeOptions& decoding,
@@ -110,7 +115,8 @@ Texture MakeTexture(Prepared prepared, const Task& task, const Job& job, const R
   Texture plain =
       Condition(std::move(prepared.source), {recipe, job.simd, spread ? &*spread : nullptr}, report.findings);
   if (!recipe.compression) return plain;
-  CompressResult blocks = Compress(plain, recipe.compression->format, recipe.compression->quality, job.simd);
+  CompressResult blocks = Compress(plain, recipe.compression->format, recipe.compression->quality, job.simd,
+                                   VectorChannelsOf(recipe.normal.value_or(NormalHandling()).layout));
   report.psnr = blocks.psnr;
   report.mean_angle = blocks.mean_angle;
   return std::move(blocks.texture);

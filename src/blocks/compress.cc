@@ -8,7 +8,6 @@
 #include "blocks/bc6h/encode.h"
 #include "blocks/bc7/block.h"
 #include "blocks/bc7/encode.h"
-#include "blocks/error_sum.h"
 #include "blocks/s3tc/decode.h"
 #include "blocks/s3tc/encode.h"
 
@@ -144,7 +143,8 @@ bool HoldsNormals(const TextureInfo& info) {
   return info.role == Role::kNormal && info.format != Format::kBc6h && info.format != Format::kBc4;
 }
 
-ErrorSum Measure(const TextureInfo& info, const Run& run, const uint8_t* source, const uint8_t* decoded) {
+ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const Run& run, const uint8_t* source,
+                 const uint8_t* decoded) {
   const FormatInfo& format = InfoOf(info.format);
   const size_t row_bytes = TexelBytes(format) * format.block_width;
   ErrorSum sum;
@@ -160,14 +160,15 @@ ErrorSum Measure(const TextureInfo& info, const Run& run, const uint8_t* source,
       } else {
         sum.AddBytes(source + at, decoded + at, texels);
       }
-      if (HoldsNormals(info)) sum.AddAngles(source + at, decoded + at, texels, format.channels > 2);
+      if (HoldsNormals(info)) sum.AddAngles(source + at, decoded + at, texels, vector);
     }
   }
   return sum;
 }
 
 // Returns the error of a run of level 0, and nothing for the others.
-ErrorSum CompressRun(const Texture& plain, const Run& run, RunCodec& codec, Texture& out) {
+ErrorSum CompressRun(const Texture& plain, VectorChannels vector, const Run& run, RunCodec& codec,
+                     Texture& out) {
   const FormatInfo& format = InfoOf(out.info.format);
   Buffer source(run.count * format.block_width * format.block_height * TexelBytes(format));
   if (plain.info.format == Format::kF16) {
@@ -180,7 +181,7 @@ ErrorSum CompressRun(const Texture& plain, const Run& run, RunCodec& codec, Text
   if (run.level > 0) return {};
   Buffer decoded(source.size());
   codec.Decode(bits, run.count, decoded.data());
-  return Measure(out.info, run, source.data(), decoded.data());
+  return Measure(out.info, vector, run, source.data(), decoded.data());
 }
 
 }  // namespace
@@ -190,7 +191,8 @@ Format PlainFormatFor(Format block_format) {
   return block_format == Format::kBc6h ? Format::kF16 : Format::kU8;
 }
 
-CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd) {
+CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd,
+                        blocks::VectorChannels vector) {
   if (!InfoOf(format).is_block() || plain.info.format != PlainFormatFor(format) ||
       (plain.info.channels != 1 && plain.info.channels != 4)) {
     throw std::logic_error("not the plain form of a block format");
@@ -198,6 +200,8 @@ CompressResult Compress(const Texture& plain, Format format, Quality quality, Si
   TextureInfo info = plain.info;
   info.format = format;
   info.channels = InfoOf(format).channels;
+  if (info.channels < 3) vector.blue_is_z = false;
+  if (info.channels < 4) vector.x = 0;
   CompressResult result{Texture(info)};
 
   const std::vector<blocks::Run> runs = blocks::RunsOf(info);
@@ -209,7 +213,7 @@ CompressResult Compress(const Texture& plain, Format format, Quality quality, Si
     if (next >= runs.size()) return;
     blocks::RunCodec codec(info, quality, simd);
     for (size_t i = next++; i < runs.size(); i = next++) {
-      errors[i] = blocks::CompressRun(plain, runs[i], codec, result.texture);
+      errors[i] = blocks::CompressRun(plain, vector, runs[i], codec, result.texture);
     }
   });
 

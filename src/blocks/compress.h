@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "blocks/error_sum.h"
 #include "image/texture.h"
 
 namespace lintex {
@@ -24,6 +25,8 @@ Format PlainFormatFor(Format block_format);
 // Compresses all levels and pictures of `plain`, which has one channel (gray) or four. BC1 drops alpha, BC4
 // keeps red and BC5 red and green. For BC6H, NaN and negative values become 0 and infinity the largest half.
 // Edge blocks repeat their last texels. The bytes depend neither on `simd` nor on the number of threads.
-CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd);
+// `vector` serves only to measure normals.
+CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd,
+                        blocks::VectorChannels vector = {});
 
 }  // namespace lintex

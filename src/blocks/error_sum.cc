@@ -12,9 +12,9 @@ namespace lintex::blocks {
 namespace {
 
 // Never of length 0, since no code means 0.
-std::array<float, 3> NormalOf(const uint8_t* texel, bool has_z) {
+std::array<float, 3> NormalOf(const uint8_t* texel, int x_channel, bool has_z) {
   const auto component = [&](int c) { return static_cast<float>(texel[c]) * (2.0F / 255) - 1; };
-  const float x = component(0), y = component(1);
+  const float x = component(x_channel), y = component(1);
   const float z = has_z ? component(2) : std::sqrt(std::max(1 - x * x - y * y, 0.0F));
   const float scale = 1 / std::sqrt(x * x + y * y + z * z);
   return {x * scale, y * scale, z * scale};
@@ -48,11 +48,12 @@ void ErrorSum::AddHalves(const uint8_t* source, const uint8_t* decoded, int texe
   texels_ += texels;
 }
 
-void ErrorSum::AddAngles(const uint8_t* source, const uint8_t* decoded, int texels, bool format_has_z) {
+void ErrorSum::AddAngles(const uint8_t* source, const uint8_t* decoded, int texels, VectorChannels vector) {
   for (int i = 0; i < 4 * texels; i += 4) {
-    const bool has_z = format_has_z && source[i + 2] != 0;
-    if (std::equal(source + i, source + i + (has_z ? 3 : 2), decoded + i)) continue;
-    const auto a = NormalOf(source + i, has_z), b = NormalOf(decoded + i, has_z);
+    const bool has_z = vector.blue_is_z && source[i + 2] != 0;
+    const auto is_kept = [&](int c) { return source[i + c] == decoded[i + c]; };
+    if (is_kept(vector.x) && is_kept(1) && (!has_z || is_kept(2))) continue;
+    const auto a = NormalOf(source + i, vector.x, has_z), b = NormalOf(decoded + i, vector.x, has_z);
     // From the chord, which keeps its precision at small angles where the dot product does not.
     float chord = 0;
     for (int c = 0; c < 3; ++c) chord += (a[c] - b[c]) * (a[c] - b[c]);

@@ -6,13 +6,19 @@
 
 namespace lintex::blocks {
 
+// Where a normal map keeps its vectors. Y is green.
+struct VectorChannels {
+  int x = 0;
+  bool blue_is_z = true;  // Else Z follows from X and Y, as it also does where blue is 0.
+};
+
 class ErrorSum {
  public:
   // Each adds a row of RGBA texels: bytes, or halves.
   void AddBytes(const uint8_t* source, const uint8_t* decoded, int texels);
   void AddHalves(const uint8_t* source, const uint8_t* decoded, int texels);
-  // Besides AddBytes, for normals. Z is rebuilt from X and Y unless both the format and the source have it.
-  void AddAngles(const uint8_t* source, const uint8_t* decoded, int texels, bool format_has_z);
+  // Besides AddBytes, for normals.
+  void AddAngles(const uint8_t* source, const uint8_t* decoded, int texels, VectorChannels vector);
   void Add(const ErrorSum& other);
 
   double Psnr(int channels) const;  // Infinite if there is no error.

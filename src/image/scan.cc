@@ -36,8 +36,8 @@ bool IsGrayEverywhere(const Image& image) {
          Everywhere(image, [](const Rgba& texel) { return texel[0] == texel[1] && texel[0] == texel[2]; });
 }
 
-bool BlueIsZeroEverywhere(const Image& image) {
-  return Everywhere(image, [](const Rgba& texel) { return texel[2] == 0; });
+bool BlueIsEverywhere(const Image& image, float blue) {
+  return Everywhere(image, [blue](const Rgba& texel) { return texel[2] == blue; });
 }
 
 bool ColorIsWithinAlpha(const Image& image) {

@@ -11,7 +11,7 @@ bool AlphaIsEverywhere(const Image& image, float alpha);
 // Red, green and blue are equal.
 bool IsGrayEverywhere(const Image& image);
 
-bool BlueIsZeroEverywhere(const Image& image);
+bool BlueIsEverywhere(const Image& image, float blue);
 
 // No color channel exceeds the alpha beside it, as after premultiplying the stored values.
 bool ColorIsWithinAlpha(const Image& image);

@@ -87,6 +87,15 @@ void WarnOfLoss(SampleType source, const Recipe& recipe, std::vector<Finding>& f
                       0, fmt::format("--format {} in KTX2, DDS or TIFF keeps it", Name(lossless[0]))});
 }
 
+// Whether blue holds something that red and green do not tell.
+bool UsesBlue(const Image& pixels, const RoleDecision& role) {
+  if (role.role != Role::kNormal)
+    return !BlueIsEverywhere(pixels, 0) &&
+           (role.reads_beyond_red || role.role != Role::kData || !IsGrayEverywhere(pixels));
+  if (role.normal_layout == NormalLayout::kTwoChannel) return !BlueIsEverywhere(pixels, pixels.At(0, 0)[2]);
+  return role.normal_layout == NormalLayout::kObject;
+}
+
 void WarnOfBlocks(const SourceImage& source, const RoleDecision& role, const Recipe& recipe,
                   std::vector<Finding>& findings) {
   const FormatInfo& format = recipe.StoredFormat();
@@ -98,11 +107,7 @@ void WarnOfBlocks(const SourceImage& source, const RoleDecision& role, const Rec
                         0, "resize or pad the source"});
   }
   if (format.channels > 2) return;
-  // A tangent-space normal's Z follows from X and Y.
-  const bool loses_blue = role.role == Role::kNormal
-                              ? role.normal_layout == NormalLayout::kObject
-                              : !BlueIsZeroEverywhere(source.pixels) && recipe.output.channels > 1;
-  if (format.channels == 1 ? !IsGrayEverywhere(source.pixels) : loses_blue) {
+  if (format.channels == 1 ? !IsGrayEverywhere(source.pixels) : UsesBlue(source.pixels, role)) {
     findings.push_back({"channel-dropped", Severity::kWarning,
                         fmt::format("{} keeps only {}, and this texture uses more", format.name,
                                     format.channels == 1 ? "red" : "red and green"),
