@@ -1,0 +1,19 @@
+// A second opinion from a real graphics API: Mesa's software Vulkan driver, which needs no GPU.
+#pragma once
+
+#include "image/image.h"
+#include "support/paths.h"
+
+namespace lintex::test {
+
+bool HasSoftwareDriver();
+
+// Uploads every level of a KTX2 or DDS file under the format that it declares, and reads it back through the
+// driver's texture sampler, by a nearest-texel blit to RGBA floats. So sRGB formats give linear light, and
+// missing channels are 0, or 1 for alpha. The pictures of a level are stacked. Empty if the format is not
+// available.
+std::vector<Image> SampleWithDriver(ByteView file);
+
+}  // namespace lintex::test
+
+#define REQUIRE_DRIVER() REQUIRE_PRESENT(::lintex::test::HasSoftwareDriver(), "Mesa's software Vulkan driver")
