@@ -5,13 +5,27 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "lintex/error.h"
 #include "lintex/options.h"
 #include "lintex/report.h"
 
+// Marks what the shared library exports.
+#ifdef __GNUC__
+#define LINTEX_API __attribute__((visibility("default")))
+#else
+#define LINTEX_API
+#endif
+
 namespace lintex {
+
+// One of `count` parts of a job. Every machine splits a job the same way.
+struct Shard {
+  int index = 1;  // From 1.
+  int count = 1;
+};
 
 struct Job {
   std::vector<std::filesystem::path> inputs;  // Files, folders and models.
@@ -30,15 +44,19 @@ struct Job {
   int threads = 0;                                // 0 is one for each core.
   Simd simd = Simd::kAuto;
 
+  bool force = false;          // Convert even what is up to date in the output folder.
+  bool prune = false;          // Remove the outputs in that folder whose source is gone.
+  std::optional<Shard> shard;  // Do only this part of the job.
+
   // Called as each file ends, from any thread but never from two at once.
   std::function<void(const FileReport& file, std::size_t done, std::size_t total)> on_file;
 };
 
 // A file that fails is reported, and the rest are still done. Throws UsageError, before anything is written,
-// if the job or a rules file cannot be understood.
-Report Convert(const Job& job);
+// if the job or a rules file cannot be understood. In an output folder, only what changed is redone.
+LINTEX_API Report Convert(const Job& job);
 
 // Reports what Convert would do, and writes nothing. The job needs no output.
-Report Inspect(const Job& job);
+LINTEX_API Report Inspect(const Job& job);
 
 }  // namespace lintex

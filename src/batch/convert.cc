@@ -1,5 +1,7 @@
-#include "lintex/convert.h"
+#include "batch/convert.h"
 
+#include "batch/incremental.h"
+#include "batch/leftovers.h"
 #include "batch/prepare.h"
 #include "batch/schedule.h"
 #include "os/file.h"
@@ -46,34 +48,90 @@ void WriteTexture(Prepared prepared, const Task& task, const Job& job, const Rol
   }
 }
 
-void ConvertTask(const Task& task, const Job& job, const RoleFinder& finder, FileReport& report) {
+// Returns the output's stamp, if it is in a folder.
+os::FileStamp ConvertTask(const Task& task, const Job& job, const RoleFinder& finder, FileReport& report) {
   Prepared prepared = Prepare(task, job, finder, report);
   EnforceStrict(job, report);
   os::AtomicFile file(task.output);
   WriteTexture(std::move(prepared), task, job, finder, file, report);
   EnforceStrict(job, report);
+  const os::FileStamp stamp = task.place.empty() ? os::FileStamp{} : file.Seal();
   file.Commit();
   report.status = Status::kConverted;
+  return stamp;
 }
 
-}  // namespace
-
-Report Convert(const Job& job) {
-  if (job.output.empty()) FailUsage("no output is given");
-  const Plan plan = MakePlan(job);
-  const RoleFinder finder(plan.models);
+Report ConvertToFile(const Plan& plan, const Job& job, const RoleFinder& finder) {
   return RunPlan(plan, job,
                  [&](const Task& task, FileReport& report) { ConvertTask(task, job, finder, report); });
 }
 
-Report Inspect(const Job& job) {
-  const Plan plan = MakePlan(job);
+// Adds the orphaned outputs to the plan's other entries, and returns the places that the state can forget.
+std::set<std::string> AddOrphans(const State& state, const Job& job, Removal removal, Plan& plan) {
+  Orphans orphans = SettleOrphans(state, plan, job, removal);
+  plan.others.insert(plan.others.end(), orphans.reports.begin(), orphans.reports.end());
+  return std::move(orphans.settled);
+}
+
+Report ConvertToFolder(Plan& plan, const Job& job, const RoleFinder& finder,
+                       std::chrono::system_clock::time_point start) {
+  State state(job.output);
+  const std::set<std::string> settled = AddOrphans(state, job, Removal::kReal, plan);
+  Incremental incremental(state, job, finder, start);
+  const auto convert = [&](const Task& task, FileReport& report) {
+    incremental.Make(task, report,
+                     [&](const Task& watched) { return ConvertTask(watched, job, finder, report); });
+  };
+  const auto reuse = [&](const Task& task, FileReport& report) {
+    if (!incremental.Reuse(task, report)) return false;
+    EnforceStrict(job, report);
+    return true;
+  };
+  Report report = RunPlan(plan, job, convert, reuse);
+  if (job.prune) SweepDrafts(plan, job);
+  try {
+    state.Compact(settled);
+  } catch (const Error&) {
+    // The longer log says the same.
+  }
+  return report;
+}
+
+Plan PlanConversion(const Job& job) {
+  Plan plan = MakePlan(job);
+  if (job.prune && (plan.output_is_file || job.output.empty())) FailUsage("--prune needs an output folder");
+  return plan;
+}
+
+}  // namespace
+
+JobResult RunConversion(const Job& job, const std::optional<DepfileOptions>& depfile) {
+  if (job.output.empty()) FailUsage("no output is given");
+  const auto start = std::chrono::system_clock::now();
+  Plan plan = PlanConversion(job);
   const RoleFinder finder(plan.models);
-  return RunPlan(plan, job, [&](const Task& task, FileReport& report) {
+  JobResult done = {
+      plan.output_is_file ? ConvertToFile(plan, job, finder) : ConvertToFolder(plan, job, finder, start),
+      plan.part};
+  if (depfile) done.depfile = MakeDepfile(plan, finder, done.report, *depfile);
+  return done;
+}
+
+JobResult RunInspection(const Job& job) {
+  Plan plan = PlanConversion(job);
+  if (!plan.output_is_file && !job.output.empty())
+    AddOrphans(State(job.output), job, Removal::kPretend, plan);
+  const RoleFinder finder(plan.models);
+  const auto inspect = [&](const Task& task, FileReport& report) {
     Prepare(task, job, finder, report);
     EnforceStrict(job, report);
     report.status = Status::kInspected;
-  });
+  };
+  return {RunPlan(plan, job, inspect), plan.part};
 }
+
+Report Convert(const Job& job) { return RunConversion(job, std::nullopt).report; }
+
+Report Inspect(const Job& job) { return RunInspection(job).report; }
 
 }  // namespace lintex

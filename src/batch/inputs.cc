@@ -27,6 +27,8 @@ bool IsBookkeeping(const std::string& name) {
   return name == ".git" || name == ".lintex" || name == "__MACOSX" || name.starts_with("._");
 }
 
+bool IsBelow(const fs::path& relative) { return !relative.empty() && *relative.begin() != ".."; }
+
 fs::path WithoutWayUp(const fs::path& relative) {
   fs::path inside;
   for (const fs::path& part : relative.relative_path()) {
@@ -45,7 +47,9 @@ class Finder {
       const bool is_folder = fs::is_directory(input, ignored);
       const fs::path place = job_.root.empty() ? is_folder ? fs::path() : input.filename() : BelowRoot(input);
       if (is_folder) {
+        const size_t first = inputs_.images.size();
         AddFolder(input, place);
+        if (output_id_) NoteThoseInOutput(input, first);
       } else if (IsModelExtension(LowerExtension(input))) {
         models_.push_back({input, place, /*is_named=*/true});
       } else {
@@ -68,13 +72,10 @@ class Finder {
   fs::path Absolute(const fs::path& path) const { return (here_ / path).lexically_normal(); }
 
   fs::path BelowRoot(const fs::path& input) const {
-    const auto is_below = [](const fs::path& relative) {
-      return !relative.empty() && *relative.begin() != "..";
-    };
     fs::path relative = Absolute(input).lexically_relative(Absolute(job_.root));
     std::error_code ignored;
-    if (!is_below(relative)) relative = fs::relative(input, job_.root, ignored);  // Through links.
-    if (!is_below(relative)) FailUsage("{} is not below --root {}", ToUtf8(input), ToUtf8(job_.root));
+    if (!IsBelow(relative)) relative = fs::relative(input, job_.root, ignored);  // Through links.
+    if (!IsBelow(relative)) FailUsage("{} is not below --root {}", ToUtf8(input), ToUtf8(job_.root));
     return WithoutWayUp(relative);
   }
 
@@ -99,6 +100,7 @@ class Finder {
           {.input = folder, .error = "cannot list the folder: " + ToLower(error.message())});
     std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
 
+    inputs_.searched.push_back(folder);
     ancestors_.push_back(id);
     for (const auto& [key, entry] : entries) {
       const fs::path name = entry.path().filename();
@@ -115,8 +117,18 @@ class Finder {
     ancestors_.pop_back();
   }
 
+  // The images from `first` on were found in `folder`.
+  void NoteThoseInOutput(const fs::path& folder, size_t first) {
+    std::error_code ignored;
+    const fs::path below = fs::relative(folder, job_.output, ignored);
+    if (!IsBelow(below)) return;
+    for (Input& input : std::span(inputs_.images).subspan(first))
+      input.found_in_output = (below / input.source.path.lexically_relative(folder)).lexically_normal();
+  }
+
   void AddModel(const FoundModel& found) {
     if (!placed_.emplace(ToUtf8(Absolute(found.path)), ToUtf8(found.place)).second) return;
+    inputs_.searched.push_back(found.path);
     FileReport report = {.input = found.path, .status = Status::kInspected};
     try {
       const Model& model = inputs_.models.emplace_back(ReadModel(found.path));
@@ -162,7 +174,16 @@ fs::path Source::Name() const {
   return embedded != nullptr ? path.parent_path() / path.stem() / PathFromUtf8(embedded->name) : path;
 }
 
-Buffer Source::Read() const { return embedded != nullptr ? embedded->Read() : os::ReadFile(path); }
+std::vector<fs::path> Source::Files() const {
+  if (embedded == nullptr || embedded->file == path) return {path};
+  return {path, embedded->file};
+}
+
+Buffer Source::Read() const {
+  Buffer bytes = embedded != nullptr ? embedded->Read() : os::ReadFile(path);
+  if (digest != nullptr) *digest = DigestOf(bytes.view());
+  return bytes;
+}
 
 Inputs FindInputs(const Job& job) { return Finder(job).Find(); }
 

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "batch/leftovers.h"
+#include "batch/shard.h"
 #include "codecs/encode.h"
 #include "kernels/simd.h"
 #include "options/option_table.h"
@@ -51,8 +53,10 @@ Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOption
     task.forced_role = {*role,
                         flags.role ? fmt::format("--role {}", Name(*role)) : "rule at " + rules.role_origin};
   }
-  if (task.options.roughness_from)
+  if (task.options.roughness_from) {
     task.options.roughness_from = PairedPath(*task.options.roughness_from, name);
+    task.paired = Source{*task.options.roughness_from};
+  }
   if (!task.rules.empty()) {
     try {
       CheckOptions(task.options);
@@ -104,6 +108,13 @@ RoleQuery Task::QueryFor(const Source& source) const {
           !options.no_materials.value_or(false)};
 }
 
+std::string Task::Describe() const {
+  TextureOptions portable = options;
+  portable.ignore.clear();  // It shapes only the report.
+  if (paired) portable.roughness_from = paired->path.filename();
+  return ToUtf8(sources[0].Name().filename()) + '\n' + DescribeOptions(portable);
+}
+
 Plan MakePlan(const Job& job) {
   ResolveSimd(job.simd);
   const std::optional<Container> named = NamedContainer(job);
@@ -113,6 +124,7 @@ Plan MakePlan(const Job& job) {
   Inputs inputs = FindInputs(job);
   Plan plan = {.models = std::move(inputs.models),
                .others = std::move(inputs.others),
+               .searched = std::move(inputs.searched),
                .output_is_file = named.has_value()};
 
   const bool joins = job.cubemap || job.array;
@@ -124,14 +136,18 @@ Plan MakePlan(const Job& job) {
     }
     Task& task = plan.tasks.emplace_back(MakeTask(input, rule_book, flags));
     task.output = job.output;
-    if (named || job.output.empty()) continue;
-    task.output /= fs::path(input.place)
-                       .replace_extension(ExtensionOf(task.options.container.value_or(Container::kKtx2)));
+    if (named) continue;
+    fs::path place = input.place;
+    place.replace_extension(ExtensionOf(task.options.container.value_or(Container::kKtx2)));
+    if (!job.output.empty()) task.output /= place;
+    task.place = ToUtf8(place);
   }
   if (!job.output.empty()) {
+    if (!named) DropOwnOutputs(inputs.images, job, plan.tasks);
     RefuseSharedOutputs(plan.tasks);
     ProtectInputs(plan.tasks);
   }
+  if (job.shard) KeepShard(*job.shard, plan);
   return plan;
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "batch/inputs.h"
+#include "report/shards.h"
 #include "roles/roles.h"
 
 namespace lintex {
@@ -15,16 +16,23 @@ struct Task {
   TextureOptions options;       // The rules' and the job's, merged; paths are those of this texture.
   fs::path rules;               // The rules file that was consulted, if any.
   std::optional<ForcedRole> forced_role;
-  std::string error;  // If set, why the task cannot be done.
+  std::string error;             // If set, why the task cannot be done.
+  std::string place;             // The output's path below the output folder; empty if the output is a file.
+  std::optional<Source> paired;  // The normal map that options.roughness_from names.
 
   RoleQuery QueryFor(const Source& source) const;
+  // Its source's name and its options, in words that do not depend on the current folder.
+  std::string Describe() const;
 };
 
 struct Plan {
   std::vector<Model> models;  // Sources point into these.
   std::vector<Task> tasks;
   std::vector<FileReport> others;  // As in Inputs.
+  std::vector<fs::path> searched;  // Likewise.
   bool output_is_file = false;
+  std::optional<ShardPart> part;  // If the job is a shard,
+  std::vector<Task> elsewhere;    // whose fellows have these tasks.
 };
 
 // Throws UsageError if the job or a rules file cannot be understood.

@@ -97,8 +97,8 @@ Prepared Prepare(const Task& task, const Job& job, const RoleFinder& finder, Fil
 
 std::optional<NormalSpread> MeasurePairedNormals(const Task& task, const Job& job, const RoleFinder& finder,
                                                  const Recipe& recipe) {
-  if (recipe.roughness_channels.empty() || !task.options.roughness_from) return std::nullopt;
-  const Source source = {*task.options.roughness_from};
+  if (recipe.roughness_channels.empty() || !task.paired) return std::nullopt;
+  const Source& source = *task.paired;
   return Blaming("--roughness-from ", source.path, [&] {
     const RoleQuery query = {
         .path = source.path, .forced = ForcedRole{Role::kNormal}, .use_materials = false};

@@ -91,7 +91,7 @@ void EnforceStrict(const Job& job, const FileReport& report) {
   if (!warnings.empty()) Fail("under --strict, the warning {} fails it", warnings[0].code);
 }
 
-Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action) {
+Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const TaskShortcut& shortcut) {
   Report report;
   report.files.resize(plan.tasks.size());
   report.files.insert(report.files.end(), plan.others.begin(), plan.others.end());
@@ -108,18 +108,32 @@ Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action) {
     announce(file);
   }
 
-  const auto run = [&](size_t index) {
+  const auto try_shortcut = [&](size_t index) {
     const Task& task = plan.tasks[index];
     FileReport& file = report.files[index];
     file = {.input = task.sources[0].Name(), .output = task.output, .error = task.error};
-    if (task.error.empty()) Attempt(file, [&] { action(task, file); });
-    announce(file);
+    bool is_over = true;
+    if (task.error.empty()) Attempt(file, [&] { is_over = shortcut && shortcut(task, file); });
+    if (is_over) announce(file);
+    return is_over;
+  };
+  const auto run = [&](size_t index) {
+    Attempt(report.files[index], [&] { action(plan.tasks[index], report.files[index]); });
+    announce(report.files[index]);
   };
   WithThreads(job.threads, [&] {
-    if (plan.tasks.size() == 1) return run(0);
-    std::vector<uint64_t> costs(plan.tasks.size());
-    ParallelFor(costs.size(), [&](size_t index) { costs[index] = EstimateFootprint(plan.tasks[index]); });
-    Scheduler(std::move(costs), job.memory, run).Run();
+    std::vector<char> is_over(plan.tasks.size());
+    ParallelFor(is_over.size(),
+                [&](size_t index) { is_over[index] = static_cast<char>(try_shortcut(index)); });
+    std::vector<size_t> left;
+    for (size_t index = 0; index < is_over.size(); ++index) {
+      if (is_over[index] == 0) left.push_back(index);
+    }
+    if (left.size() == 1) return run(left[0]);
+    if (left.empty()) return;
+    std::vector<uint64_t> costs(left.size());
+    ParallelFor(costs.size(), [&](size_t i) { costs[i] = EstimateFootprint(plan.tasks[left[i]]); });
+    Scheduler(std::move(costs), job.memory, [&](size_t i) { run(left[i]); }).Run();
   });
   return report;
 }

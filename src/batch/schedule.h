@@ -10,9 +10,12 @@ namespace lintex {
 // Does one task, filling in the report and its status. What it throws fails that task alone.
 using TaskAction = std::function<void(const Task&, FileReport&)>;
 
+// Returns true if it could complete the report without the task being done.
+using TaskShortcut = std::function<bool(const Task&, FileReport&)>;
+
 // The report lists the tasks in the plan's order, then the plan's other entries. Findings that the job or a
 // rule ignores are left out.
-Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action);
+Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const TaskShortcut& shortcut = {});
 
 // Under `strict`, throws if there is a warning that is not ignored.
 void EnforceStrict(const Job& job, const FileReport& report);

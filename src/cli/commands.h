@@ -9,7 +9,9 @@ Command ConvertCommand();
 Command InspectCommand();
 Command CheckCommand();
 Command PreviewCommand();
+Command MergeCommand();
 Command RampCommand();
 Command PatternCommand();
+Command GenerateCommand(const Command& root);  // `root` must outlive it.
 
 }  // namespace lintex::cli

@@ -1,7 +1,8 @@
 #include <memory>
 
+#include "batch/convert.h"
+#include "cli/build_arguments.h"
 #include "cli/commands.h"
-#include "cli/job_arguments.h"
 #include "cli/print.h"
 #include "report/json.h"
 #include "report/text.h"
@@ -9,25 +10,25 @@
 namespace lintex::cli {
 
 Command InspectCommand() {
-  struct Given : JobArguments {
+  struct Given : BuildArguments {
     bool json = false;
   };
   const auto given = std::make_shared<Given>();
-  std::vector<Argument> arguments = DeclareJob(*given);
+  std::vector<Argument> arguments = DeclareBuild(*given);
   arguments.insert(arguments.begin(), {FlagArgument("--json", "Print JSON instead of a table", given->json),
                                        PathArgument("-o,--output", "OUT", "Name the outputs as convert would",
                                                     given->job.output)});
   const auto run = [given] {
     Job job = given->Finish();
     Progress progress(job, given->verbosity);
-    const Report report = Inspect(job);
+    const auto [report, part, depfile] = RunInspection(job);
     progress.PrintSummary(report);
-    if (given->report != "-") PrintResult(given->json ? ReportToJson(report) : ReportToTable(report));
-    given->SaveReport(report);
+    if (given->report != "-") PrintResult(given->json ? ReportToJson(report, part) : ReportToTable(report));
+    given->SaveReport(report, part);
     return HasFailure(report) ? ExitCode::kFailed : ExitCode::kDone;
   };
   return {.name = "inspect",
-          .summary = "Show what each file is, why, and what convert would do",
+          .summary = "Show what each file is, why, and what convert would do with the same arguments",
           .examples = {"lintex inspect assets/", "lintex inspect assets/ --format srgb8 --json"},
           .arguments = std::move(arguments),
           .run = run};

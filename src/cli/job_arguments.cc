@@ -49,9 +49,9 @@ Job JobArguments::Finish() const {
   return whole;
 }
 
-void JobArguments::SaveReport(const Report& done) const {
-  if (report == "-") return PrintResult(ReportToJson(done));
-  if (!report.empty()) SaveAbout(done, report, ReportToJson(done));
+void JobArguments::SaveReport(const Report& done, const std::optional<ShardPart>& part) const {
+  if (report == "-") return PrintResult(ReportToJson(done, part));
+  if (!report.empty()) SaveAbout(done, report, ReportToJson(done, part));
 }
 
 std::vector<Argument> DeclareJob(JobArguments& into) {

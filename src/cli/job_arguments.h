@@ -4,6 +4,7 @@
 #include "cli/command.h"
 #include "cli/progress.h"
 #include "lintex/convert.h"
+#include "report/shards.h"
 
 namespace lintex::cli {
 
@@ -16,7 +17,7 @@ struct JobArguments {
   // The job with its listed files added. Throws UsageError if no input was given.
   Job Finish() const;
   // Writes the JSON report where --report asks for it.
-  void SaveReport(const Report& done) const;
+  void SaveReport(const Report& done, const std::optional<ShardPart>& part = {}) const;
 };
 
 // The inputs and all of convert's options but its output. `into` must outlive the arguments.

@@ -9,19 +9,22 @@
 int main(int argc, char** argv) {
   using namespace lintex;
   os::IgnoreFileSizeSignal();
-  const cli::Command root = {
+  cli::Command root = {
       .name = "lintex",
       .summary = "Conditions textures for game and render pipelines.",
+      .examples = {"lintex inspect assets/", "lintex convert assets/ -o cooked/", "lintex convert --help"},
       .subcommands =
           {
               cli::ConvertCommand(),
               cli::InspectCommand(),
               cli::CheckCommand(),
               cli::PreviewCommand(),
+              cli::MergeCommand(),
               cli::RampCommand(),
               cli::PatternCommand(),
           },
   };
+  root.subcommands.push_back(cli::GenerateCommand(root));
   return static_cast<int>(cli::Run(
       root, fmt::format("lintex {} (simd: {})", Version(), Name(ResolveSimd(Simd::kAuto))), argc, argv));
 }

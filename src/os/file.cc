@@ -1,6 +1,8 @@
 #include "os/file.h"
 
+#include <dirent.h>
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -50,11 +52,30 @@ class InputFile {
 
 fs::path FolderOf(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 
+[[noreturn]] void FailToWrite(const fs::path& path, int error) {
+  Fail("cannot write {}: {}", ToUtf8(path), Describe(error));
+}
+
+FileStamp ToStamp(const struct stat& status) {
+  // Unsigned, so that a date past 2262 wraps instead of overflowing.
+  const auto since_epoch = [](const timespec& time) {
+    return std::chrono::nanoseconds(static_cast<uint64_t>(time.tv_sec) * 1'000'000'000 + time.tv_nsec);
+  };
+  return {{status.st_dev, status.st_ino},
+          static_cast<uint64_t>(status.st_size),
+          since_epoch(status.st_mtim),
+          since_epoch(status.st_ctim)};
+}
+
+constexpr std::string_view kDraftPrefix = ".lintex-";
+constexpr std::string_view kDraftSuffix = ".tmp";
+
 // The clock keeps apart machines that share a folder and happen to share a process id.
 fs::path DraftName(const fs::path& path) {
   static std::atomic<unsigned> counter;
-  return FolderOf(path) / fmt::format(".lintex-{}-{}-{:x}.tmp", getpid(), counter++,
-                                      std::chrono::steady_clock::now().time_since_epoch().count());
+  return FolderOf(path) / fmt::format("{}{}-{}-{:x}{}", kDraftPrefix, getpid(), counter++,
+                                      std::chrono::steady_clock::now().time_since_epoch().count(),
+                                      kDraftSuffix);
 }
 
 }  // namespace
@@ -83,9 +104,14 @@ Bytes ReadStream(const fs::path& path) {
 }
 
 std::optional<FileId> IdOf(const fs::path& path) {
+  const std::optional<FileStamp> stamp = StampOf(path);
+  return stamp ? std::optional(stamp->id) : std::nullopt;
+}
+
+std::optional<FileStamp> StampOf(const fs::path& path) {
   struct stat status {};
   if (stat(path.c_str(), &status) != 0) return std::nullopt;
-  return FileId{status.st_dev, status.st_ino};
+  return ToStamp(status);
 }
 
 AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)) {
@@ -133,6 +159,16 @@ void AtomicFile::WriteAt(uint64_t offset, ByteView bytes) {
   }
 }
 
+FileStamp AtomicFile::Seal() {
+  struct stat status {};
+  if (fstat(descriptor_, &status) != 0) FailWith(errno);
+  constexpr int kMicrosecond = 1000;
+  std::array<timespec, 2> times = {{{0, UTIME_OMIT}, status.st_mtim}};
+  times[1].tv_nsec += times[1].tv_nsec >= kMicrosecond ? -kMicrosecond : kMicrosecond;
+  if (futimens(descriptor_, times.data()) == 0 && fstat(descriptor_, &status) != 0) FailWith(errno);
+  return ToStamp(status);
+}
+
 void AtomicFile::Commit() {
   if (draft_.empty()) {
     const std::string self = fmt::format("/proc/self/fd/{}", descriptor_);
@@ -150,12 +186,49 @@ void AtomicFile::Commit() {
   draft_.clear();
 }
 
-void AtomicFile::FailWith(int error) const { Fail("cannot write {}: {}", ToUtf8(path_), Describe(error)); }
+void AtomicFile::FailWith(int error) const { FailToWrite(path_, error); }
 
 void WriteFile(const fs::path& path, ByteView bytes) {
   AtomicFile file(path);
   file.WriteAt(0, bytes);
   file.Commit();
 }
+
+void RemoveDrafts(const fs::path& folder, std::chrono::seconds age) {
+  // Unlike a directory_iterator, this builds no path for each of the thousands of other entries.
+  const std::unique_ptr<DIR, int (*)(DIR*)> listing(opendir(folder.c_str()), closedir);
+  if (!listing) return;
+  const auto oldest_kept = std::chrono::system_clock::now().time_since_epoch() - age;
+  while (const dirent* entry = readdir(listing.get())) {
+    const std::string_view name = entry->d_name;
+    if (!name.starts_with(kDraftPrefix) || !name.ends_with(kDraftSuffix)) continue;
+    const std::optional<FileStamp> stamp = StampOf(folder / name);
+    if (stamp && stamp->modified < oldest_kept) unlink((folder / name).c_str());
+  }
+}
+
+void AppendToFile(const fs::path& path, ByteView bytes) {
+  const int descriptor = open(path.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666);
+  if (descriptor < 0) FailToWrite(path, errno);
+  const ssize_t count = write(descriptor, bytes.data(), bytes.size());
+  const int error = count < 0 ? errno : static_cast<size_t>(count) < bytes.size() ? ENOSPC : 0;
+  if (close(descriptor) != 0) FailToWrite(path, errno);
+  if (error != 0) FailToWrite(path, error);
+}
+
+FileLock::FileLock(const fs::path& path) {
+  const auto open_it = [&] { return open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666); };
+  descriptor_ = open_it();
+  if (descriptor_ < 0 && errno == ENOENT) {
+    std::error_code ignored;
+    fs::create_directories(FolderOf(path), ignored);
+    descriptor_ = open_it();
+  }
+  if (descriptor_ < 0) FailToWrite(path, errno);
+  while (flock(descriptor_, LOCK_EX) != 0 && errno == EINTR) {
+  }
+}
+
+FileLock::~FileLock() { close(descriptor_); }
 
 }  // namespace lintex::os

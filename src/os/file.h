@@ -1,6 +1,7 @@
 // Reading files whole, and writing them so that a failure leaves nothing half done.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <limits>
@@ -28,6 +29,15 @@ struct FileId {
 };
 std::optional<FileId> IdOf(const std::filesystem::path& path);
 
+struct FileStamp {
+  FileId id;
+  uint64_t size = 0;
+  // Since 1970. `changed` follows every change to the file or its times, and cannot be set.
+  std::chrono::nanoseconds modified{};
+  std::chrono::nanoseconds changed{};
+};
+std::optional<FileStamp> StampOf(const std::filesystem::path& path);
+
 // A file that takes its name only on Commit. Until then any earlier file of that name stays as it is. Where
 // the system allows it the draft has no name at all, so that not even a kill leaves anything behind.
 class AtomicFile {
@@ -42,6 +52,9 @@ class AtomicFile {
   void Reserve(uint64_t size);
   // May be called from several threads.
   void WriteAt(uint64_t offset, ByteView bytes);
+  // Call it between the last write and Commit. It moves the modification time off the tick of the file
+  // system's clock, so that even a write within that tick changes it.
+  FileStamp Seal();
   void Commit();
 
  private:
@@ -54,5 +67,24 @@ class AtomicFile {
 
 // One AtomicFile, written and committed.
 void WriteFile(const std::filesystem::path& path, ByteView bytes);
+
+// Removes the drafts of AtomicFiles in `folder` that nothing has written to for `age`.
+void RemoveDrafts(const std::filesystem::path& folder, std::chrono::seconds age);
+
+// Creates the file if need be. Throws an error that names it.
+void AppendToFile(const std::filesystem::path& path, ByteView bytes);
+
+// Waits until no other FileLock holds `path`, in any process; a kill releases it. Creates the file and its
+// folders, or throws. On a file system without locks it does not wait.
+class FileLock {
+ public:
+  explicit FileLock(const std::filesystem::path& path);
+  ~FileLock();
+  FileLock(const FileLock&) = delete;
+  FileLock& operator=(const FileLock&) = delete;
+
+ private:
+  int descriptor_;
+};
 
 }  // namespace lintex::os

@@ -114,6 +114,34 @@ fs::path ModuleFolder() {
   return fs::canonical(is_library ? module->l_name : "/proc/self/exe", ignored).parent_path();
 }
 
+ByteView ModuleBuildId() {
+  const auto visit = [](dl_phdr_info* module, size_t, void* id) {
+    const std::span segments(module->dlpi_phdr, module->dlpi_phnum);
+    const auto holds_this_code = [&](const ElfW(Phdr) & segment) {
+      return reinterpret_cast<uintptr_t>(&ModuleBuildId) - module->dlpi_addr - segment.p_vaddr <
+             segment.p_memsz;
+    };
+    if (std::none_of(segments.begin(), segments.end(), holds_this_code)) return 0;
+    for (const ElfW(Phdr) & segment : segments) {
+      if (segment.p_type != PT_NOTE) continue;
+      // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers.
+      const ByteView notes(reinterpret_cast<const uint8_t*>(module->dlpi_addr + segment.p_vaddr),
+                           segment.p_memsz);
+      const size_t align = std::max<size_t>(segment.p_align, 4);
+      for (size_t at = 0; at + sizeof(ElfW(Nhdr)) <= notes.size();) {
+        const auto note = LoadAs<ElfW(Nhdr)>(&notes[at]);
+        const size_t text = RoundUp(at + sizeof(note) + note.n_namesz, align);
+        if (note.n_type == NT_GNU_BUILD_ID) *static_cast<ByteView*>(id) = notes.subspan(text, note.n_descsz);
+        at = RoundUp(text + note.n_descsz, align);
+      }
+    }
+    return 1;
+  };
+  ByteView id;
+  dl_iterate_phdr(visit, &id);
+  return id;
+}
+
 ScratchFile::ScratchFile(ByteView bytes) : file_(std::tmpfile(), &std::fclose) {
   if (!file_ || std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size() ||
       std::fflush(file_.get()) != 0) {

@@ -61,6 +61,9 @@ Channel ConnectToParent();
 // The folder of the executable or shared library that holds this code, with links resolved.
 std::filesystem::path ModuleFolder();
 
+// What the linker wrote to tell this build of that module from others; empty if it wrote nothing.
+ByteView ModuleBuildId();
+
 // Bytes that can be opened by a path for as long as this lives, and that no crash leaves behind.
 class ScratchFile {
  public:

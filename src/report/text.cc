@@ -38,8 +38,12 @@ std::string Summarize(const Report& report) {
   std::map<Status, size_t> totals;
   std::map<Status, std::map<Role, size_t>> roles;
   size_t warnings = 0;
+  size_t pruned = 0;
   for (const FileReport& file : report.files) {
-    for (const Finding& finding : file.findings) warnings += finding.level == Severity::kWarning;
+    for (const Finding& finding : file.findings) {
+      warnings += finding.level == Severity::kWarning;
+      pruned += finding.code == "pruned-output";
+    }
     if (file.role || file.status == Status::kFailed) ++totals[file.status];
     if (file.role && file.status != Status::kFailed) ++roles[file.status][*file.role];
   }
@@ -52,6 +56,7 @@ std::string Summarize(const Report& report) {
     if (!by_role.empty()) parts.back() += fmt::format(" ({})", fmt::join(by_role, ", "));
   }
   if (parts.empty()) parts.emplace_back("no textures found");
+  if (pruned > 0) parts.push_back(fmt::format("{} pruned", pruned));
   if (warnings > 0) parts.push_back(Counted(warnings, "warning"));
   return fmt::format("{}", fmt::join(parts, ", "));
 }

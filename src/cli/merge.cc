@@ -1,0 +1,44 @@
+#include <memory>
+
+#include "base/text.h"
+#include "cli/commands.h"
+#include "cli/job_arguments.h"
+#include "cli/print.h"
+#include "report/shards.h"
+#include "report/text.h"
+
+namespace lintex::cli {
+
+Command MergeCommand() {
+  struct Given {
+    std::vector<fs::path> reports;
+    fs::path output;
+  };
+  const auto given = std::make_shared<Given>();
+  Argument output =
+      PathArgument("-o,--output", "FILE", "The joined report; - is standard output", given->output);
+  output.required = true;
+  const auto run = [given] {
+    const Report report = MergeReports(given->reports);
+    JobArguments{.report = given->output}.SaveReport(report);
+    for (const FileReport& file : report.files) {
+      if (file.status == Status::kFailed)
+        PrintMessage(Severity::kError, fmt::format("{}: {}", ToUtf8(file.input), file.error));
+    }
+    std::fputs((Summarize(report) + '\n').c_str(), stderr);
+    return HasFailure(report) ? ExitCode::kFailed : ExitCode::kDone;
+  };
+  return {
+      .name = "merge",
+      .summary = "Join the reports of a job's shards, and fail if one is missing",
+      .examples = {"lintex merge shard-*.json -o report.json"},
+      .arguments = {{.names = "REPORT",
+                     .help = "What convert --shard K/N --report wrote, for every K",
+                     .set = [given](std::string_view text) { given->reports.push_back(PathFromUtf8(text)); },
+                     .required = true,
+                     .repeated = true},
+                    std::move(output)},
+      .run = run};
+}
+
+}  // namespace lintex::cli
