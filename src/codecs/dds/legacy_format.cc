@@ -103,19 +103,19 @@ Field FieldOf(uint32_t mask, uint32_t texel_bits) {
 
 // Repairs the masks and the bit count that known writers get wrong.
 PixelFormat Repaired(PixelFormat stored) {
-  using enum PixelFormat::Flags;
   auto& [red, green, blue, alpha] = stored.masks;
   const uint32_t all = stored.bits < 32 ? (1U << stored.bits) - 1 : UINT32_MAX;
-  if ((stored.flags & (kAlphaPixels | kAlphaOnly | kSigned)) == 0) alpha = 0;
+  if ((stored.flags & (PixelFormat::kAlphaPixels | PixelFormat::kAlphaOnly | PixelFormat::kSigned)) == 0)
+    alpha = 0;
   if (stored.bits == 8 && red == 0xFF && alpha == 0xFF00) stored.bits = 16;
-  if ((stored.flags & kPalette) != 0)
+  if ((stored.flags & PixelFormat::kPalette) != 0)
     return {stored.size, stored.flags, 0, stored.bits, {0xFF, 0, 0, alpha & 0xFF00}};
-  if ((stored.flags & kLuminance) != 0) {
+  if ((stored.flags & PixelFormat::kLuminance) != 0) {
     green = blue = 0;
     if (red == 0 || red > all) red = all & ~alpha;
     if (stored.bits == 16 && alpha == 0xFF000000) red = 0xFF, alpha = 0xFF00;  // Pillow's.
     if (stored.bits == 8 && alpha > all) alpha = 0;
-  } else if ((stored.flags & (kRgb | kAlphaOnly)) == kAlphaOnly) {
+  } else if ((stored.flags & (PixelFormat::kRgb | PixelFormat::kAlphaOnly)) == PixelFormat::kAlphaOnly) {
     red = green = blue = 0;
     if (alpha == 0) alpha = all;
   } else if (alpha > all) {
