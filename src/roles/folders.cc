@@ -9,7 +9,8 @@ namespace {
 Folder List(const fs::path& path) {
   Folder folder{path};
   std::error_code error;
-  for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator(); entry.increment(error)) {
+  for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
     folder.names.push_back(ToUtf8(entry->path().filename()));
   }
   return folder;
@@ -30,18 +31,20 @@ const Folder& FolderCache::Get(const fs::path& path) {
   return listings_.Get(ToUtf8(real), [&] { return List(real); });
 }
 
-fs::path FolderCache::RealFile(const fs::path& file) { return RealFolder(file.parent_path()) / file.filename(); }
+fs::path FolderCache::RealFile(const fs::path& file) {
+  return RealFolder(file.parent_path()) / file.filename();
+}
 
 std::string FolderCache::FindInAnyCase(const Folder& folder, std::string_view name) {
   const auto& names = folded_.Get(&folder, [&] {
     std::map<std::string, std::string> result;
     for (const std::string& entry : folder.names) {
-      std::string& first = result[FoldCase(entry)];
+      std::string& first = result[NameKey(entry)];
       if (first.empty() || entry < first) first = entry;
     }
     return result;
   });
-  const auto found = names.find(FoldCase(name));
+  const auto found = names.find(NameKey(name));
   return found == names.end() ? "" : found->second;
 }
 

@@ -12,7 +12,7 @@ namespace {
 // The code points of `text`, in the one spelling that is compared.
 std::u32string Normalize(std::string_view text) {
   std::u32string result;
-  for (const char c : FoldCase(ValidUtf8(PercentDecode(text)))) {
+  for (const char c : NameKey(ValidUtf8(PercentDecode(text)))) {
     const auto byte = static_cast<uint8_t>(c);
     const int ones = std::countl_one(byte);
     const char32_t bits = byte & (0x7F >> ones);
@@ -29,7 +29,8 @@ std::u32string Normalize(std::string_view text) {
 
 class Glob::Compiler {
  public:
-  Compiler(std::string_view pattern, std::vector<Step>& steps) : pattern_(pattern), rest_(pattern), steps_(steps) {}
+  Compiler(std::string_view pattern, std::vector<Step>& steps)
+      : pattern_(pattern), rest_(pattern), steps_(steps) {}
 
   void Sequence(int depth) {
     if (depth > kMaxNesting) FailUsage("braces are nested more than {} levels deep", kMaxNesting);
@@ -84,7 +85,8 @@ class Glob::Compiler {
   void Set() {
     const bool outside = Take("!") || Take("^");
     const size_t end = rest_.find(']', 1);
-    if (end == std::string_view::npos) FailUsage("the glob {} has a [ that is not closed", QuoteName(pattern_));
+    if (end == std::string_view::npos)
+      FailUsage("the glob {} has a [ that is not closed", QuoteName(pattern_));
     const std::u32string members = Normalize(rest_.substr(0, end));
     rest_.remove_prefix(end + 1);
     std::u32string ranges = outside ? U"//" : U"";
@@ -116,7 +118,8 @@ class Glob::Compiler {
 
 Glob::Glob(std::string_view pattern) {
   std::string text = WithForwardSlashes(pattern);
-  text.erase(std::unique(text.begin(), text.end(), [](char a, char b) { return a == '/' && b == '/'; }), text.end());
+  text.erase(std::unique(text.begin(), text.end(), [](char a, char b) { return a == '/' && b == '/'; }),
+             text.end());
   if (text.ends_with('/')) text += "**";
   text.erase(0, text.starts_with("./") ? 2 : text.starts_with('/') ? 1 : 0);
   literal_ = Normalize(text);
@@ -133,7 +136,8 @@ void Glob::Follow(size_t start, std::vector<bool>& marked, std::vector<size_t>& 
     const size_t at = reached[next];
     if (at == steps_.size()) continue;
     if (steps_[at].kind == Step::Kind::kFork) reach(at + 1);
-    if (steps_[at].kind == Step::Kind::kFork || steps_[at].kind == Step::Kind::kJump) reach(steps_[at].target);
+    if (steps_[at].kind == Step::Kind::kFork || steps_[at].kind == Step::Kind::kJump)
+      reach(steps_[at].target);
   }
 }
 
@@ -152,8 +156,10 @@ bool Glob::Matches(std::string_view path) const {
       if (at == steps_.size()) continue;
       const Step& step = steps_[at];
       bool in_set = false;
-      for (size_t i = 0; i < step.ranges.size(); i += 2) in_set |= c >= step.ranges[i] && c <= step.ranges[i + 1];
-      if (step.kind == (in_set ? Step::Kind::kInSet : Step::Kind::kOutsideSet)) Follow(at + 1, marked, reached);
+      for (size_t i = 0; i < step.ranges.size(); i += 2)
+        in_set |= c >= step.ranges[i] && c <= step.ranges[i + 1];
+      if (step.kind == (in_set ? Step::Kind::kInSet : Step::Kind::kOutsideSet))
+        Follow(at + 1, marked, reached);
     }
   }
   return marked.back();

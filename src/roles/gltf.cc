@@ -53,9 +53,12 @@ const json& Member(const json& object, std::string_view key) {
   const auto found = object.find(key);
   return found == object.end() ? Null() : *found;
 }
+std::optional<double> Number(const json& value) {
+  if (value.is_string()) return ParseDouble(value.get_ref<const std::string&>());
+  return value.is_number() ? std::optional(value.get<double>()) : std::nullopt;
+}
 std::optional<uint64_t> Count(const json& value) {
-  // Some exporters write 1 as 1.0.
-  const double number = value.is_number() ? value.get<double>() : -1;
+  const double number = Number(value).value_or(-1);  // Some exporters write 1 as 1.0.
   return number >= 0 && number < 1e15 ? std::optional(static_cast<uint64_t>(number)) : std::nullopt;
 }
 const json& Element(const json& array, const json& index) {
@@ -106,10 +109,22 @@ std::optional<Wrap> WrapOf(const json& sampler) {
   return mode == kClampToEdge ? Wrap::kClamp : mode == kMirroredRepeat ? Wrap::kMirror : Wrap::kRepeat;
 }
 
+enum class Blending { kOpaque, kMask, kBlend };
+
+Blending BlendingOf(const json& material, const std::string& label) {
+  const std::string_view written = Text(Member(material, "alphaMode"));
+  const std::string mode = ToLower(Trim(written));
+  if (mode == "mask") return Blending::kMask;
+  if (mode == "blend") return Blending::kBlend;
+  if (mode.empty() || mode == "opaque") return Blending::kOpaque;
+  Fail("the alphaMode of material {} is {}, not OPAQUE, MASK or BLEND", label, QuoteName(written));
+}
+
 class GltfReader {
  public:
   // `binary_chunk` is where a GLB's own buffer starts.
-  GltfReader(const json& root, std::optional<uint64_t> binary_chunk) : root_(root), binary_chunk_(binary_chunk) {}
+  GltfReader(const json& root, std::optional<uint64_t> binary_chunk)
+      : root_(root), binary_chunk_(binary_chunk) {}
 
   std::vector<MaterialImage> Read() {
     if (!root_.is_object()) Fail("not glTF: the JSON is not an object");
@@ -175,16 +190,16 @@ class GltfReader {
       use.reads_beyond_red = slot.reads_beyond_red;
       use.wrap = WrapOf(Element(Member(root_, "samplers"), Member(texture, "sampler")));
       // An opaque material ignores alpha, which may still hold something that another tool wants.
-      const std::string_view mode = slot.alpha_is_coverage ? Text(Member(material, "alphaMode")) : "";
-      use.alpha = mode == "MASK" || mode == "BLEND" ? AlphaMode::kStraight : AlphaMode::kChannel;
-      if (mode == "MASK") {
-        const json& cutoff = Member(material, "alphaCutoff");
-        const double value = cutoff.is_number() ? cutoff.get<double>() : 0.5;
+      const Blending mode = slot.alpha_is_coverage ? BlendingOf(material, label) : Blending::kOpaque;
+      use.alpha = mode == Blending::kOpaque ? AlphaMode::kChannel : AlphaMode::kStraight;
+      if (mode == Blending::kMask) {
+        const double value = Number(Member(material, "alphaCutoff")).value_or(0.5);
         if (value > 0 && value < 1) use.alpha_cutoff = value;
       }
       AddUse(Member(texture, "source"), use);
       // The same picture in other file formats.
-      for (const char* name : {"EXT_texture_webp", "EXT_texture_avif", "KHR_texture_basisu", "MSFT_texture_dds"}) {
+      for (const char* name :
+           {"EXT_texture_webp", "EXT_texture_avif", "KHR_texture_basisu", "MSFT_texture_dds"}) {
         AddUse(Member(Member(Member(texture, "extensions"), name), "source"), use);
       }
     }

@@ -14,7 +14,8 @@ namespace {
 
 std::string_view ExtensionFor(std::string_view media_type) {
   constexpr std::pair<std::string_view, std::string_view> kTypes[] = {
-      {"jpeg", ".jpg"}, {"jpg", ".jpg"}, {"webp", ".webp"}, {"ktx2", ".ktx2"}, {"dds", ".dds"}, {"avif", ".avif"}, {"tga", ".tga"}};
+      {"jpeg", ".jpg"}, {"jpg", ".jpg"},   {"webp", ".webp"}, {"ktx2", ".ktx2"},
+      {"dds", ".dds"},  {"avif", ".avif"}, {"tga", ".tga"}};
   for (const auto& [type, extension] : kTypes) {
     if (media_type.ends_with(type)) return extension;
   }
@@ -23,7 +24,8 @@ std::string_view ExtensionFor(std::string_view media_type) {
 
 bool IsWindowsDevice(std::string_view stem) {
   const std::string name = ToLower(stem.substr(0, stem.find('.')));
-  const bool port = name.size() == 4 && IsDigit(name[3]) && (name.starts_with("com") || name.starts_with("lpt"));
+  const bool port =
+      name.size() == 4 && IsDigit(name[3]) && (name.starts_with("com") || name.starts_with("lpt"));
   return port || name == "con" || name == "prn" || name == "aux" || name == "nul";
 }
 
@@ -31,7 +33,8 @@ bool IsWindowsDevice(std::string_view stem) {
 std::string SafeStem(std::string_view name) {
   constexpr size_t kMaxBytes = 120;
   name.remove_prefix(name.find_last_of("/\\") + 1);
-  for (const char* extension : {".png", ".jpg", ".jpeg", ".webp", ".ktx2", ".dds", ".tga", ".tif", ".tiff", ".bmp", ".psd"}) {
+  for (const char* extension :
+       {".png", ".jpg", ".jpeg", ".webp", ".ktx2", ".dds", ".tga", ".tif", ".tiff", ".bmp", ".psd"}) {
     if (ExtensionOf(name) == extension) name = StemOf(name);
   }
   std::string stem = ValidUtf8(name.substr(0, kMaxBytes));
@@ -99,8 +102,9 @@ class ModelBuilder {
     }
     std::string stem = SafeStem(image.name);
     if (stem.empty()) stem = fmt::format("image{}", index);
-    while (!stems_.insert(FoldCase(stem)).second) stem += fmt::format("_{}", index);
-    model_.embedded.push_back({stem.append(ExtensionFor(image.media_type)), std::move(image.uses), std::move(file), *std::move(image.embedded)});
+    while (!stems_.insert(NameKey(stem)).second) stem += fmt::format("_{}", index);
+    model_.embedded.push_back({stem.append(ExtensionFor(image.media_type)), std::move(image.uses),
+                               std::move(file), *std::move(image.embedded)});
   }
 
   Model model_;
@@ -117,7 +121,8 @@ Buffer EmbeddedImage::Read() const {
   const uint64_t available = range.memory ? range.memory->size() : fs::file_size(file, error);
   if (error) Fail("cannot read its buffer: {}", ToLower(error.message()));
   if (range.offset > available || range.size > available - range.offset) {
-    Fail("truncated: the image needs {} bytes at offset {}, but its buffer ends at {}", range.size, range.offset, available);
+    Fail("truncated: the image needs {} bytes at offset {}, but its buffer ends at {}", range.size,
+         range.offset, available);
   }
   Buffer bytes(range.size);
   if (range.memory) {

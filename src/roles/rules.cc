@@ -34,7 +34,7 @@ RulesFile ReadRules(const fs::path& path) {
   } catch (const Error& error) {
     FailUsage("{}: {}", ToUtf8(path), error.what());
   }
-  return {path, Absolute(path).parent_path(), ParseRules(DecodeText(bytes.view()), ToUtf8(path))};
+  return {path, Absolute(path).parent_path(), ParseRules(bytes.view(), ToUtf8(path))};
 }
 
 }  // namespace
@@ -44,7 +44,8 @@ struct RuleBook::State {
     return by_folder.Get(ToUtf8(folder), [&] {
       const fs::path path = folder / "lintex.toml";
       std::error_code error;
-      if (!fs::exists(path, error)) return folder.has_relative_path() ? Nearest(folder.parent_path()) : nullptr;
+      if (!fs::exists(path, error))
+        return folder.has_relative_path() ? Nearest(folder.parent_path()) : nullptr;
       return std::make_shared<const RulesFile>(ReadRules(path.lexically_proximate(fs::current_path(error))));
     });
   }
@@ -61,7 +62,8 @@ RuleBook::~RuleBook() = default;
 
 AppliedRules RuleBook::For(const fs::path& input) const {
   const fs::path absolute = Absolute(input);
-  const std::shared_ptr<const RulesFile> file = state_->given ? state_->given : state_->Nearest(absolute.parent_path());
+  const std::shared_ptr<const RulesFile> file =
+      state_->given ? state_->given : state_->Nearest(absolute.parent_path());
   if (!file) return {};
   AppliedRules applied{{}, file->path};
   const std::string relative = RelativePath(absolute, file->folder);
@@ -71,7 +73,8 @@ AppliedRules RuleBook::For(const fs::path& input) const {
     for (const Setting& setting : rule.settings) {
       SetOption(applied.options, *setting.option, setting.value, file->path.parent_path());
       if (setting.option->name != "role") continue;
-      applied.role_origin = applied.options.role ? fmt::format("{}:{}", ToUtf8(file->path.filename()), setting.line) : "";
+      applied.role_origin =
+          applied.options.role ? fmt::format("{}:{}", ToUtf8(file->path.filename()), setting.line) : "";
     }
   }
   return applied;

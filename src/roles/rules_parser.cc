@@ -14,7 +14,8 @@ bool IsWantedEscape(std::string_view text) {
   if (text.starts_with("\\\\") || text.starts_with("\\\"")) return true;
   const size_t digits = text.starts_with("\\u") ? 4 : text.starts_with("\\U") ? 8 : 0;
   const auto is_hex = [](unsigned char c) { return std::isxdigit(c) != 0; };
-  return digits > 0 && text.size() >= 2 + digits && std::all_of(text.begin() + 2, text.begin() + 2 + digits, is_hex);
+  return digits > 0 && text.size() >= 2 + digits &&
+         std::all_of(text.begin() + 2, text.begin() + 2 + digits, is_hex);
 }
 
 // Moves the string at the start of `text` to `out`. Other backslashes are doubled: in "trees\bark\*.png" they
@@ -38,9 +39,18 @@ void MoveString(std::string_view& text, std::string& out) {
   move(delimiter.size() == 1 ? 1 : text.find_first_not_of(quote));
 }
 
+// Western words have their accents here and there. Text in any other code page is runs of them, read as
+// Latin-1.
+bool HasRunOfAccents(std::string_view utf8) {
+  constexpr int kBytesOfThree = 6;
+  return std::search_n(utf8.begin(), utf8.end(), kBytesOfThree, false,
+                       [](char c, bool is_ascii) { return IsAscii(c) == is_ascii; }) != utf8.end();
+}
+
 class RulesParser {
  public:
-  explicit RulesParser(std::string_view file_name) : file_name_(file_name) {}
+  RulesParser(std::string_view file_name, bool read_as_latin1)
+      : file_name_(file_name), read_as_latin1_(read_as_latin1) {}
 
   std::vector<Rule> Parse(std::string_view text) const {
     toml::table root;
@@ -83,10 +93,12 @@ class RulesParser {
     return std::find(keys.begin(), keys.end(), key) != keys.end();
   }
   static std::string UnknownKey(std::string_view key, std::span<const std::string_view> keys) {
-    return fmt::format("unknown key {}; did you mean '{}'?", QuoteName(key), NearestWord(key.substr(0, 64), keys));
+    return fmt::format("unknown key {}; did you mean '{}'?", QuoteName(key),
+                       NearestWord(key.substr(0, 64), keys));
   }
 
-  // Besides mending backslashes this bounds the nesting, since toml++ recurses on dotted keys without a limit.
+  // Besides mending backslashes this bounds the nesting, since toml++ recurses on dotted keys without a
+  // limit.
   std::string Prepare(const std::string_view whole) const {
     std::string out;
     int brackets = 0;
@@ -103,7 +115,8 @@ class RulesParser {
         if (c == '.') ++dots;
         if ((c == '\n' && brackets == 0) || (c == '{' && brackets == 2)) dots = 0;
         if (brackets + dots > kMaxNesting) {
-          FailAt(LineAt(whole, whole.size() - text.size()), fmt::format("TOML is nested more than {} levels deep", kMaxNesting));
+          FailAt(LineAt(whole, whole.size() - text.size()),
+                 fmt::format("TOML is nested more than {} levels deep", kMaxNesting));
         }
         out += c;
         text.remove_prefix(1);
@@ -130,7 +143,8 @@ class RulesParser {
   Setting ReadSetting(const toml::key& key, const toml::node& node) const {
     const std::vector<std::string> values = ReadValues(key, node);
     const OptionSpec& option = FindOption(key.str());
-    Setting setting{&option, Join(std::vector<std::string_view>(values.begin(), values.end()), ","), key.source().begin.line};
+    Setting setting{&option, Join(std::vector<std::string_view>(values.begin(), values.end()), ","),
+                    key.source().begin.line};
     if (option.is_path) setting.value = WithForwardSlashes(setting.value);
     try {
       TextureOptions trial;
@@ -154,6 +168,9 @@ class RulesParser {
         FailAt(key.source().begin.line, "'match' takes a glob in quotes, or a list of them");
       }
       for (const std::string& pattern : ReadValues(key, value)) {
+        if (read_as_latin1_ && HasRunOfAccents(pattern))
+          FailAt(key.source().begin.line,
+                 "this glob is in a code page that cannot be told; save the file as UTF-8");
         try {
           rule.globs.emplace_back(pattern);
         } catch (const UsageError& error) {
@@ -161,17 +178,21 @@ class RulesParser {
         }
       }
     }
-    if (rule.globs.empty()) FailAt(node.source().begin.line, "this rule has no 'match'; match = \"**\" takes every file");
+    if (rule.globs.empty())
+      FailAt(node.source().begin.line, "this rule has no 'match'; match = \"**\" takes every file");
     return rule;
   }
 
   std::string_view file_name_;
+  bool read_as_latin1_;
 };
 
 }  // namespace
 
-std::vector<Rule> ParseRules(std::string_view utf8, std::string_view file_name) {
-  return RulesParser(file_name).Parse(utf8);
+std::vector<Rule> ParseRules(ByteView bytes, std::string_view file_name) {
+  const std::string_view raw = AsText(bytes);
+  const bool is_utf16 = raw.find('\0') != std::string_view::npos;
+  return RulesParser(file_name, !is_utf16 && ValidUtf8(raw) != raw).Parse(DecodeText(bytes));
 }
 
 }  // namespace lintex

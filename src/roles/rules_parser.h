@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/bytes.h"
 #include "options/option_table.h"
 #include "roles/glob.h"
 
@@ -24,6 +25,6 @@ struct Rule {
 
 // A `naming` at the top of the file becomes a first rule that matches everything.
 // Throws UsageError, starting with "FILE_NAME:LINE: ".
-std::vector<Rule> ParseRules(std::string_view utf8, std::string_view file_name);
+std::vector<Rule> ParseRules(ByteView bytes, std::string_view file_name);
 
 }  // namespace lintex

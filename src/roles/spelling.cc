@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "base/text.h"
+#include "roles/accents.h"
 
 namespace lintex {
 namespace {
@@ -31,6 +32,8 @@ std::string FoldCase(std::string_view text) {
   }
   return folded;
 }
+
+std::string NameKey(std::string_view name) { return FoldCase(ComposeAccents(name)); }
 
 std::string PercentDecode(std::string_view text) {
   std::string decoded;

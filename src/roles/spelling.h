@@ -9,6 +9,9 @@ namespace lintex {
 // Lower case for Latin, Greek and Cyrillic letters in UTF-8. Every byte keeps its position.
 std::string FoldCase(std::string_view text);
 
+// Equal for names that differ only in letter case or in how their accents are stored.
+std::string NameKey(std::string_view name);
+
 // Leaves alone a % that is not followed by two hexadecimal digits.
 std::string PercentDecode(std::string_view text);
 

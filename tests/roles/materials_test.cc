@@ -16,8 +16,10 @@ using testing::IsEmpty;
 
 // One image, as texture 0 of `materials`.
 std::string Gltf(std::string_view uri, std::string_view materials, std::string_view sampler = "{}") {
-  return fmt::format(R"({{"images": [{{"uri": "{}"}}], "samplers": [{}], "textures": [{{"source": 0, "sampler": 0}}],
-                         "materials": [{}]}})", uri, sampler, materials);
+  return fmt::format(
+      R"({{"images": [{{"uri": "{}"}}], "samplers": [{}], "textures": [{{"source": 0, "sampler": 0}}],
+                         "materials": [{}]}})",
+      uri, sampler, materials);
 }
 constexpr std::string_view kOcclusion = R"({"name": "Wood", "occlusionTexture": {"index": 0}})";
 constexpr std::string_view kEmissive = R"({"emissiveTexture": {"index": 0}})";
@@ -32,7 +34,8 @@ std::string InExtension(std::string_view slot) {
 Bytes Glb(std::string_view json, std::string_view binary) {
   Bytes bytes;
   Append(bytes, "glTF");
-  for (const size_t word : {size_t{2}, 28 + json.size() + binary.size(), json.size()}) AppendLittle(bytes, static_cast<uint32_t>(word));
+  for (const size_t word : {size_t{2}, 28 + json.size() + binary.size(), json.size()})
+    AppendLittle(bytes, static_cast<uint32_t>(word));
   Append(bytes, "JSON" + std::string(json));
   AppendLittle(bytes, static_cast<uint32_t>(binary.size()));
   Append(bytes, std::string("BIN\0", 4).append(binary));
@@ -42,7 +45,8 @@ Bytes Glb(std::string_view json, std::string_view binary) {
 class Materials : public testing::Test {
  protected:
   // The decision for a.png beside this material.
-  RoleDecision With(std::string_view extension, std::string_view text, const SourceImage& source = Painted()) {
+  RoleDecision With(std::string_view extension, std::string_view text,
+                    const SourceImage& source = Painted()) {
     const std::string folder = fmt::format("case{}/", ++cases_);
     dir_.Write(folder + "m" + std::string(extension), text);
     return Decide(dir_.Write(folder + "a.png", ""), source);
@@ -50,7 +54,9 @@ class Materials : public testing::Test {
   RoleDecision WithGltf(std::string_view materials, std::string_view sampler = "{}") {
     return With(".gltf", Gltf("a.png", materials, sampler));
   }
-  RoleDecision WithMtlx(std::string_view body) { return With(".mtlx", fmt::format("<materialx>{}</materialx>", body)); }
+  RoleDecision WithMtlx(std::string_view body) {
+    return With(".mtlx", fmt::format("<materialx>{}</materialx>", body));
+  }
 
   TempDir dir_;
   int cases_ = 0;
@@ -58,8 +64,11 @@ class Materials : public testing::Test {
 
 TEST_F(Materials, GltfSlotsSettleTheRole) {
   const std::pair<const char*, const char*> slots[] = {
-      {"sheenColorTexture", "color"}, {"specularColorTexture", "color"}, {"diffuseTexture", "color"}, {"specularGlossinessTexture", "color"}, {"clearcoatNormalTexture", "normal"},
-      {"clearcoatRoughnessTexture", "data"}, {"transmissionTexture", "data"}, {"thicknessTexture", "data"}, {"anisotropyTexture", "data"}, {"specularTexture", "data"}};
+      {"sheenColorTexture", "color"},       {"specularColorTexture", "color"},
+      {"diffuseTexture", "color"},          {"specularGlossinessTexture", "color"},
+      {"clearcoatNormalTexture", "normal"}, {"clearcoatRoughnessTexture", "data"},
+      {"transmissionTexture", "data"},      {"thicknessTexture", "data"},
+      {"anisotropyTexture", "data"},        {"specularTexture", "data"}};
   for (const auto& [slot, role] : slots) EXPECT_EQ(Summary(WithGltf(InExtension(slot))), role) << slot;
   EXPECT_EQ(Summary(WithGltf(R"({"normalTexture": {"index": 0}})")), "normal");
 
@@ -83,6 +92,13 @@ TEST_F(Materials, GltfAlphaIsCoverageOnlyWhereItMasksOrBlends) {
   EXPECT_EQ(With(".gltf", Gltf("a.png", mask), Gray(3)).alpha_cutoff, std::nullopt);
 }
 
+TEST_F(Materials, GltfValuesEditedByHandAreReadOrRefused) {
+  EXPECT_EQ(WithGltf(BaseColor(R"("alphaMode": "Mask ", "alphaCutoff": "0.25", )")).alpha_cutoff, 0.25);
+  EXPECT_EQ(Summary(WithGltf(R"({"occlusionTexture": {"index": "0"}})")), "data");
+  EXPECT_THAT(WithGltf(BaseColor(R"("alphaMode": "CUTOUT", )")).findings.at(0).message,
+              HasSubstr("'CUTOUT', not OPAQUE"));
+}
+
 TEST_F(Materials, WrapIsTakenWhereBothAxesAgree) {
   EXPECT_EQ(WithGltf(kOcclusion).wrap, Wrap::kRepeat);
   EXPECT_EQ(WithGltf(kOcclusion, R"({"wrapS": 33648, "wrapT": 33648})").wrap, Wrap::kMirror);
@@ -95,14 +111,16 @@ TEST_F(Materials, ColorAndDataAtOnceIsAnErrorUntilARoleIsForced) {
   dir_.Write("set/table.mtl", "newmtl Top\nmap_Pr a.png");
   RoleQuery query{dir_.Write("set/a.png", "")};
   EXPECT_THAT(ErrorOf([&] { RoleFinder().Decide(query, Gray()); }),
-              AllOf(HasSubstr("emissiveTexture of material 0 in lamp.gltf"), HasSubstr("map_Pr of material 'Top' in table.mtl")));
+              AllOf(HasSubstr("emissiveTexture of material 0 in lamp.gltf"),
+                    HasSubstr("map_Pr of material 'Top' in table.mtl")));
   query.forced = ForcedRole{Role::kData, "rule"};
   EXPECT_EQ(Summary(RoleFinder().Decide(query, Gray())), "data");
   EXPECT_TRUE(RoleFinder().Decide(query, Gray()).under_gltf);
 }
 
 TEST_F(Materials, DataInAlphaIsNoConflict) {
-  const RoleDecision sheen = WithGltf(InExtension("sheenRoughnessTexture") + "," + InExtension("sheenColorTexture"));
+  const RoleDecision sheen =
+      WithGltf(InExtension("sheenRoughnessTexture") + "," + InExtension("sheenColorTexture"));
   EXPECT_EQ(Summary(sheen), "color");
   EXPECT_EQ(sheen.alpha, AlphaMode::kChannel);
   EXPECT_EQ(Summary(With(".mtl", "map_Ka a.png\nmap_Kd a.png\nmap_d a.png", Gray())), "color");
@@ -117,36 +135,52 @@ TEST_F(Materials, MtlSlotsAndOptions) {
   EXPECT_EQ(With(".mtl", "map_Bump -bm 1.0 a.png", Normals()).role, Role::kNormal);
   EXPECT_EQ(Summary(With(".mtl", "map_Ks a.png")), "color");
   EXPECT_EQ(Summary(With(".mtl", "map_Ks a.png", Gray())), "data?");
-  EXPECT_EQ(ParseMtl(AsBytes("map_Kd Material #25 - b.png\n# map_Kd c.png\nKd 1 1 1")).at(0).name, "Material #25 - b.png");
+  EXPECT_EQ(ParseMtl(AsBytes("map_Kd Material #25 - b.png\n# map_Kd c.png\nKd 1 1 1")).at(0).name,
+            "Material #25 - b.png");
 }
 
 std::string MtlxImage(std::string_view type, std::string_view attributes = "") {
-  return fmt::format(R"(<image name="i" type="{}"><input name="file" type="filename" value="a.png" {}/></image>)", type, attributes);
+  return fmt::format(
+      R"(<image name="i" type="{}"><input name="file" type="filename" value="a.png" {}/></image>)", type,
+      attributes);
 }
 std::string MtlxShader(std::string_view input, std::string_view type, std::string_view source) {
-  return fmt::format(R"(<standard_surface name="s" type="surfaceshader"><input name="{}" type="{}" {}/></standard_surface>)", input, type, source);
+  return fmt::format(
+      R"(<standard_surface name="s" type="surfaceshader"><input name="{}" type="{}" {}/></standard_surface>)",
+      input, type, source);
 }
 
 TEST_F(Materials, MaterialXFollowsTheGraph) {
   const std::string color = MtlxImage("color3");
   const std::string from_n = R"(nodename="n")";
   const auto node = [](const char* category, const char* input, const char* type) {
-    return fmt::format(R"(<{0} name="n"><input name="{1}" type="{2}" nodename="i"/></{0}>)", category, input, type);
+    return fmt::format(R"(<{0} name="n"><input name="{1}" type="{2}" nodename="i"/></{0}>)", category, input,
+                       type);
   };
-  const RoleDecision base = WithMtlx("<nodegraph name='g'>" + color + "<output name='o' nodename='i'/></nodegraph>" + MtlxShader("base_color", "color3", "nodegraph='g' output='o'"));
+  const RoleDecision base =
+      WithMtlx("<nodegraph name='g'>" + color + "<output name='o' nodename='i'/></nodegraph>" +
+               MtlxShader("base_color", "color3", "nodegraph='g' output='o'"));
   EXPECT_EQ(base.reason, "input 'base_color' of 's' in m.mtlx");
   EXPECT_EQ(Summary(base), "color");
-  EXPECT_EQ(Summary(WithMtlx(color + node("extract", "in", "color3") + MtlxShader("metalness", "float", from_n))), "data");
+  EXPECT_EQ(
+      Summary(WithMtlx(color + node("extract", "in", "color3") + MtlxShader("metalness", "float", from_n))),
+      "data");
   EXPECT_EQ(Summary(WithMtlx(MtlxImage("vector3") + node("normalmap", "in", "vector3"))), "normal");
-  EXPECT_EQ(Summary(WithMtlx(MtlxImage("float") + node("heighttonormal", "in", "float") + MtlxShader("normal", "vector3", from_n))), "data");
-  EXPECT_EQ(Summary(WithMtlx(MtlxImage("float") + node("mix", "mix", "float") + MtlxShader("base_color", "color3", from_n))), "data");
-  const std::string cycle = "<add name='n'><input name='a' nodename='n'/><input name='b' nodename='i'/></add>";
+  EXPECT_EQ(Summary(WithMtlx(MtlxImage("float") + node("heighttonormal", "in", "float") +
+                             MtlxShader("normal", "vector3", from_n))),
+            "data");
+  EXPECT_EQ(Summary(WithMtlx(MtlxImage("float") + node("mix", "mix", "float") +
+                             MtlxShader("base_color", "color3", from_n))),
+            "data");
+  const std::string cycle =
+      "<add name='n'><input name='a' nodename='n'/><input name='b' nodename='i'/></add>";
   EXPECT_EQ(Summary(WithMtlx(color + cycle + MtlxShader("coat", "float", from_n))), "data");
 }
 
 TEST_F(Materials, MaterialXGivesTheCurveOfAColorImage) {
   const std::string shader = MtlxShader("base_color", "color3", "nodename='i'");
-  EXPECT_EQ(WithMtlx(MtlxImage("color3", "colorspace='lin_rec709'") + shader).transfer, Transfer{Curve::kLinear});
+  EXPECT_EQ(WithMtlx(MtlxImage("color3", "colorspace='lin_rec709'") + shader).transfer,
+            Transfer{Curve::kLinear});
   EXPECT_EQ(WithMtlx(MtlxImage("color3") + shader).transfer, std::nullopt);
 }
 
@@ -162,8 +196,11 @@ TEST_F(Materials, MaterialXPrefixesAndTiles) {
 
 TEST_F(Materials, ReferencesResolveHoweverTheyAreWritten) {
   const fs::path image = dir_.Write("set/Textures/Old Wäll.png", "");
-  for (const char* uri : {"Textures/Old Wäll.png", "Textures/Old%20W%C3%A4ll.png", "Textures/Old W\\u00e4ll.png", ".\\\\textures\\\\OLD WÄLL.PNG", "../set/Textures/Old Wäll.png", "Old Wäll.png", "C:\\\\art\\\\Textures\\\\Old Wäll.png",
-        "file:///home/nobody/Old%20Wäll.png", "//server/share/Old Wäll.png"}) {
+  for (const char* uri :
+       {"Textures/Old Wäll.png", "Textures/Old%20W%C3%A4ll.png", "Textures/Old Wa%CC%88ll.png",
+        "Textures/Old W\\u00e4ll.png", ".\\\\textures\\\\OLD WÄLL.PNG", "../set/Textures/Old Wäll.png",
+        "Old Wäll.png", "C:\\\\art\\\\Textures\\\\Old Wäll.png", "file:///home/nobody/Old%20Wäll.png",
+        "//server/share/Old Wäll.png"}) {
     const Model model = ReadModel(dir_.Write("set/m.gltf", "\xEF\xBB\xBF" + Gltf(uri, kOcclusion) + "\r\n"));
     ASSERT_EQ(model.referenced.size(), 1) << uri;
     EXPECT_EQ(model.referenced[0].path, image) << uri;
@@ -173,7 +210,9 @@ TEST_F(Materials, ReferencesResolveHoweverTheyAreWritten) {
 
 TEST_F(Materials, MissingAndRemoteImagesAreWarnings) {
   dir_.Write("a.png", "");
-  const Model model = ReadModel(dir_.Write("m.gltf", R"({"images": [{"uri": "b.png"}, {"uri": "b.png"}, {"uri": "https://example.invalid/a.png"}, {"uri": "a.png%00"}, {"bufferView": 3}]})"));
+  const Model model = ReadModel(dir_.Write(
+      "m.gltf",
+      R"({"images": [{"uri": "b.png"}, {"uri": "b.png"}, {"uri": "https://example.invalid/a.png"}, {"uri": "a.png%00"}, {"bufferView": 3}]})"));
   EXPECT_THAT(model.referenced, IsEmpty());
   std::vector<std::string> codes;
   for (const Finding& finding : model.findings) codes.push_back(finding.code);
@@ -220,13 +259,17 @@ TEST_F(Materials, ABrokenOneNearbyIsOnlyAWarning) {
 
 TEST_F(Materials, EmbeddedImagesGetSafeUniqueNames) {
   std::string images = R"({"bufferView": 0})";
-  for (const char* name : {"../../evil.png", "C:\\\\x\\\\EVIL", "..", "a:b\\u0000c", "nul", "image0", "v1.2 wall"}) {
+  for (const char* name :
+       {"../../evil.png", "C:\\\\x\\\\EVIL", "..", "a:b\\u0000c", "nul", "image0", "v1.2 wall"}) {
     images += fmt::format(R"(, {{"bufferView": 0, "name": "{}", "mimeType": "image/jpeg"}})", name);
   }
-  const std::string json = R"({"buffers": [{}], "bufferViews": [{"buffer": 0, "byteLength": 1}], "images": [)" + images + "]}";
+  const std::string json =
+      R"({"buffers": [{}], "bufferViews": [{"buffer": 0, "byteLength": 1}], "images": [)" + images + "]}";
   std::vector<std::string> names;
-  for (const EmbeddedImage& image : ReadModel(dir_.Write("m.glb", Glb(json, "x"))).embedded) names.push_back(image.name);
-  EXPECT_THAT(names, ElementsAre("image0.png", "evil.jpg", "EVIL_2.jpg", "image3.jpg", "a_b_c.jpg", "_nul.jpg", "image0_6.jpg", "v1.2 wall.jpg"));
+  for (const EmbeddedImage& image : ReadModel(dir_.Write("m.glb", Glb(json, "x"))).embedded)
+    names.push_back(image.name);
+  EXPECT_THAT(names, ElementsAre("image0.png", "evil.jpg", "EVIL_2.jpg", "image3.jpg", "a_b_c.jpg",
+                                 "_nul.jpg", "image0_6.jpg", "v1.2 wall.jpg"));
 }
 
 TEST_F(Materials, EmbeddedImagesAreReadFromEveryKindOfBuffer) {
@@ -251,13 +294,16 @@ TEST(MaterialParsers, RefuseDeepNesting) {
     for (int i = 0; i < 100000; ++i) xml += tag;
   }
   EXPECT_THAT(ErrorOf([&] { ParseMaterialX(AsBytes(xml + "</materialx>")); }), HasSubstr("256 levels"));
-  EXPECT_THAT(ErrorOf([] { ParseJson("\n" + std::string(257, '[')); }), HasSubstr("line 2: JSON is nested more than 256"));
+  EXPECT_THAT(ErrorOf([] { ParseJson("\n" + std::string(257, '[')); }),
+              HasSubstr("line 2: JSON is nested more than 256"));
   EXPECT_TRUE(ParseJson(std::string(256, '[') + "\"\\\"[[\"" + std::string(256, ']')).is_array());
 }
 
 TEST(MaterialParsers, SurviveTruncationAtEveryLength) {
-  const std::pair<const char*, decltype(&ParseGltf)> seeds[] = {
-      {"scene.gltf", ParseGltf}, {"scene.glb", ParseGltf}, {"scene.mtl", ParseMtl}, {"scene.mtlx", ParseMaterialX}};
+  const std::pair<const char*, decltype(&ParseGltf)> seeds[] = {{"scene.gltf", ParseGltf},
+                                                                {"scene.glb", ParseGltf},
+                                                                {"scene.mtl", ParseMtl},
+                                                                {"scene.mtlx", ParseMaterialX}};
   for (const auto& seed : seeds) {
     const Bytes whole = ReadBytes(SourceDir() / "testdata/fuzz/materials" / seed.first);
     const size_t images = seed.second(whole).size();

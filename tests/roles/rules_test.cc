@@ -110,7 +110,8 @@ TEST(Rules, OnlyTheNearestFileCounts) {
 TEST(Rules, AGivenFileReplacesTheSearchAndIsRelativeToItself) {
   const TempDir dir;
   dir.Write("art/lintex.toml", "not even TOML");
-  const RuleBook book(dir.Write("config/r.toml", "rule = [{match = '../art/*', role = 'ui'}, {match = '**/*.png', mips = 2}]"));
+  const RuleBook book(dir.Write(
+      "config/r.toml", "rule = [{match = '../art/*', role = 'ui'}, {match = '**/*.png', mips = 2}]"));
   EXPECT_EQ(book.For(dir / "art/a.png").options.role, Role::kUi);
   EXPECT_EQ(book.For(dir / "art/a.png").options.mips, 2);
   EXPECT_THROW(RuleBook(dir / "absent.toml"), UsageError);
@@ -120,7 +121,8 @@ TEST(Rules, ReadTheSameHoweverTheyWereSaved) {
   const std::string plain = "[[rule]]\nmatch = \"trees/new bark/*.png\"\nrole = \"data\"\n";
   std::string utf16 = "\xFF\xFE";
   for (const char c : plain) utf16 += {c, '\0'};
-  for (const std::string& text : {plain, utf16, "\xEF\xBB\xBF" + plain,
+  for (const std::string& text :
+       {plain, utf16, "\xEF\xBB\xBF" + plain,
         std::string("[[rule]]\r\nmatch = 'Trees\\New%20Bark\\*.PNG' # it's here\r\nrole = 'Data'\r\n"),
         std::string(R"(rule = [{match = "trees\new bark\*.png", role = "data"}])"),
         std::string(R"(rule = [{match = "trees\\new\u0020bark\\*.png", role = """data"""}])")}) {
@@ -128,6 +130,27 @@ TEST(Rules, ReadTheSameHoweverTheyWereSaved) {
     dir.Write("lintex.toml", text);
     EXPECT_EQ(RuleBook().For(dir / "trees/new bark/a.png").options.role, Role::kData) << text;
   }
+}
+
+// The pairs are Unicode's composed and decomposed forms.
+TEST(Rules, MatchHoweverAccentsAreStored) {
+  const std::pair<const char*, const char*> names[] = {
+      {"B\u00E9ton", "BE\u0301TON"},
+      {"Vi\u1EC7t", "Vie\u0323\u0302t"},
+      {"\u0441\u043B\u043E\u0439", "\u0441\u043B\u043E\u0438\u0306"},
+      {"\u30AC\u30E9", "\u30AB\u3099\u30E9"},
+      {"\uBCBD", "\u1107\u1167\u11A8"}};
+  const auto matches = [](std::string_view glob, std::string_view name) {
+    const TempDir dir;
+    dir.Write("lintex.toml", fmt::format("[[rule]]\nmatch = '{}'\nrole = 'data'", glob));
+    return RuleBook().For(dir / name).options.role == Role::kData;
+  };
+  for (const auto& [composed, decomposed] : names) {
+    EXPECT_TRUE(matches(composed, decomposed)) << composed;
+    EXPECT_TRUE(matches(decomposed, composed)) << composed;
+  }
+  EXPECT_TRUE(matches("cal\xE7\xE3o", "cal\u00E7\u00E3o"));  // Saved as Latin-1.
+  EXPECT_FALSE(matches("Beton", "Be\u0301ton"));
 }
 
 std::string ErrorIn(std::string_view text) {
@@ -142,7 +165,9 @@ std::string ErrorIn(std::string_view text) {
 
 TEST(Rules, ErrorsGiveTheLineAndTheNearestWord) {
   const std::string rule = "[[rule]]\nmatch = '*'\n";
-  const auto at = [](int line, const char* text) { return AllOf(HasSubstr(fmt::format("r.toml:{}: ", line)), HasSubstr(text)); };
+  const auto at = [](int line, const char* text) {
+    return AllOf(HasSubstr(fmt::format("r.toml:{}: ", line)), HasSubstr(text));
+  };
   EXPECT_THAT(ErrorIn(rule + "rol = 'data'"), at(3, "did you mean 'role'"));
   EXPECT_THAT(ErrorIn(rule + "alpha_coverage = 0.5"), at(3, "did you mean 'alpha-coverage'"));
   EXPECT_THAT(ErrorIn(rule + "\nrole = 'colour'"), at(4, "did you mean 'color'"));
@@ -153,13 +178,15 @@ TEST(Rules, ErrorsGiveTheLineAndTheNearestWord) {
   EXPECT_THAT(ErrorIn("[rule]\nmatch = '*'"), at(1, "double brackets"));
   EXPECT_THAT(ErrorIn("role = 'data'"), at(1, "belongs under a [[rule]]"));
   EXPECT_THAT(ErrorIn(rule + "[[rule]]\nrole = 'data'"), at(3, "no 'match'"));
+  EXPECT_THAT(ErrorIn("[[rule]]\nmatch = '\xCE\xC6\xC0\xED/*'"), at(2, "save the file as UTF-8"));  // GBK.
   EXPECT_THAT(ErrorIn("[[rule]]\nmatch = 3"), at(2, "glob in quotes"));
   EXPECT_THAT(ErrorIn("[[rule]]\nmatch = 'a{b'"), at(2, "not closed"));
 }
 
 TEST(Rules, DeepNestingIsRefused) {
   const std::string keys = Repeated("a.", 200000) + "a";
-  for (const std::string& text : {keys + " = 1", "[" + keys + "]", "a = " + Repeated("[", 200000), "a = '''x'''' \n" + keys + " = 1",
+  for (const std::string& text :
+       {keys + " = 1", "[" + keys + "]", "a = " + Repeated("[", 200000), "a = '''x'''' \n" + keys + " = 1",
         "a = {b = \"\\\\\", " + keys + " = 1}", "a = " + Repeated("{" + Repeated("a.", 200) + "a = ", 200)}) {
     EXPECT_THAT(ErrorIn(text), HasSubstr("256 levels")) << text.substr(0, 20);
   }
