@@ -57,6 +57,8 @@ function(lintex_compile_by_folder target)
 endfunction()
 
 add_subdirectory(src)
+include(cmake/lintex-textures.cmake)
+include(cmake/install.cmake)
 
 if(LINTEX_TESTS OR LINTEX_FUZZ)
   add_subdirectory(tests/fuzz)

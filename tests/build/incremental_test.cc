@@ -224,8 +224,8 @@ TEST_F(IncrementalRun, AKilledRunKeepsWhatItFinished) {
   // It stands still after one file, because its messages go to a full pipe.
   Do(R"(mkfifo full; exec 9<>full; dd if=/dev/zero of=full bs=4096 oflag=nonblock || true
         $lintex convert in -o out -v --threads 1 2>&9 &
-        until (($(grep -c ktx2 out/.lintex/state-1) == 3 || SECONDS > 60)); do sleep 0.01; done
-        kill -KILL $!; wait $! || true)");
+        until grep -q in/set out/.lintex/state-1 || ((SECONDS > 60)); do sleep 0.01; done
+        kill -KILL $!; wait $! || ((SECONDS <= 60)))");
   EXPECT_EQ(Redone().size(), 4);
 }
 
