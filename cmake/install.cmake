@@ -1,7 +1,7 @@
 # What is installed beside the programs: the library, its CMake package, the manuals and the completions.
 include(CMakePackageConfigHelpers)
 
-install(TARGETS lintex lintex_cli EXPORT lintex-targets)
+install(TARGETS lintex_shared lintex_cli EXPORT lintex-targets)
 install(DIRECTORY include/lintex TYPE INCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)

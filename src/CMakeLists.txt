@@ -38,15 +38,16 @@ add_executable(lintex::cli ALIAS lintex_cli)
 
 # The public library: the same objects, behind include/lintex alone. The program does not load it, and so starts
 # faster. Its structs grow, so each minor version is another ABI.
-add_library(lintex SHARED $<TARGET_OBJECTS:lintex_core>)
-add_library(lintex::lintex ALIAS lintex)
-set_target_properties(lintex PROPERTIES LINKER_LANGUAGE CXX LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
+add_library(lintex_shared SHARED $<TARGET_OBJECTS:lintex_core>)
+add_library(lintex::lintex ALIAS lintex_shared)
+set_target_properties(lintex_shared PROPERTIES OUTPUT_NAME lintex EXPORT_NAME lintex LINKER_LANGUAGE CXX
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-target_link_libraries(lintex PRIVATE lintex_core)
-target_compile_features(lintex PUBLIC cxx_std_20)
-target_include_directories(lintex PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(lintex_shared PRIVATE lintex_core)
+target_compile_features(lintex_shared PUBLIC cxx_std_20)
+target_include_directories(lintex_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
 add_subdirectory(readers)
 add_dependencies(lintex_cli lintex-read lintex-read-oiio)
-add_dependencies(lintex lintex-read lintex-read-oiio)
+add_dependencies(lintex_shared lintex-read lintex-read-oiio)
