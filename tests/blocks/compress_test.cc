@@ -117,6 +117,22 @@ TEST(Compress, KeepsOpaqueAndClearBlocksExactlySo) {
   }
 }
 
+TEST(Compress, KeepsAHardCutoutExactly) {
+  std::mt19937 random(4);
+  const auto next = [&] { return static_cast<float>(random() % 256) / 255; };
+  const Texture plain = PaintTexture({.shape = {32, 32}}, [&](int x, int y) {
+    return Rgba{next(), next(), next(), (x + 2 * y) % 11 < 5 ? 1.0F : 0.0F};
+  });
+  const Image source = LevelImage(plain);
+  for (const Format format : {kBc3, kBc7}) {
+    for (const Quality quality : kQualities) {
+      const Image decoded = RoundTrip(plain, format, quality);
+      for (int i = 0; i < 32 * 32; ++i)
+        ASSERT_EQ(decoded.At(i % 32, i / 32)[3], source.At(i % 32, i / 32)[3]) << Name(format);
+    }
+  }
+}
+
 TEST(Compress, KeepsFlatBlocks) {
   const Texture flat = PaintTexture({.shape = {256 * 4, 8}}, [](int x, int y) {
     const auto code = [&](int factor) { return static_cast<float>(x / 4 * factor % 256) / 255; };

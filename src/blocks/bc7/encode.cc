@@ -22,7 +22,7 @@ namespace {
 using bc7::kModes;
 
 enum class Alpha { kOpaque, kClear, kVaries };
-enum class Pass { kOneLine, kTwoLines, kChannelApart, kThreeLines };
+enum class Pass { kOneLine, kTwoLines, kChannelApart, kThreeLines, kAlphaApart };
 
 constexpr Start kStarts[] = {{0, 0}, {-0.3F, -0.3F}, {1, 0}, {0, 1}};
 
@@ -58,6 +58,17 @@ Alpha AlphaOf(const ByteBlock& block) {
   int all = 255, any = 0;
   for (const auto& texel : block) all &= texel[3], any |= texel[3];
   return all == 255 ? Alpha::kOpaque : any == 0 ? Alpha::kClear : Alpha::kVaries;
+}
+
+// Whether the texels are each opaque or clear, and `block` does not keep them so.
+bool BlursCutout(const ByteBlock& texels, const bc7::Block& block) {
+  if (std::any_of(texels.begin(), texels.end(), [](const auto& texel) { return texel[3] % 255 != 0; }))
+    return false;
+  std::array<uint8_t, 16> bits{};
+  bc7::Pack(block, bits.data());
+  const ByteBlock decoded = bc7::Decode(bits.data());
+  return !std::equal(texels.begin(), texels.end(), decoded.begin(),
+                     [](const auto& a, const auto& b) { return a[3] == b[3]; });
 }
 
 // A constant alpha is left out of the fit, and dictates the parity bits that it shares with the color.
@@ -196,9 +207,9 @@ void RunPass(Pass pass, const Batch& batch) {
     // Mode 5's second color reaches every 8-bit value, so this start makes flat blocks exact.
     static constexpr Start kInner[] = {{1, 1}};
     TrySplit(batch, SplitChannel<3>(batch, 3), 5, false, kInner);
-  } else if (pass == Pass::kChannelApart) {
+  } else if (pass == Pass::kChannelApart || pass == Pass::kAlphaApart) {
     const auto starts = std::span(kStarts).first(batch.effort.starts);
-    for (size_t apart = 0; apart < kChannels; ++apart) {
+    for (size_t apart = pass == Pass::kAlphaApart ? 3 : 0; apart < kChannels; ++apart) {
       const auto split = SplitChannel<kChannels - 1>(batch, static_cast<int>(apart));
       TrySplit(batch, split, 5, false, starts);
       if (batch.effort.partitions[4] == 0) continue;
@@ -215,7 +226,13 @@ void RunPass(Pass pass, Alpha alpha, const Effort& effort, std::span<const ByteB
   std::vector<ByteBlock> texels;
   std::vector<Choice*> open;
   for (size_t i = 0; i < blocks.size(); ++i) {
-    if (choices[i].alpha != alpha || choices[i].error <= effort.enough[static_cast<int>(pass)]) continue;
+    if (choices[i].alpha != alpha) continue;
+    if (pass == Pass::kAlphaApart) {
+      if (!BlursCutout(blocks[i], choices[i].block)) continue;
+      choices[i].error = kWorstError;
+    } else if (choices[i].error <= effort.enough[static_cast<int>(pass)]) {
+      continue;
+    }
     texels.push_back(blocks[i]);
     open.push_back(&choices[i]);
   }
@@ -236,6 +253,7 @@ void EncodeBc7(std::span<const ByteBlock> blocks, Quality quality, uint8_t* out)
     }
   }
   RunPass(Pass::kThreeLines, Alpha::kOpaque, effort, blocks, choices);
+  RunPass(Pass::kAlphaApart, Alpha::kVaries, effort, blocks, choices);
   for (size_t i = 0; i < blocks.size(); ++i) bc7::Pack(choices[i].block, out + 16 * i);
 }
 
