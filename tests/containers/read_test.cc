@@ -159,6 +159,8 @@ TEST(LegacyDds, LooksUpAPalette) {
   Bytes data = Patched(Bytes(1024), 5 * 4, 0xFF030201);
   data.push_back(5);
   EXPECT_THAT(FirstTexel(Dds{0x20, "", 8}.With(data)), IsCodes(1, 2, 3, 255));
+  data.back() = 0x80;
+  EXPECT_THAT(Refusal(Dds{0x80020, "", 8}.With(data)), HasSubstr("signed")) << "a negative index";
 }
 
 TEST(LegacyDds, UndoesTheVariantsOfBc3ThatTheHeaderMarks) {

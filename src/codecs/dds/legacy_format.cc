@@ -182,6 +182,8 @@ LegacyFormat ReadLegacyFormat(const Header& header) {
   const auto gimp = by_gimp ? Find(kGimpEncodings, header.reserved[3]) : std::nullopt;
   if (gimp && legacy.format.fields[3].bits == 8 && legacy.encoding == Encoding::kPlain)
     legacy.encoding = *gimp;
+  if (legacy.encoding != Encoding::kPlain && legacy.format.numeric != Numeric::kUnorm)
+    Fail("the header calls its texels signed, and also palette indices or coded colors");
   if ((stored.flags & PixelFormat::kSrgbCurve) != 0 && legacy.format.numeric == Numeric::kUnorm) {
     legacy.format.numeric = Numeric::kSrgbUnorm;
   }
