@@ -89,44 +89,80 @@ HWY_INLINE F FromHalf(U half) {
                                                hn::Or(value, FromBits(SplatBits(0x7F800000))), value));
 }
 
-HWY_INLINE F LookUp8(const float* table, U codes) {
-#if HWY_TARGET == HWY_AVX3
-  // The table fits in registers, where picking from it is several times faster than a gather.
-  F picks[8];
-  for (int i = 0; i < 8; ++i)
-    picks[i] = F{_mm512_permutex2var_ps(Get(table + 32 * i).raw, codes.raw, Get(table + 32 * i + 16).raw)};
-  for (int left = 4; left > 0; left /= 2) {
-    const auto upper = hn::RebindMask(DF(), hn::TestBit(codes, SplatBits(32 * left)));
-    for (int i = 0; i < left; ++i) picks[i] = hn::IfThenElse(upper, picks[i + left], picks[i]);
-  }
-  return picks[0];
-#else
-  return hn::GatherIndex(DF(), table, hn::BitCast(DI(), codes));
-#endif
-}
-
 template <SampleType kType>
-HWY_INLINE F ValueOf(U codes, const float* curve) {
-  if constexpr (kType == kF32) return FromBits(codes);
-  if constexpr (kType == kF16) return FromHalf(codes);
-  const I index = hn::BitCast(DI(), codes);
-  if (curve == nullptr) return hn::ConvertTo(DF(), index) / Splat(kType == kU8 ? 255 : 65535);
-  return kType == kU8 ? LookUp8(curve, codes) : hn::GatherIndex(DF(), curve, index);
-}
+struct PlainValues {
+  explicit PlainValues(const float* = nullptr) {}
 
-template <SampleType kType, int kChannels>
-HWY_NOINLINE void UnpackVectors(const uint8_t* HWY_RESTRICT texels, const float* HWY_RESTRICT curve,
-                                Planes out, size_t begin, size_t end) {
+  HWY_INLINE F operator()(U codes) const {
+    if constexpr (kType == kF32) return FromBits(codes);
+    if constexpr (kType == kF16) return FromHalf(codes);
+    return hn::ConvertTo(DF(), hn::BitCast(DI(), codes)) / Splat(kType == kU8 ? 255 : 65535);
+  }
+};
+
+struct GatheredValues {
+  explicit GatheredValues(const float* curve) : table(curve) {}
+
+  HWY_INLINE F operator()(U codes) const { return hn::GatherIndex(DF(), table, hn::BitCast(DI(), codes)); }
+
+  const float* table;
+};
+
+#if HWY_TARGET == HWY_AVX3
+// A curve of 256 values fits in registers, where picking from it is several times faster than a gather.
+class ByteValues {
+ public:
+  HWY_INLINE explicit ByteValues(const float* curve) {
+    HWY_UNROLL(16)
+    for (size_t i = 0; i < 16; ++i) table_[i] = Get(curve + i * kLanes);
+  }
+
+  HWY_INLINE F operator()(U codes) const { return Pick<0, 256>(codes); }
+
+ private:
+  template <uint32_t kFirst, uint32_t kCount>
+  HWY_INLINE F Pick(U codes) const {
+    if constexpr (kCount == 2 * kLanes) {
+      return F{
+          _mm512_permutex2var_ps(table_[kFirst / kLanes].raw, codes.raw, table_[kFirst / kLanes + 1].raw)};
+    } else {
+      return hn::IfThenElse(hn::RebindMask(DF(), hn::TestBit(codes, SplatBits(kCount / 2))),
+                            Pick<kFirst + kCount / 2, kCount / 2>(codes), Pick<kFirst, kCount / 2>(codes));
+    }
+  }
+
+  F table_[16];
+};
+#else
+using ByteValues = GatheredValues;
+#endif
+
+template <SampleType kType, int kChannels, class Values>
+HWY_NOINLINE void UnpackWith(const uint8_t* HWY_RESTRICT texels, const float* HWY_RESTRICT curve, Planes out,
+                             size_t begin, size_t end) {
+  const Values value_of(curve);
+  constexpr int kColors = kChannels < 3 ? 1 : 3;
   for (size_t x = begin; x < end; x += kLanes, texels += kLanes * kChannels * SampleBytes(kType)) {
     U codes[4];
     LoadCodes<Sample<kType>, kChannels>(texels, codes);
-    HWY_UNROLL(4)
-    for (int c = 0; c < kChannels; ++c) {
-      const bool is_alpha = kChannels % 2 == 0 && c == kChannels - 1;
-      if (!is_alpha || out[c] != nullptr)
-        Put(ValueOf<kType>(codes[c], is_alpha ? nullptr : curve), out[c] + x);
+    Put(value_of(codes[0]), out[0] + x);
+    if constexpr (kColors == 3) {
+      Put(value_of(codes[1]), out[1] + x);
+      Put(value_of(codes[2]), out[2] + x);
+    }
+    if constexpr (kChannels > kColors) {
+      if (out[kColors] != nullptr) Put(PlainValues<kType>()(codes[kColors]), out[kColors] + x);
     }
   }
+}
+
+template <SampleType kType, int kChannels>
+void UnpackVectors(const uint8_t* texels, const float* curve, const Planes& out, size_t begin, size_t end) {
+  if constexpr (!IsFloat(kType)) {
+    using Curved = std::conditional_t<kType == kU8, ByteValues, GatheredValues>;
+    if (curve != nullptr) return UnpackWith<kType, kChannels, Curved>(texels, curve, out, begin, end);
+  }
+  UnpackWith<kType, kChannels, PlainValues<kType>>(texels, curve, out, begin, end);
 }
 
 template <SampleType kType>

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cfloat>
 
 #include "kernels/rows.h"
@@ -13,56 +14,83 @@ HWY_BEFORE_NAMESPACE();
 namespace lintex::kernels::HWY_NAMESPACE {
 namespace {
 
-// For x >= 0; what is below the normal floats gives 0. Exact for 1.
-HWY_INLINE F Power(F x, float exponent) {
-  // x = m * 2^e with m in [sqrt(1/2), sqrt(2)), where the series for 2 atanh(s) = ln(m) converges quickly.
+// x = m * 2^e with m in [sqrt(1/2), sqrt(2)), where the series for 2 atanh(s) = ln(m) converges quickly.
+struct Split {
+  F e;
+  F s;
+};
+
+HWY_INLINE Split SplitForLog(F x) {
   const I e = hn::ShiftRight<23>(hn::BitCast(DI(), BitsOf(x) - SplatBits(0x3F3504F3)));
   const F m = FromBits(BitsOf(x) - hn::ShiftLeft<23>(hn::BitCast(DU(), e)));
-  const F s = (m - Splat(1)) / (m + Splat(1));
-  const F s2 = s * s;
-  const F series =
-      ((Splat(0.4342559F) * s2 + Splat(0.5765846F)) * s2 + Splat(0.9618008F)) * s2 + Splat(2.8853901F);
-  const F y = Limit((hn::ConvertTo(DF(), e) + s * series) * Splat(exponent), -126, 127);
+  return {hn::ConvertTo(DF(), e), (m - Splat(1)) / (m + Splat(1))};
+}
 
-  // 2^y = 2^n * 2^f with f in [-1/2, 1/2]. Adding 1.5 * 2^23 rounds y and leaves n in the low bits.
+HWY_INLINE F Log2(const Split& x) {
+  const F s2 = x.s * x.s;
+  return x.e + x.s * (((Splat(0.4342559F) * s2 + Splat(0.5765846F)) * s2 + Splat(0.9618008F)) * s2 +
+                      Splat(2.8853901F));
+}
+
+// 2^y = 2^n * 2^f with f in [-1/2, 1/2]. Adding 1.5 * 2^23 rounds y and leaves n in the low bits.
+HWY_INLINE F Exp2(F y) {
   const F shifted = y + Splat(0x1.8p23F);
   const F f = y - (shifted - Splat(0x1.8p23F));
   F sum = Splat(1.5403530e-4F) * f + Splat(1.3333558e-3F);
   sum = (sum * f + Splat(9.6181291e-3F)) * f + Splat(5.5504109e-2F);
   sum = ((sum * f + Splat(0.24022651F)) * f + Splat(0.69314718F)) * f + Splat(1);
-  return hn::IfThenZeroElse(hn::Lt(x, Splat(FLT_MIN)),
-                            FromBits(BitsOf(sum) + hn::ShiftLeft<23>(BitsOf(shifted))));
+  return FromBits(BitsOf(sum) + hn::ShiftLeft<23>(BitsOf(shifted)));
+}
+
+// Gives each value v the sign of v and the size Curve::Finish(|v|, Curve::Base(|v|)^exponent). A power is one
+// long chain of dependent steps, so each turn of the loop takes three vectors a third of the way each.
+template <class Curve>
+void ApplyPower(const float* in, float exponent, float* out, size_t count) {
+  if (count == 0) return;
+  const size_t last = (count - 1) / kLanes * kLanes;
+  const auto split_at = [&](size_t x) HWY_ATTR {
+    return SplitForLog(Curve::Base(hn::Abs(Get(in + std::min(x, last)))));
+  };
+  const auto scaled_log = [&](const Split& split)
+                              HWY_ATTR { return Limit(Log2(split) * Splat(exponent), -126, 127); };
+  F log = scaled_log(split_at(0));
+  Split split = split_at(kLanes);
+  for (size_t x = 0; x < count; x += kLanes) {
+    const F power = Exp2(log);
+    log = scaled_log(split);
+    split = split_at(x + 2 * kLanes);
+    const F value = Get(in + x);
+    Put(hn::CopySignToAbs(Curve::Finish(hn::Abs(value), power), value), out + x);
+  }
 }
 
 // Both sRGB curves are arranged so that 1 gives exactly 1.
-void DecodeSrgb(const float* in, float* out, size_t count) {
-  for (size_t x = 0; x < count; x += kLanes) {
-    const F value = Get(in + x);
-    const F size = hn::Abs(value);
-    const F curved = Power((size + Splat(0.055F)) / Splat(1 + 0.055F), 2.4F);
-    Put(hn::CopySignToAbs(hn::IfThenElse(hn::Le(size, Splat(0.04045F)), size * Splat(1 / 12.92F), curved),
-                          value),
-        out + x);
+struct SrgbDecoding {
+  static HWY_INLINE F Base(F size) { return (size + Splat(0.055F)) / Splat(1 + 0.055F); }
+  static HWY_INLINE F Finish(F size, F power) {
+    return hn::IfThenElse(hn::Le(size, Splat(0.04045F)), size * Splat(1 / 12.92F), power);
   }
-}
+};
 
+struct SrgbEncoding {
+  static HWY_INLINE F Base(F size) { return size; }
+  static HWY_INLINE F Finish(F size, F root) {
+    return hn::IfThenElse(hn::Le(size, Splat(0.0031308F)), size * Splat(12.92F),
+                          root + (root - Splat(1)) * Splat(0.055F));
+  }
+};
+
+// What is below the normal floats gives 0.
+struct PlainPower {
+  static HWY_INLINE F Base(F size) { return size; }
+  static HWY_INLINE F Finish(F size, F power) {
+    return hn::IfThenZeroElse(hn::Lt(size, Splat(FLT_MIN)), power);
+  }
+};
+
+void DecodeSrgb(const float* in, float* out, size_t count) { ApplyPower<SrgbDecoding>(in, 2.4F, out, count); }
 void EncodeSrgb(const float* in, float* out, size_t count) {
-  for (size_t x = 0; x < count; x += kLanes) {
-    const F value = Get(in + x);
-    const F size = hn::Abs(value);
-    const F root = Power(size, 1 / 2.4F);
-    const F curved = root + (root - Splat(1)) * Splat(0.055F);
-    Put(hn::CopySignToAbs(hn::IfThenElse(hn::Le(size, Splat(0.0031308F)), size * Splat(12.92F), curved),
-                          value),
-        out + x);
-  }
-}
-
-void PowerRow(const float* in, float exponent, float* out, size_t count) {
-  for (size_t x = 0; x < count; x += kLanes) {
-    const F value = Get(in + x);
-    Put(hn::CopySignToAbs(Power(hn::Abs(value), exponent), value), out + x);
-  }
+  ApplyPower<SrgbEncoding>(in, 1 / 2.4F, out, count);
 }
 
 void Clamp(const float* in, float low, float high, float* out, size_t count) {
@@ -113,7 +141,8 @@ void Transform(const std::array<float, 9>& matrix, const Planes& planes, size_t 
 }
 
 ValueKernels ValueTable() {
-  return {DecodeSrgb, EncodeSrgb, PowerRow, Clamp, ExtentOf, ScaleAndAdd, Multiply, Divide, Transform};
+  return {DecodeSrgb, EncodeSrgb, ApplyPower<PlainPower>, Clamp, ExtentOf, ScaleAndAdd, Multiply,
+          Divide,     Transform};
 }
 
 }  // namespace
