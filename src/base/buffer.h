@@ -18,6 +18,9 @@ class Buffer {
   size_t size() const { return memory_ ? memory_.get_deleter().size : 0; }
   ByteView view() const { return {data(), size()}; }
 
+  // Takes the page faults of a large buffer now. Another thread may be writing to it.
+  void Prefault();
+
  private:
   struct Release {
     size_t size;

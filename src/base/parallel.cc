@@ -4,6 +4,7 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <atomic>
 #include <optional>
 
 namespace lintex {
@@ -13,6 +14,27 @@ void ParallelFor(size_t count, const std::function<void(size_t)>& body) {
   if (count <= 1) return;
   tbb::this_task_arena::isolate(
       [&] { tbb::parallel_for(size_t{0}, count, body, tbb::simple_partitioner()); });
+}
+
+void RunWithHelper(const std::function<void()>& lead, const std::function<void()>& help) {
+  std::atomic<bool> has_begun = false;
+  std::atomic<bool> has_ended = false;
+  ParallelFor(2, [&](size_t) {
+    if (!has_begun.exchange(true)) {
+      lead();
+      has_ended = true;
+    } else if (!has_ended) {
+      help();
+    }
+  });
+}
+
+std::jthread StartThreadsAhead() {
+  try {
+    return std::jthread([] { ParallelFor(2, [](size_t) {}); });
+  } catch (const std::system_error&) {
+    return {};
+  }
 }
 
 void WithThreads(int threads, const std::function<void()>& body) {

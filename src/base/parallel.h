@@ -3,12 +3,19 @@
 
 #include <cstddef>
 #include <functional>
+#include <thread>
 
 namespace lintex {
 
 // Calls body(0) to body(count - 1) in any order, and rethrows the first exception. A single call runs on the
 // caller, so that tiny jobs never start the scheduler. While it waits, the caller takes on no unrelated work.
 void ParallelFor(size_t count, const std::function<void(size_t)>& body);
+
+// Runs `lead`, and beside it `help` if a thread is free before `lead` ends. `help` may wait for `lead`.
+void RunWithHelper(const std::function<void()>& lead, const std::function<void()>& help);
+
+// Starts the threads for later loops in the background, which takes milliseconds that the caller can use.
+[[nodiscard]] std::jthread StartThreadsAhead();
 
 // Runs `body` with that many threads for the loops inside it; 0 is one for each core.
 void WithThreads(int threads, const std::function<void()>& body);

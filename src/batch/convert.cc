@@ -1,5 +1,7 @@
 #include "batch/convert.h"
 
+#include <atomic>
+
 #include "batch/incremental.h"
 #include "batch/leftovers.h"
 #include "batch/prepare.h"
@@ -20,13 +22,19 @@ class FileSink : public RowSink {
 
   void Write(int level, uint64_t offset, ByteView bytes) override {
     const size_t picture_bytes = info_.PictureBytes(level);
+    ++writers_;
     file_.WriteAt(layout_.offsets[level][offset / picture_bytes] + offset % picture_bytes, bytes);
+    --writers_;
   }
+
+  // File systems take one write to a file at a time.
+  bool IsBusy() const override { return writers_ > 0; }
 
  private:
   os::AtomicFile& file_;
   const TextureInfo& info_;
   FileLayout layout_;
+  std::atomic<int> writers_ = 0;
 };
 
 void WriteTexture(Prepared prepared, const Task& task, const Job& job, const RoleFinder& finder,

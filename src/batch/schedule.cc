@@ -59,6 +59,13 @@ class Scheduler {
   uint64_t in_flight_ = 0;
 };
 
+// Whether it is likely to have work for several threads.
+bool IsLarge(const Task& task) {
+  constexpr uintmax_t kLargeFileBytes = 256 << 10;
+  std::error_code error;
+  return fs::file_size(task.sources[0].path, error) >= kLargeFileBytes && !error;
+}
+
 void Attempt(FileReport& report, const std::function<void()>& action) {
   try {
     action();
@@ -129,7 +136,11 @@ Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const
     for (size_t index = 0; index < is_over.size(); ++index) {
       if (is_over[index] == 0) left.push_back(index);
     }
-    if (left.size() == 1) return run(left[0]);
+    if (left.size() == 1) {
+      const std::jthread starter =
+          job.threads == 0 && IsLarge(plan.tasks[left[0]]) ? StartThreadsAhead() : std::jthread();
+      return run(left[0]);
+    }
     if (left.empty()) return;
     std::vector<uint64_t> costs(left.size());
     ParallelFor(costs.size(), [&](size_t i) { costs[i] = EstimateFootprint(plan.tasks[left[i]]); });

@@ -1,78 +1,9 @@
-#include <libdeflate.h>
-
 #include "codecs/png.h"
 #include "codecs/png_chunks.h"
-#include "codecs/zlib_stream.h"
-#include "kernels/unfilter.h"
+#include "codecs/png_rows.h"
 
 namespace lintex {
 namespace {
-
-constexpr size_t kBestDeflateRatio = 1032;
-
-// The texels of one Adam7 pass, or of the whole image.
-struct Pass {
-  uint32_t left, top, step_x, step_y;
-  uint32_t width = 0, height = 0;
-  size_t offset = 0;  // In the inflated data.
-  size_t stride = 0;  // With the filter byte.
-
-  size_t end() const { return offset + stride * height; }
-};
-
-std::vector<Pass> PassesOf(const PngHeader& header) {
-  const std::vector<Pass> grids =
-      header.interlaced ? std::vector<Pass>{{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4},
-                                            {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}
-                        : std::vector<Pass>{{0, 0, 1, 1}};
-  std::vector<Pass> passes;
-  for (Pass pass : grids) {
-    if (header.width <= pass.left || header.height <= pass.top) continue;
-    pass.width = DivideUp(header.width - pass.left, pass.step_x);
-    pass.height = DivideUp(header.height - pass.top, pass.step_y);
-    pass.offset = passes.empty() ? 0 : passes.back().end();
-    pass.stride = header.RowBytes(pass.width) + 1;
-    passes.push_back(pass);
-  }
-  return passes;
-}
-
-// Continues `checksum` over the filtered bytes, a group of rows at a time while they are in the cache.
-void UnfilterPass(const PngHeader& header, const Pass& pass, Simd simd, uint8_t* data, uint32_t& checksum) {
-  const Bytes zeros(pass.stride);
-  for (uint32_t y = 0; y < pass.height; y += kernels::kUnfilterGroup) {
-    uint8_t* rows = data + pass.offset + y * pass.stride;
-    const uint32_t count = std::min<uint32_t>(kernels::kUnfilterGroup, pass.height - y);
-    checksum = libdeflate_adler32(checksum, rows, count * pass.stride);
-    for (uint32_t i = 0; i < count; ++i) {
-      const uint8_t filter = rows[i * pass.stride];
-      if (filter > static_cast<uint8_t>(kernels::PngFilter::kPaeth))
-        Fail("invalid PNG filter type {} in row {}", filter, y + i);
-    }
-    kernels::Unfilter(simd, {rows, y == 0 ? zeros.data() : rows - pass.stride + 1, pass.stride - 1,
-                             static_cast<int>(count), static_cast<int>(header.RowBytes(1))});
-  }
-}
-
-Buffer ReadRows(const PngFile& file, const std::vector<Pass>& passes, Simd simd) {
-  size_t size = 0;
-  for (const ByteView part : file.pixel_data) size += part.size();
-  if (passes.back().end() / kBestDeflateRatio > size) Fail("the compressed data ends before the image does");
-  ByteView stream = file.pixel_data.front();
-  Buffer joined;
-  if (stream.size() != size) {
-    joined = Buffer(size);
-    uint8_t* to = joined.data();
-    for (const ByteView part : file.pixel_data) to = std::copy(part.begin(), part.end(), to);
-    stream = joined.view();
-  }
-  Buffer rows(passes.back().end());
-  const uint32_t declared = InflateUnchecked(stream, {rows.data(), rows.size()});
-  uint32_t checksum = 1;
-  for (const Pass& pass : passes) UnfilterPass(file.header, pass, simd, rows.data(), checksum);
-  if (checksum != declared) Fail("the compressed data fails its Adler-32 checksum");
-  return rows;
-}
 
 // Turns stored texels into plain samples: palettes, color keys, depths below 8 and byte order.
 class Expander {
@@ -98,7 +29,7 @@ class Expander {
   PixelLayout layout() const { return layout_; }
   bool KeepsSize() const { return palette_.empty() && key_.empty() && header_.depth >= 8; }
 
-  void ExpandRow(const uint8_t* row, const Pass& pass, uint8_t* to) const {
+  void ExpandRow(const uint8_t* row, const PngPass& pass, uint8_t* to) const {
     const size_t channels = static_cast<size_t>(header_.channels());
     to += pass.left * layout_.bytes();
     for (size_t x = 0; x < pass.width; ++x, to += pass.step_x * layout_.bytes()) {
@@ -141,8 +72,8 @@ class Expander {
 
 Image ReadPixels(const PngFile& file, Simd simd) {
   const Expander expander(file);
-  const std::vector<Pass> passes = PassesOf(file.header);
-  Buffer rows = ReadRows(file, passes, simd);
+  const std::vector<PngPass> passes = PassesOf(file.header);
+  Buffer rows = ReadPngRows(file, passes, simd);
   const auto width = static_cast<int>(file.header.width);
   const auto height = static_cast<int>(file.header.height);
   if (expander.KeepsSize() && !file.header.interlaced) {
@@ -156,7 +87,7 @@ Image ReadPixels(const PngFile& file, Simd simd) {
     return image;
   }
   Image image(width, height, expander.layout());
-  for (const Pass& pass : passes) {
+  for (const PngPass& pass : passes) {
     for (uint32_t y = 0; y < pass.height; ++y) {
       expander.ExpandRow(rows.data() + pass.offset + y * pass.stride + 1, pass,
                          image.Row(static_cast<int>(pass.top + y * pass.step_y)));

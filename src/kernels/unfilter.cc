@@ -33,8 +33,8 @@ Row RowOf(const FilteredRows& rows, int y) {
 void UnfilterSpan(const Row& row, size_t begin, size_t end, size_t step) {
   uint8_t* bytes = row.bytes;
   const uint8_t* above = row.above;
-  const auto add = [&](auto predict) {
-    size_t i = begin;
+  // By value: a store of bytes could alias anything that is held by reference.
+  const auto add = [bytes, above, end, step](size_t i, auto predict) {
     for (; i < std::min(step, end); ++i) bytes[i] = static_cast<uint8_t>(bytes[i] + predict(0, above[i], 0));
     for (; i < end; ++i)
       bytes[i] = static_cast<uint8_t>(bytes[i] + predict(bytes[i - step], above[i], above[i - step]));
@@ -43,18 +43,18 @@ void UnfilterSpan(const Row& row, size_t begin, size_t end, size_t step) {
     case PngFilter::kNone:
       return;
     case PngFilter::kSub:
-      return add([](int left, int, int) { return left; });
+      return add(begin, [](int left, int, int) { return left; });
     case PngFilter::kUp: {
       const hn::ScalableTag<uint8_t> d;
       for (; begin + hn::Lanes(d) <= end; begin += hn::Lanes(d)) {
         hn::StoreU(hn::Add(hn::LoadU(d, bytes + begin), hn::LoadU(d, above + begin)), d, bytes + begin);
       }
-      return add([](int, int up, int) { return up; });
+      return add(begin, [](int, int up, int) { return up; });
     }
     case PngFilter::kAverage:
-      return add([](int left, int up, int) { return (left + up) / 2; });
+      return add(begin, [](int left, int up, int) { return (left + up) / 2; });
     case PngFilter::kPaeth:
-      return add([](uint8_t left, uint8_t up, uint8_t corner) { return Paeth(left, up, corner); });
+      return add(begin, [](uint8_t left, uint8_t up, uint8_t corner) { return Paeth(left, up, corner); });
   }
 }
 
@@ -134,8 +134,8 @@ class Wavefront {
   static constexpr size_t kBlockLag = 24;
   static constexpr size_t kNarrowest = kBlocks * kBlockLag + 64;
 
-  Wavefront(const FilteredRows& rows, int first)
-      : step_(static_cast<size_t>(rows.texel_bytes)), row_bytes_(rows.row_bytes) {
+  Wavefront(const FilteredRows& rows, int first, ByteRange columns)
+      : step_(static_cast<size_t>(rows.texel_bytes)), columns_(columns) {
     for (size_t r = 0; r < kRows; ++r) rows_[r] = RowOf(rows, first + static_cast<int>(r));
   }
 
@@ -146,15 +146,15 @@ class Wavefront {
   }
 
   void Run() {
-    for (size_t r = 0; r < kRows; ++r) UnfilterSpan(rows_[r], 0, Start(r), step_);
+    for (size_t r = 0; r < kRows; ++r) UnfilterSpan(rows_[r], columns_.begin, Start(r), step_);
     const size_t done = Sweep();
-    for (size_t r = 0; r < kRows; ++r) UnfilterSpan(rows_[r], Start(r) + done, row_bytes_, step_);
+    for (size_t r = 0; r < kRows; ++r) UnfilterSpan(rows_[r], Start(r) + done, columns_.end, step_);
   }
 
  private:
   // The byte of row `r` where the sweep takes over.
   size_t Start(size_t r) const {
-    return ((kBlocks - 1 - r / kPerBlock) * kBlockLag + kPerBlock - r % kPerBlock) * step_;
+    return columns_.begin + ((kBlocks - 1 - r / kPerBlock) * kBlockLag + kPerBlock - r % kPerBlock) * step_;
   }
 
   template <typename ByteOf>
@@ -202,7 +202,7 @@ class Wavefront {
 
     V stored[kPerBlock];
     for (size_t i = 0; i < kPerBlock; ++i) stored[i] = LoadBlocks(d, places[i], 0);
-    const size_t last = row_bytes_ - Start(0) - stride - 16;
+    const size_t last = columns_.end - Start(0) - stride - 16;
     size_t at = 0;
     for (; at <= last; at += stride) {
       V texels[kPerBlock];
@@ -227,18 +227,18 @@ class Wavefront {
   }
 
   size_t step_;
-  size_t row_bytes_;
+  ByteRange columns_;
   Row rows_[kRows];
 };
 
 // Returns how many rows it did, from `first` on: a whole group or none.
 template <size_t kLane>
-int UnfilterGroup(const FilteredRows& rows, int first) {
+int UnfilterGroup(const FilteredRows& rows, int first, ByteRange columns) {
   using Group = Wavefront<kLane>;
   if (first + Group::kRows > static_cast<size_t>(rows.count) ||
-      rows.row_bytes < Group::kNarrowest * rows.texel_bytes)
+      columns.end - columns.begin < Group::kNarrowest * rows.texel_bytes)
     return 0;
-  Group group(rows, first);
+  Group group(rows, first, columns);
   if (!group.NeedsLeft()) return 0;
   group.Run();
   return Group::kRows;
@@ -247,16 +247,18 @@ int UnfilterGroup(const FilteredRows& rows, int first) {
 #else
 
 template <size_t kLane>
-int UnfilterGroup(const FilteredRows&, int) {
+int UnfilterGroup(const FilteredRows&, int, ByteRange) {
   return 0;
 }
 
 #endif
 
-void UnfilterRows(const FilteredRows& rows) {
+void UnfilterRows(const FilteredRows& rows, ByteRange columns) {
   for (int y = 0; y < rows.count;) {
-    const int done = rows.texel_bytes <= 4 ? UnfilterGroup<4>(rows, y) : UnfilterGroup<8>(rows, y);
-    if (done == 0) UnfilterSpan(RowOf(rows, y), 0, rows.row_bytes, static_cast<size_t>(rows.texel_bytes));
+    const int done =
+        rows.texel_bytes <= 4 ? UnfilterGroup<4>(rows, y, columns) : UnfilterGroup<8>(rows, y, columns);
+    if (done == 0)
+      UnfilterSpan(RowOf(rows, y), columns.begin, columns.end, static_cast<size_t>(rows.texel_bytes));
     y += std::max(done, 1);
   }
 }
@@ -268,7 +270,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace lintex::kernels {
 
-void Unfilter(Simd simd, const FilteredRows& rows) { LINTEX_DISPATCH(simd, UnfilterRows)(rows); }
+void Unfilter(Simd simd, const FilteredRows& rows, ByteRange columns) {
+  LINTEX_DISPATCH(simd, UnfilterRows)(rows, columns);
+}
 
 }  // namespace lintex::kernels
 #endif

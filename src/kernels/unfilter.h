@@ -33,7 +33,13 @@ struct FilteredRows {
   int texel_bytes;  // 1, 2, 3, 4, 6 or 8.
 };
 
-// Works in place, and leaves the filter bytes.
-void Unfilter(Simd simd, const FilteredRows& rows);
+// Bytes of a row, from one texel's start to another's.
+struct ByteRange {
+  size_t begin;
+  size_t end;
+};
+
+// Works in place. What lies left of `columns` must be finished; what lies right of them is not touched.
+void Unfilter(Simd simd, const FilteredRows& rows, ByteRange columns);
 
 }  // namespace lintex::kernels

@@ -46,6 +46,14 @@ void* Allocate(size_t size) {
   return memory;
 }
 
+void Prefault([[maybe_unused]] void* memory, [[maybe_unused]] size_t size) {
+#ifdef MADV_POPULATE_WRITE
+  // A page at a time, since the call holds up other threads' changes to the address space.
+  for (size_t at = 0; size >= kSmallestMapped && at < size; at += kHugePage)
+    madvise(static_cast<char*>(memory) + at, kHugePage, MADV_POPULATE_WRITE);
+#endif
+}
+
 void Free(void* memory, size_t size) {
   if (size < kSmallestMapped) {
     ::operator delete(memory, kAlignment);

@@ -8,5 +8,7 @@ namespace lintex::os {
 // Aligned to 64 bytes. Throws std::bad_alloc.
 void* Allocate(size_t size);
 void Free(void* memory, size_t size);
+// A hint that all of an allocation is about to be written. It changes no byte.
+void Prefault(void* memory, size_t size);
 
 }  // namespace lintex::os

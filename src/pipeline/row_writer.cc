@@ -5,7 +5,9 @@
 namespace lintex {
 namespace {
 
+// A run is written at this size, while it is still in the cache. If the sink is busy, it grows instead.
 constexpr size_t kRunBytes = size_t{1} << 19;
+constexpr size_t kLongestRunBytes = size_t{2} << 20;
 constexpr int kOnes = 3;
 
 }  // namespace
@@ -63,10 +65,12 @@ uint8_t* RowWriter::NextRow(int level, int y) {
   Run& run = runs_[level];
   if (run.row_bytes == 0) {
     run.row_bytes = recipe_.output.RowBytes(level);
-    run.bytes = Buffer(std::min(RoundUp(kRunBytes, run.row_bytes), recipe_.output.LevelBytes(level)));
+    const size_t rows = std::max<size_t>(1, (kLongestRunBytes >> level) / run.row_bytes);
+    run.bytes = Buffer(std::min(rows * run.row_bytes, recipe_.output.LevelBytes(level)));
   }
   const uint64_t offset = static_cast<uint64_t>(y) * run.row_bytes;
-  if (offset != run.offset + run.size || run.size == run.bytes.size()) {
+  if (offset != run.offset + run.size || run.size == run.bytes.size() ||
+      (run.size >= kRunBytes && !sink_.IsBusy())) {
     Flush(level);
     run.offset = offset;
   }

@@ -13,6 +13,8 @@ class RowSink {
   virtual ~RowSink() = default;
   // `offset` counts bytes from the start of the level. The bytes lie within one face of one layer.
   virtual void Write(int level, uint64_t offset, ByteView bytes) = 0;
+  // Whether a write would now have to wait for another. Only a hint.
+  virtual bool IsBusy() const { return false; }
 };
 
 // Encodes rows for one thread, and hands them to the sink in runs that are worth a write.

@@ -78,7 +78,7 @@ int Predictor(int filter, int a, int b, int c) {
 
 TEST_P(EveryTarget, UnfilterUndoesEveryMixOfFilters) {
   for (const int step : {1, 2, 3, 4, 6, 8}) {
-    for (const int width : {1, 37, 160, 333}) {
+    for (const int width : {1, 37, 160, 333, 451}) {
       const int bytes = width * step;
       constexpr int kRows = 37;
       // Few values, so that Paeth's ties are common.
@@ -97,7 +97,10 @@ TEST_P(EveryTarget, UnfilterUndoesEveryMixOfFilters) {
         }
       }
       filtered.shrink_to_fit();
-      Unfilter(GetParam(), {filtered.data(), plain.data(), static_cast<size_t>(bytes), kRows, step});
+      const FilteredRows all = {filtered.data(), plain.data(), static_cast<size_t>(bytes), kRows, step};
+      const auto split = static_cast<size_t>(width % 2 * (width / 2) * step);
+      Unfilter(GetParam(), all, {0, split});
+      Unfilter(GetParam(), all, {split, all.row_bytes});
       for (int y = 0; y < kRows; ++y) {
         ASSERT_EQ(std::memcmp(&filtered[y * (bytes + 1) + 1], &plain[(y + 1) * bytes], bytes), 0)
             << step << " " << width << " row " << y;
