@@ -6,6 +6,7 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
 endif()
 
 option(LINTEX_TESTS "Build the tests, where GoogleTest is installed" ${PROJECT_IS_TOP_LEVEL})
+option(LINTEX_BENCH "Build the programs of scripts/bench.sh (needs Google Benchmark)" OFF)
 option(LINTEX_UNITY "Compile each folder as one translation unit" ON)
 option(LINTEX_WERROR "Treat warnings as errors" OFF)
 option(LINTEX_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
@@ -62,6 +63,10 @@ include(cmake/install.cmake)
 
 if(LINTEX_TESTS OR LINTEX_FUZZ)
   add_subdirectory(tests/fuzz)
+endif()
+
+if(LINTEX_BENCH)
+  add_subdirectory(tests/bench)
 endif()
 
 if(LINTEX_TESTS)
