@@ -19,7 +19,7 @@ void EncodeSrgb(Image& image) {
 }
 
 // BC1 to BC5 leave the precision between endpoints to the decoder, and for the one-channel ramps of BC3 to
-// BC5 the driver has 8-bit weights. (Pillow gives exactly our texels: see the containers' tests.) It also
+// BC5 the driver has very little. (Pillow gives exactly our texels: see the containers' tests.) It also
 // approximates the sRGB curve.
 double ToleranceFor(const SourceImage& image) {
   const bool is_s3tc = image.is_lossy && image.texel_format[2] <= '5';
