@@ -13,6 +13,9 @@ namespace {
 using kernels::PngFilter;
 
 constexpr size_t kPieceBytes = size_t{1} << 20;  // Of rows that are compressed together.
+constexpr size_t kTrialBytes = size_t{1} << 15;
+
+enum class Filtering { kNone, kByRow };
 
 // Picks each row's filter by the smallest sum of residuals, as the specification suggests.
 class RowFilter {
@@ -30,7 +33,12 @@ class RowFilter {
     for (size_t i = 0; i < size; i += 2) std::swap(row[i], row[i + 1]);
   }
 
-  void WriteTo(uint8_t* out) {
+  void WriteTo(uint8_t* out, Filtering filtering) {
+    if (filtering == Filtering::kNone) {
+      out[0] = static_cast<uint8_t>(PngFilter::kNone);
+      std::copy_n(row_.data() + kMargin, size_, out + 1);
+      return;
+    }
     best_ = UINT64_MAX;
     Try(PngFilter::kUp, out, [](uint8_t, uint8_t up, uint8_t) { return up; });
     Try(PngFilter::kSub, out, [](uint8_t left, uint8_t, uint8_t) { return left; });
@@ -72,17 +80,27 @@ Bytes Encode(int width, int height, PixelLayout layout, const uint8_t* texels, s
   const size_t row_bytes = static_cast<size_t>(width) * layout.bytes();
   const size_t piece_rows = DivideUp(kPieceBytes, row_bytes);
   const auto rows = static_cast<size_t>(height);
-  const std::vector<Bytes> parts = DeflatePieces(DivideUp(rows, piece_rows), [&](size_t piece) {
-    const size_t first = piece * piece_rows;
-    const size_t count = std::min(piece_rows, rows - first);
-    Bytes filtered(count * (row_bytes + 1));
+  const auto filtered = [&](size_t first, size_t count, Filtering filtering) {
+    Bytes bytes(count * (row_bytes + 1));
     RowFilter filter(row_bytes, layout);
     if (first > 0) filter.Next(texels + (first - 1) * stride);
     for (size_t y = 0; y < count; ++y) {
       filter.Next(texels + (first + y) * stride);
-      filter.WriteTo(filtered.data() + y * (row_bytes + 1));
+      filter.WriteTo(bytes.data() + y * (row_bytes + 1), filtering);
     }
-    return filtered;
+    return bytes;
+  };
+  const std::vector<Bytes> parts = DeflatePieces(DivideUp(rows, piece_rows), [&](size_t piece) {
+    const size_t first = piece * piece_rows;
+    const size_t count = std::min(piece_rows, rows - first);
+    // Filters double the size of a picture that has few distinct values, as 16 bits made from 8 do.
+    const size_t tried = std::min(count, DivideUp(kTrialBytes, row_bytes));
+    const auto trial = [&](Filtering filtering) {
+      return DeflatedSize(filtered(first + (count - tried) / 2, tried, filtering));
+    };
+    return filtered(
+        first, count,
+        trial(Filtering::kNone) < trial(Filtering::kByRow) ? Filtering::kNone : Filtering::kByRow);
   });
 
   using enum PngColorType;

@@ -11,7 +11,7 @@
 namespace lintex {
 namespace {
 
-constexpr int kLevel = 4;
+constexpr int kLevel = 3;
 
 auto NewDecompressor() {
   std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> made(
@@ -90,6 +90,8 @@ Bytes InflateUpTo(ByteView stream, size_t most_bytes) {
     if (room >= most_bytes) Fail("the compressed data inflates past the limit of {} MiB", most_bytes >> 20);
   }
 }
+
+size_t DeflatedSize(ByteView bytes) { return Deflate(bytes).size(); }
 
 std::vector<Bytes> DeflatePieces(size_t count, const std::function<Bytes(size_t)>& piece) {
   std::vector<Bytes> parts(count);

@@ -15,6 +15,9 @@ uint32_t InflateUnchecked(ByteView stream, std::span<uint8_t> out);
 // For a stream of unknown size.
 Bytes InflateUpTo(ByteView stream, size_t most_bytes);
 
+// What DeflatePieces would make of one piece.
+size_t DeflatedSize(ByteView bytes);
+
 // Compresses piece(0) to piece(count - 1) in parallel. The parts that come back, joined, are one stream.
 std::vector<Bytes> DeflatePieces(size_t count, const std::function<Bytes(size_t)>& piece);
 
