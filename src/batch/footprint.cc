@@ -1,5 +1,6 @@
 #include "batch/footprint.h"
 
+#include "base/parallel.h"
 #include "codecs/decode.h"
 #include "codecs/encode.h"
 #include "os/file.h"
@@ -8,8 +9,8 @@ namespace lintex {
 namespace {
 
 struct Decoding {
-  uint64_t file = 0;
-  uint64_t pixels = 0;
+  uint64_t file_bytes = 0;
+  DecodedSize pixels;
 };
 
 Decoding EstimateDecoding(const Source& source) {
@@ -19,22 +20,32 @@ Decoding EstimateDecoding(const Source& source) {
     const Buffer start =
         source.embedded != nullptr ? source.Read() : os::ReadFileStart(source.path, kHeaderBytes);
     const uint64_t size = start.size() == kHeaderBytes ? fs::file_size(source.path) : start.size();
-    uint64_t pixels = EstimateDecodedBytes(start.view(), extension);
+    DecodedSize pixels = EstimateDecodedSize(start.view(), extension);
     // TIFF and JPEG can keep their dimensions far into the file.
-    if (pixels == 0 && size > start.size()) pixels = EstimateDecodedBytes(source.Read().view(), extension);
-    return {size, std::min(pixels, uint64_t{1} << 48)};
+    if (pixels.texels <= 1 && size > start.size())
+      pixels = EstimateDecodedSize(source.Read().view(), extension);
+    // Only OpenImageIO can read the header of a rare format, so this guesses at its compression.
+    if (pixels.texels == 0) pixels = {4 * size, 8};
+    return {size, {std::min(pixels.texels, uint64_t{1} << 40), std::min<uint64_t>(pixels.texel_bytes, 256)}};
   } catch (const std::exception&) {
     return {};  // Converting it will fail as quickly.
   }
 }
 
-bool MayCompress(const TextureOptions& options) {
+// Of a texel of level 0, with its mips and its compressed copies, where the output is held whole. The role is
+// not known yet, so this is the most that any would take.
+double HeldOutputBytes(const TextureOptions& options, const DecodedSize& source) {
+  const FileStyle style = {options.container.value_or(Container::kKtx2), options.zstd.value_or(false)};
+  bool makes_blocks = options.preset.value_or(Preset::kNone) != Preset::kNone;
+  bool is_f32 = style.container == Container::kHdr || source.texel_bytes > 8;
   for (const auto& format :
        {options.format, options.color_format, options.normal_format, options.data_format}) {
-    if (format && format != Format::kAuto && format != Format::kSrgb8 && InfoOf(*format).is_block())
-      return true;
+    if (!format || format == Format::kAuto || format == Format::kSrgb8) continue;
+    makes_blocks |= InfoOf(*format).is_block();
+    is_f32 |= format == Format::kF32;
   }
-  return options.preset.value_or(Preset::kNone) != Preset::kNone;
+  if (makes_blocks) return (source.texel_bytes > 4 ? 8 : 4) * 4.0 / 3 + 4;
+  return IsLaidOut(style) ? 0 : (is_f32 ? 16 : 8) * 2.5;
 }
 
 }  // namespace
@@ -43,15 +54,19 @@ uint64_t EstimateFootprint(const Task& task) {
   const TextureOptions& options = task.options;
   std::vector<Source> sources = task.sources;
   if (options.roughness_from) sources.push_back({*options.roughness_from});
-  const bool is_streamed = !MayCompress(options) && IsLaidOut({options.container.value_or(Container::kKtx2),
-                                                               options.zstd.value_or(false)});
-  // In quarters of the decoded pixels: those, the rows in flight, and what else the options hold whole.
-  const uint64_t quarters = 5 + (options.filter.value_or(Filter::kBox) != Filter::kBox ? 2 : 0) +
-                            (options.bleed.value_or(false) ? 8 : 0) + (is_streamed ? 0 : 24);
+  const bool is_box = options.filter.value_or(Filter::kBox) == Filter::kBox;
+  // The level that the filter keeps in floats is a 64th of the source, or a 16th where bands overlap.
+  const double working =
+      (is_box ? 0.5 : 1.5) + (options.bleed.value_or(false) ? 4 : 0) + (options.roughness_from ? 1.5 : 0);
+  const uint64_t rows_in_flight = ThreadCount() * (uint64_t{is_box ? 4U : 8U} << 20);
+  const double copies = task.sources.size() > 1 ? 2 : 1;  // Joined pictures are copied into one.
   uint64_t bytes = 0;
   for (const Source& source : sources) {
-    const Decoding decoding = EstimateDecoding(source);
-    bytes += 2 * decoding.file + decoding.pixels * quarters / 4;
+    const auto [file_bytes, pixels] = EstimateDecoding(source);
+    const double texel_bytes =
+        copies * static_cast<double>(pixels.texel_bytes) + working + HeldOutputBytes(options, pixels);
+    bytes += 2 * file_bytes + std::min(rows_in_flight, 32 * pixels.texels) +
+             static_cast<uint64_t>(static_cast<double>(pixels.texels) * texel_bytes);
   }
   return bytes;
 }

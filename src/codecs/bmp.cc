@@ -181,9 +181,9 @@ SourceImage DecodeBmp(ByteView bytes, const DecodeOptions& options) {
   return source;
 }
 
-uint64_t EstimateBmpBytes(ByteView bytes) {
+DecodedSize EstimateBmpSize(ByteView bytes) {
   const BmpHeader header = ReadBmpHeader(bytes);
-  return uint64_t{4} * header.width * header.height;
+  return {static_cast<uint64_t>(header.width) * header.height, 4};
 }
 
 }  // namespace lintex

@@ -10,6 +10,6 @@ bool IsBmp(ByteView bytes);
 // Upright, at 8 bits. The spare byte of a 32-bit file without masks is alpha, unless it is zero everywhere.
 SourceImage DecodeBmp(ByteView bytes, const DecodeOptions& options);
 
-uint64_t EstimateBmpBytes(ByteView bytes);
+DecodedSize EstimateBmpSize(ByteView bytes);
 
 }  // namespace lintex

@@ -9,7 +9,7 @@ namespace lintex {
 
 bool IsDds(ByteView bytes);
 SourceImage DecodeDds(ByteView bytes, const DecodeOptions& options);
-uint64_t EstimateDdsBytes(ByteView bytes);
+DecodedSize EstimateDdsSize(ByteView bytes);
 
 // The legacy header is what Direct3D 9 knows. It has no sRGB formats and no arrays.
 enum class DdsHeader { kDx10, kLegacy };

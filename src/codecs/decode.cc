@@ -23,23 +23,23 @@ struct Decoder {
   // Null for a format that has no signature, which is then told by its extension.
   bool (*has_signature)(ByteView);
   SourceImage (*decode)(ByteView, const DecodeOptions&);
-  uint64_t (*estimate_bytes)(ByteView);  // May throw.
+  DecodedSize (*estimate)(ByteView);  // May throw.
 };
 
 constexpr Decoder kDecoders[] = {
     // The decoder checks the rest of the signature, and says what damaged it.
-    {"PNG", ".png", [](ByteView bytes) { return HasText(bytes, 1, "PNG"); }, DecodePng, EstimatePngBytes},
-    {"DDS", ".dds", IsDds, DecodeDds, EstimateDdsBytes},
-    {"KTX2", ".ktx2", IsKtx2, DecodeKtx2, EstimateKtx2Bytes},
-    {"JPEG", ".jpg .jpeg .jpe .jfif", IsJpeg, DecodeJpeg, EstimateJpegBytes},
-    {"TGA", ".tga .targa", nullptr, DecodeTga, EstimateTgaBytes},
-    {"BMP", ".bmp .dib", IsBmp, DecodeBmp, EstimateBmpBytes},
-    {"HDR", ".hdr .rgbe", IsHdr, DecodeHdr, EstimateHdrBytes},
-    {"PNM", ".pbm .pgm .ppm .pnm .pfm", IsPnm, DecodePnm, EstimatePnmBytes},
-    {"PSD", ".psd .psb", IsPsd, DecodePsd, EstimatePsdBytes},
-    {"EXR", ".exr", IsExr, DecodeExr, EstimateExrBytes},
-    {"TIFF", ".tif .tiff .tx", IsTiff, DecodeTiff, EstimateTiffBytes},
-    {"WebP", ".webp", IsWebp, DecodeWebp, EstimateWebpBytes},
+    {"PNG", ".png", [](ByteView bytes) { return HasText(bytes, 1, "PNG"); }, DecodePng, EstimatePngSize},
+    {"DDS", ".dds", IsDds, DecodeDds, EstimateDdsSize},
+    {"KTX2", ".ktx2", IsKtx2, DecodeKtx2, EstimateKtx2Size},
+    {"JPEG", ".jpg .jpeg .jpe .jfif", IsJpeg, DecodeJpeg, EstimateJpegSize},
+    {"TGA", ".tga .targa", nullptr, DecodeTga, EstimateTgaSize},
+    {"BMP", ".bmp .dib", IsBmp, DecodeBmp, EstimateBmpSize},
+    {"HDR", ".hdr .rgbe", IsHdr, DecodeHdr, EstimateHdrSize},
+    {"PNM", ".pbm .pgm .ppm .pnm .pfm", IsPnm, DecodePnm, EstimatePnmSize},
+    {"PSD", ".psd .psb", IsPsd, DecodePsd, EstimatePsdSize},
+    {"EXR", ".exr", IsExr, DecodeExr, EstimateExrSize},
+    {"TIFF", ".tif .tiff .tx", IsTiff, DecodeTiff, EstimateTiffSize},
+    {"WebP", ".webp", IsWebp, DecodeWebp, EstimateWebpSize},
 };
 
 const Decoder* ByExtension(std::string_view extension) {
@@ -92,11 +92,11 @@ SourceImage DecodeImage(ByteView bytes, std::string_view extension, const Decode
   return FindDecoder(bytes, extension).decode(bytes, options);
 }
 
-uint64_t EstimateDecodedBytes(ByteView bytes, std::string_view extension) {
+DecodedSize EstimateDecodedSize(ByteView bytes, std::string_view extension) {
   try {
-    return FindDecoder(bytes, extension).estimate_bytes(bytes);
+    return FindDecoder(bytes, extension).estimate(bytes);
   } catch (const Error&) {
-    return 0;
+    return {};
   }
 }
 

@@ -19,7 +19,14 @@ bool IsImageExtension(std::string_view extension);
 // Tells the format by content, or by `extension` where the format has no signature. Throws the cause.
 SourceImage DecodeImage(ByteView bytes, std::string_view extension, const DecodeOptions& options);
 
-// About how much memory DecodeImage will take, from the header alone. Never throws on bad content.
-uint64_t EstimateDecodedBytes(ByteView bytes, std::string_view extension);
+struct DecodedSize {
+  uint64_t texels = 0;
+  uint64_t texel_bytes = 0;  // With what the decoder holds beside the result.
+
+  uint64_t bytes() const { return texels * texel_bytes; }
+};
+
+// About how much memory DecodeImage will take, from the header alone. Zero if that does not tell.
+DecodedSize EstimateDecodedSize(ByteView bytes, std::string_view extension);
 
 }  // namespace lintex

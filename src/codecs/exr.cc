@@ -162,16 +162,16 @@ Bytes EncodeExr(const Texture& texture) {
 
 bool IsExr(ByteView bytes) { return HasText(bytes, 0, kSignature); }
 
-uint64_t EstimateExrBytes(ByteView bytes) {
+DecodedSize EstimateExrSize(ByteView bytes) {
   constexpr std::string_view kAttribute("displayWindow\0box2i\0\x10\0\0\0", 24);
   const size_t at = AsText(bytes).find(kAttribute);
-  if (at == std::string_view::npos) return 0;
+  if (at == std::string_view::npos) return {};
   const auto side = [&](size_t axis) -> uint64_t {
     const size_t low = at + kAttribute.size() + 4 * axis;
     return ReadLittle<uint32_t>(bytes, low + 8) - ReadLittle<uint32_t>(bytes, low) + 1;
   };
   // Half RGBA, once in each process.
-  return side(0) * side(1) * 16;
+  return {side(0) * side(1), 16};
 }
 
 }  // namespace lintex

@@ -9,6 +9,6 @@ namespace lintex {
 Bytes EncodeExr(const Texture& texture);
 
 bool IsExr(ByteView bytes);
-uint64_t EstimateExrBytes(ByteView bytes);
+DecodedSize EstimateExrSize(ByteView bytes);
 
 }  // namespace lintex

@@ -55,7 +55,7 @@ SourceImage DecodeWebp(ByteView bytes, const DecodeOptions& options) {
   return DecodeWithOwnLibrary(bytes, "WebP", options);
 }
 
-uint64_t EstimateWebpBytes(ByteView bytes) {
+DecodedSize EstimateWebpSize(ByteView bytes) {
   // The three kinds of first chunk each give the size in a way of their own.
   const auto side = [&](size_t offset, int shift, int bits) -> uint64_t {
     return (ReadLittle<uint32_t>(bytes, offset) >> shift & ((1U << bits) - 1)) + 1;
@@ -63,7 +63,7 @@ uint64_t EstimateWebpBytes(ByteView bytes) {
   const uint64_t texels = HasText(bytes, 12, "VP8X")   ? side(24, 0, 24) * side(27, 0, 24)
                           : HasText(bytes, 12, "VP8L") ? side(21, 0, 14) * side(21, 14, 14)
                                                        : side(26, 0, 14) * side(26, 16, 14);
-  return 8 * texels;  // RGBA, once in each process.
+  return {texels, 8};  // RGBA, once in each process.
 }
 
 std::string_view OiioFormatOfContent(ByteView bytes) {

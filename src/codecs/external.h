@@ -11,7 +11,7 @@ SourceImage DecodeTiff(ByteView bytes, const DecodeOptions& options);
 
 bool IsWebp(ByteView bytes);
 SourceImage DecodeWebp(ByteView bytes, const DecodeOptions& options);
-uint64_t EstimateWebpBytes(ByteView bytes);
+DecodedSize EstimateWebpSize(ByteView bytes);
 
 // The name of the OpenImageIO plug-in for one of the rarer formats, or "". `extension` is in lower case, with
 // its dot.

@@ -147,9 +147,9 @@ SourceImage DecodeHdr(ByteView bytes, const DecodeOptions& options) {
   return source;
 }
 
-uint64_t EstimateHdrBytes(ByteView bytes) {
+DecodedSize EstimateHdrSize(ByteView bytes) {
   const HdrHeader header = ReadHdrHeader(bytes);
-  return header.width * header.height * 3 * sizeof(float);
+  return {header.width * header.height, 3 * sizeof(float)};
 }
 
 Bytes EncodeHdr(const Texture& texture) {

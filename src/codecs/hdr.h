@@ -11,7 +11,7 @@ bool IsHdr(ByteView bytes);
 // f32 RGB, upright. The values are those stored: an EXPOSURE line is reported and not undone.
 SourceImage DecodeHdr(ByteView bytes, const DecodeOptions& options);
 
-uint64_t EstimateHdrBytes(ByteView bytes);
+DecodedSize EstimateHdrSize(ByteView bytes);
 
 // One 2D picture of f32 RGB, rounded to the nearest value that the format has.
 Bytes EncodeHdr(const Texture& texture);

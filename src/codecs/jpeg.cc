@@ -169,11 +169,11 @@ SourceImage DecodeJpeg(ByteView bytes, const DecodeOptions& options) {
   return source;
 }
 
-uint64_t EstimateJpegBytes(ByteView bytes) {
+DecodedSize EstimateJpegSize(ByteView bytes) {
   Decompressor decompressor;
   const jpeg_decompress_struct& header = decompressor.ReadHeader(bytes);
-  const uint64_t samples = uint64_t{header.image_width} * header.image_height * header.num_components;
-  return samples * (decompressor.has_scans() ? 3 : 1);
+  return {uint64_t{header.image_width} * header.image_height,
+          static_cast<uint64_t>(header.num_components) * (decompressor.has_scans() ? 3 : 1)};
 }
 
 }  // namespace lintex

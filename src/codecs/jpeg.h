@@ -10,6 +10,6 @@ bool IsJpeg(ByteView bytes);
 // 8-bit gray or RGB; CMYK is converted. Damage that would leave texels wrong or missing is an error.
 SourceImage DecodeJpeg(ByteView bytes, const DecodeOptions& options);
 
-uint64_t EstimateJpegBytes(ByteView bytes);
+DecodedSize EstimateJpegSize(ByteView bytes);
 
 }  // namespace lintex

@@ -9,7 +9,7 @@ namespace lintex {
 
 bool IsKtx2(ByteView bytes);
 SourceImage DecodeKtx2(ByteView bytes, const DecodeOptions& options);
-uint64_t EstimateKtx2Bytes(ByteView bytes);
+DecodedSize EstimateKtx2Size(ByteView bytes);
 
 // The header of a file without supercompression, and the place of each picture. Throws for a format that
 // Vulkan lacks.

@@ -13,7 +13,7 @@ inline constexpr std::string_view kPngKeyword = "lintex";
 
 // Palettes and tRNS are expanded, and depths below 8 are scaled to 8.
 SourceImage DecodePng(ByteView bytes, const DecodeOptions& options);
-uint64_t EstimatePngBytes(ByteView bytes);
+DecodedSize EstimatePngSize(ByteView bytes);
 
 // Takes 8 or 16 bits. `chunks`, whole and with their checksums, go before the pixels.
 Bytes EncodePng(const Image& image, ByteView chunks = {});

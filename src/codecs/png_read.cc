@@ -111,11 +111,12 @@ SourceImage DecodePng(ByteView bytes, const DecodeOptions& options) {
   return image;
 }
 
-uint64_t EstimatePngBytes(ByteView bytes) {
+DecodedSize EstimatePngSize(ByteView bytes) {
   const PngHeader header = ReadPngHeader(bytes);
-  const uint64_t stored = header.RowBytes(header.width) * header.height;
   const bool expands = header.interlaced || header.depth < 8 || header.color_type == PngColorType::kPalette;
-  return stored + (expands ? uint64_t{header.width} * header.height * (header.depth == 16 ? 8 : 4) : 0);
+  return {uint64_t{header.width} * header.height, header.RowBytes(1) + (!expands             ? 0
+                                                                        : header.depth == 16 ? 8
+                                                                                             : 4)};
 }
 
 }  // namespace lintex

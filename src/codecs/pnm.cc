@@ -116,10 +116,10 @@ SourceImage DecodePnm(ByteView bytes, const DecodeOptions& options) {
   return {.pixels = std::move(image), .shape = shape, .file_type = "PNM"};
 }
 
-uint64_t EstimatePnmBytes(ByteView bytes) {
+DecodedSize EstimatePnmSize(ByteView bytes) {
   Scanner scanner(bytes);
   const PnmHeader header = ReadPnmHeader(scanner);
-  return header.layout.bytes() * header.width * header.height;
+  return {uint64_t{header.width} * header.height, header.layout.bytes()};
 }
 
 }  // namespace lintex

@@ -11,6 +11,6 @@ bool IsPnm(ByteView bytes);
 // Integer samples are scaled so that the file's largest value is the largest code of 8 or 16 bits.
 SourceImage DecodePnm(ByteView bytes, const DecodeOptions& options);
 
-uint64_t EstimatePnmBytes(ByteView bytes);
+DecodedSize EstimatePnmSize(ByteView bytes);
 
 }  // namespace lintex

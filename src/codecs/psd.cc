@@ -232,10 +232,10 @@ SourceImage DecodePsd(ByteView bytes, const DecodeOptions& options) {
   return source;
 }
 
-uint64_t EstimatePsdBytes(ByteView bytes) {
+DecodedSize EstimatePsdSize(ByteView bytes) {
   Cursor file(bytes);
   const PsdHeader header = ReadPsdHeader(file);
-  return header.layout().bytes() * header.width * header.height;
+  return {uint64_t{header.width} * header.height, header.layout().bytes()};
 }
 
 }  // namespace lintex

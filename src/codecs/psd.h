@@ -11,6 +11,6 @@ bool IsPsd(ByteView bytes);
 // At the file's depth, with straight alpha: the document's transparency, or else its first alpha channel.
 SourceImage DecodePsd(ByteView bytes, const DecodeOptions& options);
 
-uint64_t EstimatePsdBytes(ByteView bytes);
+DecodedSize EstimatePsdSize(ByteView bytes);
 
 }  // namespace lintex

@@ -209,9 +209,9 @@ SourceImage DecodeTga(ByteView bytes, const DecodeOptions& options) {
   return source;
 }
 
-uint64_t EstimateTgaBytes(ByteView bytes) {
+DecodedSize EstimateTgaSize(ByteView bytes) {
   const TgaHeader header = ReadTgaHeader(bytes);
-  return uint64_t{4} * header.width * header.height;
+  return {static_cast<uint64_t>(header.width) * header.height, 4};
 }
 
 Bytes EncodeTga(const Texture& texture) {

@@ -226,10 +226,10 @@ bool IsTiff(ByteView bytes) {
                              [&](std::string_view signature) { return HasText(bytes, 0, signature); });
 }
 
-uint64_t EstimateTiffBytes(ByteView bytes) {
+DecodedSize EstimateTiffSize(ByteView bytes) {
   const auto tag = [&](Tag number) -> uint64_t { return ReadTiffTag(bytes, number).value_or(1); };
   // Once in each process.
-  return 2 * tag(kWidth) * tag(kHeight) * tag(kSamplesPerPixel) * DivideUp<uint64_t>(tag(kBitsPerSample), 8);
+  return {tag(kWidth) * tag(kHeight), 2 * tag(kSamplesPerPixel) * DivideUp<uint64_t>(tag(kBitsPerSample), 8)};
 }
 
 }  // namespace lintex

@@ -10,6 +10,6 @@ namespace lintex {
 Bytes EncodeTiff(const Texture& texture);
 
 bool IsTiff(ByteView bytes);
-uint64_t EstimateTiffBytes(ByteView bytes);
+DecodedSize EstimateTiffSize(ByteView bytes);
 
 }  // namespace lintex

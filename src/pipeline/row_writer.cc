@@ -7,7 +7,7 @@ namespace {
 
 // A run is written at this size, while it is still in the cache. If the sink is busy, it grows instead.
 constexpr size_t kRunBytes = size_t{1} << 19;
-constexpr size_t kLongestRunBytes = size_t{2} << 20;
+constexpr size_t kLongestRunBytes = size_t{1} << 20;  // Of level 0. All levels together fit a huge page.
 constexpr int kOnes = 3;
 
 }  // namespace
@@ -21,6 +21,15 @@ RowWriter::RowWriter(const Recipe& recipe, const PlaneMap& planes, int width,
       scratch_(width, kOnes + 1),
       runs_(static_cast<size_t>(recipe.output.levels)) {
   std::fill_n(scratch_[0][kOnes], width, 1.0F);
+  size_t total = 0;
+  for (int level = 0; level < recipe.output.levels; ++level) {
+    Run& run = runs_[level];
+    run.row_bytes = recipe.output.RowBytes(level);
+    const size_t rows = std::max<size_t>(1, (kLongestRunBytes >> level) / run.row_bytes);
+    run.room = std::min(rows * run.row_bytes, recipe.output.LevelBytes(level));
+    run.start = std::exchange(total, total + RoundUp<size_t>(run.room, 64));
+  }
+  bytes_ = Buffer(total);
 }
 
 void RowWriter::Write(int level, int y, kernels::ConstPlanes values) {
@@ -63,23 +72,17 @@ void RowWriter::EncodeCurve(const float* in, float* out, size_t width) const {
 
 uint8_t* RowWriter::NextRow(int level, int y) {
   Run& run = runs_[level];
-  if (run.row_bytes == 0) {
-    run.row_bytes = recipe_.output.RowBytes(level);
-    const size_t rows = std::max<size_t>(1, (kLongestRunBytes >> level) / run.row_bytes);
-    run.bytes = Buffer(std::min(rows * run.row_bytes, recipe_.output.LevelBytes(level)));
-  }
   const uint64_t offset = static_cast<uint64_t>(y) * run.row_bytes;
-  if (offset != run.offset + run.size || run.size == run.bytes.size() ||
-      (run.size >= kRunBytes && !sink_.IsBusy())) {
+  if (offset != run.offset + run.size || run.size == run.room || (run.size >= kRunBytes && !sink_.IsBusy())) {
     Flush(level);
     run.offset = offset;
   }
-  return run.bytes.data() + std::exchange(run.size, run.size + run.row_bytes);
+  return bytes_.data() + run.start + std::exchange(run.size, run.size + run.row_bytes);
 }
 
 void RowWriter::Flush(int level) {
   Run& run = runs_[level];
-  if (run.size > 0) sink_.Write(level, run.offset, {run.bytes.data(), std::exchange(run.size, 0)});
+  if (run.size > 0) sink_.Write(level, run.offset, {bytes_.data() + run.start, std::exchange(run.size, 0)});
 }
 
 void RowWriter::Flush() {

@@ -32,9 +32,10 @@ class RowWriter {
 
  private:
   struct Run {
-    Buffer bytes;
+    size_t start = 0;  // In `bytes_`.
+    size_t room = 0;
     size_t row_bytes = 0;
-    uint64_t offset = 0;
+    uint64_t offset = 0;  // In the level.
     size_t size = 0;
   };
 
@@ -48,6 +49,7 @@ class RowWriter {
   RowSink& sink_;
   PlaneRows scratch_;  // The colors, then a plane of ones.
   std::vector<Run> runs_;
+  Buffer bytes_;
 };
 
 }  // namespace lintex

@@ -103,7 +103,7 @@ void ExpectTruncationsRefused(ByteView file, size_t needed, std::string_view ext
   EXPECT_EQ(DecodeError(file, extension), "");
   for (size_t size = 0; size < needed; size += step) {
     const Bytes prefix(file.data(), file.data() + size);  // A copy, so that ASan sees a read past its end.
-    EstimateDecodedBytes(prefix, extension);
+    EstimateDecodedSize(prefix, extension);
     ASSERT_NE(DecodeError(prefix, extension), "") << "cut to " << size << " bytes";
   }
 }

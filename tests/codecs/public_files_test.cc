@@ -72,7 +72,7 @@ void ExpectFolderAgrees(std::string_view name, Expectation usual) {
       const Image image = DecodeFile(files[i]).pixels;
       EXPECT_LE(LargestDifference(image, expected[i], expectation.channels), expectation.tolerance)
           << files[i];
-      EXPECT_GE(EstimateDecodedBytes(ReadBytes(files[i]), LowerExtension(files[i])),
+      EXPECT_GE(EstimateDecodedSize(ReadBytes(files[i]), LowerExtension(files[i])).bytes(),
                 image.stride() * image.height() / 4)
           << files[i];
     }

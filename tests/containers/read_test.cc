@@ -298,8 +298,8 @@ TEST(BadInput, TruncationAtEveryLengthIsRefusedOrWarnedOf) {
 
 TEST(Estimate, NeedsOnlyTheHeader) {
   const TextureInfo info{.format = Format::kBc6h, .shape = {.width = 1024, .height = 1024, .faces = 6}};
-  EXPECT_EQ(EstimateDecodedBytes(LayOutDds(info).header, ".dds"), 1024 * 1024 * 6 * 6);
-  EXPECT_EQ(EstimateDecodedBytes(LayOutKtx2(info).header, ".ktx2"), 1024 * 1024 * 6 * 6);
+  EXPECT_EQ(EstimateDecodedSize(LayOutDds(info).header, ".dds").bytes(), 1024 * 1024 * 6 * 6);
+  EXPECT_EQ(EstimateDecodedSize(LayOutKtx2(info).header, ".ktx2").bytes(), 1024 * 1024 * 6 * 6);
 }
 
 }  // namespace

@@ -216,8 +216,9 @@ SourceImage DecodeDds(ByteView bytes, const DecodeOptions& options) {
   return image;
 }
 
-uint64_t EstimateDdsBytes(ByteView bytes) {
-  return dds::ReadHeaders(bytes, kNoLimits).storage.DecodedBytes();
+DecodedSize EstimateDdsSize(ByteView bytes) {
+  const Storage storage = dds::ReadHeaders(bytes, kNoLimits).storage;
+  return {storage.shape.texels(), storage.DecodedLayout().bytes()};
 }
 
 }  // namespace lintex

@@ -197,11 +197,12 @@ SourceImage DecodeKtx2(ByteView bytes, const DecodeOptions& options) {
   return image;
 }
 
-uint64_t EstimateKtx2Bytes(ByteView bytes) {
+DecodedSize EstimateKtx2Size(ByteView bytes) {
   const auto header = ReadLittle<ktx2::Header>(bytes, ktx2::kIdentifier.size());
   const TexelFormat format = VulkanTexelFormat(header.vk_format);
   const Storage storage{format, DefaultSwizzle(format), ktx2::ReadShape(header, kNoLimits)};
-  return storage.DecodedBytes() * (header.scheme == ktx2::Scheme::kNone ? 1 : 2);
+  return {storage.shape.texels(),
+          storage.DecodedLayout().bytes() * (header.scheme == ktx2::Scheme::kNone ? 1 : 2)};
 }
 
 }  // namespace lintex

@@ -20,7 +20,6 @@ struct Storage {
   std::array<bool, 3> reversed{};  // Along x, y and z.
 
   PixelLayout DecodedLayout() const;
-  uint64_t DecodedBytes() const { return shape.texels() * DecodedLayout().bytes(); }
 };
 
 // Where a level lies. The slices of a volume follow each other.
