@@ -101,7 +101,7 @@ bool Incremental::Reuse(const Task& task, FileReport& report) {
         !IsSame(before->output, now.output, {task.output})) {
       return false;
     }
-    kept = OutcomeFromJson(before->report);
+    kept = outcomes_.Get(before->report, [&] { return OutcomeFromJson(before->report); });
   } catch (const Error&) {
     return false;  // Converting it gives the cause.
   }

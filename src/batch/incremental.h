@@ -36,6 +36,7 @@ class Incremental {
   std::chrono::system_clock::time_point start_;
   std::string shared_settings_;
   FolderCache folders_;
+  OnceMap<std::string_view, FileReport> outcomes_;  // By their JSON, which many textures have in common.
   std::atomic<bool> has_warned_ = false;
 };
 

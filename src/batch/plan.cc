@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "base/parallel.h"
 #include "batch/leftovers.h"
 #include "batch/shard.h"
 #include "codecs/encode.h"
@@ -83,21 +84,25 @@ void RefuseSharedOutputs(std::vector<Task>& tasks) {
 
 // By identity, not by name, since links and case-blind file systems give one file many names.
 void ProtectInputs(std::vector<Task>& tasks) {
+  std::vector<std::optional<os::FileId>> outputs(tasks.size());
+  ParallelFor(tasks.size(), [&](size_t i) { outputs[i] = os::IdOf(tasks[i].output); });
   std::map<os::FileId, Task*> existing;
-  for (Task& task : tasks) {
-    if (const std::optional<os::FileId> id = os::IdOf(task.output)) existing[*id] = &task;
+  for (size_t i = 0; i < tasks.size(); ++i) {
+    if (outputs[i]) existing[*outputs[i]] = &tasks[i];
   }
   if (existing.empty()) return;
-  const auto protect = [&](const fs::path& input) {
-    const std::optional<os::FileId> id = os::IdOf(input);
-    if (!id || !existing.contains(*id)) return;
-    Task& task = *existing[*id];
-    task.error = fmt::format("its output {} would overwrite the input {}; choose another -o",
-                             ToUtf8(task.output), ToUtf8(input));
-  };
+  std::vector<const fs::path*> inputs;
   for (const Task& task : tasks) {
-    for (const Source& source : task.sources) protect(source.path);
-    if (task.options.roughness_from) protect(*task.options.roughness_from);
+    for (const Source& source : task.sources) inputs.push_back(&source.path);
+    if (task.paired) inputs.push_back(&task.paired->path);
+  }
+  std::vector<std::optional<os::FileId>> ids(inputs.size());
+  ParallelFor(inputs.size(), [&](size_t i) { ids[i] = os::IdOf(*inputs[i]); });
+  for (size_t i = 0; i < inputs.size(); ++i) {
+    if (!ids[i] || !existing.contains(*ids[i])) continue;
+    Task& task = *existing[*ids[i]];
+    task.error = fmt::format("its output {} would overwrite the input {}; choose another -o",
+                             ToUtf8(task.output), ToUtf8(*inputs[i]));
   }
 }
 
@@ -145,7 +150,7 @@ Plan MakePlan(const Job& job) {
   if (!job.output.empty()) {
     if (!named) DropOwnOutputs(inputs.images, job, plan.tasks);
     RefuseSharedOutputs(plan.tasks);
-    ProtectInputs(plan.tasks);
+    WithThreads(job.threads, [&] { ProtectInputs(plan.tasks); });
   }
   if (job.shard) KeepShard(*job.shard, plan);
   return plan;

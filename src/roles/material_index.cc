@@ -9,8 +9,8 @@
 namespace lintex {
 namespace {
 
-// Parsing every material near a lone texture would take longer than converting it. So materials are first only
-// searched for mentions: the plain ends of file names, which no spelling but letter case changes.
+// Parsing every material near a lone texture would take longer than converting it. So materials are first
+// only searched for mentions: the plain ends of file names, which no spelling but letter case changes.
 bool IsPlain(char c) { return (IsLetterOrDigit(c) && IsAscii(c)) || c == '_' || c == '-' || c == '.'; }
 
 std::string MentionOf(std::string_view name) {
@@ -22,7 +22,8 @@ std::string MentionOf(std::string_view name) {
 std::optional<std::set<std::string>> FindMentions(std::string_view text, std::string_view extension) {
   using namespace std::string_view_literals;
   const size_t last = text.find_last_not_of(" \t\r\n\0"sv);
-  if (extension != ".mtl" && (last == std::string_view::npos || (text[last] != '}' && text[last] != '>'))) return std::nullopt;
+  if (extension != ".mtl" && (last == std::string_view::npos || (text[last] != '}' && text[last] != '>')))
+    return std::nullopt;
   if (HasText(AsBytes(text), 0, "glTF")) text.remove_prefix(std::min(text.size(), kGlbHeaderBytes));
   for (const std::string_view mark : {"%"sv, "\\u"sv, "&#"sv, "UDIM"sv, "fileprefix"sv, "\0"sv}) {
     if (text.find(mark) != std::string_view::npos) return std::nullopt;
@@ -97,7 +98,8 @@ class MaterialIndex::FolderMaterials {
     }
     if (entry->second.empty()) return;
     Finding warning{"unreadable-material", Severity::kWarning};
-    warning.message = fmt::format("{} was passed over as a material: {}", ToUtf8(material.filename()), entry->second);
+    warning.message =
+        fmt::format("{} was passed over as a material: {}", ToUtf8(material.filename()), entry->second);
     warning.fix = "repair it, or pass --no-materials";
     warnings_.emplace(mention, std::move(warning));
   }
@@ -117,12 +119,15 @@ MaterialIndex::MaterialIndex(std::span<const Model> models, FolderCache& folders
 MaterialIndex::~MaterialIndex() = default;
 
 MaterialEvidence MaterialIndex::Find(const fs::path& image) {
-  const fs::path real = folders_.RealFile(image);
+  const Folder& own = folders_.Get(image.parent_path());
+  const Folder& above = folders_.Get(own.path.parent_path());
+  const fs::path real = own.path / image.filename();
   MaterialEvidence evidence;
   if (const auto found = given_.find(real); found != given_.end()) evidence.uses = found->second;
-  for (const fs::path& path : std::set{real.parent_path(), real.parent_path().parent_path()}) {
-    const Folder& folder = folders_.Get(path);
-    nearby_.Get(&folder, [&] { return std::make_unique<FolderMaterials>(folder, folders_); })->Collect(real, evidence);
+  for (const Folder* folder : {&above, &own}) {
+    nearby_.Get(folder, [&] { return std::make_unique<FolderMaterials>(*folder, folders_); })
+        ->Collect(real, evidence);
+    if (&above == &own) break;  // The root.
   }
   return evidence;
 }
