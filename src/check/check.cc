@@ -50,6 +50,17 @@ void HeedNonColorTag(Subject& subject) {
   }
 }
 
+// No tool puts a picture into a format of two channels or of signed values, and hardly one into BC4.
+void HeedDataFormat(Subject& subject) {
+  const std::string& format = subject.source.texel_format;
+  const bool is_for_data = subject.source.is_signed || format.starts_with("BC4") ||
+                           format.starts_with("BC5") || format.starts_with("R8G8_") ||
+                           format.starts_with("R16G16_");
+  if (!is_for_data || subject.is_assigned || subject.role.role != Role::kColor) return;
+  if (subject.name.term.meaning != Meaning::kColor)
+    subject.role = {Role::kData, Confidence::kLow, "it is stored as " + format};
+}
+
 // A fault that follows from the role is no surer than the role.
 Severity ErrorUnlessGuessed(const Subject& subject) {
   return subject.role.confidence == Confidence::kHigh ? kError : kWarning;
@@ -97,8 +108,9 @@ void CheckSourceColorTag(const Subject& subject, std::vector<Finding>& findings)
                       "export it as sRGB, or say what it holds with --input-transfer"});
 }
 
-void CheckFloats(const SourceImage& source, std::vector<Finding>& findings) {
-  if (!IsFloat(source.pixels.layout().type)) return;
+// Returns whether FP16 holds all values.
+bool CheckFloats(const SourceImage& source, std::vector<Finding>& findings) {
+  if (!IsFloat(source.pixels.layout().type)) return true;
   std::array<Finding, 3> kinds = {
       {{"nan", kError, "NaN", 0, "repair the source; lintex convert makes them 0"},
        {"infinity", kError, "infinity", 0, "repair the source; lintex convert clamps them"},
@@ -116,12 +128,14 @@ void CheckFloats(const SourceImage& source, std::vector<Finding>& findings) {
       }
     });
   }
+  const bool is_in_range = kinds[0].count + kinds[1].count + kinds[2].count == 0;
   for (Finding& finding : kinds) {
     if (finding.count == 0) continue;
     finding.message = fmt::format("{} {} {}", finding.count,
                                   finding.count == 1 ? "texel holds" : "texels hold", finding.message);
     findings.push_back(std::move(finding));
   }
+  return is_in_range;
 }
 
 void CheckAlpha(const Subject& subject, std::vector<Finding>& findings) {
@@ -178,9 +192,10 @@ void CheckSubject(const Subject& subject, FileReport& report) {
   const ColorReading reading = ResolveColorReading(source, subject.role, subject.options, findings);
   if (reading.icc.empty()) report.input_transfer = reading.transfer;
   CheckTagOnData(subject, findings);
+  const bool is_in_range = CheckFloats(source, findings);
   if (subject.role.role == Role::kColor) {
     (subject.is_cooked() ? CheckCookedColorTag : CheckSourceColorTag)(subject, findings);
-    if (reading.icc.empty()) {
+    if (reading.icc.empty() && is_in_range) {
       const Shades shades(source.pixels.layout().type, reading.transfer);
       CheckMips(source, shades, findings);
       CheckCurveCount(subject, shades, findings);
@@ -188,7 +203,6 @@ void CheckSubject(const Subject& subject, FileReport& report) {
   }
   CheckNormals(subject, findings);
   CheckPackedMap(subject, findings);
-  CheckFloats(source, findings);
   CheckAlpha(subject, findings);
   CheckBlockSize(source, findings);
   std::stable_sort(findings.begin(), findings.end(),
@@ -224,6 +238,7 @@ Identified CheckTask(const Task& task, const Job& job, const RoleFinder& finder,
                      .name = ReadName(ToUtf8(task.sources[0].Name().stem()), query.naming),
                      .is_assigned = query.forced || has_material,
                      .stats = SamplePixels(source)};
+  HeedDataFormat(subject);
   HeedNonColorTag(subject);
   // Nothing is about to be done to a cooked file on the strength of a guess.
   if (subject.is_cooked()) Drop(report.findings, "role-guessed");

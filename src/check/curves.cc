@@ -56,25 +56,24 @@ void CheckCurveCount(const Subject& subject, const Shades& shades, std::vector<F
     if (texel[3] == 0) return;
     size_t most = 0;
     for (int c = 0; c < 3; ++c) {
-      const auto code = static_cast<size_t>(std::lround(std::min(shades(texel[c]).code, 255.0F)));
+      const auto code = static_cast<size_t>(std::lround(std::clamp(shades(texel[c]).code, 0.0F, 255.0F)));
       ++channels[code];
       most = std::max(most, code);
     }
     ++brightest[most];
   });
-  const auto report = [&](const char* code, const char* message) {
+  const auto warn = [&](const char* code, const char* message) {
     findings.push_back({code, Severity::kWarning, message, subject.source.shape.texels(),
                         "look for a step that converts it twice, and export it again from the original"});
   };
   if (HasComb(channels, FromLinear)) {
-    report("encoded-twice",
-           "it looks encoded once too often: its dark shades have just the gaps that a gamma curve leaves");
+    warn("encoded-twice",
+         "it looks encoded once too often: its dark shades have just the gaps that a gamma curve leaves");
   } else if (HasComb(channels, ToLinear)) {
-    report("linearized-twice",
-           "it looks linearized once too often: its light shades have just the gaps that this leaves");
+    warn("linearized-twice",
+         "it looks linearized once too often: its light shades have just the gaps that this leaves");
   } else if (IsDarkerThanAnySurface(subject, brightest)) {
-    report("linearized-twice",
-           "it looks linearized once too often: nearly all of it is darker than charcoal");
+    warn("linearized-twice", "it looks linearized once too often: nearly all of it is darker than charcoal");
   }
 }
 

@@ -99,33 +99,50 @@ Drift DriftOf(const Sums& top, const Sums& mip, int c) {
           top.code[c] / top.weight - mip.code[c] / mip.weight};
 }
 
-struct LevelVerdict {
-  bool is_gamma = false;
-  double darkest = 0;  // The most that a cell has lost, in codes.
+// How well each way of averaging explains a level, as squared drifts.
+struct Fit {
+  double gamma = 0;
+  std::array<double, 2> light{};  // Plain, and weighted by alpha.
+  double darkest = 0;             // The most that a cell has lost, in codes.
+
+  double BestLight() const { return std::min(light[0], light[1]); }
+  bool IsGamma() const { return 3 * gamma < BestLight(); }
+  bool IsLight() const { return 3 * BestLight() < gamma; }
+
+  // Positive for gamma. It grows with the cells and with what is at stake in them, so the last few levels,
+  // where wide filters drift, count for little. A level that fits neither way casts some doubt.
+  double Vote(bool is_lossy) const {
+    return std::sqrt(std::max(gamma, BestLight())) * (IsGamma()   ? 1
+                                                      : IsLight() ? -1
+                                                      : is_lossy  ? -0.25
+                                                                  : -0.1);
+  }
 };
 
-// Judges by the cells where the two ways differ by at least `least` codes; empty if there are none.
-std::optional<LevelVerdict> JudgeLevel(const Grid& top, const Grid& mip, double least) {
-  std::array<double, 2> light_error{};
-  std::array<double, 2> code_error{};
-  std::array<double, 2> darkest{};
-  int judged = 0;
+// Rounding moves the mean of a cell by less than this many codes. Block compression moves it more, most of
+// all where alpha takes its bits, and by flattening detail it darkens just as gamma space does.
+double NoiseOf(const Cell& cell, bool is_lossy) {
+  if (is_lossy) return cell[1].weight > 0.98 * cell[0].weight ? 2 : 8;
+  return cell[0].weight > 15 ? 0.2 : 0.75;
+}
+
+// Goes by the cells where gamma and light, summed in this `way`, differ by more than noise.
+Fit FitLevel(const Grid& top, const Grid& mip, size_t way, bool is_lossy) {
+  Fit fit;
   for (size_t i = 0; i < mip.cells.size(); ++i) {
+    // The color of what hardly shows is left to chance by the rounding of alpha.
+    if (mip.cells[i][1].weight < 0.05 * mip.cells[i][0].weight) continue;
     for (int c = 0; c < 3; ++c) {
-      const std::array drifts = {DriftOf(top.cells[i][0], mip.cells[i][0], c),
-                                 DriftOf(top.cells[i][1], mip.cells[i][1], c)};
-      if (std::min(drifts[0].Stake(), drifts[1].Stake()) < least) continue;
-      ++judged;
-      for (size_t way = 0; way < drifts.size(); ++way) {
-        light_error[way] += drifts[way].of_light * drifts[way].of_light;
-        code_error[way] += drifts[way].of_code * drifts[way].of_code;
-        darkest[way] = std::max(darkest[way], drifts[way].of_light);
-      }
+      const Drift drift = DriftOf(top.cells[i][way], mip.cells[i][way], c);
+      if (drift.Stake() < NoiseOf(mip.cells[i], is_lossy)) continue;
+      const double other = DriftOf(top.cells[i][1 - way], mip.cells[i][1 - way], c).of_light;
+      fit.gamma += drift.of_code * drift.of_code;
+      fit.light[way] += drift.of_light * drift.of_light;
+      fit.light[1 - way] += other * other;
+      fit.darkest = std::max(fit.darkest, drift.of_light);
     }
   }
-  if (judged == 0) return std::nullopt;
-  const size_t way = code_error[1] < code_error[0] ? 1 : 0;
-  return LevelVerdict{3 * code_error[way] < std::min(light_error[0], light_error[1]), darkest[way]};
+  return fit;
 }
 
 }  // namespace
@@ -134,29 +151,29 @@ void CheckMips(const SourceImage& source, const Shades& shades, std::vector<Find
   if (source.mips.empty()) return;
   const bool is_volume = source.shape.depth > 1;
   Grid top = SumLevel(source.pixels, shades, GridFor(source.shape.AtLevel(1), is_volume));
-  int judged = 0;
   int in_gamma = 0;
+  double balance = 0;
   double darkest = 0;
   uint64_t texels = 0;
   for (size_t i = 0; i < source.mips.size(); ++i) {
     const Shape shape = source.shape.AtLevel(static_cast<int>(i) + 1);
     const Grid empty = GridFor(shape, is_volume);
     top = Coarsen(top, empty);
-    // Rounding, or else block compression, moves a mean by less than this.
-    const double least = source.is_lossy ? 2 : 0.75;
-    const std::optional<LevelVerdict> verdict =
-        JudgeLevel(top, SumLevel(source.mips[i], shades, empty), least);
-    judged += verdict ? 1 : 0;
-    if (!verdict || !verdict->is_gamma) continue;
+    const Grid mip = SumLevel(source.mips[i], shades, empty);
+    const Fit plain = FitLevel(top, mip, 0, source.is_lossy);
+    const Fit fit = plain.IsGamma() ? plain : FitLevel(top, mip, 1, source.is_lossy);
+    balance += fit.Vote(source.is_lossy);
+    if (!fit.IsGamma()) continue;
     ++in_gamma;
-    darkest = std::max(darkest, verdict->darkest);
+    darkest = std::max(darkest, fit.darkest);
     texels += shape.texels();
   }
-  if (2 * in_gamma <= judged) return;
+  // In blocks, one level may look so by chance.
+  if (balance <= 0 || (source.is_lossy && source.mips.size() > 2 && in_gamma < 2)) return;
   findings.push_back(
       {"gamma-mips", Severity::kWarning,
        fmt::format(
-           "{} of its {} mips were averaged in gamma space, which darkens them by up to {:.0f} of 255",
+           "{} of its {} mips were averaged in gamma space, which darkens them by up to {:.1f} of 255",
            in_gamma, source.mips.size(), darkest),
        texels, "make the mips again in linear light, as lintex convert does"});
 }

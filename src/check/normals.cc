@@ -21,6 +21,8 @@ struct Sample {
   bool LooksNormal() const { return look.kind == LookKind::kNormal; }
   // With so few colors, a swatch of paint and a normal map cannot be told apart.
   bool IsPlain() const { return stats.colors <= 4; }
+  // Light and shade move red and green together, whereas slopes in X and Y are unrelated.
+  bool IsShaded() const { return std::abs(stats.correlation[0]) >= 0.8F; }
   // How far the average of X or Y is from 0, in stored values.
   float Tilt() const {
     return std::max(std::abs(stats.channels[0].mean - 0.5F), std::abs(stats.channels[1].mean - 0.5F));
@@ -75,7 +77,9 @@ float Share(const Sample& sample, const Test& test) {
 bool IsPicture(const Sample& sample) {
   if (sample.LooksNormal()) return false;
   if (sample.stats.IsGray()) return true;
-  if (sample.Tilt() < 0.04F && std::abs(sample.stats.correlation[0]) < 0.8F) return false;
+  if (sample.Tilt() < 0.04F && !sample.IsShaded()) return false;
+  if (sample.stats.unit < 0.5F && !sample.IsPlain() && (sample.IsShaded() || sample.Tilt() > 0.15F))
+    return true;
   // Z is the largest part of most normals, whereas gray has equal parts.
   return Share(sample, [](const Vector& v) {
            if (v.z < 0) return v.z < -0.8F * v.Length() && std::abs(v.Length() - 1) < kLengthTolerance;
@@ -84,30 +88,32 @@ bool IsPicture(const Sample& sample) {
 }
 
 struct Bend {
-  std::string_view curve;
+  bool was_encoded = false;
   Sample undone;
 };
 
-// A curve moves the flat normal's 128 to 188 or to 55. The map has been through it if undoing it brings the
-// vectors back to the center, or to unit length.
-std::optional<Bend> FindBend(const Sample& sample) {
+// sRGB moves the flat normal's 128 to 188 or to 55, and so does power 2.2, nearly. The map has been through a
+// curve if undoing it brings the vectors back to the center, or to unit length.
+std::optional<Bend> FindBend(const Sample& sample, std::initializer_list<Transfer> curves) {
   if (sample.stats.IsGray()) return std::nullopt;
-  for (const bool was_encoded : {true, false}) {
-    Sample undone = MapSample(sample.image.pixels, sample.image.is_lossy, [&](double value) {
-      return was_encoded ? ToLinear(kSrgb, value) : FromLinear(kSrgb, value);
-    });
-    const bool is_centered = undone.Tilt() < 0.08F && sample.Tilt() > 0.15F && sample.stats.unit < 0.8F;
-    const bool is_unit = undone.stats.unit > 0.85F && sample.stats.unit < 0.5F;
-    if (undone.LooksNormal() && (is_centered || is_unit))
-      return Bend{was_encoded ? "encoded as sRGB" : "decoded from sRGB", std::move(undone)};
+  for (const Transfer curve : curves) {
+    for (const bool was_encoded : {true, false}) {
+      Sample undone = MapSample(sample.image.pixels, sample.image.is_lossy, [&](double value) {
+        return was_encoded ? ToLinear(curve, value) : FromLinear(curve, value);
+      });
+      const bool is_centered = undone.Tilt() < 0.08F && sample.Tilt() > 0.15F && sample.stats.unit < 0.8F;
+      const bool is_unit = undone.stats.unit > 0.85F && sample.stats.unit < 0.5F && sample.Tilt() > 0.04F;
+      if (undone.LooksNormal() && (is_centered || is_unit)) return Bend{was_encoded, std::move(undone)};
+    }
   }
   return std::nullopt;
 }
 
 Finding DescribeBend(const Subject& subject, const Bend& bend, Severity level) {
   return {"normal-gamma", level,
-          fmt::format("this normal map has been {}, which tilts every vector; with that undone, {}",
-                      bend.curve, bend.undone.look.reason),
+          fmt::format(
+              "this normal map has been {} by a gamma curve, which tilts every vector; with that undone, {}",
+              bend.was_encoded ? "brightened" : "darkened", bend.undone.look.reason),
           subject.source.shape.texels(), "export it again as linear, non-color or raw data"};
 }
 
@@ -160,6 +166,16 @@ Finding DescribePicture(const Subject& subject, const Sample& sample, Severity l
           subject.source.shape.texels(), "put the right file in its place, or correct its name or role"};
 }
 
+// `level` is that of a picture that is plainly one.
+void CheckVectors(const Subject& subject, const Sample& sample, Severity level,
+                  std::vector<Finding>& findings) {
+  if (IsPicture(sample)) {
+    findings.push_back(DescribePicture(subject, sample, sample.IsPlain() ? kWarning : level));
+    if (!sample.IsPlain()) return;
+  }
+  CountBadVectors(subject, LayoutToHoldTo(sample), findings);
+}
+
 void CheckNormalMap(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
   const SourceImage& source = subject.source;
   if (source.is_lossy && !subject.is_cooked()) {
@@ -168,39 +184,57 @@ void CheckNormalMap(const Subject& subject, const Sample& sample, std::vector<Fi
          fmt::format("this normal map was saved as lossy {}, which bends its vectors", source.file_type),
          source.shape.texels(), "export it again as PNG"});
   }
-  if (const std::optional<Bend> bend = FindBend(sample))
+  // Beside sRGB: the old Macintosh's power, and sRGB twice over.
+  if (const std::optional<Bend> bend = FindBend(sample, {kSrgb, GammaTransfer(1.8), GammaTransfer(4.6)}))
     return findings.push_back(DescribeBend(subject, *bend, kError));
-  if (IsPicture(sample)) {
-    // "Normal" is also the state of a button, which has transparent corners.
-    const bool is_sure = !sample.IsPlain() && (subject.is_assigned || subject.stats.transparent < 0.02F);
-    findings.push_back(DescribePicture(subject, sample, is_sure ? kError : kWarning));
-    if (!sample.IsPlain()) return;
-  }
-  CountBadVectors(subject, LayoutToHoldTo(sample), findings);
+  // "Normal" is also the state of a button, which has transparent corners.
+  const bool is_sure = subject.is_assigned || subject.stats.transparent < 0.02F;
+  CheckVectors(subject, sample, is_sure ? kError : kWarning, findings);
 }
 
-// For a map whose role is not normal.
-void CheckForDisguise(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
+bool IsCalledColor(const Subject& subject) {
+  return subject.is_assigned ? subject.role.role == Role::kColor
+                             : subject.name.term.meaning == Meaning::kColor;
+}
+
+// A flag, or a sibling that shows "normal" to be the state of a button, settles what the word means.
+bool IsNamedNormal(const Subject& subject) {
   const Term term = subject.name.term;
-  // A firm word that the role does not follow was overruled for a reason: a material, or a sibling.
-  const bool is_named_normal =
-      term.meaning == Meaning::kNormal && !subject.options.role && term.firm == subject.is_assigned;
-  const bool is_nameless = term.meaning == Meaning::kNone && !subject.is_assigned;
-  if (const std::optional<Bend> bend = FindBend(sample)) {
-    const bool is_plain_to_see = bend->undone.look.clear && !bend->undone.IsPlain();
-    if (is_plain_to_see || is_named_normal) return findings.push_back(DescribeBend(subject, *bend, kError));
-    if (is_nameless && bend->undone.look.clear) findings.push_back(DescribeBend(subject, *bend, kWarning));
-  } else if (is_named_normal && IsPicture(sample)) {
-    findings.push_back(DescribePicture(subject, sample, kWarning));
+  if (term.meaning != Meaning::kNormal || subject.options.role || subject.role.role == Role::kUi)
+    return false;
+  return subject.is_assigned ? term.firm : !term.firm || subject.role.confidence == Confidence::kLow;
+}
+
+// Like the vectors of a tangent-space map, whatever their length and side.
+bool IsAlongZ(const Sample& sample) {
+  return sample.Tilt() < 0.03F && !sample.IsShaded() && !sample.IsPlain() &&
+         sample.stats.channels[2].zero < 0.97F &&
+         Share(sample,
+               [](const Vector& v) { return std::abs(v.z) > 0.8F * v.Length() && v.Length() < 1.2F; }) > 0.8F;
+}
+
+// For a map whose role is not normal, perhaps only because it is too damaged to look like one.
+void CheckForDisguise(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
+  const bool is_named_normal = IsNamedNormal(subject);
+  const bool is_nameless = subject.name.term.meaning == Meaning::kNone && !subject.is_assigned;
+  if (const std::optional<Bend> bend = FindBend(sample, {kSrgb})) {
+    // Sky, ice and water have the same blues, but are shaded.
+    const bool is_likely = bend->undone.look.clear && !bend->undone.IsShaded();
+    const bool is_sure = is_likely && !bend->undone.IsPlain() && !IsCalledColor(subject);
+    if (is_named_normal || is_sure) return findings.push_back(DescribeBend(subject, *bend, kError));
+    if (is_likely && (is_nameless || !bend->undone.IsPlain()))
+      findings.push_back(DescribeBend(subject, *bend, kWarning));
+  } else if (is_named_normal) {
+    CheckVectors(subject, sample, kWarning, findings);
+  } else if (is_nameless && IsAlongZ(sample)) {
+    CountBadVectors(subject, LayoutToHoldTo(sample), findings);
   }
 }
 
 void CheckNormalAsColor(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
-  const bool is_color =
-      subject.is_assigned ? subject.role.role == Role::kColor : subject.name.term.meaning == Meaning::kColor;
-  if (!is_color || !sample.LooksNormal()) return;
-  const bool is_sure =
-      sample.look.clear && !sample.IsPlain() && (subject.is_assigned || subject.name.term.firm);
+  if (!IsCalledColor(subject) || !sample.LooksNormal()) return;
+  const bool is_sure = sample.look.clear && !sample.IsPlain() && !sample.IsShaded() &&
+                       (subject.is_assigned || subject.name.term.firm);
   findings.push_back({"normal-as-color", is_sure ? kError : kWarning,
                       fmt::format("this is {} as a color map, but looks like a normal map: {}",
                                   subject.is_assigned ? "used" : "named", sample.look.reason),

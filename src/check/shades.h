@@ -35,9 +35,10 @@ class Shades {
   }
 
   Shade operator()(float stored) const {
-    if (!(stored > 0)) return table_[0];
-    return table_[is_float_ ? FloatToHalf(std::min(stored, largest_))
-                            : static_cast<size_t>(std::lrint(stored * largest_))];
+    const float size = std::fmin(std::abs(stored), largest_);
+    const Shade shade =
+        table_[is_float_ ? FloatToHalf(size) : static_cast<size_t>(std::lrint(stored * largest_))];
+    return stored < 0 ? Shade{-shade.light, -shade.code} : shade;
   }
 
   Transfer transfer() const { return transfer_; }

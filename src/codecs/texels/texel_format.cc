@@ -133,7 +133,8 @@ uint32_t NumberFor(const TextureInfo& info, uint32_t ApiNumbers::*api, std::stri
 
 std::string TexelFormat::Name() const {
   constexpr std::string_view kNames[] = {"UNORM", "SRGB", "SNORM", "UFLOAT", "SFLOAT", "XR_BIAS"};
-  return fmt::format("{}_{}", layout, kNames[static_cast<int>(numeric)]);
+  // A legacy DDS file has masks in place of a named layout.
+  return fmt::format("{}_{}", layout.empty() ? "RGB" : layout, kNames[static_cast<int>(numeric)]);
 }
 
 uint64_t TexelFormat::RowBytes(int width) const {
