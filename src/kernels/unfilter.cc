@@ -131,7 +131,7 @@ class Wavefront {
   static constexpr size_t kPerBlock = 16 / kLane;  // Rows in a block, and texels in a step.
   static constexpr size_t kRows = kBlocks * kPerBlock;
   // Blocks hand their last row on through memory, so they keep far enough apart for the stores to land.
-  static constexpr size_t kBlockLag = 24;
+  static constexpr size_t kBlockLag = 12;
   static constexpr size_t kNarrowest = kBlocks * kBlockLag + 64;
 
   Wavefront(const FilteredRows& rows, int first, ByteRange columns)

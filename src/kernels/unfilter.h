@@ -17,8 +17,11 @@ inline uint8_t Paeth(uint8_t left, uint8_t up, uint8_t corner) {
   const uint8_t high = left < up ? up : left;
   const auto u = static_cast<uint8_t>((high > corner ? high : corner) - corner);
   const auto v = static_cast<uint8_t>(corner - (low < corner ? low : corner));
-  const uint8_t not_high = u <= v / 2 ? low : corner;
-  return v <= u / 2 ? high : not_high;
+  // By masks: compilers make branches of conditions, and these cannot be predicted.
+  const auto pick = [](bool first, uint8_t a, uint8_t b) {
+    return static_cast<uint8_t>(b ^ ((a ^ b) & -static_cast<int>(first)));
+  };
+  return pick(v <= u / 2, high, pick(u <= v / 2, low, corner));
 }
 
 // Rows are unfiltered fastest in multiples of this.
