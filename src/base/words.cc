@@ -13,7 +13,8 @@ Words<Role> WordsFor(Role) {
 
 Words<Naming> WordsFor(Naming) {
   using enum Naming;
-  static constexpr Word<Naming> kWords[] = {{"auto", kAuto}, {"unreal", kUnreal}, {"unity", kUnity}, {"o3de", kO3de},
+  static constexpr Word<Naming> kWords[] = {
+      {"auto", kAuto},         {"unreal", kUnreal},       {"unity", kUnity},   {"o3de", kO3de},
       {"bethesda", kBethesda}, {"cryengine", kCryEngine}, {"source", kSource}, {"godot", kGodot}};
   return kWords;
 }

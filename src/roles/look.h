@@ -8,7 +8,7 @@
 namespace lintex {
 
 enum class LookKind {
-  kHued,    // Has chroma, and is none of the kinds below.
+  kHued,  // Has chroma, and is none of the kinds below.
   kGray,
   kNormal,
   kPacked,  // Unrelated maps in the channels, such as occlusion, roughness and metal.

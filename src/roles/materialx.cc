@@ -33,7 +33,8 @@ std::optional<SlotKind> SlotOf(Node input) {
   const std::string_view type = Attribute(input.parent(), "type");
   const std::string name = ToLower(Attribute(input, "name"));
   if (category == "normalmap") return name == "in" ? SlotKind::kNormal : SlotKind::kData;
-  if (category == "heighttonormal" || category == "bump" || type == "displacementshader") return SlotKind::kData;
+  if (category == "heighttonormal" || category == "bump" || type == "displacementshader")
+    return SlotKind::kData;
   if (!type.ends_with("shader") && !type.ends_with("DF")) return std::nullopt;
   if (name.ends_with("normal")) return SlotKind::kNormal;
   if (name.ends_with("opacity") || name == "alpha") return SlotKind::kCoverage;
@@ -43,7 +44,8 @@ std::optional<SlotKind> SlotOf(Node input) {
 }
 
 std::optional<Transfer> TransferOf(std::string_view colorspace) {
-  if (colorspace.starts_with("srgb_tex") || colorspace.starts_with("srgb_rec709")) return Transfer{Curve::kSrgb};
+  if (colorspace.starts_with("srgb_tex") || colorspace.starts_with("srgb_rec709"))
+    return Transfer{Curve::kSrgb};
   if (colorspace.starts_with("lin_rec709") || colorspace == "lin_srgb") return Transfer{Curve::kLinear};
   if (colorspace.starts_with("g22_rec709") || colorspace == "gamma22") return Transfer{Curve::kGamma, 2.2};
   if (colorspace.starts_with("g18_rec709") || colorspace == "gamma18") return Transfer{Curve::kGamma, 1.8};
@@ -53,7 +55,8 @@ std::optional<Transfer> TransferOf(std::string_view colorspace) {
 class GraphReader {
  public:
   explicit GraphReader(std::vector<Node> elements) : elements_(std::move(elements)) {
-    for (const Node element : elements_) by_name_.emplace(std::pair(element.parent(), Attribute(element, "name")), element);
+    for (const Node element : elements_)
+      by_name_.emplace(std::pair(element.parent(), Attribute(element, "name")), element);
   }
 
   std::vector<MaterialImage> Read() {
@@ -98,7 +101,8 @@ class GraphReader {
   bool ReadsAlpha(Node port) const {
     const std::string_view output = Attribute(port, "output");
     const Node index = Child(port.parent(), "index");
-    return output == "outa" || output == "a" || Attribute(port, "channels") == "a" || Attribute(index, "value") == "3";
+    return output == "outa" || output == "a" || Attribute(port, "channels") == "a" ||
+           Attribute(index, "value") == "3";
   }
 
   // Each node is visited once for each kind of slot, which bounds the work and ends cycles.
@@ -116,7 +120,8 @@ class GraphReader {
       if (!node || !slots_[node].emplace(kind, input).second) continue;
       if (IsPort(node) || node.name() == std::string_view("output")) ports.emplace_back(node, kind);
       for (const Node child : node.children("input")) {
-        if (!SlotOf(child)) ports.emplace_back(child, Attribute(child, "name") == "texcoord" ? SlotKind::kData : kind);
+        if (!SlotOf(child))
+          ports.emplace_back(child, Attribute(child, "name") == "texcoord" ? SlotKind::kData : kind);
       }
     }
   }
@@ -144,11 +149,13 @@ class GraphReader {
     // MaterialX converts the color space of color types only, and does so whatever they feed.
     const std::string_view type = Attribute(node, "type");
     const bool may_be_color = IsColorType(node) || type == "multioutput";
-    const std::optional<Transfer> transfer = TransferOf(Attribute(file.attribute("colorspace") ? file : node, "colorspace"));
+    const std::optional<Transfer> transfer =
+        TransferOf(Attribute(file.attribute("colorspace") ? file : node, "colorspace"));
     const bool encoded = may_be_color && transfer && transfer->curve != Curve::kLinear;
     const auto add = [&](SlotKind kind, std::string slot) {
       if (encoded && kind == SlotKind::kData) kind = SlotKind::kColor;
-      if (!may_be_color && (kind == SlotKind::kColor || kind == SlotKind::kColorIfHued)) kind = SlotKind::kData;
+      if (!may_be_color && (kind == SlotKind::kColor || kind == SlotKind::kColorIfHued))
+        kind = SlotKind::kData;
       if (std::string_view(node.name()).ends_with("normalmap")) kind = SlotKind::kNormal;
       ImageUse use{kind, std::move(slot)};
       use.wrap = WrapOf(node);
@@ -156,7 +163,8 @@ class GraphReader {
       image.uses.push_back(std::move(use));
     };
     for (const auto& [kind, input] : slots_[node]) {
-      add(kind, fmt::format("input {} of {}", QuoteName(Attribute(input, "name")), QuoteName(Attribute(input.parent(), "name"))));
+      add(kind, fmt::format("input {} of {}", QuoteName(Attribute(input, "name")),
+                            QuoteName(Attribute(input.parent(), "name"))));
     }
     if (image.uses.empty() && (encoded || type == "float")) {
       add(SlotKind::kData, fmt::format("{} image {}", type, QuoteName(Attribute(node, "name"))));
@@ -166,7 +174,8 @@ class GraphReader {
 
   std::vector<Node> elements_;
   std::map<std::pair<Node, std::string_view>, Node> by_name_;
-  std::map<Node, std::map<SlotKind, Node>> slots_;  // For each node, the first input of each kind that it feeds.
+  std::map<Node, std::map<SlotKind, Node>>
+      slots_;  // For each node, the first input of each kind that it feeds.
 };
 
 }  // namespace
@@ -174,9 +183,11 @@ class GraphReader {
 std::vector<MaterialImage> ParseMaterialX(ByteView bytes) {
   const std::string text = DecodeText(bytes);
   pugi::xml_document document;
-  const pugi::xml_parse_result result = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+  const pugi::xml_parse_result result =
+      document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
   if (!result) {
-    Fail("line {}: not valid XML: {}", LineAt(text, static_cast<size_t>(result.offset)), ToLower(result.description()));
+    Fail("line {}: not valid XML: {}", LineAt(text, static_cast<size_t>(result.offset)),
+         ToLower(result.description()));
   }
   std::vector<Node> elements = ListElements(document);
   if (!document.child("materialx")) Fail("not MaterialX: it has no <materialx> element");

@@ -15,7 +15,9 @@ using Parts = std::span<const std::string_view>;
 std::string SchemeOf(std::string_view reference) {
   const size_t end = reference.find("://");
   const std::string scheme = ToLower(reference.substr(0, end));
-  return end != std::string_view::npos && end > 1 && std::all_of(scheme.begin(), scheme.end(), IsLower) ? scheme : "";
+  return end != std::string_view::npos && end > 1 && std::all_of(scheme.begin(), scheme.end(), IsLower)
+             ? scheme
+             : "";
 }
 
 class Resolver {
@@ -39,7 +41,8 @@ class Resolver {
       if (!files.empty()) return files;
     }
     const std::string own = ToUtf8(material_.stem());
-    for (const std::string_view folder : {own.c_str(), "textures", "texture", "tex", "maps", "images", "../textures"}) {
+    for (const std::string_view folder :
+         {own.c_str(), "textures", "texture", "tex", "maps", "images", "../textures"}) {
       std::vector<std::string_view> guess = Split(folder, '/');
       guess.push_back(parts.back());
       std::vector<fs::path> files = Walk(material_.parent_path(), guess);
@@ -54,7 +57,8 @@ class Resolver {
     for (const std::string_view& part : parts) {
       if (part.empty() || part == ".") continue;
       if (&part == &parts.back() && part.find(kUdim) != std::string_view::npos) return Tiles(path, part);
-      if (part == ".." && path.has_filename() && path.filename() != ".." && path.filename() != "." && !fs::is_symlink(path, error)) {
+      if (part == ".." && path.has_filename() && path.filename() != ".." && path.filename() != "." &&
+          !fs::is_symlink(path, error)) {
         path = path.parent_path();
       } else if (fs::exists(path / PathFromUtf8(part), error)) {
         path /= PathFromUtf8(part);
@@ -93,11 +97,13 @@ bool IsRemote(std::string_view reference) {
   return !scheme.empty() && scheme != "file";
 }
 
-std::vector<fs::path> ResolveReference(const fs::path& material, std::string_view reference, FolderCache& folders) {
+std::vector<fs::path> ResolveReference(const fs::path& material, std::string_view reference,
+                                       FolderCache& folders) {
   if (IsRemote(reference) || reference.size() >= kMaxReferenceBytes) return {};
   if (!SchemeOf(reference).empty()) reference.remove_prefix(std::string_view("file://").size());
   // glTF encodes its URIs and the other formats do not, but exporters mix that up.
-  std::vector<std::string> spellings{WithForwardSlashes(PercentDecode(reference)), WithForwardSlashes(reference)};
+  std::vector<std::string> spellings{WithForwardSlashes(PercentDecode(reference)),
+                                     WithForwardSlashes(reference)};
   if (!LowerExtension(material).starts_with(".gl")) std::swap(spellings[0], spellings[1]);
   if (spellings[0] == spellings[1]) spellings.pop_back();
   // The system would cut such a name short, and open another file.

@@ -14,7 +14,7 @@ bool IsRemote(std::string_view reference);
 
 // Allows for backslashes, percent-encoding, other letter case and a file that has moved to the material's
 // folder or a texture folder near it. Gives one file, or all tiles of a <UDIM> set, or none.
-std::vector<std::filesystem::path> ResolveReference(const std::filesystem::path& material, std::string_view reference,
-                                                    FolderCache& folders);
+std::vector<std::filesystem::path> ResolveReference(const std::filesystem::path& material,
+                                                    std::string_view reference, FolderCache& folders);
 
 }  // namespace lintex

@@ -32,10 +32,12 @@ std::string MatchFor(std::string_view name) {
 
 Finding GuessWarning(const Verdict& verdict, std::string_view name) {
   const std::string_view role = Name(verdict.role);
-  return {.code = "role-guessed",
-          .level = Severity::kWarning,
-          .message = fmt::format("taken as {}, which is a guess: {}", role, verdict.reason),
-          .fix = fmt::format("pass --role, or add to lintex.toml a [[rule]] with match = {} and role = \"{}\"", MatchFor(name), role)};
+  return {
+      .code = "role-guessed",
+      .level = Severity::kWarning,
+      .message = fmt::format("taken as {}, which is a guess: {}", role, verdict.reason),
+      .fix = fmt::format("pass --role, or add to lintex.toml a [[rule]] with match = {} and role = \"{}\"",
+                         MatchFor(name), role)};
 }
 
 template <typename Enum>
@@ -45,8 +47,9 @@ std::string_view NameIfSet(const std::optional<Enum>& value) {
 
 std::string Fingerprint(const ImageUse& use) {
   const Transfer transfer = use.transfer.value_or(Transfer{.gamma = 0});
-  return fmt::format("{} in {}|{}|{}|{}|{}|{}|{}:{}\n", use.slot, use.material, static_cast<int>(use.kind), use.reads_beyond_red,
-                     NameIfSet(use.wrap), NameIfSet(use.alpha), use.alpha_cutoff.value_or(0), static_cast<int>(transfer.curve), transfer.gamma);
+  return fmt::format("{} in {}|{}|{}|{}|{}|{}|{}:{}\n", use.slot, use.material, static_cast<int>(use.kind),
+                     use.reads_beyond_red, NameIfSet(use.wrap), NameIfSet(use.alpha),
+                     use.alpha_cutoff.value_or(0), static_cast<int>(transfer.curve), transfer.gamma);
 }
 
 // All the evidence but the pixels.
@@ -82,7 +85,8 @@ struct RoleFinder::State {
     // A firm word needs no second opinion, except that "normal" is also a state of a button.
     const bool is_open = !context.name.term.firm || context.name.word == "normal";
     if (is_open && context.uses.empty() && !query.forced) {
-      context.siblings = siblings.Find(folders.Get(query.path.parent_path()), StemOf(name), context.name, query.naming);
+      context.siblings =
+          siblings.Find(folders.Get(query.path.parent_path()), StemOf(name), context.name, query.naming);
     }
     return context;
   }
@@ -109,7 +113,8 @@ RoleDecision RoleFinder::Decide(const RoleQuery& query, const SourceImage& sourc
   }
 
   RoleDecision decision{verdict.role, verdict.confidence, verdict.reason, std::move(context.findings)};
-  if (verdict.confidence == Confidence::kLow) decision.findings.push_back(GuessWarning(verdict, FileName(query)));
+  if (verdict.confidence == Confidence::kLow)
+    decision.findings.push_back(GuessWarning(verdict, FileName(query)));
   if (decision.role == Role::kNormal) {
     decision.normal_layout = NormalLayoutOf(stats);
     decision.normal_range = stats.range;
@@ -126,7 +131,8 @@ RoleDecision RoleFinder::Decide(const RoleQuery& query, const SourceImage& sourc
 RoleDependencies RoleFinder::DependenciesOf(const RoleQuery& query) const {
   Context context = state_->Gather(query);
   const auto& [derived_map, color_map, normal_map, left_side, other_state] = context.siblings;
-  std::string text = fmt::format("{}|{}|{}|{}|{}\n", derived_map, color_map, normal_map, left_side, other_state);
+  std::string text =
+      fmt::format("{}|{}|{}|{}|{}\n", derived_map, color_map, normal_map, left_side, other_state);
   for (const ImageUse& use : context.uses) text += Fingerprint(use);
   for (const Finding& finding : context.findings) text += finding.message + '\n';
   return {std::move(context.materials), std::move(text)};

@@ -23,7 +23,8 @@ class RuleBook {
   ~RuleBook();
 
   // `input` need not exist: for an embedded image, pass the model's path without its extension, then the
-  // image's name. Like the constructor it throws UsageError, with the file, the line and the nearest valid word.
+  // image's name. Like the constructor it throws UsageError, with the file, the line and the nearest valid
+  // word.
   AppliedRules For(const std::filesystem::path& input) const;
 
  private:

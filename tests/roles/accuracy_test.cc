@@ -8,7 +8,9 @@ TEST(RoleAccuracy, MeetsItsTargetsOnThePublicSet) {
   REQUIRE_SHARED_DATA();
   REQUIRE_TOOL("python3");
   const TempDir dir;
-  const RunResult run = RunTool(dir.path(), {"python3", ToUtf8(SourceDir() / "scripts/role_accuracy.py"), ToUtf8(SharedData("roles")), "--lintex", LintexPath(), "--check"});
+  const RunResult run =
+      RunTool(dir.path(), {"python3", ToUtf8(SourceDir() / "scripts/role_accuracy.py"),
+                           ToUtf8(SharedData("roles")), "--lintex", LintexPath(), "--check"});
   EXPECT_EQ(run.exit_code, 0) << run.out << run.err;
 }
 

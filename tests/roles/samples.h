@@ -11,12 +11,14 @@
 namespace lintex::test {
 
 // `texel` takes positions from 0 to 1.
-inline SourceImage Paint(const std::function<Rgba(float, float)>& texel, PixelLayout layout = {}, int width = 32,
-                         int height = 32) {
+inline SourceImage Paint(const std::function<Rgba(float, float)>& texel, PixelLayout layout = {},
+                         int width = 32, int height = 32) {
   SourceImage source;
   source.pixels = Image(width, height, layout);
   source.shape = {width, height};
-  const auto center = [](int at, int size) { return (static_cast<float>(at) + 0.5F) / static_cast<float>(size); };
+  const auto center = [](int at, int size) {
+    return (static_cast<float>(at) + 0.5F) / static_cast<float>(size);
+  };
   for (int y = 0; y < height; ++y) {
     for (int x = 0; x < width; ++x) source.pixels.Set(x, y, texel(center(x, width), center(y, height)));
   }
@@ -38,10 +40,12 @@ inline SourceImage Painted() {
 }
 
 inline SourceImage Gray(int channels = 4) {
-  return Paint([](float u, float v) {
-    const float value = 0.4F + 0.2F * Wave(u + v);
-    return Rgba{value, value, value, 1};
-  }, {SampleType::kU8, channels});
+  return Paint(
+      [](float u, float v) {
+        const float value = 0.4F + 0.2F * Wave(u + v);
+        return Rgba{value, value, value, 1};
+      },
+      {SampleType::kU8, channels});
 }
 
 // A unit vector of a wavy surface, in -1..1.
@@ -57,7 +61,9 @@ inline SourceImage Normals() {
 }
 
 inline SourceImage Orm() {
-  return Paint([](float u, float v) { return Rgba{0.8F + 0.2F * Wave(u), 0.5F + 0.3F * Wave(v), u < 0.5F ? 0.0F : 1.0F, 1}; });
+  return Paint([](float u, float v) {
+    return Rgba{0.8F + 0.2F * Wave(u), 0.5F + 0.3F * Wave(v), u < 0.5F ? 0.0F : 1.0F, 1};
+  });
 }
 
 // "color" for a sure answer, "color?" for a guess.
@@ -65,6 +71,8 @@ inline std::string Summary(const RoleDecision& decision) {
   return std::string(Name(decision.role)) + (decision.confidence == Confidence::kLow ? "?" : "");
 }
 
-inline RoleDecision Decide(const fs::path& path, const SourceImage& source) { return RoleFinder().Decide({path}, source); }
+inline RoleDecision Decide(const fs::path& path, const SourceImage& source) {
+  return RoleFinder().Decide({path}, source);
+}
 
 }  // namespace lintex::test
