@@ -1,10 +1,12 @@
 #include "cli/build_arguments.h"
 
 #include "batch/shard.h"
+#include "report/save.h"
 
 namespace lintex::cli {
 
 std::optional<DepfileOptions> BuildArguments::Depfile() const {
+  CheckPathForAbout(depfile, std::array{files_from, job.rules});
   if (!depfile.empty()) return DepfileOptions{depfile_target, files_from == "-" ? "" : files_from};
   if (!depfile_target.empty()) FailUsage("--depfile-target needs --depfile");
   return std::nullopt;

@@ -43,6 +43,7 @@ Argument FlagArgument(std::string names, std::string help, bool& into) {
 
 Job JobArguments::Finish() const {
   if (job.inputs.empty() && files_from.empty()) FailUsage("no input is given; see --help");
+  CheckPathForAbout(report, std::array{files_from, job.rules});
   Job whole = job;
   if (files_from.empty()) return whole;
   for (fs::path& path : ReadList(files_from)) whole.inputs.push_back(std::move(path));

@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/job_arguments.h"
 #include "cli/print.h"
+#include "report/save.h"
 #include "report/shards.h"
 #include "report/text.h"
 
@@ -19,6 +20,7 @@ Command MergeCommand() {
       PathArgument("-o,--output", "FILE", "The joined report; - is standard output", given->output);
   output.required = true;
   const auto run = [given] {
+    CheckPathForAbout(given->output, given->reports);
     const Report report = MergeReports(given->reports);
     JobArguments{.report = given->output}.SaveReport(report);
     for (const FileReport& file : report.files) {

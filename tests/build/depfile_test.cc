@@ -66,10 +66,10 @@ TEST_F(Depfile, EscapesNames) {
 
 TEST_F(Depfile, IsRefusedOverATextureAndLeftOutByInspect) {
   Color("a_albedo.png");
-  EXPECT_EQ(Lintex("convert a_albedo.png -o a.ktx2 --depfile a_albedo.png").exit_code, 1);
+  EXPECT_EQ(Lintex("convert a_albedo.png -o a.ktx2 --depfile a_albedo.png").exit_code, 2);
   EXPECT_EQ(Lintex("convert a_albedo.png -o a.ktx2 --depfile-target stamp").exit_code, 2);
   EXPECT_EQ(Lintex("inspect a_albedo.png -o out --depfile deps.d --force").exit_code, 0);
-  EXPECT_THAT(FilesBelow(dir.path()), ElementsAre("a.ktx2", "a_albedo.png"));
+  EXPECT_THAT(FilesBelow(dir.path()), ElementsAre("a_albedo.png"));
 }
 
 TEST_F(Depfile, MakeFollowsOddNames) {

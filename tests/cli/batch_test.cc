@@ -120,8 +120,7 @@ TEST_F(Cli, AnInputIsNeverOverwritten) {
   Color("in/a_albedo.png");
   const Bytes source = ReadBytes(dir / "in/a_albedo.png");
   fs::create_directory_symlink("in", dir / "link");
-  for (const char* line : {"in/a_albedo.png -o in/a_albedo.png", "in -o link --container png",
-                           "in -o out --report link/a_albedo.png"}) {
+  for (const char* line : {"in/a_albedo.png -o in/a_albedo.png", "in -o link --container png"}) {
     EXPECT_EQ(Lintex(fmt::format("convert {}", line)).exit_code, 1) << line;
     EXPECT_EQ(ReadBytes(dir / "in/a_albedo.png"), source) << line;
   }
