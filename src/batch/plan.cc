@@ -70,6 +70,16 @@ Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOption
   return task;
 }
 
+void JoinTask(Task part, Task& whole) {
+  whole.sources.push_back(part.sources[0]);
+  part.options.ignore = whole.options.ignore;
+  if (DescribeOptions(part.options) != DescribeOptions(whole.options) && whole.error.empty()) {
+    whole.error =
+        fmt::format("the rules give {} other options, and the inputs of one texture must share theirs",
+                    ToUtf8(part.sources[0].Name()));
+  }
+}
+
 void RefuseSharedOutputs(std::vector<Task>& tasks) {
   std::map<fs::path::string_type, std::vector<Task*>> by_output;
   for (Task& task : tasks) by_output[task.output.native()].push_back(&task);
@@ -109,8 +119,12 @@ void ProtectInputs(std::vector<Task>& tasks) {
 }  // namespace
 
 RoleQuery Task::QueryFor(const Source& source) const {
-  return {source.path, source.embedded, forced_role, options.naming.value_or(Naming::kAuto),
-          !options.no_materials.value_or(false)};
+  return {source.path,
+          source.embedded,
+          forced_role,
+          options.naming.value_or(Naming::kAuto),
+          !options.no_materials.value_or(false),
+          options.normal_range};
 }
 
 std::string Task::Describe() const {
@@ -136,7 +150,7 @@ Plan MakePlan(const Job& job) {
   if (joins) CheckAssembly(job, named, inputs.images.size());
   for (const Input& input : inputs.images) {
     if (joins && !plan.tasks.empty()) {
-      plan.tasks[0].sources.push_back(input.source);
+      JoinTask(MakeTask(input, rule_book, flags), plan.tasks[0]);
       continue;
     }
     Task& task = plan.tasks.emplace_back(MakeTask(input, rule_book, flags));

@@ -2,6 +2,7 @@
 
 #include "blocks/compress.h"
 #include "image/orient.h"
+#include "pipeline/alpha_edits.h"
 #include "pipeline/assemble.h"
 
 namespace lintex {
@@ -30,11 +31,32 @@ auto Blaming(std::string_view what, const fs::path& path, const Action& action) 
   }
 }
 
+// One recipe serves all the parts, so what it takes from `whole` must hold for each.
+void FitPart(Identified& part, RoleDecision& whole, const TextureOptions& options,
+             std::vector<Finding>& findings) {
+  if (whole.role == Role::kNormal && part.role.role == Role::kNormal) {
+    if (part.role.normal_range != whole.normal_range)
+      Fail("only one of it and another input holds signed normals; --normal-range settles it");
+    const auto has_z = [](NormalLayout layout) {
+      return layout == NormalLayout::kTangent || layout == NormalLayout::kObject;
+    };
+    if (part.role.normal_layout != whole.normal_layout &&
+        !(has_z(part.role.normal_layout) && has_z(whole.normal_layout)))
+      Fail("it keeps its normals in other channels than another input");
+    if (part.role.normal_layout == NormalLayout::kObject) whole.normal_layout = NormalLayout::kObject;
+  }
+  if (whole.role == Role::kColor && !options.input_transfer && part.role.transfer != whole.transfer)
+    Fail("materials give it another curve than another input; --input-transfer overrides both");
+  if (options.input_transfer || part.role.under_gltf) part.source.color = {};
+  const bool is_picture = whole.role == Role::kColor || whole.role == Role::kUi;
+  if (is_picture && !options.input_alpha && AlphaIsPadding(part.source, findings))
+    MakeOpaque(part.source.pixels);
+}
+
 Identified IdentifyJoined(const Task& task, const Job& job, const RoleFinder& finder,
                           const DecodeOptions& decoding) {
-  std::vector<SourceImage> parts;
+  std::vector<Identified> parts;
   RoleDecision role;
-  std::vector<Finding> findings;
   for (const Source& source : task.sources) {
     Blaming("", source.Name(), [&] {
       Identified part = IdentifyOne(source, task.QueryFor(source), finder, decoding);
@@ -45,16 +67,37 @@ Identified IdentifyJoined(const Task& task, const Job& job, const RoleFinder& fi
       if (is_sure && part.role.role != role.role)
         Fail("it is {}, but an earlier input is {}; --role settles it", Name(part.role.role),
              Name(role.role));
-      if (task.options.input_transfer || role.under_gltf) part.source.color = {};
-      for (const Finding& finding : part.source.findings) findings.push_back(finding);
-      parts.push_back(std::move(part.source));
+      parts.push_back(std::move(part));
     });
   }
-  for (size_t i = 1; i < parts.size(); ++i)
-    Blaming("", task.sources[i].Name(), [&] { CheckSameKind(parts[0], parts[i], role.role); });
-  Identified whole = {Assemble(std::move(parts), job.cubemap, job.array), std::move(role)};
+  std::vector<SourceImage> images;
+  std::vector<Finding> findings;
+  for (size_t i = 0; i < parts.size(); ++i) {
+    Blaming("", task.sources[i].Name(), [&] {
+      for (const Finding& finding : parts[i].source.findings) findings.push_back(finding);
+      FitPart(parts[i], role, task.options, findings);
+      images.push_back(std::move(parts[i].source));
+      CheckSameKind(images.front(), images.back(), role.role);
+    });
+  }
+  Identified whole = {Assemble(std::move(images), job.cubemap, job.array), std::move(role)};
   whole.source.findings = std::move(findings);
   return whole;
+}
+
+// What lintex once left untouched takes no curve when it is converted again, whatever it looks like. `check`
+// does without this, since there the first decision is on trial.
+void HeedCookedRole(Identified& identified, FileReport& report) {
+  const std::optional<Role> cooked = identified.source.cooked_role;
+  RoleDecision& role = identified.role;
+  if (!cooked || role.is_assigned) return;
+  if (cooked == Role::kData && (role.role != Role::kColor || role.is_named_color)) return;
+  role = {*cooked, Confidence::kHigh,
+          cooked == Role::kUi ? "lintex cooked it as ui" : "lintex cooked it as not color"};
+  report.role = role.role;
+  report.confidence = role.confidence;
+  report.reason = role.reason;
+  report.findings = identified.source.findings;
 }
 
 blocks::VectorChannels VectorChannelsOf(NormalLayout layout) {
@@ -82,6 +125,7 @@ Identified Identify(const Task& task, const Job& job, const RoleFinder& finder, 
 
 Prepared Prepare(const Task& task, const Job& job, const RoleFinder& finder, FileReport& report) {
   Identified identified = Identify(task, job, finder, {job.limits, job.simd}, report);
+  HeedCookedRole(identified, report);
   Recipe recipe = ResolveRecipe(identified.source, identified.role, task.options, report.findings);
   const TextureInfo& output = recipe.output;
   if (recipe.color.icc.empty()) report.input_transfer = recipe.color.transfer;
@@ -100,8 +144,10 @@ std::optional<NormalSpread> MeasurePairedNormals(const Task& task, const Job& jo
   if (recipe.roughness_channels.empty() || !task.paired) return std::nullopt;
   const Source& source = *task.paired;
   return Blaming("--roughness-from ", source.path, [&] {
-    const RoleQuery query = {
-        .path = source.path, .forced = ForcedRole{Role::kNormal}, .use_materials = false};
+    const RoleQuery query = {.path = source.path,
+                             .forced = ForcedRole{Role::kNormal},
+                             .use_materials = false,
+                             .normal_range = task.options.normal_range};
     const Identified normals = IdentifyOne(source, query, finder, {job.limits, job.simd});
     return NormalSpread(normals.source, ResolveNormal(normals.source, normals.role, task.options), recipe,
                         job.simd);

@@ -36,7 +36,7 @@ void HeedNonColorTag(Subject& subject) {
   const SourceImage& source = subject.source;
   if (subject.is_assigned || !source.gpu_format || source.gpu_format->kind == GpuFormat::Kind::kSrgbUnorm)
     return;
-  if (source.is_ui) {
+  if (source.cooked_role == Role::kUi) {
     subject.role = {Role::kUi, Confidence::kHigh, "lintex cooked it as ui"};
     subject.is_assigned = true;
     return;
@@ -230,13 +230,11 @@ Identified CheckTask(const Task& task, const Job& job, const RoleFinder& finder,
   Identified identified = Identify(task, job, finder, {job.limits, job.simd, /*stored_mips=*/true}, report);
   const SourceImage& source = identified.source;
   const RoleQuery query = task.QueryFor(task.sources[0]);
-  const bool has_material = query.embedded ? query.use_materials && !query.embedded->uses.empty()
-                                           : !finder.DependenciesOf(query).materials.empty();
   Subject subject = {.source = source,
                      .options = task.options,
                      .role = RoleApartFromFormat(identified, query, finder),
                      .name = ReadName(ToUtf8(task.sources[0].Name().stem()), query.naming),
-                     .is_assigned = query.forced || has_material,
+                     .is_assigned = identified.role.is_assigned,
                      .stats = SamplePixels(source)};
   HeedDataFormat(subject);
   HeedNonColorTag(subject);

@@ -36,6 +36,7 @@ void ApplyLabel(std::string_view text, SourceImage& source) {
     Fail("its lintex label cannot be understood: {}", error.what());
   }
   if (tags.transfer) tags.origin = "lintex label";
+  if (!tags.chromaticities) source.cooked_role = tags.transfer ? Role::kData : Role::kUi;
   source.color = tags;
   if (!source.pixels.layout().has_alpha()) source.alpha.reset();
 }

@@ -7,6 +7,7 @@
 #include "codecs/png.h"
 #include "codecs/png_chunks.h"
 #include "codecs/zlib_stream.h"
+#include "color/cicp.h"
 #include "color/icc.h"
 #include "color/transfer.h"
 
@@ -15,34 +16,10 @@ namespace {
 
 constexpr double kFixedPoint = 100000;
 
-// ITU-T H.273 code points. The first entry for a value is the one written.
-constexpr std::pair<uint8_t, Transfer> kCicpCurves[] = {
-    {1, {Curve::kBt709}},      {6, {Curve::kBt709}},      {14, {Curve::kBt709}}, {15, {Curve::kBt709}},
-    {4, {Curve::kGamma, 2.2}}, {5, {Curve::kGamma, 2.8}}, {8, kLinear},          {13, kSrgb},
-    {16, {Curve::kPq}},        {18, {Curve::kHlg}}};
-constexpr std::pair<uint8_t, Primaries> kCicpPrimaries[] = {
-    {1, Primaries::kBt709}, {9, Primaries::kBt2020}, {12, Primaries::kP3}};
-
-template <typename T, size_t kCount>
-std::optional<T> FromCode(const std::pair<uint8_t, T> (&table)[kCount], uint8_t code) {
-  for (const auto& entry : table) {
-    if (entry.first == code) return entry.second;
-  }
-  return std::nullopt;
-}
-
-template <typename T, size_t kCount>
-std::optional<uint8_t> ToCode(const std::pair<uint8_t, T> (&table)[kCount], const T& value) {
-  for (const auto& entry : table) {
-    if (entry.second == value) return entry.first;
-  }
-  return std::nullopt;
-}
-
 bool ReadCicp(ByteView data, ColorTags& tags) {
   const ByteView codes = Slice(data, 0, 4);
-  const std::optional<Primaries> primaries = FromCode(kCicpPrimaries, codes[0]);
-  const std::optional<Transfer> transfer = FromCode(kCicpCurves, codes[1]);
+  const std::optional<Primaries> primaries = cicp::FromCode(cicp::kPrimaries, codes[0]);
+  const std::optional<Transfer> transfer = cicp::FromCode(cicp::kCurves, codes[1]);
   if (!primaries || !transfer || codes[2] != 0)
     Fail("its code points {}, {}, {} are not supported", codes[0], codes[1], codes[2]);
   tags = {.transfer = transfer,
@@ -78,11 +55,13 @@ bool ReadChrm(ByteView data, ColorTags& tags) {
 bool ReadGama(ByteView data, ColorTags& tags) {
   const double gamma = kFixedPoint / std::max(ReadBig<uint32_t>(data, 0), 1U);
   if (gamma < 0.1 || gamma > 10) Fail("its exponent {} is absurd", gamma);
-  // Programs write 1/2.2, rounded this way or that, when they mean sRGB.
-  const bool means_srgb = std::abs(gamma - 2.2) < 0.025;
+  // Programs write 1/2.2, rounded this way or that, when they mean sRGB; but not beside other primaries.
+  const bool is_usual = std::abs(gamma - 2.2) < 0.025;
+  const bool means_srgb =
+      is_usual && (!tags.chromaticities || MatchPrimaries(*tags.chromaticities) == Primaries::kBt709);
   tags.transfer = means_srgb ? kSrgb : GammaTransfer(std::round(gamma * 1e4) / 1e4);
   tags.origin = "gAMA chunk";
-  tags.trusted = means_srgb;
+  tags.trusted = is_usual;
   return true;
 }
 
@@ -94,6 +73,7 @@ void ReadOwnText(std::string_view text, SourceImage& image) {
       image.alpha = ParseWord<AlphaMode>(parts[1]);
       image.premultiplied_in_light = true;
     }
+    if (parts[0] == "role") image.cooked_role = parts[1] == Name(Role::kUi) ? Role::kUi : Role::kData;
     if (parts[0] == "paper-white") image.color.paper_white = ParseDoubleIn(parts[1], 1, 10000);
     if (parts[0] == "linear" && image.color.transfer == kLinear) image.color.trusted = true;
   }
@@ -109,11 +89,11 @@ void AppendColorChunks(Bytes& out, const TextureInfo& info, Primaries primaries)
   const Chromaticities xy = ChromaticitiesOf(primaries);
   const bool is_bt709 = primaries == Primaries::kBt709;
   const Curve curve = info.transfer.curve;
-  const std::optional<uint8_t> primaries_code = ToCode(kCicpPrimaries, primaries);
+  const std::optional<uint8_t> primaries_code = cicp::ToCode(cicp::kPrimaries, primaries);
   if (curve == Curve::kPq) {
     if (!primaries_code) Fail("PNG cannot tag PQ with {} primaries", Name(primaries));
     return AppendPngChunk(out, "cICP",
-                          Bytes{*primaries_code, ToCode(kCicpCurves, info.transfer).value(), 0, 1});
+                          Bytes{*primaries_code, cicp::ToCode(cicp::kCurves, info.transfer).value(), 0, 1});
   }
   if (curve == Curve::kSrgb && is_bt709) {
     AppendPngChunk(out, "sRGB", Bytes{0});
@@ -143,6 +123,7 @@ Bytes MakePngTags(const TextureInfo& info) {
   } else if (info.role != Role::kUi) {
     AppendFixedPoint(out, "gAMA", {1});
   }
+  if (info.role != Role::kColor) own += fmt::format(" role={}", Name(info.role));
   if (info.transfer == kLinear && info.role != Role::kUi) own += " linear=yes";
   if (info.transfer.curve == Curve::kPq) own += fmt::format(" paper-white={}", info.paper_white);
   if (info.alpha == AlphaMode::kPremultiplied || info.alpha == AlphaMode::kChannel)

@@ -56,8 +56,8 @@ void MoveMetadata(const Move& move, SourceImage& source) {
   ColorTags& color = source.color;
   size_t findings = source.findings.size();
   MoveAll(move, source.file_type, source.alpha, source.premultiplied_in_light, source.is_lossy,
-          source.is_signed, source.orientation, color.transfer, color.chromaticities, color.icc, color.origin,
-          color.trusted, color.narrow_range, color.paper_white, findings);
+          source.is_signed, source.cooked_role, source.orientation, color.transfer, color.chromaticities,
+          color.icc, color.origin, color.trusted, color.narrow_range, color.paper_white, findings);
   source.findings.resize(findings);
   for (Finding& finding : source.findings) {
     MoveAll(move, finding.code, finding.level, finding.message, finding.count, finding.fix);

@@ -51,7 +51,8 @@ struct SourceImage {
   bool premultiplied_in_light = false;
   bool is_lossy = false;   // JPEG, lossy WebP and block formats.
   bool is_signed = false;  // An SNORM format, decoded to floats in -1..1.
-  bool is_ui = false;      // A KTX2 or DDS file that lintex made under the role ui.
+  // Set if lintex made the file and it is not color. Normal maps count as data.
+  std::optional<Role> cooked_role;
   // How the picture must be turned to be upright, as Exif numbers it; decoders leave that to the caller.
   int orientation = 1;
   std::vector<Finding> findings;  // What the decoder tolerated.

@@ -1,6 +1,7 @@
 #include "pipeline/alpha_edits.h"
 
 #include "base/parallel.h"
+#include "image/scan.h"
 
 namespace lintex {
 namespace {
@@ -58,6 +59,24 @@ Image UnpremultiplyEncoded(const Image& image) {
     }
   }
   return straight;
+}
+
+bool AlphaIsPadding(const SourceImage& source, std::vector<Finding>& findings) {
+  if (source.alpha || (source.file_type != "TGA" && source.file_type != "BMP") ||
+      !AlphaIsEverywhere(source.pixels, 0))
+    return false;
+  findings.push_back({"zero-alpha", Severity::kWarning,
+                      "alpha is 0 everywhere, so it is taken as padding and the texture as opaque", 0,
+                      "--input-alpha straight keeps it; --input-alpha none confirms this"});
+  return true;
+}
+
+void MakeOpaque(Image& image) {
+  const PixelLayout layout = image.layout();
+  for (int y = 0; y < image.height(); ++y) {
+    for (size_t end = layout.bytes(); end <= image.row_bytes(); end += layout.bytes())
+      StoreSample(image.Row(y) + end - SampleBytes(layout.type), layout.type, 1);
+  }
 }
 
 }  // namespace lintex

@@ -10,7 +10,7 @@ bool SameColor(const SourceImage& a, const SourceImage& b) {
   const auto meaning = [&](const ColorTags& tags) {
     const Chromaticities primaries = tags.chromaticities.value_or(ChromaticitiesOf(Primaries::kBt709));
     return std::tuple(tags.icc, tags.transfer.value_or(untagged), MatchPrimaries(primaries),
-                      tags.narrow_range);
+                      tags.narrow_range, tags.paper_white.value_or(kReferenceWhite));
   };
   return meaning(a.color) == meaning(b.color);
 }

@@ -3,8 +3,10 @@
 #include <cmath>
 
 #include "image/scan.h"
+#include "pipeline/alpha_edits.h"
 #include "pipeline/dither.h"
 #include "pipeline/storage.h"
+#include "pipeline/unused_options.h"
 
 namespace lintex {
 namespace {
@@ -17,13 +19,10 @@ AlphaMode InputAlpha(const SourceImage& source, const RoleDecision& role, const 
   if (options.input_alpha) return *options.input_alpha;
   if (!IsPicture(role.role)) return AlphaMode::kChannel;
   if (source.alpha && source.alpha != AlphaMode::kStraight) return *source.alpha;
-  if (!source.alpha && (source.file_type == "TGA" || source.file_type == "BMP") &&
-      AlphaIsEverywhere(source.pixels, 0)) {
-    findings.push_back({"zero-alpha", Severity::kWarning,
-                        "alpha is 0 everywhere, so it is taken as padding and the texture as opaque", 0,
-                        "--input-alpha straight keeps it; --input-alpha none confirms this"});
-    return AlphaMode::kNone;
-  }
+  if (AlphaIsPadding(source, findings)) return AlphaMode::kNone;
+  // Asking for one of these says that the alpha is coverage, whatever a material or the name says.
+  if (options.output_alpha == AlphaMode::kStraight || options.output_alpha == AlphaMode::kPremultiplied)
+    return AlphaMode::kStraight;
   return role.alpha.value_or(AlphaMode::kStraight);
 }
 
@@ -186,10 +185,14 @@ Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const 
            "export it again as PNG"});
     }
   }
-  if (role.role == Role::kData && options.roughness_from)
+  const bool packs_roughness = role.role == Role::kNormal && options.roughness_channel == Channel::kAlpha &&
+                               output.alpha != AlphaMode::kNone &&
+                               role.normal_layout != NormalLayout::kAlphaGreen;
+  if (options.roughness_from && (role.role == Role::kData || packs_roughness))
     recipe.roughness_channels = RoughnessChannels(source, options, recipe);
   recipe.dither = WantsDither(options, role.role) &&
                   DropsPrecision(source.pixels.layout().type, recipe.StoredFormat().format);
+  NoteUnusedOptions(options, recipe, findings);
   return recipe;
 }
 

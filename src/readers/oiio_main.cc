@@ -5,6 +5,7 @@
 #include "codecs/decode_findings.h"
 #include "codecs/icc_transform.h"
 #include "codecs/reader_protocol.h"
+#include "color/cicp.h"
 
 namespace lintex {
 namespace {
@@ -33,6 +34,40 @@ void ReadMetadata(const std::string& format, const OIIO::ImageSpec& spec, Source
   }
 }
 
+// The content of the first property box that starts with `name`. They all lie before the coded pictures.
+ByteView FindHeifProperty(ByteView file, std::string_view name) {
+  const std::string_view text = AsText(file);
+  const size_t list = text.find("ipco");
+  if (list == text.npos || list < 4) return {};
+  const ByteView boxes = Slice(file, list - 4, ReadBig<uint32_t>(file, list - 4));
+  for (size_t at = 8; at < boxes.size();) {
+    const ByteView box = Slice(boxes, at, std::max(ReadBig<uint32_t>(boxes, at), 8U));
+    if (HasText(box, 4, name)) return box.subspan(4 + name.size());
+    at += box.size();
+  }
+  return {};
+}
+
+// OpenImageIO tells neither the color space nor the true depth of AVIF and HEIC.
+void ReadHeifProperties(ByteView file, SourceImage& source) {
+  const ByteView depths = FindHeifProperty(file, "pixi");
+  if (depths.size() > 5 && depths[5] > 8 && source.pixels.layout().type == SampleType::kU8) {
+    source.findings.push_back({"depth-narrowed", Severity::kWarning,
+                               fmt::format("OpenImageIO reads only 8 of its {} bits", depths[5]), 0,
+                               "save it as 16-bit PNG"});
+  }
+  for (const std::string_view name : {"colrprof", "colrrICC"}) {
+    if (const ByteView profile = FindHeifProperty(file, name); !profile.empty())
+      return TagWithProfile(profile, source);
+  }
+  const ByteView codes = FindHeifProperty(file, "colrnclx");
+  if (codes.empty()) return;
+  if (const auto primaries = cicp::FromCode(cicp::kPrimaries, ReadBig<uint16_t>(codes, 0)))
+    source.color.chromaticities = ChromaticitiesOf(*primaries);
+  source.color.transfer = cicp::FromCode(cicp::kCurves, ReadBig<uint16_t>(codes, 2));
+  if (source.color.transfer || source.color.chromaticities) source.color.origin = "nclx box";
+}
+
 SourceImage Read(const ReadRequest& request) {
   const os::ScratchFile file(request.bytes);
   const auto input = OIIO::ImageInput::create(request.format);
@@ -56,6 +91,7 @@ SourceImage Read(const ReadRequest& request) {
   std::fill_n(source.pixels.Row(0), source.pixels.stride() * spec.height, 0);
   check(input->read_image(0, 0, 0, channels, description, source.pixels.Row(0)) && !input->has_error());
   ReadMetadata(request.format, spec, source);
+  if (request.format == "heif") ReadHeifProperties(request.bytes, source);
   if (spec.nchannels > channels) source.findings.push_back(DroppedChannels(spec.nchannels - channels));
   if (input->seek_subimage(1, 0)) source.findings.push_back(FirstPictureOnly("picture"));
   return source;

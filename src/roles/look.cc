@@ -109,7 +109,8 @@ Look LookOf(const PixelStats& stats) {
 
 NormalLayout NormalLayoutOf(const PixelStats& stats) {
   if (IsAlphaGreen(stats)) return NormalLayout::kAlphaGreen;
-  if (stats.unit >= 0.7F && stats.outward < 0.8F && stats.channels[2].zero < 0.97F)
+  if (stats.unit >= 0.7F && (stats.outward < 0.8F || stats.sloped_inward > 0.25F) &&
+      stats.channels[2].zero < 0.97F)
     return NormalLayout::kObject;
   const bool blue_is_z = stats.outward >= 0.5F && (stats.unit >= 0.3F || stats.channels[2].mean > 0.8F);
   return blue_is_z || stats.IsGray() || stats.in_disc < 0.9F ? NormalLayout::kTangent

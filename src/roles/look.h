@@ -23,7 +23,7 @@ struct Look {
 
 Look LookOf(const PixelStats& stats);
 
-// For an image that is known to be a normal map.
+// Takes what SampleNormals found.
 NormalLayout NormalLayoutOf(const PixelStats& stats);
 
 }  // namespace lintex

@@ -95,7 +95,30 @@ void MeasureVectors(Sample sample, PixelStats& stats) {
   stats.level = Share(
       sample, [](const Rgba& v) { return std::abs(v[0]) < 0.05F && std::abs(v[1]) < 0.05F && v[2] > 0.9F; });
   stats.in_disc = Share(sample, [](const Rgba& v) { return v[0] * v[0] + v[1] * v[1] <= 1.1F; });
+  const size_t all = sample.size();
+  std::erase_if(sample, [](const Rgba& v) { return std::abs(v[0]) < 0.05F && std::abs(v[1]) < 0.05F; });
+  if (sample.size() * 50 >= all)
+    stats.sloped_inward = Share(sample, [](const Rgba& v) { return v[2] < -0.1F; });
 }
+
+float Length(const Rgba& t, float scale, float offset) {
+  return std::hypot(t[0] * scale + offset, t[1] * scale + offset, t[2] * scale + offset);
+}
+
+// A signed map need have no negative value, but only one reading makes its vectors unit length.
+NormalRange FindRangeOfNormals(const SourceImage& source, const Sample& sample) {
+  const float as_signed = Share(sample, [](const Rgba& t) { return std::abs(Length(t, 1, 0) - 1) < 0.02F; });
+  const float as_unsigned =
+      Share(sample, [](const Rgba& t) { return std::abs(Length(t, 2, -1) - 1) < 0.1F; });
+  return as_signed > 0.9F && as_unsigned < 0.5F ? NormalRange::kSigned : FindRange(source, sample);
+}
+
+void MapToUnsigned(Sample& sample, NormalRange range) {
+  if (range == NormalRange::kUnsigned) return;
+  for (Rgba& t : sample) t = {(t[0] + 1) / 2, (t[1] + 1) / 2, (t[2] + 1) / 2, t[3]};
+}
+
+float ToleranceOf(const SourceImage& source) { return (source.is_lossy ? 6.5F : 2.5F) / 255; }
 
 bool IsColorTable(const Image& image) {
   const int n = image.height();
@@ -112,7 +135,7 @@ PixelStats SamplePixels(const SourceImage& source) {
   Sample sample = TakeSample(source.pixels);
   PixelStats stats;
   if (sample.empty()) return stats;
-  const float tolerance = (source.is_lossy ? 6.5F : 2.5F) / 255;
+  const float tolerance = ToleranceOf(source);
   stats.hued = Share(sample, [&](const Rgba& t) { return Highest(t) - Lowest(t) > tolerance; });
   stats.transparent = Share(sample, [](const Rgba& t) { return t[3] < 0.5F; });
   stats.above_one = Share(sample, [](const Rgba& t) { return Highest(t) > 1.1F; });
@@ -124,9 +147,27 @@ PixelStats SamplePixels(const SourceImage& source) {
   const auto size = static_cast<float>(sample.size());
   DropBackground(sample, stats.range == NormalRange::kSigned ? 0 : tolerance);
   stats.background = 1 - static_cast<float>(sample.size()) / size;
-  if (stats.range == NormalRange::kSigned) {
-    for (Rgba& t : sample) t = {(t[0] + 1) / 2, (t[1] + 1) / 2, (t[2] + 1) / 2, t[3]};
-  }
+  MapToUnsigned(sample, stats.range);
+  MeasureChannels(sample, tolerance, stats);
+  MeasureVectors(std::move(sample), stats);
+  return stats;
+}
+
+PixelStats SampleNormals(const SourceImage& source, std::optional<NormalRange> range) {
+  Sample sample = TakeSample(source.pixels);
+  PixelStats stats;
+  if (sample.empty()) return stats;
+  const float tolerance = ToleranceOf(source);
+  stats.hued = Share(sample, [&](const Rgba& t) { return Highest(t) - Lowest(t) > tolerance; });
+  if (IsFloat(source.pixels.layout().type)) stats.range = range ? *range : FindRangeOfNormals(source, sample);
+  MapToUnsigned(sample, stats.range);
+
+  // Where blue is empty, mid-gray is the flat normal and not padding.
+  const bool has_z = Share(sample, [&](const Rgba& t) { return std::abs(t[2] - 0.5F) > tolerance; }) > 0;
+  const auto is_padding = [&](const Rgba& t) {
+    return Highest(t) <= tolerance || (has_z && Length(t, 2, -1) < 0.1F);
+  };
+  if (Share(sample, is_padding) < 1) std::erase_if(sample, is_padding);
   MeasureChannels(sample, tolerance, stats);
   MeasureVectors(std::move(sample), stats);
   return stats;

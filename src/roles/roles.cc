@@ -115,9 +115,12 @@ RoleDecision RoleFinder::Decide(const RoleQuery& query, const SourceImage& sourc
   RoleDecision decision{verdict.role, verdict.confidence, verdict.reason, std::move(context.findings)};
   if (verdict.confidence == Confidence::kLow)
     decision.findings.push_back(GuessWarning(verdict, FileName(query)));
+  decision.is_named_color = context.name.term.firm && context.name.term.meaning == Meaning::kColor;
+  decision.is_assigned = query.forced || !context.uses.empty();
   if (decision.role == Role::kNormal) {
-    decision.normal_layout = NormalLayoutOf(stats);
-    decision.normal_range = stats.range;
+    const PixelStats normals = SampleNormals(source, query.normal_range);
+    decision.normal_layout = NormalLayoutOf(normals);
+    decision.normal_range = normals.range;
   }
   if (decision.role == Role::kColor && context.name.alpha_is_data) decision.alpha = AlphaMode::kChannel;
   ApplySlotSettings(context.uses, decision);

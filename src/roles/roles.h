@@ -22,6 +22,9 @@ struct RoleDecision {
   // Such as the warning that the role is a guess, with the rule that settles it.
   std::vector<Finding> findings;
 
+  bool is_assigned = false;     // By a flag, a rule or a material.
+  bool is_named_color = false;  // By a firm word.
+
   // Found from the pixels of every normal map, however its role was settled.
   NormalLayout normal_layout = NormalLayout::kTangent;
   NormalRange normal_range = NormalRange::kUnsigned;
@@ -47,6 +50,7 @@ struct RoleQuery {
   std::optional<ForcedRole> forced;
   Naming naming = Naming::kAuto;
   bool use_materials = true;
+  std::optional<NormalRange> normal_range;  // As the user gave it.
 };
 
 // What a decision depends on, apart from the image itself and the query.

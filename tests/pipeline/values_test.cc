@@ -92,7 +92,8 @@ TEST(Curves, NothingBendsANormalOrDataMap) {
                          role));
     EXPECT_THAT(cooked.Codes(0), ElementsAre(127, 127, 255, 9));
     EXPECT_EQ(cooked.texture.info.transfer, kLinear);
-    EXPECT_THAT(cooked.FindingCodes(), ElementsAre("color-tag-on-data"));
+    const char* unused = "option-unused";  // Of the curve, the gamma, the bleed and the premultiplying.
+    EXPECT_THAT(cooked.FindingCodes(), ElementsAre("color-tag-on-data", unused, unused, unused, unused));
   }
 }
 

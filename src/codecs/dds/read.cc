@@ -177,7 +177,7 @@ void ReadTags(const File& file, SourceImage& image) {
   color.chromaticities = ChromaticitiesOfCode(tags.primaries_code);
   if (color.transfer) return;  // An sRGB format.
   color.transfer = TransferOfCode(tags.transfer_code);
-  image.is_ui = tags.transfer_code == 0;
+  if (tags.primaries_code == 0) image.cooked_role = tags.transfer_code == 0 ? Role::kUi : Role::kData;
   const bool is_pq = color.transfer && color.transfer->curve == Curve::kPq;
   if ((is_pq || tags.transfer_code == Tags::kPower) && !IsPlausibleParameter(tags.parameter)) {
     Fail("the curve's parameter in the reserved words is out of range");

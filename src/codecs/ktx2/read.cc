@@ -131,10 +131,12 @@ void ReadTags(const File& file, SourceImage& image) {
   if (color.transfer && color.transfer->curve == Curve::kPq)
     color.paper_white = PositiveValue(file, kPaperWhiteKey);
   if (color.origin.empty() && (color.transfer || color.chromaticities)) color.origin = "KTX2 descriptor";
-  image.is_ui = file.Value(kRoleKey) == Name(Role::kUi);
+  const bool is_ours = file.Value(kWriterKey).starts_with("lintex ");
+  if (is_ours && color.transfer == kLinear && file.color.primaries == 0) image.cooked_role = Role::kData;
+  if (file.Value(kRoleKey) == Name(Role::kUi)) image.cooked_role = Role::kUi;
 
   if (!file.storage.DecodedLayout().has_alpha()) return;
-  image.premultiplied_in_light = file.Value(kWriterKey).starts_with("lintex ");
+  image.premultiplied_in_light = is_ours;
   image.alpha = (file.color.flags & kPremultipliedFlag) != 0         ? AlphaMode::kPremultiplied
                 : file.Value(kAlphaKey) == Name(AlphaMode::kChannel) ? AlphaMode::kChannel
                                                                      : AlphaMode::kStraight;
