@@ -7,6 +7,7 @@ endif()
 
 option(LINTEX_TESTS "Build the tests, where GoogleTest is installed" ${PROJECT_IS_TOP_LEVEL})
 option(LINTEX_BENCH "Build the programs of scripts/bench.sh (needs Google Benchmark)" OFF)
+option(LINTEX_STATIC_CODECS "Link the program to static codec libraries where they exist; it starts faster" ON)
 option(LINTEX_UNITY "Compile each folder as one translation unit" ON)
 option(LINTEX_WERROR "Treat warnings as errors" OFF)
 option(LINTEX_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

@@ -4,7 +4,6 @@ find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
-pkg_check_modules(HWY REQUIRED libhwy)
 pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
   libdeflate
   zlib
@@ -13,8 +12,9 @@ pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
   libzstd
   libxxhash
   pugixml
-  tomlplusplus
 )
+# For these the headers are enough, and each shared library slows every start.
+pkg_check_modules(HEADERS REQUIRED libhwy tomlplusplus)
 
 # Every folder listed here is part of the library, whole.
 set(folders base os color image options kernels blocks codecs roles pipeline batch report check preview ramp)
@@ -24,7 +24,7 @@ add_library(lintex_core STATIC ${library_sources})
 lintex_compile_by_folder(lintex_core)
 set_target_properties(lintex_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_include_directories(lintex_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
-target_include_directories(lintex_core SYSTEM PUBLIC ${HWY_INCLUDE_DIRS})
+target_include_directories(lintex_core SYSTEM PUBLIC ${HEADERS_INCLUDE_DIRS})
 target_link_libraries(lintex_core PUBLIC fmt::fmt TBB::tbb nlohmann_json::nlohmann_json PkgConfig::DEPS)
 target_link_libraries(lintex_core PUBLIC astcenc::astcenc)
 set_source_files_properties(base/version.cc PROPERTIES COMPILE_DEFINITIONS LINTEX_VERSION="${PROJECT_VERSION}")
@@ -35,6 +35,16 @@ lintex_compile_by_folder(lintex_cli)
 set_target_properties(lintex_cli PROPERTIES OUTPUT_NAME lintex EXPORT_NAME cli)
 target_link_libraries(lintex_cli PRIVATE lintex_core CLI11::CLI11)
 add_executable(lintex::cli ALIAS lintex_cli)
+if(LINTEX_STATIC_CODECS AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  # These come before the shared libraries of the same names, which are then not needed.
+  foreach(name deflate jpeg pugixml z zstd)
+    find_library(LINTEX_ARCHIVE_${name} lib${name}.a)
+    if(LINTEX_ARCHIVE_${name})
+      target_link_libraries(lintex_cli PRIVATE ${LINTEX_ARCHIVE_${name}})
+    endif()
+  endforeach()
+  target_link_options(lintex_cli PRIVATE LINKER:--as-needed)
+endif()
 
 # The public library: the same objects, behind include/lintex alone. The program does not load it, and so starts
 # faster. Its structs grow, so each minor version is another ABI.

@@ -6,6 +6,26 @@
 #include "kernels/simd.h"
 #include "os/terminal.h"
 
+namespace lintex::cli {
+namespace {
+
+constexpr std::pair<std::string_view, Command (*)()> kCommands[] = {
+    {"convert", ConvertCommand}, {"inspect", InspectCommand}, {"check", CheckCommand},
+    {"preview", PreviewCommand}, {"merge", MergeCommand},     {"ramp", RampCommand},
+    {"pattern", PatternCommand}};
+
+// Adds only the command that `word` names, if any: making them all would slow every start.
+void AddCommands(std::string_view word, Command& root) {
+  for (const auto& [name, make] : kCommands) {
+    if (name == word) return root.subcommands.push_back(make());
+  }
+  for (const auto& command : kCommands) root.subcommands.push_back(command.second());
+  root.subcommands.push_back(GenerateCommand(root));
+}
+
+}  // namespace
+}  // namespace lintex::cli
+
 int main(int argc, char** argv) {
   using namespace lintex;
   os::IgnoreFileSizeSignal();
@@ -13,18 +33,8 @@ int main(int argc, char** argv) {
       .name = "lintex",
       .summary = "Conditions textures for game and render pipelines.",
       .examples = {"lintex inspect assets/", "lintex convert assets/ -o cooked/", "lintex convert --help"},
-      .subcommands =
-          {
-              cli::ConvertCommand(),
-              cli::InspectCommand(),
-              cli::CheckCommand(),
-              cli::PreviewCommand(),
-              cli::MergeCommand(),
-              cli::RampCommand(),
-              cli::PatternCommand(),
-          },
   };
-  root.subcommands.push_back(cli::GenerateCommand(root));
+  cli::AddCommands(argc > 1 ? argv[1] : "", root);
   return static_cast<int>(cli::Run(
       root, fmt::format("lintex {} (simd: {})", Version(), Name(ResolveSimd(Simd::kAuto))), argc, argv));
 }
