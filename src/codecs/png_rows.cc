@@ -13,7 +13,9 @@ namespace lintex {
 namespace {
 
 constexpr size_t kBestDeflateRatio = 1032;
-constexpr size_t kLeastSharedBytes = size_t{2} << 20;  // Less is not worth a second thread.
+// Less is not worth a second thread.
+constexpr size_t kLeastPrefaultedBytes = size_t{32} << 20;
+constexpr size_t kLeastSplitBytes = size_t{2} << 20;
 
 // Unfilters a pass from the top. A thread that joins takes the right part of the rows from there on, and
 // keeps just behind the leader, who never waits for it.
@@ -25,7 +27,7 @@ class PassUnfilterer {
         data_(data + pass.offset),
         texel_bytes_(header.RowBytes(1)),
         row_bytes_(pass.stride - 1),
-        split_(row_bytes_ / texel_bytes_ * 2 / 5 * texel_bytes_),  // The leader has the checksum too.
+        split_(row_bytes_ / texel_bytes_ * 15 / 32 * texel_bytes_),  // The leader has the checksum too.
         zeros_(pass.stride),
         first_shared_(pass.height) {
     for (uint32_t y = 0; y < pass.height; ++y) {
@@ -74,8 +76,8 @@ class PassUnfilterer {
   std::atomic<uint32_t> led_rows_ = 0;
 };
 
-void RunShared(size_t bytes, const std::function<void()>& lead, const std::function<void()>& help) {
-  bytes < kLeastSharedBytes ? lead() : RunWithHelper(lead, help);
+void RunShared(bool is_worth_it, const std::function<void()>& lead, const std::function<void()>& help) {
+  is_worth_it ? RunWithHelper(lead, help) : lead();
 }
 
 }  // namespace
@@ -112,7 +114,7 @@ Buffer ReadPngRows(const PngFile& file, const std::vector<PngPass>& passes, Simd
   Buffer rows(passes.back().end());
   uint32_t declared = 0;
   RunShared(
-      rows.size(),
+      rows.size() >= kLeastPrefaultedBytes,
       [&] {
         declared = InflateUnchecked(stream, {rows.data(), rows.size()});
       },
@@ -121,7 +123,8 @@ Buffer ReadPngRows(const PngFile& file, const std::vector<PngPass>& passes, Simd
   for (const PngPass& pass : passes) {
     PassUnfilterer unfilterer(file.header, pass, simd, rows.data());
     RunShared(
-        pass.stride * pass.height, [&] { unfilterer.Lead(checksum); }, [&] { unfilterer.Follow(); });
+        pass.stride * pass.height >= kLeastSplitBytes, [&] { unfilterer.Lead(checksum); },
+        [&] { unfilterer.Follow(); });
   }
   if (checksum != declared) Fail("the compressed data fails its Adler-32 checksum");
   return rows;

@@ -52,7 +52,7 @@ void ApplyPower(const float* in, float exponent, float* out, size_t count) {
     return SplitForLog(Curve::Base(hn::Abs(Get(in + std::min(x, last)))));
   };
   const auto scaled_log = [&](const Split& split)
-                              HWY_ATTR { return Limit(Log2(split) * Splat(exponent), -126, 127); };
+                              HWY_ATTR { return Curve::Bound(Log2(split) * Splat(exponent)); };
   F log = scaled_log(split_at(0));
   Split split = split_at(kLanes);
   for (size_t x = 0; x < count; x += kLanes) {
@@ -64,9 +64,11 @@ void ApplyPower(const float* in, float exponent, float* out, size_t count) {
   }
 }
 
+// Curve::Bound keeps the logarithm of the power among the normal floats.
 // Both sRGB curves are arranged so that 1 gives exactly 1.
 struct SrgbDecoding {
-  static HWY_INLINE F Base(F size) { return (size + Splat(0.055F)) / Splat(1 + 0.055F); }
+  static HWY_INLINE F Base(F size) { return size * Splat(1 / 1.055F) + Splat(1 - 1 / 1.055F); }
+  static HWY_INLINE F Bound(F log) { return hn::Min(log, Splat(127)); }
   static HWY_INLINE F Finish(F size, F power) {
     return hn::IfThenElse(hn::Le(size, Splat(0.04045F)), size * Splat(1 / 12.92F), power);
   }
@@ -74,6 +76,7 @@ struct SrgbDecoding {
 
 struct SrgbEncoding {
   static HWY_INLINE F Base(F size) { return size; }
+  static HWY_INLINE F Bound(F log) { return log; }
   static HWY_INLINE F Finish(F size, F root) {
     return hn::IfThenElse(hn::Le(size, Splat(0.0031308F)), size * Splat(12.92F),
                           root + (root - Splat(1)) * Splat(0.055F));
@@ -83,6 +86,7 @@ struct SrgbEncoding {
 // What is below the normal floats gives 0.
 struct PlainPower {
   static HWY_INLINE F Base(F size) { return size; }
+  static HWY_INLINE F Bound(F log) { return Limit(log, -126, 127); }
   static HWY_INLINE F Finish(F size, F power) {
     return hn::IfThenZeroElse(hn::Lt(size, Splat(FLT_MIN)), power);
   }
