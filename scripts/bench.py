@@ -62,12 +62,18 @@ class Benchmark:
     def slower(self, job, times, ours, other, bound):
         row(job, ms(times[ours]), f"{other}: {ms(times[other])}", times[ours] / times[other], ("at most", bound))
 
-    def floor(self, file):
-        return [self.arguments.programs / "floor", file, "o.bin", self.watch.written_bytes(self.convert(file))]
+    def beside_floors(self, file):
+        size = self.watch.written_bytes(self.convert(file))
+        floors = {f"{kind} floor": [self.arguments.programs / "floor", kind, file, "o.bin", size] for kind in ("plain", "tuned")}
+        return {**floors, "lintex": self.convert(file)}
 
     def one_file(self):
+        # Apart from the peers: whatever runs after those is slowed by the memory that they gave back, and the floor,
+        # being shortest, would suffer most.
+        near = self.watch.over_files(self.colors, self.beside_floors, 3 * self.arguments.runs)
+        for floor in ("plain floor", "tuned floor"):
+            self.slower("FP16 with mips, time over", near, "lintex", floor, 1.35)
         times = self.watch.over_files(self.colors, lambda file: {
-            "floor": self.floor(file),
             "lintex, FP16": self.convert(file),
             "lintex, srgb8": self.convert(file, "o.ktx2", "--format", "srgb8"),
             "Kaiser": self.convert(file, "o.ktx2", "--filter", "kaiser"),
@@ -76,16 +82,15 @@ class Benchmark:
             "maketx": ["maketx", "--colorconfig", self.ocio, "--colorconvert", "sRGB", "linear", "-d", "half",
                        "--compression", "none", file, "-o", "o.exr"],
         })
-        self.slower("FP16 with mips, time over", times, "lintex, FP16", "floor", 1.35)
         self.faster("FP16 with mips, speed over", times, "lintex, FP16", "libvips", 3)
         self.faster("FP16 with mips, speed over", times, "lintex, FP16", "maketx", 15)
         self.faster("srgb8 with mips, speed over", times, "lintex, srgb8", "nvcompress", 10)
         times["box"] = times["lintex, FP16"]
         self.slower("Kaiser chain, time over", times, "Kaiser", "box", 2)
         if self.arguments.chart:
-            labels = {"floor": "floor (decode, then write FP16)", "libvips": "libvips (FP32, no mips)",
-                      "nvcompress": "nvcompress (8 bits)", "maketx": "maketx (FP16)"}
+            labels = {"libvips": "libvips (FP32, no mips)", "nvcompress": "nvcompress (8 bits)", "maketx": "maketx (FP16)"}
             shown = {labels.get(name, name): value for name, value in times.items() if name not in ("Kaiser", "box")}
+            shown.update({name: near[name] for name in ("plain floor", "tuned floor")})
             self.arguments.chart.write_text(bar_chart("One color texture with mips, whole process", shown, "lintex"))
 
     def folder(self):

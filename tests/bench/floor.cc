@@ -1,7 +1,7 @@
-// floor IN OUT BYTES: the least that converting a texture can cost. It inflates a PNG or decodes a JPEG, then
-// writes BYTES bytes, and does nothing else: no checksum, no unfiltering, no texel is looked at. Both steps
-// take every shortcut that lintex does (huge pages, reserved space, writes from the cache). For Linux, and
-// for sound 8-bit files that are not interlaced.
+// floor plain|tuned IN OUT BYTES: the least that converting a texture can cost. It inflates a PNG or decodes
+// a JPEG, then writes BYTES bytes, and does nothing else: no checksum, no unfiltering, no texel is looked at.
+// The tuned floor also takes lintex's shortcuts through the kernel: huge pages and reserved space. For Linux,
+// and for sound 8-bit files that are not interlaced.
 #include <fcntl.h>
 #include <libdeflate.h>
 #include <sys/mman.h>
@@ -22,6 +22,8 @@ namespace {
 
 using Memory = std::span<uint8_t>;
 
+bool is_tuned = false;
+
 void Require(bool holds, const char* what) {
   if (holds) return;
   std::fprintf(stderr, "floor: cannot %s\n", what);
@@ -33,7 +35,7 @@ Memory Allocate(size_t size) {
   const size_t rounded = (size / kHugePage + 1) * kHugePage;
   void* memory = std::aligned_alloc(kHugePage, rounded);
   Require(memory != nullptr, "allocate");
-  madvise(memory, rounded, MADV_HUGEPAGE);
+  if (is_tuned) madvise(memory, rounded, MADV_HUGEPAGE);
   return {static_cast<uint8_t*>(memory), size};
 }
 
@@ -77,17 +79,18 @@ Memory DecodeJpeg(Memory jpeg) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  Require(argc == 4, "run without IN OUT BYTES");
-  const int in = open(argv[1], O_RDONLY);
+  Require(argc == 5, "run without plain|tuned IN OUT BYTES");
+  is_tuned = std::strcmp(argv[1], "tuned") == 0;
+  const int in = open(argv[2], O_RDONLY);
   struct stat status {};
   Require(fstat(in, &status) == 0, "open the input");
   const Memory file = Allocate(status.st_size);
   Require(read(in, file.data(), file.size()) == status.st_size, "read");
   const Memory rows = file[0] == 0x89 ? Inflate(file) : DecodeJpeg(file);
 
-  const int out = open(argv[2], O_WRONLY | O_CREAT | O_EXCL, 0666);
-  size_t left = std::strtoull(argv[3], nullptr, 10);
-  Require(fallocate(out, 0, 0, static_cast<off_t>(left)) == 0, "reserve the output");
+  const int out = open(argv[3], O_WRONLY | O_CREAT | O_EXCL, 0666);
+  size_t left = std::strtoull(argv[4], nullptr, 10);
+  Require(!is_tuned || fallocate(out, 0, 0, static_cast<off_t>(left)) == 0, "reserve the output");
   while (left > 0) {
     const ssize_t written = write(out, rows.data(), std::min({left, rows.size(), size_t{1} << 20}));
     Require(written > 0, "write");
