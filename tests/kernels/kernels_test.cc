@@ -98,7 +98,7 @@ TEST_P(EveryTarget, UnfilterUndoesEveryMixOfFilters) {
       }
       filtered.shrink_to_fit();
       const FilteredRows all = {filtered.data(), plain.data(), static_cast<size_t>(bytes), kRows, step};
-      const auto split = static_cast<size_t>(width % 2 * (width / 2) * step);
+      const auto split = width % 2 == 0 ? 0 : static_cast<size_t>(width / 2) * step;
       Unfilter(GetParam(), all, {0, split});
       Unfilter(GetParam(), all, {split, all.row_bytes});
       for (int y = 0; y < kRows; ++y) {
