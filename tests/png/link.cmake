@@ -1,2 +1,1 @@
-find_package(PNG REQUIRED)
 target_link_libraries(png_tests PRIVATE PNG::PNG)
