@@ -20,5 +20,5 @@ done
 # The flags may be g++'s. A file that this build leaves out borrows a neighbor's, which may lack the include path.
 printf '%s\n' "${chosen[@]}" | sort -u |
   xargs -r -d '\n' -n 1 -P "$jobs" clang-tidy -p "$build" --config-file=.clang-tidy --quiet \
-    --extra-arg-before=-Wno-unknown-warning-option --extra-arg-before="-I$root/tests" \
+    --extra-arg-before=-Wno-unknown-warning-option --extra-arg-before="-I$root/"{tests,src,include} \
     2> >(grep -v ' warnings\? generated\.$' >&2)
