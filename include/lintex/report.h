@@ -20,6 +20,11 @@ struct Finding {
   std::string message;
   std::uint64_t count = 0;  // Of texels or values; 0 where nothing is counted.
   std::string fix;          // Empty where there is none.
+
+  // Findings of one code and cause are told once for a whole run. The cause follows their number, as in "412
+  // files ending in _s were taken as data". Where it is empty, the code alone is the cause.
+  std::string cause;
+  std::string group_fix;  // What settles all of them at once. Empty where `fix` does.
 };
 
 enum class Status { kConverted, kUnchanged, kFailed, kInspected };
