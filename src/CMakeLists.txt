@@ -17,9 +17,11 @@ pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
 pkg_check_modules(HEADERS REQUIRED libhwy tomlplusplus)
 
 # Every folder listed here is part of the library, whole.
-set(folders base os color image options kernels blocks codecs roles pipeline batch report check preview ramp)
+set(folders base os color image findings options kernels blocks codecs materials roles pipeline batch check
+            preview ramp)
 list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})
+list(FILTER library_sources EXCLUDE REGEX /codecs/helper/programs/)
 add_library(lintex_core STATIC ${library_sources})
 lintex_compile_by_folder(lintex_core)
 set_target_properties(lintex_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
@@ -58,6 +60,6 @@ target_compile_features(lintex_shared PUBLIC cxx_std_20)
 target_include_directories(lintex_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
-add_subdirectory(readers)
+add_subdirectory(codecs/helper/programs)
 add_dependencies(lintex_cli lintex-read lintex-read-oiio)
 add_dependencies(lintex_shared lintex-read lintex-read-oiio)

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <string_view>
 #include <utility>
 
 #include "lintex/error.h"
@@ -18,6 +19,17 @@ template <typename... Args>
 template <typename... Args>
 [[noreturn]] void FailUsage(fmt::format_string<Args...> format, Args&&... args) {
   throw UsageError(fmt::format(format, std::forward<Args>(args)...));
+}
+
+// Runs `action`. If that throws an Error, throws one whose message starts with `context`, such as a file's
+// name.
+template <typename Action>
+auto WithErrorContext(std::string_view context, const Action& action) {
+  try {
+    return action();
+  } catch (const Error& error) {
+    Fail("{}: {}", context, error.what());
+  }
 }
 
 }  // namespace lintex

@@ -1,10 +1,11 @@
 #include "batch/incremental.h"
 
 #include "base/version.h"
+#include "batch/report/json.h"
 #include "codecs/encode.h"
+#include "findings/codes.h"
 #include "image/format.h"
 #include "os/process.h"
-#include "report/json.h"
 
 namespace lintex {
 namespace {
@@ -133,8 +134,8 @@ void Incremental::Make(const Task& task, FileReport& report,
     Keep(std::move(record), task, written, report);
   } catch (const Error& error) {
     if (has_warned_.exchange(true)) return;
-    report.findings.push_back({"state-not-saved", Severity::kWarning,
-                               fmt::format("the next run will convert it again: {}", error.what())});
+    report.findings.push_back(MakeWarning(
+        FindingCode::kStateNotSaved, fmt::format("the next run will convert it again: {}", error.what())));
   }
 }
 

@@ -5,10 +5,10 @@
 #include <chrono>
 #include <functional>
 
+#include "base/folders.h"
 #include "batch/plan.h"
 #include "batch/state.h"
 #include "os/file.h"
-#include "roles/folders.h"
 
 namespace lintex {
 

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "codecs/decode.h"
+#include "findings/codes.h"
 #include "os/file.h"
 
 namespace lintex {
@@ -151,7 +152,7 @@ class Finder {
         report.error = error.what();
       } else {
         report.findings.push_back(
-            {"bad-material", Severity::kWarning, fmt::format("it is passed over: {}", error.what())});
+            MakeWarning(FindingCode::kBadMaterial, fmt::format("it is passed over: {}", error.what())));
       }
     }
     if (report.status == Status::kFailed || !report.findings.empty())

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "batch/digest.h"
 #include "lintex/convert.h"
-#include "roles/model.h"
+#include "materials/model.h"
 
 namespace lintex {
 

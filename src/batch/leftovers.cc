@@ -1,6 +1,7 @@
 #include "batch/leftovers.h"
 
 #include "batch/incremental.h"
+#include "findings/codes.h"
 
 namespace lintex {
 namespace {
@@ -96,8 +97,8 @@ class OrphanFinder {
   // Returns whether the record has served its purpose.
   bool SettleOne(const Record& record, FileReport& report) {
     const std::string output = ToUtf8(report.output);
-    Finding& finding = report.findings.emplace_back(Finding{
-        "orphaned-output", Severity::kWarning, fmt::format("it is gone, but its output {} remains", output)});
+    Finding& finding = report.findings.emplace_back(MakeWarning(
+        FindingCode::kOrphanedOutput, fmt::format("it is gone, but its output {} remains", output)));
     finding.fix = job_.prune ? ReasonToSpare(report.output) : "--prune removes it";
     if (!finding.fix.empty()) return false;
     // Another shard may have pruned it this very moment.
@@ -112,8 +113,8 @@ class OrphanFinder {
     std::error_code error;
     fs::remove(report.output, error);
     if (error) Fail("{}", ToLower(error.message()));
-    finding = {"pruned-output", Severity::kNote,
-               fmt::format("it is gone, so its output {} was removed", output)};
+    finding =
+        MakeNote(FindingCode::kPrunedOutput, fmt::format("it is gone, so its output {} was removed", output));
     return true;
   }
 

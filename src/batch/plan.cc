@@ -8,9 +8,9 @@
 #include "codecs/encode.h"
 #include "kernels/simd.h"
 #include "options/option_table.h"
+#include "options/rules.h"
 #include "os/file.h"
-#include "pipeline/recipe.h"
-#include "roles/rules.h"
+#include "pipeline/recipe/recipe.h"
 
 namespace lintex {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "batch/inputs.h"
-#include "report/shards.h"
+#include "batch/report/shards.h"
 #include "roles/roles.h"
 
 namespace lintex {

@@ -1,9 +1,10 @@
 #include "batch/prepare.h"
 
 #include "blocks/compress.h"
+#include "findings/codes.h"
 #include "image/orient.h"
-#include "pipeline/alpha_edits.h"
-#include "pipeline/assemble.h"
+#include "pipeline/edits/alpha_edits.h"
+#include "pipeline/edits/assemble.h"
 
 namespace lintex {
 namespace {
@@ -13,9 +14,9 @@ Identified IdentifyOne(const Source& source, const RoleQuery& query, const RoleF
   Identified one = {DecodeImage(source.Read().view(), LowerExtension(source.Name()), decoding)};
   one.role = finder.Decide(query, one.source);
   if (one.source.orientation != 1 && !one.role.under_gltf) {
-    one.source.findings.push_back(
-        {"orientation-applied", Severity::kNote,
-         fmt::format("the texels were moved as its Exif orientation {} says", one.source.orientation)});
+    one.source.findings.push_back(MakeNote(
+        FindingCode::kOrientationApplied,
+        fmt::format("the texels were moved as its Exif orientation {} says", one.source.orientation)));
     MakeUpright(one.source);
   }
   return one;

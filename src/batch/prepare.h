@@ -3,7 +3,7 @@
 
 #include "batch/plan.h"
 #include "codecs/decode.h"
-#include "pipeline/condition.h"
+#include "pipeline/mips/condition.h"
 
 namespace lintex {
 

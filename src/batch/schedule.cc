@@ -7,7 +7,7 @@
 
 #include "base/parallel.h"
 #include "batch/footprint.h"
-#include "roles/rules.h"
+#include "options/rules.h"
 
 namespace lintex {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "batch/schedule.h"
 #include "check/subject.h"
+#include "findings/codes.h"
 #include "image/half.h"
 #include "image/scan.h"
 
@@ -12,8 +13,8 @@ namespace {
 
 using enum Severity;
 
-void Drop(std::vector<Finding>& findings, std::string_view code) {
-  std::erase_if(findings, [&](const Finding& finding) { return finding.code == code; });
+void Drop(std::vector<Finding>& findings, FindingCode code) {
+  std::erase_if(findings, [&](const Finding& finding) { return HasCode(finding, code); });
 }
 
 bool IsUnorm(const SourceImage& source) {
@@ -68,7 +69,7 @@ Severity ErrorUnlessGuessed(const Subject& subject) {
 
 void CheckTagOnData(const Subject& subject, std::vector<Finding>& findings) {
   for (Finding& finding : findings) {
-    if (finding.code != "color-tag-on-data") continue;
+    if (!HasCode(finding, FindingCode::kColorTagOnData)) continue;
     finding.count = subject.source.shape.texels();
     finding.fix = "export it without a color profile, or other tools may apply it";
     if (!subject.is_cooked()) continue;
@@ -85,13 +86,13 @@ void CheckCookedColorTag(const Subject& subject, std::vector<Finding>& findings)
   if (!IsUnorm(source) || !source.gpu_format->is_8_bit || source.color.transfer.value_or(kLinear) != kLinear)
     return;
   // Plain UNORM in DDS is no tag: many engines read it through an sRGB view.
-  findings.push_back(
-      {"color-tagged-linear", source.color.transfer ? ErrorUnlessGuessed(subject) : kWarning,
-       fmt::format("this color map is stored as {}, which a GPU takes as linear: sRGB values look "
-                   "washed out, and linear ones band",
-                   source.texel_format),
-       source.shape.texels(),
-       "cook it again in an sRGB format; for art that blends in gamma space, give it the role ui"});
+  findings.push_back(MakeFinding(
+      FindingCode::kColorTaggedLinear, source.color.transfer ? ErrorUnlessGuessed(subject) : kWarning,
+      fmt::format("this color map is stored as {}, which a GPU takes as linear: sRGB values look "
+                  "washed out, and linear ones band",
+                  source.texel_format),
+      "cook it again in an sRGB format; for art that blends in gamma space, give it the role ui",
+      source.shape.texels()));
 }
 
 // A material may overrule the tag, but other programs will still obey it.
@@ -101,20 +102,22 @@ void CheckSourceColorTag(const Subject& subject, std::vector<Finding>& findings)
   std::vector<Finding> known;
   const ColorReading tagged = ResolveColorReading(source, {Role::kColor}, {}, known);
   if (tagged.transfer != kLinear || !tagged.icc.empty()) return;
-  Drop(findings, "doubtful-gamma-tag");
-  findings.push_back({"color-tagged-linear", kWarning,
-                      "this 8-bit color map is tagged linear: either the tag is wrong, or dark areas band",
-                      source.shape.texels(),
-                      "export it as sRGB, or say what it holds with --input-transfer"});
+  Drop(findings, FindingCode::kDoubtfulGammaTag);
+  findings.push_back(
+      MakeWarning(FindingCode::kColorTaggedLinear,
+                  "this 8-bit color map is tagged linear: either the tag is wrong, or dark areas band",
+                  "export it as sRGB, or say what it holds with --input-transfer", source.shape.texels()));
 }
 
 // Returns whether FP16 holds all values.
 bool CheckFloats(const SourceImage& source, std::vector<Finding>& findings) {
   if (!IsFloat(source.pixels.layout().type)) return true;
   std::array<Finding, 3> kinds = {
-      {{"nan", kError, "NaN", 0, "repair the source; lintex convert makes them 0"},
-       {"infinity", kError, "infinity", 0, "repair the source; lintex convert clamps them"},
-       {"fp16-overflow", kWarning, "values beyond FP16's 65504", 0, "scale them down, or keep them in f32"}}};
+      {MakeFinding(FindingCode::kNan, kError, "NaN", "repair the source; lintex convert makes them 0"),
+       MakeFinding(FindingCode::kInfinity, kError, "infinity",
+                   "repair the source; lintex convert clamps them"),
+       MakeWarning(FindingCode::kFp16Overflow, "values beyond FP16's 65504",
+                   "scale them down, or keep them in f32")}};
   for (size_t level = 0; level <= source.mips.size(); ++level) {
     ForEachTexel(level == 0 ? source.pixels : source.mips[level - 1], [&](const Rgba& texel, int x, int y) {
       std::array<bool, 3> has{};
@@ -146,14 +149,16 @@ void CheckAlpha(const Subject& subject, std::vector<Finding>& findings) {
                             source.texel_format.starts_with("BC3");
   if (has_a_choice && AlphaIsEverywhere(source.pixels, 1)) {
     findings.push_back(
-        {"unused-alpha", kNote, "alpha is opaque everywhere", source.shape.texels(),
-         subject.is_cooked() ? "BC1 holds the same in half the size" : "export it without alpha"});
+        MakeNote(FindingCode::kUnusedAlpha, "alpha is opaque everywhere",
+                 subject.is_cooked() ? "BC1 holds the same in half the size" : "export it without alpha",
+                 source.shape.texels()));
   }
   const AlphaMode mode = subject.role.alpha.value_or(source.alpha.value_or(AlphaMode::kStraight));
   if (subject.role.role == Role::kColor && mode == AlphaMode::kStraight && !subject.options.input_alpha &&
       AlphaIsEverywhere(source.pixels, 0)) {
-    findings.push_back({"zero-alpha", kWarning, "alpha is 0 everywhere, so nothing of this color map shows",
-                        source.shape.texels(), "export it without alpha, or pass --input-alpha none"});
+    findings.push_back(
+        MakeWarning(FindingCode::kZeroAlpha, "alpha is 0 everywhere, so nothing of this color map shows",
+                    "export it without alpha, or pass --input-alpha none", source.shape.texels()));
   }
 }
 
@@ -162,11 +167,11 @@ void CheckBlockSize(const SourceImage& source, std::vector<Finding>& findings) {
   const Shape& shape = source.shape;
   if ((shape.width % 4 == 0 && shape.height % 4 == 0) || source.texel_format.starts_with("ASTC")) return;
   const bool is_in_blocks = source.gpu_format && source.gpu_format->block_width > 1;
-  findings.push_back(
-      {"block-size", is_in_blocks ? kWarning : kNote,
-       fmt::format("{}x{} is not a multiple of 4, which Direct3D 11, WebGL and WebGPU require of BC formats",
-                   shape.width, shape.height),
-       0, fmt::format("resize or pad it to {}x{}", RoundUp(shape.width, 4), RoundUp(shape.height, 4))});
+  findings.push_back(MakeFinding(
+      FindingCode::kBlockSize, is_in_blocks ? kWarning : kNote,
+      fmt::format("{}x{} is not a multiple of 4, which Direct3D 11, WebGL and WebGPU require of BC formats",
+                  shape.width, shape.height),
+      fmt::format("resize or pad it to {}x{}", RoundUp(shape.width, 4), RoundUp(shape.height, 4))));
 }
 
 // "orm", "mrao", "metallicroughness" and their like.
@@ -180,10 +185,10 @@ bool NamesPackedMap(const NameHint& name) {
 
 void CheckPackedMap(const Subject& subject, std::vector<Finding>& findings) {
   if (subject.role.role != Role::kData || !NamesPackedMap(subject.name) || !subject.stats.IsGray()) return;
-  findings.push_back(
-      {"gray-packed-map", kWarning,
-       fmt::format("its name says '{}', but all its channels hold the same map", subject.name.word),
-       subject.source.shape.texels(), "export it again with a map in each channel, or rename it"});
+  findings.push_back(MakeWarning(
+      FindingCode::kGrayPackedMap,
+      fmt::format("its name says '{}', but all its channels hold the same map", subject.name.word),
+      "export it again with a map in each channel, or rename it", subject.source.shape.texels()));
 }
 
 void CheckSubject(const Subject& subject, FileReport& report) {
@@ -239,7 +244,7 @@ Identified CheckTask(const Task& task, const Job& job, const RoleFinder& finder,
   HeedDataFormat(subject);
   HeedNonColorTag(subject);
   // Nothing is about to be done to a cooked file on the strength of a guess.
-  if (subject.is_cooked()) Drop(report.findings, "role-guessed");
+  if (subject.is_cooked()) Drop(report.findings, FindingCode::kRoleGuessed);
   report.role = subject.role.role;
   report.confidence = subject.role.confidence;
   report.reason = subject.role.reason;

@@ -2,6 +2,8 @@
 // a comb in the histogram whose teeth stand in known places.
 #include "check/subject.h"
 
+#include "findings/codes.h"
+
 namespace lintex {
 namespace {
 
@@ -62,18 +64,20 @@ void CheckCurveCount(const Subject& subject, const Shades& shades, std::vector<F
     }
     ++brightest[most];
   });
-  const auto warn = [&](const char* code, const char* message) {
-    findings.push_back({code, Severity::kWarning, message, subject.source.shape.texels(),
-                        "look for a step that converts it twice, and export it again from the original"});
+  const auto warn = [&](FindingCode code, const char* message) {
+    findings.push_back(MakeWarning(
+        code, message, "look for a step that converts it twice, and export it again from the original",
+        subject.source.shape.texels()));
   };
   if (HasComb(channels, FromLinear)) {
-    warn("encoded-twice",
+    warn(FindingCode::kEncodedTwice,
          "it looks encoded once too often: its dark shades have just the gaps that a gamma curve leaves");
   } else if (HasComb(channels, ToLinear)) {
-    warn("linearized-twice",
+    warn(FindingCode::kLinearizedTwice,
          "it looks linearized once too often: its light shades have just the gaps that this leaves");
   } else if (IsDarkerThanAnySurface(subject, brightest)) {
-    warn("linearized-twice", "it looks linearized once too often: nearly all of it is darker than charcoal");
+    warn(FindingCode::kLinearizedTwice,
+         "it looks linearized once too often: nearly all of it is darker than charcoal");
   }
 }
 

@@ -5,8 +5,8 @@
 #include "base/markup.h"
 #include "base/version.h"
 #include "base/words.h"
-#include "options/finding_codes.h"
-#include "report/text.h"
+#include "batch/report/text.h"
+#include "findings/codes.h"
 
 namespace lintex {
 namespace {
@@ -14,7 +14,8 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 // In SARIF, the rule that a file breaks by being unreadable. It is no finding, as it cannot be ignored.
-constexpr FindingCode kUnreadable = {"unreadable", "The file cannot be read, or cannot be given a role"};
+constexpr FindingKind kUnreadable = {.code = "unreadable",
+                                     .summary = "The file cannot be read, or cannot be given a role"};
 
 bool Fails(const Finding& finding, bool strict) {
   return finding.level >= (strict ? Severity::kWarning : Severity::kError);
@@ -36,7 +37,7 @@ std::string UriOf(const fs::path& path) {
   return uri;
 }
 
-Json SarifRule(const FindingCode& known) {
+Json SarifRule(const FindingKind& known) {
   Json rule;
   rule["id"] = known.code;
   rule["shortDescription"]["text"] = known.summary;
@@ -119,7 +120,7 @@ std::string CheckToSarif(const Report& report) {
   Json& driver = run["tool"]["driver"];
   driver["name"] = "lintex";
   driver["version"] = Version();
-  for (const FindingCode& known : kFindingCodes) driver["rules"].push_back(SarifRule(known));
+  for (const FindingKind& known : AllFindingKinds()) driver["rules"].push_back(SarifRule(known));
   driver["rules"].push_back(SarifRule(kUnreadable));
   Json& results = run["results"] = Json::array();
   for (const FileReport& file : report.files) {

@@ -7,6 +7,8 @@
 
 #include "check/subject.h"
 
+#include "findings/codes.h"
+
 namespace lintex {
 namespace {
 
@@ -170,12 +172,11 @@ void CheckMips(const SourceImage& source, const Shades& shades, std::vector<Find
   }
   // In blocks, one level may look so by chance.
   if (balance <= 0 || (source.is_lossy && source.mips.size() > 2 && in_gamma < 2)) return;
-  findings.push_back(
-      {"gamma-mips", Severity::kWarning,
-       fmt::format(
-           "{} of its {} mips were averaged in gamma space, which darkens them by up to {:.1f} of 255",
-           in_gamma, source.mips.size(), darkest),
-       texels, "make the mips again in linear light, as lintex convert does"});
+  findings.push_back(MakeWarning(
+      FindingCode::kGammaMips,
+      fmt::format("{} of its {} mips were averaged in gamma space, which darkens them by up to {:.1f} of 255",
+                  in_gamma, source.mips.size(), darkest),
+      "make the mips again in linear light, as lintex convert does", texels));
 }
 
 }  // namespace lintex

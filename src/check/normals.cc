@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "check/subject.h"
+#include "findings/codes.h"
 #include "roles/look.h"
 
 namespace lintex {
@@ -110,11 +111,12 @@ std::optional<Bend> FindBend(const Sample& sample, std::initializer_list<Transfe
 }
 
 Finding DescribeBend(const Subject& subject, const Bend& bend, Severity level) {
-  return {"normal-gamma", level,
-          fmt::format(
-              "this normal map has been {} by a gamma curve, which tilts every vector; with that undone, {}",
-              bend.was_encoded ? "brightened" : "darkened", bend.undone.look.reason),
-          subject.source.shape.texels(), "export it again as linear, non-color or raw data"};
+  return MakeFinding(
+      FindingCode::kNormalGamma, level,
+      fmt::format(
+          "this normal map has been {} by a gamma curve, which tilts every vector; with that undone, {}",
+          bend.was_encoded ? "brightened" : "darkened", bend.undone.look.reason),
+      "export it again as linear, non-color or raw data", subject.source.shape.texels());
 }
 
 // Stricter than convert's reading, which takes a map that is inside out or too short for another layout.
@@ -134,10 +136,10 @@ void CountBadVectors(const Subject& subject, NormalLayout layout, std::vector<Fi
   const bool has_z = layout == NormalLayout::kTangent || layout == NormalLayout::kObject;
   const bool alpha_hides = has_z && subject.stats.transparent < 0.99F;
   uint64_t counted = 0;
-  Finding length = {"normal-length", kWarning, "are not of unit length", 0,
-                    "bake it again, or convert with --normalize"};
-  Finding inward = {"normal-inward", kWarning, "point into the surface", 0,
-                    "bake it again, with the cage and the faces' winding checked"};
+  Finding length = MakeWarning(FindingCode::kNormalLength, "are not of unit length",
+                               "bake it again, or convert with --normalize");
+  Finding inward = MakeWarning(FindingCode::kNormalInward, "point into the surface",
+                               "bake it again, with the cage and the faces' winding checked");
   ForEachTexel(subject.source.pixels, [&](const Rgba& texel, int, int) {
     if ((has_z && IsBlack(texel)) || (alpha_hides && texel[3] == 0)) return;
     ++counted;
@@ -158,12 +160,13 @@ void CountBadVectors(const Subject& subject, NormalLayout layout, std::vector<Fi
 }
 
 Finding DescribePicture(const Subject& subject, const Sample& sample, Severity level) {
-  return {"color-as-normal", level,
-          fmt::format(
-              "this is {} as a normal map, but {}",
-              subject.is_assigned && subject.role.role == Role::kNormal ? "used" : "named",
-              sample.stats.IsGray() ? "it is gray" : "its texels are the colors of a picture, not vectors"),
-          subject.source.shape.texels(), "put the right file in its place, or correct its name or role"};
+  return MakeFinding(
+      FindingCode::kColorAsNormal, level,
+      fmt::format(
+          "this is {} as a normal map, but {}",
+          subject.is_assigned && subject.role.role == Role::kNormal ? "used" : "named",
+          sample.stats.IsGray() ? "it is gray" : "its texels are the colors of a picture, not vectors"),
+      "put the right file in its place, or correct its name or role", subject.source.shape.texels());
 }
 
 // `level` is that of a picture that is plainly one.
@@ -179,10 +182,10 @@ void CheckVectors(const Subject& subject, const Sample& sample, Severity level,
 void CheckNormalMap(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
   const SourceImage& source = subject.source;
   if (source.is_lossy && !subject.is_cooked()) {
-    findings.push_back(
-        {"jpeg-normal-map", kWarning,
-         fmt::format("this normal map was saved as lossy {}, which bends its vectors", source.file_type),
-         source.shape.texels(), "export it again as PNG"});
+    findings.push_back(MakeWarning(
+        FindingCode::kJpegNormalMap,
+        fmt::format("this normal map was saved as lossy {}, which bends its vectors", source.file_type),
+        "export it again as PNG", source.shape.texels()));
   }
   // Beside sRGB: the old Macintosh's power, and sRGB twice over.
   if (const std::optional<Bend> bend = FindBend(sample, {kSrgb, GammaTransfer(1.8), GammaTransfer(4.6)}))
@@ -235,11 +238,11 @@ void CheckNormalAsColor(const Subject& subject, const Sample& sample, std::vecto
   if (!IsCalledColor(subject) || !sample.LooksNormal()) return;
   const bool is_sure = sample.look.clear && !sample.IsPlain() && !sample.IsShaded() &&
                        (subject.is_assigned || subject.name.term.firm);
-  findings.push_back({"normal-as-color", is_sure ? kError : kWarning,
-                      fmt::format("this is {} as a color map, but looks like a normal map: {}",
-                                  subject.is_assigned ? "used" : "named", sample.look.reason),
-                      subject.source.shape.texels(),
-                      "put the right file in its place, or correct its name or role"});
+  findings.push_back(MakeFinding(FindingCode::kNormalAsColor, is_sure ? kError : kWarning,
+                                 fmt::format("this is {} as a color map, but looks like a normal map: {}",
+                                             subject.is_assigned ? "used" : "named", sample.look.reason),
+                                 "put the right file in its place, or correct its name or role",
+                                 subject.source.shape.texels()));
 }
 
 }  // namespace

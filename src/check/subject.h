@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "check/shades.h"
-#include "pipeline/recipe.h"
+#include "pipeline/recipe/recipe.h"
 #include "roles/name_hint.h"
 
 namespace lintex {

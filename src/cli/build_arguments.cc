@@ -1,7 +1,7 @@
 #include "cli/build_arguments.h"
 
+#include "batch/report/save.h"
 #include "batch/shard.h"
-#include "report/save.h"
 
 namespace lintex::cli {
 

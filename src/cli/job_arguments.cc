@@ -5,11 +5,11 @@
 
 #include "base/words.h"
 #include "batch/inputs.h"
+#include "batch/report/json.h"
+#include "batch/report/save.h"
 #include "cli/print.h"
 #include "options/option_table.h"
 #include "os/file.h"
-#include "report/json.h"
-#include "report/save.h"
 
 namespace lintex::cli {
 namespace {

@@ -1,10 +1,10 @@
 // The arguments that the commands on textures share.
 #pragma once
 
+#include "batch/report/shards.h"
 #include "cli/command.h"
 #include "cli/progress.h"
 #include "lintex/convert.h"
-#include "report/shards.h"
 
 namespace lintex::cli {
 

@@ -2,10 +2,10 @@
 
 #include <memory>
 
+#include "batch/report/save.h"
+#include "batch/report/text.h"
 #include "cli/commands.h"
 #include "cli/job_arguments.h"
-#include "report/save.h"
-#include "report/text.h"
 
 namespace lintex::cli {
 

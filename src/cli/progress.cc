@@ -1,9 +1,9 @@
 #include "cli/progress.h"
 
 #include "base/text.h"
+#include "batch/report/text.h"
 #include "cli/print.h"
 #include "os/terminal.h"
-#include "report/text.h"
 
 namespace lintex::cli {
 

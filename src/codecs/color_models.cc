@@ -2,6 +2,7 @@
 
 #include "color/lcms.h"
 #include "color/transfer.h"
+#include "findings/codes.h"
 
 namespace lintex {
 namespace {
@@ -55,9 +56,9 @@ void ConvertCmykToRgb(Inks inks, SourceImage& source) {
     }
   });
   source.color = transform ? ColorTags{.transfer = kSrgb, .origin = "CMYK profile"} : ColorTags{};
-  source.findings.push_back({"cmyk", Severity::kNote,
-                             transform ? "CMYK was converted to sRGB through its ICC profile"
-                                       : "CMYK has no ICC profile, so its colors are a guess"});
+  source.findings.push_back(
+      MakeNote(FindingCode::kCmyk, transform ? "CMYK was converted to sRGB through its ICC profile"
+                                             : "CMYK has no ICC profile, so its colors are a guess"));
 }
 
 void ConvertLabToRgb(LabAxes axes, SourceImage& source) {
@@ -72,7 +73,7 @@ void ConvertLabToRgb(LabAxes axes, SourceImage& source) {
     Run(transform, lab, rgb);
   });
   source.color = {.transfer = kSrgb, .origin = "Lab color"};
-  source.findings.push_back({"lab", Severity::kNote, "Lab color was converted to sRGB"});
+  source.findings.push_back(MakeNote(FindingCode::kLab, "Lab color was converted to sRGB"));
 }
 
 void ConvertXyzToRgb(SourceImage& source) {

@@ -6,6 +6,7 @@
 #include "codecs/color_models.h"
 #include "codecs/label.h"
 #include "codecs/stb.h"
+#include "findings/codes.h"
 #include "image/orient.h"
 
 namespace lintex {
@@ -140,9 +141,9 @@ SourceImage DecodeHdr(ByteView bytes, const DecodeOptions& options) {
   }
   ApplyLabel(header.software, source);
   if (header.exposure != 1) {
-    source.findings.push_back(
-        {"hdr-exposure", Severity::kNote,
-         fmt::format("the values are used as stored, with an EXPOSURE of {:g} in them", header.exposure)});
+    source.findings.push_back(MakeNote(
+        FindingCode::kHdrExposure,
+        fmt::format("the values are used as stored, with an EXPOSURE of {:g} in them", header.exposure)));
   }
   return source;
 }

@@ -14,6 +14,7 @@
 #include "codecs/exif.h"
 #include "codecs/icc_transform.h"
 #include "color/transfer.h"
+#include "findings/codes.h"
 
 namespace lintex {
 namespace {
@@ -89,12 +90,13 @@ class Decompressor {
 
   void ReportTolerated(std::vector<Finding>& findings) const {
     if (stray_bytes_) {
-      findings.push_back({"jpeg-stray-bytes", Severity::kWarning,
-                          "the JPEG has stray bytes after its image data, which may be a sign of damage"});
+      findings.push_back(
+          MakeWarning(FindingCode::kJpegStrayBytes,
+                      "the JPEG has stray bytes after its image data, which may be a sign of damage"));
     }
     if (broken_profile_) {
       findings.push_back(
-          {"broken-icc-profile", Severity::kWarning, "the ICC profile has parts missing, and is ignored"});
+          MakeWarning(FindingCode::kBrokenIccProfile, "the ICC profile has parts missing, and is ignored"));
     }
   }
 

@@ -2,8 +2,8 @@
 
 #include "base/words.h"
 #include "color/transfer.h"
+#include "findings/codes.h"
 #include "image/format.h"
-#include "options/finding_codes.h"
 
 namespace lintex {
 
@@ -93,7 +93,7 @@ OptionSpec PathOption(std::string_view name, Field<fs::path> field, std::string_
 OptionSpec IgnoreOption() {
   const auto parse = [](TextureOptions& options, std::string_view text) {
     std::vector<std::string_view> codes;
-    for (const FindingCode& known : kFindingCodes) codes.push_back(known.code);
+    for (const FindingKind& known : AllFindingKinds()) codes.push_back(known.code);
     for (const std::string_view word : Split(text, ',')) {
       const std::string code = ToLower(Trim(word));
       if (code.empty()) continue;

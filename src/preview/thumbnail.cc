@@ -8,7 +8,7 @@
 #include <jpeglib.h>
 
 #include "codecs/png.h"
-#include "pipeline/condition.h"
+#include "pipeline/mips/condition.h"
 
 namespace lintex {
 namespace {

@@ -1,7 +1,7 @@
 // Small pictures for a browser.
 #pragma once
 
-#include "pipeline/recipe.h"
+#include "pipeline/recipe/recipe.h"
 
 namespace lintex {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "base/spelling.h"
 #include "base/text.h"
-#include "roles/spelling.h"
 
 namespace lintex {
 namespace {

@@ -2,7 +2,8 @@
 
 #include "base/text.h"
 #include "base/words.h"
-#include "roles/material_index.h"
+#include "findings/codes.h"
+#include "materials/material_index.h"
 #include "roles/slots.h"
 #include "roles/weigh.h"
 
@@ -32,12 +33,10 @@ std::string MatchFor(std::string_view name) {
 
 Finding GuessWarning(const Verdict& verdict, std::string_view name) {
   const std::string_view role = Name(verdict.role);
-  return {
-      .code = "role-guessed",
-      .level = Severity::kWarning,
-      .message = fmt::format("taken as {}, which is a guess: {}", role, verdict.reason),
-      .fix = fmt::format("pass --role, or add to lintex.toml a [[rule]] with match = {} and role = \"{}\"",
-                         MatchFor(name), role)};
+  return MakeWarning(
+      FindingCode::kRoleGuessed, fmt::format("taken as {}, which is a guess: {}", role, verdict.reason),
+      fmt::format("pass --role, or add to lintex.toml a [[rule]] with match = {} and role = \"{}\"",
+                  MatchFor(name), role));
 }
 
 template <typename Enum>

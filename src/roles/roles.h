@@ -10,7 +10,7 @@
 
 #include "image/source_image.h"
 #include "lintex/report.h"
-#include "roles/model.h"
+#include "materials/model.h"
 #include "roles/pixel_stats.h"
 
 namespace lintex {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/spelling.h"
 #include "codecs/decode.h"
-#include "roles/spelling.h"
 
 namespace lintex {
 

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "roles/folders.h"
+#include "base/folders.h"
 #include "roles/name_hint.h"
 
 namespace lintex {

@@ -9,7 +9,7 @@
 #include <string>
 
 #include "color/transfer.h"
-#include "pipeline/plane_rows.h"
+#include "pipeline/mips/plane_rows.h"
 
 namespace lintex {
 namespace {

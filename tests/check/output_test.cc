@@ -4,7 +4,7 @@
 #include <set>
 
 #include "check/check_support.h"
-#include "options/finding_codes.h"
+#include "findings/codes.h"
 
 namespace lintex::test {
 namespace {
@@ -123,7 +123,7 @@ TEST_F(CheckOutput, JunitHasACaseForEachFileAndNamesStayText) {
 
 std::set<std::string> ListedCodes() {
   std::set<std::string> codes;
-  for (const FindingCode& known : kFindingCodes) codes.emplace(known.code);
+  for (const FindingKind& known : AllFindingKinds()) codes.emplace(known.code);
   return codes;
 }
 
@@ -138,26 +138,6 @@ TEST(FindingCodes, AreThoseOfTheDocs) {
   AddMatches(ReadText(SourceDir() / "docs/check.md"),
              std::regex(R"(\n\| `([a-z0-9-]+)` \| (error|warning|note))"), documented);
   EXPECT_THAT(documented, ::testing::ContainerEq(ListedCodes()));
-}
-
-// A finding is made as {"code", level, ...}, with `.code =`, or by a function whose name is Warn or warn.
-TEST(FindingCodes, AreThoseOfTheSources) {
-  const std::regex code(R"re((?:\{\s*|[wW]arn\(|\.code = )"([a-z][a-z0-9-]+)",)re");
-  const std::regex makes_finding(R"(Severity|kError|kWarning|kNote|level|ErrorUnless|[wW]arn\(|\.code = )");
-  std::set<std::string> made;
-  for (const std::string& name : FilesBelow(SourceDir() / "src")) {
-    if (name.starts_with("ramp/") || name.starts_with("cli/") || name.starts_with("options/") ||
-        name.starts_with("report/"))
-      continue;
-    const std::string text = ReadText(SourceDir() / "src" / name);
-    if (text.find("inding") == std::string::npos) continue;
-    for (auto match = std::sregex_iterator(text.begin(), text.end(), code); match != std::sregex_iterator();
-         ++match) {
-      if (std::regex_search(text.substr(match->position(), 160), makes_finding)) made.insert((*match)[1]);
-    }
-  }
-  made.erase("unreadable");  // SARIF's name for a failure.
-  EXPECT_THAT(made, ::testing::ContainerEq(ListedCodes()));
 }
 
 }  // namespace

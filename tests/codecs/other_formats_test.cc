@@ -2,7 +2,7 @@
 #include <thread>
 
 #include "codecs/codec_support.h"
-#include "codecs/reader_pool.h"
+#include "codecs/helper/reader_pool.h"
 #include "color/transfer.h"
 
 namespace lintex::test {

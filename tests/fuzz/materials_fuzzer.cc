@@ -1,4 +1,4 @@
-#include "roles/material.h"
+#include "materials/material.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   for (const auto parse : {lintex::ParseGltf, lintex::ParseMtl, lintex::ParseMaterialX}) {

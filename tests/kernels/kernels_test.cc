@@ -10,7 +10,7 @@
 #include "kernels/rows.h"
 #include "kernels/simd.h"
 #include "kernels/unfilter.h"
-#include "pipeline/plane_rows.h"
+#include "pipeline/mips/plane_rows.h"
 #include "support/images.h"
 
 namespace lintex::kernels {

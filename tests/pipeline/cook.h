@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "pipeline/condition.h"
+#include "pipeline/mips/condition.h"
 #include "support/images.h"
 
 namespace lintex::test {

@@ -4,7 +4,7 @@
 #include <limits>
 #include <thread>
 
-#include "roles/rules.h"
+#include "options/rules.h"
 #include "roles/samples.h"
 
 namespace lintex::test {

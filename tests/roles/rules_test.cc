@@ -1,8 +1,8 @@
-#include "roles/rules.h"
+#include "options/rules.h"
 
 #include <gmock/gmock.h>
 
-#include "roles/glob.h"
+#include "options/glob.h"
 #include "support/paths.h"
 
 namespace lintex::test {

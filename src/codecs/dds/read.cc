@@ -1,6 +1,7 @@
 #include "codecs/dds.h"
 #include "codecs/dds/legacy_format.h"
 #include "codecs/texels/color_codes.h"
+#include "findings/codes.h"
 
 namespace lintex {
 namespace dds {
@@ -23,7 +24,7 @@ struct File {
   template <typename... Args>
   void Tolerate(fmt::format_string<Args...> format, Args&&... args) {
     findings.push_back(
-        {"odd-dds-header", Severity::kWarning, fmt::format(format, std::forward<Args>(args)...)});
+        MakeWarning(FindingCode::kOddDdsHeader, fmt::format(format, std::forward<Args>(args)...)));
   }
 
   uint64_t RowStride(int level) const {
@@ -207,8 +208,8 @@ SourceImage DecodeDds(ByteView bytes, const DecodeOptions& options) {
   image.findings = file.findings;
   if (file.legacy.has_ambiguous_masks) {
     image.findings.push_back(
-        {"ambiguous-dds-masks", Severity::kNote,
-         "writers disagree on the red and blue masks of 10:10:10:2; read as D3DX writes them"});
+        MakeNote(FindingCode::kAmbiguousDdsMasks,
+                 "writers disagree on the red and blue masks of 10:10:10:2; read as D3DX writes them"));
   }
   image.pixels = dds::ReadLevel(file, 0);
   const int levels = options.stored_mips ? std::min(file.levels, image.shape.FullChainLevels()) : 1;

@@ -9,6 +9,7 @@
 #include "codecs/ktx2/spec.h"
 #include "codecs/texels/color_codes.h"
 #include "codecs/texels/unpack.h"
+#include "findings/codes.h"
 
 namespace lintex {
 namespace ktx2 {
@@ -121,10 +122,10 @@ void ReadTags(const File& file, SourceImage& image) {
         gamma && file.color.transfer == 0 ? GammaTransfer(*gamma) : TransferOfCode(file.color.transfer);
     if (!color.transfer && file.color.transfer != 0) {
       image.findings.push_back(
-          {"unknown-transfer", Severity::kWarning,
-           fmt::format("transfer function {} of the descriptor is not known, and was ignored",
-                       file.color.transfer),
-           0, "--input-transfer says how to read it"});
+          MakeWarning(FindingCode::kUnknownTransfer,
+                      fmt::format("transfer function {} of the descriptor is not known, and was ignored",
+                                  file.color.transfer),
+                      "--input-transfer says how to read it"));
     }
   }
   color.chromaticities = ChromaticitiesOfCode(file.color.primaries);

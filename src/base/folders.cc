@@ -1,0 +1,55 @@
+#include "base/folders.h"
+
+#include "base/spelling.h"
+#include "base/text.h"
+
+namespace lintex {
+namespace {
+
+Folder List(const fs::path& path) {
+  Folder folder{path};
+  std::error_code error;
+  for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
+    folder.names.push_back(ToUtf8(entry->path().filename()));
+  }
+  return folder;
+}
+
+}  // namespace
+
+const fs::path& FolderCache::RealFolder(const fs::path& path) {
+  return real_paths_.Get(ToUtf8(path), [&] {
+    std::error_code error;
+    const fs::path real = fs::canonical(path.empty() ? "." : path, error);
+    return error ? fs::absolute(path, error).lexically_normal() : real;
+  });
+}
+
+const Folder& FolderCache::Get(const fs::path& path) {
+  const fs::path& real = RealFolder(path);
+  return listings_.Get(ToUtf8(real), [&] { return List(real); });
+}
+
+fs::path FolderCache::RealFile(const fs::path& file) {
+  return RealFolder(file.parent_path()) / file.filename();
+}
+
+std::string FolderCache::FindInAnyCase(const Folder& folder, std::string_view name) {
+  const auto& names = folded_.Get(&folder, [&] {
+    std::map<std::string, std::string> result;
+    for (const std::string& entry : folder.names) {
+      std::string& first = result[NameKey(entry)];
+      if (first.empty() || entry < first) first = entry;
+    }
+    return result;
+  });
+  const auto found = names.find(NameKey(name));
+  return found == names.end() ? "" : found->second;
+}
+
+std::string_view StemOf(std::string_view name) { return name.substr(0, name.rfind('.')); }
+
+std::string ExtensionOf(std::string_view name) { return ToLower(name.substr(StemOf(name).size())); }
+
+}  // namespace lintex

@@ -1,0 +1,42 @@
+// The files in each folder, listed once.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/once_map.h"
+
+namespace lintex {
+
+struct Folder {
+  std::filesystem::path path;      // Absolute, with links resolved.
+  std::vector<std::string> names;  // In UTF-8 and in no order; empty if the folder cannot be read.
+};
+
+// Thread-safe.
+class FolderCache {
+ public:
+  // All the paths of one folder give the same object. An empty path is the current folder.
+  const Folder& Get(const std::filesystem::path& path);
+
+  // One spelling for all the paths that lead to a name in a folder. Lists nothing.
+  std::filesystem::path RealFile(const std::filesystem::path& file);
+
+  // The entry of `folder` with this name in any letter case, or "". Of several, the first in byte order.
+  std::string FindInAnyCase(const Folder& folder, std::string_view name);
+
+ private:
+  const std::filesystem::path& RealFolder(const std::filesystem::path& path);
+
+  OnceMap<std::string, std::filesystem::path> real_paths_;
+  OnceMap<std::string, Folder> listings_;
+  OnceMap<const Folder*, std::map<std::string, std::string>> folded_;
+};
+
+// "wall" and ".png" for "wall.PNG".
+std::string_view StemOf(std::string_view name);
+std::string ExtensionOf(std::string_view name);
+
+}  // namespace lintex

@@ -1,0 +1,42 @@
+#include "codecs/helper/reader_pool.h"
+
+#include "base/text.h"
+
+namespace lintex {
+
+std::unique_ptr<os::ChildProcess> ReaderPool::Borrow() {
+  const std::lock_guard lock(mutex_);
+  if (idle_.empty()) return std::make_unique<os::ChildProcess>(program_);
+  std::unique_ptr<os::ChildProcess> process = std::move(idle_.back());
+  idle_.pop_back();
+  return process;
+}
+
+SourceImage ReaderPool::Read(const ReadRequest& request) {
+  // Only a success returns it to the pool: a library that met a corrupt file may have damaged its own state.
+  std::unique_ptr<os::ChildProcess> process = Borrow();
+  process->set_patience(patience_ + std::chrono::seconds(request.bytes.size() >> 20));
+  try {
+    SourceImage source = RequestImage(*process, request);
+    const std::lock_guard lock(mutex_);
+    idle_.push_back(std::move(process));
+    return source;
+  } catch (const os::ChannelError& error) {
+    const std::string ending = process->Stop();
+    Fail("the {} decoder {}{}; the file may be corrupt", request.format, error.what(),
+         ending.empty() ? "" : fmt::format(" ({})", ending));
+  }
+}
+
+fs::path FindReader(std::string_view name) {
+  // From bin, lib or lib/ARCHITECTURE.
+  const fs::path parent = os::ModuleFolder().parent_path();
+  for (const fs::path& prefix : {parent, parent.parent_path()}) {
+    fs::path program = prefix / "libexec" / "lintex" / name;
+    if (std::error_code ignored; fs::exists(program, ignored)) return program;
+  }
+  Fail("this format is read by {}, which is missing; install lintex again",
+       ToUtf8(parent / "libexec" / "lintex" / name));
+}
+
+}  // namespace lintex

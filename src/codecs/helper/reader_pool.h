@@ -1,0 +1,35 @@
+#pragma once
+
+#include <mutex>
+#include <vector>
+
+#include "codecs/helper/reader_protocol.h"
+
+namespace lintex {
+
+// Processes of one reader program. They start on demand, one for each thread that is reading at once, and are
+// kept for later files.
+class ReaderPool {
+ public:
+  // A reader is taken to hang after `patience`, and a second more for each MiB of the file.
+  explicit ReaderPool(std::filesystem::path program,
+                      std::chrono::milliseconds patience = std::chrono::seconds(30))
+      : program_(std::move(program)), patience_(patience) {}
+
+  // May be called from several threads. A reader that crashes or hangs makes this call throw, and no other.
+  SourceImage Read(const ReadRequest& request);
+
+ private:
+  std::unique_ptr<os::ChildProcess> Borrow();
+
+  const std::filesystem::path program_;
+  const std::chrono::milliseconds patience_;
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<os::ChildProcess>> idle_;
+};
+
+// The path of one of the programs in libexec/lintex, relative to where lintex itself is. Throws if it is
+// missing.
+std::filesystem::path FindReader(std::string_view name);
+
+}  // namespace lintex

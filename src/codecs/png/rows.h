@@ -1,0 +1,23 @@
+// From a PNG's compressed data to its rows of stored texels.
+#pragma once
+
+#include "codecs/png/chunks.h"
+
+namespace lintex {
+
+// The texels of one Adam7 pass, or of the whole image.
+struct PngPass {
+  uint32_t left, top, step_x, step_y;
+  uint32_t width = 0, height = 0;
+  size_t offset = 0;  // In the inflated data.
+  size_t stride = 0;  // With the filter byte.
+
+  size_t end() const { return offset + stride * height; }
+};
+
+std::vector<PngPass> PassesOf(const PngHeader& header);
+
+// Inflated, checked and unfiltered. Each row still starts with its filter byte.
+Buffer ReadPngRows(const PngFile& file, const std::vector<PngPass>& passes, Simd simd);
+
+}  // namespace lintex

@@ -1,0 +1,93 @@
+#include "findings/codes.h"
+
+#include <utility>
+
+namespace lintex {
+namespace {
+
+using enum FindingCode;
+
+constexpr FindingKind kFindingKinds[] = {
+    {kAlphaDropped, "alpha-dropped", "The output format has no alpha channel, and the texture uses one"},
+    {kAmbiguousDdsMasks, "ambiguous-dds-masks", "Writers disagree on this DDS file's channel masks"},
+    {kBadMaterial, "bad-material", "A material file in an input folder cannot be read"},
+    {kBadMetadata, "bad-metadata", "A color tag or another chunk is damaged"},
+    {kBlockSize, "block-size", "The size is not a multiple of the 4x4 block"},
+    {kBrokenIccProfile, "broken-icc-profile", "A JPEG's ICC profile has parts missing"},
+    {kChannelDropped, "channel-dropped", "The block format keeps fewer channels than the texture uses"},
+    {kChannelsDropped, "channels-dropped", "The file has more channels than a texture holds"},
+    {kClipped, "clipped", "Values lie outside the output format's range"},
+    {kCmyk, "cmyk", "CMYK was converted to RGB"},
+    {kColorAsNormal, "color-as-normal", "A picture is named or used as a normal map"},
+    {kColorTagOnData, "color-tag-on-data", "A normal or data map is tagged with a color curve"},
+    {kColorTaggedLinear, "color-tagged-linear", "8-bit or LDR block color is tagged linear"},
+    {kCurveOnFloat, "curve-on-float", "Float pixels carry an ICC profile with a curve"},
+    {kDepthNarrowed, "depth-narrowed", "A normal or data map loses precision"},
+    {kDoubtfulGammaTag, "doubtful-gamma-tag", "Color is read by a gamma tag of a kind that is often wrong"},
+    {kEncodedTwice, "encoded-twice", "Color looks as if it was sRGB-encoded twice"},
+    {kExrDataWindow, "exr-data-window", "An EXR file's data window differs from its display window"},
+    {kFirstPictureOnly, "first-picture-only", "Only the first of the file's pictures is read"},
+    {kFp16Overflow, "fp16-overflow", "Values are too large for FP16"},
+    {kGammaMips, "gamma-mips", "The mips were averaged in gamma space"},
+    {kGrayPackedMap, "gray-packed-map", "A map that is named as packed holds only gray"},
+    {kHdrExposure, "hdr-exposure", "A Radiance file's exposure is not undone"},
+    {kInfinity, "infinity", "Texels are infinite"},
+    {kJpegNormalMap, "jpeg-normal-map", "A normal map was saved with lossy compression"},
+    {kJpegStrayBytes, "jpeg-stray-bytes", "A JPEG has stray bytes"},
+    {kLab, "lab", "Lab color was converted to RGB"},
+    {kLegacyDdsSrgb, "legacy-dds-srgb", "The legacy DDS header cannot say sRGB"},
+    {kLinearBanding, "linear-banding", "Linear light is stored in too few bits"},
+    {kLinearizedTwice, "linearized-twice", "Color looks as if it was linearized once too often"},
+    {kLogEncoded, "log-encoded", "The file holds film densities"},
+    {kMissingImage, "missing-image", "A material refers to an image that is not there"},
+    {kNan, "nan", "Texels are not a number"},
+    {kNoSrgbFormat, "no-srgb-format", "The block format has no sRGB form"},
+    {kNormalAsColor, "normal-as-color", "A normal map is named or used as a color map"},
+    {kNormalGamma, "normal-gamma", "A normal map has been through a gamma curve"},
+    {kNormalInward, "normal-inward", "Normals point into the surface"},
+    {kNormalLength, "normal-length", "Normals are not of unit length"},
+    {kOddDdsHeader, "odd-dds-header", "A DDS header is wrong, but the file can be read"},
+    {kOptionUnused, "option-unused", "An option has no effect on this texture"},
+    {kOrientationApplied, "orientation-applied", "The picture was turned as its Exif orientation says"},
+    {kOrphanedOutput, "orphaned-output", "An output's source is gone"},
+    {kOutOfGamut, "out-of-gamut", "Colors lie outside the output's gamut"},
+    {kPrunedOutput, "pruned-output", "An output whose source is gone was removed"},
+    {kRemoteImage, "remote-image", "A material refers to an image that is not a local file"},
+    {kRoleGuessed, "role-guessed", "The role is a guess"},
+    {kStateNotSaved, "state-not-saved", "The record of what is up to date cannot be written"},
+    {kUnknownTransfer, "unknown-transfer", "A KTX2 file names a curve that lintex does not know"},
+    {kUnreadableMaterial, "unreadable-material", "A material that may use this image cannot be read"},
+    {kUnusedAlpha, "unused-alpha", "The alpha channel is opaque everywhere"},
+    {kZeroAlpha, "zero-alpha", "The alpha channel is 0 everywhere"},
+};
+
+// Both lists are alphabetical, and "zero-alpha" is the last of each.
+constexpr bool TableMatchesEnum() {
+  for (size_t i = 0; i < std::size(kFindingKinds); ++i) {
+    if (static_cast<size_t>(kFindingKinds[i].id) != i) return false;
+  }
+  return std::end(kFindingKinds)[-1].id == kZeroAlpha;
+}
+static_assert(TableMatchesEnum(), "each FindingCode needs a row, in the same order");
+
+std::string_view TextOf(FindingCode code) { return kFindingKinds[static_cast<size_t>(code)].code; }
+
+}  // namespace
+
+std::span<const FindingKind> AllFindingKinds() { return kFindingKinds; }
+
+Finding MakeFinding(FindingCode code, Severity level, std::string message, std::string fix, uint64_t count) {
+  return {std::string(TextOf(code)), level, std::move(message), count, std::move(fix)};
+}
+
+Finding MakeNote(FindingCode code, std::string message, std::string fix, uint64_t count) {
+  return MakeFinding(code, Severity::kNote, std::move(message), std::move(fix), count);
+}
+
+Finding MakeWarning(FindingCode code, std::string message, std::string fix, uint64_t count) {
+  return MakeFinding(code, Severity::kWarning, std::move(message), std::move(fix), count);
+}
+
+bool HasCode(const Finding& finding, FindingCode code) { return finding.code == TextOf(code); }
+
+}  // namespace lintex

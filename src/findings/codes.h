@@ -1,0 +1,83 @@
+// The code of every finding about a texture or a material, and the way to make a finding. docs/check.md gives
+// their levels and thresholds.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "lintex/report.h"
+
+namespace lintex {
+
+// In the order of the table in codes.cc, which the compiler checks.
+enum class FindingCode {
+  kAlphaDropped,
+  kAmbiguousDdsMasks,
+  kBadMaterial,
+  kBadMetadata,
+  kBlockSize,
+  kBrokenIccProfile,
+  kChannelDropped,
+  kChannelsDropped,
+  kClipped,
+  kCmyk,
+  kColorAsNormal,
+  kColorTagOnData,
+  kColorTaggedLinear,
+  kCurveOnFloat,
+  kDepthNarrowed,
+  kDoubtfulGammaTag,
+  kEncodedTwice,
+  kExrDataWindow,
+  kFirstPictureOnly,
+  kFp16Overflow,
+  kGammaMips,
+  kGrayPackedMap,
+  kHdrExposure,
+  kInfinity,
+  kJpegNormalMap,
+  kJpegStrayBytes,
+  kLab,
+  kLegacyDdsSrgb,
+  kLinearBanding,
+  kLinearizedTwice,
+  kLogEncoded,
+  kMissingImage,
+  kNan,
+  kNoSrgbFormat,
+  kNormalAsColor,
+  kNormalGamma,
+  kNormalInward,
+  kNormalLength,
+  kOddDdsHeader,
+  kOptionUnused,
+  kOrientationApplied,
+  kOrphanedOutput,
+  kOutOfGamut,
+  kPrunedOutput,
+  kRemoteImage,
+  kRoleGuessed,
+  kStateNotSaved,
+  kUnknownTransfer,
+  kUnreadableMaterial,
+  kUnusedAlpha,
+  kZeroAlpha,
+};
+
+struct FindingKind {
+  FindingCode id;
+  std::string_view code;  // As reports and --ignore spell it. It never changes once it is released.
+  std::string_view summary;
+};
+
+std::span<const FindingKind> AllFindingKinds();
+
+Finding MakeFinding(FindingCode code, Severity level, std::string message, std::string fix = "",
+                    uint64_t count = 0);
+Finding MakeNote(FindingCode code, std::string message, std::string fix = "", uint64_t count = 0);
+Finding MakeWarning(FindingCode code, std::string message, std::string fix = "", uint64_t count = 0);
+
+bool HasCode(const Finding& finding, FindingCode code);
+
+}  // namespace lintex

@@ -1,0 +1,50 @@
+// The images that a model or material file refers to or holds.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/buffer.h"
+#include "base/folders.h"
+#include "lintex/report.h"
+#include "materials/material.h"
+
+namespace lintex {
+
+struct ReferencedImage {
+  std::filesystem::path path;  // Of an existing file, spelled as on disk. It may lie anywhere.
+  std::vector<ImageUse> uses;
+};
+
+struct EmbeddedImage {
+  // A safe file name with an extension and no folder. Its stem is unique in the model, in any letter case.
+  std::string name;
+  std::vector<ImageUse> uses;
+  std::filesystem::path file;  // That holds the bytes: the model itself or a buffer beside it.
+  EmbeddedRange range;
+
+  // Reads the image file's bytes, so that a Model stays small. Throws the cause.
+  Buffer Read() const;
+};
+
+struct Model {
+  std::filesystem::path path;
+  std::vector<ReferencedImage> referenced;  // Each file once.
+  std::vector<EmbeddedImage> embedded;
+  std::vector<Finding> findings;  // Warnings about images that are missing or not local.
+};
+
+// .gltf, .glb, .mtl and .mtlx; in lower case, with the dot.
+bool IsModelExtension(std::string_view extension);
+
+// Throws the cause if the file cannot be read or understood.
+Model ReadModel(const std::filesystem::path& path);
+// The same, for many models: they share the listings that a search for a missing image takes.
+Model ReadModel(const std::filesystem::path& path, FolderCache& folders);
+
+// The bytes that ReadModel parses: all of a file but the binary chunk of a GLB.
+Buffer ReadModelText(const std::filesystem::path& path);
+
+}  // namespace lintex

@@ -1,0 +1,83 @@
+#include "options/rules.h"
+
+#include "base/once_map.h"
+#include "options/rules_parser.h"
+#include "os/file.h"
+
+namespace lintex {
+namespace {
+
+struct RulesFile {
+  fs::path path;
+  fs::path folder;  // Absolute.
+  std::vector<Rule> rules;
+};
+
+fs::path Absolute(const fs::path& path) {
+  std::error_code error;
+  return fs::absolute(path, error).lexically_normal();
+}
+
+// Where links hide that `file` is below `folder`, their real paths show it.
+std::string RelativePath(const fs::path& file, const fs::path& folder) {
+  std::string written = ToUtf8(file.lexically_relative(folder));
+  if (!written.starts_with("../")) return written;
+  std::error_code error;
+  const fs::path real = fs::relative(file.parent_path(), folder, error);
+  return error ? written : ToUtf8((real / file.filename()).lexically_normal());
+}
+
+RulesFile ReadRules(const fs::path& path) {
+  Buffer bytes;
+  try {
+    bytes = os::ReadFile(path, kMaxSmallFileBytes);
+  } catch (const Error& error) {
+    FailUsage("{}: {}", ToUtf8(path), error.what());
+  }
+  return {path, Absolute(path).parent_path(), ParseRules(bytes.view(), ToUtf8(path))};
+}
+
+}  // namespace
+
+struct RuleBook::State {
+  std::shared_ptr<const RulesFile> Nearest(const fs::path& folder) {
+    return by_folder.Get(ToUtf8(folder), [&] {
+      const fs::path path = folder / "lintex.toml";
+      std::error_code error;
+      if (!fs::exists(path, error))
+        return folder.has_relative_path() ? Nearest(folder.parent_path()) : nullptr;
+      return std::make_shared<const RulesFile>(ReadRules(path.lexically_proximate(fs::current_path(error))));
+    });
+  }
+
+  std::shared_ptr<const RulesFile> given;
+  OnceMap<std::string, std::shared_ptr<const RulesFile>> by_folder;
+};
+
+RuleBook::RuleBook(const fs::path& file) : state_(std::make_unique<State>()) {
+  if (!file.empty()) state_->given = std::make_shared<const RulesFile>(ReadRules(file));
+}
+
+RuleBook::~RuleBook() = default;
+
+AppliedRules RuleBook::For(const fs::path& input) const {
+  const fs::path absolute = Absolute(input);
+  const std::shared_ptr<const RulesFile> file =
+      state_->given ? state_->given : state_->Nearest(absolute.parent_path());
+  if (!file) return {};
+  AppliedRules applied{{}, file->path};
+  const std::string relative = RelativePath(absolute, file->folder);
+  for (const Rule& rule : file->rules) {
+    const auto matches = [&](const Glob& glob) { return glob.Matches(relative); };
+    if (std::none_of(rule.globs.begin(), rule.globs.end(), matches)) continue;
+    for (const Setting& setting : rule.settings) {
+      SetOption(applied.options, *setting.option, setting.value, file->path.parent_path());
+      if (setting.option->name != "role") continue;
+      applied.role_origin =
+          applied.options.role ? fmt::format("{}:{}", ToUtf8(file->path.filename()), setting.line) : "";
+    }
+  }
+  return applied;
+}
+
+}  // namespace lintex

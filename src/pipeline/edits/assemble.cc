@@ -1,0 +1,78 @@
+#include "pipeline/edits/assemble.h"
+
+#include "color/transfer.h"
+
+namespace lintex {
+namespace {
+
+bool SameColor(const SourceImage& a, const SourceImage& b) {
+  const Transfer untagged = IsFloat(a.pixels.layout().type) ? kLinear : kSrgb;
+  const auto meaning = [&](const ColorTags& tags) {
+    const Chromaticities primaries = tags.chromaticities.value_or(ChromaticitiesOf(Primaries::kBt709));
+    return std::tuple(tags.icc, tags.transfer.value_or(untagged), MatchPrimaries(primaries),
+                      tags.narrow_range, tags.paper_white.value_or(kReferenceWhite));
+  };
+  return meaning(a.color) == meaning(b.color);
+}
+
+void CopyRows(const Image& from, Image& to, int top) {
+  for (int y = 0; y < from.height(); ++y) {
+    if (from.layout() == to.layout()) {
+      std::copy_n(from.Row(y), from.row_bytes(), to.Row(top + y));
+      continue;
+    }
+    for (int x = 0; x < from.width(); ++x) to.Set(x, top + y, from.At(x, y));
+  }
+}
+
+}  // namespace
+
+void CheckSameKind(const SourceImage& first, const SourceImage& part, Role role) {
+  if (part.shape.width != first.shape.width || part.shape.height != first.shape.height) {
+    Fail("it is {}x{}, but the first input is {}x{}", part.shape.width, part.shape.height, first.shape.width,
+         first.shape.height);
+  }
+  if (part.shape != first.shape) Fail("its faces or layers differ from the first input's");
+  if (IsFloat(part.pixels.layout().type) != IsFloat(first.pixels.layout().type))
+    Fail("only one of it and the first input has float pixels");
+  if (role == Role::kColor && !SameColor(first, part))
+    Fail("its color metadata differs from the first input's; --input-transfer overrides both");
+  const auto is_premultiplied = [](const SourceImage& image) {
+    return image.alpha == AlphaMode::kPremultiplied;
+  };
+  const bool both_have_alpha = first.pixels.layout().has_alpha() && part.pixels.layout().has_alpha();
+  if (both_have_alpha && is_premultiplied(first) != is_premultiplied(part))
+    Fail("only one of it and the first input is premultiplied");
+}
+
+SourceImage Assemble(std::vector<SourceImage> parts, bool cubemap, bool array) {
+  Shape shape = parts[0].shape;
+  if (shape.depth > 1 || (cubemap && shape.pictures() > 1))
+    Fail("volumes cannot be joined, and only plain pictures make a cube");
+  if (cubemap && shape.width != shape.height)
+    Fail("the faces of a cube must be square, not {}x{}", shape.width, shape.height);
+  if (cubemap) shape.faces = 6;
+  shape.layers *= static_cast<int>(parts.size()) / (cubemap ? 6 : 1);
+  shape.is_array = array;
+
+  PixelLayout layout = {SampleType::kU8, 1};
+  std::optional<AlphaMode> alpha;
+  for (const SourceImage& part : parts) {
+    const PixelLayout own = part.pixels.layout();
+    if (own.has_alpha()) alpha = part.alpha;
+    layout = {std::max(layout.type, own.type), (std::max(layout.channels, own.channels) < 3 ? 1 : 3) +
+                                                   (layout.has_alpha() || own.has_alpha())};
+  }
+  const int rows = parts[0].pixels.height();
+  Image pixels(shape.width, rows * static_cast<int>(parts.size()), layout);
+  for (size_t i = 0; i < parts.size(); ++i)
+    CopyRows(std::exchange(parts[i].pixels, {}), pixels, static_cast<int>(i) * rows);
+
+  SourceImage whole = std::move(parts[0]);
+  whole.pixels = std::move(pixels);
+  whole.shape = shape;
+  whole.alpha = alpha;
+  return whole;
+}
+
+}  // namespace lintex

@@ -1,0 +1,253 @@
+#include "pipeline/mips/cascade.h"
+
+#include <mutex>
+
+#include "base/parallel.h"
+#include "pipeline/mips/taps.h"
+
+namespace lintex {
+namespace {
+
+constexpr size_t kMostRowsMixed = 16;  // Wider filters add their rows up in several goes.
+constexpr int64_t kBandTexels = 1 << 19;
+
+// Of one face of one layer.
+int RowsOf(const Shape& shape) { return shape.height * shape.depth; }
+
+struct Shrink {
+  Shape from;
+  Shape to;
+  Taps across;
+  Taps down;
+  Taps deep;
+};
+
+// The steps that are made together. The last is kept whole, as the input of the next stage.
+struct Stage {
+  int first = 0;  // The step that it starts from.
+  std::vector<Shrink> shrinks;
+  int halo = 0;  // Rows of the first step that neighboring bands both compute.
+  PlaneRows* input = nullptr;
+  PlaneRows* output = nullptr;
+};
+
+Stage PlanStage(const Cascade& cascade, int first) {
+  Stage stage = {first};
+  for (size_t step = first; step + 1 < cascade.steps.size(); ++step) {
+    const Shape& from = cascade.steps[step];
+    const Shape& to = cascade.steps[step + 1];
+    Taps down(cascade.filter, from.height, to.height);
+    const int overlap = down.count() - from.height / to.height;
+    // The halo doubles with each step, and in a volume whole slices would be recomputed.
+    if (stage.shrinks.size() >= (stage.halo + overlap > 0 ? 2 : 3)) break;
+    stage.halo += overlap * (cascade.steps[first].height / from.height);
+    stage.shrinks.push_back({from, to, Taps(cascade.filter, from.width, to.width), std::move(down),
+                             Taps(cascade.filter, from.depth, to.depth)});
+    if (from.depth > 1) break;
+  }
+  return stage;
+}
+
+// The rows of one step that were used last.
+class RowCache {
+ public:
+  RowCache(int width, int planes, size_t slots) : rows_(width, planes, slots), slots_(slots) {}
+
+  void Clear() { std::fill(slots_.begin(), slots_.end(), Slot{}); }
+
+  // The place of row `y`, and whether it holds that row already.
+  std::pair<PlaneRow, bool> Claim(int y) {
+    auto slot = std::find_if(slots_.begin(), slots_.end(), [y](const Slot& s) { return s.y == y; });
+    const bool held = slot != slots_.end();
+    if (!held)
+      slot = std::min_element(slots_.begin(), slots_.end(),
+                              [](const Slot& a, const Slot& b) { return a.used < b.used; });
+    *slot = {y, ++clock_};
+    return {rows_[static_cast<size_t>(slot - slots_.begin())], held};
+  }
+
+ private:
+  struct Slot {
+    int y = -1;
+    uint64_t used = 0;
+  };
+  PlaneRows rows_;
+  std::vector<Slot> slots_;
+  uint64_t clock_ = 0;
+};
+
+// Runs the bands of one stage, one at a time. `depth` counts steps from the stage's first.
+class BandRunner {
+ public:
+  BandRunner(const Cascade& cascade, const Stage& stage, const kernels::RowKernels& kernels,
+             std::unique_ptr<RowWorker> worker)
+      : cascade_(cascade), stage_(stage), kernels_(kernels), worker_(std::move(worker)) {
+    for (const Shrink& shrink : stage.shrinks) {
+      const size_t slots = std::min<size_t>(kMostRowsMixed, shrink.down.count() * shrink.deep.count());
+      const int margin = RoundUp(shrink.across.count(), static_cast<int>(kernels::kPlanePadding));
+      steps_.push_back({RowCache(shrink.from.width, cascade.planes, slots), margin,
+                        PlaneRows(shrink.from.width + 3 * margin, cascade.planes)});
+    }
+    steps_.push_back({RowCache(ShapeAt(stage.shrinks.size()).width, cascade.planes, 1)});
+  }
+
+  // Rows begin..end of the last step of picture group `group`, and their share of each earlier step.
+  void Run(int group, int64_t begin, int64_t end) {
+    group_ = group;
+    const int last_rows = RowsOf(ShapeAt(steps_.size() - 1));
+    for (size_t depth = 0; depth < steps_.size(); ++depth) {
+      Step& step = steps_[depth];
+      step.cache.Clear();
+      step.first_owned = static_cast<int>(begin * RowsOf(ShapeAt(depth)) / last_rows);
+      step.is_due.assign(static_cast<size_t>(end * RowsOf(ShapeAt(depth)) / last_rows - step.first_owned),
+                         true);
+    }
+    for (size_t depth = steps_.size(); depth-- > 0;) {
+      const Step& step = steps_[depth];
+      for (size_t i = 0; i < step.is_due.size(); ++i) {
+        if (step.is_due[i]) Row(depth, step.first_owned + static_cast<int>(i));
+      }
+    }
+    worker_->EndBand();
+  }
+
+ private:
+  struct Step {
+    RowCache cache;
+    int margin = 0;
+    PlaneRows mixed;  // One row of the next step, not yet narrowed, with a margin on each side.
+    int first_owned = 0;
+    std::vector<bool> is_due;  // The band's own rows that the worker has yet to see.
+  };
+
+  const Shape& ShapeAt(size_t depth) const { return cascade_.steps[stage_.first + depth]; }
+
+  // Valid until as many other rows of that step have been asked for as its cache holds.
+  PlaneRow Row(size_t depth, int y) {
+    const int stacked = group_ * RowsOf(ShapeAt(depth)) + y;
+    if (depth == 0 && stage_.input != nullptr) return (*stage_.input)[stacked];
+    Step& step = steps_[depth];
+    const auto [row, held] = step.cache.Claim(y);
+    if (held) return row;
+    const auto own = static_cast<size_t>(y - step.first_owned);
+    const bool owned = own < step.is_due.size() && step.is_due[own];
+    if (owned) step.is_due[own] = false;
+    if (depth == 0) {
+      worker_->Load(stacked, owned, row);
+      return row;
+    }
+    MixDown(depth - 1, y);
+    for (int plane = 0; plane < cascade_.planes; ++plane) Narrow(depth - 1, plane, row[plane]);
+    if (owned) worker_->Take(stage_.first + static_cast<int>(depth), stacked, row);
+    if (depth + 1 == steps_.size() && stage_.output != nullptr)
+      std::copy(row[0], row[cascade_.planes], (*stage_.output)[stacked][0]);
+    return row;
+  }
+
+  // Adds up the rows of step `depth` that make row `y` of the next.
+  void MixDown(size_t depth, int y) {
+    const Shrink& shrink = stage_.shrinks[depth];
+    const PlaneRow mixed = {steps_[depth].mixed[0].data + steps_[depth].margin, steps_[depth].mixed[0].pitch};
+    std::array<PlaneRow, kMostRowsMixed> rows;
+    std::array<float, kMostRowsMixed> weights{};
+    size_t count = 0;
+    const auto add_up = [&] {
+      std::array<const float*, kMostRowsMixed> planes{};
+      for (int plane = 0; plane < cascade_.planes; ++plane) {
+        for (size_t i = 0; i < count; ++i) planes[i] = rows[i][plane];
+        kernels_.mix({planes.data(), count}, weights.data(), mixed[plane],
+                     static_cast<size_t>(shrink.from.width));
+      }
+      rows[0] = mixed;
+      weights[0] = 1;
+      count = 1;
+    };
+    const int slice = y / shrink.to.height;
+    y %= shrink.to.height;
+    for (int z = 0; z < shrink.deep.count(); ++z) {
+      const int top =
+          WrapIndex(shrink.deep.First(slice) + z, shrink.from.depth, cascade_.wrap) * shrink.from.height;
+      for (int tap = 0; tap < shrink.down.count(); ++tap) {
+        const float weight = shrink.deep.Weight(slice, z) * shrink.down.Weight(y, tap);
+        if (weight == 0) continue;
+        if (count == kMostRowsMixed) add_up();
+        weights[count] = weight;
+        rows[count++] =
+            Row(depth, top + WrapIndex(shrink.down.First(y) + tap, shrink.from.height, cascade_.wrap));
+      }
+    }
+    add_up();
+  }
+
+  void Narrow(size_t depth, int plane, float* out) {
+    const Shrink& shrink = stage_.shrinks[depth];
+    const Taps& taps = shrink.across;
+    const int width = shrink.from.width;
+    float* in = steps_[depth].mixed[0][plane] + steps_[depth].margin;
+    for (int x = taps.First(0); x < 0; ++x) in[x] = in[WrapIndex(x, width, cascade_.wrap)];
+    for (int x = width; x < taps.First(shrink.to.width - 1) + taps.count(); ++x)
+      in[x] = in[WrapIndex(x, width, cascade_.wrap)];
+    if (taps.halves()) {
+      return kernels_.halve(in + taps.First(0), taps.weights(), taps.pitch(),
+                            static_cast<size_t>(taps.count()), out, static_cast<size_t>(shrink.to.width));
+    }
+    for (int x = 0; x < shrink.to.width; ++x) {
+      double sum = 0;
+      for (int tap = 0; tap < taps.count(); ++tap)
+        sum += double{in[taps.First(x) + tap]} * taps.Weight(x, tap);
+      out[x] = static_cast<float>(sum);
+    }
+  }
+
+  const Cascade& cascade_;
+  const Stage& stage_;
+  const kernels::RowKernels& kernels_;
+  std::unique_ptr<RowWorker> worker_;
+  std::vector<Step> steps_;
+  int group_ = 0;
+};
+
+void RunStage(const Cascade& cascade, const Stage& stage, const kernels::RowKernels& kernels,
+              const std::function<std::unique_ptr<RowWorker>()>& make_worker) {
+  const Shape& first = cascade.steps[stage.first];
+  const int64_t last_rows = RowsOf(cascade.steps[stage.first + stage.shrinks.size()]);
+  const int64_t band_rows =
+      std::max<int64_t>(DivideUp<int64_t>(kBandTexels, first.width), int64_t{8} * stage.halo);
+  const int64_t bands = std::min(DivideUp<int64_t>(RowsOf(first), band_rows), last_rows);
+
+  // Runners hold buffers, so they are handed from band to band: there are as many as threads at work.
+  std::mutex mutex;
+  std::vector<std::unique_ptr<BandRunner>> idle;
+  ParallelFor(static_cast<size_t>(bands * first.layers * first.faces), [&](size_t index) {
+    std::unique_ptr<BandRunner> runner;
+    if (const std::lock_guard lock(mutex); !idle.empty()) {
+      runner = std::move(idle.back());
+      idle.pop_back();
+    }
+    if (!runner) runner = std::make_unique<BandRunner>(cascade, stage, kernels, make_worker());
+    const auto band = static_cast<int64_t>(index) % bands;
+    runner->Run(static_cast<int>(index / bands), band * last_rows / bands, (band + 1) * last_rows / bands);
+    const std::lock_guard lock(mutex);
+    idle.push_back(std::move(runner));
+  });
+}
+
+}  // namespace
+
+void RunCascade(const Cascade& cascade, const kernels::RowKernels& kernels,
+                const std::function<std::unique_ptr<RowWorker>()>& make_worker) {
+  PlaneRows input;
+  for (size_t first = 0;;) {
+    Stage stage = PlanStage(cascade, static_cast<int>(first));
+    if (first > 0) stage.input = &input;
+    first += stage.shrinks.size();
+    if (first + 1 == cascade.steps.size()) return RunStage(cascade, stage, kernels, make_worker);
+    const Shape& kept = cascade.steps[first];
+    PlaneRows output(kept.width, cascade.planes, static_cast<size_t>(kept.height) * kept.pictures());
+    stage.output = &output;
+    RunStage(cascade, stage, kernels, make_worker);
+    input = std::move(output);
+  }
+}
+
+}  // namespace lintex

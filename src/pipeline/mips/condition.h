@@ -1,0 +1,20 @@
+// Source and recipe in, the texels of every level out.
+#pragma once
+
+#include "pipeline/mips/roughness.h"
+#include "pipeline/mips/row_writer.h"
+#include "pipeline/recipe/recipe.h"
+
+namespace lintex {
+
+struct Conditioning {
+  const Recipe& recipe;
+  Simd simd = Simd::kAuto;
+  const NormalSpread* spread = nullptr;  // Needed if the recipe has roughness channels.
+};
+
+// Both add what had to be repaired to `findings`.
+void Condition(SourceImage source, const Conditioning& how, RowSink& sink, std::vector<Finding>& findings);
+Texture Condition(SourceImage source, const Conditioning& how, std::vector<Finding>& findings);
+
+}  // namespace lintex

@@ -1,0 +1,77 @@
+// The first half of the work on a row: from stored texels to the values that level 0 holds.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "codecs/icc_transform.h"
+#include "pipeline/mips/plane_rows.h"
+#include "pipeline/recipe/recipe.h"
+
+namespace lintex {
+
+// What each plane of a working row is: the colors, then any alpha, then any rebuilt Z.
+struct PlaneMap {
+  int colors = 3;  // 1 for gray.
+  bool has_alpha = false;
+  bool has_rebuilt_z = false;
+  std::array<int, 3> vector = {0, 1, 2};  // The planes of a normal's X, Y and Z.
+
+  int alpha() const { return colors; }
+  int stored() const { return colors + has_alpha; }
+  int count() const { return stored() + has_rebuilt_z; }
+};
+
+struct Range {
+  float low = 0;
+  float high = 1;
+
+  friend bool operator==(const Range&, const Range&) = default;
+};
+
+// Color comes out as linear light, and straight unless the recipe keeps it premultiplied. All members may be
+// called from several threads.
+class RowReader {
+ public:
+  // Keeps references to all three.
+  RowReader(const Image& pixels, const Recipe& recipe, const kernels::RowKernels& kernels);
+
+  const PlaneMap& planes() const { return planes_; }
+
+  // What the output can hold in a stored plane, in the reader's terms.
+  Range Holds(int plane) const { return plane < planes_.colors ? color_range_ : alpha_range_; }
+  // False if every value is sure to lie in 0..1 and in that range.
+  bool NeedsRepair() const { return needs_repair_; }
+  // Whether values are the stored ones, through the input curve and nothing else.
+  bool OnlyDecodes() const { return only_decodes_; }
+
+  // Fills the stored planes, perhaps with values that the output cannot hold.
+  void ReadUnrepaired(int y, PlaneRow row) const;
+  // Fills all planes. NaN becomes 0 and the rest is clamped.
+  void Read(int y, PlaneRow row) const;
+
+ private:
+  void Unpack(int y, PlaneRow row) const;
+  void DecodeCurve(float* plane) const;
+  void Orient(PlaneRow row, const NormalHandling& normal) const;
+
+  const Image& pixels_;
+  const Recipe& recipe_;
+  const kernels::RowKernels& kernels_;
+  size_t width_;
+  PlaneMap planes_;
+  std::optional<IccToLinear> icc_;
+  std::vector<float> curve_;  // By code, for an integer source.
+  std::optional<std::array<float, 9>> matrix_;
+  bool adjusts_rows_ = false;  // The adjustment could not be made part of the curve.
+  Range color_range_;
+  Range alpha_range_;
+  bool needs_repair_ = false;
+  bool only_decodes_ = false;
+};
+
+// Makes the normals of `in` unit length in `out`. Only the planes of `map.vector` are read and written.
+void NormalizeRow(const kernels::RowKernels& kernels, const PlaneMap& map, NormalRange range, PlaneRow in,
+                  PlaneRow out, size_t width);
+
+}  // namespace lintex
