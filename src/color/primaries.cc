@@ -7,8 +7,6 @@
 namespace lintex {
 namespace {
 
-constexpr Xy kD65{0.3127, 0.3290};
-
 Vector3 WhiteXyz(Xy white) {
   if (!(white.y > 1e-6)) Fail("the white point ({}, {}) is not a color", white.x, white.y);
   return {white.x / white.y, 1, (1 - white.x - white.y) / white.y};
@@ -61,7 +59,7 @@ Chromaticities ChromaticitiesOf(Primaries primaries) {
     case Primaries::kBt2020:
       return {{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}, kD65};
     case Primaries::kAcesCg:
-      return {{0.713, 0.293}, {0.165, 0.830}, {0.128, 0.044}, {0.32168, 0.33767}};
+      return {{0.713, 0.293}, {0.165, 0.830}, {0.128, 0.044}, kAcesWhite};
   }
   return {{0.640, 0.330}, {0.300, 0.600}, {0.150, 0.060}, kD65};
 }
@@ -93,7 +91,8 @@ Matrix3 AdaptWhite(Xy from, Xy to) {
 }
 
 Matrix3 RgbToRgb(const Chromaticities& from, const Chromaticities& to) {
-  return Multiply(Invert(RgbToXyz(to)), Multiply(AdaptWhite(from.white, to.white), RgbToXyz(from)));
+  const Xy seen_under = from == kCieXyz ? kD65 : from.white;
+  return Multiply(Invert(RgbToXyz(to)), Multiply(AdaptWhite(seen_under, to.white), RgbToXyz(from)));
 }
 
 }  // namespace lintex

@@ -21,6 +21,15 @@ struct Chromaticities {
   friend bool operator==(const Chromaticities&, const Chromaticities&) = default;
 };
 
+inline constexpr Xy kD65{0.3127, 0.3290};
+inline constexpr Xy kAcesWhite{0.32168, 0.33767};
+
+// Sets that files name, besides those of Primaries.
+inline constexpr Chromaticities kAdobeRgb{{0.640, 0.330}, {0.210, 0.710}, {0.150, 0.060}, kD65};
+inline constexpr Chromaticities kAcesAp0{{0.7347, 0.2653}, {0, 1}, {0.0001, -0.0770}, kAcesWhite};
+// The channels are X, Y and Z themselves. RgbToRgb takes them to be seen under D65.
+inline constexpr Chromaticities kCieXyz{{1, 0}, {0, 1}, {0, 0}, {1.0 / 3, 1.0 / 3}};
+
 using Vector3 = std::array<double, 3>;
 using Matrix3 = std::array<Vector3, 3>;  // By rows.
 

@@ -10,6 +10,7 @@ namespace lintex {
 
 inline constexpr Transfer kLinear{Curve::kLinear};
 inline constexpr Transfer kSrgb{Curve::kSrgb};
+inline constexpr Transfer kAdobeRgbCurve{Curve::kGamma, 563.0 / 256};
 
 // The luminance in cd/m² that PQ takes linear 1.0 to mean, unless told otherwise (ITU-R BT.2408).
 inline constexpr double kReferenceWhite = 203;

@@ -2,6 +2,7 @@
 
 #include "color/adjust.h"
 #include "color/primaries.h"
+#include "color/spaces.h"
 #include "color/transfer.h"
 
 namespace lintex {
@@ -14,6 +15,33 @@ TEST(Transfer, MatchesPublishedValues) {
   EXPECT_NEAR(FromLinear({Curve::kPq}, 1, 100), 0.5081, 1e-4);
   EXPECT_NEAR(FromLinear({Curve::kPq}, 1), 0.58, 1e-3);  // BT.2408's reference white.
   EXPECT_NEAR(FromLinear({Curve::kHlg}, 1), 0.75, 1e-7);
+}
+
+Vector3 ToBt709(std::string_view space, const Vector3& color) {
+  return Multiply(RgbToRgb(FindColorSpace(space).value().chromaticities, ChromaticitiesOf(Primaries::kBt709)),
+                  color);
+}
+
+TEST(ColorSpaces, AreFoundByEachOfTheirNames) {
+  const ColorSpace acescg{kLinear, ChromaticitiesOf(Primaries::kAcesCg)};
+  for (const char* name :
+       {"acescg", "ACEScg", "lin_ap1", "lin_ap1_scene", "studio:lin_ap1_scene", "ACES - ACEScg"})
+    EXPECT_EQ(FindColorSpace(name), acescg) << name;
+  EXPECT_EQ(InteropIdOf(acescg), "lin_ap1_scene");
+  EXPECT_EQ(FindColorSpace("srgb_displayp3"), (ColorSpace{kSrgb, ChromaticitiesOf(Primaries::kP3)}));
+  for (const std::string_view name : ColorSpaceNames()) EXPECT_TRUE(FindColorSpace(name)) << name;
+  for (const char* name : {"", "acescct", "studio::srgb_texture", "data"})
+    EXPECT_FALSE(FindColorSpace(name)) << name;
+  EXPECT_TRUE(NamesNoColor("none") && NamesNoColor("data") && NamesNoColor("Raw"));
+  EXPECT_FALSE(NamesNoColor("acescg") || NamesNoColor("unknown"));
+}
+
+TEST(ColorSpaces, ConvertByThePublishedMatrices) {
+  // The first columns of the ACES matrices to linear sRGB, and D65 as XYZ.
+  EXPECT_NEAR(ToBt709("acescg", {1, 0, 0})[0], 1.70505, 1e-4);
+  EXPECT_NEAR(ToBt709("lin_ap0_scene", {1, 0, 0})[0], 2.52169, 1e-4);
+  for (const double channel : ToBt709("lin_ciexyzd65_scene", {0.95046, 1, 1.08906}))
+    EXPECT_NEAR(channel, 1, 1e-4);
 }
 
 TEST(Transfer, EncodingUndoesDecoding) {

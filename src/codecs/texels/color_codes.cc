@@ -16,7 +16,6 @@ constexpr std::pair<uint8_t, Transfer> kTransfers[] = {
 constexpr std::pair<uint8_t, Primaries> kPrimaries[] = {
     {1, Primaries::kBt709}, {4, Primaries::kBt2020}, {7, Primaries::kAcesCg}, {10, Primaries::kP3}};
 
-constexpr Xy kD65{0.3127, 0.3290};
 constexpr std::pair<uint8_t, Chromaticities> kOtherPrimaries[] = {
     {2, {{0.640, 0.330}, {0.290, 0.600}, {0.150, 0.060}, kD65}},             // BT.601, 625 lines.
     {3, {{0.630, 0.340}, {0.310, 0.595}, {0.155, 0.070}, kD65}},             // BT.601, 525 lines.
