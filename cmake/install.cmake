@@ -31,6 +31,10 @@ if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
   lintex_install_generated(fish ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d lintex.fish)
 endif()
 
+# All that `cmake --install` needs.
+add_custom_target(lintex_installed)
+add_dependencies(lintex_installed lintex_shared lintex_cli lintex_generated)
+
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CPACK_GENERATOR DEB)
   set(CPACK_STRIP_FILES ON)

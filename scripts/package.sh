@@ -5,5 +5,5 @@ source "$(dirname "$0")/common.sh"
 
 install_packages build
 configure "$build"
-compile "$build" lintex_shared lintex_cli lintex_generated
+compile "$build" lintex_installed
 cpack --config "$build/CPackConfig.cmake" -B "$build"

@@ -1,10 +1,28 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds everything and runs the tests. Arguments go to ctest.
+# Usage: scripts/test.sh [--all] [CTEST_ARGUMENT...]
+# Installs what the core tests need, builds everything and runs the tests. --all also installs the programs that the
+# other tests compare with or run under, among them Chromium, and Slurm and munge with their services.
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
-install_packages build test
-install_node_packages
+if [[ ${1:-} == --all ]]; then
+  shift
+  install_packages build test peer
+  install_node_packages
+else
+  install_packages build test
+fi
 configure "$build" -DLINTEX_TESTS=ON
+echo "Building the tests." >&2
 compile "$build" all
-ctest --test-dir "$build" -j "$jobs" --output-on-failure --no-tests=error "$@"
+
+status=0
+ctest --test-dir "$build" -j "$jobs" --output-on-failure --no-tests=error "$@" || status=$?
+
+# A test that lacks something skips with "needs WHAT".
+needs=$(sed -n '/: Skipped$/{n;s/^needs //p}' "$build/Testing/Temporary/LastTest.log" | sort | uniq -c) || true
+if [[ -n $needs ]]; then
+  printf '\nTests that were skipped, by what they need:\n%s\n' "$needs"
+  echo "scripts/test.sh --all installs what is packaged. docs/development.md says where the rest comes from."
+fi
+exit "$status"

@@ -32,6 +32,19 @@ TEST_F(Installed, ThePackageWorksAloneAndNamesWhatItLoads) {
             loaded);
 }
 
+using Scripts = Build;
+
+TEST_F(Scripts, KeepOutputInALogAndShowItsEndOnFailure) {
+  const std::string start = R"(export LINTEX_BUILD_DIR=$PWD/b; source "$checkout/scripts/common.sh"; )";
+  const RunResult good = Shell(start + "logged seq 500");
+  EXPECT_EQ(good.out + good.err, "");
+  EXPECT_THAT(ReadText(dir / "b/setup.log"), testing::EndsWith("\n500\n"));
+  const RunResult bad = Shell(start + "logged sh -c 'seq 500; exit 3'; echo went on");
+  EXPECT_EQ(bad.exit_code, 3);
+  EXPECT_THAT(bad.err,
+              testing::AllOf(HasSubstr("\n500\n"), Not(HasSubstr("\n100\n")), HasSubstr("b/setup.log")));
+}
+
 class Manuals : public Build {
  protected:
   // Such as "ramp make", found by asking for help.
