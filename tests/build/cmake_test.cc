@@ -61,7 +61,7 @@ TEST_F(CMakeProject, MakeRebuildsJustWhatDepends) {
   EXPECT_THAT(Configure("Unix Makefiles", "SOURCES 50%.png").err, HasSubstr("Ninja"));
 }
 
-TEST_F(CMakeProject, TakesEveryArgument) {
+TEST_F(CMakeProject, TakesEveryArgumentOfRelease010) {
   dir.Write("my game/pc.toml", "[[rule]]\nmatch = '**'\nmips = 2\n");
   ASSERT_EQ(Configure("Ninja",
                       "SOURCES art/wall/a_albedo.png OUTPUT_DIR data/pc CONTAINER dds RULES pc.toml "

@@ -1,0 +1,127 @@
+#!/usr/bin/env python3
+"""Compares lintex's outputs for generated inputs with the hashes in testdata/pinned/hashes.txt.
+
+The hashes show that nothing changed by accident, here or on another system. They do not show that an output is
+right. To add a case, add a line with 0 for its hash and run with --update. Change a hash only for a corrected result.
+"""
+import argparse
+import math
+import pathlib
+import re
+import struct
+import subprocess
+import sys
+import tempfile
+
+import pngfile
+
+HASHES = pathlib.Path(__file__).resolve().parent.parent / "testdata/pinned/hashes.txt"
+
+
+# The inputs are made with integer arithmetic alone, so that they are the same on every system.
+def noise(x, y, seed):
+    """16 bits that look random."""
+    n = (x * 374761393 + y * 668265263 + seed * 2246822519) & 0xFFFFFFFF
+    n = (n ^ n >> 13) * 1274126177 & 0xFFFFFFFF
+    return (n ^ n >> 16) & 0xFFFF
+
+
+def shade(x, y, seed):
+    """16 bits: a slope with hard edges where it wraps, and some grain."""
+    return (x * (900 + 170 * seed) + y * (2300 - 130 * seed) + noise(x, y, seed) // 12) & 0xFFFF
+
+
+def shades(count, first_seed=0, shift=8):
+    return lambda x, y: [shade(x, y, first_seed + c) >> shift for c in range(count)]
+
+
+def leaf(x, y):
+    """Alpha runs from opaque in the middle to 0 in the corners."""
+    alpha = 400 - 2 * ((x - 18) ** 2 + (y - 11) ** 2) - noise(x, y, 9) // 512
+    return shades(3)(x, y) + [min(max(alpha, 0), 255)]
+
+
+def normal(x, y):
+    nx, ny = ((shade(x, y, seed) >> 9) - 64 for seed in (4, 5))
+    return [128 + nx, 128 + ny, 128 + math.isqrt(127 * 127 - nx * nx - ny * ny)]
+
+
+def png(width, height, texel, depth=8):
+    def row(y):
+        return b"\0" + b"".join(code.to_bytes(depth // 8, "big") for x in range(width) for code in texel(x, y))
+
+    return pngfile.from_rows(width, height, [0, 4, 2, 6][len(texel(0, 0)) - 1], map(row, range(height)), depth)
+
+
+def pfm(width, height):
+    """Light from 0 to 16, in values that a float holds exactly."""
+    values = [code / 4096 for y in range(height) for x in range(width) for code in shades(3, shift=0)(x, y)]
+    return b"PF\n%d %d\n-1.0\n" % (width, height) + struct.pack(f"<{len(values)}f", *values)
+
+
+def write_inputs(folder):
+    inputs = {
+        "rgb.png": png(37, 23, shades(3)),
+        "rgba.png": png(37, 23, leaf),
+        "gray.png": png(37, 23, shades(1)),
+        "deep.png": png(37, 23, shades(3, shift=0), depth=16),
+        "xyz.png": png(37, 23, normal),
+        "light.pfm": pfm(37, 23),
+        "tall.png": png(64, 1024, shades(4)),  # Even sides, and several bands of rows.
+    }
+    inputs.update({f"side{i}.png": png(16, 16, shades(3, i)) for i in range(6)})
+    folder.mkdir()
+    for name, data in inputs.items():
+        (folder / name).write_bytes(data)
+
+
+def fnv1a(data):
+    value = 0xCBF29CE484222325
+    for byte in data:
+        value = (value ^ byte) * 0x100000001B3 & 0xFFFFFFFFFFFFFFFF
+    return f"{value:016x}"
+
+
+def hash_of_output(lintex, arguments, folder):
+    words = arguments.split()
+    run = subprocess.run([*lintex, "convert", *words], cwd=folder, capture_output=True, text=True, check=False)
+    if run.returncode != 0:
+        sys.exit(f"{arguments}: {run.stderr}")
+    output = folder / words[words.index("-o") + 1]
+    # KTX2 names its writer. A version of another length would move all that follows, and need new hashes.
+    data = re.sub(rb"KTXwriter\0lintex [0-9.]+", b"KTXwriter\0lintex 0.1.0", output.read_bytes())
+    output.unlink()
+    return fnv1a(data)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--update", action="store_true", help="write the hashes that this lintex gives")
+    parser.add_argument("--section", help="take only the cases under this [heading]")
+    parser.add_argument("lintex", nargs="+", help="the program's absolute path, after its emulator if it needs one")
+    options = parser.parse_args()
+
+    lines = HASHES.read_text().splitlines()
+    section, cases, changed = "", 0, 0
+    with tempfile.TemporaryDirectory() as temp:
+        folder = pathlib.Path(temp) / "inputs"
+        write_inputs(folder)
+        for number, line in enumerate(lines):
+            if line.startswith("["):
+                section = line.strip("[]")
+            elif line and not line.startswith("#") and options.section in (None, section):
+                pinned, arguments = line.split(" ", 1)
+                found = hash_of_output(options.lintex, arguments, folder)
+                cases += 1
+                if found != pinned:
+                    changed += 1
+                    lines[number] = f"{found} {arguments}"
+                    print(f"changed: {arguments}")
+    print(f"{changed} of {cases} outputs changed")
+    if options.update:
+        HASHES.write_text("\n".join(lines) + "\n")
+    return 0 if cases > 0 and (options.update or changed == 0) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,134 @@
+// What release 0.1.0 took and wrote, as scripts/testdata/release.py recorded it. All goes through the
+// program.
+#include "cli/cli_support.h"
+
+namespace lintex::test {
+namespace {
+
+using nlohmann::json;
+using testing::ElementsAre;
+
+class Release010 : public Cli {
+ protected:
+  Release010() { fs::copy(SourceDir() / "testdata/release-0.1.0", dir.path(), fs::copy_options::recursive); }
+
+  // Each line's first word, and the rest of it.
+  std::vector<std::pair<std::string, std::string>> Index(std::string_view name) const {
+    std::vector<std::pair<std::string, std::string>> rows;
+    const std::string text = ReadText(dir / name);
+    for (const std::string_view line : Split(Trim(text), '\n'))
+      rows.emplace_back(line.substr(0, line.find(' ')), line.substr(line.find(' ') + 1));
+    return rows;
+  }
+
+  json Recorded(std::string_view name) const { return json::parse(ReadText(dir / "reports" / name)); }
+};
+
+class Release010Command : public Release010, public testing::WithParamInterface<std::string> {};
+
+TEST_P(Release010Command, TakesEveryFlagAndValueWithTheSameExitCode) {
+  int count = 0;
+  for (const auto& [exit_code, line] : Index("exit-codes.txt")) {
+    const std::string command = line.substr(0, line.find(' '));
+    const bool is_large = command == "convert" || command == "inspect" || command == "preview";
+    if (GetParam() != (is_large ? command : "others")) continue;
+    const RunResult run = Lintex(line);
+    EXPECT_EQ(std::to_string(run.exit_code), exit_code) << line << "\n" << run.err;
+    ++count;
+  }
+  EXPECT_GT(count, 100);
+}
+
+INSTANTIATE_TEST_SUITE_P(Of, Release010Command, testing::Values("convert", "inspect", "preview", "others"),
+                         [](const auto& each) { return each.param; });
+
+// Such as "/files/[]/width: number". Null stands in for any type, so it is left out.
+void AddKeys(const json& value, const std::string& path, std::set<std::string>& keys) {
+  keys.insert(path);
+  if (!value.is_null()) keys.insert(path + ": " + value.type_name());
+  if (!value.is_structured()) return;
+  for (const auto& item : value.items())
+    AddKeys(item.value(), path + "/" + (value.is_array() ? "[]" : item.key()), keys);
+}
+
+TEST_F(Release010, ReportsKeepEveryKeyAndItsType) {
+  for (const auto& [name, line] : Index("reports/index.txt")) {
+    std::set<std::string> before;
+    std::set<std::string> now;
+    AddKeys(Recorded(name), "", before);
+    fs::remove_all(dir / "out");
+    const json printed = json::parse(Lintex(line).out);
+    AddKeys(printed, "", now);
+    EXPECT_THAT(now, testing::IsSupersetOf(before)) << line;
+    EXPECT_EQ(printed.value("schema", 0), Recorded(name).value("schema", 0)) << line;
+  }
+}
+
+TEST_F(Release010, ItsShardReportsMerge) {
+  const json merged =
+      json::parse(Lintex("merge reports/shard-2.json reports/shard-1.json -o -").out).flatten();
+  const json recorded = Recorded("merge.json").flatten();
+  for (const auto& item : recorded.items()) EXPECT_EQ(merged.at(item.key()), item.value()) << item.key();
+}
+
+TEST_F(Release010, ItsRulesMeanTheSame) {
+  const json files = Files("inspect art --rules rules.toml");
+  const json recorded = Recorded("rules.json").at("files");
+  ASSERT_EQ(files.size(), recorded.size());
+  for (size_t i = 0; i < files.size(); ++i) {
+    for (const char* key :
+         {"input", "role", "input_transfer", "output_transfer", "format", "width", "levels"})
+      EXPECT_EQ(files[i].at(key), recorded[i].at(key)) << i << " " << key;
+  }
+}
+
+// Each was made from one flat color, which must come back whatever its curve, primaries and alpha became.
+TEST_F(Release010, ItsTexturesAreReadByTheirLabels) {
+  for (const auto& [name, rest] : Index("textures/index.txt")) {
+    SCOPED_TRACE(name + " " + rest);
+    const std::vector<std::string_view> words = Split(rest, ' ');
+    // In 0.1.0 a label said "ui" or "not color", and left color to be worked out.
+    const json file = Files(fmt::format("convert textures/{} -o back.dds --format u8 --mips none{}", name,
+                                        words[0] == "color" ? " --role color" : ""))[0];
+    EXPECT_EQ(file.at("role"), words[0]);
+    const Bytes back = ReadBytes(dir / "back.dds");
+    // BC1 has 5 bits to a channel, and in RGBE the small channels share the large one's exponent.
+    const int tolerance = rest.find("bc1") != std::string::npos || name.ends_with(".hdr") ? 4 : 1;
+    for (size_t c = 0; c < 4; ++c)
+      EXPECT_NEAR(back[back.size() - 4 + c], std::stoi(std::string(words[1 + c])), tolerance) << c;
+  }
+}
+
+TEST_F(Release010, ItsRampsAreRead) {
+  for (const std::string& name : FilesBelow(dir / "ramps")) {
+    if (!name.starts_with("gamma.")) continue;
+    const json file = json::parse(Lintex("ramp check --json ramps/" + name).out).at("files").at(0);
+    for (const char* channel : {"red", "green", "blue"})
+      EXPECT_NEAR(file.at("channels").at(channel).at("gamma").get<double>(), 1.2, 0.01) << name;
+  }
+}
+
+TEST_F(Release010, ItsStateTellsWhatToPrune) {
+  fs::remove(dir / "art/wall_normal.png");
+  fs::remove(dir / "art/wall_roughness.png");
+  dir.Write("cooked/wall_roughness.ktx2", "an artist's work");
+  EXPECT_EQ(Lintex("convert art -o cooked").exit_code, 0);
+  EXPECT_EQ(Outputs("cooked").size(), 3);
+  EXPECT_EQ(Lintex("convert art -o cooked --prune").exit_code, 0);
+  EXPECT_THAT(Outputs("cooked"), ElementsAre("wall_albedo.ktx2", "wall_roughness.ktx2"));
+}
+
+TEST_F(Release010, ItsStateTellsOutputsFromSources) {
+  const json files = Files("convert together -o together --container tga");
+  ASSERT_EQ(files.size(), 1);
+  EXPECT_EQ(files[0].at("input"), "together/sign_albedo.png");
+}
+
+TEST_F(Release010, AProgramWrittenForItsHeadersBuildsAndRuns) {
+  const RunResult run = RunTool(dir.path(), {ToUtf8(BinaryDir() / "bin/program_for_0_1_0")});
+  EXPECT_EQ(run.exit_code, 0) << run.out << run.err;
+  EXPECT_THAT(Outputs(), ElementsAre("art/wall_albedo.dds"));
+}
+
+}  // namespace
+}  // namespace lintex::test
