@@ -1,70 +1,44 @@
 #include "batch/convert.h"
 
-#include <atomic>
+#include <memory>
 
 #include "batch/incremental.h"
 #include "batch/leftovers.h"
-#include "batch/prepare.h"
 #include "batch/schedule.h"
 #include "os/file.h"
+#include "pipeline/cook.h"
 
 namespace lintex {
 namespace {
 
-// Writes rows straight to their place in a KTX2 or DDS file.
-class FileSink : public RowSink {
+// Creates the file only once there is something to write, so that a texture which fails early leaves no
+// folder.
+class FileSink : public ByteSink {
  public:
-  FileSink(os::AtomicFile& file, const TextureInfo& info, const FileStyle& style)
-      : file_(file), info_(info), layout_(LayOutFile(info, style)) {
-    file.Reserve(layout_.size);
-    file.WriteAt(0, layout_.header);
-  }
+  FileSink(const Job& job, const fs::path& path) : job_(job), path_(path) {}
 
-  void Write(int level, uint64_t offset, ByteView bytes) override {
-    const size_t picture_bytes = info_.PictureBytes(level);
-    ++writers_;
-    file_.WriteAt(layout_.offsets[level][offset / picture_bytes] + offset % picture_bytes, bytes);
-    --writers_;
+  void Begin(const FileReport& report) override {
+    EnforceStrict(job_, report);
+    file_ = std::make_unique<os::AtomicFile>(path_);
   }
+  void Reserve(uint64_t size) override { file_->Reserve(size); }
+  void WriteAt(uint64_t offset, ByteView bytes) override { file_->WriteAt(offset, bytes); }
 
-  // File systems take one write to a file at a time.
-  bool IsBusy() const override { return writers_ > 0; }
+  os::AtomicFile& file() { return *file_; }
 
  private:
-  os::AtomicFile& file_;
-  const TextureInfo& info_;
-  FileLayout layout_;
-  std::atomic<int> writers_ = 0;
+  const Job& job_;
+  const fs::path& path_;
+  std::unique_ptr<os::AtomicFile> file_;
 };
-
-void WriteTexture(Prepared prepared, const Task& task, const Job& job, const RoleFinder& finder,
-                  os::AtomicFile& file, FileReport& report) {
-  const FileStyle style = prepared.recipe.file;
-  if (IsLaidOut(style) && !prepared.recipe.compression) {
-    const std::optional<NormalSpread> spread = MeasurePairedNormals(task, job, finder, prepared.recipe);
-    FileSink sink(file, prepared.recipe.output, style);
-    return Condition(std::move(prepared.source), {prepared.recipe, job.simd, spread ? &*spread : nullptr},
-                     sink, report.findings);
-  }
-  const Texture texture = MakeTexture(std::move(prepared), task, job, finder, report);
-  if (!IsLaidOut(style)) return file.WriteAt(0, EncodeFile(texture, style));
-  FileSink sink(file, texture.info, style);
-  for (int level = 0; level < texture.info.levels; ++level) {
-    const ByteView bytes = texture.levels[level].view();
-    const size_t picture = texture.info.PictureBytes(level);
-    for (size_t at = 0; at < bytes.size(); at += picture) sink.Write(level, at, bytes.subspan(at, picture));
-  }
-}
 
 // Returns the output's stamp, if it is in a folder.
 os::FileStamp ConvertTask(const Task& task, const Job& job, const RoleFinder& finder, FileReport& report) {
-  Prepared prepared = Prepare(task, job, finder, report);
+  FileSink sink(job, task.output);
+  Cook(task.ToRequest(job, finder), sink, report);
   EnforceStrict(job, report);
-  os::AtomicFile file(task.output);
-  WriteTexture(std::move(prepared), task, job, finder, file, report);
-  EnforceStrict(job, report);
-  const os::FileStamp stamp = task.place.empty() ? os::FileStamp{} : file.Seal();
-  file.Commit();
+  const os::FileStamp stamp = task.place.empty() ? os::FileStamp{} : sink.file().Seal();
+  sink.file().Commit();
   report.status = Status::kConverted;
   return stamp;
 }
@@ -131,7 +105,7 @@ JobResult RunInspection(const Job& job) {
     AddOrphans(State(job.output), job, Removal::kPretend, plan);
   const RoleFinder finder(plan.models);
   const auto inspect = [&](const Task& task, FileReport& report) {
-    Prepare(task, job, finder, report);
+    DryRun(task.ToRequest(job, finder), report);
     EnforceStrict(job, report);
     report.status = Status::kInspected;
   };

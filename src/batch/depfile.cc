@@ -34,18 +34,20 @@ FileSet InputsOf(const Task& task, const RoleFinder& finder, const FileReport& r
   // What lintex found by itself is spelled like the source: absolute, or from the current folder.
   const auto add_found = [&](const fs::path& found) {
     const fs::path absolute = (here / found).lexically_normal();
-    names.insert(ToUtf8(task.sources[0].path.is_absolute() ? absolute : absolute.lexically_proximate(here)));
+    names.insert(
+        ToUtf8(task.MainSource().path.is_absolute() ? absolute : absolute.lexically_proximate(here)));
   };
-  for (const Source& source : task.sources) {
+  for (const auto& [slot, source] : task.inputs) {
+    // Only some maps read the paired normal map, and for the others it need not exist.
+    std::error_code ignored;
+    if (slot == InputSlot::kNormals && (report.role == Role::kColor || !fs::exists(source.path, ignored)))
+      continue;
     for (const fs::path& file : source.Files()) names.insert(ToUtf8(file));
+    if (slot != InputSlot::kPicture) continue;
     for (const fs::path& material : finder.DependenciesOf(task.QueryFor(source)).materials)
       add_found(material);
   }
   if (!task.rules.empty()) add_found(task.rules);
-  // Only data maps read it, and one that has no roughness does not need it to exist.
-  std::error_code ignored;
-  if (task.paired && report.role == Role::kData && fs::exists(task.paired->path, ignored))
-    names.insert(ToUtf8(task.paired->path));
   return names;
 }
 
@@ -66,7 +68,7 @@ std::string MakeDepfile(const Plan& plan, const RoleFinder& finder, const Report
   }
   if (!options.target.empty()) {
     // The sizes of other shards' sources decide what this one gets.
-    for (const Task& task : plan.elsewhere) all.insert(ToUtf8(task.sources[0].path));
+    for (const Task& task : plan.elsewhere) all.insert(ToUtf8(task.MainSource().path));
     for (const fs::path& path : plan.searched) all.insert(ToUtf8(path));
     text = DepfileRule(options.target, all);
   }

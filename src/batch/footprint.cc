@@ -52,17 +52,16 @@ double HeldOutputBytes(const TextureOptions& options, const DecodedSize& source)
 
 uint64_t EstimateFootprint(const Task& task) {
   const TextureOptions& options = task.options;
-  std::vector<Source> sources = task.sources;
-  if (options.roughness_from) sources.push_back({*options.roughness_from});
+
   const bool is_box = options.filter.value_or(Filter::kBox) == Filter::kBox;
   // The level that the filter keeps in floats is a 64th of the source, or a 16th where bands overlap.
   const double working =
       (is_box ? 0.5 : 1.5) + (options.bleed.value_or(false) ? 4 : 0) + (options.roughness_from ? 1.5 : 0);
   const uint64_t rows_in_flight = ThreadCount() * (uint64_t{is_box ? 4U : 8U} << 20);
-  const double copies = task.sources.size() > 1 ? 2 : 1;  // Joined pictures are copied into one.
+  const double copies = task.assembly.joins() ? 2 : 1;  // Joined pictures are copied into one.
   uint64_t bytes = 0;
-  for (const Source& source : sources) {
-    const auto [file_bytes, pixels] = EstimateDecoding(source);
+  for (const TaskInput& input : task.inputs) {
+    const auto [file_bytes, pixels] = EstimateDecoding(input.source);
     const double texel_bytes =
         copies * static_cast<double>(pixels.texel_bytes) + working + HeldOutputBytes(options, pixels);
     bytes += 2 * file_bytes + std::min(rows_in_flight, 32 * pixels.texels) +

@@ -28,6 +28,8 @@ Digest DigestOfCopy(const os::FileStamp& stamp) {
   return DigestOfNumbers(stamp.size, stamp.modified.count());
 }
 
+bool HasPairedInput(const Task& task) { return task.inputs.back().slot == InputSlot::kNormals; }
+
 void StampOutput(const os::FileStamp& stamp, Record& record) {
   record.output.stamp = DigestOfStamp(stamp);
   record.output_copy = DigestOfCopy(stamp);
@@ -76,14 +78,14 @@ Digest Incremental::StampOfInput(const Source& source) const {
 
 // All that is known without reading an image.
 Record Incremental::Describe(const Task& task) {
-  const Source& source = task.sources[0];
+  const Source& source = task.MainSource();
   Record record = {.place = task.place,
                    .origin = state_.OriginOf(folders_.RealFile(source.path)),
                    .embedded = source.embedded != nullptr ? source.embedded->name : "",
                    .source = {StampOfInput(source)}};
   record.settings = DigestOf(fmt::format("{}\n{}\n{}", shared_settings_, task.Describe(),
                                          finder_.DependenciesOf(task.QueryFor(source)).fingerprint));
-  if (task.paired) record.paired.stamp = StampOfInput(*task.paired);
+  if (HasPairedInput(task)) record.paired.stamp = StampOfInput(task.inputs.back().source);
   return record;
 }
 
@@ -97,8 +99,9 @@ bool Incremental::Reuse(const Task& task, FileReport& report) {
   if (!has_read_paired) now.paired = {};
   FileReport kept;
   try {
-    if (now.settings != before->settings || !IsSame(before->source, now.source, task.sources[0]) ||
-        (task.paired && has_read_paired && !IsSame(before->paired, now.paired, *task.paired)) ||
+    if (now.settings != before->settings || !IsSame(before->source, now.source, task.MainSource()) ||
+        (HasPairedInput(task) && has_read_paired &&
+         !IsSame(before->paired, now.paired, task.inputs.back().source)) ||
         !IsSame(before->output, now.output, {task.output})) {
       return false;
     }
@@ -126,8 +129,8 @@ void Incremental::Make(const Task& task, FileReport& report,
   // conversion shows in the next run.
   Record record = Describe(task);
   Task watched = task;
-  watched.sources[0].digest = &record.source.content;
-  if (watched.paired) watched.paired->digest = &record.paired.content;
+  watched.inputs.front().source.digest = &record.source.content;
+  if (HasPairedInput(task)) watched.inputs.back().source.digest = &record.paired.content;
   const os::FileStamp written = convert(watched);
   if (record.paired.content == kNoDigest) record.paired = {};
   try {

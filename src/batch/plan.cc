@@ -10,6 +10,7 @@
 #include "options/option_table.h"
 #include "options/rules.h"
 #include "os/file.h"
+#include "pipeline/edits/assemble.h"
 #include "pipeline/recipe/recipe.h"
 
 namespace lintex {
@@ -35,20 +36,18 @@ std::optional<Container> NamedContainer(const Job& job) {
 void CheckAssembly(const Job& job, std::optional<Container> named, size_t images) {
   if (!job.output.empty() && !(named && IsGpuContainer(*named)))
     FailUsage("--cubemap and --array need an output that ends in .ktx2 or .dds");
-  if (images == 0) FailUsage("there are no images to join");
-  if (!job.cubemap) return;
   // A folder's order is alphabetical, and would put the faces in the wrong places without a word.
-  if (std::any_of(job.inputs.begin(), job.inputs.end(), IsFolder))
+  if (job.cubemap && std::any_of(job.inputs.begin(), job.inputs.end(), IsFolder))
     FailUsage("--cubemap takes files, in the order +X -X +Y -Y +Z -Z");
-  if (job.array ? images % 6 != 0 : images != 6)
-    FailUsage("--cubemap takes 6 images to a cube (+X -X +Y -Y +Z -Z), not {}", images);
+  CheckPictureCount({job.cubemap, job.array}, images);
 }
 
 Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOptions& flags) {
   const fs::path name = input.source.Name();
   AppliedRules rules = rule_book.For(name);
-  Task task = {
-      .sources = {input.source}, .options = std::move(rules.options), .rules = std::move(rules.file)};
+  Task task = {.inputs = {{InputSlot::kPicture, input.source}},
+               .options = std::move(rules.options),
+               .rules = std::move(rules.file)};
   Overlay(task.options, flags);
   if (const std::optional<Role> role = task.options.role) {
     task.forced_role = {*role,
@@ -56,7 +55,7 @@ Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOption
   }
   if (task.options.roughness_from) {
     task.options.roughness_from = PairedPath(*task.options.roughness_from, name);
-    task.paired = Source{*task.options.roughness_from};
+    task.inputs.push_back({InputSlot::kNormals, {*task.options.roughness_from}});
   }
   if (!task.rules.empty()) {
     try {
@@ -71,12 +70,12 @@ Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOption
 }
 
 void JoinTask(Task part, Task& whole) {
-  whole.sources.push_back(part.sources[0]);
+  whole.inputs.push_back(part.inputs.front());
   part.options.ignore = whole.options.ignore;
   if (DescribeOptions(part.options) != DescribeOptions(whole.options) && whole.error.empty()) {
     whole.error =
         fmt::format("the rules give {} other options, and the inputs of one texture must share theirs",
-                    ToUtf8(part.sources[0].Name()));
+                    ToUtf8(part.MainSource().Name()));
   }
 }
 
@@ -85,9 +84,9 @@ void RefuseSharedOutputs(std::vector<Task>& tasks) {
   for (Task& task : tasks) by_output[task.output.native()].push_back(&task);
   for (const auto& [output, rivals] : by_output) {
     for (size_t i = 0; i < rivals.size() && rivals.size() > 1; ++i) {
-      rivals[i]->error =
-          fmt::format("{} would also be written from {}; rename one, or keep folders apart with --root",
-                      ToUtf8(rivals[i]->output), ToUtf8(rivals[(i + 1) % rivals.size()]->sources[0].Name()));
+      rivals[i]->error = fmt::format(
+          "{} would also be written from {}; rename one, or keep folders apart with --root",
+          ToUtf8(rivals[i]->output), ToUtf8(rivals[(i + 1) % rivals.size()]->MainSource().Name()));
     }
   }
 }
@@ -103,8 +102,7 @@ void ProtectInputs(std::vector<Task>& tasks) {
   if (existing.empty()) return;
   std::vector<const fs::path*> inputs;
   for (const Task& task : tasks) {
-    for (const Source& source : task.sources) inputs.push_back(&source.path);
-    if (task.paired) inputs.push_back(&task.paired->path);
+    for (const TaskInput& input : task.inputs) inputs.push_back(&input.source.path);
   }
   std::vector<std::optional<os::FileId>> ids(inputs.size());
   ParallelFor(inputs.size(), [&](size_t i) { ids[i] = os::IdOf(*inputs[i]); });
@@ -127,11 +125,22 @@ RoleQuery Task::QueryFor(const Source& source) const {
           options.normal_range};
 }
 
+CookRequest Task::ToRequest(const Job& job, const RoleFinder& finder) const {
+  CookRequest request = {{}, assembly, options, job.limits, job.simd};
+  for (const TaskInput& input : inputs) {
+    const Source& source = input.source;
+    request.inputs.push_back(
+        {input.slot, ToUtf8(source.Name()), [&source] { return InputData(source.Read()); },
+         input.slot == InputSlot::kPicture ? finder.Gather(QueryFor(source)) : RoleContext()});
+  }
+  return request;
+}
+
 std::string Task::Describe() const {
   TextureOptions portable = options;
   portable.ignore.clear();  // It shapes only the report.
-  if (paired) portable.roughness_from = paired->path.filename();
-  return ToUtf8(sources[0].Name().filename()) + '\n' + DescribeOptions(portable);
+  if (portable.roughness_from) portable.roughness_from = portable.roughness_from->filename();
+  return ToUtf8(MainSource().Name().filename()) + '\n' + DescribeOptions(portable);
 }
 
 Plan MakePlan(const Job& job) {
@@ -154,6 +163,7 @@ Plan MakePlan(const Job& job) {
       continue;
     }
     Task& task = plan.tasks.emplace_back(MakeTask(input, rule_book, flags));
+    task.assembly = {job.cubemap, job.array};
     task.output = job.output;
     if (named) continue;
     fs::path place = input.place;

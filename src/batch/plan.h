@@ -5,22 +5,31 @@
 
 #include "batch/inputs.h"
 #include "batch/report/shards.h"
-#include "roles/roles.h"
+#include "pipeline/request.h"
+#include "roles/finder.h"
 
 namespace lintex {
 
+struct TaskInput {
+  InputSlot slot = InputSlot::kPicture;
+  Source source;
+};
+
 // The making of one output.
 struct Task {
-  std::vector<Source> sources;  // Several only for a cube or an array.
-  fs::path output;              // Empty if the job has none.
-  TextureOptions options;       // The rules' and the job's, merged; paths are those of this texture.
-  fs::path rules;               // The rules file that was consulted, if any.
+  std::vector<TaskInput> inputs;  // The first is a picture, and names the task.
+  Assembly assembly;
+  fs::path output;         // Empty if the job has none.
+  TextureOptions options;  // The rules' and the job's, merged; paths are those of this texture.
+  fs::path rules;          // The rules file that was consulted, if any.
   std::optional<ForcedRole> forced_role;
-  std::string error;             // If set, why the task cannot be done.
-  std::string place;             // The output's path below the output folder; empty if the output is a file.
-  std::optional<Source> paired;  // The normal map that options.roughness_from names.
+  std::string error;  // If set, why the task cannot be done.
+  std::string place;  // The output's path below the output folder; empty if the output is a file.
 
+  const Source& MainSource() const { return inputs.front().source; }
   RoleQuery QueryFor(const Source& source) const;
+  // For pipeline/cook.h. It refers to this task's sources, and reads each only when the pipeline asks for it.
+  CookRequest ToRequest(const Job& job, const RoleFinder& finder) const;
   // Its source's name and its options, in words that do not depend on the current folder.
   std::string Describe() const;
 };

@@ -63,7 +63,7 @@ class Scheduler {
 bool IsLarge(const Task& task) {
   constexpr uintmax_t kLargeFileBytes = 256 << 10;
   std::error_code error;
-  return fs::file_size(task.sources[0].path, error) >= kLargeFileBytes && !error;
+  return fs::file_size(task.MainSource().path, error) >= kLargeFileBytes && !error;
 }
 
 void Attempt(FileReport& report, const std::function<void()>& action) {
@@ -118,7 +118,7 @@ Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const
   const auto try_shortcut = [&](size_t index) {
     const Task& task = plan.tasks[index];
     FileReport& file = report.files[index];
-    file = {.input = task.sources[0].Name(), .output = task.output, .error = task.error};
+    file = {.input = task.MainSource().Name(), .output = task.output, .error = task.error};
     bool is_over = true;
     if (task.error.empty()) Attempt(file, [&] { is_over = shortcut && shortcut(task, file); });
     if (is_over) announce(file);

@@ -14,7 +14,8 @@ constexpr uint64_t kLeastWeight = 4096;
 
 uint64_t WeightOf(const Task& task) {
   uint64_t weight = kLeastWeight;
-  for (const Source& source : task.sources) {
+  for (const auto& [slot, source] : task.inputs) {
+    if (slot == InputSlot::kNormals) continue;
     std::error_code error;
     const uint64_t size =
         source.embedded != nullptr ? source.embedded->range.size : fs::file_size(source.path, error);

@@ -1,7 +1,8 @@
 // Finding faults in textures, whether sources or cooked by any tool.
 #pragma once
 
-#include "batch/prepare.h"
+#include "lintex/convert.h"
+#include "pipeline/identify.h"
 
 namespace lintex {
 
@@ -9,7 +10,7 @@ namespace lintex {
 // `strict` is not heeded: see Fails in check/formats.h. Throws UsageError as Convert does.
 Report Check(const Job& job);
 
-// Decodes the task's sources and reports them, with all their findings.
-Identified CheckTask(const Task& task, const Job& job, const RoleFinder& finder, FileReport& report);
+// Decodes the request's pictures and reports them, with all their findings.
+Identified CheckTexture(const CookRequest& request, FileReport& report);
 
 }  // namespace lintex

@@ -93,7 +93,8 @@ struct Drift {
   double of_light = 0;  // 0 if it was averaged in linear light.
   double of_code = 0;   // 0 if it was averaged in gamma space.
 
-  double Stake() const { return of_light - of_code; }
+  // How far apart the two ways of averaging are here.
+  double Gap() const { return of_light - of_code; }
 };
 
 Drift DriftOf(const Sums& top, const Sums& mip, int c) {
@@ -102,7 +103,7 @@ Drift DriftOf(const Sums& top, const Sums& mip, int c) {
 }
 
 // How well each way of averaging explains a level, as squared drifts.
-struct Fit {
+struct LevelFit {
   double gamma = 0;
   std::array<double, 2> light{};  // Plain, and weighted by alpha.
   double darkest = 0;             // The most that a cell has lost, in codes.
@@ -111,7 +112,7 @@ struct Fit {
   bool IsGamma() const { return 3 * gamma < BestLight(); }
   bool IsLight() const { return 3 * BestLight() < gamma; }
 
-  // Positive for gamma. It grows with the cells and with what is at stake in them, so the last few levels,
+  // Positive for gamma. It grows with the cells and with the gap in them, so the last few levels,
   // where wide filters drift, count for little. A level that fits neither way casts some doubt.
   double Vote(bool is_lossy) const {
     return std::sqrt(std::max(gamma, BestLight())) * (IsGamma()   ? 1
@@ -129,14 +130,14 @@ double NoiseOf(const Cell& cell, bool is_lossy) {
 }
 
 // Goes by the cells where gamma and light, summed in this `way`, differ by more than noise.
-Fit FitLevel(const Grid& top, const Grid& mip, size_t way, bool is_lossy) {
-  Fit fit;
+LevelFit FitLevel(const Grid& top, const Grid& mip, size_t way, bool is_lossy) {
+  LevelFit fit;
   for (size_t i = 0; i < mip.cells.size(); ++i) {
     // The color of what hardly shows is left to chance by the rounding of alpha.
     if (mip.cells[i][1].weight < 0.05 * mip.cells[i][0].weight) continue;
     for (int c = 0; c < 3; ++c) {
       const Drift drift = DriftOf(top.cells[i][way], mip.cells[i][way], c);
-      if (drift.Stake() < NoiseOf(mip.cells[i], is_lossy)) continue;
+      if (drift.Gap() < NoiseOf(mip.cells[i], is_lossy)) continue;
       const double other = DriftOf(top.cells[i][1 - way], mip.cells[i][1 - way], c).of_light;
       fit.gamma += drift.of_code * drift.of_code;
       fit.light[way] += drift.of_light * drift.of_light;
@@ -162,8 +163,8 @@ void CheckMips(const SourceImage& source, const Shades& shades, std::vector<Find
     const Grid empty = GridFor(shape, is_volume);
     top = Coarsen(top, empty);
     const Grid mip = SumLevel(source.mips[i], shades, empty);
-    const Fit plain = FitLevel(top, mip, 0, source.is_lossy);
-    const Fit fit = plain.IsGamma() ? plain : FitLevel(top, mip, 1, source.is_lossy);
+    const LevelFit plain = FitLevel(top, mip, 0, source.is_lossy);
+    const LevelFit fit = plain.IsGamma() ? plain : FitLevel(top, mip, 1, source.is_lossy);
     balance += fit.Vote(source.is_lossy);
     if (!fit.IsGamma()) continue;
     ++in_gamma;

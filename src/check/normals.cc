@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "check/subject.h"
+#include "findings/checks.h"
 #include "findings/codes.h"
 #include "roles/look.h"
 
@@ -14,7 +15,7 @@ constexpr float kLengthTolerance = 0.1F;
 constexpr double kToleratedShare = 0.01;
 
 // Some of a map's texels, with signed values mapped to 0..1.
-struct Sample {
+struct NormalSample {
   SourceImage image;
   PixelStats stats;
   Look look;
@@ -31,8 +32,8 @@ struct Sample {
 };
 
 template <typename Map>
-Sample MapSample(const Image& texels, bool is_lossy, const Map& map) {
-  Sample sample = {
+NormalSample MapSample(const Image& texels, bool is_lossy, const Map& map) {
+  NormalSample sample = {
       {.pixels = Image(texels.width(), texels.height(), {SampleType::kU16, 4}), .is_lossy = is_lossy}};
   ForEachTexel(texels, [&](Rgba texel, int x, int y) {
     for (int c = 0; c < 3; ++c) texel[c] = static_cast<float>(map(texel[c]));
@@ -44,6 +45,7 @@ Sample MapSample(const Image& texels, bool is_lossy, const Map& map) {
 }
 
 bool IsSigned(const Subject& subject) {
+  if (subject.role.role == Role::kNormal) return subject.role.normal.range == NormalRange::kSigned;
   return IsFloat(subject.source.pixels.layout().type) &&
          subject.options.normal_range.value_or(subject.stats.range) == NormalRange::kSigned;
 }
@@ -63,7 +65,7 @@ bool IsBlack(const Rgba& texel) {
 
 // The share of the texels, black ones aside, that pass `test`.
 template <typename Test>
-float Share(const Sample& sample, const Test& test) {
+float Share(const NormalSample& sample, const Test& test) {
   int counted = 0;
   int passed = 0;
   ForEachTexel(sample.image.pixels, [&](const Rgba& texel, int, int) {
@@ -75,7 +77,7 @@ float Share(const Sample& sample, const Test& test) {
 }
 
 // False for a normal map however badly made: too long, too short, inside out, or with another map in blue.
-bool IsPicture(const Sample& sample) {
+bool LooksLikePicture(const NormalSample& sample) {
   if (sample.LooksNormal()) return false;
   if (sample.stats.IsGray()) return true;
   if (sample.Tilt() < 0.04F && !sample.IsShaded()) return false;
@@ -88,39 +90,41 @@ bool IsPicture(const Sample& sample) {
          }) < 0.5F;
 }
 
-struct Bend {
+struct AppliedCurve {
   bool was_encoded = false;
-  Sample undone;
+  NormalSample undone;
 };
 
 // sRGB moves the flat normal's 128 to 188 or to 55, and so does power 2.2, nearly. The map has been through a
 // curve if undoing it brings the vectors back to the center, or to unit length.
-std::optional<Bend> FindBend(const Sample& sample, std::initializer_list<Transfer> curves) {
+std::optional<AppliedCurve> FindAppliedCurve(const NormalSample& sample,
+                                             std::initializer_list<Transfer> curves) {
   if (sample.stats.IsGray()) return std::nullopt;
   for (const Transfer curve : curves) {
     for (const bool was_encoded : {true, false}) {
-      Sample undone = MapSample(sample.image.pixels, sample.image.is_lossy, [&](double value) {
+      NormalSample undone = MapSample(sample.image.pixels, sample.image.is_lossy, [&](double value) {
         return was_encoded ? ToLinear(curve, value) : FromLinear(curve, value);
       });
       const bool is_centered = undone.Tilt() < 0.08F && sample.Tilt() > 0.15F && sample.stats.unit < 0.8F;
       const bool is_unit = undone.stats.unit > 0.85F && sample.stats.unit < 0.5F && sample.Tilt() > 0.04F;
-      if (undone.LooksNormal() && (is_centered || is_unit)) return Bend{was_encoded, std::move(undone)};
+      if (undone.LooksNormal() && (is_centered || is_unit))
+        return AppliedCurve{was_encoded, std::move(undone)};
     }
   }
   return std::nullopt;
 }
 
-Finding DescribeBend(const Subject& subject, const Bend& bend, Severity level) {
+Finding DescribeAppliedCurve(const Subject& subject, const AppliedCurve& applied, Severity level) {
   return MakeFinding(
       FindingCode::kNormalGamma, level,
       fmt::format(
           "this normal map has been {} by a gamma curve, which tilts every vector; with that undone, {}",
-          bend.was_encoded ? "brightened" : "darkened", bend.undone.look.reason),
+          applied.was_encoded ? "brightened" : "darkened", applied.undone.look.reason),
       "export it again as linear, non-color or raw data", subject.source.shape.texels());
 }
 
 // Stricter than convert's reading, which takes a map that is inside out or too short for another layout.
-NormalLayout LayoutToHoldTo(const Sample& sample) {
+NormalLayout LayoutToHoldTo(const NormalSample& sample) {
   const NormalLayout layout = NormalLayoutOf(sample.stats);
   const ChannelStats& blue = sample.stats.channels[2];
   // A missing Z is stored as 0, which the mapping of a signed map moves to a half.
@@ -133,7 +137,7 @@ NormalLayout LayoutToHoldTo(const Sample& sample) {
 
 void CountBadVectors(const Subject& subject, NormalLayout layout, std::vector<Finding>& findings) {
   const bool is_signed = IsSigned(subject);
-  const bool has_z = layout == NormalLayout::kTangent || layout == NormalLayout::kObject;
+  const bool has_z = StoresZ(layout);
   const bool alpha_hides = has_z && subject.stats.transparent < 0.99F;
   uint64_t counted = 0;
   Finding length = MakeWarning(FindingCode::kNormalLength, "are not of unit length",
@@ -159,45 +163,40 @@ void CountBadVectors(const Subject& subject, NormalLayout layout, std::vector<Fi
   }
 }
 
-Finding DescribePicture(const Subject& subject, const Sample& sample, Severity level) {
+Finding DescribePicture(const Subject& subject, const NormalSample& sample, Severity level) {
   return MakeFinding(
       FindingCode::kColorAsNormal, level,
       fmt::format(
           "this is {} as a normal map, but {}",
-          subject.is_assigned && subject.role.role == Role::kNormal ? "used" : "named",
+          subject.role.is_assigned && subject.role.role == Role::kNormal ? "used" : "named",
           sample.stats.IsGray() ? "it is gray" : "its texels are the colors of a picture, not vectors"),
       "put the right file in its place, or correct its name or role", subject.source.shape.texels());
 }
 
 // `level` is that of a picture that is plainly one.
-void CheckVectors(const Subject& subject, const Sample& sample, Severity level,
+void CheckVectors(const Subject& subject, const NormalSample& sample, Severity level,
                   std::vector<Finding>& findings) {
-  if (IsPicture(sample)) {
+  if (LooksLikePicture(sample)) {
     findings.push_back(DescribePicture(subject, sample, sample.IsPlain() ? kWarning : level));
     if (!sample.IsPlain()) return;
   }
   CountBadVectors(subject, LayoutToHoldTo(sample), findings);
 }
 
-void CheckNormalMap(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
-  const SourceImage& source = subject.source;
-  if (source.is_lossy && !subject.is_cooked()) {
-    findings.push_back(MakeWarning(
-        FindingCode::kJpegNormalMap,
-        fmt::format("this normal map was saved as lossy {}, which bends its vectors", source.file_type),
-        "export it again as PNG", source.shape.texels()));
-  }
+void CheckNormalMap(const Subject& subject, const NormalSample& sample, std::vector<Finding>& findings) {
+  CheckLossyNormals(subject.source, findings);
   // Beside sRGB: the old Macintosh's power, and sRGB twice over.
-  if (const std::optional<Bend> bend = FindBend(sample, {kSrgb, GammaTransfer(1.8), GammaTransfer(4.6)}))
-    return findings.push_back(DescribeBend(subject, *bend, kError));
+  if (const std::optional<AppliedCurve> applied =
+          FindAppliedCurve(sample, {kSrgb, GammaTransfer(1.8), GammaTransfer(4.6)}))
+    return findings.push_back(DescribeAppliedCurve(subject, *applied, kError));
   // "Normal" is also the state of a button, which has transparent corners.
-  const bool is_sure = subject.is_assigned || subject.stats.transparent < 0.02F;
+  const bool is_sure = subject.role.is_assigned || subject.stats.transparent < 0.02F;
   CheckVectors(subject, sample, is_sure ? kError : kWarning, findings);
 }
 
 bool IsCalledColor(const Subject& subject) {
-  return subject.is_assigned ? subject.role.role == Role::kColor
-                             : subject.name.term.meaning == Meaning::kColor;
+  return subject.role.is_assigned ? subject.role.role == Role::kColor
+                                  : subject.name.term.meaning == Meaning::kColor;
 }
 
 // A flag, or a sibling that shows "normal" to be the state of a button, settles what the word means.
@@ -205,11 +204,11 @@ bool IsNamedNormal(const Subject& subject) {
   const Term term = subject.name.term;
   if (term.meaning != Meaning::kNormal || subject.options.role || subject.role.role == Role::kUi)
     return false;
-  return subject.is_assigned ? term.firm : !term.firm || subject.role.confidence == Confidence::kLow;
+  return subject.role.is_assigned ? term.firm : !term.firm || subject.role.confidence == Confidence::kLow;
 }
 
 // Like the vectors of a tangent-space map, whatever their length and side.
-bool IsAlongZ(const Sample& sample) {
+bool IsAlongZ(const NormalSample& sample) {
   return sample.Tilt() < 0.03F && !sample.IsShaded() && !sample.IsPlain() &&
          sample.stats.channels[2].zero < 0.97F &&
          Share(sample,
@@ -217,16 +216,17 @@ bool IsAlongZ(const Sample& sample) {
 }
 
 // For a map whose role is not normal, perhaps only because it is too damaged to look like one.
-void CheckForDisguise(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
+void CheckForDisguise(const Subject& subject, const NormalSample& sample, std::vector<Finding>& findings) {
   const bool is_named_normal = IsNamedNormal(subject);
-  const bool is_nameless = subject.name.term.meaning == Meaning::kNone && !subject.is_assigned;
-  if (const std::optional<Bend> bend = FindBend(sample, {kSrgb})) {
+  const bool is_nameless = subject.name.term.meaning == Meaning::kNone && !subject.role.is_assigned;
+  if (const std::optional<AppliedCurve> applied = FindAppliedCurve(sample, {kSrgb})) {
     // Sky, ice and water have the same blues, but are shaded.
-    const bool is_likely = bend->undone.look.clear && !bend->undone.IsShaded();
-    const bool is_sure = is_likely && !bend->undone.IsPlain() && !IsCalledColor(subject);
-    if (is_named_normal || is_sure) return findings.push_back(DescribeBend(subject, *bend, kError));
-    if (is_likely && (is_nameless || !bend->undone.IsPlain()))
-      findings.push_back(DescribeBend(subject, *bend, kWarning));
+    const bool is_likely = applied->undone.look.clear && !applied->undone.IsShaded();
+    const bool is_sure = is_likely && !applied->undone.IsPlain() && !IsCalledColor(subject);
+    if (is_named_normal || is_sure)
+      return findings.push_back(DescribeAppliedCurve(subject, *applied, kError));
+    if (is_likely && (is_nameless || !applied->undone.IsPlain()))
+      findings.push_back(DescribeAppliedCurve(subject, *applied, kWarning));
   } else if (is_named_normal) {
     CheckVectors(subject, sample, kWarning, findings);
   } else if (is_nameless && IsAlongZ(sample)) {
@@ -234,13 +234,13 @@ void CheckForDisguise(const Subject& subject, const Sample& sample, std::vector<
   }
 }
 
-void CheckNormalAsColor(const Subject& subject, const Sample& sample, std::vector<Finding>& findings) {
+void CheckNormalAsColor(const Subject& subject, const NormalSample& sample, std::vector<Finding>& findings) {
   if (!IsCalledColor(subject) || !sample.LooksNormal()) return;
   const bool is_sure = sample.look.clear && !sample.IsPlain() && !sample.IsShaded() &&
-                       (subject.is_assigned || subject.name.term.firm);
+                       (subject.role.is_assigned || subject.name.term.firm);
   findings.push_back(MakeFinding(FindingCode::kNormalAsColor, is_sure ? kError : kWarning,
                                  fmt::format("this is {} as a color map, but looks like a normal map: {}",
-                                             subject.is_assigned ? "used" : "named", sample.look.reason),
+                                             subject.role.is_assigned ? "used" : "named", sample.look.reason),
                                  "put the right file in its place, or correct its name or role",
                                  subject.source.shape.texels()));
 }
@@ -249,8 +249,8 @@ void CheckNormalAsColor(const Subject& subject, const Sample& sample, std::vecto
 
 void CheckNormals(const Subject& subject, std::vector<Finding>& findings) {
   const bool is_signed = IsSigned(subject);
-  const Sample sample = MapSample(Thin(subject.source.pixels, kSampleSide), subject.source.is_lossy,
-                                  [&](float value) { return is_signed ? (value + 1) / 2 : value; });
+  const NormalSample sample = MapSample(Thin(subject.source.pixels, kSampleSide), subject.source.is_lossy,
+                                        [&](float value) { return is_signed ? (value + 1) / 2 : value; });
   CheckNormalAsColor(subject, sample, findings);
   if (subject.role.role == Role::kNormal) {
     CheckNormalMap(subject, sample, findings);

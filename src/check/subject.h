@@ -14,7 +14,7 @@ struct Subject {
   const TextureOptions& options;
   RoleDecision role;
   NameHint name;
-  bool is_assigned = false;  // A flag, a rule or a material gave the role.
+
   PixelStats stats;
 
   bool is_cooked() const { return source.gpu_format.has_value(); }

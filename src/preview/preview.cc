@@ -2,6 +2,8 @@
 
 #include "batch/schedule.h"
 #include "check/check.h"
+#include "codecs/decode.h"
+#include "pipeline/cook.h"
 #include "preview/page.h"
 
 namespace lintex {
@@ -10,25 +12,9 @@ namespace {
 // Beside what convert holds, a preview holds the whole texture, its file, and that file decoded.
 constexpr uint64_t kMemoryFactor = 4;
 
-Bytes WholeFile(const Texture& texture, const FileStyle& style) {
-  if (!IsLaidOut(style)) return EncodeFile(texture, style);
-  FileLayout layout = LayOutFile(texture.info, style);
-  Bytes file = std::move(layout.header);
-  file.resize(layout.size);
-  for (int level = 0; level < texture.info.levels; ++level) {
-    const size_t size = texture.info.PictureBytes(level);
-    const uint8_t* picture = texture.levels[level].data();
-    for (const uint64_t offset : layout.offsets[level]) {
-      std::copy_n(picture, size, file.data() + offset);
-      picture += size;
-    }
-  }
-  return file;
-}
-
 SourceImage WriteAndRead(const Texture& texture, const FileStyle& style, Simd simd) {
   const DecodeOptions decoding = {{UINT64_MAX, UINT64_MAX}, simd, /*stored_mips=*/true};
-  return DecodeImage(WholeFile(texture, style), ExtensionOf(style.container), decoding);
+  return DecodeImage(TextureToBytes(texture, style), ExtensionOf(style.container), decoding);
 }
 
 // What a reader finds in the file that convert would write.
@@ -50,40 +36,44 @@ SourceImage ReadBack(Texture texture, const FileStyle& style, Simd simd) {
 RoleDecision RoleOfResult(const Recipe& recipe) {
   RoleDecision role = {recipe.output.role};
   if (recipe.normal) {
-    role.normal_layout =
+    role.normal.layout =
         recipe.StoredFormat().channels == 2 ? NormalLayout::kTwoChannel : recipe.normal->layout;
-    role.normal_range = recipe.normal->output_range;
+    role.normal.range = recipe.normal->output_range;
   }
   return role;
 }
 
-void ViewResult(const Task& task, const Job& job, const RoleFinder& finder, const RoleDecision& source_role,
-                FileReport& report, Views& views) {
-  Prepared prepared = Prepare(task, job, finder, report);
+// What the source's view leaves for the result's.
+struct SourceView {
+  Shape shape;
+  Region busiest;
+  Thumbnail detail;
+};
+
+SourceView ViewSource(const CookRequest& request, FileReport& report, Views& views) {
+  const auto [source, role] = CheckTexture(request, report);
+  const Reading reading = {role, request.options, request.simd};
+  views.pictures = source.shape.pictures();
+  views.source = MakeThumbnail(source, 0, kPictureSide, reading);
+  const Region busiest = BusiestRegion(source, kDetailSide);
+  return {source.shape, busiest, MakeDetail(source, busiest, reading)};
+}
+
+void ViewResult(const CookRequest& request, SourceView source, FileReport& report, Views& views) {
+  Prepared prepared = Prepare(Identify(request, StoredMips::kSkip, report), request, report);
   const Recipe recipe = prepared.recipe;
-  std::optional<Region> detail;
-  if (recipe.compression && recipe.output.shape == prepared.source.shape) {
-    detail = BusiestRegion(prepared.source, kDetailSide);
-    views.source_detail = MakeDetail(prepared.source, *detail, {source_role, task.options, job.simd});
-  }
-  const SourceImage result =
-      ReadBack(MakeTexture(std::move(prepared), task, job, finder, report), recipe.file, job.simd);
-  const Reading reading = {RoleOfResult(recipe), {}, job.simd};
+  const SourceImage result = ReadBack(MakeTexture(std::move(prepared), report), recipe.file, request.simd);
+  const Reading reading = {RoleOfResult(recipe), {}, request.simd};
   views.result = MakeThumbnail(result, 0, kPictureSide, reading);
-  if (detail) views.result_detail = MakeDetail(result, *detail, reading);
+  if (recipe.compression && recipe.output.shape == source.shape) {
+    views.source_detail = std::move(source.detail);
+    views.result_detail = MakeDetail(result, source.busiest, reading);
+  }
   for (int level = 1; level < recipe.output.levels; ++level)
     views.mips.push_back(MakeThumbnail(result, level, kMipSide, reading));
 }
 
-RoleDecision ViewSource(const Task& task, const Job& job, const RoleFinder& finder, FileReport& report,
-                        Views& views) {
-  const Identified identified = CheckTask(task, job, finder, report);
-  views.pictures = identified.source.shape.pictures();
-  views.source = MakeThumbnail(identified.source, 0, kPictureSide, {identified.role, task.options, job.simd});
-  return identified.role;
-}
-
-// Where both have a code, convert's words stay, since they tell what was done, at the higher of the levels.
+// A fault that both convert and check find is listed once, at the higher of their levels.
 void AddFindings(const std::vector<Finding>& checked, std::vector<Finding>& findings) {
   for (const Finding& finding : checked) {
     const auto same = std::find_if(findings.begin(), findings.end(),
@@ -96,12 +86,11 @@ void AddFindings(const std::vector<Finding>& checked, std::vector<Finding>& find
   }
 }
 
-void PreviewTask(const Task& task, const Job& job, const RoleFinder& finder, FileReport& report,
-                 Views& views) {
+void PreviewTask(const CookRequest& request, const Job& job, FileReport& report, Views& views) {
   FileReport checked;
-  const RoleDecision role = ViewSource(task, job, finder, checked, views);
+  SourceView source = ViewSource(request, checked, views);
   try {
-    ViewResult(task, job, finder, role, report, views);
+    ViewResult(request, std::move(source), report, views);
     EnforceStrict(job, report);  // Check's findings come after this, as they would not fail a conversion.
     report.status = Status::kInspected;
   } catch (const Error& error) {
@@ -119,7 +108,8 @@ Preview MakePreview(const Job& job) {
   const RoleFinder finder(plan.models);
   std::vector<Views> views(plan.tasks.size() + plan.others.size());
   Report report = RunPlan(plan, roomy, [&](const Task& task, FileReport& file) {
-    PreviewTask(task, job, finder, file, views[static_cast<size_t>(&task - plan.tasks.data())]);
+    PreviewTask(task.ToRequest(job, finder), job, file,
+                views[static_cast<size_t>(&task - plan.tasks.data())]);
   });
   std::string html = RenderPage(report, views, job.root);
   return {std::move(report), std::move(html)};

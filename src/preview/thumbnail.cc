@@ -8,7 +8,7 @@
 #include <jpeglib.h>
 
 #include "codecs/png.h"
-#include "pipeline/mips/condition.h"
+#include "pipeline/cook.h"
 
 namespace lintex {
 namespace {
@@ -99,9 +99,11 @@ Image ToDisplay(SourceImage picture, int side, const Reading& reading) {
   display.max_size = side;
   display.alpha_coverage = 0;
 
-  std::vector<Finding> unheeded;
-  const Recipe recipe = ResolveRecipe(picture, reading.role, display, unheeded);
-  return Flatten(Condition(std::move(picture), {recipe, reading.simd}, unheeded), recipe);
+  FileReport report;
+  Prepared prepared =
+      Prepare({std::move(picture), reading.role}, {.options = display, .simd = reading.simd}, report);
+  const Recipe recipe = prepared.recipe;
+  return Flatten(MakeTexture(std::move(prepared), report), recipe);
 }
 
 float Busyness(const Image& image, const Region& region) {

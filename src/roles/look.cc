@@ -29,12 +29,6 @@ bool IsObjectSpace(const PixelStats& stats) {
          spread(2);
 }
 
-bool IsAlphaGreen(const PixelStats& stats) {
-  const auto& [red, green, blue, alpha] = stats.channels;
-  return IsCentered(alpha, 0.04F) && IsCentered(green, 0.04F) && IsPinned(red) &&
-         (IsPinned(blue) || stats.correlation[1] > 0.9F || IsConstant(blue));
-}
-
 std::optional<Look> AsNormalMap(const PixelStats& stats) {
   const auto normal = [](bool clear, std::string reason) {
     return Look{LookKind::kNormal, clear, std::move(reason)};
@@ -96,6 +90,12 @@ std::optional<Look> AsPackedMap(const PixelStats& stats) {
 
 }  // namespace
 
+bool IsAlphaGreen(const PixelStats& stats) {
+  const auto& [red, green, blue, alpha] = stats.channels;
+  return IsCentered(alpha, 0.04F) && IsCentered(green, 0.04F) && IsPinned(red) &&
+         (IsPinned(blue) || stats.correlation[1] > 0.9F || IsConstant(blue));
+}
+
 Look LookOf(const PixelStats& stats) {
   if (stats.IsGray()) return {LookKind::kGray, true, stats.flat ? "it is one flat gray" : "it is gray"};
   if (stats.is_color_table) return {LookKind::kColorTable, true, "it is laid out as a color lookup table"};
@@ -105,16 +105,6 @@ Look LookOf(const PixelStats& stats) {
   if (std::optional<Look> look = AsPackedMap(stats)) return *look;
   if (stats.hued < 0.1F * (1 - stats.background)) return {LookKind::kHued, false, "it is nearly gray"};
   return {LookKind::kHued, true, "it has the hues of a picture"};
-}
-
-NormalLayout NormalLayoutOf(const PixelStats& stats) {
-  if (IsAlphaGreen(stats)) return NormalLayout::kAlphaGreen;
-  if (stats.unit >= 0.7F && (stats.outward < 0.8F || stats.sloped_inward > 0.25F) &&
-      stats.channels[2].zero < 0.97F)
-    return NormalLayout::kObject;
-  const bool blue_is_z = stats.outward >= 0.5F && (stats.unit >= 0.3F || stats.channels[2].mean > 0.8F);
-  return blue_is_z || stats.IsGray() || stats.in_disc < 0.9F ? NormalLayout::kTangent
-                                                             : NormalLayout::kTwoChannel;
 }
 
 }  // namespace lintex

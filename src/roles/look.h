@@ -23,7 +23,7 @@ struct Look {
 
 Look LookOf(const PixelStats& stats);
 
-// Takes what SampleNormals found.
-NormalLayout NormalLayoutOf(const PixelStats& stats);
+// Whether alpha and green look like the X and Y of a normal map, beside an unused red.
+bool IsAlphaGreen(const PixelStats& stats);
 
 }  // namespace lintex

@@ -8,14 +8,6 @@
 
 namespace lintex {
 
-// How a normal map stores its vectors.
-enum class NormalLayout {
-  kTangent,
-  kObject,
-  kTwoChannel,  // X and Y in red and green; blue is not Z.
-  kAlphaGreen,  // X in alpha and Y in green (DXT5nm); red and blue hold no part of the vector.
-};
-
 struct ChannelStats {
   float mean = 0;
   float deviation = 0;

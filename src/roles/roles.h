@@ -1,19 +1,20 @@
 // What a texture is, and why.
 #pragma once
 
-#include <filesystem>
-#include <memory>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
 #include "image/source_image.h"
 #include "lintex/report.h"
-#include "materials/model.h"
-#include "roles/pixel_stats.h"
+#include "materials/material.h"
+#include "roles/normal_layout.h"
+#include "roles/weigh.h"
 
 namespace lintex {
+
+// Color and ui maps, whose alpha can be coverage.
+constexpr bool IsPicture(Role role) { return role == Role::kColor || role == Role::kUi; }
 
 struct RoleDecision {
   Role role = Role::kColor;
@@ -24,10 +25,12 @@ struct RoleDecision {
 
   bool is_assigned = false;     // By a flag, a rule or a material.
   bool is_named_color = false;  // By a firm word.
+  // What the name, the siblings and the pixels say, where the stored format or lintex's mark overruled them.
+  // `check` asks, because it tests whether the file was stored rightly.
+  std::optional<Verdict> overruled;
 
   // Found from the pixels of every normal map, however its role was settled.
-  NormalLayout normal_layout = NormalLayout::kTangent;
-  NormalRange normal_range = NormalRange::kUnsigned;
+  NormalEncoding normal;
 
   // What a material says beside the role.
   bool under_gltf = false;  // Color metadata and Exif orientation are to be ignored.
@@ -44,38 +47,25 @@ struct ForcedRole {
   std::string reason;  // Such as "--role color" or "rule at lintex.toml:4".
 };
 
-struct RoleQuery {
-  std::filesystem::path path;               // Of the image file, or of the model that embeds it.
-  const EmbeddedImage* embedded = nullptr;  // One of that model's images.
+// All the evidence that does not come from the image file itself.
+struct RoleContext {
+  std::string file_name;
+  NameHint name;
   std::optional<ForcedRole> forced;
-  Naming naming = Naming::kAuto;
-  bool use_materials = true;
   std::optional<NormalRange> normal_range;  // As the user gave it.
+  Siblings siblings;
+  std::vector<ImageUse> uses;
+  std::vector<Finding> findings;  // About materials that could not be read.
+
+  // glTF ignores an image's color metadata and Exif orientation.
+  bool IsUnderGltf() const;
 };
 
-// What a decision depends on, apart from the image itself and the query.
-struct RoleDependencies {
-  std::vector<std::filesystem::path> materials;  // Those that use the image: absolute and sorted.
-  std::string fingerprint;  // Changes when materials or siblings say something else. Holds no path.
-};
+// The context of an image that has no folder.
+RoleContext ContextOfName(std::string_view file_name, Naming naming);
 
-// Decides the roles of one run. It reads each folder and material once, so it does not see later changes to
-// them. All members may be called from several threads.
-class RoleFinder {
- public:
-  // Materials in an image's folder and the one above are found on disk; `models` adds those among the inputs.
-  explicit RoleFinder(std::span<const Model> models = {});
-  ~RoleFinder();
-
-  // Throws Error if materials use the image as both color and data and no role is forced.
-  RoleDecision Decide(const RoleQuery& query, const SourceImage& source) const;
-
-  // Does not read the image.
-  RoleDependencies DependenciesOf(const RoleQuery& query) const;
-
- private:
-  struct State;
-  std::unique_ptr<State> state_;
-};
+// The only place where a role is settled. It reads no file. Throws Error if materials use the image as both
+// color and data and no role is forced.
+RoleDecision SettleRole(const RoleContext& context, const SourceImage& source);
 
 }  // namespace lintex

@@ -51,7 +51,6 @@ void ApplySlotSettings(std::span<const ImageUse> uses, RoleDecision& decision) {
     return use.kind == SlotKind::kAlphaData || use.alpha == AlphaMode::kChannel;
   };
   for (const ImageUse& use : uses) {
-    decision.under_gltf |= use.under_gltf;
     decision.reads_beyond_red |= use.reads_beyond_red;
   }
   decision.wrap = Agreed(uses, &ImageUse::wrap, [](const ImageUse&) { return true; });

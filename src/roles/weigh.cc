@@ -29,8 +29,6 @@ Verdict WeighUnnamedGray(const Evidence& e, const std::string& cause) {
   if (!e.siblings.color_map.empty() && !e.siblings.normal_map.empty() && e.name.word.size() <= 4) {
     return Say(Role::kData, false, cause, "it is gray, and " + Beside(e.siblings.color_map));
   }
-  if (e.stats.one_channel && e.texel_format.starts_with("BC4"))
-    return Say(Role::kData, false, cause, "it is stored as BC4");
   // A name like "image2" could not have said so. Lights and lettering, which are color, are mostly black.
   if (e.name.word.empty() && !e.stats.flat && e.stats.background < 0.5F) {
     const ChannelStats& gray = e.stats.channels[0];
@@ -45,9 +43,6 @@ Verdict WeighUnnamedGray(const Evidence& e, const std::string& cause) {
 Verdict WeighUnnamed(const Evidence& e, const std::string& cause = "no role word in the name") {
   const Look& look = e.look;
   if (look.kind == LookKind::kNormal) return Say(Role::kNormal, look.clear, cause, look.reason);
-  if (e.texel_format.ends_with("SRGB") || e.texel_format.ends_with("SRGB_BLOCK")) {
-    return Say(Role::kColor, true, cause, "it is stored as " + e.texel_format);
-  }
   if (!e.siblings.derived_map.empty()) {
     return Say(Role::kColor, true, cause,
                fmt::format("its '{}' map is named after it", e.siblings.derived_map));

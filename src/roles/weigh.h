@@ -21,7 +21,6 @@ struct Evidence {
   const Siblings& siblings;
   const PixelStats& stats;
   const Look& look;
-  const std::string& texel_format;  // Of a DDS or KTX2 file.
 };
 
 Verdict Weigh(const Evidence& evidence);

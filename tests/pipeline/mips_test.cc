@@ -2,7 +2,7 @@
 
 #include "base/parallel.h"
 #include "kernels/simd.h"
-#include "pipeline/cook.h"
+#include "pipeline/cooking.h"
 #include "support/reference_mips.h"
 
 namespace lintex::test {

@@ -3,7 +3,7 @@
 
 #include "color/icc.h"
 #include "image/half.h"
-#include "pipeline/cook.h"
+#include "pipeline/cooking.h"
 
 namespace lintex::test {
 namespace {
@@ -225,9 +225,10 @@ TEST(Normals, FlipGreenAndNormalize) {
 }
 
 TEST(Normals, TheirSpreadWidensPairedRoughness) {
-  const SourceImage bumpy = AsSource(MakeImage(4, 4, {kF32, 3}, {0.8, 0.5, 0.9, 0.2, 0.5, 0.9}));
-  const SourceImage flat = AsSource(Image8(4, 4, 3, {128, 128, 255}));
-  const auto cook = [](const SourceImage& normals, int side, int channels, const char* flags = "") {
+  const auto bumpy = [] { return MakeImage(4, 4, {kF32, 3}, {0.8, 0.5, 0.9, 0.2, 0.5, 0.9}); };
+  const auto flat = [] { return Image8(4, 4, 3, {128, 128, 255}); };
+  const auto cook = [](const auto& make_normals, int side, int channels, const char* flags = "") {
+    SourceImage normals = AsSource(make_normals());
     const std::vector<double> texel = channels == 1 ? std::vector{0.1} : std::vector{0.9, 0.1, 0.5};
     return Cook(AsSource(MakeImage(side, side, {kF32, channels}, texel)),
                 fmt::format("role=data roughness-from=n {}", flags), Simd::kAuto, &normals);
@@ -256,7 +257,7 @@ TEST(Floats, AlphaOutOfRangeIsNotBlamedOnTheFormat) {
   const Cooked cooked = Cook(MakeImage(2, 1, {kF32, 4}, {5, 5, 5, 2, 5, 5, 5, -1}), "format=f16");
   EXPECT_THAT(cooked.Level(0).At(0, 0), ElementsAre(5, 5, 5, 1));
   ASSERT_THAT(cooked.FindingCodes(), ElementsAre("clipped"));
-  EXPECT_THAT(cooked.findings[0].message, HasSubstr("alpha outside 0..1 was clipped in 2 texels"));
+  EXPECT_THAT(cooked.findings[0].message, HasSubstr("alpha outside 0..1 in 2 texels"));
 }
 
 TEST(Floats, NanAndInfinityReachNoLevel) {

@@ -110,12 +110,12 @@ TEST_F(Materials, ColorAndDataAtOnceIsAnErrorUntilARoleIsForced) {
   dir_.Write("set/lamp.gltf", Gltf("a.png", kEmissive));
   dir_.Write("set/table.mtl", "newmtl Top\nmap_Pr a.png");
   RoleQuery query{dir_.Write("set/a.png", "")};
-  EXPECT_THAT(ErrorOf([&] { RoleFinder().Decide(query, Gray()); }),
+  EXPECT_THAT(ErrorOf([&] { SettleRole(RoleFinder().Gather(query), Gray()); }),
               AllOf(HasSubstr("emissiveTexture of material 0 in lamp.gltf"),
                     HasSubstr("map_Pr of material 'Top' in table.mtl")));
   query.forced = ForcedRole{Role::kData, "rule"};
-  EXPECT_EQ(Summary(RoleFinder().Decide(query, Gray())), "data");
-  EXPECT_TRUE(RoleFinder().Decide(query, Gray()).under_gltf);
+  EXPECT_EQ(Summary(SettleRole(RoleFinder().Gather(query), Gray())), "data");
+  EXPECT_TRUE(SettleRole(RoleFinder().Gather(query), Gray()).under_gltf);
 }
 
 TEST_F(Materials, DataInAlphaIsNoConflict) {
@@ -222,10 +222,10 @@ TEST_F(Materials, MissingAndRemoteImagesAreWarnings) {
 TEST_F(Materials, AMaterialFurtherAwayCountsOnlyAsAnInput) {
   RoleQuery query{dir_.Write("set/x/y/a.png", "")};
   const Model models[] = {ReadModel(dir_.Write("set/m.gltf", Gltf("x/y/a.png", kOcclusion)))};
-  EXPECT_EQ(Summary(RoleFinder().Decide(query, Painted())), "color");
-  EXPECT_EQ(Summary(RoleFinder(models).Decide(query, Painted())), "data");
+  EXPECT_EQ(Summary(SettleRole(RoleFinder().Gather(query), Painted())), "color");
+  EXPECT_EQ(Summary(SettleRole(RoleFinder(models).Gather(query), Painted())), "data");
   query.use_materials = false;
-  EXPECT_EQ(Summary(RoleFinder(models).Decide(query, Painted())), "color");
+  EXPECT_EQ(Summary(SettleRole(RoleFinder(models).Gather(query), Painted())), "color");
 }
 
 TEST_F(Materials, AFileOfTheSameNameElsewhereIsNotMeant) {
@@ -284,8 +284,8 @@ TEST_F(Materials, EmbeddedImagesAreReadFromEveryKindOfBuffer) {
   const char* const expected[] = {"blob", "file", "text", "foob"};
   for (int i = 0; i < 4; ++i) EXPECT_EQ(AsText(model.embedded[i].Read().view()), expected[i]);
   EXPECT_THAT(ErrorOf([&] { model.embedded[4].Read(); }), HasSubstr("truncated"));
-  EXPECT_EQ(Summary(RoleFinder().Decide({model.path, &model.embedded[1]}, Painted())), "data");
-  EXPECT_EQ(Summary(RoleFinder().Decide({model.path, &model.embedded[0]}, Normals())), "normal");
+  EXPECT_EQ(Summary(SettleRole(RoleFinder().Gather({model.path, &model.embedded[1]}), Painted())), "data");
+  EXPECT_EQ(Summary(SettleRole(RoleFinder().Gather({model.path, &model.embedded[0]}), Normals())), "normal");
 }
 
 TEST(MaterialParsers, RefuseDeepNesting) {

@@ -17,8 +17,8 @@ std::string RoleOf(const std::string& stem, const SourceImage& source, const Nam
                    Naming naming = Naming::kAuto) {
   const TempDir dir;
   for (const std::string& sibling : siblings) dir.Write("set/" + sibling + ".png", "");
-  return Summary(
-      RoleFinder().Decide({.path = dir.Write("set/" + stem + ".png", ""), .naming = naming}, source));
+  return Summary(SettleRole(
+      RoleFinder().Gather({.path = dir.Write("set/" + stem + ".png", ""), .naming = naming}), source));
 }
 
 void ExpectAll(const Names& stems, const SourceImage& source, const std::string& role) {
@@ -124,7 +124,8 @@ TEST(RoleSiblings, ThreadsShareOneFinder) {
   for (std::thread& thread : threads) {
     thread = std::thread([&] {
       for (int i = 0; i < 50; ++i)
-        EXPECT_EQ(Summary(finder.Decide({dir / fmt::format("set/wall{}.png", i)}, gray)), "color");
+        EXPECT_EQ(Summary(SettleRole(finder.Gather({dir / fmt::format("set/wall{}.png", i)}), gray)),
+                  "color");
     });
   }
   for (std::thread& thread : threads) thread.join();
@@ -151,23 +152,23 @@ TEST(RolePixels, FindEveryLayoutOfNormalMap) {
   for (const auto& [source, layout] : maps) {
     const RoleDecision decision = Unnamed(source);
     EXPECT_EQ(decision.role, Role::kNormal) << decision.reason;
-    EXPECT_EQ(decision.normal_layout, layout) << decision.reason;
-    EXPECT_EQ(decision.normal_range, NormalRange::kUnsigned);
+    EXPECT_EQ(decision.normal.layout, layout) << decision.reason;
+    EXPECT_EQ(decision.normal.range, NormalRange::kUnsigned);
   }
 }
 
 TEST(RolePixels, FindTheRangeOfFloatNormals) {
   constexpr PixelLayout kFloat{SampleType::kF32, 3};
   EXPECT_EQ(Summary(Unnamed(Paint(Slope, kFloat))), "normal");
-  EXPECT_EQ(Unnamed(Paint(Slope, kFloat)).normal_range, NormalRange::kSigned);
+  EXPECT_EQ(Unnamed(Paint(Slope, kFloat)).normal.range, NormalRange::kSigned);
   EXPECT_EQ(Unnamed(Paint(
                         [](float, float) {
                           return Rgba{0, 0, 1, 1};
                         },
                         kFloat))
-                .normal_range,
+                .normal.range,
             NormalRange::kSigned);
-  EXPECT_EQ(Unnamed(Paint([](float u, float v) { return Unsigned(Slope(u, v)); }, kFloat)).normal_range,
+  EXPECT_EQ(Unnamed(Paint([](float u, float v) { return Unsigned(Slope(u, v)); }, kFloat)).normal.range,
             NormalRange::kUnsigned);
 
   SourceImage snorm = Paint(
@@ -177,7 +178,7 @@ TEST(RolePixels, FindTheRangeOfFloatNormals) {
       kFloat);
   snorm.is_signed = true;
   EXPECT_EQ(Summary(Unnamed(snorm)), "normal");
-  EXPECT_EQ(Unnamed(snorm).normal_layout, NormalLayout::kTwoChannel);
+  EXPECT_EQ(Unnamed(snorm).normal.layout, NormalLayout::kTwoChannel);
 }
 
 TEST(RolePixels, LookPastTheBackgroundOfAnAtlas) {
@@ -239,12 +240,13 @@ TEST(PixelStats, StayFiniteOnValuesThatAreNot) {
 }
 
 TEST(RoleFinder, AForcedRoleWinsAndStillGetsItsLayout) {
-  const RoleDecision decision = RoleFinder().Decide(
-      {.path = "none/wall_albedo.png", .forced = ForcedRole{Role::kNormal, "--role normal"}},
-      Flat(128, 128, 0));
+  const RoleDecision decision =
+      SettleRole(RoleFinder().Gather(
+                     {.path = "none/wall_albedo.png", .forced = ForcedRole{Role::kNormal, "--role normal"}}),
+                 Flat(128, 128, 0));
   EXPECT_EQ(Summary(decision), "normal");
   EXPECT_EQ(decision.reason, "--role normal");
-  EXPECT_EQ(decision.normal_layout, NormalLayout::kTwoChannel);
+  EXPECT_EQ(decision.normal.layout, NormalLayout::kTwoChannel);
 }
 
 TEST(RoleFinder, AGuessComesWithARuleThatSettlesIt) {

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "base/words.h"
-#include "roles/roles.h"
+#include "roles/finder.h"
 #include "support/paths.h"
 
 namespace lintex::test {
@@ -72,7 +72,7 @@ inline std::string Summary(const RoleDecision& decision) {
 }
 
 inline RoleDecision Decide(const fs::path& path, const SourceImage& source) {
-  return RoleFinder().Decide({path}, source);
+  return SettleRole(RoleFinder().Gather({path}), source);
 }
 
 }  // namespace lintex::test

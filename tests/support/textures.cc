@@ -3,23 +3,12 @@
 #include <cmath>
 #include <random>
 
+#include "pipeline/sink.h"
+
 namespace lintex::test {
 namespace {
 
 PixelLayout LayoutOf(const TextureInfo& info) { return {InfoOf(info.format).sample.value(), info.channels}; }
-
-Bytes Assemble(const FileLayout& layout, const Texture& texture) {
-  Bytes file = layout.header;
-  file.resize(layout.size);
-  for (int level = 0; level < texture.info.levels; ++level) {
-    const uint8_t* picture = texture.levels[level].data();
-    for (const uint64_t offset : layout.offsets.at(level)) {
-      std::copy_n(picture, texture.info.PictureBytes(level), &file.at(offset));
-      picture += texture.info.PictureBytes(level);
-    }
-  }
-  return file;
-}
 
 }  // namespace
 
@@ -56,10 +45,10 @@ Image LevelImage(const Texture& texture, int level) {
   return image;
 }
 
-Bytes Ktx2File(const Texture& texture) { return Assemble(LayOutKtx2(texture.info), texture); }
+Bytes Ktx2File(const Texture& texture) { return TextureToBytes(texture, {Container::kKtx2}); }
 
 Bytes DdsFile(const Texture& texture, DdsHeader header) {
-  return Assemble(LayOutDds(texture.info, header), texture);
+  return TextureToBytes(texture, {.container = Container::kDds, .dds_legacy = header == DdsHeader::kLegacy});
 }
 
 std::vector<Image> DecodeLevels(ByteView file) {

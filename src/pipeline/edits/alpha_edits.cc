@@ -1,8 +1,6 @@
 #include "pipeline/edits/alpha_edits.h"
 
 #include "base/parallel.h"
-#include "findings/codes.h"
-#include "image/scan.h"
 
 namespace lintex {
 namespace {
@@ -60,16 +58,6 @@ Image UnpremultiplyEncoded(const Image& image) {
     }
   }
   return straight;
-}
-
-bool AlphaIsPadding(const SourceImage& source, std::vector<Finding>& findings) {
-  if (source.alpha || (source.file_type != "TGA" && source.file_type != "BMP") ||
-      !AlphaIsEverywhere(source.pixels, 0))
-    return false;
-  findings.push_back(MakeWarning(FindingCode::kZeroAlpha,
-                                 "alpha is 0 everywhere, so it is taken as padding and the texture as opaque",
-                                 "--input-alpha straight keeps it; --input-alpha none confirms this"));
-  return true;
 }
 
 void MakeOpaque(Image& image) {

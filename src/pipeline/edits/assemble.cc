@@ -27,6 +27,14 @@ void CopyRows(const Image& from, Image& to, int top) {
 
 }  // namespace
 
+void CheckPictureCount(const Assembly& assembly, size_t pictures) {
+  if (pictures == 0) FailUsage("there are no images to join");
+  if (!assembly.joins() && pictures > 1)
+    FailUsage("{} images make one texture only as a cube or an array", pictures);
+  if (assembly.cubemap && (assembly.array ? pictures % 6 != 0 : pictures != 6))
+    FailUsage("--cubemap takes 6 images to a cube (+X -X +Y -Y +Z -Z), not {}", pictures);
+}
+
 void CheckSameKind(const SourceImage& first, const SourceImage& part, Role role) {
   if (part.shape.width != first.shape.width || part.shape.height != first.shape.height) {
     Fail("it is {}x{}, but the first input is {}x{}", part.shape.width, part.shape.height, first.shape.width,
@@ -45,7 +53,8 @@ void CheckSameKind(const SourceImage& first, const SourceImage& part, Role role)
     Fail("only one of it and the first input is premultiplied");
 }
 
-SourceImage Assemble(std::vector<SourceImage> parts, bool cubemap, bool array) {
+SourceImage Assemble(std::vector<SourceImage> parts, const Assembly& assembly) {
+  const bool cubemap = assembly.cubemap;
   Shape shape = parts[0].shape;
   if (shape.depth > 1 || (cubemap && shape.pictures() > 1))
     Fail("volumes cannot be joined, and only plain pictures make a cube");
@@ -53,7 +62,7 @@ SourceImage Assemble(std::vector<SourceImage> parts, bool cubemap, bool array) {
     Fail("the faces of a cube must be square, not {}x{}", shape.width, shape.height);
   if (cubemap) shape.faces = 6;
   shape.layers *= static_cast<int>(parts.size()) / (cubemap ? 6 : 1);
-  shape.is_array = array;
+  shape.is_array = assembly.array;
 
   PixelLayout layout = {SampleType::kU8, 1};
   std::optional<AlphaMode> alpha;

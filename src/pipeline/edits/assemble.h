@@ -3,14 +3,17 @@
 
 #include <vector>
 
-#include "image/source_image.h"
+#include "pipeline/request.h"
 
 namespace lintex {
+
+// Throws UsageError unless this many pictures make such a texture.
+void CheckPictureCount(const Assembly& assembly, size_t pictures);
 
 // Throws unless `part` can join `first`: the same shape and depth, and the same meaning of its values.
 void CheckSameKind(const SourceImage& first, const SourceImage& part, Role role);
 
 // The parts, which must be upright and of one kind, in order: six to a cube.
-SourceImage Assemble(std::vector<SourceImage> parts, bool cubemap, bool array);
+SourceImage Assemble(std::vector<SourceImage> parts, const Assembly& assembly);
 
 }  // namespace lintex

@@ -2,7 +2,6 @@
 
 #include <cfloat>
 
-#include "pipeline/edits/alpha_edits.h"
 #include "pipeline/mips/cascade.h"
 #include "pipeline/mips/coverage.h"
 #include "pipeline/mips/survey.h"
@@ -133,9 +132,9 @@ class LevelWorker : public RowWorker {
   size_t width_ = 0;
 };
 
-class MemorySink : public RowSink {
+class TextureSink : public RowSink {
  public:
-  explicit MemorySink(Texture& texture) : texture_(texture) {}
+  explicit TextureSink(Texture& texture) : texture_(texture) {}
 
   void Write(int level, uint64_t offset, ByteView bytes) override {
     std::copy(bytes.begin(), bytes.end(), texture_.levels[level].data() + offset);
@@ -147,13 +146,10 @@ class MemorySink : public RowSink {
 
 }  // namespace
 
-void Condition(SourceImage source, const Conditioning& how, RowSink& sink, std::vector<Finding>& findings) {
+void Condition(const SourceImage& source, const Conditioning& how, RowSink& sink,
+               std::vector<Finding>& findings) {
   const Recipe& recipe = how.recipe;
   const TextureInfo& output = recipe.output;
-  if (recipe.alpha.unpremultiply == Unpremultiply::kEncodedValues)
-    source.pixels = UnpremultiplyEncoded(source.pixels);
-  if (recipe.alpha.bleed) Bleed(source);
-
   const kernels::RowKernels kernels(how.simd);
   const RowReader reader(source.pixels, recipe, kernels);
   Chain chain = {source.pixels, how,  kernels,
@@ -173,11 +169,16 @@ void Condition(SourceImage source, const Conditioning& how, RowSink& sink, std::
   RunCascade(chain.cascade, kernels, [&] { return std::make_unique<LevelWorker>(chain); });
 }
 
-Texture Condition(SourceImage source, const Conditioning& how, std::vector<Finding>& findings) {
+Texture Condition(const SourceImage& source, const Conditioning& how, std::vector<Finding>& findings) {
   Texture texture(how.recipe.output);
-  MemorySink sink(texture);
-  Condition(std::move(source), how, sink, findings);
+  TextureSink sink(texture);
+  Condition(source, how, sink, findings);
   return texture;
+}
+
+void SurveyValues(const SourceImage& source, const Conditioning& how, std::vector<Finding>& findings) {
+  const kernels::RowKernels kernels(how.simd);
+  Survey(source.pixels, how.recipe, RowReader(source.pixels, how.recipe, kernels), kernels, findings);
 }
 
 }  // namespace lintex

@@ -14,7 +14,11 @@ struct Conditioning {
 };
 
 // Both add what had to be repaired to `findings`.
-void Condition(SourceImage source, const Conditioning& how, RowSink& sink, std::vector<Finding>& findings);
-Texture Condition(SourceImage source, const Conditioning& how, std::vector<Finding>& findings);
+void Condition(const SourceImage& source, const Conditioning& how, RowSink& sink,
+               std::vector<Finding>& findings);
+Texture Condition(const SourceImage& source, const Conditioning& how, std::vector<Finding>& findings);
+
+// Adds the findings that Condition would, and makes no texels.
+void SurveyValues(const SourceImage& source, const Conditioning& how, std::vector<Finding>& findings);
 
 }  // namespace lintex

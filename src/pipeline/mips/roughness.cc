@@ -54,15 +54,14 @@ int Rescale(int position, int from, int to) {
 
 }  // namespace
 
-NormalSpread::NormalSpread(const SourceImage& normals, const NormalHandling& handling,
-                           const Recipe& roughness, Simd simd)
+NormalSpread::NormalSpread(const SourceImage& normals, NormalEncoding encoding, const Recipe& roughness,
+                           Simd simd)
     : target_(roughness.output.shape) {
   if (normals.shape.pictures() != target_.pictures() || target_.depth > 1)
     Fail("it must have the texture's faces and layers, and be no volume");
   Recipe recipe;
   recipe.output = {.format = Format::kF16, .role = Role::kNormal, .alpha = AlphaMode::kChannel};
-  recipe.normal = handling;
-  recipe.normal->normalize = true;
+  recipe.normal = {encoding.layout, encoding.range, encoding.range, /*flip_green=*/false, /*normalize=*/true};
   if (normals.pixels.layout().has_alpha()) recipe.alpha.use = AlphaUse::kApart;
   const kernels::RowKernels kernels(simd);
   const RowReader reader(normals.pixels, recipe, kernels);
@@ -81,7 +80,7 @@ NormalSpread::NormalSpread(const SourceImage& normals, const NormalHandling& han
     for (int x = 0; x < width; ++x) added[x] = AddedByMean(mean[0][x], mean[1][x], mean[2][x]);
   };
   RunCascade(cascade, kernels, [&] {
-    return std::make_unique<MeanNormals>(reader, kernels, handling.output_range, normals.shape.width, store);
+    return std::make_unique<MeanNormals>(reader, kernels, encoding.range, normals.shape.width, store);
   });
 }
 

@@ -12,8 +12,7 @@ class NormalSpread {
  public:
   // Measures `normals` for each level of the texture that `roughness` makes. The two need not be of one size,
   // but throws unless they have the same pictures.
-  NormalSpread(const SourceImage& normals, const NormalHandling& handling, const Recipe& roughness,
-               Simd simd);
+  NormalSpread(const SourceImage& normals, NormalEncoding encoding, const Recipe& roughness, Simd simd);
 
   // Widens row `y` of a level's perceptual roughness: GGX's alpha is its square.
   void Widen(int level, int y, float* roughness) const;

@@ -14,7 +14,7 @@ PlaneMap MapPlanes(PixelLayout layout, const Recipe& recipe) {
   map.colors = stays_gray ? 1 : 3;
   map.has_alpha = recipe.alpha.use != AlphaUse::kNone;
   const NormalLayout normal = recipe.normal ? recipe.normal->layout : NormalLayout::kTangent;
-  map.has_rebuilt_z = normal == NormalLayout::kTwoChannel || normal == NormalLayout::kAlphaGreen;
+  map.has_rebuilt_z = !StoresZ(normal);
   if (map.has_rebuilt_z) map.vector[2] = map.stored();
   if (normal == NormalLayout::kAlphaGreen && map.has_alpha) map.vector[0] = map.alpha();
   return map;
@@ -65,27 +65,65 @@ RowReader::RowReader(const Image& pixels, const Recipe& recipe, const kernels::R
       width_(static_cast<size_t>(pixels.width())),
       planes_(MapPlanes(pixels.layout(), recipe)),
       color_range_(ColorRange(recipe)) {
-  const ColorReading& color = recipe.color;
-  const SampleType type = pixels.layout().type;
-  const bool divides = recipe.alpha.unpremultiply == Unpremultiply::kLight;
-  const bool adjusts = color.adjustment != Adjustment{};
-  const bool leaves_the_curve = IsFloat(type) || !color.icc.empty() || color.matrix || divides;
-  adjusts_rows_ = adjusts && leaves_the_curve;
-  if (!color.icc.empty()) {
-    icc_.emplace(color.icc, pixels.layout());
-  } else if (!IsFloat(type) && recipe.output.role == Role::kColor) {
-    curve_ = MakeCurve(type, color, adjusts_rows_ ? Adjustment{} : color.adjustment);
+  const FormatInfo& format = recipe.StoredFormat();
+  if (recipe.output.alpha == AlphaMode::kChannel && format.sample) alpha_range_ = {format.low, format.high};
+  AddColorOperations();
+  if (recipe.normal) AddNormalOperations(*recipe.normal);
+}
+
+void RowReader::AddColorOperations() {
+  const ColorReading& color = recipe_.color;
+  const SampleType type = pixels_.layout().type;
+  if (recipe_.alpha.unpremultiply == Unpremultiply::kLight) {
+    before_repair_.emplace_back([this](PlaneRow row) {
+      for (int c = 0; c < planes_.colors; ++c) kernels_.divide(row[c], row[planes_.alpha()], row[c], width_);
+    });
   }
   if (color.matrix) {
-    std::array<float, 9>& matrix = matrix_.emplace();
+    std::array<float, 9> matrix{};
     for (size_t i = 0; i < 9; ++i) matrix[i] = static_cast<float>((*color.matrix)[i / 3][i % 3]);
+    before_repair_.emplace_back(
+        [this, matrix](PlaneRow row) { kernels_.transform(matrix, row.First(3), width_); });
   }
-  const bool is_data = recipe.output.alpha == AlphaMode::kChannel;
-  const FormatInfo& format = recipe.StoredFormat();
-  if (is_data && format.sample) alpha_range_ = {format.low, format.high};
-  needs_repair_ = leaves_the_curve || (!curve_.empty() && (curve_.front() < 0 || curve_.back() > 1));
-  const bool moves_normals = recipe.normal && (recipe.normal->flip_green || recipe.normal->normalize);
-  only_decodes_ = !leaves_the_curve && !adjusts && !color.narrow_range && !moves_normals;
+
+  // Where nothing comes between a table of codes and the adjustment, the table holds both.
+  const bool is_all_table = !IsFloat(type) && color.icc.empty() && before_repair_.empty();
+  const bool adjusts = color.adjustment != Adjustment{};
+  if (adjusts && !is_all_table) {
+    before_repair_.emplace_back([this](PlaneRow row) {
+      for (int c = 0; c < planes_.colors; ++c) {
+        for (size_t x = 0; x < width_; ++x)
+          row[c][x] = static_cast<float>(Adjust(recipe_.color.adjustment, row[c][x]));
+      }
+    });
+  }
+  if (!color.icc.empty()) {
+    icc_.emplace(color.icc, pixels_.layout());
+  } else if (!IsFloat(type) && recipe_.output.role == Role::kColor) {
+    curve_ = MakeCurve(type, color, is_all_table ? color.adjustment : Adjustment{});
+  }
+  curve_is_plain_ = is_all_table && !adjusts && !color.narrow_range;
+  needs_repair_ = !is_all_table || (!curve_.empty() && (curve_.front() < 0 || curve_.back() > 1));
+}
+
+void RowReader::AddNormalOperations(const NormalHandling& normal) {
+  if (normal.flip_green) {
+    const float offset = normal.input_range == NormalRange::kSigned ? 0 : 1;
+    before_repair_.emplace_back(
+        [this, offset](PlaneRow row) { kernels_.scale_and_add(row[1], -1, offset, row[1], width_); });
+  }
+  if (normal.input_range != normal.output_range) {
+    before_repair_.emplace_back([this](PlaneRow row) {
+      for (const int c : planes_.vector) {
+        if (c < planes_.stored()) kernels_.scale_and_add(row[c], 0.5F, 0.5F, row[c], width_);
+      }
+    });
+  }
+  if (normal.normalize) {
+    after_repair_.emplace_back([this, range = normal.output_range](PlaneRow row) {
+      NormalizeRow(kernels_, planes_, range, row, row, width_);
+    });
+  }
 }
 
 void RowReader::Unpack(int y, PlaneRow row) const {
@@ -118,37 +156,20 @@ void RowReader::DecodeCurve(float* plane) const {
     plane[x] = static_cast<float>(ToLinear(transfer, plane[x], recipe_.color.paper_white));
 }
 
-void RowReader::Orient(PlaneRow row, const NormalHandling& normal) const {
-  const bool is_signed = normal.input_range == NormalRange::kSigned;
-  if (normal.flip_green) kernels_.scale_and_add(row[1], -1, is_signed ? 0 : 1, row[1], width_);
-  if (normal.input_range == normal.output_range) return;
-  for (const int c : planes_.vector) {
-    if (c < planes_.stored()) kernels_.scale_and_add(row[c], 0.5F, 0.5F, row[c], width_);
-  }
-}
-
 void RowReader::ReadUnrepaired(int y, PlaneRow row) const {
   Unpack(y, row);
-  if (recipe_.alpha.unpremultiply == Unpremultiply::kLight) {
-    for (int c = 0; c < planes_.colors; ++c) kernels_.divide(row[c], row[planes_.alpha()], row[c], width_);
-  }
-  if (matrix_) kernels_.transform(*matrix_, row.First(3), width_);
-  for (int c = 0; c < planes_.colors && adjusts_rows_; ++c) {
-    for (size_t x = 0; x < width_; ++x)
-      row[c][x] = static_cast<float>(Adjust(recipe_.color.adjustment, row[c][x]));
-  }
-  if (recipe_.normal) Orient(row, *recipe_.normal);
+  for (const Operation& operation : before_repair_) operation(row);
 }
 
 void RowReader::Read(int y, PlaneRow row) const {
   ReadUnrepaired(y, row);
   for (int c = 0; c < planes_.stored() && needs_repair_; ++c)
     kernels_.clamp(row[c], Holds(c).low, Holds(c).high, row[c], width_);
-  if (!recipe_.normal) return;
-  const NormalRange range = recipe_.normal->output_range;
-  const auto [x, green, z] = planes_.vector;
-  if (planes_.has_rebuilt_z) kernels_.rebuild_z(row[x], row[green], range, row[z], width_);
-  if (recipe_.normal->normalize) NormalizeRow(kernels_, planes_, range, row, row, width_);
+  if (recipe_.normal && planes_.has_rebuilt_z) {
+    const auto [x, green, z] = planes_.vector;
+    kernels_.rebuild_z(row[x], row[green], recipe_.normal->output_range, row[z], width_);
+  }
+  for (const Operation& operation : after_repair_) operation(row);
 }
 
 }  // namespace lintex

@@ -1,10 +1,12 @@
 // The first half of the work on a row: from stored texels to the values that level 0 holds.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
 #include "codecs/icc_transform.h"
+#include "findings/value_faults.h"
 #include "pipeline/mips/plane_rows.h"
 #include "pipeline/recipe/recipe.h"
 
@@ -22,19 +24,14 @@ struct PlaneMap {
   int count() const { return stored() + has_rebuilt_z; }
 };
 
-struct Range {
-  float low = 0;
-  float high = 1;
-
-  friend bool operator==(const Range&, const Range&) = default;
-};
-
 // Color comes out as linear light, and straight unless the recipe keeps it premultiplied. All members may be
 // called from several threads.
 class RowReader {
  public:
   // Keeps references to all three.
   RowReader(const Image& pixels, const Recipe& recipe, const kernels::RowKernels& kernels);
+  RowReader(const RowReader&) = delete;
+  RowReader& operator=(const RowReader&) = delete;
 
   const PlaneMap& planes() const { return planes_; }
 
@@ -42,8 +39,9 @@ class RowReader {
   Range Holds(int plane) const { return plane < planes_.colors ? color_range_ : alpha_range_; }
   // False if every value is sure to lie in 0..1 and in that range.
   bool NeedsRepair() const { return needs_repair_; }
-  // Whether values are the stored ones, through the input curve and nothing else.
-  bool OnlyDecodes() const { return only_decodes_; }
+  // Whether values are the stored integers through the input curve and nothing else, so that level 0 may be
+  // copied. Any operation in either list below rules that out, so a new one cannot be forgotten.
+  bool OnlyDecodes() const { return curve_is_plain_ && before_repair_.empty() && after_repair_.empty(); }
 
   // Fills the stored planes, perhaps with values that the output cannot hold.
   void ReadUnrepaired(int y, PlaneRow row) const;
@@ -51,9 +49,12 @@ class RowReader {
   void Read(int y, PlaneRow row) const;
 
  private:
+  using Operation = std::function<void(PlaneRow)>;
+
+  void AddColorOperations();
+  void AddNormalOperations(const NormalHandling& normal);
   void Unpack(int y, PlaneRow row) const;
   void DecodeCurve(float* plane) const;
-  void Orient(PlaneRow row, const NormalHandling& normal) const;
 
   const Image& pixels_;
   const Recipe& recipe_;
@@ -61,13 +62,14 @@ class RowReader {
   size_t width_;
   PlaneMap planes_;
   std::optional<IccToLinear> icc_;
-  std::vector<float> curve_;  // By code, for an integer source.
-  std::optional<std::array<float, 9>> matrix_;
-  bool adjusts_rows_ = false;  // The adjustment could not be made part of the curve.
+  std::vector<float> curve_;     // By code, for an integer source.
+  bool curve_is_plain_ = false;  // Unpacking applies the input's transfer curve alone.
+  // What is done to an unpacked row, in order.
+  std::vector<Operation> before_repair_;
+  std::vector<Operation> after_repair_;
   Range color_range_;
   Range alpha_range_;
   bool needs_repair_ = false;
-  bool only_decodes_ = false;
 };
 
 // Makes the normals of `in` unit length in `out`. Only the planes of `map.vector` are read and written.

@@ -67,6 +67,12 @@ struct Recipe {
   std::vector<Channel> roughness_channels;
 
   const FormatInfo& StoredFormat() const { return InfoOf(compression ? compression->format : output.format); }
+  // What the file will say of its texels.
+  TextureInfo StoredInfo() const {
+    TextureInfo info = output;
+    info.format = StoredFormat().format;
+    return info;
+  }
 };
 
 // Throws UsageError for options that contradict each other whatever the texture is.
@@ -76,10 +82,8 @@ void CheckOptions(const TextureOptions& options);
 Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const TextureOptions& options,
                      std::vector<Finding>& findings);
 
-// The parts of ResolveRecipe that only ask what the source holds.
+// The part of ResolveRecipe that asks what the source's color means.
 ColorReading ResolveColorReading(const SourceImage& source, const RoleDecision& role,
                                  const TextureOptions& options, std::vector<Finding>& findings);
-NormalHandling ResolveNormal(const SourceImage& source, const RoleDecision& role,
-                             const TextureOptions& options);
 
 }  // namespace lintex

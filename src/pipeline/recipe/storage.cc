@@ -2,21 +2,12 @@
 
 #include "base/text.h"
 #include "blocks/compress.h"
-#include "codecs/dds.h"
-#include "findings/codes.h"
 #include "image/scan.h"
 
 namespace lintex {
 namespace {
 
 using enum Format;
-
-// The formats that hold every value of each SampleType, the narrowest first.
-const std::vector<Format>& LosslessFormats(SampleType type) {
-  static const std::vector<Format> kFormats[] = {
-      {kU8, kU16, kF16, kF32, kRgb10a2, kXrBias, kRgb9e5}, {kU16, kF32}, {kF16, kF32}, {kF32}};
-  return kFormats[static_cast<size_t>(type)];
-}
 
 Format AutoFormat(SampleType source, Role role, Container container) {
   std::vector<Format> wanted =
@@ -28,25 +19,25 @@ Format AutoFormat(SampleType source, Role role, Container container) {
 }
 
 // Float pixels, or a curve that reaches past white.
-bool IsHighDynamicRange(const SourceImage& source, const Recipe& recipe) {
-  const Curve curve = recipe.color.transfer.curve;
-  return IsFloat(source.pixels.layout().type) || curve == Curve::kPq || curve == Curve::kHlg;
+bool IsHighDynamicRange(const StorageNeeds& needs) {
+  const Curve curve = needs.color.transfer.curve;
+  return IsFloat(needs.source.pixels.layout().type) || curve == Curve::kPq || curve == Curve::kHlg;
 }
 
-bool IsOneChannel(const SourceImage& source, const RoleDecision& role, const Recipe& recipe) {
-  return role.role == Role::kData && source.pixels.layout().channels < 3 &&
-         recipe.output.alpha == AlphaMode::kNone && !role.reads_beyond_red;
+bool IsOneChannel(const StorageNeeds& needs) {
+  return needs.role.role == Role::kData && needs.source.pixels.layout().channels < 3 &&
+         needs.alpha == AlphaMode::kNone && !needs.role.reads_beyond_red;
 }
 
-Format PresetFormat(Preset preset, const SourceImage& source, const RoleDecision& role,
-                    const Recipe& recipe) {
-  const bool is_hdr = role.role == Role::kColor && IsHighDynamicRange(source, recipe);
-  if (preset == Preset::kMobile) return is_hdr ? kRgb9e5 : role.role == Role::kNormal ? kAstc4x4 : kAstc6x6;
-  if (role.role == Role::kNormal) {
-    const bool uses_alpha = recipe.output.alpha != AlphaMode::kNone && !AlphaIsEverywhere(source.pixels, 1);
-    return uses_alpha || role.normal_layout == NormalLayout::kObject ? kBc7 : kBc5;
+Format PresetFormat(Preset preset, const StorageNeeds& needs) {
+  const Role role = needs.role.role;
+  const bool is_hdr = role == Role::kColor && IsHighDynamicRange(needs);
+  if (preset == Preset::kMobile) return is_hdr ? kRgb9e5 : role == Role::kNormal ? kAstc4x4 : kAstc6x6;
+  if (role == Role::kNormal) {
+    const bool uses_alpha = needs.alpha != AlphaMode::kNone && !AlphaIsEverywhere(needs.source.pixels, 1);
+    return uses_alpha || needs.role.normal.layout == NormalLayout::kObject ? kBc7 : kBc5;
   }
-  return is_hdr ? kBc6h : IsOneChannel(source, role, recipe) ? kBc4 : kBc7;
+  return is_hdr ? kBc6h : IsOneChannel(needs) ? kBc4 : kBc7;
 }
 
 Format RequestedFormat(const TextureOptions& options, Role role) {
@@ -58,87 +49,11 @@ Format RequestedFormat(const TextureOptions& options, Role role) {
   return format == kSrgb8 && role != Role::kColor ? kAuto : format;
 }
 
-int ChannelsOf(const SourceImage& source, const RoleDecision& role, const Recipe& recipe) {
-  if (recipe.file.container == Container::kHdr) return 3;
-  if (!InfoOf(recipe.output.format).sample || role.role == Role::kColor || role.role == Role::kUi) return 4;
-  if (IsOneChannel(source, role, recipe)) return 1;
-  return IsGpuContainer(recipe.file.container) || recipe.output.alpha != AlphaMode::kNone ? 4 : 3;
-}
-
-void WarnOfLoss(SampleType source, const Recipe& recipe, std::vector<Finding>& findings) {
-  const TextureInfo& output = recipe.output;
-  const Format format = output.format;
-  if (output.role == Role::kColor) {
-    if (output.transfer != kLinear || (format != kU8 && format != kRgb10a2 && format != kXrBias)) return;
-    findings.push_back(MakeWarning(
-        FindingCode::kLinearBanding,
-        format == kU8
-            ? "linear light in 8 bits keeps only 183 of the 256 shades of sRGB, so dark areas will band"
-            : fmt::format("linear light in {} merges the darkest shades of sRGB, so dark areas will band",
-                          Name(format)),
-        "use --format srgb8 or f16"));
-    return;
-  }
-  const std::vector<Format>& lossless = LosslessFormats(source);
-  const bool is_rgbe = recipe.file.container == Container::kHdr;
-  if (!is_rgbe && std::find(lossless.begin(), lossless.end(), format) != lossless.end()) return;
-  findings.push_back(
-      MakeWarning(FindingCode::kDepthNarrowed,
-                  fmt::format("this {} map loses precision, from {} to {}", Name(output.role),
-                              Name(lossless[0]), is_rgbe ? "RGBE" : recipe.StoredFormat().name),
-                  fmt::format("--format {} in KTX2, DDS or TIFF keeps it", Name(lossless[0]))));
-}
-
-// Whether blue holds something that red and green do not tell.
-bool UsesBlue(const Image& pixels, const RoleDecision& role) {
-  if (role.role != Role::kNormal)
-    return !BlueIsEverywhere(pixels, 0) &&
-           (role.reads_beyond_red || role.role != Role::kData || !IsGrayEverywhere(pixels));
-  if (role.normal_layout == NormalLayout::kTwoChannel) return !BlueIsEverywhere(pixels, pixels.At(0, 0)[2]);
-  return role.normal_layout == NormalLayout::kObject;
-}
-
-void WarnOfBlocks(const SourceImage& source, const RoleDecision& role, const Recipe& recipe,
-                  std::vector<Finding>& findings) {
-  const FormatInfo& format = recipe.StoredFormat();
-  const Shape& shape = recipe.output.shape;
-  if (format.linear.dxgi != 0 && (shape.width % 4 != 0 || shape.height % 4 != 0)) {
-    findings.push_back(
-        MakeWarning(FindingCode::kBlockSize,
-                    fmt::format("{}x{} is not a multiple of 4, so Direct3D 11 refuses it in {}", shape.width,
-                                shape.height, format.name),
-                    "resize or pad the source"));
-  }
-  if (format.channels > 2) return;
-  if (format.channels == 1 ? !IsGrayEverywhere(source.pixels) : UsesBlue(source.pixels, role)) {
-    findings.push_back(MakeWarning(FindingCode::kChannelDropped,
-                                   fmt::format("{} keeps only {}, and this texture uses more", format.name,
-                                               format.channels == 1 ? "red" : "red and green"),
-                                   "use --format bc7"));
-  }
-  if (recipe.output.transfer == kSrgb) {
-    findings.push_back(
-        MakeWarning(FindingCode::kNoSrgbFormat,
-                    fmt::format("graphics APIs have no sRGB form of {}, so the shader must decode this color",
-                                format.name),
-                    "use --format bc1 or bc7"));
-  }
-}
-
-void WarnOfLegacyHeader(const Recipe& recipe, std::vector<Finding>& findings) {
-  TextureInfo stored = recipe.output;
-  stored.format = recipe.StoredFormat().format;
-  if (!FitsLegacyDdsHeader(stored)) {
-    findings.push_back(MakeWarning(
-        FindingCode::kOptionUnused,
-        fmt::format("the legacy DDS header cannot describe this {} texture, so it gets the DX10 header",
-                    Name(stored.format)),
-        "bc1, bc3, bc4, bc5 and u8 have a legacy form"));
-  } else if (stored.transfer == kSrgb) {
-    findings.push_back(
-        MakeWarning(FindingCode::kLegacyDdsSrgb,
-                    "the legacy DDS header cannot say sRGB, so the game must know that this texture is"));
-  }
+int ChannelsOf(Format plain, const StorageNeeds& needs) {
+  if (needs.container == Container::kHdr) return 3;
+  if (!InfoOf(plain).sample || IsPicture(needs.role.role)) return 4;
+  if (IsOneChannel(needs)) return 1;
+  return IsGpuContainer(needs.container) || needs.alpha != AlphaMode::kNone ? 4 : 3;
 }
 
 }  // namespace
@@ -152,30 +67,31 @@ void CheckFormat(Container container, Format format) {
   FailUsage("{} files cannot store {}; they can store {}", Name(container), Name(format), Join(held));
 }
 
-void ChooseStorage(const SourceImage& source, const RoleDecision& role, const TextureOptions& options,
-                   Recipe& recipe, std::vector<Finding>& findings) {
-  TextureInfo& output = recipe.output;
-  const SampleType type = source.pixels.layout().type;
-  Format format = RequestedFormat(options, role.role);
+const std::vector<Format>& LosslessFormats(SampleType type) {
+  static const std::vector<Format> kFormats[] = {
+      {kU8, kU16, kF16, kF32, kRgb10a2, kXrBias, kRgb9e5}, {kU16, kF32}, {kF16, kF32}, {kF32}};
+  return kFormats[static_cast<size_t>(type)];
+}
+
+Storage ChooseStorage(const StorageNeeds& needs) {
+  const TextureOptions& options = needs.options;
+  const Role role = needs.role.role;
+  Format format = RequestedFormat(options, role);
   const Preset preset = options.preset.value_or(Preset::kNone);
-  if (format == kAuto)
-    format = preset == Preset::kNone ? AutoFormat(type, role.role, recipe.file.container)
-                                     : PresetFormat(preset, source, role, recipe);
-  output.format = format == kSrgb8 ? kU8 : format;
-  if (InfoOf(output.format).is_block()) {
-    recipe.compression = {format, options.quality.value_or(Quality::kDefault)};
-    output.format = PlainFormatFor(format);
+  if (format == kAuto) {
+    format = preset == Preset::kNone ? AutoFormat(needs.source.pixels.layout().type, role, needs.container)
+                                     : PresetFormat(preset, needs);
   }
-  output.channels = ChannelsOf(source, role, recipe);
-  if (role.role == Role::kColor) {
-    output.transfer =
-        options.output_transfer.value_or(InfoOf(output.format).srgb.vulkan != 0 ? kSrgb : kLinear);
-    output.paper_white = options.paper_white.value_or(recipe.color.paper_white);
-    output.primaries = options.primaries.value_or(Primaries::kBt709);
+  Storage storage = {format == kSrgb8 ? kU8 : format};
+  if (InfoOf(storage.format).is_block()) {
+    storage.compression = {format, options.quality.value_or(Quality::kDefault)};
+    storage.format = PlainFormatFor(format);
   }
-  WarnOfLoss(type, recipe, findings);
-  if (recipe.compression) WarnOfBlocks(source, role, recipe, findings);
-  if (recipe.file.dds_legacy) WarnOfLegacyHeader(recipe, findings);
+  storage.channels = ChannelsOf(storage.format, needs);
+  if (role == Role::kColor)
+    storage.transfer =
+        options.output_transfer.value_or(InfoOf(storage.format).srgb.vulkan != 0 ? kSrgb : kLinear);
+  return storage;
 }
 
 }  // namespace lintex

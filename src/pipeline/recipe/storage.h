@@ -8,9 +8,28 @@ namespace lintex {
 // Throws UsageError, listing what the container can hold.
 void CheckFormat(Container container, Format format);
 
-// Sets the compression, and the format, channels and transfer of `recipe.output`, and warns of what they
-// lose. `recipe.file`, `recipe.color` and `recipe.output.alpha` must be set.
-void ChooseStorage(const SourceImage& source, const RoleDecision& role, const TextureOptions& options,
-                   Recipe& recipe, std::vector<Finding>& findings);
+// The formats that hold every value of a sample type, the narrowest first.
+const std::vector<Format>& LosslessFormats(SampleType type);
+
+struct StorageNeeds {
+  const SourceImage& source;
+  const RoleDecision& role;
+  const TextureOptions& options;
+  const ColorReading& color;
+  Container container;
+  AlphaMode alpha;  // That the output should have.
+};
+
+struct Storage {
+  Format format = Format::kU8;  // Before any compression.
+  int channels = 4;
+  std::optional<Compression> compression;
+  Transfer transfer;
+
+  const FormatInfo& Stored() const { return InfoOf(compression ? compression->format : format); }
+  bool HoldsAlpha() const { return channels == 4 && Stored().channels == 4; }
+};
+
+Storage ChooseStorage(const StorageNeeds& needs);
 
 }  // namespace lintex

@@ -1,4 +1,4 @@
-#include "pipeline/cook.h"
+#include "pipeline/cooking.h"
 
 #include "options/option_table.h"
 
@@ -26,19 +26,23 @@ Bytes Cooked::AllBytes() const {
   return all;
 }
 
-Cooked Cook(SourceImage source, std::string_view flags, Simd simd, const SourceImage* normals) {
+Cooked Cook(SourceImage source, std::string_view flags, Simd simd, SourceImage* normals) {
   TextureOptions options;
   for (const std::string_view flag : Split(flags, ' ')) {
     const std::vector<std::string_view> parts = Split(flag, '=');
     if (!flag.empty()) SetOption(options, FindOption(parts[0]), parts.size() > 1 ? parts[1] : "true");
   }
-  const RoleQuery query = {
-      .path = "image", .forced = ForcedRole{options.role.value_or(Role::kColor)}, .use_materials = false};
-  Cooked cooked;
-  const Recipe recipe = ResolveRecipe(source, RoleFinder().Decide(query, source), options, cooked.findings);
-  std::optional<NormalSpread> spread;
-  if (normals != nullptr) spread.emplace(*normals, NormalHandling{}, recipe, simd);
-  cooked.texture = Condition(std::move(source), {recipe, simd, spread ? &*spread : nullptr}, cooked.findings);
+  const auto input = [](InputSlot slot, SourceImage& image) {
+    return CookInput{slot, "image", [&image] { return InputData(std::move(image)); }};
+  };
+  CookRequest request = {.inputs = {input(InputSlot::kPicture, source)}, .options = options, .simd = simd};
+  request.inputs[0].context.forced = ForcedRole{options.role.value_or(Role::kColor)};
+  request.inputs[0].context.normal_range = options.normal_range;
+  if (normals != nullptr) request.inputs.push_back(input(InputSlot::kNormals, *normals));
+  FileReport report;
+  Cooked cooked = {
+      MakeTexture(Prepare(Identify(request, StoredMips::kSkip, report), request, report), report)};
+  cooked.findings = std::move(report.findings);
   return cooked;
 }
 

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "pipeline/mips/condition.h"
+#include "pipeline/cook.h"
 #include "support/images.h"
 
 namespace lintex::test {
@@ -21,7 +21,7 @@ struct Cooked {
 
 // `flags` are options as in "role=data filter=kaiser bleed"; the role is color unless they give one.
 Cooked Cook(SourceImage source, std::string_view flags = "", Simd simd = Simd::kAuto,
-            const SourceImage* normals = nullptr);
+            SourceImage* normals = nullptr);
 inline Cooked Cook(Image pixels, std::string_view flags = "") {
   return Cook(AsSource(std::move(pixels)), flags);
 }

@@ -1,0 +1,37 @@
+#include "findings/checks.h"
+
+#include "findings/codes.h"
+#include "image/scan.h"
+
+namespace lintex {
+
+void CheckBlockSize(const Shape& shape, bool is_bc, std::vector<Finding>& findings) {
+  if (shape.width % 4 == 0 && shape.height % 4 == 0) return;
+  findings.push_back(MakeFinding(
+      FindingCode::kBlockSize, is_bc ? Severity::kWarning : Severity::kNote,
+      fmt::format("{}x{} is not a multiple of 4, which Direct3D 11, WebGL and WebGPU require of BC formats",
+                  shape.width, shape.height),
+      fmt::format("resize or pad it to {}x{}", RoundUp(shape.width, 4), RoundUp(shape.height, 4))));
+}
+
+void CheckLossyNormals(const SourceImage& source, std::vector<Finding>& findings) {
+  if (!source.is_lossy || source.gpu_format) return;
+  findings.push_back(MakeWarning(
+      FindingCode::kJpegNormalMap,
+      fmt::format("this normal map was saved as lossy {}, which bends its vectors", source.file_type),
+      "export it again as PNG", source.shape.texels()));
+}
+
+bool CheckZeroAlpha(const SourceImage& source, std::vector<Finding>& findings) {
+  if (!AlphaIsEverywhere(source.pixels, 0)) return false;
+  const bool is_padding = !source.alpha && (source.file_type == "TGA" || source.file_type == "BMP");
+  findings.push_back(
+      MakeWarning(FindingCode::kZeroAlpha,
+                  is_padding ? "alpha is 0 everywhere, so it is taken as padding and the texture as opaque"
+                             : "alpha is 0 everywhere, so nothing of this picture shows",
+                  "--input-alpha none makes it opaque; --input-alpha straight keeps it transparent",
+                  source.shape.texels()));
+  return is_padding;
+}
+
+}  // namespace lintex

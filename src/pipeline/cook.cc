@@ -1,0 +1,87 @@
+#include "pipeline/cook.h"
+
+#include "blocks/compress.h"
+#include "pipeline/edits/alpha_edits.h"
+#include "pipeline/mips/condition.h"
+
+namespace lintex {
+namespace {
+
+void ReportRecipe(const Recipe& recipe, FileReport& report) {
+  const TextureInfo output = recipe.StoredInfo();
+  if (recipe.color.icc.empty()) report.input_transfer = recipe.color.transfer;
+  report.output_transfer = output.transfer;
+  report.format = output.format == Format::kU8 && output.transfer == kSrgb ? Format::kSrgb8 : output.format;
+  report.width = output.shape.width;
+  report.height = output.shape.height;
+  report.levels = output.levels;
+}
+
+void Edit(SourceImage& source, const Recipe& recipe) {
+  if (recipe.alpha.unpremultiply == Unpremultiply::kEncodedValues)
+    source.pixels = UnpremultiplyEncoded(source.pixels);
+  if (recipe.alpha.bleed) Bleed(source);
+}
+
+std::optional<NormalSpread> MeasureNormalSpread(const CookRequest& request, const Recipe& recipe) {
+  if (recipe.roughness_channels.empty()) return std::nullopt;
+  for (const CookInput& input : request.inputs) {
+    if (input.slot != InputSlot::kNormals) continue;
+    return WithErrorContext("--roughness-from " + input.name, [&] {
+      const SourceImage normals = LoadInput(input, request);
+      return NormalSpread(normals, FindNormalEncoding(normals, request.options.normal_range), recipe,
+                          request.simd);
+    });
+  }
+  Fail("the normal map of --roughness-from is not among the inputs");
+}
+
+Conditioning ConditioningOf(const Prepared& prepared) {
+  return {prepared.recipe, prepared.simd, prepared.spread ? &*prepared.spread : nullptr};
+}
+
+blocks::VectorChannels VectorChannelsOf(const Recipe& recipe) {
+  const NormalLayout layout = recipe.normal.value_or(NormalHandling()).layout;
+  return {layout == NormalLayout::kAlphaGreen ? 3 : 0, StoresZ(layout)};
+}
+
+}  // namespace
+
+Prepared Prepare(Identified identified, const CookRequest& request, FileReport& report) {
+  auto& [source, role] = identified;
+  Recipe recipe = ResolveRecipe(source, role, request.options, report.findings);
+  ReportRecipe(recipe, report);
+  Edit(source, recipe);
+  std::optional<NormalSpread> spread = MeasureNormalSpread(request, recipe);
+  return {std::move(source), std::move(recipe), std::move(spread), request.simd};
+}
+
+Texture MakeTexture(Prepared prepared, FileReport& report) {
+  const Recipe& recipe = prepared.recipe;
+  Texture plain = Condition(std::exchange(prepared.source, {}), ConditioningOf(prepared), report.findings);
+  if (!recipe.compression) return plain;
+  CompressResult blocks = Compress(plain, recipe.compression->format, recipe.compression->quality,
+                                   prepared.simd, VectorChannelsOf(recipe));
+  report.psnr = blocks.psnr;
+  report.mean_angle = blocks.mean_angle;
+  return std::move(blocks.texture);
+}
+
+void Cook(const CookRequest& request, ByteSink& sink, FileReport& report) {
+  Prepared prepared = Prepare(Identify(request, StoredMips::kSkip, report), request, report);
+  sink.Begin(report);
+  const FileStyle style = prepared.recipe.file;
+  if (!IsLaidOut(style) || prepared.recipe.compression)
+    return WriteTexture(MakeTexture(std::move(prepared), report), style, sink);
+  // These rows go into the file as they are made, so the texture is never held whole.
+  LaidOutFile file(sink, prepared.recipe.output, style);
+  Condition(prepared.source, ConditioningOf(prepared), file, report.findings);
+}
+
+void DryRun(const CookRequest& request, FileReport& report) {
+  const Prepared prepared = Prepare(Identify(request, StoredMips::kSkip, report), request, report);
+  SurveyValues(prepared.source, ConditioningOf(prepared), report.findings);
+  CheckWritable(prepared.recipe.StoredInfo(), prepared.recipe.file);
+}
+
+}  // namespace lintex

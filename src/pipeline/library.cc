@@ -1,0 +1,57 @@
+// The public Cook of include/lintex/cook.h.
+#include "lintex/cook.h"
+
+#include "base/parallel.h"
+#include "base/words.h"
+#include "kernels/simd.h"
+#include "options/option_table.h"
+#include "pipeline/cook.h"
+#include "pipeline/edits/assemble.h"
+
+namespace lintex {
+namespace {
+
+CookInput InputFor(const NamedImage& image, InputSlot slot, const TextureOptions& options) {
+  CookInput input = {
+      slot, image.name, [bytes = image.bytes] { return InputData(bytes); },
+      ContextOfName(ToUtf8(PathFromUtf8(image.name).filename()), options.naming.value_or(Naming::kAuto))};
+  if (options.role) input.context.forced = {*options.role, fmt::format("--role {}", Name(*options.role))};
+  input.context.normal_range = options.normal_range;
+  return input;
+}
+
+CookRequest RequestFor(const CookJob& job) {
+  if (job.images.empty()) FailUsage("no image is given");
+  CookRequest request = {{}, {job.cubemap, job.array}, job.options, job.limits, job.simd};
+  const std::optional<fs::path>& option = job.options.roughness_from;
+  const fs::path normals = option ? PairedPath(*option, PathFromUtf8(job.images[0].name)) : fs::path();
+  size_t pictures = 0;
+  for (const NamedImage& image : job.images) {
+    const bool is_normals = option && PathFromUtf8(image.name) == normals;
+    if (is_normals) request.inputs.push_back(InputFor(image, InputSlot::kNormals, job.options));
+    // The first image may be a normal map that widens the roughness in its own alpha.
+    if (is_normals && &image != job.images.data()) continue;
+    request.inputs.insert(request.inputs.begin() + static_cast<ptrdiff_t>(pictures++),
+                          InputFor(image, InputSlot::kPicture, job.options));
+  }
+  CheckPictureCount(request.assembly, pictures);
+  return request;
+}
+
+}  // namespace
+
+CookedTexture Cook(const CookJob& job) {
+  ResolveSimd(job.simd);
+  CheckOptions(job.options);
+  if (job.threads < 0) FailUsage("threads is {}, but cannot be negative", job.threads);
+  const CookRequest request = RequestFor(job);
+  MemorySink sink;
+  FileReport report = {.input = PathFromUtf8(job.images[0].name)};
+  WithThreads(job.threads, [&] { Cook(request, sink, report); });
+  std::erase_if(report.findings,
+                [&](const Finding& finding) { return job.options.ignore.contains(finding.code); });
+  report.status = Status::kConverted;
+  return {sink.Take(), std::move(report)};
+}
+
+}  // namespace lintex

@@ -1,0 +1,47 @@
+// What the pipeline is asked to make: named sources in memory, and options. No paths.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "lintex/options.h"
+#include "roles/roles.h"
+
+namespace lintex {
+
+// What an input is to its texture.
+enum class InputSlot {
+  kPicture,  // The image itself, or one of its faces or layers.
+  kNormals,  // The normal map of --roughness-from.
+};
+
+// How the pictures of a texture are joined. Both together make an array of cubes.
+struct Assembly {
+  bool cubemap = false;
+  bool array = false;
+
+  bool joins() const { return cubemap || array; }
+};
+
+// The bytes of an image file, owned or borrowed, or an image that is decoded already.
+using InputData = std::variant<Buffer, ByteView, SourceImage>;
+
+struct CookInput {
+  InputSlot slot = InputSlot::kPicture;
+  std::string name;  // For messages. Its extension tells a file format that has no signature.
+  // Called only if the input is needed, so the caller learns what was really read.
+  std::function<InputData()> load;
+  RoleContext context;
+};
+
+struct CookRequest {
+  std::vector<CookInput> inputs;  // The first is a picture, and names the texture.
+  Assembly assembly;
+  TextureOptions options;
+  Limits limits;
+  Simd simd = Simd::kAuto;
+};
+
+}  // namespace lintex
