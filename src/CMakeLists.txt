@@ -10,6 +10,7 @@ pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
   libjpeg
   lcms2
   libzstd
+  libutf8proc
   libxxhash
   pugixml
 )
@@ -39,7 +40,7 @@ target_link_libraries(lintex_cli PRIVATE lintex_core CLI11::CLI11)
 add_executable(lintex::cli ALIAS lintex_cli)
 if(LINTEX_STATIC_CODECS AND CMAKE_SYSTEM_NAME STREQUAL Linux)
   # These come before the shared libraries of the same names, which are then not needed.
-  foreach(name deflate jpeg pugixml z zstd)
+  foreach(name deflate jpeg pugixml utf8proc z zstd)
     find_library(LINTEX_ARCHIVE_${name} lib${name}.a)
     if(LINTEX_ARCHIVE_${name})
       target_link_libraries(lintex_cli PRIVATE ${LINTEX_ARCHIVE_${name}})

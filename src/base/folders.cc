@@ -4,19 +4,19 @@
 #include "base/text.h"
 
 namespace lintex {
-namespace {
 
-Folder List(const fs::path& path) {
+Folder ListFolder(const fs::path& path) {
   Folder folder{path};
   std::error_code error;
   for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator();
        entry.increment(error)) {
     folder.names.push_back(ToUtf8(entry->path().filename()));
+    std::error_code ignored;
+    if (!entry->is_symlink(ignored) && entry->is_directory(ignored))
+      folder.subfolders.push_back(folder.names.back());
   }
   return folder;
 }
-
-}  // namespace
 
 const fs::path& FolderCache::RealFolder(const fs::path& path) {
   return real_paths_.Get(ToUtf8(path), [&] {
@@ -28,7 +28,7 @@ const fs::path& FolderCache::RealFolder(const fs::path& path) {
 
 const Folder& FolderCache::Get(const fs::path& path) {
   const fs::path& real = RealFolder(path);
-  return listings_.Get(ToUtf8(real), [&] { return List(real); });
+  return listings_.Get(ToUtf8(real), [&] { return ListFolder(real); });
 }
 
 fs::path FolderCache::RealFile(const fs::path& file) {

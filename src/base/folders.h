@@ -11,9 +11,13 @@
 namespace lintex {
 
 struct Folder {
-  std::filesystem::path path;      // Absolute, with links resolved.
-  std::vector<std::string> names;  // In UTF-8 and in no order; empty if the folder cannot be read.
+  std::filesystem::path path;           // Absolute, with links resolved.
+  std::vector<std::string> names;       // In UTF-8 and in no order; empty if the folder cannot be read.
+  std::vector<std::string> subfolders;  // Those of the names that are folders, and not links to folders.
 };
+
+// Without a cache. The result keeps `path` as it is given.
+Folder ListFolder(const std::filesystem::path& path);
 
 // Thread-safe.
 class FolderCache {

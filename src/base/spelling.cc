@@ -1,39 +1,71 @@
 #include "base/spelling.h"
 
+#include <utf8proc.h>
+
 #include <algorithm>
 #include <charconv>
+#include <cstdlib>
+#include <memory>
+#include <new>
 
-#include "base/accents.h"
 #include "base/text.h"
 
 namespace lintex {
 namespace {
 
-// For the code points that take two bytes.
-int ToLowerCodePoint(int code) {
-  const auto in = [code](int first, int last) { return code >= first && code <= last; };
-  if ((in(0xC0, 0xDE) && code != 0xD7) || in(0x391, 0x3AB) || in(0x410, 0x42F)) return code + 0x20;
-  if (in(0x400, 0x40F)) return code + 0x50;
-  // Latin Extended-A alternates upper and lower case.
-  if (in(0x100, 0x12F) || in(0x132, 0x137) || in(0x14A, 0x177)) return code | 1;
-  if (in(0x139, 0x148) || in(0x179, 0x17E)) return code + code % 2;
-  return code;
+const utf8proc_uint8_t* Utf8Bytes(std::string_view text) {
+  return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+}
+
+// Calls `on_code(code, bytes)` for each code point. A byte that is not UTF-8 comes alone, with the code -1.
+template <typename OnCode>
+void ForEachCodePoint(std::string_view text, const OnCode& on_code) {
+  while (!text.empty()) {
+    utf8proc_int32_t code = -1;
+    const utf8proc_ssize_t length = utf8proc_iterate(Utf8Bytes(text), std::ssize(text), &code);
+    const std::string_view bytes = text.substr(0, length > 0 ? static_cast<size_t>(length) : 1);
+    on_code(length > 0 ? code : -1, bytes);
+    text.remove_prefix(bytes.size());
+  }
+}
+
+// Unicode's normalization form C. Text that is not UTF-8 stays as it is.
+std::string Composed(std::string_view text) {
+  utf8proc_uint8_t* memory = nullptr;
+  const auto options = static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE);
+  const utf8proc_ssize_t size = utf8proc_map(Utf8Bytes(text), std::ssize(text), &memory, options);
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(memory, &std::free);
+  if (size == UTF8PROC_ERROR_NOMEM) throw std::bad_alloc();
+  return size < 0 ? std::string(text) : std::string(memory, memory + size);
 }
 
 }  // namespace
 
 std::string FoldCase(std::string_view text) {
-  std::string folded = ToLower(text);
-  for (size_t i = 0; i + 1 < folded.size(); ++i) {
-    if ((folded[i] & 0xE0) != 0xC0 || (folded[i + 1] & 0xC0) != 0x80) continue;
-    const int code = ToLowerCodePoint((folded[i] & 0x1F) << 6 | (folded[i + 1] & 0x3F));
-    folded[i] = static_cast<char>(0xC0 | code >> 6);
-    folded[i + 1] = static_cast<char>(0x80 | (code & 0x3F));
-  }
+  if (std::all_of(text.begin(), text.end(), IsAscii)) return ToLower(text);
+  std::string folded;
+  ForEachCodePoint(text, [&](utf8proc_int32_t code, std::string_view bytes) {
+    utf8proc_uint8_t lower[4] = {};
+    // By way of upper case, so that Greek's final sigma and the other one become the same. Turkish's dotless
+    // i and the few others whose length would change stay as they are.
+    const utf8proc_ssize_t length =
+        code < 0 ? 0 : utf8proc_encode_char(utf8proc_tolower(utf8proc_toupper(code)), lower);
+    folded += length == std::ssize(bytes) ? std::string(lower, lower + length) : std::string(bytes);
+  });
   return folded;
 }
 
-std::string NameKey(std::string_view name) { return FoldCase(ComposeAccents(name)); }
+std::string NameKey(std::string_view name) {
+  return std::all_of(name.begin(), name.end(), IsAscii) ? ToLower(name) : FoldCase(Composed(name));
+}
+
+std::u32string CodePoints(std::string_view text) {
+  std::u32string codes;
+  ForEachCodePoint(text, [&](utf8proc_int32_t code, std::string_view) {
+    codes += code < 0 ? U'\uFFFD' : static_cast<char32_t>(code);
+  });
+  return codes;
+}
 
 std::string PercentDecode(std::string_view text) {
   std::string decoded;

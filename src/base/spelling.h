@@ -6,11 +6,14 @@
 
 namespace lintex {
 
-// Lower case for Latin, Greek and Cyrillic letters in UTF-8. Every byte keeps its position.
+// Lower case for the letters of all scripts in UTF-8. Every byte keeps its position.
 std::string FoldCase(std::string_view text);
 
 // Equal for names that differ only in letter case or in how their accents are stored.
 std::string NameKey(std::string_view name);
+
+// A byte that is not part of a UTF-8 sequence becomes U+FFFD.
+std::u32string CodePoints(std::string_view text);
 
 // Leaves alone a % that is not followed by two hexadecimal digits.
 std::string PercentDecode(std::string_view text);

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/error.h"
 #include "lintex/report.h"
 #include "lintex/types.h"
 
@@ -48,6 +49,12 @@ std::vector<std::string_view> Names() {
   std::vector<std::string_view> names;
   for (const Word<Enum>& word : WordsFor(Enum{})) names.push_back(word.text);
   return names;
+}
+
+// Throws UsageError for a value that a cast has put outside its enumeration.
+template <typename Enum>
+void CheckEnumerator(Enum value) {
+  if (Name(value).empty()) FailUsage("{} is not the value of an enumerator", static_cast<int>(value));
 }
 
 // The position of `text` among `names`, in any letter case. Throws UsageError with the nearest name.

@@ -7,6 +7,7 @@
 #include "batch/shard.h"
 #include "codecs/encode.h"
 #include "kernels/simd.h"
+#include "options/job_checks.h"
 #include "options/option_table.h"
 #include "options/rules.h"
 #include "os/file.h"
@@ -144,6 +145,7 @@ std::string Task::Describe() const {
 }
 
 Plan MakePlan(const Job& job) {
+  ValidateJob(job);
   ResolveSimd(job.simd);
   const std::optional<Container> named = NamedContainer(job);
   TextureOptions flags = job.options;

@@ -23,12 +23,6 @@ struct Given : JobArguments {
 };
 
 std::vector<Argument> DeclareCheck(Given& given) {
-  // The rest of convert's arguments are about its output.
-  static constexpr std::string_view kAboutInput[] = {
-      "INPUT",          "--files-from",     "--rules",       "--role",         "--naming",
-      "--no-materials", "--input-transfer", "--input-alpha", "--normal-range", "--ignore",
-      "--report",       "--strict",         "--threads",     "--simd",         "--memory",
-      "--limit-side",   "--limit-texels",   "-q,--quiet"};
   const auto flag = [&given](const char* name, const char* help, Style style) {
     return Argument{name, "", help, [&given, style](std::string_view) { given.SetStyle(style); }};
   };
@@ -36,12 +30,7 @@ std::vector<Argument> DeclareCheck(Given& given) {
       flag("--json", "Print JSON", Style::kJson),
       flag("--sarif", "Print SARIF 2.1.0, for code scanning", Style::kSarif),
       flag("--junit", "Print JUnit XML, with a test for each file", Style::kJunit)};
-  for (Argument& argument : DeclareJob(given)) {
-    if (std::count(std::begin(kAboutInput), std::end(kAboutInput), argument.names) > 0)
-      arguments.push_back(std::move(argument));
-  }
-  arguments.push_back({"-v,--verbose", "", "In text, also print each texture's role",
-                       [&given](std::string_view) { given.verbosity = Verbosity::kVerbose; }});
+  for (Argument& argument : DeclareJob(given, JobScope::kSources)) arguments.push_back(std::move(argument));
   return arguments;
 }
 

@@ -18,15 +18,19 @@ void Declare(CLI::App& app, const Argument& argument) {
     }
     return true;
   };
+  const std::string heading(argument.heading.empty() ? "Options" : argument.heading);
   if (argument.names.starts_with('-') && argument.value.empty()) {
+    // Flags act in the order given, so that the later of --zstd and --no-zstd wins.
     app.add_flag_callback(
            argument.names, [set] { set({"true"}); }, argument.help)
-        ->disable_flag_override();
+        ->disable_flag_override()
+        ->trigger_on_parse()
+        ->group(heading);
     return;
   }
   const std::string choices = argument.choices.empty() ? "" : fmt::format(": {}", Join(argument.choices));
   CLI::Option* option = app.add_option(argument.names, CLI::callback_t(set), argument.help + choices);
-  option->type_name(argument.value)->required(argument.required);
+  option->type_name(argument.value)->required(argument.required)->group(heading);
   if (argument.repeated && argument.value.empty()) option->expected(1, -1)->allow_extra_args();
   option->multi_option_policy(argument.repeated ? CLI::MultiOptionPolicy::TakeAll
                                                 : CLI::MultiOptionPolicy::TakeLast);

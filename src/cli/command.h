@@ -19,6 +19,7 @@ struct Argument {
   std::vector<std::string_view> choices;  // Shown to the user; `set` does the checking.
   bool required = false;
   bool repeated = false;
+  std::string_view heading;  // Under which help lists it; empty for the general options.
 };
 
 struct Command {

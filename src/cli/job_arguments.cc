@@ -8,6 +8,7 @@
 #include "batch/report/json.h"
 #include "batch/report/save.h"
 #include "cli/print.h"
+#include "options/job_checks.h"
 #include "options/option_table.h"
 #include "os/file.h"
 
@@ -26,6 +27,21 @@ std::vector<fs::path> ReadList(const fs::path& list) {
 Argument Count(std::string names, std::string help, uint64_t& into) {
   return {std::move(names), "N", std::move(help),
           [&into](std::string_view text) { into = ParseIntegerIn(text, 1, INT64_MAX); }};
+}
+
+void DeclareOption(const OptionSpec& option, TextureOptions& into, std::vector<Argument>& arguments) {
+  arguments.push_back({.names = fmt::format("--{}", option.name),
+                       .value = std::string(option.value),
+                       .help = std::string(option.help),
+                       .set = [&into, &option](std::string_view text) { SetOption(into, option, text); },
+                       .choices = option.choices,
+                       .repeated = option.adds_up,
+                       .heading = HeadingOf(option.purpose)});
+  if (option.negation.empty()) return;
+  arguments.push_back({.names = "--" + option.negation,
+                       .help = fmt::format("Undo --{}, or a rule that sets it", option.name),
+                       .set = [&into, &option](std::string_view) { SetOption(into, option, "false"); },
+                       .heading = HeadingOf(option.purpose)});
 }
 
 }  // namespace
@@ -55,7 +71,7 @@ void JobArguments::SaveReport(const Report& done, const std::optional<ShardPart>
   if (!report.empty()) SaveAbout(done, report, ReportToJson(done, part));
 }
 
-std::vector<Argument> DeclareJob(JobArguments& into) {
+std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope) {
   Job& job = into.job;
   std::vector<Argument> arguments = {
       {.names = "INPUT",
@@ -64,22 +80,24 @@ std::vector<Argument> DeclareJob(JobArguments& into) {
        .repeated = true},
       PathArgument("--files-from", "FILE", "More inputs, one on each line; - is standard input",
                    into.files_from),
-      PathArgument("--root", "DIR", "Keep every input's path below this folder", job.root),
       PathArgument("--rules", "FILE", "Use these rules instead of the nearest lintex.toml", job.rules),
   };
   for (const OptionSpec& option : OptionTable()) {
+    if (scope == JobScope::kOutputs || option.about_source) DeclareOption(option, job.options, arguments);
+  }
+  if (scope == JobScope::kOutputs) {
+    arguments.push_back(PathArgument("--root", "DIR", "Keep every input's path below this folder", job.root));
     arguments.push_back(
-        {fmt::format("--{}", option.name), std::string(option.value), std::string(option.help),
-         [&job, &option](std::string_view text) { SetOption(job.options, option, text); }, option.choices});
-    arguments.back().repeated = option.adds_up;
+        FlagArgument("--cubemap", "Join six inputs (+X -X +Y -Y +Z -Z) into a cube", job.cubemap));
+    arguments.push_back(FlagArgument("--array", "Join the inputs into an array", job.array));
   }
   const std::vector<Argument> rest = {
-      FlagArgument("--cubemap", "Join six inputs (+X -X +Y -Y +Z -Z) into a cube", job.cubemap),
-      FlagArgument("--array", "Join the inputs into an array", job.array),
       PathArgument("--report", "FILE", "Write a JSON report; - is standard output", into.report),
       FlagArgument("--strict", "Let a warning fail its file", job.strict),
       {"--threads", "N", "How many threads to use (default: all cores)",
-       [&job](std::string_view text) { job.threads = static_cast<int>(ParseIntegerIn(text, 1, 1024)); }},
+       [&job](std::string_view text) {
+         job.threads = static_cast<int>(ParseIntegerIn(text, 1, kMaxThreads));
+       }},
       {"--simd", "WORD", "The instruction set",
        [&job](std::string_view text) { job.simd = ParseWord<Simd>(text); }, Names<Simd>()},
       {"--memory", "SIZE", "Memory for the textures in flight, such as 512M (default 2G)",
@@ -88,7 +106,9 @@ std::vector<Argument> DeclareJob(JobArguments& into) {
       Count("--limit-texels", "Refuse images with more texels (default 536870912)", job.limits.texels),
       {"-q,--quiet", "", "Print only errors",
        [&into](std::string_view) { into.verbosity = Verbosity::kQuiet; }},
-      {"-v,--verbose", "", "Also print notes, and a line for each file",
+      {"-v,--verbose", "",
+       scope == JobScope::kOutputs ? "Also print notes, and a line for each file"
+                                   : "In text, also print each texture's role",
        [&into](std::string_view) { into.verbosity = Verbosity::kVerbose; }},
   };
   arguments.insert(arguments.end(), rest.begin(), rest.end());

@@ -20,8 +20,11 @@ struct JobArguments {
   void SaveReport(const Report& done, const std::optional<ShardPart>& part = {}) const;
 };
 
+// Whether a command makes textures, or only reads sources and so has no use for the options about outputs.
+enum class JobScope { kOutputs, kSources };
+
 // The inputs and all of convert's options but its output. `into` must outlive the arguments.
-std::vector<Argument> DeclareJob(JobArguments& into);
+std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope = JobScope::kOutputs);
 
 Argument PathArgument(std::string names, std::string value, std::string help, std::filesystem::path& into);
 Argument FlagArgument(std::string names, std::string help, bool& into);

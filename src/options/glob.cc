@@ -1,38 +1,22 @@
 #include "options/glob.h"
 
 #include <algorithm>
-#include <bit>
 
 #include "base/spelling.h"
 #include "base/text.h"
 
 namespace lintex {
-namespace {
 
-// The code points of `text`, in the one spelling that is compared.
-std::u32string Normalize(std::string_view text) {
-  std::u32string result;
-  for (const char c : NameKey(ValidUtf8(PercentDecode(text)))) {
-    const auto byte = static_cast<uint8_t>(c);
-    const int ones = std::countl_one(byte);
-    const char32_t bits = byte & (0x7F >> ones);
-    if (ones == 1) {
-      result.back() = result.back() << 6 | bits;
-    } else {
-      result += bits;
-    }
-  }
-  return result;
-}
-
-}  // namespace
+std::u32string Glob::Normalize(std::string_view text) { return CodePoints(NameKey(PercentDecode(text))); }
 
 class Glob::Compiler {
  public:
   Compiler(std::string_view pattern, std::vector<Step>& steps)
       : pattern_(pattern), rest_(pattern), steps_(steps) {}
 
-  void Sequence(int depth) {
+  // Returns the texts that a match of the sequence must contain.
+  std::vector<AnyOf> Sequence(int depth) {
+    std::vector<AnyOf> required;
     if (depth > kMaxNesting) FailUsage("braces are nested more than {} levels deep", kMaxNesting);
     const char* const special = depth == 0 ? "*?[{" : "*?[{,}";
     while (!rest_.empty() && (depth == 0 || (rest_[0] != ',' && rest_[0] != '}'))) {
@@ -45,13 +29,15 @@ class Glob::Compiler {
       } else if (Take("[")) {
         Set();
       } else if (Take("{")) {
-        Alternatives(depth + 1);
+        if (AnyOf texts = Alternatives(depth + 1); !texts.empty()) required.push_back(std::move(texts));
       } else {
         const std::string_view literal = rest_.substr(0, rest_.find_first_of(special));
-        for (const char32_t c : Normalize(literal)) Add(Step::Kind::kInSet, {c, c});
+        required.push_back({Normalize(literal)});
+        for (const char32_t c : required.back()[0]) Add(Step::Kind::kInSet, {c, c});
         rest_.remove_prefix(literal.size());
       }
     }
+    return required;
   }
 
  private:
@@ -98,17 +84,26 @@ class Glob::Compiler {
     Add(outside ? Step::Kind::kOutsideSet : Step::Kind::kInSet, std::move(ranges));
   }
 
-  void Alternatives(int depth) {
+  // Returns texts of which a match contains one, or none if some alternative needs no text.
+  AnyOf Alternatives(int depth) {
+    AnyOf texts;
+    bool all_need_text = true;
     std::vector<size_t> exits;
     for (bool more = true; more;) {
       const size_t fork = Add(Step::Kind::kFork);
-      Sequence(depth);
+      const std::vector<AnyOf> required = Sequence(depth);
+      const auto longest =
+          std::max_element(required.begin(), required.end(),
+                           [](const AnyOf& a, const AnyOf& b) { return a[0].size() < b[0].size(); });
+      all_need_text &= longest != required.end();
+      if (all_need_text) texts.insert(texts.end(), longest->begin(), longest->end());
       exits.push_back(Add(Step::Kind::kJump));
       more = Take(",");
       steps_[fork].target = more ? steps_.size() : fork + 1;
     }
     if (!Take("}")) FailUsage("the glob {} has a {{ that is not closed", QuoteName(pattern_));
     for (const size_t exit : exits) LeadHere(exit);
+    return all_need_text ? texts : AnyOf();
   }
 
   std::string_view pattern_;
@@ -123,7 +118,7 @@ Glob::Glob(std::string_view pattern) {
   if (text.ends_with('/')) text += "**";
   text.erase(0, text.starts_with("./") ? 2 : text.starts_with('/') ? 1 : 0);
   literal_ = Normalize(text);
-  Compiler(text, steps_).Sequence(0);
+  required_ = Compiler(text, steps_).Sequence(0);
 }
 
 void Glob::Follow(size_t start, std::vector<bool>& marked, std::vector<size_t>& reached) const {
@@ -141,14 +136,13 @@ void Glob::Follow(size_t start, std::vector<bool>& marked, std::vector<size_t>& 
   }
 }
 
-bool Glob::Matches(std::string_view path) const {
-  const std::u32string text = Normalize(path);
-  if (text == literal_) return true;
+bool Glob::MatchesNormalized(const std::u32string& path) const {
+  if (path == literal_) return true;
   std::vector<bool> marked(steps_.size() + 1);
   std::vector<size_t> reached;
   std::vector<size_t> before;
   Follow(0, marked, reached);
-  for (const char32_t c : text) {
+  for (const char32_t c : path) {
     before.swap(reached);
     reached.clear();
     for (const size_t at : before) marked[at] = false;

@@ -17,10 +17,19 @@ class Glob {
   // Throws UsageError for a bracket or brace that is not closed.
   explicit Glob(std::string_view pattern);
 
-  bool Matches(std::string_view path) const;
+  bool Matches(std::string_view path) const { return MatchesNormalized(Normalize(path)); }
+
+  // For GlobSet, which normalizes a path once for all its globs.
+  using AnyOf = std::vector<std::u32string>;
+  // The code points of `text`, in the one spelling that is compared.
+  static std::u32string Normalize(std::string_view text);
+  bool MatchesNormalized(const std::u32string& path) const;
+  // A path that matches is either literal(), or contains a text of each AnyOf in required().
+  const std::vector<AnyOf>& required() const { return required_; }
+  const std::u32string& literal() const { return literal_; }
 
  private:
-  // A step of a Thompson automaton.
+  // A step of an automaton (Thompson, "Regular expression search algorithm", 1968).
   struct Step {
     enum class Kind { kInSet, kOutsideSet, kFork, kJump } kind;
     std::u32string ranges;  // Pairs of first and last.
@@ -32,6 +41,7 @@ class Glob {
   void Follow(size_t start, std::vector<bool>& marked, std::vector<size_t>& reached) const;
 
   std::vector<Step> steps_;
+  std::vector<AnyOf> required_;
   std::u32string literal_;  // "tile[1].png" also matches the file of that very name.
 };
 

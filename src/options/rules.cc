@@ -1,6 +1,10 @@
 #include "options/rules.h"
 
+#include <utility>
+
+#include "base/folders.h"
 #include "base/once_map.h"
+#include "options/glob_set.h"
 #include "options/rules_parser.h"
 #include "os/file.h"
 
@@ -11,6 +15,8 @@ struct RulesFile {
   fs::path path;
   fs::path folder;  // Absolute.
   std::vector<Rule> rules;
+  GlobSet globs;  // Of all the rules, in their order.
+  std::vector<size_t> rule_of_glob;
 };
 
 fs::path Absolute(const fs::path& path) {
@@ -34,18 +40,36 @@ RulesFile ReadRules(const fs::path& path) {
   } catch (const Error& error) {
     FailUsage("{}: {}", ToUtf8(path), error.what());
   }
-  return {path, Absolute(path).parent_path(), ParseRules(bytes.view(), ToUtf8(path))};
+  RulesFile file{path, Absolute(path).parent_path(), ParseRules(bytes.view(), ToUtf8(path))};
+  std::vector<Glob> globs;
+  for (size_t i = 0; i < file.rules.size(); ++i) {
+    for (Glob& glob : std::exchange(file.rules[i].globs, {})) globs.push_back(std::move(glob));
+    file.rule_of_glob.resize(globs.size(), i);
+  }
+  file.globs = GlobSet(std::move(globs));
+  return file;
 }
 
 }  // namespace
 
+fs::path RulesFileIn(const fs::path& folder) {
+  std::error_code error;
+  fs::path found = folder / kRulesFileName;
+  if (fs::exists(found, error)) return found;
+  found.clear();
+  for (const std::string& name : ListFolder(folder).names) {
+    if (name.size() != kRulesFileName.size() || ToLower(name) != kRulesFileName) continue;
+    if (found.empty() || folder / name < found) found = folder / name;
+  }
+  return found;
+}
+
 struct RuleBook::State {
   std::shared_ptr<const RulesFile> Nearest(const fs::path& folder) {
     return by_folder.Get(ToUtf8(folder), [&] {
-      const fs::path path = folder / "lintex.toml";
+      const fs::path path = RulesFileIn(folder);
+      if (path.empty()) return folder.has_relative_path() ? Nearest(folder.parent_path()) : nullptr;
       std::error_code error;
-      if (!fs::exists(path, error))
-        return folder.has_relative_path() ? Nearest(folder.parent_path()) : nullptr;
       return std::make_shared<const RulesFile>(ReadRules(path.lexically_proximate(fs::current_path(error))));
     });
   }
@@ -67,10 +91,8 @@ AppliedRules RuleBook::For(const fs::path& input) const {
   if (!file) return {};
   AppliedRules applied{{}, file->path};
   const std::string relative = RelativePath(absolute, file->folder);
-  for (const Rule& rule : file->rules) {
-    const auto matches = [&](const Glob& glob) { return glob.Matches(relative); };
-    if (std::none_of(rule.globs.begin(), rule.globs.end(), matches)) continue;
-    for (const Setting& setting : rule.settings) {
+  for (const size_t glob : file->globs.Matching(relative)) {
+    for (const Setting& setting : file->rules[file->rule_of_glob[glob]].settings) {
       SetOption(applied.options, *setting.option, setting.value, file->path.parent_path());
       if (setting.option->name != "role") continue;
       applied.role_origin =

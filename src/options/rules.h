@@ -4,10 +4,16 @@
 #include <filesystem>
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "lintex/options.h"
 
 namespace lintex {
+
+inline constexpr std::string_view kRulesFileName = "lintex.toml";
+
+// The rules file of this very folder, in any letter case (lower case wins), or an empty path.
+std::filesystem::path RulesFileIn(const std::filesystem::path& folder);
 
 struct AppliedRules {
   TextureOptions options;      // Of the rules that match, later ones over earlier ones.

@@ -39,8 +39,8 @@ void MoveString(std::string_view& text, std::string& out) {
   move(delimiter.size() == 1 ? 1 : text.find_first_not_of(quote));
 }
 
-// Western words have their accents here and there. Text in any other code page is runs of them, read as
-// Latin-1.
+// Detects text in a code page other than Latin-1, such as GBK or Shift JIS. Read as Latin-1 it becomes long
+// runs of accented letters, where Western words have at most two in a row.
 bool HasRunOfAccents(std::string_view utf8) {
   constexpr int kBytesOfThree = 6;
   return std::search_n(utf8.begin(), utf8.end(), kBytesOfThree, false,
@@ -97,8 +97,8 @@ class RulesParser {
                        NearestWord(key.substr(0, 64), keys));
   }
 
-  // Besides mending backslashes this bounds the nesting, since toml++ recurses on dotted keys without a
-  // limit.
+  // Doubles the backslashes of Windows paths, and refuses deep nesting, on which toml++ would overflow the
+  // stack.
   std::string Prepare(const std::string_view whole) const {
     std::string out;
     int brackets = 0;

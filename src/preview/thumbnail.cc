@@ -8,6 +8,7 @@
 #include <jpeglib.h>
 
 #include "codecs/png.h"
+#include "options/option_table.h"
 #include "pipeline/cook.h"
 
 namespace lintex {
@@ -89,11 +90,7 @@ Bytes EncodeJpeg(Image rgb) {
 }
 
 Image ToDisplay(SourceImage picture, int side, const Reading& reading) {
-  TextureOptions display;
-  display.input_transfer = reading.options.input_transfer;
-  display.input_alpha = reading.options.input_alpha;
-  display.normal_range = reading.options.normal_range;
-  display.paper_white = reading.options.paper_white;
+  TextureOptions display = SourceOptions(reading.options);
   display.container = Container::kPng;
   display.format = Format::kU8;
   display.max_size = side;

@@ -4,6 +4,7 @@
 
 #include "findings/codes.h"
 #include "image/scan.h"
+#include "options/option_table.h"
 #include "pipeline/mips/dither.h"
 #include "pipeline/recipe/alpha.h"
 #include "pipeline/recipe/losses.h"
@@ -67,6 +68,7 @@ bool WantsDither(const TextureOptions& options, Role role) {
 }  // namespace
 
 void CheckOptions(const TextureOptions& options) {
+  ValidateOptions(options);
   const Container container = options.container.value_or(Container::kKtx2);
   for (const auto& format :
        {options.format, options.color_format, options.normal_format, options.data_format}) {

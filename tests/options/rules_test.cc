@@ -2,7 +2,9 @@
 
 #include <gmock/gmock.h>
 
-#include "options/glob.h"
+#include <random>
+
+#include "options/glob_set.h"
 #include "support/paths.h"
 
 namespace lintex::test {
@@ -50,6 +52,40 @@ TEST(Glob, MatchesAsDocumented) {
 
 TEST(Glob, DoesNotBacktrack) {
   EXPECT_FALSE(Glob(Repeated("**a*{a,a}", 60) + "b").Matches(Repeated("a", 200)));
+}
+
+TEST(GlobSet, AgreesWithEachGlobAlone) {
+  std::mt19937 random(1);
+  const auto compose = [&](const std::vector<std::string_view>& pieces) {
+    std::string text;
+    for (auto count = 1 + random() % 4; count > 0; --count) text += pieces[random() % pieces.size()];
+    return text;
+  };
+  std::vector<Glob> globs;
+  for (int i = 0; i < 200; ++i)
+    globs.emplace_back(
+        compose({"a", "B", "ab", "/", "*", "**", "**/", "?", "[ab]", "{a,b/}", "{,b}", "{a*,{b,c}}"}));
+  const GlobSet set(globs);
+  size_t matches = 0;
+  for (int i = 0; i < 200; ++i) {
+    const std::string path = compose({"a", "b", "A", "c", "/", "[ab]"});
+    std::vector<size_t> expected;
+    for (size_t at = 0; at < globs.size(); ++at) {
+      if (globs[at].Matches(path)) expected.push_back(at);
+    }
+    EXPECT_EQ(set.Matching(path), expected) << path;
+    matches += expected.size();
+  }
+  EXPECT_GT(matches, 1000);
+}
+
+TEST(GlobSet, TriesOnlyTheGlobsThatNameTheFile) {
+  for (const char* form : {"**/t{}.png", "textures/environment/**/t{}.*", "**/{{t{0},u{0}}}.{{png,tga}}"}) {
+    std::vector<Glob> globs;
+    for (int i = 1000; i < 1400; ++i) globs.emplace_back(fmt::format(fmt::runtime(form), i));
+    EXPECT_THAT(GlobSet(globs).Candidates(U"textures/environment/t1007.png"), testing::ElementsAre(7))
+        << form;
+  }
 }
 
 TEST(Glob, RefusesWhatIsNotClosed) {
@@ -107,6 +143,14 @@ TEST(Rules, OnlyTheNearestFileCounts) {
   EXPECT_EQ(icon.options.mips, std::nullopt);
 }
 
+TEST(Rules, TheFileIsFoundInAnyLetterCase) {
+  for (const char* name : {"Lintex.toml", "LINTEX.TOML", "linTex.Toml"}) {
+    const TempDir dir;
+    dir.Write(name, "[[rule]]\nmatch = '**'\nrole = 'ui'");
+    EXPECT_EQ(RuleBook().For(dir / "icons/a.png").options.role, Role::kUi) << name;
+  }
+}
+
 TEST(Rules, AGivenFileReplacesTheSearchAndIsRelativeToItself) {
   const TempDir dir;
   dir.Write("art/lintex.toml", "not even TOML");
@@ -139,6 +183,7 @@ TEST(Rules, MatchHoweverAccentsAreStored) {
       {"Vi\u1EC7t", "Vie\u0323\u0302t"},
       {"\u0441\u043B\u043E\u0439", "\u0441\u043B\u043E\u0438\u0306"},
       {"\u30AC\u30E9", "\u30AB\u3099\u30E9"},
+      {"\u0532\u1E62", "\u0562s\u0323"},  // Armenian and Yoruba, in another case too.
       {"\uBCBD", "\u1107\u1167\u11A8"}};
   const auto matches = [](std::string_view glob, std::string_view name) {
     const TempDir dir;

@@ -1,0 +1,21 @@
+#include "options/job_checks.h"
+
+#include "base/words.h"
+#include "options/option_table.h"
+
+namespace lintex {
+
+void ValidateLimits(const Limits& limits) {
+  if (limits.side == 0 || limits.texels == 0) FailUsage("a limit of 0 would refuse every image");
+}
+
+void ValidateJob(const Job& job) {
+  ValidateOptions(job.options);
+  ValidateLimits(job.limits);
+  CheckEnumerator(job.simd);
+  if (job.threads < 0 || job.threads > kMaxThreads)
+    FailUsage("threads: {} is not from 1 to {}, or 0 for all cores", job.threads, kMaxThreads);
+  if (job.memory == 0) FailUsage("memory: 0 bytes hold no texture");
+}
+
+}  // namespace lintex
