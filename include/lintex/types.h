@@ -45,6 +45,9 @@ enum class Format {
   kAstc10x10,
   kAstc12x10,
   kAstc12x12,
+  kBc1a,  // BC1 with one bit of alpha.
+  kBc2,
+  kBgra8,
 };
 
 // How long the encoder of a block format searches.

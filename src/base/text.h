@@ -22,6 +22,9 @@ inline constexpr int kMaxNesting = 256;                   // In JSON, XML and TO
 // UTF-8 with "\n" line ends. Bytes that are not UTF-8 are read as Latin-1.
 std::string DecodeText(ByteView bytes);
 
+// Whether the file is the stub that Git LFS leaves where the real one was not fetched.
+inline bool IsLfsPointer(ByteView bytes) { return HasText(bytes, 0, "version https://git-lfs"); }
+
 // Replaces each byte that is not part of a UTF-8 sequence with U+FFFD.
 std::string ValidUtf8(std::string_view text);
 

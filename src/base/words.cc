@@ -19,13 +19,6 @@ Words<Naming> WordsFor(Naming) {
   return kWords;
 }
 
-Words<Container> WordsFor(Container) {
-  using enum Container;
-  static constexpr Word<Container> kWords[] = {{"ktx2", kKtx2}, {"dds", kDds}, {"exr", kExr}, {"png", kPng},
-                                               {"tiff", kTiff}, {"hdr", kHdr}, {"tga", kTga}};
-  return kWords;
-}
-
 Words<AlphaMode> WordsFor(AlphaMode) {
   using enum AlphaMode;
   static constexpr Word<AlphaMode> kWords[] = {

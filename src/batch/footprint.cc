@@ -37,10 +37,10 @@ Decoding EstimateDecoding(const Source& source) {
 double HeldOutputBytes(const TextureOptions& options, const DecodedSize& source) {
   const FileStyle style = {options.container.value_or(Container::kKtx2), options.zstd.value_or(false)};
   bool makes_blocks = options.preset.value_or(Preset::kNone) != Preset::kNone;
-  bool is_f32 = style.container == Container::kHdr || source.texel_bytes > 8;
+  bool is_f32 = InfoOf(style.container).formats == std::vector{Format::kF32} || source.texel_bytes > 8;
   for (const auto& format :
        {options.format, options.color_format, options.normal_format, options.data_format}) {
-    if (!format || format == Format::kAuto || format == Format::kSrgb8) continue;
+    if (!format || !IsStorage(*format)) continue;
     makes_blocks |= InfoOf(*format).is_block();
     is_f32 |= format == Format::kF32;
   }

@@ -65,4 +65,21 @@ void AstcCodec::Decode(const uint8_t* blocks, int width, int height, uint8_t* te
   Check(astcenc_decompress_image(context_.get(), blocks, BlockBytes(width, height), &image, &kIdentity, 0));
 }
 
+bool AstcCodec::IsIllegal(const uint8_t* block, const uint8_t* texels) {
+  const bool is_ldr = format_.profile != AstcProfile::kFloat;
+  if (is_ldr) {
+    // Analyzing a block is slow, and only those that show the error color need it.
+    constexpr uint32_t kMagenta = 0xFFFF00FF;
+    bool has_magenta = false;
+    for (int i = 0; i < format_.block_width * format_.block_height; ++i)
+      has_magenta |= LoadAs<uint32_t>(texels + 4 * i) == kMagenta;
+    if (!has_magenta) return false;
+    constexpr uint16_t kHdrVoidExtent = 0x3FC;  // In the low ten bits.
+    if ((LoadAs<uint16_t>(block) & 0x3FF) == kHdrVoidExtent) return true;
+  }
+  astcenc_block_info info{};
+  Check(astcenc_get_block_info(context_.get(), block, &info));
+  return info.is_error_block || (is_ldr && info.is_hdr_block);
+}
+
 }  // namespace lintex::blocks

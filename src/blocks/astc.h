@@ -30,6 +30,10 @@ class AstcCodec {
   void Encode(const uint8_t* texels, int width, int height, uint8_t* blocks);
   void Decode(const uint8_t* blocks, int width, int height, uint8_t* texels);
 
+  // Whether one block is an illegal encoding, or holds HDR values in an LDR format. `texels` are its decoded
+  // ones.
+  bool IsIllegal(const uint8_t* block, const uint8_t* texels);
+
  private:
   struct Release {
     void operator()(astcenc_context* context) const;

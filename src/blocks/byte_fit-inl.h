@@ -11,20 +11,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace lintex::blocks::HWY_NAMESPACE {
 
-// The lowest bits that the codes of the two endpoints must have.
-using ParityPair = std::array<int, 2>;
+// BC7's p-bits: the lowest bit that all channels of each of the two endpoints share.
+using PBitPair = std::array<int, 2>;
 
 // A first guess: how many indices the members leave unused at each end of the ramp.
-struct Start {
+struct IndexGuess {
   float before;
   float after;
 };
 
 struct FitOptions {
-  std::array<int, 4> bits;               // Of each channel's code, with the parity bit.
-  std::span<const ParityPair> parities;  // The choices; empty where codes are free.
+  std::array<int, 4> bits;                  // Of each channel's code, with the p-bit.
+  std::span<const PBitPair> p_bit_choices;  // The choices; empty where codes are free.
   Ramp ramp;
-  std::span<const Start> starts;
+  std::span<const IndexGuess> starts;
   int rounds;  // From each start, of solving for endpoints and choosing indices.
 };
 
@@ -32,7 +32,7 @@ template <size_t kChannels>
 using Ends = std::array<Color<kChannels>, 2>;
 
 template <size_t kChannels>
-struct Fit {
+struct EndpointFit {
   Ends<kChannels> codes;
   PerTexel indices;
   Floats error;  // Squared, and exact.
@@ -40,19 +40,19 @@ struct Fit {
 
 // Rounds values to the codes of one channel of one endpoint.
 struct Quantizer {
-  Floats scale, offset, step, parity, last, expansion;
+  Floats scale, offset, step, p_bit, last, expansion;
 
   HWY_INLINE Floats Code(Floats value) const {
-    return Clamp(hn::Round(value * scale - offset), Splat(0), last) * step + parity;
+    return Clamp(hn::Round(value * scale - offset), Splat(0), last) * step + p_bit;
   }
   HWY_INLINE Floats Value(Floats code) const { return hn::Floor(code * expansion); }
 };
 
-HWY_INLINE Quantizer MakeQuantizer(int bits, bool has_parity, int parity) {
+HWY_INLINE Quantizer MakeQuantizer(int bits, bool has_p_bit, int p_bit) {
   const auto codes = static_cast<float>(1 << bits);
-  const float step = has_parity ? 2 : 1;
+  const float step = has_p_bit ? 2 : 1;
   return {
-      Splat((codes - 1) / 255 / step), Splat(static_cast<float>(parity) / 2),     Splat(step), Splat(parity),
+      Splat((codes - 1) / 255 / step), Splat(static_cast<float>(p_bit) / 2),      Splat(step), Splat(p_bit),
       Splat(codes / step - 1),         Splat(256 * (codes + 1) / (codes * codes))};
 }
 
@@ -60,16 +60,16 @@ HWY_INLINE Quantizer MakeQuantizer(int bits, bool has_parity, int parity) {
 template <size_t kChannels>
 HWY_NOINLINE Ends<kChannels> Quantize(const Line<kChannels>& line, const FitOptions& options) {
   const std::array<Floats, 2> follows = {line.cost01 / line.cost00, line.cost01 / line.cost11};
-  const bool has_parity = !options.parities.empty();
+  const bool has_p_bit = !options.p_bit_choices.empty();
   Ends<kChannels> best = line.ends;
   Floats best_cost = Splat(kWorstError);
-  for (size_t choice = 0; choice < std::max<size_t>(options.parities.size(), 1); ++choice) {
-    const ParityPair parity = has_parity ? options.parities[choice] : ParityPair{};
+  for (size_t choice = 0; choice < std::max<size_t>(options.p_bit_choices.size(), 1); ++choice) {
+    const PBitPair p_bit = has_p_bit ? options.p_bit_choices[choice] : PBitPair{};
     Ends<kChannels> codes;
     Floats cost = Splat(0);
     for (size_t c = 0; c < kChannels; ++c) {
-      const Quantizer first = MakeQuantizer(options.bits[c], has_parity, parity[0]);
-      const Quantizer second = MakeQuantizer(options.bits[c], has_parity, parity[1]);
+      const Quantizer first = MakeQuantizer(options.bits[c], has_p_bit, p_bit[0]);
+      const Quantizer second = MakeQuantizer(options.bits[c], has_p_bit, p_bit[1]);
       const Floats end0 = line.ends[0][c], end1 = line.ends[1][c];
       const Floats lead0 = first.Code(end0), miss0 = first.Value(lead0) - end0;
       const Floats lead1 = second.Code(end1), miss1 = second.Value(lead1) - end1;
@@ -91,8 +91,8 @@ HWY_NOINLINE Ends<kChannels> Quantize(const Line<kChannels>& line, const FitOpti
 // gives both the error and the index. All terms are whole numbers below 2^24, so nothing is rounded, and
 // MulAdd gives the same bits whether or not it fuses.
 template <size_t kChannels>
-HWY_NOINLINE Fit<kChannels> ChooseIndices(const Texels<kChannels>& texels, const PerTexel& members,
-                                          const Ends<kChannels>& codes, const FitOptions& options) {
+HWY_NOINLINE EndpointFit<kChannels> ChooseIndices(const Texels<kChannels>& texels, const PerTexel& members,
+                                                  const Ends<kChannels>& codes, const FitOptions& options) {
   Color<kChannels> from, span;
   for (size_t c = 0; c < kChannels; ++c) {
     const Quantizer quantizer = MakeQuantizer(options.bits[c], false, 0);
@@ -113,7 +113,7 @@ HWY_NOINLINE Fit<kChannels> ChooseIndices(const Texels<kChannels>& texels, const
       keys[i] = hn::Min(keys[i], key);
     }
   }
-  Fit<kChannels> fit;
+  EndpointFit<kChannels> fit;
   fit.codes = codes;
   fit.error = Splat(0);
   for (int i = 0; i < kTexels; ++i) {
@@ -126,7 +126,7 @@ HWY_NOINLINE Fit<kChannels> ChooseIndices(const Texels<kChannels>& texels, const
 }
 
 template <size_t kChannels>
-HWY_INLINE void KeepBetter(const Fit<kChannels>& fit, Fit<kChannels>& best) {
+HWY_INLINE void KeepBetter(const EndpointFit<kChannels>& fit, EndpointFit<kChannels>& best) {
   const Mask is_better = fit.error < best.error;
   for (int e = 0; e < 2; ++e) Take(is_better, fit.codes[e], best.codes[e]);
   Take(is_better, fit.indices, best.indices);
@@ -134,16 +134,16 @@ HWY_INLINE void KeepBetter(const Fit<kChannels>& fit, Fit<kChannels>& best) {
 }
 
 template <size_t kChannels>
-HWY_NOINLINE Fit<kChannels> FitSubset(const Texels<kChannels>& texels, const Subset<kChannels>& subset,
-                                      const FitOptions& options) {
+HWY_NOINLINE EndpointFit<kChannels> FitSubset(const Texels<kChannels>& texels,
+                                              const Subset<kChannels>& subset, const FitOptions& options) {
   const auto last = static_cast<float>(options.ramp.last_index);
-  Fit<kChannels> best{};
+  EndpointFit<kChannels> best{};
   best.error = Splat(kWorstError);
-  for (const Start& start : options.starts) {
-    PerTexel indices = SpreadIndices(subset.places, start.before, last - start.after, options.ramp);
+  for (const IndexGuess& start : options.starts) {
+    PerTexel indices = SpreadIndices(subset.projections, start.before, last - start.after, options.ramp);
     for (int round = 0; round < options.rounds; ++round) {
       const Ends<kChannels> codes = Quantize(SolveLine(subset, indices, options.ramp), options);
-      const Fit<kChannels> fit = ChooseIndices(texels, subset.members, codes, options);
+      const EndpointFit<kChannels> fit = ChooseIndices(texels, subset.members, codes, options);
       KeepBetter(fit, best);
       indices = fit.indices;
     }

@@ -1,15 +1,11 @@
 #include "blocks/compress.h"
 
 #include <atomic>
+#include <cmath>
 
 #include "base/parallel.h"
-#include "blocks/astc.h"
-#include "blocks/bc6h/block.h"
-#include "blocks/bc6h/encode.h"
-#include "blocks/bc7/block.h"
-#include "blocks/bc7/encode.h"
-#include "blocks/s3tc/decode.h"
-#include "blocks/s3tc/encode.h"
+#include "blocks/codec.h"
+#include "blocks/texels.h"
 
 namespace lintex {
 namespace blocks {
@@ -17,7 +13,7 @@ namespace {
 
 // Consecutive blocks of a level: the unit of work. Its size is fixed, so that the errors are summed in the
 // same order on any number of threads.
-struct Run {
+struct BlockRun {
   static constexpr size_t kMostBlocks = 1024;
 
   int level;
@@ -32,12 +28,12 @@ struct BlockArea {
   int height;
 };
 
-std::vector<Run> RunsOf(const TextureInfo& info) {
-  std::vector<Run> runs;
+std::vector<BlockRun> RunsOf(const TextureInfo& info) {
+  std::vector<BlockRun> runs;
   for (int level = 0; level < info.levels; ++level) {
     const size_t blocks = info.LevelBytes(level) / info.BlockBytes();
-    for (size_t first = 0; first < blocks; first += Run::kMostBlocks) {
-      runs.push_back({level, first, std::min(Run::kMostBlocks, blocks - first)});
+    for (size_t first = 0; first < blocks; first += BlockRun::kMostBlocks) {
+      runs.push_back({level, first, std::min(BlockRun::kMostBlocks, blocks - first)});
     }
   }
   return runs;
@@ -62,7 +58,8 @@ uint16_t Storable(uint16_t half) {
 
 // Copies the blocks of a run to `rgba`, one after the other.
 template <typename Sample>
-void Gather(const Texture& plain, const FormatInfo& format, const Run& run, Sample opaque, uint8_t* rgba) {
+void Gather(const Texture& plain, const FormatInfo& format, const BlockRun& run, Sample opaque,
+            uint8_t* rgba) {
   using Texel = std::array<Sample, 4>;
   const Shape shape = plain.info.shape.AtLevel(run.level);
   const uint8_t* level = plain.levels[run.level].data();
@@ -82,68 +79,20 @@ void Gather(const Texture& plain, const FormatInfo& format, const Run& run, Samp
   }
 }
 
-// Encodes and decodes runs of blocks in any format. Serves one thread.
-class RunCodec {
- public:
-  RunCodec(const TextureInfo& info, Quality quality, Simd simd)
-      : format_(InfoOf(info.format)), quality_(quality), simd_(simd) {
-    if (!format_.is_astc()) return;
-    const auto profile = info.transfer.curve == Curve::kSrgb ? AstcProfile::kSrgbUnorm : AstcProfile::kUnorm;
-    astc_ = AstcCodec::ForEncoding({format_.block_width, format_.block_height, profile}, quality);
-  }
-
-  void Encode(const uint8_t* rgba, size_t count, uint8_t* bits) {
-    if (astc_) {
-      astc_->Encode(rgba, format_.block_width, ColumnHeight(count), bits);
-    } else if (format_.format == Format::kBc6h) {
-      bc6h::Encode({reinterpret_cast<const HalfBlock*>(rgba), count}, quality_, simd_, bits);
-    } else if (format_.format == Format::kBc7) {
-      bc7::Encode({reinterpret_cast<const ByteBlock*>(rgba), count}, quality_, simd_, bits);
-    } else {
-      s3tc::Encode(format_.format, {reinterpret_cast<const ByteBlock*>(rgba), count}, quality_, simd_, bits);
-    }
-  }
-
-  void Decode(const uint8_t* bits, size_t count, uint8_t* rgba) {
-    const auto each = [&](auto decode) {
-      for (size_t i = 0; i < count; ++i)
-        StoreAs(rgba + i * sizeof(decode(bits)), decode(bits + i * format_.block_bytes));
-    };
-    switch (format_.format) {
-      case Format::kBc1:
-        return each(s3tc::DecodeBc1);
-      case Format::kBc3:
-        return each(s3tc::DecodeBc3);
-      case Format::kBc4:
-        return each(s3tc::DecodeBc4);
-      case Format::kBc5:
-        return each(s3tc::DecodeBc5);
-      case Format::kBc6h:
-        return each(bc6h::DecodeUnsigned);
-      case Format::kBc7:
-        return each(bc7::Decode);
-      default:
-        return astc_->Decode(bits, format_.block_width, ColumnHeight(count), rgba);
-    }
-  }
-
- private:
-  // To the ASTC library, a run is a picture one block wide.
-  int ColumnHeight(size_t count) const { return static_cast<int>(count) * format_.block_height; }
-
-  const FormatInfo& format_;
-  Quality quality_;
-  Simd simd_;
-  std::optional<AstcCodec> astc_;
-};
-
-size_t TexelBytes(const FormatInfo& format) { return format.format == Format::kBc6h ? 8 : 4; }
-
-bool HoldsNormals(const TextureInfo& info) {
-  return info.role == Role::kNormal && info.format != Format::kBc6h && info.format != Format::kBc4;
+void ApplyCutoff(double cutoff, std::span<uint8_t> rgba) {
+  const double least_code = std::ceil(cutoff * 255 - 1e-9);
+  for (size_t at = 0; at < rgba.size(); at += 4)
+    StoreAs(&rgba[at], rgba[at + 3] < least_code ? 0 : LoadAs<uint32_t>(&rgba[at]) | 0xFF000000U);
 }
 
-ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const Run& run, const uint8_t* source,
+size_t TexelBytes(const FormatInfo& format) { return PixelLayout{format.texel.DecodedType(), 4}.bytes(); }
+
+bool HoldsNormals(const TextureInfo& info) {
+  const TexelFormat& format = InfoOf(info.format).texel;
+  return info.role == Role::kNormal && !format.is_float() && format.channels() > 1;
+}
+
+ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const BlockRun& run, const uint8_t* source,
                  const uint8_t* decoded) {
   const FormatInfo& format = InfoOf(info.format);
   const size_t row_bytes = TexelBytes(format) * format.block_width;
@@ -155,7 +104,7 @@ ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const Run& run,
     const int texels = is_one_row ? area.width * area.height : area.width;
     for (int y = 0; y < (is_one_row ? 1 : area.height); ++y) {
       const size_t at = (i * format.block_height + y) * row_bytes;
-      if (info.format == Format::kBc6h) {
+      if (format.texel.is_float()) {
         sum.AddHalves(source + at, decoded + at, texels);
       } else {
         sum.AddBytes(source + at, decoded + at, texels);
@@ -167,8 +116,8 @@ ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const Run& run,
 }
 
 // Returns the error of a run of level 0, and nothing for the others.
-ErrorSum CompressRun(const Texture& plain, VectorChannels vector, const Run& run, RunCodec& codec,
-                     Texture& out) {
+ErrorSum CompressRun(const Texture& plain, VectorChannels vector, double alpha_cutoff, const BlockRun& run,
+                     BlockCodec& codec, Texture& out) {
   const FormatInfo& format = InfoOf(out.info.format);
   Buffer source(run.count * format.block_width * format.block_height * TexelBytes(format));
   if (plain.info.format == Format::kF16) {
@@ -176,6 +125,7 @@ ErrorSum CompressRun(const Texture& plain, VectorChannels vector, const Run& run
   } else {
     Gather<uint8_t>(plain, format, run, 255, source.data());
   }
+  if (format.has_one_bit_alpha()) ApplyCutoff(alpha_cutoff, {source.data(), source.size()});
   uint8_t* bits = out.levels[run.level].data() + run.first * format.block_bytes;
   codec.Encode(source.data(), run.count, bits);
   if (run.level > 0) return {};
@@ -188,11 +138,11 @@ ErrorSum CompressRun(const Texture& plain, VectorChannels vector, const Run& run
 }  // namespace blocks
 
 Format PlainFormatFor(Format block_format) {
-  return block_format == Format::kBc6h ? Format::kF16 : Format::kU8;
+  return InfoOf(block_format).texel.is_float() ? Format::kF16 : Format::kU8;
 }
 
 CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd,
-                        blocks::VectorChannels vector) {
+                        blocks::VectorChannels vector, double alpha_cutoff) {
   if (!InfoOf(format).is_block() || plain.info.format != PlainFormatFor(format) ||
       (plain.info.channels != 1 && plain.info.channels != 4)) {
     throw std::logic_error("not the plain form of a block format");
@@ -203,17 +153,18 @@ CompressResult Compress(const Texture& plain, Format format, Quality quality, Si
   if (info.channels < 3) vector.blue_is_z = false;
   if (info.channels < 4) vector.x = 0;
   CompressResult result{Texture(info)};
+  const TexelFormat texel_format = info.TexelFormatIn(Api::kVulkan).value_or(InfoOf(format).texel);
 
-  const std::vector<blocks::Run> runs = blocks::RunsOf(info);
+  const std::vector<blocks::BlockRun> runs = blocks::RunsOf(info);
   std::vector<blocks::ErrorSum> errors(runs.size());
   std::atomic<size_t> next = 0;
   // A task for each thread and not for each run, because an ASTC codec is slow to make.
-  const bool is_small = info.LevelBytes(0) <= blocks::Run::kMostBlocks * info.BlockBytes();
+  const bool is_small = info.LevelBytes(0) <= blocks::BlockRun::kMostBlocks * info.BlockBytes();
   ParallelFor(is_small ? 1 : std::min<size_t>(ThreadCount(), runs.size()), [&](size_t) {
     if (next >= runs.size()) return;
-    blocks::RunCodec codec(info, quality, simd);
+    blocks::BlockCodec codec(texel_format, quality, simd);
     for (size_t i = next++; i < runs.size(); i = next++) {
-      errors[i] = blocks::CompressRun(plain, vector, runs[i], codec, result.texture);
+      errors[i] = blocks::CompressRun(plain, vector, alpha_cutoff, runs[i], codec, result.texture);
     }
   });
 

@@ -25,8 +25,9 @@ Format PlainFormatFor(Format block_format);
 // Compresses all levels and pictures of `plain`, which has one channel (gray) or four. BC1 drops alpha, BC4
 // keeps red and BC5 red and green. For BC6H, NaN and negative values become 0 and infinity the largest half.
 // Edge blocks repeat their last texels. The bytes depend neither on `simd` nor on the number of threads.
-// `vector` serves only to measure normals.
+// `vector` serves only to measure normals. In BC1 with alpha, texels below `alpha_cutoff` become transparent
+// black and the others opaque, which does not count as error.
 CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd,
-                        blocks::VectorChannels vector = {});
+                        blocks::VectorChannels vector = {}, double alpha_cutoff = 0.5);
 
 }  // namespace lintex

@@ -7,6 +7,7 @@
 
 #include "base/bytes.h"
 #include "image/half.h"
+#include "image/normal.h"
 
 namespace lintex::blocks {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 std::array<float, 3> NormalOf(const uint8_t* texel, int x_channel, bool has_z) {
   const auto component = [&](int c) { return static_cast<float>(texel[c]) * (2.0F / 255) - 1; };
   const float x = component(x_channel), y = component(1);
-  const float z = has_z ? component(2) : std::sqrt(std::max(1 - x * x - y * y, 0.0F));
+  const float z = has_z ? component(2) : RebuildZ(x, y);
   const float scale = 1 / std::sqrt(x * x + y * y + z * z);
   return {x * scale, y * scale, z * scale};
 }

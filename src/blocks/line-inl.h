@@ -1,4 +1,6 @@
 // Fitting a line through colors: the step that all block formats share, before any endpoint is rounded.
+// The line is the principal axis of the colors, found by power iteration. Its endpoints are then solved by
+// least squares for the chosen indices, and the indices chosen again, in turn (as in Lloyd's algorithm).
 #if defined(LINTEX_BLOCKS_LINE_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef LINTEX_BLOCKS_LINE_INL
 #undef LINTEX_BLOCKS_LINE_INL
@@ -49,7 +51,7 @@ struct Subset {
   Floats count;
   Color<kChannels> mean;
   Texels<kChannels> offsets;  // From the mean; 0 for texels that are no members.
-  PerTexel places;            // Along the principal axis: 0 for the first member, 1 for the last.
+  PerTexel projections;       // Along the principal axis: 0 for the first member, 1 for the last.
 };
 
 template <size_t kChannels>
@@ -92,12 +94,12 @@ HWY_NOINLINE Subset<kChannels> MakeSubset(const Texels<kChannels>& texels, const
   const Color<kChannels> axis = PrincipalAxis(subset.offsets);
   Floats first = Splat(0), last = Splat(0);
   for (int i = 0; i < kTexels; ++i) {
-    subset.places[i] = Dot(subset.offsets[i], axis);
-    first = hn::Min(first, subset.places[i]);
-    last = hn::Max(last, subset.places[i]);
+    subset.projections[i] = Dot(subset.offsets[i], axis);
+    first = hn::Min(first, subset.projections[i]);
+    last = hn::Max(last, subset.projections[i]);
   }
   const Floats scale = Splat(1) / hn::Max(last - first, Splat(kTiny));
-  for (Floats& place : subset.places) place = (place - first) * scale;
+  for (Floats& projection : subset.projections) projection = (projection - first) * scale;
   return subset;
 }
 
@@ -118,11 +120,11 @@ HWY_INLINE Floats WeightOf(Floats index, Ramp ramp) {
 }
 
 // A first guess at the indices: the members spread from index `first` to index `last`.
-HWY_INLINE PerTexel SpreadIndices(const PerTexel& places, float first, float last, Ramp ramp) {
+HWY_INLINE PerTexel SpreadIndices(const PerTexel& projections, float first, float last, Ramp ramp) {
   PerTexel indices;
   for (int i = 0; i < kTexels; ++i) {
-    indices[i] =
-        Clamp(hn::Round(Splat(first) + places[i] * Splat(last - first)), Splat(0), Splat(ramp.last_index));
+    indices[i] = Clamp(hn::Round(Splat(first) + projections[i] * Splat(last - first)), Splat(0),
+                       Splat(ramp.last_index));
   }
   return indices;
 }

@@ -1,4 +1,5 @@
-// Choosing the few partitions of BC6H or BC7 that are worth encoding.
+// Choosing the few partitions of BC6H or BC7 that are worth encoding. Each is scored by how far its texels
+// lie from the principal axes of its subsets, which takes only sums of products and no encoding.
 #if defined(LINTEX_BLOCKS_PARTITIONS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef LINTEX_BLOCKS_PARTITIONS_INL
 #undef LINTEX_BLOCKS_PARTITIONS_INL
@@ -97,14 +98,14 @@ HWY_INLINE Candidates RankPartitions(const PartitionScatter& scatter, int count,
     const Floats error =
         hn::Max(scatter.of[number].across + scatter.of[number].along * share_left, Splat(kTiny));
     Ints key = hn::Or(hn::And(hn::BitCast(kInts, error), hn::Set(kInts, ~63)), hn::Set(kInts, number));
-    for (int place = 0; place < wanted; ++place) {
-      const Ints worse = hn::Max(key, best[place]);
-      best[place] = hn::Min(key, best[place]);
+    for (int rank = 0; rank < wanted; ++rank) {
+      const Ints worse = hn::Max(key, best[rank]);
+      best[rank] = hn::Min(key, best[rank]);
       key = worse;
     }
   }
   Candidates numbers;
-  for (int place = 0; place < kMostCandidates; ++place) numbers[place] = BitField(best[place], 0, 6);
+  for (int rank = 0; rank < kMostCandidates; ++rank) numbers[rank] = BitField(best[rank], 0, 6);
   return numbers;
 }
 

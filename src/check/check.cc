@@ -21,7 +21,7 @@ void Drop(std::vector<Finding>& findings, FindingCode code) {
 }
 
 bool IsUnorm(const SourceImage& source) {
-  return source.gpu_format && source.gpu_format->kind == GpuFormat::Kind::kUnorm;
+  return source.stored_format && source.stored_format->numeric == Numeric::kUnorm;
 }
 
 // A fault that follows from the role is no surer than the role.
@@ -51,7 +51,8 @@ void CheckTagOnData(const Subject& subject, std::vector<Finding>& findings) {
 
 void CheckCookedColorTag(const Subject& subject, std::vector<Finding>& findings) {
   const SourceImage& source = subject.source;
-  if (!IsUnorm(source) || !source.gpu_format->is_8_bit || source.color.transfer.value_or(kLinear) != kLinear)
+  if (!IsUnorm(source) || source.stored_format->bits() > 8 ||
+      source.color.transfer.value_or(kLinear) != kLinear)
     return;
   // Plain UNORM in DDS is no tag: many engines read it through an sRGB view. Linear with no primaries is how
   // KTX2 says "not color", and only a firm name or the user is surer than that.
@@ -62,7 +63,7 @@ void CheckCookedColorTag(const Subject& subject, std::vector<Finding>& findings)
       MakeFinding(FindingCode::kColorTaggedLinear, is_sure ? ErrorUnlessGuessed(subject) : kWarning,
                   fmt::format("this color map is stored as {}, which a GPU takes as linear: sRGB values look "
                               "washed out, and linear ones band",
-                              source.texel_format),
+                              source.stored_format->Name()),
                   "cook it again in an sRGB format; for art that blends in gamma space, give it the role ui",
                   source.shape.texels()));
 }
@@ -100,8 +101,8 @@ void CheckAlpha(const Subject& subject, std::vector<Finding>& findings) {
   const SourceImage& source = subject.source;
   if (!source.pixels.layout().has_alpha() || subject.options.input_alpha == AlphaMode::kNone) return;
   // Most cooked formats have an alpha channel whether or not it is wanted. These two pay for it.
-  const bool has_a_choice = !subject.is_cooked() || source.texel_format.starts_with("BC2") ||
-                            source.texel_format.starts_with("BC3");
+  const bool has_a_choice =
+      !subject.is_cooked() || source.IsStoredAs(Packing::kBc2) || source.IsStoredAs(Packing::kBc3);
   if (has_a_choice && AlphaIsEverywhere(source.pixels, 1)) {
     findings.push_back(
         MakeNote(FindingCode::kUnusedAlpha, "alpha is opaque everywhere",
@@ -152,8 +153,8 @@ void CheckSubject(const Subject& subject, FileReport& report) {
   CheckPackedMap(subject, findings);
   CheckAlpha(subject, findings);
   // ASTC takes any size wherever it is supported.
-  if (!source.texel_format.starts_with("ASTC"))
-    CheckBlockSize(source.shape, source.gpu_format && source.gpu_format->block_width > 1, findings);
+  if (!source.IsStoredAs(Packing::kAstc))
+    CheckBlockSize(source.shape, source.stored_format && source.stored_format->is_block(), findings);
   std::stable_sort(findings.begin(), findings.end(),
                    [](const Finding& a, const Finding& b) { return a.level > b.level; });
 }

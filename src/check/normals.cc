@@ -3,6 +3,7 @@
 #include "check/subject.h"
 #include "findings/checks.h"
 #include "findings/codes.h"
+#include "image/normal.h"
 #include "roles/look.h"
 
 namespace lintex {
@@ -149,7 +150,7 @@ void CountBadVectors(const Subject& subject, NormalLayout layout, std::vector<Fi
     ++counted;
     Vector v = is_signed ? Vector{texel[0], texel[1], texel[2]} : Unpack(texel);
     if (layout == NormalLayout::kAlphaGreen) v.x = 2 * texel[3] - 1;
-    if (!has_z) v.z = std::sqrt(std::max(0.0F, 1 - v.x * v.x - v.y * v.y));
+    if (!has_z) v.z = RebuildZ(v.x, v.y);
     length.count += std::abs(v.Length() - 1) > kLengthTolerance ? 1 : 0;
     inward.count += layout == NormalLayout::kTangent && v.z < 0 ? 1 : 0;
   });

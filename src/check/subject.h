@@ -17,7 +17,7 @@ struct Subject {
 
   PixelStats stats;
 
-  bool is_cooked() const { return source.gpu_format.has_value(); }
+  bool is_cooked() const { return source.stored_format.has_value(); }
 };
 
 // Calls `visit` with the stored value of each texel and its position.

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "codecs/icc_transform.h"
+#include "codecs/decode_findings.h"
 #include "codecs/stb.h"
 #include "image/packed_samples.h"
 #include "image/palette.h"
@@ -39,7 +39,11 @@ void CheckKind(const BmpHeader& header) {
   if (!(header.compression == kPlain && plain_depth) && !(header.compression == kRunLength8 && bits == 8) &&
       !(header.compression == kRunLength4 && bits == 4) &&
       !((header.compression == kPlain || has_masks) && (bits == 16 || bits == 32))) {
-    Fail("a BMP of {} bits a texel with compression {} is not supported", bits, header.compression);
+    Fail("a BMP of {} bits a texel {} is not supported", bits,
+         header.compression == kPlain  ? "without compression"
+         : has_masks                   ? "with masks or Huffman coding"
+         : header.compression < kMasks ? "with run-length coding"
+                                       : "with CMYK or unknown compression");
   }
   if (std::ranges::any_of(header.masks, [](uint32_t mask) { return std::popcount(mask) > 8; })) {
     Fail("a BMP with over 8 bits a channel is not supported; save it as PNG or TIFF");
@@ -159,6 +163,20 @@ Image DecodeIndexed(ByteView bytes, const BmpHeader& header) {
       palette);
 }
 
+void ReadBmpColorSpace(ByteView bytes, const BmpHeader& header, SourceImage& source) {
+  constexpr size_t kKind = 70, kEndpoints = 74, kGammas = 110;
+  // The kinds are words, stored as little-endian numbers and so backwards.
+  if (header.info_size == kV5 && HasText(bytes, kKind, "DEBM")) {
+    const size_t offset = kFileHeaderBytes + ReadLittle<uint32_t>(bytes, 126);
+    TagWithProfile(Slice(bytes, offset, ReadLittle<uint32_t>(bytes, 130)), source);
+  }
+  if (HasText(bytes, kKind, "KNIL")) source.findings.push_back(UnappliedColorData("link to an ICC profile"));
+  // The kind 0 means "calibrated", but is mostly a blank header.
+  const auto is_set = [&](size_t offset) { return ReadLittle<uint32_t>(bytes, offset) != 0; };
+  if (!is_set(kKind) && is_set(kEndpoints) && is_set(kGammas))
+    source.findings.push_back(UnappliedColorData("calibration"));
+}
+
 }  // namespace
 
 bool IsBmp(ByteView bytes) {
@@ -173,11 +191,8 @@ SourceImage DecodeBmp(ByteView bytes, const DecodeOptions& options) {
   SourceImage source{
       .pixels = header.bits <= 8 ? DecodeIndexed(bytes, header) : DecodeTrueColor(bytes, header),
       .shape = {static_cast<int>(header.width), static_cast<int>(header.height)},
-      .file_type = "BMP"};
-  if (header.info_size == kV5 && HasText(bytes, 70, "DEBM")) {  // "Embedded", as a little-endian number.
-    const size_t offset = kFileHeaderBytes + ReadLittle<uint32_t>(bytes, 126);
-    TagWithProfile(Slice(bytes, offset, ReadLittle<uint32_t>(bytes, 130)), source);
-  }
+      .file_type = FileType::kBmp};
+  if (header.info_size == kV4 || header.info_size == kV5) ReadBmpColorSpace(bytes, header, source);
   return source;
 }
 

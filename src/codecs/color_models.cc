@@ -35,7 +35,7 @@ lcms::Transform ConnectToSrgb(const lcms::Profile& from, uint32_t format, uint32
   return lcms::Connect(from, format, lcms::Profile(cmsCreate_sRGBProfile()), TYPE_RGB_FLT, flags);
 }
 
-void Run(const lcms::Transform& transform, std::span<const float> colors, std::span<float> rgb) {
+void RunTransform(const lcms::Transform& transform, std::span<const float> colors, std::span<float> rgb) {
   cmsDoTransform(transform.get(), colors.data(), rgb.data(), static_cast<uint32_t>(rgb.size() / 3));
 }
 
@@ -49,7 +49,7 @@ void ConvertCmykToRgb(Inks inks, SourceImage& source) {
   }
   source.pixels = ConvertRows(source.pixels, 4, [&](std::span<float> cmyk, std::span<float> rgb) {
     for (float& ink : cmyk) ink = 100 * (inks == Inks::kInverted ? 1 - ink : ink);  // In percent.
-    if (transform) return Run(transform, cmyk, rgb);
+    if (transform) return RunTransform(transform, cmyk, rgb);
     for (size_t i = 0; i < rgb.size(); ++i) {
       const float* texel = &cmyk[i / 3 * 4];
       rgb[i] = (1 - texel[i % 3] / 100) * (1 - texel[3] / 100);
@@ -70,7 +70,7 @@ void ConvertLabToRgb(LabAxes axes, SourceImage& source) {
       const float centered = axes == LabAxes::kOffset ? axis - 128 : axis < 127.999F ? axis : axis - 256;
       lab[i] = i % 3 == 0 ? 100 * lab[i] : centered;
     }
-    Run(transform, lab, rgb);
+    RunTransform(transform, lab, rgb);
   });
   source.color = {.transfer = kSrgb, .origin = "Lab color"};
   source.findings.push_back(MakeNote(FindingCode::kLab, "Lab color was converted to sRGB"));
@@ -78,12 +78,14 @@ void ConvertLabToRgb(LabAxes axes, SourceImage& source) {
 
 void ConvertXyzToRgb(SourceImage& source) {
   const Matrix3 matrix = Invert(RgbToXyz(ChromaticitiesOf(Primaries::kBt709)));
-  source.pixels = ConvertRows(source.pixels, 3, [&](std::span<float> xyz, std::span<float> rgb) {
+  const auto convert = [&](std::span<float> xyz, std::span<float> rgb) {
     for (size_t i = 0; i < xyz.size(); i += 3) {
       const Vector3 color = Multiply(matrix, Vector3{xyz[i], xyz[i + 1], xyz[i + 2]});
       for (size_t c = 0; c < 3; ++c) rgb[i + c] = static_cast<float>(color[c]);
     }
-  });
+  };
+  source.pixels = ConvertRows(source.pixels, 3, convert);
+  for (Image& mip : source.mips) mip = ConvertRows(mip, 3, convert);
   source.color = {};
 }
 

@@ -18,28 +18,29 @@ namespace lintex {
 namespace {
 
 struct Decoder {
-  std::string_view name;
+  FileType type;
   std::string_view extensions;  // Separated by spaces.
   // Null for a format that has no signature, which is then told by its extension.
   bool (*has_signature)(ByteView);
-  SourceImage (*decode)(ByteView, const DecodeOptions&);
-  DecodedSize (*estimate)(ByteView);  // May throw.
+  SourceImage (*decode)(ByteView, const DecodeOptions&);  // Null where a helper program does it.
+  DecodedSize (*estimate)(ByteView);                      // May throw.
 };
 
 constexpr Decoder kDecoders[] = {
     // The decoder checks the rest of the signature, and says what damaged it.
-    {"PNG", ".png", [](ByteView bytes) { return HasText(bytes, 1, "PNG"); }, DecodePng, EstimatePngSize},
-    {"DDS", ".dds", IsDds, DecodeDds, EstimateDdsSize},
-    {"KTX2", ".ktx2", IsKtx2, DecodeKtx2, EstimateKtx2Size},
-    {"JPEG", ".jpg .jpeg .jpe .jif .jfif", IsJpeg, DecodeJpeg, EstimateJpegSize},
-    {"TGA", ".tga .targa .tpic", nullptr, DecodeTga, EstimateTgaSize},
-    {"BMP", ".bmp .dib", IsBmp, DecodeBmp, EstimateBmpSize},
-    {"HDR", ".hdr .rgbe", IsHdr, DecodeHdr, EstimateHdrSize},
-    {"PNM", ".pbm .pgm .ppm .pnm .pfm", IsPnm, DecodePnm, EstimatePnmSize},
-    {"PSD", ".psd .psb", IsPsd, DecodePsd, EstimatePsdSize},
-    {"EXR", ".exr", IsExr, DecodeExr, EstimateExrSize},
-    {"TIFF", ".tif .tiff .tx", IsTiff, DecodeTiff, EstimateTiffSize},
-    {"WebP", ".webp", IsWebp, DecodeWebp, EstimateWebpSize},
+    {FileType::kPng, ".png", [](ByteView bytes) { return HasText(bytes, 1, "PNG"); }, DecodePng,
+     EstimatePngSize},
+    {FileType::kDds, ".dds", IsDds, DecodeDds, EstimateDdsSize},
+    {FileType::kKtx2, ".ktx2", IsKtx2, DecodeKtx2, EstimateKtx2Size},
+    {FileType::kJpeg, ".jpg .jpeg .jpe .jif .jfif", IsJpeg, DecodeJpeg, EstimateJpegSize},
+    {FileType::kTga, ".tga .targa .tpic", nullptr, DecodeTga, EstimateTgaSize},
+    {FileType::kBmp, ".bmp .dib", IsBmp, DecodeBmp, EstimateBmpSize},
+    {FileType::kHdr, ".hdr .rgbe", IsHdr, DecodeHdr, EstimateHdrSize},
+    {FileType::kPnm, ".pbm .pgm .ppm .pnm .pfm", IsPnm, DecodePnm, EstimatePnmSize},
+    {FileType::kPsd, ".psd .psb", IsPsd, DecodePsd, EstimatePsdSize},
+    {FileType::kExr, ".exr", IsExr, nullptr, EstimateExrSize},
+    {FileType::kTiff, ".tif .tiff .tx", IsTiff, nullptr, EstimateTiffSize},
+    {FileType::kWebp, ".webp", IsWebp, nullptr, EstimateWebpSize},
 };
 
 const Decoder* ByExtension(std::string_view extension) {
@@ -58,13 +59,14 @@ const Decoder* BySignature(ByteView bytes) {
   return nullptr;
 }
 
-// The OpenImageIO plug-in for a file that is none of kDecoders' business, or "".
-std::string_view FindRareFormat(ByteView bytes, std::string_view extension) {
-  const std::string_view named = OiioFormatOfExtension(extension);
+// The type of a file that none of kDecoders should get.
+std::optional<FileType> FindRareType(ByteView bytes, std::string_view extension) {
+  const std::optional<FileType> named = RareTypeOfExtension(extension);
   // Most camera raw files begin like TIFF, whose reader would find only their preview.
-  if (BySignature(bytes) != nullptr) return named == "raw" && IsTiff(bytes) ? named : "";
-  const std::string_view told = OiioFormatOfContent(bytes);
-  return told.empty() ? named : told;
+  if (BySignature(bytes) != nullptr)
+    return named == FileType::kCameraRaw && IsTiff(bytes) ? named : std::nullopt;
+  const std::optional<FileType> told = RareTypeOfContent(bytes);
+  return told ? told : named;
 }
 
 const Decoder& FindDecoder(ByteView bytes, std::string_view extension) {
@@ -72,24 +74,41 @@ const Decoder& FindDecoder(ByteView bytes, std::string_view extension) {
   const Decoder* named = ByExtension(extension);
   if (named == nullptr) Fail("not an image in a format that lintex reads");
   if (named->has_signature != nullptr)
-    Fail("not an image: it has no {} signature, nor any other that lintex knows", named->name);
+    Fail("not an image: it has no {} signature, nor any other that lintex knows", Name(named->type));
   return *named;
 }
 
 }  // namespace
 
 bool IsImageExtension(std::string_view extension) {
-  return ByExtension(extension) != nullptr || !OiioFormatOfExtension(extension).empty();
+  return ByExtension(extension) != nullptr || RareTypeOfExtension(extension);
+}
+
+void CheckImageStart(ByteView start, uint64_t file_size, std::string_view extension, const Limits& limits) {
+  if (file_size == 0) Fail("the file is empty");
+  if (IsLfsPointer(start)) Fail("this is a Git LFS pointer, not the image; run `git lfs pull`");
+  if (const std::optional<FileType> rare = FindRareType(start, extension)) {
+    if (file_size > kMaxUnrecognizedFileBytes && !RareTypeOfContent(start) && !IsTiff(start)) {
+      Fail("it has {} bytes and no {} signature; the limit for such a file is {} MiB", file_size, Name(*rare),
+           kMaxUnrecognizedFileBytes >> 20);
+    }
+  } else if (const Decoder& decoder = FindDecoder(start, extension); decoder.has_signature == nullptr) {
+    decoder.estimate(start);  // Its header stands in for a signature.
+  }
+  const uint64_t most_texels = std::max(limits.texels, Limits{}.texels);
+  if (file_size / kMaxFileBytesPerTexel > most_texels) {
+    Fail("it has {} bytes, over the limit of {} GiB for an image file; --limit-texels raises it", file_size,
+         most_texels * kMaxFileBytesPerTexel >> 30);
+  }
 }
 
 SourceImage DecodeImage(ByteView bytes, std::string_view extension, const DecodeOptions& options) {
-  if (bytes.empty()) Fail("the file is empty");
-  if (HasText(bytes, 0, "version https://git-lfs"))
-    Fail("this is a Git LFS pointer, not the image; run `git lfs pull`");
-  if (const std::string_view rare = FindRareFormat(bytes, extension); !rare.empty()) {
-    return DecodeWithOiio(bytes, rare, options);
-  }
-  return FindDecoder(bytes, extension).decode(bytes, options);
+  CheckImageStart(bytes, bytes.size(), extension, options.limits);
+  if (const std::optional<FileType> rare = FindRareType(bytes, extension))
+    return DecodeInHelper(*rare, bytes, options);
+  const Decoder& decoder = FindDecoder(bytes, extension);
+  return decoder.decode != nullptr ? decoder.decode(bytes, options)
+                                   : DecodeInHelper(decoder.type, bytes, options);
 }
 
 DecodedSize EstimateDecodedSize(ByteView bytes, std::string_view extension) {

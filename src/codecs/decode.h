@@ -10,11 +10,22 @@ namespace lintex {
 struct DecodeOptions {
   Limits limits;
   Simd simd = Simd::kAuto;
-  bool stored_mips = false;  // Also decode the further levels of a DDS or KTX2 file.
+  bool stored_mips = false;  // Also decode the further levels of a DDS, KTX2, EXR or TIFF file.
 };
 
 // Whether files with this extension (lower case, with its dot) are taken from a folder.
 bool IsImageExtension(std::string_view extension);
+
+// A file may have twice the bytes of the largest image in f32 RGBA, which leaves room for mips and layers: 16
+// GiB, or more under a higher Limits::texels.
+inline constexpr uint64_t kMaxFileBytesPerTexel = 32;
+// For the rare formats that only their extension tells, none of which is large.
+inline constexpr uint64_t kMaxUnrecognizedFileBytes = 512 << 20;
+inline constexpr size_t kImageStartBytes = 256;
+
+// Throws, as DecodeImage would, for a file that is too large or whose start shows it to be no image. So such
+// a file need not be read whole. `start` is at least its first kImageStartBytes, or all of it.
+void CheckImageStart(ByteView start, uint64_t file_size, std::string_view extension, const Limits& limits);
 
 // Tells the format by content, or by `extension` where the format has no signature. Throws the cause.
 SourceImage DecodeImage(ByteView bytes, std::string_view extension, const DecodeOptions& options);

@@ -11,8 +11,8 @@ class TiffStructure {
 
   uint64_t FirstDirectory() const { return ReadOffset(is_bigtiff_ ? 8 : 4); }
 
-  // The first value of a SHORT or LONG field, or the first four characters of a text, the first one highest.
-  std::optional<uint32_t> Find(uint64_t directory, uint16_t tag) const {
+  // A value of a SHORT or LONG field, or the first four characters of a text, the first one highest.
+  std::optional<uint32_t> Find(uint64_t directory, uint16_t tag, uint64_t index) const {
     enum Type : uint16_t { kAscii = 2, kShort = 3 };
     const uint64_t word = is_bigtiff_ ? 8 : 4;
     const uint64_t count = is_bigtiff_ ? Read<uint64_t>(directory) : Read<uint16_t>(directory);
@@ -22,7 +22,7 @@ class TiffStructure {
       const uint64_t size = ReadOffset(entry + 4) * (type == kAscii ? 1 : type == kShort ? 2 : 4);
       const uint64_t at = size <= word ? entry + 4 + word : ReadOffset(entry + 4 + word);
       if (type == kAscii) return ReadBig<uint32_t>(bytes_, at);
-      return type == kShort ? Read<uint16_t>(at) : Read<uint32_t>(at);
+      return type == kShort ? Read<uint16_t>(at + 2 * index) : Read<uint32_t>(at + 4 * index);
     }
     return std::nullopt;
   }
@@ -40,7 +40,7 @@ class TiffStructure {
 };
 
 // Each tag of `path` but the last points to the directory that holds the next.
-std::optional<uint32_t> Follow(ByteView bytes, std::initializer_list<uint16_t> path) {
+std::optional<uint32_t> Follow(ByteView bytes, std::initializer_list<uint16_t> path, uint32_t index = 0) {
   constexpr std::string_view kJpegPrefix("Exif\0\0", 6);  // Some programs copy it into other formats.
   if (HasText(bytes, 0, kJpegPrefix)) bytes = bytes.subspan(kJpegPrefix.size());
   if (!HasText(bytes, 0, "II") && !HasText(bytes, 0, "MM")) return std::nullopt;
@@ -48,7 +48,7 @@ std::optional<uint32_t> Follow(ByteView bytes, std::initializer_list<uint16_t> p
     const TiffStructure structure(bytes);
     std::optional<uint32_t> value;
     for (const uint16_t tag : path) {
-      value = structure.Find(value ? *value : structure.FirstDirectory(), tag);
+      value = structure.Find(value ? *value : structure.FirstDirectory(), tag, index);
       if (!value) break;
     }
     return value;
@@ -59,8 +59,8 @@ std::optional<uint32_t> Follow(ByteView bytes, std::initializer_list<uint16_t> p
 
 }  // namespace
 
-std::optional<uint32_t> ReadTiffTag(ByteView tiff_structure, uint16_t tag) {
-  return Follow(tiff_structure, {tag});
+std::optional<uint32_t> ReadTiffTag(ByteView tiff_structure, uint16_t tag, uint32_t index) {
+  return Follow(tiff_structure, {tag}, index);
 }
 
 int ReadExifOrientation(ByteView tiff_structure) {

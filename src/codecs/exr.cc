@@ -9,7 +9,8 @@ namespace {
 
 constexpr std::string_view kSignature = "\x76\x2F\x31\x01";
 constexpr int kZipRows = 16;
-constexpr int kExrEffort = 2;
+constexpr int kExrEffort =
+    2;  // libdeflate's level. Higher ones cost much more time than they save bytes on floats.
 
 template <typename T>
 Bytes Values(std::initializer_list<T> values) {
@@ -57,7 +58,7 @@ Bytes ExrHeader(const TextureInfo& info) {
   AppendAttribute(out, "pixelAspectRatio", "float", Values<float>({1}));
   AppendAttribute(out, "screenWindowCenter", "v2f", Values<float>({0, 0}));
   AppendAttribute(out, "screenWindowWidth", "float", Values<float>({1}));
-  AppendAttribute(out, "Software", "string", AsBytes(MakeLabel(info)));
+  AppendAttribute(out, "Software", "string", AsBytes(MakeSoftwareLabel(info)));
   if (info.primaries) {
     const Chromaticities primaries = ChromaticitiesOf(*info.primaries);
     Bytes value;

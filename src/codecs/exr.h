@@ -1,6 +1,7 @@
-// OpenEXR. Files are read by readers/exr_reader.cc, in a process of its own.
+// OpenEXR. Files are read by helper/programs/exr_reader.cc, in a process of its own.
 #pragma once
 
+#include "codecs/decode.h"
 #include "image/texture.h"
 
 namespace lintex {

@@ -33,8 +33,9 @@ std::optional<Chromaticities> ParsePrimaries(std::string_view text) {
   std::vector<double> v;
   for (const std::string_view word : WordsOf(text)) v.push_back(ParseDouble(word).value_or(0));
   // Some programs write eight zeros.
-  if (v.size() != 8 || v[7] <= 0) return std::nullopt;
-  return Chromaticities{{v[0], v[1]}, {v[2], v[3]}, {v[4], v[5]}, {v[6], v[7]}};
+  if (v.size() != 8) return std::nullopt;
+  const Chromaticities primaries{{v[0], v[1]}, {v[2], v[3]}, {v[4], v[5]}, {v[6], v[7]}};
+  return SpansAColorSpace(primaries) ? std::optional(primaries) : std::nullopt;
 }
 
 void ParseResolution(std::string_view line, HdrHeader& header) {
@@ -123,7 +124,7 @@ SourceImage DecodeHdr(ByteView bytes, const DecodeOptions& options) {
   }
 
   SourceImage source{.shape = {static_cast<int>(header.width), static_cast<int>(header.height)},
-                     .file_type = "HDR",
+                     .file_type = FileType::kHdr,
                      .orientation = header.orientation};
   source.pixels = Image(source.shape.width, source.shape.height, {SampleType::kF32, 3});
   // A line at a time: stb_image stops at 2 GiB, and starts over at a flat line among coded ones.
@@ -139,7 +140,7 @@ SourceImage DecodeHdr(ByteView bytes, const DecodeOptions& options) {
   } else if (header.primaries) {
     source.color = {.transfer = kLinear, .chromaticities = header.primaries, .origin = "PRIMARIES line"};
   }
-  ApplyLabel(header.software, source);
+  if (const std::optional<Label> label = ParseSoftwareLabel(header.software)) ApplyLabel(*label, source);
   if (header.exposure != 1) {
     source.findings.push_back(MakeNote(
         FindingCode::kHdrExposure,
@@ -160,7 +161,7 @@ Bytes EncodeHdr(const Texture& texture) {
   for (size_t i = 0; i < rgb.size(); i += 3) RoundToRgbe(&rgb[i]);
   Bytes out = EncodeHdrWithStb(info.shape.width, info.shape.height, rgb.data());
 
-  std::string lines = fmt::format("SOFTWARE={}\n", MakeLabel(info));
+  std::string lines = fmt::format("SOFTWARE={}\n", MakeSoftwareLabel(info));
   if (info.primaries) {
     const auto [r, g, b, w] = ChromaticitiesOf(*info.primaries);
     lines += fmt::format("PRIMARIES={} {} {} {} {} {} {} {}\n", r.x, r.y, g.x, g.y, b.x, b.y, w.x, w.y);

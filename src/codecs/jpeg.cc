@@ -10,9 +10,10 @@
 #include <jerror.h>
 // clang-format on
 
+#include <utility>
 #include "codecs/color_models.h"
+#include "codecs/decode_findings.h"
 #include "codecs/exif.h"
-#include "codecs/icc_transform.h"
 #include "color/transfer.h"
 #include "findings/codes.h"
 
@@ -23,6 +24,17 @@ constexpr int kExifMarker = JPEG_APP0 + 1;
 constexpr int kIccMarker = JPEG_APP0 + 2;
 // Encoders write about ten. Each one is a pass over the image, so a small file could otherwise take hours.
 constexpr int kMaxScans = 500;
+
+// CIPA DC-007, "Multi-Picture Format". Cameras list their previews there too, which are no loss.
+bool ListsFurtherPictures(ByteView segment) {
+  constexpr uint16_t kPictureCount = 0xB001;
+  constexpr uint16_t kEntries = 0xB002;
+  constexpr uint32_t kThumbnailClass = 1;
+  if (segment.empty() || ReadTiffTag(segment.subspan(1), kPictureCount).value_or(1) < 2) return false;
+  constexpr uint32_t kWordsOfAnEntry = 4;
+  const std::optional<uint32_t> second = ReadTiffTag(segment.subspan(1), kEntries, kWordsOfAnEntry);
+  return second && (*second >> 16 & 255) != kThumbnailClass;
+}
 
 class Decompressor {
  public:
@@ -57,16 +69,15 @@ class Decompressor {
   bool has_scans() const { return has_scans_; }
 
   void ReadMetadata(SourceImage& source) {
+    bool has_exif = false;
     for (jpeg_saved_marker_ptr marker = info_.marker_list; marker; marker = marker->next) {
       const ByteView data(marker->data, marker->data_length);
-      if (marker->marker != kExifMarker || !HasText(data, 0, "Exif")) continue;
-      source.orientation = ReadExifOrientation(data);
-      if (ExifSaysAdobeRgb(data)) {
-        source.color = {.transfer = GammaTransfer(563.0 / 256),
-                        .chromaticities = {{{0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}, {0.3127, 0.3290}}},
-                        .origin = "Exif Adobe RGB mark"};
+      if (marker->marker == kExifMarker && HasText(data, 0, "Exif") && !std::exchange(has_exif, true)) {
+        source.orientation = ReadExifOrientation(data);
+        if (ExifSaysAdobeRgb(data)) source.color = AdobeRgbByExif();
       }
-      break;
+      if (marker->marker == kIccMarker && HasText(data, 0, "MPF") && ListsFurtherPictures(data.subspan(3)))
+        source.findings.push_back(FirstPictureOnly("picture, and no stereo view or gain map,"));
     }
     JOCTET* profile = nullptr;
     unsigned size = 0;
@@ -160,7 +171,7 @@ SourceImage DecodeJpeg(ByteView bytes, const DecodeOptions& options) {
     Fail("a JPEG of {} components is neither gray, RGB nor CMYK", header.num_components);
   }
   SourceImage source{.shape = {static_cast<int>(header.image_width), static_cast<int>(header.image_height)},
-                     .file_type = "JPEG",
+                     .file_type = FileType::kJpeg,
                      .is_lossy = true};
   decompressor.ReadMetadata(source);
   source.pixels = Image(source.shape.width, source.shape.height, {SampleType::kU8, header.num_components});

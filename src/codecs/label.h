@@ -1,5 +1,4 @@
-// A line of text that says what an output holds, for containers whose own fields cannot say all of it. It is
-// stored as the name of the software that wrote the file, so that a program that edits the file replaces it.
+// lintex's own label: a line of "key=value" words that says what a container's fields cannot.
 #pragma once
 
 #include <string>
@@ -10,10 +9,32 @@
 
 namespace lintex {
 
-// Such as "lintex alpha=straight transfer=pq paper-white=203 primaries=bt2020".
-std::string MakeLabel(const TextureInfo& info);
+// Each container leaves out what its own fields say.
+struct Label {
+  std::optional<Role> role;
+  std::optional<AlphaMode> alpha;
+  std::optional<Transfer> transfer;
+  bool confirms_linear = false;  // PNG's gAMA of 1 is often written by mistake, and this one is not.
+  std::optional<double> paper_white;
+  std::optional<Primaries> primaries;
+};
 
-// If `text` is such a label, it replaces the color tags and alpha mode of `source`. Unknown keys are skipped.
-void ApplyLabel(std::string_view text, SourceImage& source);
+// For EXR, TIFF, HDR and TGA: "lintex alpha=straight transfer=pq paper-white=203 primaries=bt2020". It is
+// stored as the name of the software that wrote the file, so that a program that edits the file replaces it.
+std::string MakeSoftwareLabel(const TextureInfo& info);
+// For PNG's text chunk: "role=normal linear=yes". Empty if PNG's own chunks say it all.
+std::string MakePngLabel(const TextureInfo& info);
+
+// Skips unknown keys, and throws for a value that it cannot read.
+Label ParseLabel(std::string_view text);
+// Empty if other software wrote the file.
+std::optional<Label> ParseSoftwareLabel(std::string_view text);
+
+// Fills in what the standard fields, which `source` holds already, leave open. They win where they disagree,
+// since a program that tags the file anew does not know the label.
+void ApplyLabel(const Label& label, SourceImage& source);
+
+// The role of a file that lintex wrote, from its tags as they now stand. Empty for color.
+std::optional<Role> CookedRole(const ColorTags& tags, bool marked_as_ui);
 
 }  // namespace lintex

@@ -1,6 +1,7 @@
 #include "codecs/pnm.h"
 
 #include "base/text.h"
+#include "codecs/decode_findings.h"
 #include "image/packed_samples.h"
 
 namespace lintex {
@@ -113,7 +114,11 @@ SourceImage DecodePnm(ByteView bytes, const DecodeOptions& options) {
       ReadIntegerRow(header, next, image.Row(y));
     }
   }
-  return {.pixels = std::move(image), .shape = shape, .file_type = "PNM"};
+  SourceImage source{.pixels = std::move(image), .shape = shape, .file_type = FileType::kPnm};
+  // A binary file may be a sequence of pictures.
+  if (!header.is_text && IsPnm(bytes.subspan(body.data() + body.size() - bytes.data())))
+    source.findings.push_back(FirstPictureOnly("picture"));
+  return source;
 }
 
 DecodedSize EstimatePnmSize(ByteView bytes) {

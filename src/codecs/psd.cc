@@ -4,7 +4,6 @@
 #include "codecs/color_models.h"
 #include "codecs/decode_findings.h"
 #include "codecs/exif.h"
-#include "codecs/icc_transform.h"
 #include "image/packed_samples.h"
 #include "image/palette.h"
 
@@ -43,15 +42,15 @@ struct PsdHeader {
   uint32_t width = 0;
   int bits = 0;
   uint16_t mode = kRgb;
+  std::optional<int> alpha_channel;  // Which of the stored channels is read as alpha.
 
   int color_channels() const { return mode == kCmyk ? 4 : mode == kRgb || mode == kLab ? 3 : 1; }
-  // What is decoded: the colors and one more channel.
+  // What is decoded.
   PixelLayout layout() const {
-    const int most = color_channels() + (mode == kIndexed || mode == kBitmap ? 0 : 1);
     return {bits == 32   ? SampleType::kF32
             : bits == 16 ? SampleType::kU16
                          : SampleType::kU8,
-            std::min(channels, most)};
+            color_channels() + (alpha_channel ? 1 : 0)};
   }
   size_t row_bytes() const { return DivideUp<size_t>(size_t{width} * bits, 8); }
 };
@@ -79,10 +78,26 @@ struct Resources {
   ByteView profile;
   int orientation = 1;
   std::optional<int> transparent_index;
+  std::vector<bool> is_spot_ink;  // For the channels after the colors.
 };
 
+// "DisplayInfo": for each channel a color, an opacity and, in byte 12, a kind.
+std::vector<bool> ReadChannelKinds(ByteView entries, size_t entry_bytes) {
+  constexpr uint8_t kSpotInk = 2;
+  std::vector<bool> is_spot_ink;
+  for (size_t at = 12; at < entries.size(); at += entry_bytes) is_spot_ink.push_back(entries[at] == kSpotInk);
+  return is_spot_ink;
+}
+
 Resources ReadResources(Cursor section) {
-  enum Id : uint16_t { kIccProfile = 1039, kTransparentIndex = 1047, kVersionInfo = 1057, kExif = 1058 };
+  enum Id : uint16_t {
+    kOldDisplayInfo = 1007,
+    kIccProfile = 1039,
+    kTransparentIndex = 1047,
+    kVersionInfo = 1057,
+    kExif = 1058,
+    kDisplayInfo = 1077
+  };
   Resources resources;
   while (section.left() >= 12) {
     section.Take(4);  // A signature.
@@ -93,6 +108,9 @@ Resources ReadResources(Cursor section) {
     if (id == kIccProfile) resources.profile = data;
     if (id == kTransparentIndex) resources.transparent_index = ReadBig<uint16_t>(data, 0);
     if (id == kExif) resources.orientation = ReadExifOrientation(data);
+    if (id == kOldDisplayInfo && resources.is_spot_ink.empty())
+      resources.is_spot_ink = ReadChannelKinds(data, 14);
+    if (id == kDisplayInfo && data.size() > 4) resources.is_spot_ink = ReadChannelKinds(data.subspan(4), 13);
     if (id == kVersionInfo && ReadBig<uint8_t>(data, 4) == 0) {
       Fail("the PSD holds no composite picture; save it with \"Maximize Compatibility\"");
     }
@@ -116,6 +134,19 @@ bool HasMergedTransparency(ByteView layer_section, bool is_psb) {
     section.SkipPadding(section.Section().size(), 4);
   }
   return false;
+}
+
+// The first channel after the colors that is no spot ink. The list of kinds may leave out the transparency,
+// which comes first, and so is counted from its end.
+std::optional<int> FindAlphaChannel(const PsdHeader& header, const Resources& resources) {
+  if (header.mode == kIndexed || header.mode == kBitmap) return std::nullopt;
+  const std::vector<bool>& is_spot_ink = resources.is_spot_ink;
+  const int first_listed =
+      std::max(header.color_channels(), header.channels - static_cast<int>(is_spot_ink.size()));
+  for (int channel = header.color_channels(); channel < header.channels; ++channel) {
+    if (channel < first_listed || !is_spot_ink[channel - first_listed]) return channel;
+  }
+  return std::nullopt;
 }
 
 void UnpackBits(Cursor packed, std::span<uint8_t> row) {
@@ -150,7 +181,9 @@ void StoreRow(const PsdHeader& header, ByteView row, int channel, uint8_t* texel
 
 Image ReadComposite(Cursor& file, const PsdHeader& header) {
   const auto compression = file.Read<uint16_t>();
-  if (compression > 1) Fail("the PSD's composite has compression {}, which is not supported", compression);
+  if (compression > 1)
+    Fail("the PSD's composite has {} compression, which is not supported",
+         compression <= 3 ? "ZIP" : "an unknown");
   const bool packed = compression == 1;
   const size_t rows = size_t{header.height} * header.channels;
   Cursor sizes(file.Take(packed ? rows * (header.is_psb ? 4 : 2) : 0));
@@ -165,7 +198,8 @@ Image ReadComposite(Cursor& file, const PsdHeader& header) {
   Bytes unpacked(header.row_bytes());
   for (int y = 0; y < image.height(); ++y) {
     for (int c = 0; c < image.layout().channels; ++c) {
-      const ByteView row = stored[size_t{header.height} * c + y];
+      const int channel = c < header.color_channels() ? c : header.alpha_channel.value();
+      const ByteView row = stored[size_t{header.height} * channel + y];
       if (packed) UnpackBits(Cursor(row), unpacked);
       StoreRow(header, packed ? unpacked : row, c, image.Row(y));
     }
@@ -207,23 +241,25 @@ bool IsPsd(ByteView bytes) { return HasText(bytes, 0, "8BPS"); }
 
 SourceImage DecodePsd(ByteView bytes, const DecodeOptions& options) {
   Cursor file(bytes);
-  const PsdHeader header = ReadPsdHeader(file);
+  PsdHeader header = ReadPsdHeader(file);
   CheckLimits(options.limits, header.width, header.height);
   const ByteView mode_data = file.Section();
   const Resources resources = ReadResources(Cursor(file.Section()));
   const ByteView layers = file.Section(header.is_psb);
+  header.alpha_channel = FindAlphaChannel(header, resources);
 
   SourceImage source{.pixels = ReadComposite(file, header),
                      .shape = {static_cast<int>(header.width), static_cast<int>(header.height)},
-                     .file_type = "PSD",
+                     .file_type = FileType::kPsd,
                      .orientation = resources.orientation};
   TagWithProfile(resources.profile, source);
   const int kept = header.layout().channels;
-  if (kept > header.color_channels() && HasMergedTransparency(layers, header.is_psb)) {
+  if (header.alpha_channel == header.color_channels() && HasMergedTransparency(layers, header.is_psb)) {
     RemoveWhiteMatte(source.pixels, header.mode == kLab);
     source.alpha = AlphaMode::kStraight;
   }
   if (header.channels > kept) source.findings.push_back(DroppedChannels(header.channels - kept));
+  if (header.mode == kDuotone) source.findings.push_back(UnappliedColorData("set of duotone inks"));
   if (header.mode == kIndexed) {
     source.pixels = ExpandPalette(source.pixels, ReadPalette(mode_data, resources.transparent_index));
   }
@@ -234,7 +270,8 @@ SourceImage DecodePsd(ByteView bytes, const DecodeOptions& options) {
 
 DecodedSize EstimatePsdSize(ByteView bytes) {
   Cursor file(bytes);
-  const PsdHeader header = ReadPsdHeader(file);
+  PsdHeader header = ReadPsdHeader(file);
+  header.alpha_channel = FindAlphaChannel(header, {});
   return {uint64_t{header.width} * header.height, header.layout().bytes()};
 }
 

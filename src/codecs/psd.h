@@ -9,6 +9,7 @@ namespace lintex {
 bool IsPsd(ByteView bytes);
 
 // At the file's depth, with straight alpha: the document's transparency, or else its first alpha channel.
+// Spot inks are dropped, with a warning.
 SourceImage DecodePsd(ByteView bytes, const DecodeOptions& options);
 
 DecodedSize EstimatePsdSize(ByteView bytes);

@@ -2,10 +2,12 @@
 
 #include <cmath>
 
+#include "codecs/decode_findings.h"
 #include "codecs/label.h"
 #include "codecs/stb.h"
 #include "image/orient.h"
 #include "image/palette.h"
+#include "image/scan.h"
 
 namespace lintex {
 namespace {
@@ -18,6 +20,7 @@ constexpr std::string_view kFooterSignature("TRUEVISION-XFILE.\0", 18);
 constexpr size_t kComments = 43;
 constexpr size_t kSoftwareName = 426;
 constexpr size_t kGamma = 478;
+constexpr size_t kColorCorrection = 482;
 constexpr size_t kAlphaType = 494;
 constexpr size_t kExtensionBytes = 495;
 constexpr size_t kCommentLength = 80;  // Of each of four lines, which a zero follows.
@@ -133,64 +136,68 @@ ByteView FindExtension(ByteView bytes) {
   return ReadLittle<uint16_t>(bytes, offset) < kExtensionBytes ? ByteView() : bytes.subspan(offset);
 }
 
-bool AlphaIsAllZero(const Image& image) {
-  for (int y = 0; y < image.height(); ++y) {
-    for (int x = 0; x < image.width(); ++x) {
-      if (image.At(x, y)[3] != 0) return false;
-    }
-  }
-  return true;
-}
-
-void ReadExtension(ByteView extension, const TgaHeader& header, SourceImage& source) {
-  const double numerator = ReadLittle<uint16_t>(extension, kGamma);
-  const double denominator = ReadLittle<uint16_t>(extension, kGamma + 2);
-  if (const double gamma = denominator > 0 ? numerator / denominator : 0; gamma >= 0.1 && gamma <= 10) {
-    // The format cannot name sRGB, so programs write one of its two exponents.
-    const bool means_srgb = std::abs(gamma - 2.2) < 0.01 || std::abs(gamma - 2.4) < 0.01;
-    source.color = {
-        .transfer = means_srgb ? kSrgb : GammaTransfer(gamma), .origin = "TGA gamma", .trusted = false};
-  }
-  if (source.pixels.layout().has_alpha()) {
-    const uint8_t type = extension[kAlphaType];
-    // Programs that leave the area blank say "no alpha" by accident; their header says otherwise.
-    if ((type == kNoAlpha && header.alpha_bits == 0) || type == kIgnorable) source.alpha = AlphaMode::kNone;
-    if (type == kRetained && !AlphaIsAllZero(source.pixels)) source.alpha = AlphaMode::kChannel;
-    if (type == kStraight) source.alpha = AlphaMode::kStraight;
-    if (type == kPremultiplied) source.alpha = AlphaMode::kPremultiplied;
-  }
-  if (HasText(extension, kSoftwareName, "lintex")) {
-    std::string label(AsText(extension.subspan(kComments, 4 * (kCommentLength + 1))));
-    std::erase(label, '\0');
-    ApplyLabel(label, source);
-  }
-}
-
-AlphaType AlphaTypeOf(const TextureInfo& info) {
-  if (info.channels != 4 || info.alpha == AlphaMode::kNone) return kNoAlpha;
-  if (info.alpha == AlphaMode::kChannel) return kRetained;
-  return info.alpha == AlphaMode::kPremultiplied ? kPremultiplied : kStraight;
+AlphaType AlphaTypeOf(AlphaMode alpha) {
+  if (alpha == AlphaMode::kNone) return kNoAlpha;
+  if (alpha == AlphaMode::kChannel) return kRetained;
+  return alpha == AlphaMode::kPremultiplied ? kPremultiplied : kStraight;
 }
 
 // Zero where no exponent describes the curve.
-double GammaOf(const TextureInfo& info) {
-  if (info.role == Role::kUi) return 0;
-  if (info.transfer.curve == Curve::kGamma) return info.transfer.gamma;
-  return info.transfer == kSrgb ? 2.2 : info.transfer == kLinear ? 1 : 0;
+double GammaOf(std::optional<Transfer> transfer) {
+  if (transfer && transfer->curve == Curve::kGamma) return transfer->gamma;
+  return transfer == kSrgb ? 2.2 : transfer == kLinear ? 1 : 0;
+}
+
+std::optional<Label> FindLabel(ByteView extension) {
+  if (!HasText(extension, kSoftwareName, "lintex")) return std::nullopt;
+  std::string text(AsText(extension.subspan(kComments, 4 * (kCommentLength + 1))));
+  std::erase(text, '\0');
+  return ParseSoftwareLabel(text);
+}
+
+void ReadGamma(double gamma, SourceImage& source) {
+  if (gamma < 0.1 || gamma > 10) return;
+  // The format cannot name sRGB, so programs write one of its two exponents.
+  const bool means_srgb = std::abs(gamma - 2.2) < 0.01 || std::abs(gamma - 2.4) < 0.01;
+  source.color = {
+      .transfer = means_srgb ? kSrgb : GammaTransfer(gamma), .origin = "TGA gamma", .trusted = false};
+}
+
+void ReadAlphaType(uint8_t type, const TgaHeader& header, SourceImage& source) {
+  if (!source.pixels.layout().has_alpha()) return;
+  // Programs that leave the area blank say "no alpha" by accident; their header says otherwise.
+  if ((type == kNoAlpha && header.alpha_bits == 0) || type == kIgnorable) source.alpha = AlphaMode::kNone;
+  if (type == kRetained && !AlphaIsEverywhere(source.pixels, 0)) source.alpha = AlphaMode::kChannel;
+  if (type == kStraight) source.alpha = AlphaMode::kStraight;
+  if (type == kPremultiplied) source.alpha = AlphaMode::kPremultiplied;
+}
+
+// The label is more exact than the fields, and so stands in for those that still agree with it.
+void ReadExtension(ByteView extension, const TgaHeader& header, SourceImage& source) {
+  const std::optional<Label> label = FindLabel(extension);
+  const double denominator = ReadLittle<uint16_t>(extension, kGamma + 2);
+  const double gamma = denominator > 0 ? ReadLittle<uint16_t>(extension, kGamma) / denominator : 0;
+  if (!label || std::abs(gamma - GammaOf(label->transfer)) > 1e-3) ReadGamma(gamma, source);
+  const uint8_t alpha_type = extension[kAlphaType];
+  if (!label || !label->alpha || alpha_type != AlphaTypeOf(*label->alpha))
+    ReadAlphaType(alpha_type, header, source);
+  if (label) ApplyLabel(*label, source);
+  if (ReadLittle<uint32_t>(extension, kColorCorrection) != 0)
+    source.findings.push_back(UnappliedColorData("color correction table"));
 }
 
 Bytes MakeExtension(const TextureInfo& info) {
   Bytes extension(kExtensionBytes);
   StoreAs(extension.data(), uint16_t{kExtensionBytes});
-  const std::string label = MakeLabel(info);
+  const std::string label = MakeSoftwareLabel(info);
   for (size_t i = 0; i < label.size(); ++i) extension[kComments + i + i / kCommentLength] = label[i];
   std::ranges::copy(AsBytes("lintex"), &extension[kSoftwareName]);
   extension[kSoftwareName + 43] = ' ';  // The version letter, where there is no version.
-  if (const double gamma = GammaOf(info); gamma > 0) {
+  if (const double gamma = GammaOf(info.transfer); gamma > 0 && info.role != Role::kUi) {
     StoreAs(&extension[kGamma], static_cast<uint16_t>(std::lround(gamma * 1000)));
     StoreAs(&extension[kGamma + 2], uint16_t{1000});
   }
-  extension[kAlphaType] = AlphaTypeOf(info);
+  extension[kAlphaType] = info.channels == 4 ? AlphaTypeOf(info.alpha) : kNoAlpha;
   return extension;
 }
 
@@ -201,7 +208,7 @@ SourceImage DecodeTga(ByteView bytes, const DecodeOptions& options) {
   CheckLimits(options.limits, header.width, header.height);
   SourceImage source{.pixels = DecodeTexels(bytes, header),
                      .shape = {header.width, header.height},
-                     .file_type = "TGA",
+                     .file_type = FileType::kTga,
                      .orientation = header.right_to_left ? 2 : 1};
   MakeUpright(source);
   if (const ByteView extension = FindExtension(bytes); !extension.empty())

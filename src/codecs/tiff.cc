@@ -12,7 +12,8 @@ namespace lintex {
 namespace {
 
 constexpr int kStripRows = 32;
-constexpr int kTiffEffort = 2;
+constexpr int kTiffEffort =
+    2;  // libdeflate's level, chosen for speed: the predictor does most of the saving.
 
 enum Tag : uint16_t {
   kWidth = 256,
@@ -78,7 +79,7 @@ Directory Describe(const TextureInfo& info, int level) {
   fields[kPhotometric] = Shorts(info.channels == 1 ? 1 : 2);  // Black is zero, or RGB.
   fields[kSamplesPerPixel] = Shorts(info.channels);
   fields[kPlanarConfiguration] = Shorts(1);  // Interleaved.
-  fields[kSoftware] = Text(MakeLabel(info));
+  fields[kSoftware] = Text(MakeSoftwareLabel(info));
   fields[kPredictor] = Shorts(IsFloat(type) ? 3 : 2);
   fields[kSampleFormat] = Shorts(IsFloat(type) ? 3 : 1, info.channels);
   if (info.channels == 4) {
@@ -117,7 +118,7 @@ class FileBuilder {
     offsets = sizes = {word_ == 8 ? Field::kLong8 : Field::kLong, blocks.size()};
     for (DeflatedBlock& block : blocks) {
       AppendWord(sizes.values, block.deflated.size());
-      AppendWord(offsets.values, Place(Bytes(std::move(block.deflated))));
+      AppendWord(offsets.values, AppendAligned(Bytes(std::move(block.deflated))));
     }
 
     Bytes table;
@@ -128,14 +129,14 @@ class FileBuilder {
       AppendLittle(table, field.type);
       AppendWord(table, field.count);
       if (field.values.size() > word_) {
-        AppendWord(table, Place(field.values));
+        AppendWord(table, AppendAligned(field.values));
       } else {
         field.values.resize(word_);
         Append(table, field.values);
       }
     }
     AppendWord(table, 0);
-    const uint64_t offset = Place(table);
+    const uint64_t offset = AppendAligned(table);
     std::memcpy(&out_[link_], &offset, word_);
     link_ = out_.size() - word_;
   }
@@ -148,7 +149,7 @@ class FileBuilder {
     AppendLittle(to, static_cast<uint32_t>(value));
   }
 
-  uint64_t Place(ByteView bytes) {
+  uint64_t AppendAligned(ByteView bytes) {
     out_.resize(RoundUp<size_t>(out_.size(), 2));
     Append(out_, bytes);
     return out_.size() - bytes.size();

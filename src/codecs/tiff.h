@@ -1,6 +1,7 @@
-// TIFF. Files are read by readers/tiff_reader.cc, in a process of its own.
+// TIFF. Files are read by helper/programs/tiff_reader.cc, in a process of its own.
 #pragma once
 
+#include "codecs/decode.h"
 #include "image/texture.h"
 
 namespace lintex {

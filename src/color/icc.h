@@ -16,7 +16,7 @@ struct IccMeaning {
 
 // What a profile amounts to, judged by its content, if that is a named curve (sRGB, linear, a pure power or
 // BT.709) over three primaries or gray. Named primaries come back exactly as ChromaticitiesOf gives them.
-// Other profiles need IccToLinear (codecs/icc_transform.h). Throws if the profile is broken, or is for
+// Other profiles need IccToLinear (color/icc_transform.h). Throws if the profile is broken, or is for
 // neither RGB nor gray.
 IccMeaning InterpretIcc(ByteView profile);
 

@@ -75,6 +75,15 @@ std::optional<Primaries> MatchPrimaries(const Chromaticities& chromaticities) {
   return std::nullopt;
 }
 
+bool SpansAColorSpace(const Chromaticities& chromaticities) {
+  try {
+    Invert(RgbToXyz(chromaticities));
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 Matrix3 RgbToXyz(const Chromaticities& chromaticities) {
   const auto& [r, g, b, white] = chromaticities;
   const Matrix3 unscaled = {

@@ -15,16 +15,16 @@ void CheckBlockSize(const Shape& shape, bool is_bc, std::vector<Finding>& findin
 }
 
 void CheckLossyNormals(const SourceImage& source, std::vector<Finding>& findings) {
-  if (!source.is_lossy || source.gpu_format) return;
+  if (!source.is_lossy || source.stored_format) return;
   findings.push_back(MakeWarning(
       FindingCode::kJpegNormalMap,
-      fmt::format("this normal map was saved as lossy {}, which bends its vectors", source.file_type),
+      fmt::format("this normal map was saved as lossy {}, which bends its vectors", Name(source.file_type)),
       "export it again as PNG", source.shape.texels()));
 }
 
 bool CheckZeroAlpha(const SourceImage& source, std::vector<Finding>& findings) {
   if (!AlphaIsEverywhere(source.pixels, 0)) return false;
-  const bool is_padding = !source.alpha && (source.file_type == "TGA" || source.file_type == "BMP");
+  const bool is_padding = !source.alpha && MayPadWithZeroAlpha(source.file_type);
   findings.push_back(
       MakeWarning(FindingCode::kZeroAlpha,
                   is_padding ? "alpha is 0 everywhere, so it is taken as padding and the texture as opaque"

@@ -3,16 +3,14 @@
 #include <utility>
 
 namespace lintex {
+namespace {
 
-void MakeUpright(SourceImage& source) {
-  const int orientation = std::exchange(source.orientation, 1);
-  if (orientation < 2 || orientation > 8) return;
+Image Upright(const Image& stored, int orientation) {
   const bool transposed = orientation >= 5;
   // Which of the stored axes are read backwards.
   const bool mirror_x = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
   const bool mirror_y = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
 
-  const Image& stored = source.pixels;
   Image upright(transposed ? stored.height() : stored.width(), transposed ? stored.width() : stored.height(),
                 stored.layout());
   const size_t bytes = stored.layout().bytes();
@@ -27,9 +25,18 @@ void MakeUpright(SourceImage& source) {
       }
     }
   }
-  source.shape.width = upright.width();
-  source.shape.height = upright.height();
-  source.pixels = std::move(upright);
+  return upright;
+}
+
+}  // namespace
+
+void MakeUpright(SourceImage& source) {
+  const int orientation = std::exchange(source.orientation, 1);
+  if (orientation < 2 || orientation > 8) return;
+  source.pixels = Upright(source.pixels, orientation);
+  for (Image& mip : source.mips) mip = Upright(mip, orientation);
+  source.shape.width = source.pixels.width();
+  source.shape.height = source.pixels.height();
 }
 
 }  // namespace lintex

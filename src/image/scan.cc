@@ -31,6 +31,10 @@ bool AlphaIsEverywhere(const Image& image, float alpha) {
   return true;
 }
 
+bool AlphaIsZeroOrOne(const Image& image) {
+  return Everywhere(image, [](const Rgba& texel) { return texel[3] == 0 || texel[3] == 1; });
+}
+
 bool IsGrayEverywhere(const Image& image) {
   return image.layout().channels < 3 ||
          Everywhere(image, [](const Rgba& texel) { return texel[0] == texel[1] && texel[0] == texel[2]; });

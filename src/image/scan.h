@@ -8,6 +8,8 @@ namespace lintex {
 // An image without an alpha channel has an alpha of 1.
 bool AlphaIsEverywhere(const Image& image, float alpha);
 
+bool AlphaIsZeroOrOne(const Image& image);
+
 // Red, green and blue are equal.
 bool IsGrayEverywhere(const Image& image);
 

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "color/primaries.h"
+#include "image/file_type.h"
+#include "image/format.h"
 #include "image/image.h"
 #include "image/shape.h"
 #include "lintex/report.h"
@@ -22,16 +24,7 @@ struct ColorTags {
   bool trusted = true;
   bool narrow_range = false;          // Video levels: black is 16 and white 235, in 8-bit terms.
   std::optional<double> paper_white;  // cd/m² of linear 1.0, where a PQ file records it.
-};
-
-// What the texel format of a DDS or KTX2 file tells a GPU.
-struct GpuFormat {
-  enum class Kind { kUnorm, kSrgbUnorm, kOther };  // kOther: float, SNORM or XR_BIAS.
-
-  Kind kind = Kind::kOther;
-  bool is_8_bit = false;  // At most 8 bits a channel, or an LDR block format.
-  int block_width = 1;
-  int block_height = 1;
+  bool not_color = false;  // The file says that its values are numbers: an integer format, or "data" in EXR.
 };
 
 struct SourceImage {
@@ -39,23 +32,36 @@ struct SourceImage {
   // Two-channel (RG) formats arrive as RGB with blue 0.
   Image pixels;
   Shape shape;
-  // The file's further levels, stacked likewise; filled only under DecodeOptions::stored_mips.
+  int stored_levels = 1;  // How many the file holds, whether or not they are decoded.
+  // The further levels, stacked likewise; filled only under DecodeOptions::stored_mips.
   std::vector<Image> mips;
 
-  std::string file_type;                // For messages: "PNG".
-  std::string texel_format;             // Of a DDS or KTX2 file, for messages: "BC7_SRGB".
-  std::optional<GpuFormat> gpu_format;  // Set for DDS and KTX2 alone.
+  FileType file_type = FileType::kPng;
+  std::optional<TexelFormat> stored_format;  // Set for DDS and KTX2 alone.
+  bool has_legacy_header = false;            // A DDS file without the DX10 header.
   ColorTags color;
   std::optional<AlphaMode> alpha;  // Where the file or its format's convention says.
   // Premultiplied alpha is known to have scaled linear light. Most programs scale the encoded values.
   bool premultiplied_in_light = false;
   bool is_lossy = false;   // JPEG, lossy WebP and block formats.
   bool is_signed = false;  // An SNORM format, decoded to floats in -1..1.
+  // The pixels are floats only because the file's unsigned integers have over 16 bits.
+  bool has_wide_integers = false;
   // Set if lintex made the file and it is not color. Normal maps count as data.
   std::optional<Role> cooked_role;
   // How the picture must be turned to be upright, as Exif numbers it; decoders leave that to the caller.
   int orientation = 1;
   std::vector<Finding> findings;  // What the decoder tolerated.
+
+  bool IsStoredAs(Packing packing) const { return stored_format && stored_format->packing == packing; }
+  // Whether the file itself stores floats, which are linear unless it says otherwise.
+  bool StoresFloats() const { return IsFloat(pixels.layout().type) && !has_wide_integers; }
 };
+
+// Records an embedded ICC profile in `source`, unless it is empty.
+inline void TagWithProfile(ByteView profile, SourceImage& source) {
+  if (!profile.empty())
+    source.color = {.icc = Bytes(profile.begin(), profile.end()), .origin = "ICC profile"};
+}
 
 }  // namespace lintex

@@ -14,7 +14,7 @@ namespace lintex {
 // Everything that an output file says about its texels.
 struct TextureInfo {
   Format format = Format::kU8;
-  int channels = 4;  // Of a plain format: 1, 3 or 4 (KTX2 and DDS take 1 or 4).
+  int channels = 4;  // Of a plain format: one of the container's channel_counts. 2 is red and green.
   Shape shape;       // Of level 0.
   int levels = 1;
   Role role = Role::kColor;  // kUi holds display values under a linear tag, or none where a tag is optional.
@@ -39,6 +39,11 @@ struct TextureInfo {
   }
   size_t LevelBytes(int level) const {
     return PictureBytes(level) * static_cast<size_t>(shape.AtLevel(level).pictures());
+  }
+
+  // The texel format that holds it in an API, if there is one.
+  std::optional<TexelFormat> TexelFormatIn(Api api) const {
+    return FindTexelFormat(api, format, channels, transfer.curve == Curve::kSrgb);
   }
 
   friend bool operator==(const TextureInfo&, const TextureInfo&) = default;

@@ -75,6 +75,8 @@ HWY_INLINE void StoreCodes(const U (&codes)[4], uint8_t* texels) {
       }
     }
     if constexpr (kChannels == 1) hn::StoreU(narrow[0], d, reinterpret_cast<T*>(texels));
+    if constexpr (kChannels == 2)
+      hn::StoreInterleaved2(narrow[0], narrow[1], d, reinterpret_cast<T*>(texels));
     if constexpr (kChannels == 3)
       hn::StoreInterleaved3(narrow[0], narrow[1], narrow[2], d, reinterpret_cast<T*>(texels));
   }
@@ -246,6 +248,10 @@ HWY_INLINE U ToRgb9e5(const F (&rgb)[3]) {
 template <Format kFormat>
 HWY_INLINE U ToWord(const F (&rgb)[3], F alpha) {
   if constexpr (kFormat == Format::kRgb9e5) return ToRgb9e5(rgb);
+  if constexpr (kFormat == Format::kBgra8) {
+    const U codes[3] = {ToUnorm(rgb[2], 255), ToUnorm(rgb[1], 255), ToUnorm(rgb[0], 255)};
+    return hn::Or(JoinFields<8, 16>(codes), hn::ShiftLeft<24>(ToUnorm(alpha, 255)));
+  }
   if constexpr (kFormat == Format::kR11g11b10) {
     const U codes[3] = {ToSmallFloat<6>(Limit(rgb[0], 0, 65024)), ToSmallFloat<6>(Limit(rgb[1], 0, 65024)),
                         ToSmallFloat<5>(Limit(rgb[2], 0, 64512))};
@@ -275,6 +281,7 @@ struct Packer {
 template <SampleType kType>
 Packer SamplePacker(int channels) {
   return {channels == 1   ? PackSamples<kType, 1>
+          : channels == 2 ? PackSamples<kType, 2>
           : channels == 3 ? PackSamples<kType, 3>
                           : PackSamples<kType, 4>,
           PixelLayout{kType, channels}.bytes()};
@@ -290,6 +297,8 @@ Packer PackerFor(Format format, int channels) {
       return SamplePacker<kF16>(channels);
     case Format::kF32:
       return SamplePacker<kF32>(channels);
+    case Format::kBgra8:
+      return {PackWords<Format::kBgra8>};
     case Format::kRgb10a2:
       return {PackWords<Format::kRgb10a2>};
     case Format::kXrBias:

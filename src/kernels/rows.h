@@ -33,7 +33,7 @@ struct PackingKernels {
   // integer type, and applies to all channels but alpha.
   void (*unpack)(const uint8_t* texels, PixelLayout layout, const float* curve, const Planes& out,
                  size_t count);
-  // Rounds to nearest, and clamps to what the format holds. `channels` is 1, 3 or 4, and 4 if it is packed.
+  // Rounds to nearest, and clamps to what the format holds. `channels` is 1 to 4, and 4 if it is packed.
   void (*pack)(const ConstPlanes& in, Format format, int channels, uint8_t* texels, size_t count);
   // To RGBA of the same integer type.
   void (*expand)(const uint8_t* texels, PixelLayout layout, uint8_t* rgba, size_t count);

@@ -152,7 +152,7 @@ Buffer ReadModelText(const fs::path& path) {
 
 Model ReadModel(const fs::path& path, FolderCache& folders) {
   const Buffer text = ReadModelText(path);
-  if (HasText(text.view(), 0, "version https://git-lfs")) {
+  if (IsLfsPointer(text.view())) {
     Fail("this is a Git LFS pointer, not the model; run `git lfs pull`");
   }
   const std::string extension = LowerExtension(path);

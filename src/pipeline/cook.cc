@@ -60,8 +60,9 @@ Texture MakeTexture(Prepared prepared, FileReport& report) {
   const Recipe& recipe = prepared.recipe;
   Texture plain = Condition(std::exchange(prepared.source, {}), ConditioningOf(prepared), report.findings);
   if (!recipe.compression) return plain;
-  CompressResult blocks = Compress(plain, recipe.compression->format, recipe.compression->quality,
-                                   prepared.simd, VectorChannelsOf(recipe));
+  CompressResult blocks =
+      Compress(plain, recipe.compression->format, recipe.compression->quality, prepared.simd,
+               VectorChannelsOf(recipe), recipe.alpha.coverage_cutoff.value_or(0.5));
   report.psnr = blocks.psnr;
   report.mean_angle = blocks.mean_angle;
   return std::move(blocks.texture);

@@ -8,6 +8,7 @@
 #include <jpeglib.h>
 
 #include "codecs/png.h"
+#include "image/normal.h"
 #include "options/option_table.h"
 #include "pipeline/cook.h"
 
@@ -26,7 +27,8 @@ SourceImage CutOut(const SourceImage& source, int level, const Region& region) {
                       .color = source.color,
                       .alpha = source.alpha,
                       .premultiplied_in_light = source.premultiplied_in_light,
-                      .is_signed = source.is_signed};
+                      .is_signed = source.is_signed,
+                      .has_wide_integers = source.has_wide_integers};
   for (int y = 0; y < region.height; ++y) {
     std::memcpy(part.pixels.Row(y), stack.Row(region.y + y) + region.x * stack.layout().bytes(),
                 part.pixels.row_bytes());
@@ -45,10 +47,7 @@ Image Flatten(Texture texture, const Recipe& recipe) {
   for (int y = 0; y < flat.height(); ++y) {
     for (int x = 0; x < flat.width(); ++x) {
       Rgba texel = texels.At(x, y);
-      if (lacks_z) {
-        const float slope = std::hypot(2 * texel[0] - 1, 2 * texel[1] - 1);
-        texel[2] = (1 + std::sqrt(std::max(0.0F, 1 - slope * slope))) / 2;
-      }
+      if (lacks_z) texel[2] = (1 + RebuildZ(2 * texel[0] - 1, 2 * texel[1] - 1)) / 2;
       const float behind = (x / square + y / square) % 2 == 0 ? 0.4F : 0.6F;
       const float alpha = info.alpha == AlphaMode::kStraight ? texel[3] : 1;
       for (int c = 0; c < 3; ++c) texel[c] = alpha * texel[c] + (1 - alpha) * behind;

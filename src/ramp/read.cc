@@ -45,7 +45,7 @@ FileFormat DetectFormat(ByteView bytes, std::string_view extension) {
   const std::optional<FileFormat> named = FormatOfExtension(extension);
   if (IsProfile(bytes)) return named == kMhc2 ? kMhc2 : kIcc;
   const std::string text = DecodeText(bytes);
-  if (text.starts_with("version https://git-lfs")) Fail("a Git LFS pointer, not a ramp; run 'git lfs pull'");
+  if (IsLfsPointer(AsBytes(text))) Fail("a Git LFS pointer, not a ramp; run 'git lfs pull'");
   const bool is_text = IsPlainText(text);
   if (const std::optional<FileFormat> format = is_text ? FormatOfText(text) : std::nullopt) return *format;
   if (named) return *named;

@@ -72,6 +72,32 @@ TEST(Compress, ReportsThePsnrOfTheFileAndGainsWithQuality) {
   }
 }
 
+TEST(Compress, Bc1aCutsAtTheCutoffAndFitsOnlyWhatIsVisible) {
+  // Two colors that 5:6:5 holds, among hidden noise.
+  const auto paint = [](int x, int y) {
+    const float alpha = static_cast<float>((x * 7 + y * 3) % 10) / 9;
+    return y >= 8         ? Rgba{1, 1, 1, 0}
+           : alpha < 0.3F ? Rgba{0, static_cast<float>(x % 3) / 2, 0, alpha}
+                          : Rgba{1, 0, static_cast<float>(x % 2), alpha};
+  };
+  const Texture plain = PaintTexture({.shape = {70, 12}}, paint);
+  for (const Quality quality : kQualities) {
+    const Image decoded = Decoded(Compress(plain, kBc1a, quality, Simd::kAuto, {}, 0.3).texture);
+    for (int i = 0; i < 70 * 12; ++i) {
+      const Rgba source = paint(i % 70, i / 70);
+      ASSERT_EQ(decoded.At(i % 70, i / 70), (source[3] < 0.3F ? Rgba{} : Rgba{1, 0, source[2], 1})) << i;
+    }
+  }
+}
+
+TEST(Compress, Bc2RoundsAlphaToFourBitsBesideTheColorsOfBc3) {
+  const Texture plain = Picture(kBc2, 40, 24);
+  const Image source = LevelImage(plain), decoded = RoundTrip(plain, kBc2);
+  EXPECT_EQ(LargestDifference(decoded, RoundTrip(plain, kBc3), 3), 0);
+  for (int i = 0; i < 40 * 24; ++i)
+    ASSERT_FLOAT_EQ(decoded.At(i % 40, i / 40)[3], std::round(source.At(i % 40, i / 40)[3] * 15) / 15);
+}
+
 TEST(Compress, GivesTheSameBytesOnEveryInstructionSet) {
   for (const Format format : {kBc1, kBc3, kBc4, kBc5, kBc6h, kBc7}) {
     for (const Texture& plain :

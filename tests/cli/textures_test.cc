@@ -149,8 +149,8 @@ TEST_F(Cli, PresetsChooseByRole) {
   EXPECT_THAT(formats("--preset desktop --normal-format u8"),
               ElementsAre("bc7", "u8", "u8", "bc4", "bc7", "bc6h"));
   EXPECT_THAT(formats("--preset desktop"), ElementsAre("bc7", "bc5", "bc7", "bc4", "bc7", "bc6h"));
-  EXPECT_EQ(LoadImage(dir / "out/a_albedo.ktx2").texel_format, "BC7_SRGB");
-  EXPECT_EQ(LoadImage(dir / "out/e_orm.ktx2").texel_format, "BC7_UNORM");
+  EXPECT_EQ(LoadImage(dir / "out/a_albedo.ktx2").stored_format->Name(), "BC7_SRGB");
+  EXPECT_EQ(LoadImage(dir / "out/e_orm.ktx2").stored_format->Name(), "BC7_UNORM");
   EXPECT_THAT(Codes8(LoadImage(dir / "out/a_albedo.ktx2").pixels),
               ElementsAre(testing::AnyOf(199, 200, 201), testing::_, testing::_, 255));
 }

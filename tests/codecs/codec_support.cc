@@ -46,6 +46,12 @@ std::string RunOrFail(const TempDir& folder, const std::vector<std::string>& com
   return run.out;
 }
 
+void RunOiiotool(const TempDir& folder, std::string_view words) {
+  std::vector<std::string> command = {"oiiotool", "--no-autopremult"};
+  for (const std::string_view word : Split(words, ' ')) command.emplace_back(word);
+  RunOrFail(folder, command);
+}
+
 std::string RunPython(const TempDir& folder, std::string_view program) {
   return RunOrFail(folder, {Python(), "-c", std::string(program)});
 }

@@ -25,6 +25,7 @@ std::vector<Image> DecodeWithFfmpeg(const std::vector<fs::path>& files);  // To 
 // Runs a Python program, or another tool, in `folder` and expects it to succeed. Returns what it prints.
 std::string RunPython(const TempDir& folder, std::string_view program);
 std::string RunOrFail(const TempDir& folder, const std::vector<std::string>& command);
+void RunOiiotool(const TempDir& folder, std::string_view words);  // Separated by spaces.
 
 // Expects each prefix of `file` that is shorter than `needed` bytes to be refused.
 void ExpectTruncationsRefused(ByteView file, size_t needed, std::string_view extension = "", size_t step = 1);

@@ -2,7 +2,7 @@
 
 #include "codecs/codec_support.h"
 #include "codecs/color_models.h"
-#include "codecs/icc_transform.h"
+#include "color/icc_transform.h"
 #include "color/lcms.h"
 #include "color/transfer.h"
 

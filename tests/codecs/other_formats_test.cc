@@ -25,12 +25,6 @@ void RunOnNoise(const TempDir& folder, std::string_view program) {
 }
 
 // `words` are separated by spaces.
-void RunOiiotool(const TempDir& folder, std::string_view words) {
-  std::vector<std::string> command = {"oiiotool", "--no-autopremult"};
-  for (const std::string_view word : Split(words, ' ')) command.emplace_back(word);
-  RunOrFail(folder, command);
-}
-
 TEST(OtherFormats, AgreeWithPillowOnWhatItWrites) {
   REQUIRE_PYTHON();
   const TempDir folder;
@@ -62,7 +56,7 @@ rgba.save('a.sgi')
   EXPECT_THAT(FindingCodes(DecodeFile(folder / "animated.webp")), ElementsAre("first-picture-only"));
   EXPECT_FALSE(DecodeFile(folder / "lossless.webp").is_lossy);
   EXPECT_TRUE(DecodeFile(folder / "ycbcr.tif").is_lossy);
-  EXPECT_EQ(Decode(ReadBytes(folder / "a.gif"), ".png").file_type, "gif");
+  EXPECT_EQ(Decode(ReadBytes(folder / "a.gif"), ".png").file_type, FileType::kGif);
   const Bytes gif = ReadBytes(folder / "a.gif");
   EXPECT_THAT(DecodeError(ByteView(gif).first(gif.size() / 2)), HasSubstr("cannot decode"));
   EXPECT_THAT(DecodeError(Patched(gif, 6, 0xFFFFFFFF)), HasSubstr("--limit-side"));
@@ -176,7 +170,7 @@ ReadRequest WebpRequest() {
   static constexpr uint8_t kFile[] = {'R',  'I', 'F', 'F', 22,   0,    0,    0,    'W', 'E',
                                       'B',  'P', 'V', 'P', '8',  'L',  10,   0,    0,   0,
                                       0x2F, 0,   0,   0,   0x10, 0x88, 0x88, 0x08, 0,   0};
-  return {"WebP", kFile};
+  return {FileType::kWebp, kFile};
 }
 
 TEST(Readers, ACrashFailsOneFileAndTheNextReaderIsKept) {
@@ -198,7 +192,7 @@ TEST(Readers, ServeSeveralThreads) {
   std::array<std::jthread, 3> threads;
   for (std::jthread& thread : threads) {
     thread = std::jthread([&] {
-      for (int i = 0; i < 20; ++i) EXPECT_EQ(pool.Read(WebpRequest()).file_type, "WebP");
+      for (int i = 0; i < 20; ++i) EXPECT_EQ(pool.Read(WebpRequest()).file_type, FileType::kWebp);
     });
   }
 }

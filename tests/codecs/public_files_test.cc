@@ -2,8 +2,8 @@
 #include <map>
 
 #include "codecs/codec_support.h"
-#include "codecs/icc_transform.h"
 #include "color/icc.h"
+#include "color/icc_transform.h"
 #include "color/transfer.h"
 #include "image/orient.h"
 
@@ -153,7 +153,7 @@ TEST(PublicFiles, AnExrCubeIsOneTallPicture) {
 
 TEST(PublicFiles, WideIntegersAreNotTakenForLinearLight) {
   REQUIRE_SHARED_DATA();
-  EXPECT_EQ(DecodeFile(SharedData("formats/tiff/flower-rgb-contig-32.tif")).color.transfer, kSrgb);
+  EXPECT_FALSE(DecodeFile(SharedData("formats/tiff/flower-rgb-contig-32.tif")).StoresFloats());
   EXPECT_EQ(DecodeFile(SharedData("formats/tiff/10ct_32bit_128.tiff")).color.transfer, std::nullopt);
 }
 

@@ -194,6 +194,49 @@ TEST(Psd, TransparencyLosesItsWhiteMatteAndAnAlphaChannelChangesNothing) {
   EXPECT_THAT(SamplesOf(psd.File()), ElementsAre(0, 100, 255, 51));
 }
 
+TEST(Psd, ASpotInkIsNoAlpha) {
+  const auto display_info = [](const Bytes& kinds) {
+    Bytes block = Joined(
+        {Text("8BIM"), {4, 0x35, 0, 0, 0, 0, 0, static_cast<uint8_t>(4 + 13 * kinds.size()), 0, 0, 0, 1}});
+    for (const uint8_t kind : kinds) block = Joined({block, Bytes(12), {kind}});
+    return block;
+  };
+  const SourceImage ink =
+      Decode(Psd{.channels = 4, .resources = display_info({2}), .composite = {0, 0, 1, 2, 3, 30}}.File());
+  EXPECT_THAT(Samples(ink.pixels), ElementsAre(1, 2, 3));
+  EXPECT_THAT(FindingCodes(ink), ElementsAre("channels-dropped"));
+  EXPECT_THAT(
+      SamplesOf(
+          Psd{.channels = 5, .resources = display_info({2, 1}), .composite = {0, 0, 1, 2, 3, 30, 99}}.File()),
+      ElementsAre(1, 2, 3, 99));
+}
+
+TEST(SmallFiles, WhatIsNotReadIsAWarning) {
+  const auto codes = [](const Bytes& file) { return FindingCodes(Decode(file, ".tga")); };
+  EXPECT_THAT(codes(Text("P5 1 1 255\naP5 1 1 255\nb")), ElementsAre("first-picture-only"));
+  EXPECT_THAT(codes(Psd{.mode = 8, .channels = 1, .composite = {0, 0, 9}}.File()),
+              ElementsAre("unknown-color-space"));
+  EXPECT_THAT(codes(Bmp(1, 1, 24, 0, Joined({Bytes(16), Text("KNIL"), Bytes(64)}), {1, 2, 3}, 124)),
+              ElementsAre("unknown-color-space"));
+  Bytes tga = WithExtension(Joined({TgaHeader(11, 8, 0), {0x83, 9}}), 22, 0);
+  tga[20 + 482] = 1;  // The offset of a color correction table.
+  EXPECT_THAT(codes(tga), ElementsAre("unknown-color-space"));
+}
+
+TEST(SmallFiles, AHugeFileIsJudgedByItsStart) {
+  const auto refusal = [](const Bytes& start, uint64_t size, std::string_view extension,
+                          const Limits& limits = {}) {
+    return ErrorOf([&] { CheckImageStart(start, size, extension, limits); });
+  };
+  constexpr uint64_t kGiB = 1 << 30;
+  for (const char* extension : {".png", ".tga", ".exr", ".zfile", ".gif"})
+    EXPECT_NE(refusal(Bytes(kImageStartBytes), 2 * kGiB, extension), "") << extension;
+  EXPECT_EQ(refusal(Text("8BPS"), 16 * kGiB, ".psd"), "");
+  EXPECT_THAT(refusal(Text("8BPS"), 17 * kGiB, ".psd"),
+              HasSubstr("16 GiB for an image file; --limit-texels"));
+  EXPECT_EQ(refusal(Text("8BPS"), 17 * kGiB, ".psd", {.texels = kGiB}), "");
+}
+
 TEST(Psd, EveryMode) {
   EXPECT_THAT(SamplesOf(Psd{0, 1, 1, {}, {}, {}, {0, 0, 0x80}}.File()), ElementsAre(0));
   const Bytes gray = Psd{1, 1, 16, {}, {}, {}, {0, 1, 0, 3, 1, 1, 2}}.File();

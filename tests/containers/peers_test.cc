@@ -47,7 +47,7 @@ TEST(Peers, PillowReadsOurDds) {
   for (const std::string& name : std::span(command).subspan(3)) {
     const SourceImage ours = DecodeDds(ReadBytes(name), {});
     EXPECT_EQ(LargestDifference(ours.pixels, DecodeImage(ReadBytes(name + ".png"), ".png", {}).pixels), 0)
-        << ours.texel_format;
+        << ours.stored_format->Name();
   }
 }
 
@@ -97,18 +97,18 @@ TEST(Peers, FfmpegAgreesOnTheOtherPublicLegacyFiles) {
   }
 }
 
-TEST(PublicContainers, ConvertWithTheirShapeButForBasisAndIntegerFiles) {
+TEST(PublicContainers, ConvertWithTheirShapeButForBasisFiles) {
   REQUIRE_SHARED_DATA();
   const TempDir dir;
   for (const char* kind : {"dds", "ktx2"}) {
     const fs::path folder = SharedData("formats") / kind;
     const RunResult run = RunLintex(dir, {"convert", ToUtf8(folder), "-o", kind, "--quiet"});
-    EXPECT_EQ(run.exit_code, 1);
+    EXPECT_EQ(run.exit_code, folder.filename() == "ktx2" ? 1 : 0);
     for (const std::string& name : FilesBelow(folder)) {
       const fs::path output = (dir / kind / name).replace_extension(".ktx2");
       const bool is_basis = name.ends_with("BLZE.ktx2") || name.ends_with("UASTC.ktx2");
-      if (is_basis || name.ends_with("uint.dds")) {
-        EXPECT_THAT(run.err, testing::HasSubstr(name + (is_basis ? ": Basis" : ": R8_UINT")));
+      if (is_basis) {
+        EXPECT_THAT(run.err, testing::HasSubstr(name + ": Basis"));
         EXPECT_FALSE(fs::exists(output));
       } else {
         EXPECT_EQ(DecodeKtx2(ReadBytes(output), {}).shape,
@@ -116,6 +116,50 @@ TEST(PublicContainers, ConvertWithTheirShapeButForBasisAndIntegerFiles) {
             << name;
       }
     }
+  }
+}
+
+// One file for each format, count of channels and curve that lintex writes, and some for shapes and keys.
+std::vector<TextureInfo> EveryKindOfKtx2() {
+  std::vector<TextureInfo> kinds;
+  for (const FormatInfo& format : AllFormats()) {
+    if (!format.IsIn(Api::kVulkan)) continue;
+    for (const int channels : format.sample ? std::vector{1, 2, 4} : std::vector{4}) {
+      TextureInfo info{
+          .format = format.format, .channels = channels, .shape = {13, 6}, .levels = 4, .role = Role::kData};
+      kinds.push_back(info);
+      info.role = Role::kColor;
+      info.primaries = Primaries::kBt2020;
+      for (const Transfer transfer : {kSrgb, Transfer{Curve::kPq}, GammaTransfer(2.2)}) {
+        info.transfer = transfer;
+        kinds.push_back(info);
+      }
+    }
+  }
+  for (const Shape& shape : {Shape{.width = 4, .height = 4, .faces = 6, .layers = 2, .is_array = true},
+                             Shape{.width = 5, .height = 3, .depth = 4, .dimensions = Dimensions::k3d},
+                             Shape{.width = 5, .dimensions = Dimensions::k1d}}) {
+    for (const Format format : {Format::kF16, Format::kBc7})
+      kinds.push_back({.format = format,
+                       .shape = shape,
+                       .levels = 3,
+                       .role = Role::kUi,
+                       .alpha = AlphaMode::kPremultiplied});
+  }
+  return kinds;
+}
+
+TEST(Peers, KhronosValidatesEveryKindOfKtx2) {
+  const TempDir dir;
+  // No package has it. Version 4 judges the LINEAR qualifier by an older rule.
+  if (!HasTool("ktx") || RunTool(dir.path(), {"ktx", "--version"}).out.find("v4.") != std::string::npos)
+    GTEST_SKIP() << "needs the ktx program of KTX-Software 5";
+  for (const TextureInfo& info : EveryKindOfKtx2()) {
+    const Texture texture = NoiseTexture(info);
+    dir.Write("a.ktx2", info.transfer == kLinear ? EncodeKtx2Zstd(texture) : Ktx2File(texture));
+    const RunResult run = RunTool(dir.path(), {"ktx", "validate", "a.ktx2"});
+    EXPECT_EQ(run.exit_code, 0) << Name(info.format) << " " << TransferName(info.transfer) << "\n"
+                                << run.out << run.err;
   }
 }
 

@@ -88,39 +88,135 @@ TEST(TexelFormats, DecodeToTheNarrowestTypeThatLosesNothing) {
       {31, {0x7F, 0x81, 0x80, 0}, {kF32, 4}, {1, -1, -1, 0}},
       {58, {0x01, 0x80}, {kF32, 1}, {-1, -1, -1, 1}},
       {34, {0, 0x3C, 0, 0xC0}, {kF16, 3}, {1, -2, 0, 1}},
+      // Integers: 8 and 16 unsigned bits keep their codes, and the others become floats.
+      {62, {51}, {kU8, 1}, {0.2F, 0.2F, 0.2F, 1}},
+      {36, {0xFF, 0xFF, 0x33, 0x33}, {kU16, 3}, {1, 0.2F, 0, 1}},
+      {42, Word(70000), {kF32, 1}, {70000, 70000, 70000, 1}},
+      {32, {0x7F, 0x80, 0xFF, 2}, {kF32, 4}, {127, -128, -1, 2}},
+      {43, Word(0xFFFFFFFE), {kF32, 1}, {-2, -2, -2, 1}},
+      {25, Word(1000 | 2 << 10 | 3U << 30), {kF32, 4}, {1000, 2, 0, 3}},
       {27, {255, 0, 0, 255}, {kU8, 4}, {1, 0, 0, 1}},
   };
   for (const Case& c : cases) {
     const SourceImage image = Read(Dx10(c.dxgi, c.texel));
-    EXPECT_EQ(image.pixels.layout(), c.layout) << image.texel_format;
-    EXPECT_THAT(image.pixels.At(0, 0), Pointwise(testing::FloatEq(), c.value)) << image.texel_format;
+    EXPECT_EQ(image.pixels.layout(), c.layout) << image.stored_format->Name();
+    EXPECT_THAT(image.pixels.At(0, 0), Pointwise(testing::FloatEq(), c.value)) << image.stored_format->Name();
     EXPECT_EQ(image.is_signed, c.dxgi == 31 || c.dxgi == 58);
   }
 }
 
 TEST(TexelFormats, AreDescribedForChecks) {
   const SourceImage srgb = Read(Dx10(99, Bytes(16, 64)));
-  EXPECT_EQ(srgb.texel_format, "BC7_SRGB");
+  EXPECT_EQ(srgb.stored_format->Name(), "BC7_SRGB");
   EXPECT_EQ(srgb.color.transfer, kSrgb);
-  EXPECT_TRUE(srgb.is_lossy && srgb.gpu_format->is_8_bit);
-  EXPECT_EQ(srgb.gpu_format->kind, GpuFormat::Kind::kSrgbUnorm);
-  EXPECT_EQ(srgb.gpu_format->block_width, 4);
+  EXPECT_TRUE(srgb.is_lossy && srgb.stored_format->bits() == 8);
+  EXPECT_EQ(srgb.stored_format->numeric, Numeric::kSrgbUnorm);
+  EXPECT_EQ(srgb.stored_format->block_width, 4);
 
   const SourceImage unorm = Read(Dx10(11, Bytes(8)));
   EXPECT_EQ(unorm.color.transfer, std::nullopt);
-  EXPECT_EQ(unorm.gpu_format->kind, GpuFormat::Kind::kUnorm);
-  EXPECT_FALSE(unorm.is_lossy || unorm.gpu_format->is_8_bit);
+  EXPECT_EQ(unorm.stored_format->numeric, Numeric::kUnorm);
+  EXPECT_FALSE(unorm.is_lossy || unorm.stored_format->bits() == 8);
 }
 
 TEST(TexelFormats, AreRefusedByName) {
   const Bytes ktx2 = Ktx2File(NoiseTexture({}));
-  EXPECT_THAT(Refusal(Dx10(62, {0})), HasSubstr("R8_UINT"));
-  EXPECT_THAT(Refusal(Dx10(14, Bytes(8))), HasSubstr("R16G16B16A16_SINT"));
-  EXPECT_THAT(Refusal(Patched(ktx2, 12, 42)), HasSubstr("R8G8B8A8_SINT"));
+  EXPECT_THAT(Refusal(Dx10(103, Bytes(8))), HasSubstr("a YUV video format (DXGI format 103)"));
+  EXPECT_THAT(Refusal(Patched(ktx2, 12, 110)), HasSubstr("64 bits"));
+  // Every number of core Vulkan and of DXGI is read, or refused in words.
+  for (uint32_t number = 0; number <= 184; ++number)
+    EXPECT_THAT(Refusal(Patched(ktx2, 12, number)), testing::Not(HasSubstr("no such format"))) << number;
+  for (uint32_t number = 0; number <= 115; ++number)
+    EXPECT_THAT(Refusal(Dx10(number, Bytes(16))), testing::Not(HasSubstr("no such format"))) << number;
   EXPECT_THAT(Refusal(Patched(ktx2, 12, 151)), HasSubstr("ETC2"));
   EXPECT_THAT(Refusal(Patched(ktx2, 44, 1)), HasSubstr("Basis Universal (ETC1S"));
   EXPECT_THAT(Refusal(Patched(Patched(ktx2, 12, 0), 104 + 12, 166)), HasSubstr("Basis Universal (UASTC"));
   EXPECT_THAT(Refusal(Dds{.four_cc = "UYVY"}.With(Bytes(4))), HasSubstr("'UYVY'"));
+}
+
+std::vector<std::string> CodesOf(const Bytes& file) {
+  std::vector<std::string> codes;
+  for (const Finding& finding : Read(file).findings) codes.push_back(finding.code);
+  return codes;
+}
+
+TEST(TexelFormats, IntegersAreDataAndSayWhenFloatsRoundThem) {
+  EXPECT_TRUE(Read(Dx10(62, {0})).color.not_color);
+  EXPECT_THAT(CodesOf(Dx10(42, Word(0xFFFFFF))), ElementsAre("integer-format"));
+  EXPECT_THAT(CodesOf(Dx10(42, Word(0x1000001))), ElementsAre("integer-format", "depth-narrowed"));
+}
+
+TEST(TexelFormats, IllegalBlocksAreAWarning) {
+  const auto astc = [](uint16_t start) {
+    // The void-extent block of the ASTC specification, in magenta, if `start` is 0xFDFC.
+    Texture texture({.format = Format::kAstc4x4, .shape = {4, 4}});
+    StoreAs(texture.levels[0].data(),
+            std::array<uint16_t, 8>{start, 0xFFFF, 0xFFFF, 0xFFFF, 0xFFFF, 0, 0xFFFF, 0xFFFF});
+    return Ktx2File(texture);
+  };
+  EXPECT_THAT(FirstTexel(astc(0xFDFC)), IsCodes(255, 0, 255, 255));
+  EXPECT_THAT(CodesOf(astc(0xFDFC)), ElementsAre());
+  EXPECT_THAT(CodesOf(astc(0)), ElementsAre("illegal-blocks"));       // A reserved block mode.
+  EXPECT_THAT(CodesOf(astc(0xFFFC)), ElementsAre("illegal-blocks"));  // HDR in an LDR format.
+  EXPECT_THAT(CodesOf(Dx10(98, Bytes(16))), ElementsAre("illegal-blocks"));
+  EXPECT_THAT(CodesOf(Dx10(95, Bytes(16, 0x13))), ElementsAre("illegal-blocks"));
+  EXPECT_THAT(CodesOf(Dx10(95, Bytes(16, 0x03))), ElementsAre());
+}
+
+TEST(Ktx2Descriptor, EverySetOfPrimariesIsReadOrAWarning) {
+  constexpr size_t kPrimaries = 104 + 13;
+  Bytes file = Ktx2File(NoiseTexture({}));
+  for (uint8_t code = 1; code <= 11; ++code) {
+    file[kPrimaries] = code;
+    EXPECT_TRUE(Read(file).color.chromaticities) << int{code};
+    EXPECT_FALSE(Read(file).cooked_role) << "tagged anew as color";
+  }
+  file[kPrimaries] = 8;
+  EXPECT_EQ(Read(file).color.chromaticities.value().red, (Xy{0.67, 0.33}));
+  file[kPrimaries] = 9;
+  EXPECT_EQ(Read(file).color.chromaticities.value().white, (Xy{0.3101, 0.3162}));
+  file[kPrimaries] = 12;
+  EXPECT_THAT(CodesOf(file), ElementsAre("unknown-color-space"));
+  file[kPrimaries + 1] = 17;
+  EXPECT_THAT(Read(file).findings.at(0).message, HasSubstr("ACEScct"));
+}
+
+TEST(Ktx2Descriptor, AlphaIsLinearUnderEveryNamedCurve) {
+  const auto alpha_channel = [](Format format, Transfer transfer) {
+    return Ktx2File(NoiseTexture({.format = format, .transfer = transfer}))[104 + 28 + 3 * 16 + 3];
+  };
+  EXPECT_EQ(alpha_channel(Format::kU16, kSrgb), 0x1F);
+  EXPECT_EQ(alpha_channel(Format::kRgb10a2, {Curve::kPq}), 0x1F);
+  EXPECT_EQ(alpha_channel(Format::kF16, {Curve::kPq}), 0xDF);
+  EXPECT_EQ(alpha_channel(Format::kU16, kLinear), 0x0F);
+  EXPECT_EQ(alpha_channel(Format::kU16, GammaTransfer(2.2)), 0x0F);  // Its descriptor names no curve.
+}
+
+TEST(LegacyDds, PremultipliedBlocksHaveTheirOwnFourCc) {
+  const auto four_cc = [](Format format, AlphaMode alpha) {
+    const Bytes file = DdsFile(NoiseTexture({.format = format, .alpha = alpha}), DdsHeader::kLegacy);
+    return std::string(AsText(file).substr(84, 4));
+  };
+  EXPECT_EQ(four_cc(Format::kBc2, AlphaMode::kPremultiplied), "DXT2");
+  EXPECT_EQ(four_cc(Format::kBc2, AlphaMode::kStraight), "DXT3");
+  EXPECT_EQ(four_cc(Format::kBc3, AlphaMode::kPremultiplied), "DXT4");
+  EXPECT_EQ(four_cc(Format::kBc3, AlphaMode::kStraight), "DXT5");
+}
+
+TEST(TexelFormats, ThoseWrittenHaveTheRangesOfTheirSpecifications) {
+  EXPECT_EQ(InfoOf(Format::kF16).low, -65504);
+  EXPECT_EQ(InfoOf(Format::kBc6h).high, 65504);
+  EXPECT_EQ(InfoOf(Format::kR11g11b10).high, 65024);
+  EXPECT_EQ(InfoOf(Format::kRgb9e5).high, 65408);
+  for (const FormatInfo& format : AllFormats()) EXPECT_GT(format.channels, 0) << format.name << " has no row";
+  for (const auto& [format, vulkan, dxgi] : {std::tuple(Format::kU8, 16U, 49U),
+                                             {Format::kU16, 77, 35},
+                                             {Format::kF16, 83, 34},
+                                             {Format::kF32, 103, 16}}) {
+    const Texture red_green = NoiseTexture({.format = format, .channels = 2});
+    EXPECT_EQ(ReadLittle<uint32_t>(Ktx2File(red_green), 12), vulkan);
+    EXPECT_EQ(ReadLittle<uint32_t>(DdsFile(red_green), kDxgi), dxgi);
+  }
 }
 
 TEST(LegacyDds, ReadsMasks) {

@@ -22,11 +22,12 @@ void EncodeSrgb(Image& image) {
 // BC5 the driver has very little. (Pillow gives exactly our texels: see the containers' tests.) It also
 // approximates the sRGB curve.
 double ToleranceFor(const SourceImage& image) {
-  const bool is_s3tc = image.is_lossy && image.texel_format[2] <= '5';
-  const double codes = !is_s3tc ? 0 : image.texel_format[2] <= '2' ? 1 : 2;
+  const Packing packing = image.stored_format->packing;
+  const bool is_s3tc = image.is_lossy && packing <= Packing::kBc5;
+  const double codes = !is_s3tc ? 0 : packing <= Packing::kBc2 ? 1 : 2;
   const double rounding = codes * (image.is_signed ? 1.0 / 127 : kCode);
   const double depth = image.pixels.layout().type == SampleType::kU16 ? 0.5 / 65535 : 0;
-  return rounding + depth + (image.gpu_format->kind == GpuFormat::Kind::kSrgbUnorm ? kCode / 2 : 1e-6);
+  return rounding + depth + (image.stored_format->is_srgb() ? kCode / 2 : 1e-6);
 }
 
 }  // namespace
@@ -38,10 +39,10 @@ bool ExpectSameAsDriver(ByteView file) {
   const std::vector<Image> ours = DecodeLevels(file);
   EXPECT_EQ(ours.size(), theirs.size());
   for (size_t level = 0; level < std::min(ours.size(), theirs.size()); ++level) {
-    if (image.gpu_format->kind == GpuFormat::Kind::kSrgbUnorm) EncodeSrgb(theirs[level]);
+    if (image.stored_format->is_srgb()) EncodeSrgb(theirs[level]);
     EXPECT_LE(LargestDifference(ours[level], theirs[level], image.pixels.layout().channels == 1 ? 1 : 4),
               ToleranceFor(image))
-        << image.texel_format << " in " << image.file_type << ", level " << level;
+        << image.stored_format->Name() << " in " << Name(image.file_type) << ", level " << level;
   }
   return true;
 }

@@ -35,6 +35,7 @@ TEST(Driver, LoadsEveryLevelOfEveryFormatAndShape) {
                        .levels = shape.FullChainLevels(),
                        .transfer = shape.faces == 6 ? kSrgb : kLinear};
       if (format.sample && shape.depth > 1) info.channels = 1;
+      if (format.sample && shape.pictures() == 1) info.channels = 2;
       Texture texture = NoiseTexture(info);
       if (format.is_block())
         texture = Compress(texture, format.format, Quality::kDefault, Simd::kAuto).texture;

@@ -167,7 +167,7 @@ TEST(Alpha, ExrIsPremultipliedAndKeepsEmission) {
 TEST(Alpha, ZeroEverywhereInATgaIsPadding) {
   const auto cook = [](const char* flags) {
     SourceImage source = AsSource(Image8(2, 2, 4, {10, 20, 30, 0}));
-    source.file_type = "TGA";
+    source.file_type = FileType::kTga;
     return Cook(std::move(source), flags);
   };
   EXPECT_EQ(cook("").Codes(0)[3], 255);

@@ -10,6 +10,7 @@
 #include "color/icc.h"
 #include "kernels/simd.h"
 #include "support/images.h"
+#include "support/textures.h"
 
 namespace lintex::test {
 namespace {
@@ -17,15 +18,19 @@ namespace {
 using testing::HasSubstr;
 
 // Ends the process if libpng refuses the file.
-Image ReadWithLibpng(ByteView bytes) {
-  png_structp png =
-      png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, [](png_structp, png_const_charp) {});
-  png_infop info = png_create_info_struct(png);
+void ReadFrom(ByteView& bytes, png_structp png) {
   png_set_read_fn(png, &bytes, [](png_structp self, png_bytep to, size_t size) {
     ByteView& rest = *static_cast<ByteView*>(png_get_io_ptr(self));
     std::copy_n(Slice(rest, 0, size).data(), size, to);
     rest = rest.subspan(size);
   });
+}
+
+Image ReadWithLibpng(ByteView bytes) {
+  png_structp png =
+      png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, [](png_structp, png_const_charp) {});
+  png_infop info = png_create_info_struct(png);
+  ReadFrom(bytes, png);
   png_read_png(png, info, PNG_TRANSFORM_EXPAND | PNG_TRANSFORM_SWAP_ENDIAN, nullptr);
   Image image(
       static_cast<int>(png_get_image_width(png, info)), static_cast<int>(png_get_image_height(png, info)),
@@ -127,6 +132,27 @@ TEST(Png, LibpngReadsWhatWeWriteInPieces) {
       EXPECT_TRUE(SamePixels(ReadWithLibpng(file), image));
       WithThreads(1, [&] { EXPECT_TRUE(EncodePng(image) == file); });
     }
+  }
+}
+
+bool LibpngKeepsTheProfile(ByteView bytes) {
+  png_structp png =
+      png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, [](png_structp, png_const_charp) {});
+  png_infop info = png_create_info_struct(png);
+  ReadFrom(bytes, png);
+  png_read_info(png, info);
+  const bool has_profile = png_get_valid(png, info, PNG_INFO_iCCP) != 0;
+  png_destroy_read_struct(&png, &info, nullptr);
+  return has_profile;
+}
+
+TEST(Png, LibpngKeepsTheProfileOfAcesCg) {
+  for (const Transfer transfer : {kLinear, kSrgb, GammaTransfer(2.2)}) {
+    const Bytes file = EncodePng(NoiseTexture({.transfer = transfer, .primaries = Primaries::kAcesCg}));
+    EXPECT_TRUE(LibpngKeepsTheProfile(file)) << TransferName(transfer);
+    const IccMeaning meaning = InterpretIcc(DecodePng(file, {}).color.icc);
+    EXPECT_EQ(meaning.transfer, transfer);
+    EXPECT_EQ(meaning.chromaticities, ChromaticitiesOf(Primaries::kAcesCg));
   }
 }
 

@@ -1,5 +1,6 @@
 // BC6H interpolates the bits of halves as if they were integers, stretched to 0..65535. The fit works on that
-// scale too, where a difference is close to a ratio of light.
+// scale too, where a difference is close to a ratio of light. The modes are those of the chapter on BPTC in
+// the Khronos Data Format Specification.
 #include "blocks/bc6h/encode.h"
 
 #include "blocks/bc6h/block.h"
@@ -21,6 +22,7 @@ struct Effort {
   int rounds;  // Of solving for endpoints and choosing indices.
 };
 
+// Time grows with the product of the two. docs/compression.md gives the error and the speed of each quality.
 Effort EffortOf(Quality quality) {
   return quality == Quality::kFast      ? Effort{1, 1}
          : quality == Quality::kDefault ? Effort{3, 2}
@@ -118,7 +120,7 @@ HWY_NOINLINE void TryPartition(const Texels<3>& texels, int count, const Floats&
   PerTexel indices{};
   for (int s = 0; s < count; ++s) {
     subsets[s] = MakeSubset(texels, MembersOf(count, partitions, s));
-    const PerTexel spread = SpreadIndices(subsets[s].places, 0, last, ramp);
+    const PerTexel spread = SpreadIndices(subsets[s].projections, 0, last, ramp);
     const Mask is_mirrored = spread[0] > Splat(last / 2);
     for (int i = 0; i < kTexels; ++i) {
       indices[i] = indices[i] +

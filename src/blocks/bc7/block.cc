@@ -6,7 +6,7 @@ namespace {
 constexpr int kModeWithSwap = 4;
 
 int ChannelBits(const Mode& mode, int channel) { return channel < 3 ? mode.color_bits : mode.alpha_bits; }
-int ParityBits(const Mode& mode) { return mode.parity == Parity::kNone ? 0 : 1; }
+int PBitCount(const Mode& mode) { return mode.p_bits == PBits::kNone ? 0 : 1; }
 
 int ColorIndexBits(const Block& block) {
   const Mode& mode = kModes[block.mode];
@@ -31,9 +31,9 @@ Block Unpack(const uint8_t* bits) {
       block.endpoints[e / 2][e % 2][c] = static_cast<uint8_t>(reader.Take(ChannelBits(mode, c)));
     }
   }
-  for (int e = 0, parity = 0; mode.parity != Parity::kNone && e < 2 * mode.subsets; ++e) {
-    if (mode.parity == Parity::kPerEndpoint || e % 2 == 0) parity = reader.Take(1);
-    for (uint8_t& code : block.endpoints[e / 2][e % 2]) code = static_cast<uint8_t>(code << 1 | parity);
+  for (int e = 0, p_bit = 0; mode.p_bits != PBits::kNone && e < 2 * mode.subsets; ++e) {
+    if (mode.p_bits == PBits::kPerEndpoint || e % 2 == 0) p_bit = reader.Take(1);
+    for (uint8_t& code : block.endpoints[e / 2][e % 2]) code = static_cast<uint8_t>(code << 1 | p_bit);
   }
   const Partition& partition = PartitionOf(mode.subsets, block.partition);
   block.indices = TakeIndices(reader, partition, mode.index_bits);
@@ -67,7 +67,7 @@ ByteBlock Decode(const uint8_t* bits) {
     for (int c = 0; c < 4; ++c) {
       uint8_t& code = block.endpoints[e / 2][e % 2][c];
       const int stored = ChannelBits(mode, c);
-      code = static_cast<uint8_t>(stored == 0 ? 255 : ExpandToByte(code, stored + ParityBits(mode)));
+      code = static_cast<uint8_t>(stored == 0 ? 255 : ExpandToByte(code, stored + PBitCount(mode)));
     }
   }
 
@@ -97,11 +97,11 @@ void Pack(Block block, uint8_t* bits) {
   if (block.mode == kModeWithSwap) writer.Put(block.swap_index_bits ? 1 : 0, 1);
   for (int c = 0; c < 4; ++c) {
     for (int e = 0; e < 2 * mode.subsets; ++e) {
-      writer.Put(block.endpoints[e / 2][e % 2][c] >> ParityBits(mode), ChannelBits(mode, c));
+      writer.Put(block.endpoints[e / 2][e % 2][c] >> PBitCount(mode), ChannelBits(mode, c));
     }
   }
-  for (int e = 0; e < 2 * mode.subsets; e += mode.parity == Parity::kPerSubset ? 2 : 1) {
-    writer.Put(block.endpoints[e / 2][e % 2][0] & 1, ParityBits(mode));
+  for (int e = 0; e < 2 * mode.subsets; e += mode.p_bits == PBits::kPerSubset ? 2 : 1) {
+    writer.Put(block.endpoints[e / 2][e % 2][0] & 1, PBitCount(mode));
   }
   if (block.swap_index_bits) std::swap(block.indices, block.alpha_indices);
   PutIndices(writer, block.indices, partition, mode.index_bits);

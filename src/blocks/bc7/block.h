@@ -6,30 +6,30 @@
 namespace lintex::blocks::bc7 {
 
 // An extra lowest bit that all channels of an endpoint, or of both endpoints of a subset, have in common.
-enum class Parity { kNone, kPerEndpoint, kPerSubset };
+enum class PBits { kNone, kPerEndpoint, kPerSubset };
 
 struct Mode {
   int subsets;
   int partition_bits;
-  int color_bits;  // Without the parity bit.
+  int color_bits;  // Without the p-bit.
   int alpha_bits;
-  Parity parity;
+  PBits p_bits;
   int index_bits;
   int second_index_bits;  // Where one channel has indices of its own.
 };
 
 inline constexpr Mode kModes[8] = {
-    {3, 4, 4, 0, Parity::kPerEndpoint, 3, 0}, {2, 6, 6, 0, Parity::kPerSubset, 3, 0},
-    {3, 6, 5, 0, Parity::kNone, 2, 0},        {2, 6, 7, 0, Parity::kPerEndpoint, 2, 0},
-    {1, 0, 5, 6, Parity::kNone, 2, 3},        {1, 0, 7, 8, Parity::kNone, 2, 2},
-    {1, 0, 7, 7, Parity::kPerEndpoint, 4, 0}, {2, 6, 5, 5, Parity::kPerEndpoint, 2, 0}};
+    {3, 4, 4, 0, PBits::kPerEndpoint, 3, 0}, {2, 6, 6, 0, PBits::kPerSubset, 3, 0},
+    {3, 6, 5, 0, PBits::kNone, 2, 0},        {2, 6, 7, 0, PBits::kPerEndpoint, 2, 0},
+    {1, 0, 5, 6, PBits::kNone, 2, 3},        {1, 0, 7, 8, PBits::kNone, 2, 2},
+    {1, 0, 7, 7, PBits::kPerEndpoint, 4, 0}, {2, 6, 5, 5, PBits::kPerEndpoint, 2, 0}};
 
 struct Block {
   int mode = 0;
   int partition = 0;
   int rotation = 0;              // 1 to 3: alpha changes places with red, green or blue after decoding.
   bool swap_index_bits = false;  // Mode 4: color has the wider indices, not alpha.
-  // By subset, end and channel. The parity bit, where there is one, is the lowest of each.
+  // By subset, end and channel. The p-bit, where there is one, is the lowest of each.
   std::array<std::array<std::array<uint8_t, 4>, 2>, 3> endpoints{};
   Indices indices{};
   Indices alpha_indices{};  // Modes 4 and 5.

@@ -1,5 +1,6 @@
 // Blocks go through passes, each of which tries a family of modes. A pass takes only the blocks whose error
-// is still large enough for it to matter, packed so that no lane idles.
+// is still large enough for it to matter, packed so that no lane idles. The modes are those of the chapter on
+// BPTC in the Khronos Data Format Specification.
 #include "blocks/bc7/encode.h"
 
 #include <vector>
@@ -24,15 +25,20 @@ using bc7::kModes;
 enum class Alpha { kOpaque, kClear, kVaries };
 enum class Pass { kOneLine, kTwoLines, kChannelApart, kThreeLines, kAlphaApart };
 
-constexpr Start kStarts[] = {{0, 0}, {-0.3F, -0.3F}, {1, 0}, {0, 1}};
+// The texels span the ramp exactly; then reach a little past both ends; then leave an index free at either
+// end.
+constexpr IndexGuess kStarts[] = {{0, 0}, {-0.3F, -0.3F}, {1, 0}, {0, 1}};
 
 struct Effort {
   int starts;
   int rounds;
   std::array<int, 8> partitions;  // How many each mode tries. For modes 4 to 6, whether they are tried.
-  std::array<float, 4> enough;    // By pass: the squared error of a block that it leaves alone.
+  std::array<float, 4> good_enough_error;  // By pass: the squared error of a block that it leaves alone.
 };
 
+// Each number trades time for error, and docs/compression.md gives both for each quality. Modes 1 and 3 suit
+// most opaque blocks and mode 7 most others, so they try the most partitions. An error of 12 is about half a
+// code in each of 48 samples, which no further pass would visibly lower.
 Effort EffortOf(Quality quality) {
   if (quality == Quality::kFast) return {1, 1, {0, 1, 0, 1, 0, 1, 1, 1}, {-1, 12, 12, kWorstError}};
   if (quality == Quality::kDefault) return {1, 2, {1, 2, 1, 2, 1, 1, 1, 2}, {-1, 3, 3, 64}};
@@ -71,18 +77,18 @@ bool BlursCutout(const ByteBlock& texels, const bc7::Block& block) {
                      [](const auto& a, const auto& b) { return a[3] == b[3]; });
 }
 
-// A constant alpha is left out of the fit, and dictates the parity bits that it shares with the color.
-std::span<const ParityPair> ParitiesOf(const bc7::Mode& mode, Alpha alpha) {
-  static constexpr ParityPair kPairs[] = {{0, 0}, {1, 1}, {0, 1}, {1, 0}};
-  if (mode.parity == bc7::Parity::kNone) return {};
+// A constant alpha is left out of the fit, and dictates the p-bits that it shares with the color.
+std::span<const PBitPair> PBitChoicesOf(const bc7::Mode& mode, Alpha alpha) {
+  static constexpr PBitPair kPairs[] = {{0, 0}, {1, 1}, {0, 1}, {1, 0}};
+  if (mode.p_bits == bc7::PBits::kNone) return {};
   if (mode.alpha_bits > 0 && alpha != Alpha::kVaries) return {&kPairs[alpha == Alpha::kOpaque ? 1 : 0], 1};
-  return {kPairs, mode.parity == bc7::Parity::kPerSubset ? 2U : 4U};
+  return {kPairs, mode.p_bits == bc7::PBits::kPerSubset ? 2U : 4U};
 }
 
 FitOptions OptionsOf(const Batch& batch, const bc7::Mode& mode, int stored_bits, int index_bits) {
-  const int bits = stored_bits + (mode.parity == bc7::Parity::kNone ? 0 : 1);
+  const int bits = stored_bits + (mode.p_bits == bc7::PBits::kNone ? 0 : 1);
   return {{bits, bits, bits, bits},
-          ParitiesOf(mode, batch.alpha),
+          PBitChoicesOf(mode, batch.alpha),
           {(1 << index_bits) - 1, 64},
           std::span(kStarts).first(batch.effort.starts),
           batch.effort.rounds};
@@ -116,7 +122,7 @@ HWY_NOINLINE void TryLines(const Batch& batch, const Texels<kChannels>& texels, 
   Floats error = Splat(0);
   for (int s = 0; s < mode.subsets; ++s) {
     const Subset<kChannels> subset = MakeSubset(texels, MembersOf(mode.subsets, partitions, s));
-    const Fit<kChannels> fit = FitSubset(texels, subset, options);
+    const EndpointFit<kChannels> fit = FitSubset(texels, subset, options);
     codes[s] = fit.codes;
     error = error + fit.error;
     for (int i = 0; i < kTexels; ++i) indices[i] = indices[i] + fit.indices[i] * subset.members[i];
@@ -175,13 +181,13 @@ HWY_NOINLINE ChannelSplit<kOthers> SplitChannel(const Batch& batch, int apart) {
 
 template <size_t kOthers>
 HWY_NOINLINE void TrySplit(const Batch& batch, const ChannelSplit<kOthers>& split, int number,
-                           bool swap_index_bits, std::span<const Start> starts) {
+                           bool swap_index_bits, std::span<const IndexGuess> starts) {
   const bc7::Mode& mode = kModes[number];
   FitOptions options =
       OptionsOf(batch, mode, mode.color_bits, swap_index_bits ? mode.second_index_bits : mode.index_bits);
   options.starts = starts;
-  const Fit<kOthers> others = FitSubset(split.others, split.others_subset, options);
-  const Fit<1> single = FitSubset(
+  const EndpointFit<kOthers> others = FitSubset(split.others, split.others_subset, options);
+  const EndpointFit<1> single = FitSubset(
       split.single, split.single_subset,
       OptionsOf(batch, mode, mode.alpha_bits, swap_index_bits ? mode.index_bits : mode.second_index_bits));
   for (size_t lane = 0; lane < batch.choices.size(); ++lane) {
@@ -205,7 +211,7 @@ void RunPass(Pass pass, const Batch& batch) {
   if (pass == Pass::kOneLine) {
     TryLines(batch, texels, 6, Splat(0));
     // Mode 5's second color reaches every 8-bit value, so this start makes flat blocks exact.
-    static constexpr Start kInner[] = {{1, 1}};
+    static constexpr IndexGuess kInner[] = {{1, 1}};
     TrySplit(batch, SplitChannel<3>(batch, 3), 5, false, kInner);
   } else if (pass == Pass::kChannelApart || pass == Pass::kAlphaApart) {
     const auto starts = std::span(kStarts).first(batch.effort.starts);
@@ -230,7 +236,7 @@ void RunPass(Pass pass, Alpha alpha, const Effort& effort, std::span<const ByteB
     if (pass == Pass::kAlphaApart) {
       if (!BlursCutout(blocks[i], choices[i].block)) continue;
       choices[i].error = kWorstError;
-    } else if (choices[i].error <= effort.enough[static_cast<int>(pass)]) {
+    } else if (choices[i].error <= effort.good_enough_error[static_cast<int>(pass)]) {
       continue;
     }
     texels.push_back(blocks[i]);

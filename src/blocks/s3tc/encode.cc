@@ -1,4 +1,5 @@
-// These formats are made of two kinds of 8-byte word: three colors' worth (BC1), or one channel's (BC4).
+// These formats are made of two kinds of 8-byte word: three colors' worth (BC1), or one channel's (BC4). The
+// layouts are those of the chapters on S3TC and RGTC in the Khronos Data Format Specification.
 #include "blocks/s3tc/encode.h"
 
 #include "kernels/targets.h"
@@ -21,7 +22,7 @@ struct Output {
   size_t count;
 };
 
-uint64_t PackColors(const Fit<3>& fit, size_t lane, bool has_three) {
+uint64_t PackColors(const EndpointFit<3>& fit, size_t lane, bool has_three) {
   std::array<uint64_t, 2> ends{};
   for (int e = 0; e < 2; ++e) {
     ends[e] = ByteOf(fit.codes[e][0], lane) << 11 | ByteOf(fit.codes[e][1], lane) << 5 |
@@ -39,22 +40,42 @@ uint64_t PackColors(const Fit<3>& fit, size_t lane, bool has_three) {
   return word;
 }
 
-void EncodeColors(const Texels<4>& rgba, Quality quality, bool may_use_three, const Output& out) {
-  // The second start puts all texels on one color between the endpoints, which suits flat blocks.
-  static constexpr Start kStarts[] = {{0, 0}, {1, 2},       {-0.3F, -0.3F}, {1, 0},       {0, 1},
-                                      {1, 1}, {0.3F, 0.3F}, {-0.4F, 0.3F},  {0.3F, -0.4F}};
-  static constexpr Start kStartsOfThree[] = {{0, 0}, {1, 1}};
+// A bit for each texel that BC1 is to make transparent.
+uint32_t TransparentTexels(const Texels<4>& rgba, size_t lane) {
+  uint32_t bits = 0;
+  for (int i = 0; i < kTexels; ++i) bits |= (ByteOf(rgba[i][3], lane) < 128 ? 1U : 0U) << i;
+  return bits;
+}
+
+// Only BC1 has the mode of three colors, whose fourth index is transparent.
+void EncodeColors(const Texels<4>& rgba, s3tc::Variant variant, Quality quality, const Output& out) {
+  const bool has_alpha = variant == s3tc::Variant::kBc1WithAlpha;
+  const bool tries_three = has_alpha || (variant == s3tc::Variant::kBc1 && quality != Quality::kFast);
+  std::array<uint32_t, kLanes> transparent{};
+  Ints visible = hn::Set(kInts, 0xFFFF);
+  for (size_t lane = 0; has_alpha && lane < kLanes; ++lane) {
+    transparent[lane] = TransparentTexels(rgba, lane);
+    if (transparent[lane] != 0xFFFF) SetLane(visible, lane, ~transparent[lane]);  // A subset needs a member.
+  }
+  // Each start leads the alternating fit to another local minimum; a higher quality tries more. The second
+  // puts all texels on one color between the endpoints, which suits flat blocks.
+  static constexpr IndexGuess kStarts[] = {{0, 0}, {1, 2},       {-0.3F, -0.3F}, {1, 0},       {0, 1},
+                                           {1, 1}, {0.3F, 0.3F}, {-0.4F, 0.3F},  {0.3F, -0.4F}};
+  static constexpr IndexGuess kStartsOfThree[] = {{0, 0}, {1, 1}};
   const size_t starts = quality == Quality::kFast ? 2 : quality == Quality::kDefault ? 6 : std::size(kStarts);
   FitOptions options{{5, 6, 5}, {}, {3, 3}, {kStarts, starts}, quality == Quality::kBest ? 4 : 2};
   const Texels<3> texels = PickChannels<3>(rgba);
-  const Subset<3> subset = WholeBlock(texels);
-  const Fit<3> four = FitSubset(texels, subset, options);
+  const Subset<3> subset = MakeSubset(texels, visible);
+  const EndpointFit<3> four = FitSubset(texels, subset, options);
   options.ramp = {2, 2};
   options.starts = kStartsOfThree;
-  const Fit<3> three = may_use_three && quality != Quality::kFast ? FitSubset(texels, subset, options) : four;
+  const EndpointFit<3> three = tries_three ? FitSubset(texels, subset, options) : four;
   for (size_t lane = 0; lane < out.count; ++lane) {
-    const bool has_three = LaneOf(three.error, lane) < LaneOf(four.error, lane);
-    StoreAs(out.first + lane * out.stride, PackColors(has_three ? three : four, lane, has_three));
+    const bool has_three = transparent[lane] != 0 || LaneOf(three.error, lane) < LaneOf(four.error, lane);
+    uint64_t word = PackColors(has_three ? three : four, lane, has_three);
+    for (uint32_t left = transparent[lane]; left != 0; left &= left - 1)
+      word |= uint64_t{3} << (32 + 2 * std::countr_zero(left));
+    StoreAs(out.first + lane * out.stride, word);
   }
 }
 
@@ -128,19 +149,42 @@ void EncodeChannel(const Texels<4>& rgba, int channel, Quality quality, const Ou
   }
 }
 
-void EncodeS3tc(Format format, std::span<const ByteBlock> blocks, Quality quality, uint8_t* out) {
-  const size_t stride = format == Format::kBc1 || format == Format::kBc4 ? 8 : 16;
+// BC2 stores each texel's alpha by itself, in four bits.
+void EncodeExplicitAlpha(const Texels<4>& rgba, const Output& out) {
+  for (size_t lane = 0; lane < out.count; ++lane) {
+    uint64_t word = 0;
+    for (int i = 0; i < kTexels; ++i) word |= (uint64_t{ByteOf(rgba[i][3], lane)} + 8) / 17 << 4 * i;
+    StoreAs(out.first + lane * out.stride, word);
+  }
+}
+
+void EncodeWords(s3tc::Variant variant, const Texels<4>& texels, Quality quality, const Output& first) {
+  const Output second{first.first + 8, first.stride, first.count};
+  switch (variant) {
+    case s3tc::Variant::kBc1:
+    case s3tc::Variant::kBc1WithAlpha:
+      return EncodeColors(texels, variant, quality, first);
+    case s3tc::Variant::kBc2:
+      EncodeExplicitAlpha(texels, first);
+      return EncodeColors(texels, variant, quality, second);
+    case s3tc::Variant::kBc3:
+      EncodeChannel(texels, 3, quality, first);
+      return EncodeColors(texels, variant, quality, second);
+    case s3tc::Variant::kBc4:
+      return EncodeChannel(texels, 0, quality, first);
+    case s3tc::Variant::kBc5:
+      EncodeChannel(texels, 0, quality, first);
+      return EncodeChannel(texels, 1, quality, second);
+  }
+}
+
+void EncodeS3tc(s3tc::Variant variant, std::span<const ByteBlock> blocks, Quality quality, uint8_t* out) {
+  using s3tc::Variant;
+  const size_t stride =
+      variant == Variant::kBc2 || variant == Variant::kBc3 || variant == Variant::kBc5 ? 16 : 8;
   for (size_t at = 0; at < blocks.size(); at += kLanes) {
     const size_t count = std::min(kLanes, blocks.size() - at);
-    const Texels<4> texels = LoadTexels(blocks.subspan(at, count));
-    const Output first{out + at * stride, stride, count}, second{first.first + 8, stride, count};
-    if (format == Format::kBc1) {
-      EncodeColors(texels, quality, true, first);
-    } else {
-      EncodeChannel(texels, format == Format::kBc3 ? 3 : 0, quality, first);
-    }
-    if (format == Format::kBc3) EncodeColors(texels, quality, false, second);
-    if (format == Format::kBc5) EncodeChannel(texels, 1, quality, second);
+    EncodeWords(variant, LoadTexels(blocks.subspan(at, count)), quality, {out + at * stride, stride, count});
   }
 }
 
@@ -151,9 +195,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace lintex::blocks {
 
-void s3tc::Encode(Format format, std::span<const ByteBlock> blocks, Quality quality, Simd simd,
+void s3tc::Encode(Variant variant, std::span<const ByteBlock> blocks, Quality quality, Simd simd,
                   uint8_t* out) {
-  LINTEX_DISPATCH(simd, EncodeS3tc)(format, blocks, quality, out);
+  LINTEX_DISPATCH(simd, EncodeS3tc)(variant, blocks, quality, out);
 }
 
 }  // namespace lintex::blocks

@@ -7,7 +7,10 @@
 
 namespace lintex::blocks::s3tc {
 
-// Writes the blocks as BC1 (opaque), BC3, BC4 (of red) or BC5 (of red and green).
-void Encode(Format format, std::span<const ByteBlock> blocks, Quality quality, Simd simd, uint8_t* out);
+// BC4 keeps red, and BC5 red and green. In kBc1WithAlpha, texels with alpha below 128 become transparent
+// black.
+enum class Variant { kBc1, kBc1WithAlpha, kBc2, kBc3, kBc4, kBc5 };
+
+void Encode(Variant variant, std::span<const ByteBlock> blocks, Quality quality, Simd simd, uint8_t* out);
 
 }  // namespace lintex::blocks::s3tc

@@ -2,51 +2,23 @@
 
 #include <cmath>
 
-#include "base/text.h"
+#include "codecs/texels/api_formats.h"
+#include "image/normal.h"
 
 namespace lintex::dds {
 namespace {
 
-constexpr uint32_t kBc3 = 77;
-
-// FourCCs, and Direct3D 9's format numbers, with their DXGI numbers.
-constexpr std::pair<uint32_t, uint32_t> kCodes[] = {{FourCc("DXT1"), 71},
-                                                    {FourCc("DXT2"), 74},
-                                                    {FourCc("DXT3"), 74},
-                                                    {FourCc("DXT4"), kBc3},
-                                                    {FourCc("DXT5"), kBc3},
-                                                    {FourCc("ATI1"), 80},
-                                                    {FourCc("BC4U"), 80},
-                                                    {FourCc("BC4S"), 81},
-                                                    {FourCc("ATI2"), 83},
-                                                    {FourCc("A2XY"), 83},
-                                                    {FourCc("BC5U"), 83},
-                                                    {FourCc("BC5S"), 84},
-                                                    {FourCc("BC6H"), 95},
-                                                    {FourCc("BC7L"), 98},
-                                                    {FourCc("BC7"), 98},
-                                                    {21, 87},
-                                                    {22, 88},
-                                                    {23, 85},
-                                                    {25, 86},
-                                                    {26, 115},
-                                                    {28, 65},
-                                                    {31, 24},
-                                                    {32, 28},
-                                                    {34, 35},
-                                                    {36, 11},
-                                                    {50, 61},
-                                                    {60, 51},
-                                                    {63, 31},
-                                                    {64, 37},
-                                                    {81, 56},
-                                                    {110, 13},
-                                                    {111, 54},
-                                                    {112, 34},
-                                                    {113, 10},
-                                                    {114, 41},
-                                                    {115, 16},
-                                                    {116, 2}};
+// FourCCs that programs use besides those in the table of formats.
+std::optional<TexelFormat> FormatOfAlias(uint32_t code) {
+  constexpr std::pair<std::string_view, Packing> kAliases[] = {
+      {"DXT2", Packing::kBc2}, {"DXT4", Packing::kBc3},  {"BC4U", Packing::kBc4}, {"A2XY", Packing::kBc5},
+      {"BC5U", Packing::kBc5}, {"BC6H", Packing::kBc6h}, {"BC7L", Packing::kBc7}, {"BC7", Packing::kBc7}};
+  for (const auto& [letters, packing] : kAliases) {
+    // The first row of each packing is the unsigned one without a curve.
+    if (code == FourCc(letters)) return *std::ranges::find(AllTexelFormats(), packing, &TexelFormat::packing);
+  }
+  return std::nullopt;
+}
 
 // BC3 with a color channel moved into alpha, which has more precision. The name stands as the FourCC, or
 // beside DXT5 in the place of the bit count.
@@ -69,21 +41,14 @@ std::optional<Value> Find(const std::pair<uint32_t, Value> (&table)[kSize], uint
   return std::nullopt;
 }
 
-[[noreturn]] void FailOnCode(uint32_t code) {
-  if (code < 256) Fail("Direct3D 9 format {} is not supported", code);
-  const auto letters = std::bit_cast<std::array<uint8_t, 4>>(code);
-  Fail("the FourCC '{}' is not supported", Printable(ValidUtf8(AsText(letters))));
-}
-
 LegacyFormat FromFourCc(const PixelFormat& stored, bool by_gimp) {
   const uint32_t code = stored.four_cc;
   std::optional<Swizzle> shuffle = Find(kShuffles, code == FourCc("DXT5") ? stored.bits : code);
-  const std::optional<uint32_t> dxgi = shuffle ? kBc3 : Find(kCodes, code);
-  if (!dxgi) FailOnCode(code);
-
-  LegacyFormat legacy{DxgiTexelFormat(*dxgi)};
+  const std::optional<TexelFormat> alias = FormatOfAlias(code);
+  LegacyFormat legacy{alias ? *alias : ReadableFormat(Api::kD3d9, shuffle ? FourCc("DXT5") : code)};
   const bool is_normal_map = (stored.flags & PixelFormat::kNormalMap) != 0;
-  if (is_normal_map && *dxgi == kBc3 && !shuffle) shuffle = Find(kShuffles, FourCc("xGxR"));  // "DXT5nm".
+  if (is_normal_map && legacy.format.packing == Packing::kBc3 && !shuffle)
+    shuffle = Find(kShuffles, FourCc("xGxR"));  // "DXT5nm".
   legacy.swizzle = shuffle.value_or(DefaultSwizzle(legacy.format));
   if (by_gimp && code == FourCc("RXGB")) legacy.swizzle[3] = 'r';  // Other writers leave red unused.
   if (legacy.swizzle[2] == '0') legacy.encoding = Encoding::kNormalXy;
@@ -91,9 +56,9 @@ LegacyFormat FromFourCc(const PixelFormat& stored, bool by_gimp) {
   return legacy;
 }
 
-Field FieldOf(uint32_t mask, uint32_t texel_bits) {
+BitField FieldOf(uint32_t mask, uint32_t texel_bits) {
   if (mask == 0) return {};
-  const Field field{std::countr_zero(mask), std::popcount(mask)};
+  const BitField field{std::countr_zero(mask), std::popcount(mask)};
   const int end = field.offset + field.bits;
   if (end != 32 - std::countl_zero(mask) || end > static_cast<int>(texel_bits)) {
     Fail("the channel mask {:#x} is not one run of bits in a texel of {}", mask, texel_bits);
@@ -147,6 +112,11 @@ LegacyFormat FromMasks(const PixelFormat& as_written, bool by_gimp) {
     std::swap(format.fields[0], format.fields[2]);
     legacy.has_ambiguous_masks = true;
   }
+  for (const TexelFormat& row : AllTexelFormats()) {
+    const bool is_same = row.fields == format.fields && row.numeric == format.numeric;
+    if (is_same && !row.is_block() && row.block_bytes == format.block_bytes && format.layout.empty())
+      format = row;
+  }
   legacy.swizzle = DefaultSwizzle(format);
   if ((stored.flags & PixelFormat::kPalette) != 0) legacy.encoding = Encoding::kPalette;
   legacy.is_premultiplied = (stored.flags & PixelFormat::kPremultiplied) != 0;
@@ -162,8 +132,7 @@ Rgba UndoTexel(const Rgba& stored, Encoding encoding, ByteView palette) {
     return {at(0), at(1), at(2), a * at(3)};
   }
   if (encoding == Encoding::kNormalXy) {
-    const float x = 2 * r - 1, y = 2 * g - 1;
-    return {r, g, std::sqrt(std::max(1 - x * x - y * y, 0.0F)) / 2 + 0.5F, 1};
+    return {r, g, RebuildZ(2 * r - 1, 2 * g - 1) / 2 + 0.5F, 1};
   }
   if (encoding == Encoding::kAlphaExponent) return {r * a, g * a, b * a, 1};
   const float scale = encoding == Encoding::kScaledYCoCg ? std::floor(b * 255 / 8 + 0.01F) + 1 : 1;

@@ -1,5 +1,7 @@
 #include "codecs/dds.h"
 #include "codecs/dds/legacy_format.h"
+#include "codecs/label.h"
+#include "codecs/texels/api_formats.h"
 #include "codecs/texels/color_codes.h"
 #include "findings/codes.h"
 
@@ -14,7 +16,7 @@ struct File {
   Header header;
   std::optional<Dx10Header> dx10;
   LegacyFormat legacy;
-  Storage storage;
+  TexelStorage storage;
   ByteView palette;
   ByteView texels;
   int levels = 1;  // As many as each face has in the file, which may be more than its size allows.
@@ -83,7 +85,7 @@ File ReadHeaders(ByteView bytes, const Limits& limits) {
     const auto dx10 = ReadLittle<Dx10Header>(bytes, offset);
     offset += sizeof(Dx10Header);
     file.dx10 = dx10;
-    file.legacy.format = DxgiTexelFormat(dx10.dxgi_format);
+    file.legacy.format = ReadableFormat(Api::kDxgi, dx10.dxgi_format);
     file.legacy.swizzle = DefaultSwizzle(file.legacy.format);
     ReadDx10Shape(file, dx10, limits);
   } else {
@@ -178,7 +180,6 @@ void ReadTags(const File& file, SourceImage& image) {
   color.chromaticities = ChromaticitiesOfCode(tags.primaries_code);
   if (color.transfer) return;  // An sRGB format.
   color.transfer = TransferOfCode(tags.transfer_code);
-  if (tags.primaries_code == 0) image.cooked_role = tags.transfer_code == 0 ? Role::kUi : Role::kData;
   const bool is_pq = color.transfer && color.transfer->curve == Curve::kPq;
   if ((is_pq || tags.transfer_code == Tags::kPower) && !IsPlausibleParameter(tags.parameter)) {
     Fail("the curve's parameter in the reserved words is out of range");
@@ -186,12 +187,13 @@ void ReadTags(const File& file, SourceImage& image) {
   if (is_pq) color.paper_white = tags.parameter;
   if (tags.transfer_code == Tags::kPower) color.transfer = GammaTransfer(tags.parameter);
   if (color.transfer || color.chromaticities) color.origin = "lintex's tag in the DDS header";
+  image.cooked_role = CookedRole(color, /*marked_as_ui=*/!color.transfer);
 }
 
-Image ReadLevel(const File& file, int level) {
+Image ReadLevel(const File& file, int level, std::vector<Finding>& findings) {
   const LevelBytes stored{file.texels.subspan(file.ChainBytes(level)), file.RowStride(level),
                           file.ChainBytes(file.levels)};
-  return UndoEncoding(UnpackLevel(file.storage, level, stored), file.legacy, file.palette);
+  return UndoEncoding(UnpackLevel(file.storage, level, stored, findings), file.legacy, file.palette);
 }
 
 }  // namespace
@@ -203,22 +205,25 @@ SourceImage DecodeDds(ByteView bytes, const DecodeOptions& options) {
   dds::File file = dds::ReadHeaders(bytes, options.limits);
   dds::FindLevels(file);
   dds::CheckPitch(file);
-  SourceImage image = DescribeStorage(file.storage, "DDS");
+  SourceImage image = DescribeStorage(file.storage, FileType::kDds);
+  image.has_legacy_header = !file.dx10;
+  image.stored_levels = std::min(file.levels, image.shape.FullChainLevels());
   dds::ReadTags(file, image);
-  image.findings = file.findings;
+  image.findings.insert(image.findings.end(), file.findings.begin(), file.findings.end());
   if (file.legacy.has_ambiguous_masks) {
     image.findings.push_back(
         MakeNote(FindingCode::kAmbiguousDdsMasks,
                  "writers disagree on the red and blue masks of 10:10:10:2; read as D3DX writes them"));
   }
-  image.pixels = dds::ReadLevel(file, 0);
-  const int levels = options.stored_mips ? std::min(file.levels, image.shape.FullChainLevels()) : 1;
-  for (int level = 1; level < levels; ++level) image.mips.push_back(dds::ReadLevel(file, level));
+  image.pixels = dds::ReadLevel(file, 0, image.findings);
+  const int levels = options.stored_mips ? image.stored_levels : 1;
+  for (int level = 1; level < levels; ++level)
+    image.mips.push_back(dds::ReadLevel(file, level, image.findings));
   return image;
 }
 
 DecodedSize EstimateDdsSize(ByteView bytes) {
-  const Storage storage = dds::ReadHeaders(bytes, kNoLimits).storage;
+  const TexelStorage storage = dds::ReadHeaders(bytes, kNoLimits).storage;
   return {storage.shape.texels(), storage.DecodedLayout().bytes()};
 }
 

@@ -3,16 +3,11 @@
 
 #include <cstdint>
 #include <string_view>
+#include "image/format.h"
 
 namespace lintex::dds {
 
 inline constexpr std::string_view kMagic = "DDS ";
-
-constexpr uint32_t FourCc(std::string_view text) {
-  uint32_t code = 0;
-  for (size_t i = 0; i < text.size(); ++i) code |= uint32_t{static_cast<uint8_t>(text[i])} << 8 * i;
-  return code;
-}
 
 struct PixelFormat {
   enum Flags : uint32_t {

@@ -1,7 +1,7 @@
 #include "codecs/dds.h"
 #include "codecs/dds/spec.h"
+#include "codecs/texels/api_formats.h"
 #include "codecs/texels/color_codes.h"
-#include "codecs/texels/texel_format.h"
 
 namespace lintex {
 namespace dds {
@@ -9,39 +9,26 @@ namespace {
 
 constexpr PixelFormat Coded(uint32_t four_cc) { return {sizeof(PixelFormat), PixelFormat::kFourCc, four_cc}; }
 
-constexpr PixelFormat Luminance(uint32_t bits) {
-  return {sizeof(PixelFormat), PixelFormat::kLuminance, 0, bits, {(1U << bits) - 1}};
+PixelFormat Masked(const TexelFormat& format) {
+  PixelFormat masked{sizeof(PixelFormat),
+                     format.channels() == 1 ? PixelFormat::kLuminance : PixelFormat::kRgb, 0,
+                     static_cast<uint32_t>(8 * format.block_bytes)};
+  if (format.has_alpha()) masked.flags |= PixelFormat::kAlphaPixels;
+  for (size_t c = 0; c < 4; ++c)
+    masked.masks[c] = ((1U << format.fields[c].bits) - 1) << format.fields[c].offset;
+  return masked;
 }
 
-constexpr PixelFormat kRgba8 = {sizeof(PixelFormat),
-                                PixelFormat::kRgb | PixelFormat::kAlphaPixels,
-                                0,
-                                32,
-                                {0xFF, 0xFF00, 0xFF0000, 0xFF000000}};
-
-// By DXGI number. A FourCC that is a plain number is Direct3D 9's D3DFORMAT.
-constexpr std::pair<uint32_t, PixelFormat> kLegacyFormats[] = {{28, kRgba8},
-                                                               {61, Luminance(8)},
-                                                               {56, Luminance(16)},
-                                                               {11, Coded(36)},
-                                                               {54, Coded(111)},
-                                                               {10, Coded(113)},
-                                                               {41, Coded(114)},
-                                                               {2, Coded(116)},
-                                                               {71, Coded(FourCc("DXT1"))},
-                                                               {77, Coded(FourCc("DXT5"))},
-                                                               {80, Coded(FourCc("ATI1"))},
-                                                               {83, Coded(FourCc("ATI2"))}};
-
-std::optional<PixelFormat> LegacyPixelFormat(TextureInfo info) {
-  if (info.shape.is_array || info.shape.layers > 1 || InfoOf(info.format).linear.dxgi == 0)
-    return std::nullopt;
-  info.transfer = kLinear;
-  const uint32_t dxgi = DxgiTexelFormat(info).numbers.dxgi;
-  for (const auto& [number, format] : kLegacyFormats) {
-    if (number == dxgi) return format;
+std::optional<PixelFormat> LegacyPixelFormat(const TextureInfo& info) {
+  const std::optional<TexelFormat> format = info.TexelFormatIn(Api::kD3d9);
+  if (!format || info.shape.is_array || info.shape.layers > 1) return std::nullopt;
+  if (format->bits() == 10) return std::nullopt;  // Readers disagree on which of its masks is red.
+  if (!format->is_block() && !format->is_float() && format->block_bytes <= 4) return Masked(*format);
+  if (info.alpha == AlphaMode::kPremultiplied) {
+    if (format->packing == Packing::kBc2) return Coded(FourCc("DXT2"));
+    if (format->packing == Packing::kBc3) return Coded(FourCc("DXT4"));
   }
-  return std::nullopt;
+  return Coded(format->number(Api::kD3d9).value());
 }
 
 AlphaCode CodeOf(AlphaMode alpha) {
@@ -98,9 +85,9 @@ Header MakeHeader(const TextureInfo& info, const PixelFormat& format) {
 }
 
 Dx10Header MakeDx10Header(const TextureInfo& info) {
-  const TexelFormat format = DxgiTexelFormat(info);
+  const TexelFormat format = WritableFormat(Api::kDxgi, info);
   const Shape& shape = info.shape;
-  Dx10Header header{format.numbers.dxgi, Dx10Header::k2d};
+  Dx10Header header{format.number(Api::kDxgi).value(), Dx10Header::k2d};
   if (shape.dimensions == Dimensions::k1d && !format.is_block()) header.dimension = Dx10Header::k1d;
   if (shape.dimensions == Dimensions::k3d) header.dimension = Dx10Header::k3d;
   if (shape.faces == 6) header.flags = Dx10Header::kCube;
@@ -123,7 +110,7 @@ FileLayout LayOutDds(const TextureInfo& info, DdsHeader header) {
   const auto legacy = header == DdsHeader::kLegacy ? dds::LegacyPixelFormat(info) : std::nullopt;
   FileLayout layout;
   Append(layout.header, dds::kMagic);
-  AppendLittle(layout.header, dds::MakeHeader(info, legacy.value_or(dds::Coded(dds::FourCc("DX10")))));
+  AppendLittle(layout.header, dds::MakeHeader(info, legacy.value_or(dds::Coded(FourCc("DX10")))));
   if (!legacy) AppendLittle(layout.header, dds::MakeDx10Header(info));
 
   layout.size = layout.header.size();

@@ -1,4 +1,4 @@
-// The formats whose libraries run in processes of their own (readers/), so that lintex starts without loading
+// The formats whose libraries run in programs of their own (programs/), so that lintex starts without loading
 // them and outlives their crashes.
 #pragma once
 
@@ -6,17 +6,13 @@
 
 namespace lintex {
 
-SourceImage DecodeExr(ByteView bytes, const DecodeOptions& options);
-SourceImage DecodeTiff(ByteView bytes, const DecodeOptions& options);
+SourceImage DecodeInHelper(FileType type, ByteView bytes, const DecodeOptions& options);
 
 bool IsWebp(ByteView bytes);
-SourceImage DecodeWebp(ByteView bytes, const DecodeOptions& options);
 DecodedSize EstimateWebpSize(ByteView bytes);
 
-// The name of the OpenImageIO plug-in for one of the rarer formats, or "". `extension` is in lower case, with
-// its dot.
-std::string_view OiioFormatOfContent(ByteView bytes);
-std::string_view OiioFormatOfExtension(std::string_view extension);
-SourceImage DecodeWithOiio(ByteView bytes, std::string_view format, const DecodeOptions& options);
+// The rarer formats, which lintex-read-oiio reads. `extension` is in lower case, with its dot.
+std::optional<FileType> RareTypeOfContent(ByteView bytes);
+std::optional<FileType> RareTypeOfExtension(std::string_view extension);
 
 }  // namespace lintex

@@ -11,10 +11,10 @@ namespace lintex {
 // kept for later files.
 class ReaderPool {
  public:
-  // A reader is taken to hang after `patience`, and a second more for each MiB of the file.
+  // A reader is taken to hang after `timeout`, and a second more for each MiB of the file.
   explicit ReaderPool(std::filesystem::path program,
-                      std::chrono::milliseconds patience = std::chrono::seconds(30))
-      : program_(std::move(program)), patience_(patience) {}
+                      std::chrono::milliseconds timeout = std::chrono::seconds(30))
+      : program_(std::move(program)), timeout_(timeout) {}
 
   // May be called from several threads. A reader that crashes or hangs makes this call throw, and no other.
   SourceImage Read(const ReadRequest& request);
@@ -23,7 +23,7 @@ class ReaderPool {
   std::unique_ptr<os::ChildProcess> Borrow();
 
   const std::filesystem::path program_;
-  const std::chrono::milliseconds patience_;
+  const std::chrono::milliseconds timeout_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<os::ChildProcess>> idle_;
 };

@@ -46,29 +46,44 @@ struct Receiver {
 };
 
 // One list of fields serves both directions.
-template <typename Move, typename... Fields>
-void MoveAll(const Move& move, Fields&... fields) {
-  (move(fields), ...);
+template <typename Direction, typename... Fields>
+void TransferAll(const Direction& direction, Fields&... fields) {
+  (direction(fields), ...);
 }
 
-template <typename Move>
-void MoveMetadata(const Move& move, SourceImage& source) {
+template <typename Direction>
+void TransferMetadata(const Direction& direction, SourceImage& source) {
   ColorTags& color = source.color;
   size_t findings = source.findings.size();
-  MoveAll(move, source.file_type, source.alpha, source.premultiplied_in_light, source.is_lossy,
-          source.is_signed, source.cooked_role, source.orientation, color.transfer, color.chromaticities,
-          color.icc, color.origin, color.trusted, color.narrow_range, color.paper_white, findings);
+  TransferAll(direction, source.file_type, source.alpha, source.premultiplied_in_light, source.is_lossy,
+              source.is_signed, source.has_wide_integers, source.stored_levels, source.cooked_role,
+              source.orientation, color.transfer, color.chromaticities, color.icc, color.origin,
+              color.trusted, color.narrow_range, color.paper_white, color.not_color, findings);
   source.findings.resize(findings);
   for (Finding& finding : source.findings) {
-    MoveAll(move, finding.code, finding.level, finding.message, finding.count, finding.fix);
+    TransferAll(direction, finding.code, finding.level, finding.message, finding.count, finding.fix);
   }
+}
+
+void SendImage(const Sender& send, const Image& image) {
+  send(std::array{image.width(), image.height()});
+  send(image.layout());
+  send.channel.Send({image.Row(0), image.row_bytes() * image.height()});
+}
+
+Image ReceiveImage(const Receiver& receive, const Limits& limits) {
+  const auto [width, height] = receive.Get<std::array<int, 2>>();
+  CheckLimits(limits, width, height);
+  Image image(width, height, receive.Get<PixelLayout>());
+  receive.channel.Receive({image.Row(0), image.row_bytes() * height});
+  return image;
 }
 
 void Answer(const os::Channel& channel, const std::function<SourceImage(const ReadRequest&)>& read) {
   const Receiver receive{channel};
   const auto version = receive.Get<std::string>();
   ReadRequest request;
-  MoveAll(receive, request.format, request.limits);
+  TransferAll(receive, request.type, request.limits, request.stored_mips);
   Buffer bytes(receive.Get<size_t>());
   channel.Receive({bytes.data(), bytes.size()});
   request.bytes = bytes.view();
@@ -87,11 +102,10 @@ void Answer(const os::Channel& channel, const std::function<SourceImage(const Re
   const Sender send{channel};
   send(error);
   if (!error.empty()) return;
-  const Image& image = source.pixels;
-  send(std::array{image.width(), image.height()});
-  send(image.layout());
-  MoveMetadata(send, source);
-  channel.Send({image.Row(0), image.row_bytes() * image.height()});
+  TransferMetadata(send, source);
+  SendImage(send, source.pixels);
+  send(source.mips.size());
+  for (const Image& mip : source.mips) SendImage(send, mip);
 }
 
 }  // namespace
@@ -99,18 +113,17 @@ void Answer(const os::Channel& channel, const std::function<SourceImage(const Re
 SourceImage RequestImage(const os::Channel& channel, const ReadRequest& request) {
   const Sender send{channel};
   const std::string version(Version());
-  MoveAll(send, version, request.format, request.limits);
+  TransferAll(send, version, request.type, request.limits, request.stored_mips);
   send.Sized(request.bytes);
 
   const Receiver receive{channel};
   if (const auto error = receive.Get<std::string>(); !error.empty()) throw Error(error);
   SourceImage source;
-  PixelLayout layout;
-  MoveAll(receive, source.shape.width, source.shape.height, layout);
-  CheckLimits(request.limits, source.shape.width, source.shape.height);
-  MoveMetadata(receive, source);
-  source.pixels = Image(source.shape.width, source.shape.height, layout);
-  channel.Receive({source.pixels.Row(0), source.pixels.row_bytes() * source.shape.height});
+  TransferMetadata(receive, source);
+  source.pixels = ReceiveImage(receive, request.limits);
+  source.shape = {source.pixels.width(), source.pixels.height()};
+  for (auto left = receive.Get<size_t>(); left > 0; --left)
+    source.mips.push_back(ReceiveImage(receive, request.limits));
   return source;
 }
 

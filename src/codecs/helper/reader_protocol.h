@@ -1,4 +1,4 @@
-// What lintex and its reader programs (readers/) say to each other: a request, then its reply, in turn.
+// What lintex and its reader programs (programs/) say to each other: a request, then its reply, in turn.
 #pragma once
 
 #include <functional>
@@ -9,9 +9,10 @@
 namespace lintex {
 
 struct ReadRequest {
-  std::string format;  // Such as "tiff".
+  FileType type = FileType::kExr;
   ByteView bytes;
   Limits limits;
+  bool stored_mips = false;
 };
 
 // Throws the reader's own error, or os::ChannelError if there was no proper reply.

@@ -11,57 +11,91 @@ constexpr uint32_t kAlphaChannel = 15;
 constexpr uint32_t kLinearBit = 0x10, kExponentBit = 0x20, kSignedBit = 0x40, kFloatBit = 0x80;
 
 struct Sample {
-  Field field;
+  BitField field;
   uint32_t channel = 0;
   uint32_t lower = 0;  // The codes that mean 0 (or -1) and 1.
   uint32_t upper = 0;
 };
 
-Sample MakeSample(Field field, uint32_t channel, Numeric numeric) {
+Sample MakeSample(BitField field, uint32_t channel, Numeric numeric) {
   constexpr auto kOne = std::bit_cast<uint32_t>(1.0F), kMinusOne = std::bit_cast<uint32_t>(-1.0F);
   if (numeric == Numeric::kSfloat) return {field, channel | kFloatBit | kSignedBit, kMinusOne, kOne};
   if (numeric == Numeric::kUfloat) return {field, channel | kFloatBit, 0, kOne};
-  if (numeric == Numeric::kSrgbUnorm && channel == kAlphaChannel) channel |= kLinearBit;
   return {field, channel, 0, field.bits < 32 ? (1U << field.bits) - 1 : UINT32_MAX};
 }
 
-std::vector<Sample> SamplesOf(const TexelFormat& format) {
+// Samples are listed from the lowest bit up.
+std::vector<Sample> FieldSamples(const TexelFormat& format) {
   std::vector<Sample> samples;
-  const auto add = [&](Field field, uint32_t channel) {
-    samples.push_back(MakeSample(field, channel, format.numeric));
-  };
-  if (format.packing == Packing::kFields) {
-    for (uint32_t c = 0; c < 4; ++c) {
-      if (format.fields[c].bits > 0) add(format.fields[c], c == 3 ? kAlphaChannel : c);
-    }
-  } else if (format.packing == Packing::kSharedExponent) {
-    for (uint32_t c = 0; c < 3; ++c) {
-      samples.push_back({format.fields[c], c, 0, 0x2100});
-      samples.push_back({{27, 5}, c | kExponentBit, 15, 31});
-    }
-  } else if (format.packing == Packing::kBc3) {
-    add({0, 64}, kAlphaChannel);
-    add({64, 64}, 0);
-  } else if (format.packing == Packing::kBc5) {
-    add({0, 64}, 0);
-    add({64, 64}, 1);
-  } else {
-    add({0, format.block_bytes * 8}, 0);
+  for (uint32_t c = 0; c < 4; ++c) {
+    if (format.fields[c].bits > 0)
+      samples.push_back(MakeSample(format.fields[c], c == 3 ? kAlphaChannel : c, format.numeric));
+  }
+  std::ranges::sort(samples, {}, [](const Sample& sample) { return sample.field.offset; });
+  return samples;
+}
+
+std::vector<Sample> SharedExponentSamples(const TexelFormat& format) {
+  std::vector<Sample> samples;
+  for (uint32_t c = 0; c < 3; ++c) {
+    samples.push_back({format.fields[c], c, 0, 0x2100});
+    samples.push_back({{27, 5}, c | kExponentBit, 15, 31});
   }
   return samples;
 }
 
-uint32_t ColorModel(Packing packing) {
-  constexpr uint32_t kRgbsda = 1, kBc1Model = 128, kAstcModel = 162;
-  if (packing == Packing::kFields || packing == Packing::kSharedExponent) return kRgbsda;
-  if (packing == Packing::kAstc) return kAstcModel;
-  return kBc1Model + static_cast<uint32_t>(packing) - static_cast<uint32_t>(Packing::kBc1);
+struct ColorModel {
+  uint32_t number;
+  std::vector<Sample> samples;
+};
+
+// The switch has no default, so that the compiler asks for the model of a new Packing.
+ColorModel ModelOf(const TexelFormat& format) {
+  constexpr uint32_t kRgbsda = 1;
+  // A block is divided evenly among its channels.
+  const auto block = [&](uint32_t number, std::initializer_list<uint32_t> channels) {
+    ColorModel model{number};
+    const int bits = 8 * format.block_bytes / static_cast<int>(channels.size());
+    for (const uint32_t channel : channels) {
+      const int offset = bits * static_cast<int>(model.samples.size());
+      model.samples.push_back(MakeSample({offset, bits}, channel, format.numeric));
+    }
+    return model;
+  };
+  switch (format.packing) {
+    case Packing::kFields:
+      break;
+    case Packing::kSharedExponent:
+      return {kRgbsda, SharedExponentSamples(format)};
+    case Packing::kBc1:
+      return block(128, {format.has_alpha() ? 1U : 0U});
+    case Packing::kBc2:
+      return block(129, {kAlphaChannel, 0});
+    case Packing::kBc3:
+      return block(130, {kAlphaChannel, 0});
+    case Packing::kBc4:
+      return block(131, {0});
+    case Packing::kBc5:
+      return block(132, {0, 1});
+    case Packing::kBc6h:
+      return block(133, {0});
+    case Packing::kBc7:
+      return block(134, {0});
+    case Packing::kAstc:
+      return block(162, {0});
+  }
+  return {kRgbsda, FieldSamples(format)};
 }
 
 }  // namespace
 
 Bytes MakeDescriptor(const TexelFormat& format, const TextureInfo& info) {
-  const std::vector<Sample> samples = SamplesOf(format);
+  auto [model, samples] = ModelOf(format);
+  // Alpha never takes the curve, and says so wherever the descriptor names one.
+  const bool names_a_curve = info.transfer != kLinear && TransferCode(info.transfer) != 0;
+  for (Sample& sample : samples) {
+    if (names_a_curve && (sample.channel & 15) == kAlphaChannel) sample.channel |= kLinearBit;
+  }
   const auto block_size = static_cast<uint32_t>(24 + 16 * samples.size());
   const uint32_t flags = info.alpha == AlphaMode::kPremultiplied ? kPremultipliedFlag : 0;
   constexpr uint32_t kVersion = 2;
@@ -71,8 +105,7 @@ Bytes MakeDescriptor(const TexelFormat& format, const TextureInfo& info) {
   put(4 + block_size);
   put(0);  // Khronos's basic descriptor.
   put(kVersion | block_size << 16);
-  put(ColorModel(format.packing) | PrimariesCode(info.primaries) << 8 | TransferCode(info.transfer) << 16 |
-      flags << 24);
+  put(model | PrimariesCode(info.primaries) << 8 | TransferCode(info.transfer) << 16 | flags << 24);
   put((format.block_width - 1) | (format.block_height - 1) << 8);
   put(format.block_bytes);
   put(0);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codecs/texels/texel_format.h"
+#include "image/texture.h"
 
 namespace lintex::ktx2 {
 

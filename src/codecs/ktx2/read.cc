@@ -5,8 +5,11 @@
 #include <memory>
 
 #include "base/text.h"
+#include "codecs/decode_findings.h"
 #include "codecs/ktx2.h"
 #include "codecs/ktx2/spec.h"
+#include "codecs/label.h"
+#include "codecs/texels/api_formats.h"
 #include "codecs/texels/color_codes.h"
 #include "codecs/texels/unpack.h"
 #include "findings/codes.h"
@@ -24,7 +27,7 @@ struct File {
   Header header;
   ColorWord color;
   std::map<std::string_view, std::string_view> keys;
-  Storage storage;
+  TexelStorage storage;
 
   std::string_view Value(std::string_view key) const {
     const auto found = keys.find(key);
@@ -98,9 +101,10 @@ File ReadFile(ByteView bytes, const Limits& limits) {
   if (!descriptor.empty()) file.color = ReadLittle<ColorWord>(descriptor, 12);
   RefuseBasis(file);
   if (header.scheme > Scheme::kZlib) {
-    Fail("supercompression scheme {} is not supported", static_cast<uint32_t>(header.scheme));
+    Fail("its supercompression (scheme {}) is neither Zstandard nor zlib, and is not supported",
+         static_cast<uint32_t>(header.scheme));
   }
-  file.storage.format = VulkanTexelFormat(header.vk_format);
+  file.storage.format = ReadableFormat(Api::kVulkan, header.vk_format);
   file.storage.shape = ReadShape(header, limits);
   file.keys = ReadKeys(Slice(bytes, header.keys_offset, header.keys_size));
   ReadSwizzleAndOrientation(file);
@@ -123,18 +127,21 @@ void ReadTags(const File& file, SourceImage& image) {
     if (!color.transfer && file.color.transfer != 0) {
       image.findings.push_back(
           MakeWarning(FindingCode::kUnknownTransfer,
-                      fmt::format("transfer function {} of the descriptor is not known, and was ignored",
-                                  file.color.transfer),
+                      fmt::format("{} of the descriptor is not supported, and was ignored",
+                                  TransferCodeName(file.color.transfer)),
                       "--input-transfer says how to read it"));
     }
   }
   color.chromaticities = ChromaticitiesOfCode(file.color.primaries);
+  if (!color.chromaticities && file.color.primaries != 0)
+    image.findings.push_back(
+        UnknownColorSpace(fmt::format("set of primaries {}", file.color.primaries), "descriptor"));
   if (color.transfer && color.transfer->curve == Curve::kPq)
     color.paper_white = PositiveValue(file, kPaperWhiteKey);
   if (color.origin.empty() && (color.transfer || color.chromaticities)) color.origin = "KTX2 descriptor";
   const bool is_ours = file.Value(kWriterKey).starts_with("lintex ");
-  if (is_ours && color.transfer == kLinear && file.color.primaries == 0) image.cooked_role = Role::kData;
-  if (file.Value(kRoleKey) == Name(Role::kUi)) image.cooked_role = Role::kUi;
+  const bool marked_as_ui = file.Value(kRoleKey) == Name(Role::kUi);
+  if (is_ours || marked_as_ui) image.cooked_role = CookedRole(color, marked_as_ui);
 
   if (!file.storage.DecodedLayout().has_alpha()) return;
   image.premultiplied_in_light = is_ours;
@@ -167,7 +174,7 @@ Buffer Inflate(Scheme scheme, ByteView stream, uint64_t size, int level) {
   return out;
 }
 
-Image ReadLevel(ByteView bytes, const File& file, int level) {
+Image ReadLevel(ByteView bytes, const File& file, int level, std::vector<Finding>& findings) {
   const TexelFormat& format = file.storage.format;
   const Shape shape = file.storage.shape.AtLevel(level);
   const uint64_t face_bytes = format.PictureBytes(shape.width, shape.height) * shape.depth;
@@ -181,7 +188,8 @@ Image ReadLevel(ByteView bytes, const File& file, int level) {
   const ByteView stored = Slice(bytes, entry.offset, entry.size);
   const Buffer inflated = is_plain ? Buffer() : Inflate(file.header.scheme, stored, size, level);
   return UnpackLevel(file.storage, level,
-                     {is_plain ? stored : inflated.view(), format.RowBytes(shape.width), face_bytes});
+                     {is_plain ? stored : inflated.view(), format.RowBytes(shape.width), face_bytes},
+                     findings);
 }
 
 }  // namespace
@@ -191,19 +199,20 @@ bool IsKtx2(ByteView bytes) { return HasText(bytes, 0, ktx2::kIdentifier); }
 
 SourceImage DecodeKtx2(ByteView bytes, const DecodeOptions& options) {
   const ktx2::File file = ktx2::ReadFile(bytes, options.limits);
-  SourceImage image = DescribeStorage(file.storage, "KTX2");
+  SourceImage image = DescribeStorage(file.storage, FileType::kKtx2);
+  image.stored_levels = static_cast<int>(std::max(file.header.levels, 1U));
   ktx2::ReadTags(file, image);
-  image.pixels = ktx2::ReadLevel(bytes, file, 0);
-  for (int level = 1; options.stored_mips && level < static_cast<int>(file.header.levels); ++level) {
-    image.mips.push_back(ktx2::ReadLevel(bytes, file, level));
+  image.pixels = ktx2::ReadLevel(bytes, file, 0, image.findings);
+  for (int level = 1; options.stored_mips && level < image.stored_levels; ++level) {
+    image.mips.push_back(ktx2::ReadLevel(bytes, file, level, image.findings));
   }
   return image;
 }
 
 DecodedSize EstimateKtx2Size(ByteView bytes) {
   const auto header = ReadLittle<ktx2::Header>(bytes, ktx2::kIdentifier.size());
-  const TexelFormat format = VulkanTexelFormat(header.vk_format);
-  const Storage storage{format, DefaultSwizzle(format), ktx2::ReadShape(header, kNoLimits)};
+  const TexelFormat format = ReadableFormat(Api::kVulkan, header.vk_format);
+  const TexelStorage storage{format, DefaultSwizzle(format), ktx2::ReadShape(header, kNoLimits)};
   return {storage.shape.texels(),
           storage.DecodedLayout().bytes() * (header.scheme == ktx2::Scheme::kNone ? 1 : 2)};
 }

@@ -7,6 +7,7 @@
 #include "codecs/ktx2.h"
 #include "codecs/ktx2/descriptor.h"
 #include "codecs/ktx2/spec.h"
+#include "codecs/texels/api_formats.h"
 
 namespace lintex {
 namespace ktx2 {
@@ -38,23 +39,23 @@ Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info) {
   return out;
 }
 
-uint32_t TypeSize(const TextureInfo& info) {
-  const FormatInfo& format = InfoOf(info.format);
-  if (format.sample) return static_cast<uint32_t>(SampleBytes(*format.sample));
-  return format.is_block() ? 1 : format.block_bytes;
+// The size of the words whose bytes a big-endian machine must swap: a channel, or a packed texel.
+uint32_t TypeSize(const TexelFormat& format) {
+  if (format.is_block()) return 1;
+  return format.bits() % 8 == 0 ? format.bits() / 8 : format.block_bytes;
 }
 
 // All that comes before the texels, with the level index left zero.
 Bytes MakeHeader(const TextureInfo& info, Scheme scheme) {
-  const TexelFormat format = VulkanTexelFormat(info);
+  const TexelFormat format = WritableFormat(Api::kVulkan, info);
   const Bytes descriptor = MakeDescriptor(format, info);
   const Bytes keys = MakeKeys(format, info);
   const Shape& shape = info.shape;
   const size_t descriptor_offset = kLevelIndexOffset + sizeof(LevelEntry) * info.levels;
 
   Header header{};
-  header.vk_format = format.numbers.vulkan;
-  header.type_size = TypeSize(info);
+  header.vk_format = format.number(Api::kVulkan).value();
+  header.type_size = TypeSize(format);
   header.width = shape.width;
   header.height = Is1d(info) ? 0 : shape.height;
   header.depth = shape.dimensions == Dimensions::k3d ? shape.depth : 0;

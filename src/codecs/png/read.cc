@@ -105,7 +105,7 @@ SourceImage DecodePng(ByteView bytes, const DecodeOptions& options) {
   SourceImage image;
   image.pixels = ReadPixels(file, options.simd);
   image.shape = {image.pixels.width(), image.pixels.height()};
-  image.file_type = "PNG";
+  image.file_type = FileType::kPng;
   image.findings = file.findings;
   ReadPngTags(file, image);
   return image;

@@ -12,7 +12,7 @@
 namespace lintex {
 namespace {
 
-constexpr size_t kBestDeflateRatio = 1032;
+constexpr size_t kBestDeflateRatio = 1032;  // A match of 258 bytes in 2 bits.
 // Less is not worth a second thread.
 constexpr size_t kLeastPrefaultedBytes = size_t{32} << 20;
 constexpr size_t kLeastSplitBytes = size_t{2} << 20;

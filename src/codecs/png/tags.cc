@@ -3,7 +3,9 @@
 
 #include "base/text.h"
 #include "base/words.h"
+#include "codecs/decode_findings.h"
 #include "codecs/exif.h"
+#include "codecs/label.h"
 #include "codecs/png.h"
 #include "codecs/png/chunks.h"
 #include "codecs/zlib_stream.h"
@@ -19,12 +21,12 @@ constexpr double kFixedPoint = 100000;
 
 bool ReadCicp(ByteView data, ColorTags& tags) {
   const ByteView codes = Slice(data, 0, 4);
-  const std::optional<Primaries> primaries = cicp::FromCode(cicp::kPrimaries, codes[0]);
+  const std::optional<Chromaticities> primaries = cicp::ChromaticitiesOfCode(codes[0]);
   const std::optional<Transfer> transfer = cicp::FromCode(cicp::kCurves, codes[1]);
   if (!primaries || !transfer || codes[2] != 0)
     Fail("its code points {}, {}, {} are not supported", codes[0], codes[1], codes[2]);
   tags = {.transfer = transfer,
-          .chromaticities = ChromaticitiesOf(*primaries),
+          .chromaticities = primaries,
           .origin = "cICP chunk",
           .narrow_range = codes[3] == 0};
   return true;
@@ -47,7 +49,7 @@ bool ReadChrm(ByteView data, ColorTags& tags) {
     return Xy{ReadBig<uint32_t>(data, i * 8) / kFixedPoint, ReadBig<uint32_t>(data, i * 8 + 4) / kFixedPoint};
   };
   const Chromaticities chromaticities = {point(1), point(2), point(3), point(0)};
-  Invert(RgbToXyz(chromaticities));  // Throws if they span no color space.
+  if (!SpansAColorSpace(chromaticities)) Fail("the primaries span no color space");
   tags.chromaticities = chromaticities;
   tags.origin = "cHRM chunk";
   return false;
@@ -66,20 +68,6 @@ bool ReadGama(ByteView data, ColorTags& tags) {
   return true;
 }
 
-void ReadOwnText(std::string_view text, SourceImage& image) {
-  for (const std::string_view word : Split(text, ' ')) {
-    const std::vector<std::string_view> parts = Split(word, '=');
-    if (parts.size() != 2) continue;
-    if (parts[0] == "alpha") {
-      image.alpha = ParseWord<AlphaMode>(parts[1]);
-      image.premultiplied_in_light = true;
-    }
-    if (parts[0] == "role") image.cooked_role = parts[1] == Name(Role::kUi) ? Role::kUi : Role::kData;
-    if (parts[0] == "paper-white") image.color.paper_white = ParseDoubleIn(parts[1], 1, 10000);
-    if (parts[0] == "linear" && image.color.transfer == kLinear) image.color.trusted = true;
-  }
-}
-
 void AppendFixedPoint(Bytes& out, std::string_view type, std::initializer_list<double> values) {
   Bytes data;
   for (const double value : values) AppendBig(data, static_cast<uint32_t>(std::lround(value * kFixedPoint)));
@@ -96,9 +84,13 @@ void AppendColorChunks(Bytes& out, const TextureInfo& info, Primaries primaries)
     return AppendPngChunk(out, "cICP",
                           Bytes{*primaries_code, cicp::ToCode(cicp::kCurves, info.transfer).value(), 0, 1});
   }
+  // libpng takes a cHRM with a primary past x + y = 1, as ACEScg's red is, for damage, and then drops every
+  // color chunk.
+  const bool fits_chrm =
+      std::ranges::all_of(std::array{xy.red, xy.green, xy.blue}, [](Xy p) { return p.x + p.y <= 1; });
   if (curve == Curve::kSrgb && is_bt709) {
     AppendPngChunk(out, "sRGB", Bytes{0});
-  } else if (curve != Curve::kLinear) {
+  } else if (curve != Curve::kLinear || !fits_chrm) {
     // gAMA cannot say it: near 2.2 it is taken for sRGB, and sRGB's curve is no power.
     Bytes profile;
     Append(profile, kPngKeyword);
@@ -108,7 +100,7 @@ void AppendColorChunks(Bytes& out, const TextureInfo& info, Primaries primaries)
     AppendPngChunk(out, "iCCP", profile);
   }
   AppendFixedPoint(out, "gAMA", {1 / (curve == Curve::kSrgb ? 2.2 : info.transfer.gamma)});
-  if (!is_bt709)
+  if (!is_bt709 && fits_chrm)
     AppendFixedPoint(
         out, "cHRM",
         {xy.white.x, xy.white.y, xy.red.x, xy.red.y, xy.green.x, xy.green.y, xy.blue.x, xy.blue.y});
@@ -118,18 +110,13 @@ void AppendColorChunks(Bytes& out, const TextureInfo& info, Primaries primaries)
 
 Bytes MakePngTags(const TextureInfo& info) {
   Bytes out;
-  std::string own;
   if (info.primaries) {
     AppendColorChunks(out, info, *info.primaries);
   } else if (info.role != Role::kUi) {
     AppendFixedPoint(out, "gAMA", {1});
   }
-  if (info.role != Role::kColor) own += fmt::format(" role={}", Name(info.role));
-  if (info.transfer == kLinear && info.role != Role::kUi) own += " linear=yes";
-  if (info.transfer.curve == Curve::kPq) own += fmt::format(" paper-white={}", info.paper_white);
-  if (info.alpha == AlphaMode::kPremultiplied || info.alpha == AlphaMode::kChannel)
-    own += fmt::format(" alpha={}", Name(info.alpha));
-  if (!own.empty()) AppendPngChunk(out, "tEXt", AsBytes(std::string(kPngKeyword) + '\0' + own.substr(1)));
+  if (const std::string label = MakePngLabel(info); !label.empty())
+    AppendPngChunk(out, "tEXt", AsBytes(std::string(kPngKeyword) + '\0' + label));
   return out;
 }
 
@@ -151,11 +138,13 @@ void ReadPngTags(const PngFile& file, SourceImage& image) {
     if (data && tolerate(reader.first, [&] { return reader.second(*data, image.color); })) break;
   }
   if (const auto exif = file.Find("eXIf")) image.orientation = ReadExifOrientation(*exif);
+  // The still picture of an APNG is its first frame, or stands in for the animation.
+  if (file.Find("acTL") && file.Find("fdAT")) image.findings.push_back(FirstPictureOnly("frame"));
   const std::string own = std::string(kPngKeyword) + '\0';
   for (const PngChunk& chunk : file.others) {
     if (chunk.type != "tEXt" || !HasText(chunk.data, 0, own)) continue;
     tolerate(chunk.type, [&] {
-      ReadOwnText(AsText(chunk.data).substr(own.size()), image);
+      ApplyLabel(ParseLabel(AsText(chunk.data).substr(own.size())), image);
       return true;
     });
   }

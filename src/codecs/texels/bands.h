@@ -3,16 +3,13 @@
 
 #include <functional>
 
-#include "codecs/texels/texel_format.h"
+#include "image/format.h"
 
 namespace lintex {
 
-// The narrowest type that loses nothing of the format.
-SampleType SampleTypeOf(const TexelFormat& format);
-
-// Fills `rgba` with block_height rows of `width` texels of SampleTypeOf(format). The width is a whole number
-// of blocks. Channels that the format lacks are left undefined.
-using BandDecoder = std::function<void(const uint8_t* stored, int width, uint8_t* rgba)>;
+// Fills `rgba` with block_height rows of `width` texels of its DecodedType. The width is a whole number
+// of blocks. Channels that the format lacks are left undefined. Returns how many blocks were illegal.
+using BandDecoder = std::function<size_t(const uint8_t* stored, int width, uint8_t* rgba)>;
 
 // The result serves one thread at a time.
 BandDecoder MakeBandDecoder(const TexelFormat& format);

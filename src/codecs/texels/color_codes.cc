@@ -1,27 +1,41 @@
 #include "codecs/texels/color_codes.h"
 
 #include <utility>
+#include "base/error.h"
+#include "color/transfer.h"
 
 namespace lintex {
 namespace {
 
 // Where a curve has several numbers, the first is written.
-constexpr std::pair<uint8_t, Transfer> kTransfers[] = {
-    {1, {Curve::kLinear}},      {2, {Curve::kSrgb}},
-    {3, {Curve::kBt709}},       {7, {Curve::kGamma, 2.4}},
-    {8, {Curve::kHlg}},         {9, {Curve::kHlg}},
-    {10, {Curve::kPq}},         {11, {Curve::kPq}},
-    {12, {Curve::kGamma, 2.6}}, {18, {Curve::kGamma, 563.0 / 256}}};
+constexpr std::pair<uint8_t, Transfer> kTransfers[] = {{1, kLinear},
+                                                       {2, kSrgb},
+                                                       {3, {Curve::kBt709}},
+                                                       {4, {Curve::kGamma, 2.2}},
+                                                       {7, {Curve::kGamma, 2.4}},
+                                                       {8, {Curve::kHlg}},
+                                                       {9, {Curve::kHlg}},
+                                                       {10, {Curve::kPq}},
+                                                       {11, {Curve::kPq}},
+                                                       {12, {Curve::kGamma, 2.6}},
+                                                       {14, {Curve::kGamma, 2.8}},
+                                                       {18, kAdobeRgbCurve},
+                                                       {19, {Curve::kHlg}}};
+
+constexpr std::pair<uint8_t, std::string_view> kUnsupportedTransfers[] = {
+    {5, "S-Log"}, {6, "S-Log2"}, {13, "PAL camera"}, {15, "ST 240"}, {16, "ACEScc"}, {17, "ACEScct"}};
 
 constexpr std::pair<uint8_t, Primaries> kPrimaries[] = {
     {1, Primaries::kBt709}, {4, Primaries::kBt2020}, {7, Primaries::kAcesCg}, {10, Primaries::kP3}};
 
 constexpr std::pair<uint8_t, Chromaticities> kOtherPrimaries[] = {
-    {2, {{0.640, 0.330}, {0.290, 0.600}, {0.150, 0.060}, kD65}},             // BT.601, 625 lines.
-    {3, {{0.630, 0.340}, {0.310, 0.595}, {0.155, 0.070}, kD65}},             // BT.601, 525 lines.
-    {5, {{1, 0}, {0, 1}, {0, 0}, {1.0 / 3, 1.0 / 3}}},                       // CIE XYZ.
-    {6, {{0.7347, 0.2653}, {0, 1}, {0.0001, -0.0770}, {0.32168, 0.33767}}},  // ACES AP0.
-    {11, {{0.640, 0.330}, {0.210, 0.710}, {0.150, 0.060}, kD65}}};           // Adobe RGB.
+    {2, kBt601Ebu},
+    {3, kBt601Smpte},
+    {5, kCieXyz},
+    {6, kAcesAp0},
+    {8, kNtsc1953},
+    {9, {kBt601Smpte.red, kBt601Smpte.green, kBt601Smpte.blue, {0.3101, 0.3162}}},  // PAL with 525 lines.
+    {11, kAdobeRgb}};
 
 }  // namespace
 
@@ -44,6 +58,13 @@ std::optional<Transfer> TransferOfCode(uint8_t code) {
     if (known == code) return transfer;
   }
   return std::nullopt;
+}
+
+std::string TransferCodeName(uint8_t code) {
+  for (const auto& [known, name] : kUnsupportedTransfers) {
+    if (known == code) return fmt::format("the {} curve", name);
+  }
+  return fmt::format("the unknown transfer function {}", code);
 }
 
 std::optional<Chromaticities> ChromaticitiesOfCode(uint8_t code) {

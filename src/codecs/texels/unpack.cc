@@ -1,7 +1,11 @@
 #include "codecs/texels/unpack.h"
 
+#include <atomic>
+#include <cmath>
 #include "base/parallel.h"
 #include "codecs/texels/bands.h"
+#include "color/transfer.h"
+#include "findings/codes.h"
 
 namespace lintex {
 namespace {
@@ -11,7 +15,7 @@ constexpr int kZero = 4, kOne = 5;
 constexpr uint64_t kFewTexels = 1 << 17;  // Not worth a second thread.
 
 // Positions in kSources, with the channels that the format lacks replaced by constants.
-std::array<int, 4> ResolveSwizzle(const Storage& storage) {
+std::array<int, 4> ResolveSwizzle(const TexelStorage& storage) {
   std::array<int, 4> sources{};
   for (int c = 0; c < 4; ++c) {
     const auto source = static_cast<int>(kSources.find(storage.swizzle[c]));
@@ -24,7 +28,7 @@ std::array<int, 4> ResolveSwizzle(const Storage& storage) {
 // Copies rows of RGBA into an image's layout.
 class RowArranger {
  public:
-  explicit RowArranger(const Storage& storage)
+  explicit RowArranger(const TexelStorage& storage)
       : layout_(storage.DecodedLayout()), sources_(ResolveSwizzle(storage)), reversed_(storage.reversed[0]) {
     if (layout_.channels == 2) sources_[1] = sources_[3];
   }
@@ -75,6 +79,32 @@ class RowArranger {
   bool reversed_;
 };
 
+bool ExceedsExactFloats(const Image& image) {
+  for (int y = 0; y < image.height(); ++y) {
+    for (size_t at = 0; at < image.row_bytes(); at += sizeof(float)) {
+      if (std::abs(LoadAs<float>(image.Row(y) + at)) >= 0x1p24F) return true;
+    }
+  }
+  return false;
+}
+
+void WarnOfTexels(const TexelFormat& format, const Image& image, size_t illegal_blocks,
+                  std::vector<Finding>& findings) {
+  if (illegal_blocks > 0) {
+    findings.push_back(
+        MakeWarning(FindingCode::kIllegalBlocks,
+                    fmt::format("{} of its blocks {} not legal {}, and read as {}", illegal_blocks,
+                                illegal_blocks == 1 ? "is" : "are", format.Name(),
+                                format.packing == Packing::kAstc ? "the error color" : "black"),
+                    "the file may be damaged; convert its source", illegal_blocks));
+  }
+  if (format.is_integer() && format.bits() > 24 && ExceedsExactFloats(image)) {
+    findings.push_back(
+        MakeWarning(FindingCode::kDepthNarrowed,
+                    fmt::format("{} is read as floats, which round numbers past 2^24", format.Name())));
+  }
+}
+
 }  // namespace
 
 Swizzle DefaultSwizzle(const TexelFormat& format) {
@@ -82,9 +112,9 @@ Swizzle DefaultSwizzle(const TexelFormat& format) {
   return is_gray ? Swizzle{'r', 'r', 'r', 'a'} : Swizzle{'r', 'g', 'b', 'a'};
 }
 
-PixelLayout Storage::DecodedLayout() const {
+PixelLayout TexelStorage::DecodedLayout() const {
   const auto [red, green, blue, alpha] = ResolveSwizzle(*this);
-  return {SampleTypeOf(format), (red == green && red == blue ? 1 : 3) + (alpha == kOne ? 0 : 1)};
+  return {format.DecodedType(), (red == green && red == blue ? 1 : 3) + (alpha == kOne ? 0 : 1)};
 }
 
 Shape CheckedShape(const Limits& limits, uint64_t width, uint64_t height, uint64_t depth, uint64_t faces,
@@ -107,7 +137,8 @@ Shape CheckedShape(const Limits& limits, uint64_t width, uint64_t height, uint64
           depth > 1 ? Dimensions::k3d : Dimensions::k2d};
 }
 
-Image UnpackLevel(const Storage& storage, int level, const LevelBytes& stored) {
+Image UnpackLevel(const TexelStorage& storage, int level, const LevelBytes& stored,
+                  std::vector<Finding>& findings) {
   const TexelFormat& format = storage.format;
   const Shape shape = storage.shape.AtLevel(level);
   const int bands = DivideUp(shape.height, format.block_height);
@@ -122,6 +153,7 @@ Image UnpackLevel(const Storage& storage, int level, const LevelBytes& stored) {
   const int64_t all_bands = bands * shape.pictures();
   // Few tasks, because an ASTC decoder is slow to make.
   const int tasks = shape.texels() < kFewTexels ? 1 : ThreadCount();
+  std::atomic<size_t> illegal_blocks = 0;
   ParallelFor(tasks, [&](size_t task) {
     const BandDecoder decode = MakeBandDecoder(format);
     Buffer rgba(rgba_stride * format.block_height);
@@ -130,7 +162,7 @@ Image UnpackLevel(const Storage& storage, int level, const LevelBytes& stored) {
       const int band = i % bands, slice = i / bands % shape.depth, face = i / bands / shape.depth;
       const uint8_t* from =
           stored.bytes.data() + face * stored.face_stride + slice * slice_stride + band * stored.row_stride;
-      if (!is_kept) decode(from, padded_width, rgba.data());
+      if (!is_kept) illegal_blocks += decode(from, padded_width, rgba.data());
       const int picture = face * shape.depth + (storage.reversed[2] ? shape.depth - 1 - slice : slice);
       const int top = band * format.block_height;
       for (int y = top; y < std::min(top + format.block_height, shape.height); ++y) {
@@ -143,24 +175,26 @@ Image UnpackLevel(const Storage& storage, int level, const LevelBytes& stored) {
       }
     }
   });
+  if (level == 0) WarnOfTexels(format, image, illegal_blocks, findings);
   return image;
 }
 
-SourceImage DescribeStorage(const Storage& storage, std::string_view file_type) {
+SourceImage DescribeStorage(const TexelStorage& storage, FileType file_type) {
   const TexelFormat& format = storage.format;
   SourceImage image;
   image.shape = storage.shape;
   image.file_type = file_type;
-  image.texel_format = format.Name();
+  image.stored_format = format;
   image.is_lossy = format.is_block();
   image.is_signed = format.numeric == Numeric::kSnorm;
-  const bool is_srgb = format.numeric == Numeric::kSrgbUnorm;
-  using enum GpuFormat::Kind;
-  const GpuFormat::Kind kind = is_srgb ? kSrgbUnorm : format.numeric == Numeric::kUnorm ? kUnorm : kOther;
-  image.gpu_format = {kind, SampleTypeOf(format) == SampleType::kU8, format.block_width, format.block_height};
-  if (is_srgb) {
-    image.color.transfer = kSrgb;
-    image.color.origin = fmt::format("{} format", image.texel_format);
+  if (format.is_srgb()) image.color.transfer = kSrgb;
+  image.color.not_color = format.is_integer();
+  if (format.is_srgb() || format.is_integer()) image.color.origin = fmt::format("{} format", format.Name());
+  if (format.is_integer()) {
+    image.findings.push_back(
+        MakeNote(FindingCode::kIntegerFormat,
+                 fmt::format("lintex writes no integer format, so the numbers of {} become {}", format.Name(),
+                             IsFloat(format.DecodedType()) ? "floats" : "the same codes in UNORM")));
   }
   return image;
 }

@@ -1,7 +1,6 @@
 // From the levels of a KTX2 or DDS file to a SourceImage.
 #pragma once
 
-#include "codecs/texels/texel_format.h"
 #include "image/source_image.h"
 
 namespace lintex {
@@ -13,7 +12,7 @@ using Swizzle = std::array<char, 4>;
 Swizzle DefaultSwizzle(const TexelFormat& format);
 
 // How a file stores its texels.
-struct Storage {
+struct TexelStorage {
   TexelFormat format;
   Swizzle swizzle{};
   Shape shape;                     // Of level 0.
@@ -36,10 +35,12 @@ inline constexpr Limits kNoLimits = {UINT64_MAX, UINT64_MAX};
 Shape CheckedShape(const Limits& limits, uint64_t width, uint64_t height, uint64_t depth, uint64_t faces,
                    uint64_t layers);
 
-// All pictures of a level, upright and stacked. Throws if `stored` is too short.
-Image UnpackLevel(const Storage& storage, int level, const LevelBytes& stored);
+// All pictures of a level, upright and stacked. Throws if `stored` is too short. What the texels of level 0
+// give reason to say is added to `findings`.
+Image UnpackLevel(const TexelStorage& storage, int level, const LevelBytes& stored,
+                  std::vector<Finding>& findings);
 
 // A SourceImage without pixels, which holds what follows from the storage alone.
-SourceImage DescribeStorage(const Storage& storage, std::string_view file_type);
+SourceImage DescribeStorage(const TexelStorage& storage, FileType file_type);
 
 }  // namespace lintex

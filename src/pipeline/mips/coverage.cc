@@ -44,10 +44,8 @@ class AlphaCounter : public RowWorker {
 
 // The least alpha that passes once it is rounded to the format.
 double PassingAlpha(double cutoff, Format format) {
-  const std::optional<SampleType> sample = InfoOf(format).sample;
-  if (sample && *sample != SampleType::kU8) return cutoff;
-  const double largest = format == Format::kRgb10a2 || format == Format::kXrBias ? 3 : 255;
-  return (std::ceil(cutoff * largest - 1e-9) - 0.5) / largest;
+  const std::optional<int> largest = InfoOf(format).LargestAlphaCode();
+  return largest ? (std::ceil(cutoff * *largest - 1e-9) - 0.5) / *largest : cutoff;
 }
 
 // For each bin, the share of texels in it and above.

@@ -46,7 +46,6 @@ Range ColorRange(const Recipe& recipe) {
     return static_cast<float>(
         std::clamp<double>(ToLinear(output.transfer, stored, output.paper_white), -FLT_MAX, FLT_MAX));
   };
-  if (recipe.file.container == Container::kHdr) return {0, 0x1.fep126F};
   return {output.transfer.curve == Curve::kPq ? 0 : light(format.low), light(format.high)};
 }
 

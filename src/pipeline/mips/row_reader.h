@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "codecs/icc_transform.h"
+#include "color/icc_transform.h"
 #include "findings/value_faults.h"
 #include "pipeline/mips/plane_rows.h"
 #include "pipeline/recipe/recipe.h"

@@ -35,7 +35,7 @@ AlphaMode WantedAlpha(AlphaMode input, Role role, Container container, const Tex
   if (input == AlphaMode::kNone || options.output_alpha == AlphaMode::kNone) return AlphaMode::kNone;
   // Alpha that is unrelated data never scales the color beside it.
   if (!IsPicture(role) || input == AlphaMode::kChannel) return AlphaMode::kChannel;
-  const bool by_convention = container == Container::kExr && role == Role::kColor;
+  const bool by_convention = InfoOf(container).premultiplies_color && role == Role::kColor;
   return options.output_alpha.value_or(by_convention ? AlphaMode::kPremultiplied : AlphaMode::kStraight);
 }
 

@@ -19,13 +19,13 @@ Chromaticities ReadProfile(const SourceImage& source, ColorReading& reading, std
       return ChromaticitiesOf(Primaries::kBt709);
     }
     // Programs leave the document's profile on float pixels that they have made linear.
-    if (!IsFloat(source.pixels.layout().type)) {
+    if (!source.StoresFloats()) {
       reading.transfer = *meaning.transfer;
     } else if (meaning.transfer != kLinear) {
       findings.push_back(
-          MakeNote(FindingCode::kCurveOnFloat,
-                   "float pixels are taken as linear, though their ICC profile has a curve",
-                   fmt::format("--input-transfer {} applies it", TransferName(*meaning.transfer))));
+          MakeWarning(FindingCode::kCurveOnFloat,
+                      "float pixels are taken as linear, though their ICC profile has a curve",
+                      fmt::format("--input-transfer {} applies it", TransferName(*meaning.transfer))));
     }
     return *meaning.chromaticities;
   } catch (const Error& error) {
@@ -72,7 +72,7 @@ ColorReading ResolveColorReading(const SourceImage& source, const RoleDecision& 
     return reading;
   }
 
-  reading.transfer = IsFloat(source.pixels.layout().type) ? kLinear : kSrgb;
+  reading.transfer = source.StoresFloats() ? kLinear : kSrgb;
   reading.paper_white = options.paper_white.value_or(kReferenceWhite);
   reading.adjustment = {options.brightness.value_or(0), options.contrast.value_or(1),
                         options.gamma.value_or(1)};

@@ -11,28 +11,25 @@ namespace {
 
 void WarnOfDepth(SampleType source, const Recipe& recipe, std::vector<Finding>& findings) {
   const TextureInfo& output = recipe.output;
-  const Format format = output.format;
+  const FormatInfo& format = InfoOf(output.format);
   if (output.role == Role::kColor) {
-    if (output.transfer != kLinear ||
-        (format != Format::kU8 && format != Format::kRgb10a2 && format != Format::kXrBias))
-      return;
+    // The darkest step of 8-bit sRGB is 1/3294 of white.
+    if (output.transfer != kLinear || format.texel.is_float() || format.precision >= 12) return;
     findings.push_back(MakeWarning(
         FindingCode::kLinearBanding,
-        format == Format::kU8
+        format.precision == 8
             ? "linear light in 8 bits keeps only 183 of the 256 shades of sRGB, so dark areas will band"
             : fmt::format("linear light in {} merges the darkest shades of sRGB, so dark areas will band",
-                          Name(format)),
+                          format.name),
         "use --format srgb8 or f16"));
     return;
   }
-  const std::vector<Format>& lossless = LosslessFormats(source);
-  const bool is_rgbe = recipe.file.container == Container::kHdr;
-  if (!is_rgbe && std::find(lossless.begin(), lossless.end(), format) != lossless.end()) return;
-  findings.push_back(
-      MakeWarning(FindingCode::kDepthNarrowed,
-                  fmt::format("this {} map loses precision, from {} to {}", Name(output.role),
-                              Name(lossless[0]), is_rgbe ? "RGBE" : recipe.StoredFormat().name),
-                  fmt::format("--format {} in KTX2, DDS or TIFF keeps it", Name(lossless[0]))));
+  if (InfoOf(recipe.file.container).Stores(output.format).IsLosslessFor(source)) return;
+  const std::string_view lossless = InfoOf(source).name;
+  findings.push_back(MakeWarning(FindingCode::kDepthNarrowed,
+                                 fmt::format("this {} map loses precision, from {} to {}", Name(output.role),
+                                             lossless, recipe.StoredFormat().name),
+                                 fmt::format("--format {} in KTX2, DDS or TIFF keeps it", lossless)));
 }
 
 // Whether blue holds something that red and green do not tell.
@@ -47,7 +44,15 @@ bool UsesBlue(const Image& pixels, const RoleDecision& role) {
 void WarnOfBlocks(const SourceImage& source, const RoleDecision& role, const Recipe& recipe,
                   std::vector<Finding>& findings) {
   const FormatInfo& format = recipe.StoredFormat();
-  if (format.linear.dxgi != 0) CheckBlockSize(recipe.output.shape, /*is_bc=*/true, findings);
+  if (format.IsIn(Api::kDxgi)) CheckBlockSize(recipe.output.shape, /*is_bc=*/true, findings);
+  const bool has_soft_alpha = format.has_one_bit_alpha() && recipe.output.alpha != AlphaMode::kNone &&
+                              !recipe.alpha.coverage_cutoff && !AlphaIsZeroOrOne(source.pixels);
+  if (has_soft_alpha) {
+    findings.push_back(
+        MakeWarning(FindingCode::kAlphaDropped,
+                    fmt::format("{} keeps one bit of alpha, and this texture uses more", format.name),
+                    "use --format bc3, or name the cutoff with --alpha-coverage 0.5"));
+  }
   if (format.channels > 2) return;
   if (format.channels == 1 ? !IsGrayEverywhere(source.pixels) : UsesBlue(source.pixels, role)) {
     findings.push_back(MakeWarning(FindingCode::kChannelDropped,
@@ -71,7 +76,7 @@ void WarnOfLegacyHeader(const Recipe& recipe, std::vector<Finding>& findings) {
         FindingCode::kOptionUnused,
         fmt::format("the legacy DDS header cannot describe this {} texture, so it gets the DX10 header",
                     Name(stored.format)),
-        "bc1, bc3, bc4, bc5 and u8 have a legacy form"));
+        "bc1 to bc5, u8 and bgra8 have a legacy form"));
   } else if (stored.transfer == kSrgb) {
     findings.push_back(
         MakeWarning(FindingCode::kLegacyDdsSrgb,
@@ -83,8 +88,7 @@ void WarnOfAlpha(const SourceImage& source, const Recipe& recipe, std::vector<Fi
   if (AlphaIsEverywhere(source.pixels, 1)) return;
   findings.push_back(MakeWarning(
       FindingCode::kAlphaDropped,
-      fmt::format("{} has no alpha channel, and this texture uses one",
-                  recipe.file.container == Container::kHdr ? "an hdr file" : recipe.StoredFormat().name),
+      fmt::format("{} has no alpha channel, and this texture uses one", recipe.StoredFormat().name),
       "choose a format with alpha, or confirm with --output-alpha none"));
 }
 

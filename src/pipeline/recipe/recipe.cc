@@ -30,10 +30,11 @@ int ResolveLevels(const Shape& shape, Container container, const TextureOptions&
          Name(container));
   }
   const int full = shape.FullChainLevels();
-  const int levels = std::min(full, options.mips.value_or(IsGpuContainer(container) ? full : 1));
-  if (container != Container::kExr || levels == 1 || levels == full) return levels;
-  findings.push_back(MakeNote(FindingCode::kOptionUnused,
-                              fmt::format("an EXR file holds one level or all, so it gets all {}", full)));
+  const int levels = std::min(full, options.mips.value_or(InfoOf(container).mips_by_default ? full : 1));
+  if (InfoOf(container).mips != MipSupport::kOneOrAll || levels == 1 || levels == full) return levels;
+  findings.push_back(
+      MakeNote(FindingCode::kOptionUnused,
+               fmt::format("{} files hold one level or all, so it gets all {}", Name(container), full)));
   return full;
 }
 
@@ -51,9 +52,9 @@ std::vector<Channel> RoughnessChannels(const SourceImage& source, const RoleDeci
 }
 
 std::optional<NormalHandling> ResolveNormal(const RoleDecision& role, const TextureOptions& options,
-                                            const Storage& storage, Container container) {
+                                            const Storage& storage) {
   if (role.role != Role::kNormal) return std::nullopt;
-  const bool holds_negatives = storage.Stored().low <= -1 && container != Container::kHdr;
+  const bool holds_negatives = storage.Stored().low <= -1;
   return NormalHandling{role.normal.layout, role.normal.range,
                         holds_negatives ? role.normal.range : NormalRange::kUnsigned,
                         options.flip_green.value_or(false), options.normalize.value_or(false)};
@@ -87,8 +88,8 @@ void CheckOptions(const TextureOptions& options) {
       options.output_transfer.value_or(kSrgb) != kSrgb) {
     FailUsage("srgb8 is always sRGB; use --format u8 with this --output-transfer");
   }
-  if (container == Container::kHdr && options.output_transfer.value_or(kLinear) != kLinear) {
-    FailUsage("hdr files are always linear, so --output-transfer cannot be anything else");
+  if (InfoOf(container).always_linear && options.output_transfer.value_or(kLinear) != kLinear) {
+    FailUsage("{} files are always linear, so --output-transfer cannot be anything else", Name(container));
   }
 }
 
@@ -123,7 +124,7 @@ Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const 
       .file = {container, options.zstd.value_or(false), options.dds_legacy.value_or(false)},
       .color = color,
       .alpha = ResolveAlphaHandling(source, role, options, color, input_alpha, alpha),
-      .normal = ResolveNormal(role, options, storage, container),
+      .normal = ResolveNormal(role, options, storage),
       .filter = options.filter.value_or(Filter::kBox),
       .dither = WantsDither(options, role.role) &&
                 DropsPrecision(source.pixels.layout().type, storage.Stored().format),

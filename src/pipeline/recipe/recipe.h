@@ -66,7 +66,9 @@ struct Recipe {
   // Where a normal map is to widen roughness: the channels that hold it.
   std::vector<Channel> roughness_channels;
 
-  const FormatInfo& StoredFormat() const { return InfoOf(compression ? compression->format : output.format); }
+  const FormatInfo& StoredFormat() const {
+    return InfoOf(file.container).Stores(compression ? compression->format : output.format);
+  }
   // What the file will say of its texels.
   TextureInfo StoredInfo() const {
     TextureInfo info = output;

@@ -10,18 +10,22 @@ namespace {
 using enum Format;
 
 Format AutoFormat(SampleType source, Role role, Container container) {
-  std::vector<Format> wanted =
-      role == Role::kColor && source != SampleType::kF32 ? std::vector{kF16} : LosslessFormats(source);
-  for (const Format fallback : {kF32, kU16}) wanted.push_back(fallback);
-  const auto found = std::find_if(wanted.begin(), wanted.end(),
-                                  [&](Format format) { return HoldsFormat(container, format); });
-  return found == wanted.end() ? kU8 : *found;
+  // Color wants floats. Others want the narrowest plain format that loses nothing, or else the widest there
+  // is.
+  if (role == Role::kColor && source != SampleType::kF32 && HoldsFormat(container, kF16)) return kF16;
+  Format widest = kU8;
+  for (const FormatInfo& info : AllFormats()) {
+    if (!info.sample || !HoldsFormat(container, info.format)) continue;
+    if (role != Role::kColor && info.IsLosslessFor(source)) return info.format;
+    widest = info.format;
+  }
+  return widest;
 }
 
 // Float pixels, or a curve that reaches past white.
 bool IsHighDynamicRange(const StorageNeeds& needs) {
   const Curve curve = needs.color.transfer.curve;
-  return IsFloat(needs.source.pixels.layout().type) || curve == Curve::kPq || curve == Curve::kHlg;
+  return needs.source.StoresFloats() || curve == Curve::kPq || curve == Curve::kHlg;
 }
 
 bool IsOneChannel(const StorageNeeds& needs) {
@@ -50,10 +54,9 @@ Format RequestedFormat(const TextureOptions& options, Role role) {
 }
 
 int ChannelsOf(Format plain, const StorageNeeds& needs) {
-  if (needs.container == Container::kHdr) return 3;
-  if (!InfoOf(plain).sample || IsPicture(needs.role.role)) return 4;
-  if (IsOneChannel(needs)) return 1;
-  return IsGpuContainer(needs.container) || needs.alpha != AlphaMode::kNone ? 4 : 3;
+  if (!InfoOf(plain).sample) return 4;
+  const bool needs_four = IsPicture(needs.role.role) || needs.alpha != AlphaMode::kNone;
+  return InfoOf(needs.container).ChannelsFor(needs_four ? 4 : IsOneChannel(needs) ? 1 : 3);
 }
 
 }  // namespace
@@ -67,12 +70,6 @@ void CheckFormat(Container container, Format format) {
   FailUsage("{} files cannot store {}; they can store {}", Name(container), Name(format), Join(held));
 }
 
-const std::vector<Format>& LosslessFormats(SampleType type) {
-  static const std::vector<Format> kFormats[] = {
-      {kU8, kU16, kF16, kF32, kRgb10a2, kXrBias, kRgb9e5}, {kU16, kF32}, {kF16, kF32}, {kF32}};
-  return kFormats[static_cast<size_t>(type)];
-}
-
 Storage ChooseStorage(const StorageNeeds& needs) {
   const TextureOptions& options = needs.options;
   const Role role = needs.role.role;
@@ -82,7 +79,7 @@ Storage ChooseStorage(const StorageNeeds& needs) {
     format = preset == Preset::kNone ? AutoFormat(needs.source.pixels.layout().type, role, needs.container)
                                      : PresetFormat(preset, needs);
   }
-  Storage storage = {format == kSrgb8 ? kU8 : format};
+  Storage storage = {needs.container, format == kSrgb8 ? kU8 : format};
   if (InfoOf(storage.format).is_block()) {
     storage.compression = {format, options.quality.value_or(Quality::kDefault)};
     storage.format = PlainFormatFor(format);
@@ -90,7 +87,7 @@ Storage ChooseStorage(const StorageNeeds& needs) {
   storage.channels = ChannelsOf(storage.format, needs);
   if (role == Role::kColor)
     storage.transfer =
-        options.output_transfer.value_or(InfoOf(storage.format).srgb.vulkan != 0 ? kSrgb : kLinear);
+        options.output_transfer.value_or(InfoOf(storage.format).has_srgb_twin ? kSrgb : kLinear);
   return storage;
 }
 

@@ -8,9 +8,6 @@ namespace lintex {
 // Throws UsageError, listing what the container can hold.
 void CheckFormat(Container container, Format format);
 
-// The formats that hold every value of a sample type, the narrowest first.
-const std::vector<Format>& LosslessFormats(SampleType type);
-
 struct StorageNeeds {
   const SourceImage& source;
   const RoleDecision& role;
@@ -21,12 +18,15 @@ struct StorageNeeds {
 };
 
 struct Storage {
+  Container container = Container::kKtx2;
   Format format = Format::kU8;  // Before any compression.
   int channels = 4;
   std::optional<Compression> compression;
   Transfer transfer;
 
-  const FormatInfo& Stored() const { return InfoOf(compression ? compression->format : format); }
+  const FormatInfo& Stored() const {
+    return InfoOf(container).Stores(compression ? compression->format : format);
+  }
   bool HoldsAlpha() const { return channels == 4 && Stored().channels == 4; }
 };
 

@@ -4,10 +4,12 @@
 #include <ImfHeader.h>
 #include <ImfIO.h>
 #include <ImfInputPart.h>
+#include <ImfIntAttribute.h>
 #include <ImfMultiPartInputFile.h>
 #include <ImfPartType.h>
 #include <ImfRgbaFile.h>
 #include <ImfStandardAttributes.h>
+#include <ImfTiledInputPart.h>
 
 #include <map>
 
@@ -16,6 +18,8 @@
 #include "codecs/decode_findings.h"
 #include "codecs/helper/programs/readers.h"
 #include "codecs/label.h"
+#include "color/spaces.h"
+#include "color/transfer.h"
 
 namespace lintex {
 namespace {
@@ -100,13 +104,14 @@ Image NewImage(const Box2i& window, PixelLayout layout) {
   return {window.size().x + 1, window.size().y + 1, layout};
 }
 
-Image ReadChannels(Imf::InputPart part, const std::vector<std::string>& names) {
+// Makes an image for `window`, and points the part's frame buffer at it.
+template <typename Part>
+Image AttachImage(Part& part, const Box2i& window, const std::vector<std::string>& names) {
   const Imf::Header& header = part.header();
   const bool all_half = std::ranges::all_of(names, [&](const std::string& name) {
     return name.empty() || header.channels()[name].type == Imf::HALF;
   });
   const PixelLayout layout{all_half ? SampleType::kF16 : SampleType::kF32, static_cast<int>(names.size())};
-  const Box2i window = header.dataWindow();
   Image image = NewImage(window, layout);
   Imf::FrameBuffer slices;
   for (size_t c = 0; c < names.size(); ++c) {
@@ -117,8 +122,37 @@ Image ReadChannels(Imf::InputPart part, const std::vector<std::string>& names) {
                          window, layout.bytes(), image.stride()));
   }
   part.setFrameBuffer(slices);
+  return image;
+}
+
+Image ReadChannels(Imf::InputPart part, const std::vector<std::string>& names) {
+  const Box2i window = part.header().dataWindow();
+  Image image = AttachImage(part, window, names);
   part.readPixels(window.min.y, window.max.y);
   return image;
+}
+
+// Of a rip map, the levels that shrink in both directions.
+void ReadMips(const ReadRequest& request, const Selection& selection, SourceImage& source) {
+  MemoryStream stream(request.bytes);
+  Imf::MultiPartInputFile file(stream);  // Anew, since a part can be opened in one way only.
+  Imf::TiledInputPart part(file, 0);
+  const Imf::Header& header = part.header();
+  source.stored_levels = std::max(part.numXLevels(), part.numYLevels());
+  bool is_usable = !selection.has_chroma && header.dataWindow() == header.displayWindow();
+  for (int level = 1; is_usable && level < source.stored_levels; ++level) {
+    const int x = std::min(level, part.numXLevels() - 1), y = std::min(level, part.numYLevels() - 1);
+    const Shape shape = source.shape.AtLevel(level);
+    is_usable = level < source.shape.FullChainLevels() && part.levelWidth(x) == shape.width &&
+                part.levelHeight(y) == shape.height;
+    if (!is_usable || !request.stored_mips) continue;
+    source.mips.push_back(AttachImage(part, part.dataWindowForLevel(x, y), selection.names));
+    part.readTiles(0, part.numXTiles(x) - 1, 0, part.numYTiles(y) - 1, x, y);
+  }
+  if (is_usable) return;
+  source.mips.clear();
+  source.stored_levels = 1;
+  source.findings.push_back(UnreadMips());
 }
 
 Image ReadLuminanceChroma(ByteView bytes, const std::vector<std::string>& names) {
@@ -155,24 +189,53 @@ void FitToDisplayWindow(const Imf::Header& header, SourceImage& source) {
   source.pixels = std::move(picture);
 }
 
+Chromaticities ReadChromaticities(const Imf::Header& header) {
+  const Imf::Chromaticities& stored = Imf::chromaticities(header);
+  const auto xy = [](const Imath::V2f& v) { return Xy{v.x, v.y}; };
+  const Chromaticities primaries{xy(stored.red), xy(stored.green), xy(stored.blue), xy(stored.white)};
+  const std::optional<Primaries> named = MatchPrimaries(primaries);
+  return named ? ChromaticitiesOf(*named) : primaries;
+}
+
+// In the order of the Color Interop Forum's "Identifying the Color Space of OpenEXR Files".
+void ReadColorSpace(const Imf::Header& header, SourceImage& source) {
+  const auto* aces = header.findTypedAttribute<Imf::IntAttribute>("acesImageContainerFlag");
+  if (aces != nullptr && aces->value() != 0) {
+    source.color = {.transfer = kLinear, .chromaticities = kAcesAp0, .origin = "acesImageContainerFlag"};
+    return;
+  }
+  const auto* attribute = header.findTypedAttribute<Imf::StringAttribute>("colorInteropID");
+  const std::string id = attribute != nullptr ? attribute->value() : "";
+  if (const std::optional<ColorSpace> space = FindColorSpace(id)) {
+    source.color = {
+        .transfer = space->transfer, .chromaticities = space->chromaticities, .origin = "colorInteropID"};
+    return;
+  }
+  if (NamesNoColor(id)) {
+    source.color = {.origin = "colorInteropID", .not_color = true};
+    return;
+  }
+  if (!NamesNothing(id))
+    source.findings.push_back(
+        UnknownColorSpace(fmt::format("space \"{}\"", Printable(ValidUtf8(id))), "colorInteropID"));
+  if (Imf::hasChromaticities(header))
+    source.color = {.chromaticities = ReadChromaticities(header), .origin = "chromaticities attribute"};
+}
+
 void ReadColorTags(const Imf::Header& header, SourceImage& source) {
-  if (source.pixels.layout().has_alpha()) source.alpha = AlphaMode::kPremultiplied;
-  if (Imf::hasChromaticities(header)) {
-    const Imf::Chromaticities& stored = Imf::chromaticities(header);
-    const auto xy = [](const Imath::V2f& v) { return Xy{v.x, v.y}; };
-    const Chromaticities primaries{xy(stored.red), xy(stored.green), xy(stored.blue), xy(stored.white)};
-    const std::optional<Primaries> named = MatchPrimaries(primaries);
-    source.color = {.transfer = kLinear,
-                    .chromaticities = named ? ChromaticitiesOf(*named) : primaries,
-                    .origin = "chromaticities attribute"};
-    if (primaries.red == Xy{1, 0} && primaries.green == Xy{0, 1} && primaries.blue == Xy{0, 0} &&
-        source.pixels.layout().channels >= 3) {
-      ConvertXyzToRgb(source);
-    }
-  }
-  if (const auto* software = header.findTypedAttribute<Imf::StringAttribute>("Software")) {
-    ApplyLabel(software->value(), source);
-  }
+  ReadColorSpace(header, source);
+  const auto* software = header.findTypedAttribute<Imf::StringAttribute>("Software");
+  if (const auto label = ParseSoftwareLabel(software != nullptr ? software->value() : ""))
+    ApplyLabel(*label, source);
+  // These two are conventions and no fields, so the label outranks them.
+  if (!source.alpha && source.pixels.layout().has_alpha()) source.alpha = AlphaMode::kPremultiplied;
+  ColorTags& color = source.color;
+  if (!color.chromaticities) return;
+  if (!color.transfer) color.transfer = kLinear;
+  const bool is_xyz = color.chromaticities->red == kCieXyz.red &&
+                      color.chromaticities->green == kCieXyz.green &&
+                      color.chromaticities->blue == kCieXyz.blue;
+  if (is_xyz && color.transfer == kLinear && source.pixels.layout().channels >= 3) ConvertXyzToRgb(source);
 }
 
 void CheckWindows(const Imf::Header& header, const Limits& limits) {
@@ -193,15 +256,15 @@ void CheckFirstHeader(ByteView bytes, const Limits& limits) {
     Fail("a deep EXR is not a picture; flatten it first");
 }
 
-SourceImage ReadFirstPart(ByteView bytes) {
-  MemoryStream stream(bytes);
+SourceImage ReadFirstPart(const ReadRequest& request) {
+  MemoryStream stream(request.bytes);
   Imf::MultiPartInputFile file(stream);
   const Imf::Header& header = file.header(0);
   const Selection selection = SelectChannels(header.channels());
   const Imf::Compression compression = header.compression();
-  SourceImage source{.pixels = selection.has_chroma ? ReadLuminanceChroma(bytes, selection.names)
+  SourceImage source{.pixels = selection.has_chroma ? ReadLuminanceChroma(request.bytes, selection.names)
                                                     : ReadChannels({file, 0}, selection.names),
-                     .file_type = "EXR",
+                     .file_type = FileType::kExr,
                      .is_lossy = selection.has_chroma || compression >= Imf::B44_COMPRESSION};
   int unread = 0;
   for (auto channel = header.channels().begin(); channel != header.channels().end(); ++channel) {
@@ -210,16 +273,19 @@ SourceImage ReadFirstPart(ByteView bytes) {
   if (unread > 0) source.findings.push_back(DroppedChannels(unread));
   if (file.parts() > 1) source.findings.push_back(FirstPictureOnly("part"));
   FitToDisplayWindow(header, source);
+  source.shape = {source.pixels.width(), source.pixels.height()};
+  if (header.hasTileDescription() && header.tileDescription().mode != Imf::ONE_LEVEL)
+    ReadMips(request, selection, source);
   ReadColorTags(header, source);
   return source;
 }
 
 }  // namespace
 
-SourceImage ReadExr(ByteView bytes, const Limits& limits) {
+SourceImage ReadExr(const ReadRequest& request) {
   try {
-    CheckFirstHeader(bytes, limits);
-    return ReadFirstPart(bytes);
+    CheckFirstHeader(request.bytes, request.limits);
+    return ReadFirstPart(request);
   } catch (const Iex::BaseExc& error) {
     // OpenEXR begins by naming the file, which has no name here.
     const std::string_view message = error.what();

@@ -1,11 +1,11 @@
 // lintex-read-oiio: decodes the rarer formats with OpenImageIO, for the lintex that started it.
 #include <OpenImageIO/imageio.h>
+#include <zlib.h>
 
 #include "base/text.h"
 #include "codecs/decode_findings.h"
+#include "codecs/helper/programs/readers.h"
 #include "codecs/helper/reader_protocol.h"
-#include "codecs/icc_transform.h"
-#include "color/cicp.h"
 #include "findings/codes.h"
 
 namespace lintex {
@@ -21,10 +21,11 @@ std::pair<SampleType, TypeDesc> StorageFor(const TypeDesc& stored) {
 }
 
 // OpenImageIO's own name for the color space is mostly a guess, so only a profile counts as a tag.
-void ReadMetadata(const std::string& format, const OIIO::ImageSpec& spec, SourceImage& source) {
-  // libheif has already turned the picture.
-  if (format != "heif") source.orientation = spec.get_int_attribute("Orientation", 1);
-  source.is_lossy = format == "heif";
+void ReadMetadata(const OIIO::ImageSpec& spec, SourceImage& source) {
+  source.orientation = spec.get_int_attribute("Orientation", 1);
+  source.has_wide_integers = spec.format == TypeDesc::UINT32;
+  if (spec.format.size() > 2 && spec.format != TypeDesc::FLOAT)
+    source.findings.push_back(NarrowedToFloats(fmt::format("{}-bit samples", 8 * spec.format.size())));
   if (const OIIO::ParamValue* profile = spec.find_attribute("ICCProfile")) {
     TagWithProfile({static_cast<const uint8_t*>(profile->data()), static_cast<size_t>(profile->datasize())},
                    source);
@@ -35,48 +36,31 @@ void ReadMetadata(const std::string& format, const OIIO::ImageSpec& spec, Source
   }
 }
 
-// The content of the first property box that starts with `name`. They all lie before the coded pictures.
-ByteView FindHeifProperty(ByteView file, std::string_view name) {
-  const std::string_view text = AsText(file);
-  const size_t list = text.find("ipco");
-  if (list == text.npos || list < 4) return {};
-  const ByteView boxes = Slice(file, list - 4, ReadBig<uint32_t>(file, list - 4));
-  for (size_t at = 8; at < boxes.size();) {
-    const ByteView box = Slice(boxes, at, std::max(ReadBig<uint32_t>(boxes, at), 8U));
-    if (HasText(box, 4, name)) return box.subspan(4 + name.size());
-    at += box.size();
+// OpenImageIO fills in what a Z file lacks with zeros. The file is a header and floats, perhaps under gzip.
+void CheckZfileIsWhole(const std::string& path, const OIIO::ImageSpec& spec) {
+  constexpr uint64_t kHeaderBytes = 136;
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rb"), gzclose);
+  if (!file) throw std::bad_alloc();
+  const uint64_t needed = kHeaderBytes + sizeof(float) * spec.image_pixels();
+  uint64_t size = 0;
+  Bytes part(size_t{1} << 16);
+  while (size < needed) {
+    const int count = gzread(file.get(), part.data(), static_cast<unsigned>(part.size()));
+    if (count <= 0) Fail("truncated: the Z file needs {} bytes, but has {}", needed, size);
+    size += count;
   }
-  return {};
-}
-
-// OpenImageIO tells neither the color space nor the true depth of AVIF and HEIC.
-void ReadHeifProperties(ByteView file, SourceImage& source) {
-  const ByteView depths = FindHeifProperty(file, "pixi");
-  if (depths.size() > 5 && depths[5] > 8 && source.pixels.layout().type == SampleType::kU8) {
-    source.findings.push_back(MakeWarning(FindingCode::kDepthNarrowed,
-                                          fmt::format("OpenImageIO reads only 8 of its {} bits", depths[5]),
-                                          "save it as 16-bit PNG"));
-  }
-  for (const std::string_view name : {"colrprof", "colrrICC"}) {
-    if (const ByteView profile = FindHeifProperty(file, name); !profile.empty())
-      return TagWithProfile(profile, source);
-  }
-  const ByteView codes = FindHeifProperty(file, "colrnclx");
-  if (codes.empty()) return;
-  if (const auto primaries = cicp::FromCode(cicp::kPrimaries, ReadBig<uint16_t>(codes, 0)))
-    source.color.chromaticities = ChromaticitiesOf(*primaries);
-  source.color.transfer = cicp::FromCode(cicp::kCurves, ReadBig<uint16_t>(codes, 2));
-  if (source.color.transfer || source.color.chromaticities) source.color.origin = "nclx box";
 }
 
 SourceImage Read(const ReadRequest& request) {
+  if (request.type == FileType::kHeif) return ReadHeif(request);
+  const std::string plugin(Name(request.type));
   const os::ScratchFile file(request.bytes);
-  const auto input = OIIO::ImageInput::create(request.format);
-  if (!input) Fail("this OpenImageIO was built without {}", request.format);
+  const auto input = OIIO::ImageInput::create(plugin);
+  if (!input) Fail("this OpenImageIO was built without {}", plugin);
   const auto check = [&](bool success) {
     if (success) return;
     const std::string cause = input->geterror();
-    Fail("cannot decode it as {}: {}", request.format,
+    Fail("cannot decode it as {}: {}", plugin,
          cause.empty() ? "it is corrupt or truncated" : Trim(Split(cause, '\n').front()));
   };
   OIIO::ImageSpec config;
@@ -85,14 +69,14 @@ SourceImage Read(const ReadRequest& request) {
   check(input->open(file.path(), spec, config));
   CheckLimits(request.limits, std::max(spec.width, 0), std::max(spec.height, 0));
   if (spec.depth > 1 || spec.nchannels < 1) Fail("the file is not a flat picture");
+  if (request.type == FileType::kZfile) CheckZfileIsWhole(file.path(), spec);
 
   const auto [type, description] = StorageFor(spec.format);
   const int channels = std::min(spec.nchannels, 4);
-  SourceImage source{.pixels = Image(spec.width, spec.height, {type, channels}), .file_type = request.format};
+  SourceImage source{.pixels = Image(spec.width, spec.height, {type, channels}), .file_type = request.type};
   std::fill_n(source.pixels.Row(0), source.pixels.stride() * spec.height, 0);
   check(input->read_image(0, 0, 0, channels, description, source.pixels.Row(0)) && !input->has_error());
-  ReadMetadata(request.format, spec, source);
-  if (request.format == "heif") ReadHeifProperties(request.bytes, source);
+  ReadMetadata(spec, source);
   if (spec.nchannels > channels) source.findings.push_back(DroppedChannels(spec.nchannels - channels));
   if (input->seek_subimage(1, 0)) source.findings.push_back(FirstPictureOnly("picture"));
   return source;

@@ -5,9 +5,9 @@
 int main() {
   using namespace lintex;
   ServeImages(os::ConnectToParent(), [](const ReadRequest& request) {
-    if (request.format == "EXR") return ReadExr(request.bytes, request.limits);
-    if (request.format == "TIFF") return ReadTiff(request.bytes, request.limits);
-    if (request.format == "WebP") return ReadWebp(request.bytes, request.limits);
-    Fail("no reader for {}", request.format);
+    if (request.type == FileType::kExr) return ReadExr(request);
+    if (request.type == FileType::kTiff) return ReadTiff(request);
+    if (request.type == FileType::kWebp) return ReadWebp(request);
+    Fail("no reader for {}", Name(request.type));
   });
 }

@@ -1,13 +1,15 @@
-// The decoders of the lintex-read program. Each returns the file's first picture, with no gap between rows
+// The decoders of the helper programs. Each returns the file's first picture, with no gap between rows
 // and its values untouched, or throws the cause.
 #pragma once
 
-#include "image/source_image.h"
+#include "codecs/helper/reader_protocol.h"
 
 namespace lintex {
 
-SourceImage ReadExr(ByteView bytes, const Limits& limits);
-SourceImage ReadTiff(ByteView bytes, const Limits& limits);
-SourceImage ReadWebp(ByteView bytes, const Limits& limits);
+SourceImage ReadExr(const ReadRequest& request);
+SourceImage ReadTiff(const ReadRequest& request);
+SourceImage ReadWebp(const ReadRequest& request);
+
+SourceImage ReadHeif(const ReadRequest& request);  // In lintex-read-oiio, which loads libheif anyway.
 
 }  // namespace lintex

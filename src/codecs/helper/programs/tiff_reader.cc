@@ -1,11 +1,13 @@
 #include <numeric>
 
+#include <utility>
 #include "codecs/color_models.h"
 #include "codecs/decode_findings.h"
+#include "codecs/exif.h"
 #include "codecs/helper/programs/readers.h"
 #include "codecs/helper/programs/tiff_samples.h"
-#include "codecs/icc_transform.h"
 #include "codecs/label.h"
+#include "color/transfer.h"
 #include "image/palette.h"
 
 namespace lintex {
@@ -75,6 +77,14 @@ Image ReadYCbCr(const TiffFile& file, const Shape& shape) {
   return image;
 }
 
+std::string_view NameOfPhotometric(int photometric) {
+  constexpr int kLinearRaw = 34892;  // DNG's.
+  if (photometric == PHOTOMETRIC_MASK) return "a transparency mask";
+  if (photometric == PHOTOMETRIC_ITULAB) return "the Lab color of fax machines";
+  return photometric == PHOTOMETRIC_CFA || photometric == kLinearRaw ? "camera raw data"
+                                                                     : "an unknown color model";
+}
+
 void ReadPixels(const TiffFile& file, const Limits& limits, SourceImage& source) {
   const int stored = file.Tag<uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
   const int photometric = file.Tag<uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
@@ -95,6 +105,8 @@ void ReadPixels(const TiffFile& file, const Limits& limits, SourceImage& source)
     case PHOTOMETRIC_PALETTE:
       return ReadIndexed(file, limits, source);
     case PHOTOMETRIC_SEPARATED:
+      if (file.Tag<uint16_t>(TIFFTAG_INKSET, INKSET_CMYK) != INKSET_CMYK)
+        Fail("the TIFF holds inks other than CMYK, which have no colors; save it as RGB");
       read(4);
       require_integers();
       return ConvertCmykToRgb(Inks::kPlain, source);
@@ -106,6 +118,7 @@ void ReadPixels(const TiffFile& file, const Limits& limits, SourceImage& source)
     case PHOTOMETRIC_YCBCR:
       source.pixels = ReadYCbCr(file, source.shape);
       source.alpha = AlphaMode::kNone;
+      if (stored > 3) source.findings.push_back(DroppedChannels(stored - 3));
       return;
     case PHOTOMETRIC_LOGL:
     case PHOTOMETRIC_LOGLUV:
@@ -114,47 +127,105 @@ void ReadPixels(const TiffFile& file, const Limits& limits, SourceImage& source)
       read(3);
       return ConvertXyzToRgb(source);
     default:
-      Fail("TIFF photometric interpretation {} is not supported; save it as RGB", photometric);
+      Fail("the TIFF holds {} (photometric interpretation {}), which is not supported; save it as RGB",
+           NameOfPhotometric(photometric), photometric);
   }
 }
 
-// Mips and thumbnails are smaller; a further page is not.
-bool HasFurtherPage(const TiffFile& file, const Shape& shape) {
-  return TIFFReadDirectory(file.get()) && file.Tag<uint32_t>(TIFFTAG_IMAGEWIDTH) >= uint32_t(shape.width) &&
-         file.Tag<uint32_t>(TIFFTAG_IMAGELENGTH) >= uint32_t(shape.height);
-}
-
-}  // namespace
-
-SourceImage ReadTiff(ByteView bytes, const Limits& limits) {
-  const TiffFile file(bytes);
+// The pixels of the current directory, converted to RGB where they are in another model.
+SourceImage ReadDirectory(const TiffFile& file, const Limits& limits, ByteView profile) {
   const auto width = file.Tag<uint32_t>(TIFFTAG_IMAGEWIDTH);
   const auto height = file.Tag<uint32_t>(TIFFTAG_IMAGELENGTH);
   CheckLimits(limits, width, height);
   const auto compression = file.Tag<uint16_t>(TIFFTAG_COMPRESSION);
-  const auto sample_format = file.Tag<uint16_t>(TIFFTAG_SAMPLEFORMAT);
-  if (!TIFFIsCODECConfigured(compression))
-    Fail("TIFF compression {} is not supported by libtiff", compression);
-  SourceImage source{.shape = {static_cast<int>(width), static_cast<int>(height)},
-                     .file_type = "TIFF",
-                     .is_lossy = compression == COMPRESSION_JPEG || compression == COMPRESSION_OJPEG,
-                     .orientation = file.Tag<uint16_t>(TIFFTAG_ORIENTATION)};
-  uint32_t profile_size = 0;
-  const uint8_t* profile = nullptr;
-  TIFFGetField(file.get(), TIFFTAG_ICCPROFILE, &profile_size, &profile);
-  TagWithProfile({profile, profile_size}, source);
-  if (sample_format == SAMPLEFORMAT_UINT && file.Tag<uint16_t>(TIFFTAG_BITSPERSAMPLE) > 16 && !profile) {
-    // They arrive as floats, which would otherwise pass for linear light.
-    source.color = {.transfer = kSrgb, .origin = "integer samples"};
+  if (!TIFFIsCODECConfigured(compression)) {
+    const TIFFCodec* codec = TIFFFindCODEC(compression);
+    Fail("the TIFF has {} compression (number {}), which this libtiff lacks",
+         codec != nullptr ? codec->name : "an unknown", compression);
   }
-
+  const auto sample_format = file.Tag<uint16_t>(TIFFTAG_SAMPLEFORMAT);
+  const auto bits = file.Tag<uint16_t>(TIFFTAG_BITSPERSAMPLE);
+  SourceImage source{.shape = {static_cast<int>(width), static_cast<int>(height)},
+                     .file_type = FileType::kTiff,
+                     .is_lossy = compression == COMPRESSION_JPEG || compression == COMPRESSION_OJPEG,
+                     .has_wide_integers = sample_format == SAMPLEFORMAT_UINT && bits > 16,
+                     .orientation = file.Tag<uint16_t>(TIFFTAG_ORIENTATION)};
+  TagWithProfile(profile, source);
   ReadPixels(file, limits, source);
-  source.is_signed = file.Tag<uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_INT;
-  ApplyLabel(file.Tag<const char*>(TIFFTAG_SOFTWARE, ""), source);
+  source.is_signed = file.Tag<uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_INT;  // LogLuv has changed it.
+  if (bits > 24 && (bits == 64 || sample_format != SAMPLEFORMAT_IEEEFP))
+    source.findings.push_back(NarrowedToFloats(fmt::format("{}-bit samples", bits)));
+  if (file.Tag<uint32_t>(TIFFTAG_IMAGEDEPTH, 1) > 1) source.findings.push_back(FirstPictureOnly("slice"));
+  return source;
+}
+
+// The fields of TIFF 6.0, section 20, and the Exif mark. A profile outranks them.
+void ReadColorimetry(const TiffFile& file, ByteView bytes, SourceImage& source) {
+  if (!source.color.origin.empty()) return;
+  const float* rgb = nullptr;
+  const float* white = nullptr;
+  if (TIFFGetField(file.get(), TIFFTAG_PRIMARYCHROMATICITIES, &rgb) != 0) {
+    const bool has_white = TIFFGetField(file.get(), TIFFTAG_WHITEPOINT, &white) != 0;
+    const Chromaticities stated{
+        {rgb[0], rgb[1]}, {rgb[2], rgb[3]}, {rgb[4], rgb[5]}, has_white ? Xy{white[0], white[1]} : kD65};
+    if (SpansAColorSpace(stated))
+      source.color = {.chromaticities = stated, .origin = "PrimaryChromaticities field"};
+  }
+  if (ExifSaysAdobeRgb(bytes)) source.color = AdobeRgbByExif();
+  std::array<const uint16_t*, 3> tables{};
+  if (TIFFGetField(file.get(), TIFFTAG_TRANSFERFUNCTION, &tables[0], &tables[1], &tables[2]) != 0)
+    source.findings.push_back(UnappliedColorData("TransferFunction table"));
+}
+
+void ReadLabel(const TiffFile& file, SourceImage& source) {
+  const std::optional<Label> label = ParseSoftwareLabel(file.Tag<const char*>(TIFFTAG_SOFTWARE, ""));
+  if (!label) return;
+  // ExtraSamples tells only whether alpha is premultiplied. While it agrees, the label says more.
+  if ((source.alpha == AlphaMode::kPremultiplied) == (label->alpha == AlphaMode::kPremultiplied))
+    source.alpha.reset();
+  ApplyLabel(*label, source);
+}
+
+// The directories after the first are mips as long as each halves the one before. Others are thumbnails if
+// they are marked as reduced, and else further pages.
+void ReadFurtherDirectories(const TiffFile& file, const ReadRequest& request, ByteView profile,
+                            SourceImage& source) {
+  const bool is_texture = file.Tag<const char*>(TIFFTAG_PIXAR_TEXTUREFORMAT) != nullptr;
+  while (TIFFLastDirectory(file.get()) == 0) {
+    file.Check(TIFFReadDirectory(file.get()) != 0);
+    const Shape next = source.shape.AtLevel(source.stored_levels);
+    const auto width = file.Tag<uint32_t>(TIFFTAG_IMAGEWIDTH);
+    const bool is_mip = source.stored_levels < source.shape.FullChainLevels() &&
+                        std::cmp_equal(width, next.width) &&
+                        std::cmp_equal(file.Tag<uint32_t>(TIFFTAG_IMAGELENGTH), next.height);
+    const bool is_reduced = (file.Tag<uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0;
+    if (is_mip && (is_texture || (is_reduced && TIFFIsTiled(file.get()) != 0))) {
+      ++source.stored_levels;
+      if (!request.stored_mips) continue;
+      source.mips.push_back(ReadDirectory(file, request.limits, profile).pixels);
+      if (source.mips.back().layout() != source.pixels.layout())
+        Fail("the TIFF's mips differ in their channels");
+    } else if (is_texture || !is_reduced) {
+      return source.findings.push_back(is_texture ? UnreadMips() : FirstPictureOnly("page"));
+    }
+  }
+}
+
+}  // namespace
+
+SourceImage ReadTiff(const ReadRequest& request) {
+  const TiffFile file(request.bytes);
+  uint32_t profile_size = 0;
+  const uint8_t* stored_profile = nullptr;
+  TIFFGetField(file.get(), TIFFTAG_ICCPROFILE, &profile_size, &stored_profile);
+  const Bytes profile(stored_profile, stored_profile + profile_size);  // It outlives the directory.
+  SourceImage source = ReadDirectory(file, request.limits, profile);
+  ReadColorimetry(file, request.bytes, source);
+  ReadLabel(file, source);
   if ((file.Tag<uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0) {
     source.findings.push_back(FirstPictureOnly("picture, which is marked as a preview,"));
-  } else if (HasFurtherPage(file, source.shape)) {
-    source.findings.push_back(FirstPictureOnly("page"));
+  } else {
+    ReadFurtherDirectories(file, request, profile, source);
   }
   return source;
 }

@@ -8,27 +8,27 @@
 namespace lintex {
 namespace {
 
-struct Complaints {
+struct LibraryMessages {
   std::string last;
   bool damaged = false;  // A decoder has warned, and then made up texels.
 };
 
-Complaints& TiffComplaints() {
-  static Complaints complaints;
-  return complaints;
+LibraryMessages& TiffMessages() {
+  static LibraryMessages messages;
+  return messages;
 }
 
 void OnError(const char* /*module*/, const char* format, va_list arguments) {
   std::array<char, 256> message{};
   std::vsnprintf(message.data(), message.size(), format, arguments);
-  TiffComplaints().last = message.data();
+  TiffMessages().last = message.data();
 }
 
 void OnWarning(const char* module, const char* format, va_list arguments) {
   const std::string_view source = module ? module : "";
   if (source != "JPEGLib" && !(source.starts_with("Fax") && source.find("Decode") < source.size())) return;
   OnError(module, format, arguments);
-  TiffComplaints().damaged = true;
+  TiffMessages().damaged = true;
 }
 
 // Adobe's 24-bit float: a sign, 7 bits of exponent and 16 of fraction.
@@ -51,7 +51,10 @@ class SampleCoding {
                            ? bits_ == 16 || bits_ == 24 || bits_ == 32 || bits_ == 64
                            : format_ <= SAMPLEFORMAT_INT && bits_ >= 1 && bits_ <= 32;
     if (!known || (values == TiffValues::kIndices && IsFloat(type()))) {
-      Fail("TIFF samples of {} bits in sample format {} are not supported", bits_, format_);
+      Fail("TIFF samples that are {}-bit {} are not supported", bits_,
+           format_ == SAMPLEFORMAT_IEEEFP ? "floats"
+           : format_ <= SAMPLEFORMAT_INT  ? "integers"
+                                          : "complex numbers");
     }
   }
 
@@ -147,7 +150,7 @@ class Blocks {
 }  // namespace
 
 TiffFile::TiffFile(ByteView bytes) : bytes_(bytes) {
-  TiffComplaints() = {};
+  TiffMessages() = {};
   TIFFSetErrorHandler(OnError);
   TIFFSetWarningHandler(OnWarning);
   const auto read = [](thandle_t handle, void* to, tmsize_t wanted) {
@@ -172,10 +175,10 @@ TiffFile::TiffFile(ByteView bytes) : bytes_(bytes) {
 TiffFile::~TiffFile() { TIFFClose(tiff_); }
 
 void TiffFile::Check(bool success) const {
-  const Complaints& complaints = TiffComplaints();
-  if (success && !complaints.damaged) return;
+  const LibraryMessages& messages = TiffMessages();
+  if (success && !messages.damaged) return;
   Fail("cannot decode the TIFF, which may be truncated: {}",
-       complaints.last.empty() ? "its image data is short" : complaints.last);
+       messages.last.empty() ? "its image data is short" : messages.last);
 }
 
 Image ReadTiffSamples(const TiffFile& file, const std::vector<int>& samples, TiffValues values,

@@ -4,7 +4,6 @@
 #include "codecs/decode_findings.h"
 #include "codecs/exif.h"
 #include "codecs/helper/programs/readers.h"
-#include "codecs/icc_transform.h"
 
 namespace lintex {
 namespace {
@@ -46,16 +45,16 @@ void DecodeFirstFrame(const WebPDemuxer* demuxer, SourceImage& source) {
 
 }  // namespace
 
-SourceImage ReadWebp(ByteView bytes, const Limits& limits) {
-  const ByteView riff = Slice(bytes, 0, uint64_t{8} + ReadLittle<uint32_t>(bytes, 4));
+SourceImage ReadWebp(const ReadRequest& request) {
+  const ByteView riff = Slice(request.bytes, 0, uint64_t{8} + ReadLittle<uint32_t>(request.bytes, 4));
   const WebPData data{riff.data(), riff.size()};
   const std::unique_ptr<WebPDemuxer, decltype(&WebPDemuxDelete)> demuxer(WebPDemux(&data), &WebPDemuxDelete);
   if (!demuxer) Fail("the WebP's chunks are corrupt");
   const uint32_t width = WebPDemuxGetI(demuxer.get(), WEBP_FF_CANVAS_WIDTH);
   const uint32_t height = WebPDemuxGetI(demuxer.get(), WEBP_FF_CANVAS_HEIGHT);
-  CheckLimits(limits, width, height);
+  CheckLimits(request.limits, width, height);
   SourceImage source{.shape = {static_cast<int>(width), static_cast<int>(height)},
-                     .file_type = "WebP",
+                     .file_type = FileType::kWebp,
                      .orientation = ReadExifOrientation(FindChunk(demuxer.get(), "EXIF"))};
   DecodeFirstFrame(demuxer.get(), source);
   TagWithProfile(FindChunk(demuxer.get(), "ICCP"), source);

@@ -1,4 +1,4 @@
-#include "codecs/icc_transform.h"
+#include "color/icc_transform.h"
 
 #include "color/lcms.h"
 
@@ -24,11 +24,6 @@ void IccToLinear::Row(const uint8_t* texels, int width, float* rgb_interleaved) 
     if (step != 0 || i % 3 == 0) cmsDoTransform(transform_.get(), &rgb_interleaved[i], neutral.data(), 1);
     rgb_interleaved[i] = neutral[1];
   }
-}
-
-void TagWithProfile(ByteView profile, SourceImage& source) {
-  if (!profile.empty())
-    source.color = {.icc = Bytes(profile.begin(), profile.end()), .origin = "ICC profile"};
 }
 
 }  // namespace lintex

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "base/bytes.h"
-#include "image/source_image.h"
+#include "image/image.h"
 
 namespace lintex {
 
@@ -24,8 +24,5 @@ class IccToLinear {
   bool gray_profile_ = false;
   std::shared_ptr<void> transform_;
 };
-
-// Records an embedded profile in `source`, unless it is empty.
-void TagWithProfile(ByteView profile, SourceImage& source);
 
 }  // namespace lintex

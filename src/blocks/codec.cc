@@ -1,0 +1,106 @@
+// The switches have no default, so that the compiler names any that a new Packing is missing from.
+#include "blocks/codec.h"
+
+#include "blocks/bc6h/block.h"
+#include "blocks/bc6h/encode.h"
+#include "blocks/bc7/block.h"
+#include "blocks/bc7/encode.h"
+#include "blocks/s3tc/decode.h"
+#include "blocks/s3tc/encode.h"
+
+namespace lintex::blocks {
+namespace {
+
+// To the ASTC library, a run of blocks is a picture one block wide.
+int ColumnHeight(const TexelFormat& format, size_t count) {
+  return static_cast<int>(count) * format.block_height;
+}
+
+// The modes that the Khronos Data Format Specification reserves, in its chapter on BPTC.
+bool IsReservedMode(Packing packing, uint8_t first_byte) {
+  if (packing == Packing::kBc7) return first_byte == 0;
+  return packing == Packing::kBc6h && (first_byte & 0x13) == 0x13;
+}
+
+}  // namespace
+
+BlockCodec::BlockCodec(const TexelFormat& format, std::optional<Quality> quality, Simd simd)
+    : format_(format), quality_(quality.value_or(Quality::kDefault)), simd_(simd) {
+  if (format.packing != Packing::kAstc) return;
+  const AstcProfile profile = format.is_float()  ? AstcProfile::kFloat
+                              : format.is_srgb() ? AstcProfile::kSrgbUnorm
+                                                 : AstcProfile::kUnorm;
+  const AstcFormat astc{format.block_width, format.block_height, profile};
+  astc_ = quality ? AstcCodec::ForEncoding(astc, *quality) : AstcCodec::ForDecoding(astc);
+}
+
+size_t BlockCodec::DecodedBlockBytes() const {
+  return PixelLayout{format_.DecodedType(), 4}.bytes() * format_.block_width * format_.block_height;
+}
+
+void BlockCodec::Encode(const uint8_t* rgba, size_t count, uint8_t* bits) {
+  const std::span bytes(reinterpret_cast<const ByteBlock*>(rgba), count);
+  const auto as_s3tc = [&](s3tc::Variant variant) { s3tc::Encode(variant, bytes, quality_, simd_, bits); };
+  switch (format_.packing) {
+    case Packing::kBc1:
+      return as_s3tc(format_.has_alpha() ? s3tc::Variant::kBc1WithAlpha : s3tc::Variant::kBc1);
+    case Packing::kBc2:
+      return as_s3tc(s3tc::Variant::kBc2);
+    case Packing::kBc3:
+      return as_s3tc(s3tc::Variant::kBc3);
+    case Packing::kBc4:
+      return as_s3tc(s3tc::Variant::kBc4);
+    case Packing::kBc5:
+      return as_s3tc(s3tc::Variant::kBc5);
+    case Packing::kBc6h:
+      return bc6h::Encode({reinterpret_cast<const HalfBlock*>(rgba), count}, quality_, simd_, bits);
+    case Packing::kBc7:
+      return bc7::Encode(bytes, quality_, simd_, bits);
+    case Packing::kAstc:
+      return astc_.value().Encode(rgba, format_.block_width, ColumnHeight(format_, count), bits);
+    case Packing::kFields:
+    case Packing::kSharedExponent:
+      break;
+  }
+  throw std::logic_error("not a block format");
+}
+
+void BlockCodec::Decode(const uint8_t* bits, size_t count, uint8_t* rgba) {
+  const auto each = [&](auto decode) {
+    for (size_t i = 0; i < count; ++i)
+      StoreAs(rgba + i * sizeof(decode(bits)), decode(bits + i * format_.block_bytes));
+  };
+  switch (format_.packing) {
+    case Packing::kBc1:
+      return each(s3tc::DecodeBc1);
+    case Packing::kBc2:
+      return each(s3tc::DecodeBc2);
+    case Packing::kBc3:
+      return each(s3tc::DecodeBc3);
+    case Packing::kBc4:
+      return format_.is_signed() ? each(s3tc::DecodeBc4Signed) : each(s3tc::DecodeBc4);
+    case Packing::kBc5:
+      return format_.is_signed() ? each(s3tc::DecodeBc5Signed) : each(s3tc::DecodeBc5);
+    case Packing::kBc6h:
+      return each(format_.numeric == Numeric::kSfloat ? bc6h::DecodeSigned : bc6h::DecodeUnsigned);
+    case Packing::kBc7:
+      return each(bc7::Decode);
+    case Packing::kAstc:
+      return astc_.value().Decode(bits, format_.block_width, ColumnHeight(format_, count), rgba);
+    case Packing::kFields:
+    case Packing::kSharedExponent:
+      break;
+  }
+  throw std::logic_error("not a block format");
+}
+
+size_t BlockCodec::CountIllegal(const uint8_t* bits, size_t count, const uint8_t* rgba) {
+  const size_t decoded_bytes = DecodedBlockBytes();
+  size_t illegal = 0;
+  for (size_t i = 0; i < count; ++i, bits += format_.block_bytes, rgba += decoded_bytes) {
+    if (astc_ ? astc_->IsIllegal(bits, rgba) : IsReservedMode(format_.packing, bits[0])) ++illegal;
+  }
+  return illegal;
+}
+
+}  // namespace lintex::blocks

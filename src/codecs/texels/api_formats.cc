@@ -1,0 +1,74 @@
+#include "codecs/texels/api_formats.h"
+
+#include "base/text.h"
+
+namespace lintex {
+namespace {
+
+// clang-format off
+// Each TYPELESS number, and the format that it is read as.
+constexpr std::pair<uint32_t, uint32_t> kTypeless[] = {
+  {1, 2}, {5, 6}, {9, 10}, {15, 16}, {23, 24}, {27, 28}, {33, 34}, {39, 41}, {48, 49}, {53, 56}, {60, 61},
+  {70, 71}, {73, 74}, {76, 77}, {79, 80}, {82, 83}, {90, 87}, {92, 88}, {94, 95}, {97, 98},
+};
+
+// What the numbers are that the table lacks. A range may span numbers that it has.
+struct Unreadable { Api api; uint32_t first, last; std::string_view name; };
+constexpr Unreadable kUnreadable[] = {
+  {Api::kVulkan, 0, 0, "an undefined format, which only the descriptor describes,"},
+  {Api::kVulkan, 11, 94, "a USCALED or SSCALED vertex format"},
+  {Api::kVulkan, 110, 121, "a format with channels of 64 bits"},
+  {Api::kVulkan, 128, 130, "combined depth and stencil"},
+  {Api::kVulkan, 147, 152, "ETC2"},
+  {Api::kVulkan, 153, 156, "EAC"},
+  {Api::kVulkan, 1000054000, 1000054007, "PVRTC"},
+  {Api::kVulkan, 1000156000, 1000156033, "a Y'CbCr or padded video format"},
+  {Api::kVulkan, 1000288000, 1000288029, "ASTC with 3D blocks"},
+  {Api::kVulkan, 1000330000, 1000330003, "a Y'CbCr video format"},
+  {Api::kVulkan, 1000464000, 1000464000, "fixed-point optical flow"},
+  {Api::kDxgi, 0, 0, "the format UNKNOWN"},
+  {Api::kDxgi, 19, 47, "combined depth and stencil"},
+  {Api::kDxgi, 66, 66, "the one-bit format R1_UNORM"},
+  {Api::kDxgi, 68, 69, "subsampled RGBG or GRGB"},
+  {Api::kDxgi, 100, 110, "a YUV video format"},
+  {Api::kDxgi, 111, 114, "a video format with a palette"},
+  {Api::kDxgi, 130, 132, "a YUV video format"},
+  {Api::kDxgi, 133, 187, "ASTC in DDS"},
+  {Api::kDxgi, 189, 190, "sampler feedback"},
+  {Api::kD3d9, 24, 52, "a packed or palette format that is given by number in place of masks"},
+  {Api::kD3d9, 61, 67, "a bump format of mixed signs"},
+  {Api::kD3d9, 70, 85, "a depth format"},
+  {Api::kD3d9, 117, 117, "the compressed normal format CxV8U8"},
+  {Api::kD3d9, 118, 119, "the one-bit or XR_BIAS format of Direct3D 9Ex"},
+};
+// clang-format on
+
+std::string Spelled(Api api, uint32_t number) {
+  if (api == Api::kVulkan) return fmt::format("vkFormat {}", number);
+  if (api == Api::kDxgi) return fmt::format("DXGI format {}", number);
+  if (number < 256) return fmt::format("Direct3D 9 format {}", number);
+  const auto letters = std::bit_cast<std::array<uint8_t, 4>>(number);
+  return fmt::format("the FourCC '{}'", Printable(ValidUtf8(AsText(letters))));
+}
+
+}  // namespace
+
+TexelFormat ReadableFormat(Api api, uint32_t number) {
+  for (const auto& [typeless, typed] : kTypeless) {
+    if (api == Api::kDxgi && number == typeless) number = typed;
+  }
+  if (const std::optional<TexelFormat> format = FindTexelFormat(api, number)) return *format;
+  for (const Unreadable& kind : kUnreadable) {
+    if (kind.api == api && number >= kind.first && number <= kind.last)
+      Fail("{} ({}) is not supported; convert the file's source", kind.name, Spelled(api, number));
+  }
+  Fail("{} is not supported: lintex knows no such format", Spelled(api, number));
+}
+
+TexelFormat WritableFormat(Api api, const TextureInfo& info) {
+  const std::optional<TexelFormat> format = info.TexelFormatIn(api);
+  if (!format) Fail("{} cannot hold {}", api == Api::kVulkan ? "KTX2" : "DDS", Name(info.format));
+  return *format;
+}
+
+}  // namespace lintex
