@@ -26,8 +26,9 @@ const fs::path& FolderCache::RealFolder(const fs::path& path) {
   });
 }
 
-const Folder& FolderCache::Get(const fs::path& path) {
-  const fs::path& real = RealFolder(path);
+const Folder& FolderCache::Get(const fs::path& path) { return GetByRealPath(RealFolder(path)); }
+
+const Folder& FolderCache::GetByRealPath(const fs::path& real) {
   return listings_.Get(ToUtf8(real), [&] { return ListFolder(real); });
 }
 

@@ -25,6 +25,9 @@ class FolderCache {
   // All the paths of one folder give the same object. An empty path is the current folder.
   const Folder& Get(const std::filesystem::path& path);
 
+  // The same, but faster, for a path that is already absolute and has its links resolved.
+  const Folder& GetByRealPath(const std::filesystem::path& real);
+
   // One spelling for all the paths that lead to a name in a folder. Lists nothing.
   std::filesystem::path RealFile(const std::filesystem::path& file);
 

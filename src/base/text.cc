@@ -152,6 +152,15 @@ std::string Join(std::span<const std::string_view> words, std::string_view separ
   return out;
 }
 
+bool IsListed(std::string_view word, std::string_view list) {
+  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
+  for (size_t at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1)) {
+    const size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
+  }
+  return false;
+}
+
 int64_t LineAt(std::string_view text, size_t offset) {
   const std::string_view before = text.substr(0, offset);
   return 1 + std::count(before.begin(), before.end(), '\n');

@@ -36,6 +36,9 @@ std::string_view Trim(std::string_view text);
 std::vector<std::string_view> Split(std::string_view text, char separator);  // Keeps empty parts.
 std::string Join(std::span<const std::string_view> words, std::string_view separator = ", ");
 
+// Whether `word` is one of the words of `list`, which single spaces separate.
+bool IsListed(std::string_view word, std::string_view list);
+
 // The line, from 1, that holds the byte at `offset`.
 int64_t LineAt(std::string_view text, size_t offset);
 

@@ -1,6 +1,7 @@
-// What a material file says about images. Bytes in, no files.
+// The interface of the material readers: bytes in, the images that they name out. No reader opens a file.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -8,32 +9,9 @@
 #include <vector>
 
 #include "base/bytes.h"
-#include "lintex/types.h"
+#include "materials/image_use.h"
 
 namespace lintex {
-
-// What a slot of a material takes from its image.
-enum class SlotKind {
-  kColor,
-  kNormal,
-  kData,
-  kCoverage,     // Opacity: the alpha of a color map, or else a mask of its own.
-  kAlphaData,    // Data in alpha alone, which leaves RGB free for another slot.
-  kBump,         // Heights or normals: exporters write both.
-  kColorIfHued,  // Such as specular: color if it has chroma, else data.
-};
-
-struct ImageUse {
-  SlotKind kind = SlotKind::kColor;
-  std::string slot;      // For messages: "baseColorTexture of material 'Wood'".
-  std::string material;  // The name of the material file; the parsers leave it empty.
-  bool under_gltf = false;
-  bool reads_beyond_red = false;
-  std::optional<Wrap> wrap;
-  std::optional<AlphaMode> alpha;
-  std::optional<double> alpha_cutoff;
-  std::optional<Transfer> transfer;
-};
 
 // Where the bytes of an embedded image lie.
 struct EmbeddedRange {
@@ -51,19 +29,46 @@ inline constexpr std::string_view kUdim = "<UDIM>";
 struct MaterialImage {
   // As written: a path or URI, or any text for an embedded image. Empty if the file gives no source for it.
   std::string name;
+  std::vector<ImageUse> uses;
+  std::string asset_id;         // Where the engine knows images by an ID and not by a path.
+  bool is_only_beside = false;  // The name is so vague that it means a file only in the material's folder.
   std::optional<EmbeddedRange> embedded;
   std::string media_type;
-  std::vector<ImageUse> uses;
+  std::optional<size_t> alternative_to;  // The position of an image that holds the same picture.
 };
 
-// These throw Error on bad content.
-std::vector<MaterialImage> ParseGltf(ByteView bytes);
-std::vector<MaterialImage> ParseMtl(ByteView bytes);
-std::vector<MaterialImage> ParseMaterialX(ByteView bytes);
+struct MaterialSource {
+  ByteView bytes;
+  std::string_view name;  // The file's name, after that of its folder and a slash.
+  // Gives the bytes of an included file, by its path from the material's folder. Gives nothing for a file
+  // that is missing or was included before. May be empty.
+  std::function<std::optional<Bytes>(const std::string& path)> include;
+};
 
-// ParseGltf also reads a binary glTF, of which it needs only the start. Given at least its first
-// kGlbHeaderBytes, this says how much; it is empty if the file is not binary.
-inline constexpr size_t kGlbHeaderBytes = 20;
-std::optional<uint64_t> GlbTextEnd(ByteView header);
+enum class MaterialKind {
+  // A standard format that names its images by their paths. It can be an input, its slots settle a role, and
+  // a fault in it is reported.
+  kModel,
+  // An engine's material, which names images in its project's own way. A fault in it is passed over.
+  kEngine,
+  // The import settings of the image whose name it extends: "wall.png.meta". Gives at most one image.
+  kSidecar,
+};
+
+struct MaterialReader {
+  MaterialKind kind;
+  std::string_view extensions;  // In lower case with their dots, separated by spaces.
+  uint64_t max_bytes;
+  std::vector<MaterialImage> (*parse)(const MaterialSource&);  // Throws Error on bad content.
+
+  // The rest are optional.
+  // For an extension that several formats use: whether a file that starts with this text is of this one.
+  bool (*recognizes)(std::string_view start) = nullptr;
+  // Takes files with other extensions too, by MaterialSource::name in lower case.
+  bool (*takes_name)(std::string_view name) = nullptr;
+  // For a format that keeps bulk data after its text: how many bytes `parse` needs, given the first ones.
+  std::optional<uint64_t> (*text_end)(ByteView start) = nullptr;
+  bool is_general = false;  // It takes files that are mostly no materials, such as all JSON.
+};
 
 }  // namespace lintex

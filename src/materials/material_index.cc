@@ -1,136 +1,124 @@
 #include "materials/material_index.h"
 
 #include <algorithm>
+#include <mutex>
 #include <set>
 
-#include "base/spelling.h"
 #include "base/text.h"
-#include "findings/codes.h"
+#include "materials/engine_lookup.h"
+#include "materials/model_lookup.h"
+#include "materials/search_area.h"
 
 namespace lintex {
 namespace {
 
-// Parsing every material near a lone texture would take longer than converting it. So materials are first
-// only searched for mentions: the plain ends of file names, which no spelling but letter case changes.
-bool IsPlain(char c) { return (IsLetterOrDigit(c) && IsAscii(c)) || c == '_' || c == '-' || c == '.'; }
-
-std::string MentionOf(std::string_view name) {
-  const auto start = std::find_if_not(name.rbegin(), name.rend(), IsPlain).base();
-  return ToLower({start, name.end()});
+// A game's materials disagree all the time: a white placeholder sits in every slot, and a slot keeps its
+// texture when its shader changes. That must not fail a file, so the name and the pixels get a say.
+void LowerContradictions(std::vector<ImageUse>& uses) {
+  const auto has = [&](SlotKind kind, UseStrength at_least = UseStrength::kSetSidecar) {
+    return std::any_of(uses.begin(), uses.end(),
+                       [&](const ImageUse& use) { return use.kind == kind && use.strength <= at_least; });
+  };
+  // The engine makes the normal map from these heights.
+  const auto is_set_to_data = [](const ImageUse& use) {
+    return use.kind == SlotKind::kData && use.strength == UseStrength::kSetSidecar;
+  };
+  if (std::any_of(uses.begin(), uses.end(), is_set_to_data))
+    std::erase_if(uses, [](const ImageUse& use) { return use.kind == SlotKind::kNormal; });
+  const bool color_and_more = has(SlotKind::kColor) && (has(SlotKind::kNormal) || has(SlotKind::kData) ||
+                                                        has(SlotKind::kBump) || has(SlotKind::kNotColor));
+  if (!color_and_more && !(has(SlotKind::kNormal) && has(SlotKind::kData))) return;
+  for (ImageUse& use : uses) use.strength = std::max(use.strength, UseStrength::kKey);
 }
 
-// Empty where only parsing can tell: the text has escapes, is UTF-16, or has been cut short.
-std::optional<std::set<std::string>> FindMentions(std::string_view text, std::string_view extension) {
-  using namespace std::string_view_literals;
-  const size_t last = text.find_last_not_of(" \t\r\n\0"sv);
-  if (extension != ".mtl" && (last == std::string_view::npos || (text[last] != '}' && text[last] != '>')))
-    return std::nullopt;
-  if (HasText(AsBytes(text), 0, "glTF")) text.remove_prefix(std::min(text.size(), kGlbHeaderBytes));
-  for (const std::string_view mark : {"%"sv, "\\u"sv, "&#"sv, "UDIM"sv, "fileprefix"sv, "\0"sv}) {
-    if (text.find(mark) != std::string_view::npos) return std::nullopt;
+MaterialEvidence ToEvidence(const UsesByMaterial& by_material) {
+  MaterialEvidence evidence;
+  for (const auto& [material, uses] : by_material) {
+    evidence.files.push_back(material);
+    evidence.uses.insert(evidence.uses.end(), uses.begin(), uses.end());
   }
-  std::set<std::string> mentions;
-  for (size_t at = text.find('.'); at != std::string_view::npos; at = text.find('.', at)) {
-    if (++at == text.size() || IsDigit(text[at])) continue;
-    while (at < text.size() && IsPlain(text[at])) ++at;
-    mentions.insert(MentionOf(text.substr(0, at)));
-  }
-  return mentions;
-}
-
-void AddUses(const Model& model, FolderCache& folders, std::map<fs::path, UsesByMaterial>& by_image) {
-  const fs::path material = folders.RealFile(model.path);
-  for (const ReferencedImage& image : model.referenced) {
-    if (!image.uses.empty()) by_image[folders.RealFile(image.path)].emplace(material, image.uses);
-  }
+  return evidence;
 }
 
 }  // namespace
 
-class MaterialIndex::FolderMaterials {
- public:
-  FolderMaterials(const Folder& folder, FolderCache& folders) : folders_(folders) {
-    std::set<std::string_view> names;
-    for (const std::string& name : folder.names) {
-      // macOS leaves "._name.gltf" files on other file systems.
-      if (IsModelExtension(ExtensionOf(name)) && !name.starts_with("._")) names.insert(name);
-    }
-    for (const std::string_view name : names) Scan(folder.path / PathFromUtf8(name));
-  }
+struct MaterialIndex::State {
+  State(FolderCache& cache, const SearchBudget& budget)
+      : folders(cache), areas(cache, budget), models(cache) {}
 
-  void Collect(const fs::path& image, MaterialEvidence& evidence) {
-    const std::lock_guard lock(mutex_);
-    const std::string mention = MentionOf(ToUtf8(image.filename()));
-    if (const auto pending = unread_.extract(mention)) {
-      for (const fs::path& material : pending.mapped()) Load(material, mention);
-    }
-    if (const auto found = by_image_.find(image); found != by_image_.end()) {
-      evidence.uses.insert(found->second.begin(), found->second.end());
-    }
-    auto warning = warnings_.find(mention);
-    if (warning == warnings_.end()) warning = warnings_.find(kAnyImage);
-    if (warning != warnings_.end()) evidence.findings.push_back(warning->second);
-  }
+  FolderCache& folders;
+  SearchAreas areas;
+  ModelLookup models;
+  EngineLookup engines;
+  UsesByImage given;
+  std::vector<const SearchArea*> whole_tree;
 
- private:
-  static constexpr const char* kAnyImage = "*";
-
-  void Scan(const fs::path& material) {
-    std::error_code error;
-    if (!fs::is_regular_file(material, error)) return;
-    std::optional<std::set<std::string>> mentions;
-    try {
-      mentions = FindMentions(AsText(ReadModelText(material).view()), LowerExtension(material));
-    } catch (const Error&) {
-      // Load meets the same error, and reports it.
-    }
-    if (!mentions) return Load(material, kAnyImage);
-    for (const std::string& mention : *mentions) unread_[mention].push_back(material);
-  }
-
-  void Load(const fs::path& material, const std::string& mention) {
-    const auto [entry, is_new] = errors_.try_emplace(material);
-    if (is_new) {
-      try {
-        AddUses(ReadModel(material, folders_), folders_, by_image_);
-      } catch (const Error& error) {
-        entry->second = error.what();
-      }
-    }
-    if (entry->second.empty()) return;
-    Finding warning = MakeWarning(FindingCode::kUnreadableMaterial, "");
-    warning.message =
-        fmt::format("{} was passed over as a material: {}", ToUtf8(material.filename()), entry->second);
-    warning.fix = "repair it, or pass --no-materials";
-    warnings_.emplace(mention, std::move(warning));
-  }
-
-  FolderCache& folders_;
-  std::mutex mutex_;
-  std::map<std::string, std::vector<fs::path>> unread_;  // By mention.
-  std::map<fs::path, std::string> errors_;               // Of each material that was read; "" for none.
-  std::map<std::string, Finding> warnings_;              // By mention.
-  std::map<fs::path, UsesByMaterial> by_image_;
+  // For Consulted.
+  std::mutex mutex;
+  std::set<const Folder*> near_folders;
+  std::set<const SearchArea*> searched;
+  std::set<fs::path> used;
 };
 
-MaterialIndex::MaterialIndex(std::span<const Model> models, FolderCache& folders) : folders_(folders) {
-  for (const Model& model : models) AddUses(model, folders, given_);
+MaterialIndex::MaterialIndex(std::span<const Model> models, FolderCache& folders, const fs::path& whole_tree)
+    : state_(std::make_unique<State>(folders, whole_tree.empty() ? SearchBudget() : kNoSearchBudget)) {
+  for (const Model& model : models) AddUsesOf(model, folders, state_->given);
+  if (!whole_tree.empty()) state_->whole_tree = {&state_->areas.Below(folders.Get(whole_tree))};
 }
 
 MaterialIndex::~MaterialIndex() = default;
 
 MaterialEvidence MaterialIndex::Find(const fs::path& image) {
-  const Folder& own = folders_.Get(image.parent_path());
-  const Folder& above = folders_.Get(own.path.parent_path());
+  State& state = *state_;
+  const Folder& own = state.folders.Get(image.parent_path());
+  const Folder& above = state.folders.GetByRealPath(own.path.parent_path());
   const fs::path real = own.path / image.filename();
-  MaterialEvidence evidence;
-  if (const auto found = given_.find(real); found != given_.end()) evidence.uses = found->second;
+
+  UsesByMaterial uses;
+  if (const auto found = state.given.find(real); found != state.given.end()) uses = found->second;
+  std::vector<Finding> findings;
   for (const Folder* folder : {&above, &own}) {
-    nearby_.Get(folder, [&] { return std::make_unique<FolderMaterials>(*folder, folders_); })
-        ->Collect(real, evidence);
+    if (auto warning = state.models.Collect(state.areas.ModelsIn(*folder), real, uses))
+      findings.push_back(*std::move(warning));
     if (&above == &own) break;  // The root.
   }
+  MaterialEvidence evidence = ToEvidence(uses);
+  std::vector<const SearchArea*> areas;
+  const auto is_slot = [](const ImageUse& use) { return use.strength == UseStrength::kSlot; };
+  if (std::none_of(evidence.uses.begin(), evidence.uses.end(), is_slot)) {
+    areas = state.whole_tree.empty() ? state.areas.For(own) : state.whole_tree;
+    for (const SearchArea* area : areas) state.models.Collect(area->models, real, uses);
+    // A far model counts as it does among the inputs: without the engines' materials.
+    evidence = ToEvidence(uses);
+    if (std::none_of(evidence.uses.begin(), evidence.uses.end(), is_slot)) {
+      MergeUses(state.engines.Find(real, state.areas.SidecarsIn(own), areas), uses);
+      evidence = ToEvidence(uses);
+    }
+    LowerContradictions(evidence.uses);
+  }
+  evidence.findings = std::move(findings);
+
+  const std::lock_guard lock(state.mutex);
+  state.near_folders.insert({&own, &above});
+  state.searched.insert(areas.begin(), areas.end());
+  state.used.insert(evidence.files.begin(), evidence.files.end());
   return evidence;
+}
+
+std::vector<fs::path> MaterialIndex::Consulted() const {
+  const std::lock_guard lock(state_->mutex);
+  std::set<fs::path> paths = state_->used;
+  for (const Folder* folder : state_->near_folders) {
+    const std::vector<fs::path>& models = state_->areas.ModelsIn(*folder);
+    paths.insert(models.begin(), models.end());
+    paths.insert(folder->path);
+  }
+  for (const SearchArea* area : state_->searched) {
+    paths.insert(area->models.begin(), area->models.end());
+    paths.insert(area->materials.begin(), area->materials.end());
+    for (const Folder* folder : area->folders) paths.insert(folder->path);
+  }
+  return {paths.begin(), paths.end()};
 }
 
 }  // namespace lintex

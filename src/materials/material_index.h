@@ -1,8 +1,7 @@
-// Which materials use an image file.
+// Which materials and sidecars speak of an image file.
 #pragma once
 
 #include <filesystem>
-#include <map>
 #include <memory>
 #include <span>
 #include <vector>
@@ -12,29 +11,33 @@
 
 namespace lintex {
 
-// By the material's real path, which makes the order the same on every run.
-using UsesByMaterial = std::map<std::filesystem::path, std::vector<ImageUse>>;
-
 struct MaterialEvidence {
-  UsesByMaterial uses;
-  std::vector<Finding> findings;  // About materials nearby that cannot be read and might have used the image.
+  std::vector<ImageUse> uses;                // In the order of their files.
+  std::vector<std::filesystem::path> files;  // That the uses come from: real paths, sorted.
+  std::vector<Finding> findings;  // About models nearby that cannot be read and might have used the image.
 };
 
 // Thread-safe.
 class MaterialIndex {
  public:
-  MaterialIndex(std::span<const Model> models, FolderCache& folders);
+  // `models` are those among the inputs. With `whole_tree`, every material below that folder is consulted for
+  // every image, whatever it costs.
+  MaterialIndex(std::span<const Model> models, FolderCache& folders,
+                const std::filesystem::path& whole_tree = {});
   ~MaterialIndex();
 
-  // Consults the models given above, and the materials in the image's folder and the one above.
+  // Consults the given models and those in the image's folder and the one above. Only their slots can
+  // contradict each other. If they are silent it consults the image's sidecars and the materials of its
+  // project (see search_area.h); where those contradict each other, all are lowered to UseStrength::kKey.
   MaterialEvidence Find(const std::filesystem::path& image);
 
- private:
-  class FolderMaterials;
+  // The real paths, sorted, of all that could change what Find has given so far: the material files that were
+  // searched, and their folders.
+  std::vector<std::filesystem::path> Consulted() const;
 
-  FolderCache& folders_;
-  std::map<std::filesystem::path, UsesByMaterial> given_;  // By the image's real path.
-  OnceMap<const Folder*, std::unique_ptr<FolderMaterials>> nearby_;
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace lintex

@@ -1,5 +1,6 @@
 #include "materials/model.h"
 
+#include <algorithm>
 #include <fstream>
 #include <map>
 #include <set>
@@ -7,6 +8,7 @@
 #include "base/spelling.h"
 #include "base/text.h"
 #include "findings/codes.h"
+#include "materials/readers.h"
 #include "materials/reference.h"
 #include "os/file.h"
 
@@ -47,11 +49,24 @@ std::string SafeStem(std::string_view name) {
   return IsWindowsDevice(stem) ? "_" + stem : stem;
 }
 
+// The lower, the better. A JPEG fallback is mostly the original that the others were made from.
+int RankAsSource(const fs::path& file) {
+  const std::string extension = LowerExtension(file);
+  return IsListed(extension, ".jpg .jpeg")    ? 1
+         : IsListed(extension, ".webp .avif") ? 2
+         : IsListed(extension, ".dds .ktx2")  ? 3
+                                              : 0;
+}
+
 class ModelBuilder {
  public:
   ModelBuilder(const fs::path& path, FolderCache& folders) : model_{path}, folders_(folders) {}
 
-  Model Build(std::vector<MaterialImage> images) {
+  Model Build(const MaterialReader& reader, ByteView text) && {
+    bytes_left_ = reader.max_bytes - std::min<uint64_t>(text.size(), reader.max_bytes);
+    const auto include = [&](const std::string& reference) { return Include(reference); };
+    std::vector<MaterialImage> images = reader.parse({text, MaterialName(model_.path), include});
+    GroupAlternatives(images);
     const std::string material = ToUtf8(model_.path.filename());
     for (size_t index = 0; index < images.size(); ++index) {
       MaterialImage& image = images[index];
@@ -88,6 +103,44 @@ class ModelBuilder {
     return entry->second;
   }
 
+  // The limit on a file's size is for it and its includes together.
+  std::optional<Bytes> Include(const std::string& reference) {
+    const std::vector<fs::path> files = ResolveReference(model_.path, reference, folders_);
+    if (files.empty()) {
+      // Mostly a library of node definitions, which an application finds on its search path.
+      model_.findings.push_back(MakeNote(
+          FindingCode::kBadMaterial, fmt::format("includes {}, which was not found", QuoteName(reference))));
+      return std::nullopt;
+    }
+    const fs::path real = folders_.RealFile(files[0]);
+    if (real == folders_.RealFile(model_.path) || !included_.insert(real).second) return std::nullopt;
+    model_.included.push_back(files[0]);
+    const Buffer bytes =
+        WithErrorContext(QuoteName(reference), [&] { return os::ReadFile(files[0], bytes_left_); });
+    bytes_left_ -= bytes.size();
+    return Bytes(bytes.view().begin(), bytes.view().end());
+  }
+
+  void GroupAlternatives(const std::vector<MaterialImage>& images) {
+    std::map<size_t, std::vector<fs::path>> groups;
+    const auto add = [&](const MaterialImage& image, std::vector<fs::path>& group) {
+      if (image.embedded || image.name.empty()) return;
+      const std::vector<fs::path>& files = Resolve(image.name);
+      if (files.size() == 1) group.push_back(files[0]);
+    };
+    for (const MaterialImage& image : images) {
+      if (image.alternative_to) add(image, groups[*image.alternative_to]);
+    }
+    for (auto& [first, group] : groups) {
+      add(images[first], group);
+      std::sort(group.begin(), group.end(), [](const fs::path& a, const fs::path& b) {
+        return std::pair(RankAsSource(a), a) < std::pair(RankAsSource(b), b);
+      });
+      group.erase(std::unique(group.begin(), group.end()), group.end());
+      if (group.size() > 1) model_.alternatives.push_back(std::move(group));
+    }
+  }
+
   void AddReferenced(const MaterialImage& image) {
     for (const fs::path& file : Resolve(image.name)) {
       const auto [entry, is_new] = positions_.try_emplace(folders_.RealFile(file), model_.referenced.size());
@@ -116,6 +169,8 @@ class ModelBuilder {
   std::map<std::string, std::vector<fs::path>> resolved_;
   std::map<fs::path, size_t> positions_;  // In model_.referenced.
   std::set<std::string> stems_;
+  std::set<fs::path> included_;
+  uint64_t bytes_left_ = 0;
 };
 
 }  // namespace
@@ -142,22 +197,17 @@ Buffer EmbeddedImage::Read() const {
 }
 
 bool IsModelExtension(std::string_view extension) {
-  return extension == ".gltf" || extension == ".glb" || extension == ".mtl" || extension == ".mtlx";
-}
-
-Buffer ReadModelText(const fs::path& path) {
-  const std::optional<uint64_t> end = GlbTextEnd(os::ReadFileStart(path, kGlbHeaderBytes).view());
-  return end ? os::ReadFileStart(path, *end) : os::ReadFile(path);
+  return FindMaterialReader(MaterialKind::kModel, extension) != nullptr;
 }
 
 Model ReadModel(const fs::path& path, FolderCache& folders) {
-  const Buffer text = ReadModelText(path);
+  const MaterialReader* reader = FindMaterialReader(MaterialKind::kModel, MaterialName(path));
+  if (reader == nullptr) Fail("its extension is not that of a model");
+  const Buffer text = ReadMaterialText(path, *reader);
   if (IsLfsPointer(text.view())) {
     Fail("this is a Git LFS pointer, not the model; run `git lfs pull`");
   }
-  const std::string extension = LowerExtension(path);
-  const auto parse = extension == ".mtl" ? ParseMtl : extension == ".mtlx" ? ParseMaterialX : ParseGltf;
-  return ModelBuilder(path, folders).Build(parse(text.view()));
+  return ModelBuilder(path, folders).Build(*reader, text.view());
 }
 
 Model ReadModel(const fs::path& path) {

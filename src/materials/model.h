@@ -33,18 +33,19 @@ struct Model {
   std::filesystem::path path;
   std::vector<ReferencedImage> referenced;  // Each file once.
   std::vector<EmbeddedImage> embedded;
-  std::vector<Finding> findings;  // Warnings about images that are missing or not local.
+  // Each group is the files of one glTF texture in several formats, such as a WebP and its PNG fallback, with
+  // the best source first: lossless before lossy before block-compressed.
+  std::vector<std::vector<std::filesystem::path>> alternatives;
+  std::vector<std::filesystem::path> included;  // The other files that were read as part of it.
+  std::vector<Finding> findings;                // Warnings about images that are missing or not local.
 };
 
-// .gltf, .glb, .mtl and .mtlx; in lower case, with the dot.
+// Whether a reader of MaterialKind::kModel takes it; in lower case, with the dot.
 bool IsModelExtension(std::string_view extension);
 
 // Throws the cause if the file cannot be read or understood.
 Model ReadModel(const std::filesystem::path& path);
 // The same, for many models: they share the listings that a search for a missing image takes.
 Model ReadModel(const std::filesystem::path& path, FolderCache& folders);
-
-// The bytes that ReadModel parses: all of a file but the binary chunk of a GLB.
-Buffer ReadModelText(const std::filesystem::path& path);
 
 }  // namespace lintex

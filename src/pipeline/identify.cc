@@ -29,8 +29,8 @@ void ReconcilePart(Identified& part, RoleDecision& whole, const TextureOptions& 
       Fail("it keeps its normals in other channels than another input");
     if (part.role.normal.layout == NormalLayout::kObject) whole.normal.layout = NormalLayout::kObject;
   }
-  if (whole.role == Role::kColor && !options.input_transfer && part.role.transfer != whole.transfer)
-    Fail("materials give it another curve than another input; --input-transfer overrides both");
+  if (whole.role == Role::kColor && !options.input_transfer && part.role.color_space != whole.color_space)
+    Fail("materials give it another color space than another input; --input-transfer overrides both");
   if (options.input_transfer || part.role.under_gltf) part.source.color = {};
   if (part.source.pixels.layout().has_alpha() && !options.input_alpha && !part.source.alpha) {
     std::vector<Finding> of_alpha;

@@ -11,22 +11,10 @@ std::string FileName(const RoleQuery& query) {
   return query.embedded ? query.embedded->name : ToUtf8(query.path.filename());
 }
 
-template <typename Enum>
-std::string_view NameIfSet(const std::optional<Enum>& value) {
-  return value ? Name(*value) : "";
-}
-
-std::string Fingerprint(const ImageUse& use) {
-  const Transfer transfer = use.transfer.value_or(Transfer{.gamma = 0});
-  return fmt::format("{} in {}|{}|{}|{}|{}|{}|{}:{}\n", use.slot, use.material, static_cast<int>(use.kind),
-                     use.reads_beyond_red, NameIfSet(use.wrap), NameIfSet(use.alpha),
-                     use.alpha_cutoff.value_or(0), static_cast<int>(transfer.curve), transfer.gamma);
-}
-
 }  // namespace
 
 struct RoleFinder::State {
-  explicit State(std::span<const Model> models) : materials(models, folders) {}
+  State(std::span<const Model> models, const fs::path& whole_tree) : materials(models, folders, whole_tree) {}
 
   // Adds the materials that use the image to `used`.
   RoleContext Gather(const RoleQuery& query, std::vector<fs::path>& used) {
@@ -39,10 +27,10 @@ struct RoleFinder::State {
     }
     if (query.use_materials) {
       MaterialEvidence found = materials.Find(query.path);
-      for (const auto& [material, uses] : found.uses) {
-        used.push_back(material);
-        context.uses.insert(context.uses.end(), uses.begin(), uses.end());
-      }
+      used = std::move(found.files);
+      context.uses = std::move(found.uses);
+      // Only real slots are weighed.
+      std::erase_if(context.uses, [](const ImageUse& use) { return use.strength != UseStrength::kSlot; });
       if (context.uses.empty() && !query.forced) context.findings = std::move(found.findings);
     }
     // A firm word needs no second opinion, except that "normal" is also a state of a button.
@@ -59,13 +47,16 @@ struct RoleFinder::State {
   MaterialIndex materials;
 };
 
-RoleFinder::RoleFinder(std::span<const Model> models) : state_(std::make_unique<State>(models)) {}
+RoleFinder::RoleFinder(std::span<const Model> models, const fs::path& whole_tree)
+    : state_(std::make_unique<State>(models, whole_tree)) {}
 RoleFinder::~RoleFinder() = default;
 
 RoleContext RoleFinder::Gather(const RoleQuery& query) const {
   std::vector<fs::path> materials;
   return state_->Gather(query, materials);
 }
+
+std::vector<fs::path> RoleFinder::Consulted() const { return state_->materials.Consulted(); }
 
 RoleDependencies RoleFinder::DependenciesOf(const RoleQuery& query) const {
   std::vector<fs::path> materials;

@@ -29,14 +29,17 @@ struct RoleDependencies {
 // to them. All members may be called from several threads.
 class RoleFinder {
  public:
-  // Materials in an image's folder and the one above are found on disk; `models` adds those among the inputs.
-  explicit RoleFinder(std::span<const Model> models = {});
+  // The arguments are those of MaterialIndex.
+  explicit RoleFinder(std::span<const Model> models = {}, const std::filesystem::path& whole_tree = {});
   ~RoleFinder();
 
   RoleContext Gather(const RoleQuery& query) const;
 
   // Does not read the image.
   RoleDependencies DependenciesOf(const RoleQuery& query) const;
+
+  // See MaterialIndex::Consulted.
+  std::vector<std::filesystem::path> Consulted() const;
 
  private:
   struct State;

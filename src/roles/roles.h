@@ -38,7 +38,7 @@ struct RoleDecision {
   std::optional<Wrap> wrap;
   std::optional<AlphaMode> alpha;  // Only for color with an alpha channel. A name can also say kChannel.
   std::optional<double> alpha_cutoff;
-  std::optional<Transfer> transfer;  // Only for color. It outranks the file's own tags.
+  std::optional<ColorSpace> color_space;  // Only for color. It outranks the file's own tags.
 };
 
 // A role that the user gave.

@@ -11,8 +11,6 @@ const ImageUse* FirstOf(std::span<const ImageUse> uses, std::initializer_list<Sl
   return found == uses.end() ? nullptr : &*found;
 }
 
-std::string Describe(const ImageUse& use) { return fmt::format("{} in {}", use.slot, use.material); }
-
 // The value that all the uses that pass `counts` share.
 template <typename T, typename Test>
 std::optional<T> Agreed(std::span<const ImageUse> uses, std::optional<T> ImageUse::*field,
@@ -55,8 +53,7 @@ void ApplySlotSettings(std::span<const ImageUse> uses, RoleDecision& decision) {
   }
   decision.wrap = Agreed(uses, &ImageUse::wrap, [](const ImageUse&) { return true; });
   if (decision.role != Role::kColor) return;
-  decision.transfer =
-      Agreed(uses, &ImageUse::transfer, [](const ImageUse& use) { return use.kind == SlotKind::kColor; });
+  decision.color_space = AgreedColorSpace(uses, decision.findings);
   if (std::any_of(uses.begin(), uses.end(), is_coverage)) {
     // Only glTF says how coverage is stored; elsewhere the image file does.
     decision.alpha = decision.under_gltf ? std::optional(AlphaMode::kStraight) : std::nullopt;

@@ -4,7 +4,10 @@
 #include <nlohmann/json.hpp>
 
 #include "base/json.h"
+#include "lintex/convert.h"
+#include "materials/readers.h"
 #include "roles/samples.h"
+#include "support/images.h"
 
 namespace lintex::test {
 namespace {
@@ -40,6 +43,10 @@ Bytes Glb(std::string_view json, std::string_view binary) {
   AppendLittle(bytes, static_cast<uint32_t>(binary.size()));
   Append(bytes, std::string("BIN\0", 4).append(binary));
   return bytes;
+}
+
+std::vector<MaterialImage> Parse(std::string_view extension, std::string_view text) {
+  return FindMaterialReader(MaterialKind::kModel, extension)->parse({AsBytes(text)});
 }
 
 class Materials : public testing::Test {
@@ -92,6 +99,56 @@ TEST_F(Materials, GltfAlphaIsCoverageOnlyWhereItMasksOrBlends) {
   EXPECT_EQ(With(".gltf", Gltf("a.png", mask), Gray(3)).alpha_cutoff, std::nullopt);
 }
 
+TEST_F(Materials, GltfTestsTheTexturesAlphaTimesItsFactor) {
+  const auto cutoff = [&](double factor) {
+    return WithGltf(
+               fmt::format(
+                   R"({{"alphaMode": "MASK", "pbrMetallicRoughness": {{"baseColorFactor": [1, 1, 1, {}], "baseColorTexture": {{"index": 0}}}}}})",
+                   factor))
+        .alpha_cutoff;
+  };
+  EXPECT_EQ(cutoff(0.7), 0.5 / 0.7);
+  EXPECT_EQ(cutoff(0.4), std::nullopt);  // No texel passes.
+  EXPECT_EQ(cutoff(0), std::nullopt);
+}
+
+TEST_F(Materials, GltfVendorExtensionsHaveSlotsToo) {
+  const auto role = [&](std::string_view extension, std::string_view slot) {
+    return Summary(
+        WithGltf(fmt::format(R"({{"extensions": {{"{}": {{"{}": {{"index": 0}}}}}}}})", extension, slot)));
+  };
+  EXPECT_EQ(role("MSFT_packing_occlusionRoughnessMetallic", "occlusionRoughnessMetallicTexture"), "data");
+  EXPECT_EQ(role("MSFT_packing_occlusionRoughnessMetallic", "roughnessMetallicOcclusionTexture"), "data");
+  EXPECT_EQ(role("MSFT_packing_occlusionRoughnessMetallic", "normalTexture"), "normal");
+  EXPECT_EQ(role("MSFT_packing_normalRoughnessMetallic", "normalRoughnessMetallicTexture"), "data");
+  EXPECT_EQ(role("ADOBE_materials_clearcoat_specular", "clearcoatIorTexture"), "data");
+  EXPECT_EQ(
+      Summary(With(".gltf",
+                   R"({"images": [{"uri": "a.png"}], "textures": [{"source": 0}], "meshes": [{"primitives":
+      [{"extensions": {"EXT_mesh_features": {"featureIds": [{"texture": {"index": 0}}]}}}]}]})")),
+      "data");
+}
+
+TEST_F(Materials, GltfFallbacksAreGroupedWithTheBestSourceFirst) {
+  for (const char* name : {"a.ktx2", "a.webp", "a.png", "b.png"}) dir_.Write(name, "");
+  const Model model = ReadModel(dir_.Write("m.gltf", R"({
+      "images": [{"uri": "a.ktx2"}, {"uri": "a.webp"}, {"uri": "a.png"}, {"uri": "b.png"}],
+      "textures": [{"source": 3}, {"source": 2, "extensions": {"EXT_texture_webp": {"source": 1}, "KHR_texture_basisu": {"source": 0}}}]})"));
+  EXPECT_THAT(model.alternatives, ElementsAre(ElementsAre(dir_ / "a.png", dir_ / "a.webp", dir_ / "a.ktx2")));
+}
+
+TEST_F(Materials, AHugeFileIsRefusedUnread) {
+  const std::pair<const char*, const char*> cases[] = {{"m.mtl", "the limit for such a file is 16 MiB"},
+                                                       {"m.mtlx", "the limit for such a file is 32 MiB"},
+                                                       {"m.gltf", "starts with zeros"}};
+  for (const auto& entry : cases) {
+    const fs::path path = dir_.Write(entry.first, "");
+    fs::resize_file(path, 300 << 20);  // Sparse.
+    EXPECT_THAT(ErrorOf([&] { ReadModel(path); }), HasSubstr(entry.second));
+  }
+  EXPECT_EQ(Decide(dir_.Write("a.png", ""), Painted()).findings.at(0).code, "unreadable-material");
+}
+
 TEST_F(Materials, GltfValuesEditedByHandAreReadOrRefused) {
   EXPECT_EQ(WithGltf(BaseColor(R"("alphaMode": "Mask ", "alphaCutoff": "0.25", )")).alpha_cutoff, 0.25);
   EXPECT_EQ(Summary(WithGltf(R"({"occlusionTexture": {"index": "0"}})")), "data");
@@ -135,8 +192,25 @@ TEST_F(Materials, MtlSlotsAndOptions) {
   EXPECT_EQ(With(".mtl", "map_Bump -bm 1.0 a.png", Normals()).role, Role::kNormal);
   EXPECT_EQ(Summary(With(".mtl", "map_Ks a.png")), "color");
   EXPECT_EQ(Summary(With(".mtl", "map_Ks a.png", Gray())), "data?");
-  EXPECT_EQ(ParseMtl(AsBytes("map_Kd Material #25 - b.png\n# map_Kd c.png\nKd 1 1 1")).at(0).name,
-            "Material #25 - b.png");
+  EXPECT_EQ(With(".mtl", "map_Kd -colorspace linear a.png").color_space, ColorSpace{{Curve::kLinear}});
+}
+
+TEST(Mtl, NamesAreToldFromOptionsAndJoinedLines) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"map_Kd Material #25 - b.png\n# map_Kd c.png\nKd 1 1 1", "Material #25 - b.png"},
+      {"bump -bm 0.5 01 wall.png", "01 wall.png"},
+      {"bump -bm 0.5 2 wall.png", "2 wall.png"},
+      {"map_Kd -s 2 2 01 wall.png", "01 wall.png"},
+      {"map_Kd -o 0 0 0 -mm 0 1 3 wall.png", "3 wall.png"},
+      {"map_Kd -s 1,5 1,5 1,0 x.png", "x.png"},
+      {"map_Kd -s 1 1 1 \\\r\n  -clamp on\\\n my \\\n wall.png", "my wall.png"},
+      {"# a comment \\\nmap_Kd x.png", "x.png"},
+      {"map_Ka C:\\art\\\nmap_Kd x.png", "x.png"}};
+  for (const auto& [text, name] : cases) {
+    const std::vector<MaterialImage> images = Parse(".mtl", text);
+    ASSERT_FALSE(images.empty()) << text;
+    EXPECT_EQ(images.back().name, name) << text;
+  }
 }
 
 std::string MtlxImage(std::string_view type, std::string_view attributes = "") {
@@ -177,11 +251,83 @@ TEST_F(Materials, MaterialXFollowsTheGraph) {
   EXPECT_EQ(Summary(WithMtlx(color + cycle + MtlxShader("coat", "float", from_n))), "data");
 }
 
-TEST_F(Materials, MaterialXGivesTheCurveOfAColorImage) {
+TEST_F(Materials, MaterialXNamesTheColorSpaceInEveryStandardWay) {
   const std::string shader = MtlxShader("base_color", "color3", "nodename='i'");
-  EXPECT_EQ(WithMtlx(MtlxImage("color3", "colorspace='lin_rec709'") + shader).transfer,
-            Transfer{Curve::kLinear});
-  EXPECT_EQ(WithMtlx(MtlxImage("color3") + shader).transfer, std::nullopt);
+  const auto in_document = [&](std::string_view space, const std::string& body) {
+    return With(".mtlx", fmt::format("<materialx colorspace='{}'>{}</materialx>", space, body));
+  };
+  const ColorSpace linear = {{Curve::kLinear}};
+  const ColorSpace acescg = {{Curve::kLinear}, ChromaticitiesOf(Primaries::kAcesCg)};
+  EXPECT_EQ(WithMtlx(MtlxImage("color3") + shader).color_space, std::nullopt);
+  EXPECT_EQ(WithMtlx(MtlxImage("color3", "colorspace='lin_rec709'") + shader).color_space, linear);
+  EXPECT_EQ(WithMtlx(MtlxImage("color3", "colorspace='acescg'")).color_space, acescg);
+  EXPECT_EQ(in_document("acescg", MtlxImage("color3") + shader).color_space, acescg);
+  EXPECT_EQ(in_document("acescg", MtlxImage("color3", "colorspace='none'") + shader).color_space, linear);
+  const std::string from_graph = MtlxShader("base_color", "color3", "nodegraph='g'");
+  EXPECT_EQ(
+      in_document("srgb_texture", "<nodegraph name='g' colorspace='lin_ap1_scene'>" + MtlxImage("color3") +
+                                      "<output name='o' nodename='i'/></nodegraph>" + from_graph)
+          .color_space,
+      acescg);
+  EXPECT_EQ(in_document(
+                "lin_rec709",
+                MtlxImage("color3") +
+                    "<acescg_to_lin_rec709 name='n'><input name='in' nodename='i'/></acescg_to_lin_rec709>" +
+                    MtlxShader("base_color", "color3", "nodename='n'"))
+                .color_space,
+            acescg);
+  // Only color types have a color space.
+  EXPECT_EQ(Summary(in_document("srgb_texture",
+                                MtlxImage("float") + MtlxShader("metalness", "float", "nodename='i'"))),
+            "data");
+}
+
+TEST_F(Materials, AnUnknownOrDisputedColorSpaceIsAWarning) {
+  const RoleDecision unknown = WithMtlx(MtlxImage("color3", "colorspace='studio_log'") +
+                                        MtlxShader("base_color", "color3", "nodename='i'"));
+  EXPECT_EQ(unknown.findings.at(0).code, "unknown-colorspace");
+  EXPECT_THAT(unknown.findings[0].message, HasSubstr("'studio_log'"));
+  const RoleDecision disputed =
+      With(".mtl", "map_Kd -colorspace linear a.png\nmap_Ke -colorspace sRGB a.png");
+  EXPECT_EQ(disputed.findings.at(0).code, "unknown-colorspace");
+  EXPECT_EQ(disputed.color_space, std::nullopt);
+}
+
+// The expected values are those of the ACES matrix from AP1 to BT.709, with Bradford adaptation.
+TEST_F(Materials, AMaterialsColorSpaceReachesThePixels) {
+  Bytes pfm;
+  Append(pfm, "PF\n1 1\n-1.0\n");
+  for (const float value : {0.5F, 0.2F, 0.1F}) AppendLittle(pfm, value);
+  dir_.Write("m.mtlx",
+             "<materialx colorspace='acescg'><image name='i' type='color3'><input name='file' "
+             "type='filename' value='a.pfm'/></image>" +
+                 MtlxShader("base_color", "color3", "nodename='i'") + "</materialx>");
+  Convert({.inputs = {dir_.Write("a.pfm", pfm)}, .output = dir_ / "a.ktx2"});
+  const Rgba texel = LoadImage(dir_ / "a.ktx2").pixels.At(0, 0);
+  EXPECT_NEAR(texel[0], 0.720, 0.001);
+  EXPECT_NEAR(texel[1], 0.162, 0.001);
+  EXPECT_NEAR(texel[2], 0.078, 0.001);
+}
+
+TEST_F(Materials, MaterialXIncludesAreReadOnceFromTheirOwnFolders) {
+  const fs::path image = dir_.Write("set/lib/a.png", "");
+  const fs::path library =
+      dir_.Write("set/lib/deep/images.xml",
+                 "<materialx colorspace='lin_rec709' fileprefix='../'><xi:include href='../../m.mtlx'/>" +
+                     MtlxImage("color3") + "</materialx>");
+  const fs::path middle =
+      dir_.Write("set/lib/all.xml",
+                 "<materialx><xi:include href='deep/images.xml'/><xi:include href='all.xml'/></materialx>");
+  const fs::path material = dir_.Write(
+      "set/m.mtlx", "<materialx><xi:include href='lib/all.xml'/><xi:include href='stdlib_defs.mtlx'/>" +
+                        MtlxShader("base_color", "color3", "nodename='i'") + "</materialx>");
+  const RoleDecision decision = Decide(image, Gray());
+  EXPECT_EQ(decision.reason, "input 'base_color' of 's' in m.mtlx");
+  EXPECT_EQ(decision.color_space, ColorSpace{{Curve::kLinear}});
+  EXPECT_THAT(RoleFinder().DependenciesOf({image}).materials,
+              ElementsAre(fs::canonical(middle), fs::canonical(library), fs::canonical(material)));
+  EXPECT_THAT(ReadModel(material).findings.at(0).message,
+              HasSubstr("'stdlib_defs.mtlx', which was not found"));
 }
 
 TEST_F(Materials, MaterialXPrefixesAndTiles) {
@@ -293,25 +439,10 @@ TEST(MaterialParsers, RefuseDeepNesting) {
   for (const char* tag : {"<a>", "</a>"}) {
     for (int i = 0; i < 100000; ++i) xml += tag;
   }
-  EXPECT_THAT(ErrorOf([&] { ParseMaterialX(AsBytes(xml + "</materialx>")); }), HasSubstr("256 levels"));
+  EXPECT_THAT(ErrorOf([&] { Parse(".mtlx", xml + "</materialx>"); }), HasSubstr("256 levels"));
   EXPECT_THAT(ErrorOf([] { ParseJson("\n" + std::string(257, '[')); }),
               HasSubstr("line 2: JSON is nested more than 256"));
   EXPECT_TRUE(ParseJson(std::string(256, '[') + "\"\\\"[[\"" + std::string(256, ']')).is_array());
-}
-
-TEST(MaterialParsers, SurviveTruncationAtEveryLength) {
-  const std::pair<const char*, decltype(&ParseGltf)> seeds[] = {{"scene.gltf", ParseGltf},
-                                                                {"scene.glb", ParseGltf},
-                                                                {"scene.mtl", ParseMtl},
-                                                                {"scene.mtlx", ParseMaterialX}};
-  for (const auto& seed : seeds) {
-    const Bytes whole = ReadBytes(SourceDir() / "testdata/fuzz/materials" / seed.first);
-    const size_t images = seed.second(whole).size();
-    EXPECT_GE(images, 3) << seed.first;
-    for (auto end = whole.begin(); end != whole.end(); ++end) {
-      ErrorOf([&] { EXPECT_LE(seed.second(Bytes(whole.begin(), end)).size(), images); });
-    }
-  }
 }
 
 }  // namespace

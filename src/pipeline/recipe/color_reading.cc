@@ -77,8 +77,9 @@ ColorReading ResolveColorReading(const SourceImage& source, const RoleDecision& 
   reading.adjustment = {options.brightness.value_or(0), options.contrast.value_or(1),
                         options.gamma.value_or(1)};
   Chromaticities primaries = ChromaticitiesOf(Primaries::kBt709);
-  if (const std::optional<Transfer> given = options.input_transfer ? options.input_transfer : role.transfer) {
-    reading.transfer = *given;
+  if (role.color_space) primaries = role.color_space->chromaticities;
+  if (options.input_transfer || role.color_space) {
+    reading.transfer = options.input_transfer ? *options.input_transfer : role.color_space->transfer;
   } else if (!role.under_gltf) {
     primaries = ReadTags(source, reading, findings);
   }

@@ -1,10 +1,12 @@
-// glTF 2.0, as text and as GLB.
+// glTF 2.0, as text and as GLB, with the extensions of the Khronos registry that have textures.
+#include <algorithm>
 #include <map>
 #include <nlohmann/json.hpp>
 
 #include "base/json.h"
 #include "base/spelling.h"
 #include "base/text.h"
+#include "materials/data_uri.h"
 #include "materials/material.h"
 
 namespace lintex {
@@ -12,37 +14,75 @@ namespace {
 
 using nlohmann::json;
 
-struct Slot {
+struct GltfSlot {
   std::string_view name;
   SlotKind kind;
   bool reads_beyond_red = true;
   bool alpha_is_coverage = false;
 };
 
-// The core specification and the KHR_materials extensions.
-constexpr Slot kSlots[] = {
+constexpr size_t kGlbHeaderBytes = 20;
+
+// Others are known by their ending: see FindGltfSlot.
+constexpr GltfSlot kGltfSlots[] = {
     {"baseColorTexture", SlotKind::kColor, true, true},
     {"diffuseTexture", SlotKind::kColor, true, true},
     {"emissiveTexture", SlotKind::kColor},
     {"specularGlossinessTexture", SlotKind::kColor},
-    {"specularColorTexture", SlotKind::kColor},
-    {"sheenColorTexture", SlotKind::kColor},
-    {"diffuseTransmissionColorTexture", SlotKind::kColor},
+    {"clearcoatTintTexture", SlotKind::kColor},
+    {"shadeMultiplyTexture", SlotKind::kColor},
+    {"rimMultiplyTexture", SlotKind::kColor},
+    {"matcapTexture", SlotKind::kColor},
     {"normalTexture", SlotKind::kNormal},
-    {"clearcoatNormalTexture", SlotKind::kNormal},
+    {"bumpTexture", SlotKind::kData, false},
     {"occlusionTexture", SlotKind::kData, false},
     {"clearcoatTexture", SlotKind::kData, false},
     {"transmissionTexture", SlotKind::kData, false},
     {"iridescenceTexture", SlotKind::kData, false},
     {"metallicRoughnessTexture", SlotKind::kData},
     {"clearcoatRoughnessTexture", SlotKind::kData},
+    {"clearcoatIorTexture", SlotKind::kData},
+    {"clearcoatSpecularTexture", SlotKind::kData},
+    {"coatTexture", SlotKind::kData},
+    {"coatRoughnessTexture", SlotKind::kData},
+    {"coatAnisotropyTexture", SlotKind::kData},
+    {"diffuseRoughnessTexture", SlotKind::kData},
+    {"fuzzTexture", SlotKind::kData},
+    {"occlusionRoughnessMetallicTexture", SlotKind::kData},
+    {"roughnessMetallicOcclusionTexture", SlotKind::kData},
+    // A normal's X and Y, then roughness and metal. Only as data are all four sure to stay as they are.
+    {"normalRoughnessMetallicTexture", SlotKind::kData},
+    {"shadingShiftTexture", SlotKind::kData},
+    {"outlineWidthMultiplyTexture", SlotKind::kData},
+    {"uvAnimationMaskTexture", SlotKind::kData},
     {"thicknessTexture", SlotKind::kData},
     {"iridescenceThicknessTexture", SlotKind::kData},
     {"anisotropyTexture", SlotKind::kData},
     {"specularTexture", SlotKind::kAlphaData},
     {"sheenRoughnessTexture", SlotKind::kAlphaData},
+    {"fuzzRoughnessTexture", SlotKind::kAlphaData},
     {"diffuseTransmissionTexture", SlotKind::kAlphaData},
 };
+
+std::optional<RoughnessUse> RoughnessOfGltfSlot(std::string_view name) {
+  if (IsListed(name,
+               "metallicRoughnessTexture occlusionRoughnessMetallicTexture clearcoatRoughnessTexture "
+               "coatRoughnessTexture"))
+    return RoughnessUse{Channel::kGreen};
+  if (name == "roughnessMetallicOcclusionTexture") return RoughnessUse{Channel::kRed};
+  if (name == "normalRoughnessMetallicTexture") return RoughnessUse{Channel::kBlue};
+  if (name == "specularGlossinessTexture") return RoughnessUse{Channel::kAlpha, true};
+  return std::nullopt;
+}
+
+std::optional<GltfSlot> FindGltfSlot(std::string_view name) {
+  for (const GltfSlot& slot : kGltfSlots) {
+    if (slot.name == name) return slot;
+  }
+  if (name.ends_with("ColorTexture")) return GltfSlot{name, SlotKind::kColor};
+  if (name.ends_with("NormalTexture")) return GltfSlot{name, SlotKind::kNormal};
+  return std::nullopt;
+}
 
 // These give null or nothing for what is absent or of another type, so that lookups can be chained.
 const json& Null() {
@@ -67,32 +107,6 @@ const json& Element(const json& array, const json& index) {
 }
 std::string_view Text(const json& value) {
   return value.is_string() ? value.get_ref<const std::string&>() : std::string_view();
-}
-
-bool IsDataUri(std::string_view uri) { return ToLower(uri.substr(0, 5)) == "data:"; }
-
-Bytes DecodeDataUri(std::string_view uri) {
-  const size_t comma = uri.find(',');
-  if (comma == std::string_view::npos) Fail("a data URI has no comma");
-  const std::string payload = PercentDecode(uri.substr(comma + 1));
-  if (!uri.substr(0, comma).ends_with("base64")) return {payload.begin(), payload.end()};
-  Bytes bytes;
-  uint32_t bits = 0;
-  int count = 0;
-  for (const char c : payload) {
-    if (c == '=' || c == ' ' || c == '\n' || c == '\r') continue;
-    const int value = IsUpper(c)             ? c - 'A'
-                      : IsLower(c)           ? c - 'a' + 26
-                      : IsDigit(c)           ? c - '0' + 52
-                      : c == '+' || c == '-' ? 62
-                      : c == '/' || c == '_' ? 63
-                                             : -1;
-    if (value < 0) Fail("a data URI is not valid base64");
-    bits = bits << 6 | static_cast<uint32_t>(value);
-    count += 6;
-    if (count >= 8) bytes.push_back(static_cast<uint8_t>(bits >> (count -= 8)));
-  }
-  return bytes;
 }
 
 EmbeddedRange InMemory(std::string_view data_uri) {
@@ -120,6 +134,14 @@ Blending BlendingOf(const json& material, const std::string& label) {
   Fail("the alphaMode of material {} is {}, not OPAQUE, MASK or BLEND", label, QuoteName(written));
 }
 
+// The material tests the texture's alpha times that of its color factor.
+std::optional<double> CutoffOnTexture(const json& owner, const json& material) {
+  const json& color = Member(owner, owner.contains("diffuseFactor") ? "diffuseFactor" : "baseColorFactor");
+  const double factor = Number(Element(color, 3)).value_or(1);
+  const double cutoff = Number(Member(material, "alphaCutoff")).value_or(0.5);
+  return cutoff > 0 && cutoff < factor ? std::optional(cutoff / factor) : std::nullopt;
+}
+
 class GltfReader {
  public:
   // `binary_chunk` is where a GLB's own buffer starts.
@@ -131,6 +153,10 @@ class GltfReader {
     const json& images = Member(root_, "images");
     if (images.is_object()) Fail("this is glTF 1.0; only glTF 2.0 is read");
     for (const json& image : images) images_.push_back(ReadImage(image));
+    for (const json& texture : Member(root_, "textures")) {
+      const std::vector<size_t> sources = SourcesOf(texture);
+      for (size_t i = 1; i < sources.size(); ++i) images_[sources[i]].alternative_to = sources[0];
+    }
     size_t index = 0;
     for (const json& material : Member(root_, "materials")) {
       const std::string_view name = Text(Member(material, "name"));
@@ -138,12 +164,9 @@ class GltfReader {
       ++index;
       ReadSlots(material, material, label);
       ReadSlots(Member(material, "pbrMetallicRoughness"), material, label);
-      const json& extensions = Member(material, "extensions");
-      if (!extensions.is_object()) continue;
-      for (const auto& extension : extensions.items()) {
-        if (extension.key().starts_with("KHR_materials_")) ReadSlots(extension.value(), material, label);
-      }
+      for (const json& extension : Member(material, "extensions")) ReadSlots(extension, material, label);
     }
+    ReadMetadataTextures();
     return std::move(images_);
   }
 
@@ -181,33 +204,67 @@ class GltfReader {
     return range;
   }
 
+  // The positions of a texture's images: its own source, and those that extensions such as EXT_texture_webp
+  // and KHR_texture_basisu give for the same picture in other file formats.
+  std::vector<size_t> SourcesOf(const json& texture) const {
+    constexpr size_t kMaxSources = 8;  // More than there are such extensions.
+    std::vector<size_t> sources;
+    const auto add = [&](const json& owner) {
+      const std::optional<uint64_t> at = Count(Member(owner, "source"));
+      if (at && *at < images_.size() && std::count(sources.begin(), sources.end(), *at) == 0)
+        sources.push_back(*at);
+    };
+    add(texture);
+    size_t count = 0;
+    for (const json& extension : Member(texture, "extensions")) {
+      if (++count == kMaxSources) break;
+      add(extension);
+    }
+    return sources;
+  }
+
+  void AddUse(const json& texture_info, ImageUse use) {
+    const json& texture = Element(Member(root_, "textures"), Member(texture_info, "index"));
+    use.under_gltf = true;
+    use.wrap = WrapOf(Element(Member(root_, "samplers"), Member(texture, "sampler")));
+    for (const size_t source : SourcesOf(texture)) images_[source].uses.push_back(use);
+  }
+
   void ReadSlots(const json& owner, const json& material, const std::string& label) {
-    for (const Slot& slot : kSlots) {
-      const json& texture = Element(Member(root_, "textures"), Member(Member(owner, slot.name), "index"));
-      if (!texture.is_object()) continue;
-      ImageUse use{slot.kind, fmt::format("{} of material {}", slot.name, label)};
-      use.under_gltf = true;
-      use.reads_beyond_red = slot.reads_beyond_red;
-      use.wrap = WrapOf(Element(Member(root_, "samplers"), Member(texture, "sampler")));
+    if (!owner.is_object()) return;
+    for (const auto& member : owner.items()) {
+      const std::optional<GltfSlot> slot = FindGltfSlot(member.key());
+      if (!slot || !member.value().is_object()) continue;
+      ImageUse use{slot->kind, fmt::format("{:.80} of material {}", slot->name, label)};
+      use.reads_beyond_red = slot->reads_beyond_red;
+      use.roughness = RoughnessOfGltfSlot(slot->name);
       // An opaque material ignores alpha, which may still hold something that another tool wants.
-      const Blending mode = slot.alpha_is_coverage ? BlendingOf(material, label) : Blending::kOpaque;
+      const Blending mode = slot->alpha_is_coverage ? BlendingOf(material, label) : Blending::kOpaque;
       use.alpha = mode == Blending::kOpaque ? AlphaMode::kChannel : AlphaMode::kStraight;
-      if (mode == Blending::kMask) {
-        const double value = Number(Member(material, "alphaCutoff")).value_or(0.5);
-        if (value > 0 && value < 1) use.alpha_cutoff = value;
-      }
-      AddUse(Member(texture, "source"), use);
-      // The same picture in other file formats.
-      for (const char* name :
-           {"EXT_texture_webp", "EXT_texture_avif", "KHR_texture_basisu", "MSFT_texture_dds"}) {
-        AddUse(Member(Member(Member(texture, "extensions"), name), "source"), use);
-      }
+      if (mode == Blending::kMask) use.alpha_cutoff = CutoffOnTexture(owner, material);
+      AddUse(member.value(), std::move(use));
     }
   }
 
-  void AddUse(const json& index, const ImageUse& use) {
-    const std::optional<uint64_t> at = Count(index);
-    if (at && *at < images_.size()) images_[*at].uses.push_back(use);
+  // The IDs and values of EXT_mesh_features and EXT_structural_metadata.
+  void ReadMetadataTextures() {
+    const auto add = [&](const json& texture_info, const char* slot) {
+      ImageUse use{SlotKind::kData, slot};
+      use.reads_beyond_red = true;
+      AddUse(texture_info, std::move(use));
+    };
+    const auto extension = [](const json& owner, std::string_view name) {
+      return &Member(Member(owner, "extensions"), name);
+    };
+    for (const json& texture : Member(*extension(root_, "EXT_structural_metadata"), "propertyTextures")) {
+      for (const json& property : Member(texture, "properties")) add(property, "a property texture");
+    }
+    for (const json& mesh : Member(root_, "meshes")) {
+      for (const json& primitive : Member(mesh, "primitives")) {
+        for (const json& ids : Member(*extension(primitive, "EXT_mesh_features"), "featureIds"))
+          add(Member(ids, "texture"), "a feature ID texture");
+      }
+    }
   }
 
   const json& root_;
@@ -216,14 +273,14 @@ class GltfReader {
   std::map<const json*, std::shared_ptr<const Bytes>> decoded_;
 };
 
-}  // namespace
-
+// Where the JSON chunk of a binary glTF ends; empty for text.
 std::optional<uint64_t> GlbTextEnd(ByteView header) {
   if (!HasText(header, 0, "glTF")) return std::nullopt;
   return kGlbHeaderBytes + uint64_t{ReadLittle<uint32_t>(header, 12)};
 }
 
-std::vector<MaterialImage> ParseGltf(ByteView bytes) {
+std::vector<MaterialImage> ParseGltf(const MaterialSource& source) {
+  ByteView bytes = source.bytes;
   std::optional<uint64_t> binary_chunk;
   if (const std::optional<uint64_t> end = GlbTextEnd(bytes)) {
     const auto version = ReadLittle<uint32_t>(bytes, 4);
@@ -235,7 +292,19 @@ std::vector<MaterialImage> ParseGltf(ByteView bytes) {
     constexpr uint64_t kChunkHeaderBytes = 8;
     binary_chunk = *end + kChunkHeaderBytes;
   }
+  // A parsed value takes many times the bytes of its text. Data URIs, which make real files large, hold none.
+  constexpr ptrdiff_t kMaxValues = 16 << 20;
+  if (std::count(bytes.begin(), bytes.end(), ',') > kMaxValues)
+    Fail("its JSON has more than {} values", kMaxValues);
   return GltfReader(ParseJson(DecodeText(bytes)), binary_chunk).Read();
 }
+
+}  // namespace
+
+extern const MaterialReader kGltfReader = {.kind = MaterialKind::kModel,
+                                           .extensions = ".gltf .glb",
+                                           .max_bytes = 1 << 30,
+                                           .parse = ParseGltf,
+                                           .text_end = GlbTextEnd};
 
 }  // namespace lintex

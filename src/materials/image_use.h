@@ -1,0 +1,69 @@
+// What a material or a sidecar says about one image.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "color/spaces.h"
+#include "lintex/report.h"
+#include "lintex/types.h"
+
+namespace lintex {
+
+// What a slot of a material takes from its image.
+enum class SlotKind {
+  kColor,
+  kNormal,
+  kData,
+  kCoverage,     // Opacity: the alpha of a color map, or else a mask of its own.
+  kAlphaData,    // Data in alpha alone, which leaves RGB free for another slot.
+  kBump,         // Heights or normals: exporters write both.
+  kColorIfHued,  // Such as specular: color if it has chroma, else data.
+  kNotColor,     // Data or normals: the engine reads it without the sRGB curve.
+};
+
+// How far a use can be trusted, from most to least.
+enum class UseStrength {
+  kSlot,        // A slot whose meaning its format defines.
+  kSetSidecar,  // An import setting that someone changed from its default.
+  kKey,         // A key whose words suggest a meaning, or a slot that others contradict.
+  kDefault,     // An import setting left at its default, or a key that only says "texture". Always kColor.
+};
+
+// Where a slot takes roughness from.
+struct RoughnessUse {
+  std::optional<Channel> channel;  // Unset if the slot does not say.
+  bool is_smoothness = false;      // Also called gloss: 1 - roughness.
+};
+
+struct ImageUse {
+  SlotKind kind = SlotKind::kColor;
+  std::string slot;  // For messages: "baseColorTexture of material 'Wood'".
+  UseStrength strength = UseStrength::kSlot;
+  std::string material;  // The name of the material file; the readers leave it empty.
+  bool under_gltf = false;
+  bool reads_beyond_red = false;
+  std::optional<Wrap> wrap;
+  std::optional<AlphaMode> alpha;
+  std::optional<double> alpha_cutoff;
+  std::optional<RoughnessUse> roughness;
+  std::optional<ColorSpace> color_space;
+  std::string unknown_color_space;  // A name that FindColorSpace does not know.
+
+  // Sets one of the two fields above. "none" and "raw" say that the stored values are used as they are.
+  void SetColorSpace(std::string_view name);
+};
+
+// "map_Kd of material 'Wood' in table.mtl".
+std::string Describe(const ImageUse& use);
+
+// Differs for uses that differ in any field.
+std::string Fingerprint(const ImageUse& use);
+
+// The color space that the color uses name. Adds a warning if a name is unknown or if they disagree.
+std::optional<ColorSpace> AgreedColorSpace(std::span<const ImageUse> uses, std::vector<Finding>& findings);
+
+}  // namespace lintex
