@@ -285,11 +285,11 @@ TEST_F(Materials, MaterialXNamesTheColorSpaceInEveryStandardWay) {
 TEST_F(Materials, AnUnknownOrDisputedColorSpaceIsAWarning) {
   const RoleDecision unknown = WithMtlx(MtlxImage("color3", "colorspace='studio_log'") +
                                         MtlxShader("base_color", "color3", "nodename='i'"));
-  EXPECT_EQ(unknown.findings.at(0).code, "unknown-colorspace");
+  EXPECT_EQ(unknown.findings.at(0).code, "unknown-color-space");
   EXPECT_THAT(unknown.findings[0].message, HasSubstr("'studio_log'"));
   const RoleDecision disputed =
       With(".mtl", "map_Kd -colorspace linear a.png\nmap_Ke -colorspace sRGB a.png");
-  EXPECT_EQ(disputed.findings.at(0).code, "unknown-colorspace");
+  EXPECT_EQ(disputed.findings.at(0).code, "unknown-color-space");
   EXPECT_EQ(disputed.color_space, std::nullopt);
 }
 
