@@ -32,6 +32,10 @@ size_t SequenceLength(std::string_view text) {
 }
 
 std::string RepairUtf8(std::string_view text, bool as_latin1) {
+  // Most text is ASCII throughout. Without a branch, this loop is vectorized.
+  unsigned bits = 0;
+  for (const char c : text) bits |= static_cast<uint8_t>(c);
+  if (bits < 0x80) return std::string(text);
   std::string out;
   out.reserve(text.size());
   while (!text.empty()) {
@@ -104,6 +108,7 @@ std::string DecodeText(ByteView bytes) {
   }
   size_t from = 0;
   while (text.compare(from, 3, "\xEF\xBB\xBF") == 0) from += 3;
+  if (from == 0 && text.find('\r') == std::string::npos) return text;
   size_t to = 0;
   for (; from < text.size(); ++from) {
     if (text[from] == '\r' && text[from + 1] == '\n') continue;

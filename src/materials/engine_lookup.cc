@@ -1,6 +1,7 @@
 #include "materials/engine_lookup.h"
 
 #include <algorithm>
+#include <functional>
 #include <span>
 #include <unordered_set>
 
@@ -11,10 +12,39 @@
 namespace lintex {
 namespace {
 
-std::vector<MaterialImage> ReadQuietly(const fs::path& path, MaterialKind kind) {
+// Whether a material's bytes may hold one of these lower-case texts. It errs towards yes where escapes,
+// UTF-16 or compression could hide them.
+bool MayHold(std::string_view bytes, std::span<const std::string> needles) {
+  using namespace std::string_view_literals;
+  for (const std::string_view mark : {"\0"sv, "\\u00"sv, "&#"sv, "%4"sv, "%5"sv, "%6"sv, "%7"sv}) {
+    if (bytes.find(mark) != std::string_view::npos) return true;
+  }
+  const std::string lower = ToLower(bytes);
+  return std::any_of(needles.begin(), needles.end(), [&](const std::string& needle) {
+    return std::search(lower.begin(), lower.end(),
+                       std::boyer_moore_horspool_searcher(needle.begin(), needle.end())) != lower.end();
+  });
+}
+
+// The longest run of ASCII letters in a stem, which every spelling of it holds. Runs of one or two letters do
+// not count, since a reference to a sky leaves out the side: "sky" for "sky_ft".
+std::string NeedleFor(std::string_view stem) {
+  std::string_view longest;
+  for (auto at = stem.begin(); at != stem.end();) {
+    const auto end = std::find_if_not(at, stem.end(), IsLower);
+    if (end - at > std::max<ptrdiff_t>(2, std::ssize(longest))) longest = {at, end};
+    at = end == stem.end() ? end : end + 1;
+  }
+  return std::string(longest);
+}
+
+// With `needles`, a file that holds none of them is not parsed.
+std::vector<MaterialImage> ReadQuietly(const fs::path& path, MaterialKind kind,
+                                       std::span<const std::string> needles = {}) {
   const std::string name = MaterialName(path);
   try {
     const Buffer text = ReadMaterialText(path, *FindMaterialReader(kind, name));
+    if (!needles.empty() && !MayHold(AsText(text.view()), needles)) return {};
     const MaterialReader* reader = FindMaterialReader(kind, name, text.view());
     if (reader == nullptr || text.size() > reader->max_bytes) return {};
     std::vector<MaterialImage> images = reader->parse({text.view(), name});
@@ -120,8 +150,17 @@ class EngineLookup::IndexBuilder {
   Index index_;
 };
 
-const std::vector<MaterialImage>& EngineLookup::Parse(const fs::path& material) {
-  return parsed_.Get(ToUtf8(material), [&] { return ReadQuietly(material, MaterialKind::kEngine); });
+const EngineLookup::Index& EngineLookup::IndexOf(const SearchArea& area,
+                                                 const std::vector<std::string>& needles) {
+  return indexes_.Get({&area, needles}, [&] {
+    IndexBuilder builder(area);
+    for (const fs::path& material : area.materials) {
+      builder.Add(material, parsed_.Get({ToUtf8(material), needles}, [&] {
+        return ReadQuietly(material, MaterialKind::kEngine, needles);
+      }));
+    }
+    return std::move(builder).Finish();
+  });
 }
 
 UsesByMaterial EngineLookup::Find(const fs::path& image, const std::set<std::string>& sidecars,
@@ -135,18 +174,21 @@ UsesByMaterial EngineLookup::Find(const fs::path& image, const std::set<std::str
     const fs::path sidecar = image.parent_path() / PathFromUtf8(*name);
     for (MaterialImage& described : ReadQuietly(sidecar, MaterialKind::kSidecar)) {
       uses[sidecar] = std::move(described.uses);
-      asset_ids.push_back(std::move(described.asset_id));
+      if (!described.asset_id.empty()) asset_ids.push_back(std::move(described.asset_id));
     }
   }
 
+  // A run's first image may be its only one, and then parsing every material would take longer than
+  // converting it. So it gets an index of only those that mention it, which gives the same answer.
+  std::call_once(has_first_image_, [&] { first_image_ = image; });
+  std::vector<std::string> needles;
+  if (image == first_image_) {
+    needles = asset_ids;
+    needles.push_back(NeedleFor(StemsOfImage(file_name)[0]));
+  }
   std::vector<const Index*> indexes;
   for (const SearchArea* area : areas) {
-    if (area->materials.empty()) continue;
-    indexes.push_back(&indexes_.Get(area, [&] {
-      IndexBuilder builder(*area);
-      for (const fs::path& material : area->materials) builder.Add(material, Parse(material));
-      return std::move(builder).Finish();
-    }));
+    if (!area->materials.empty()) indexes.push_back(&IndexOf(*area, needles));
   }
   if (indexes.empty()) return uses;
 

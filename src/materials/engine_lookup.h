@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <mutex>
 #include <set>
 #include <string>
 #include <unordered_map>
@@ -16,7 +17,8 @@ namespace lintex {
 // that it names from the material's folder if there is one, and otherwise every image whose path ends as the
 // reference does. Extensions and letter case do not count.
 //
-// Thread-safe. Each file is parsed once, in however many areas it is. One that cannot be read says nothing.
+// Thread-safe. Each file is parsed once for all the areas that it is in. One that cannot be read says
+// nothing.
 class EngineLookup {
  public:
   // `image` is a real path, and `sidecars` are the names of those in its folder. Of the uses of one kind and
@@ -39,10 +41,13 @@ class EngineLookup {
   };
   class IndexBuilder;
 
-  const std::vector<MaterialImage>& Parse(const std::filesystem::path& material);
+  // Of the materials that hold one of the needles, or of all if there are none.
+  const Index& IndexOf(const SearchArea& area, const std::vector<std::string>& needles);
 
-  OnceMap<std::string, std::vector<MaterialImage>> parsed_;
-  OnceMap<const SearchArea*, Index> indexes_;
+  OnceMap<std::pair<std::string, std::vector<std::string>>, std::vector<MaterialImage>> parsed_;
+  OnceMap<std::pair<const SearchArea*, std::vector<std::string>>, Index> indexes_;
+  std::once_flag has_first_image_;
+  std::filesystem::path first_image_;
 };
 
 }  // namespace lintex

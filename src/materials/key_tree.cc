@@ -39,7 +39,9 @@ void AddElements(pugi::xml_node parent, size_t parent_index, size_t depth, State
     if (const std::string_view text = Trim(element.child_value()); !text.empty()) out.words.push_back(text);
     for (const pugi::xml_attribute attribute : element.attributes()) {
       out.Add(index);
-      out.words.insert(out.words.end(), {attribute.name(), attribute.value()});
+      std::string_view value = attribute.value();
+      if (value.starts_with('"')) value = value.substr(1, value.find('"', 1) - 1);  // X3D's lists of strings.
+      out.words.insert(out.words.end(), {attribute.name(), value});
     }
     AddElements(element, index, depth + 1, out);
   }

@@ -8,17 +8,22 @@
 namespace lintex {
 
 // Each is defined in a file of its own in readers/.
-extern const MaterialReader kGltfReader, kMtlReader, kMaterialXReader, kUnityMetaReader, kUnityMaterialReader,
-    kGodotImportReader, kGodotTextReader, kGodotBinaryReader, kUsdReader, kIdTechReader, kVmtReader,
-    kGeneralReader;
+// Each is defined in its format's file in readers/.
+extern const MaterialReader kGltfReader, kMtlReader, kMaterialXReader;
+extern const MaterialReader kUnityMetaReader, kGodotImportReader;
+extern const MaterialReader kUnityMaterialReader, kGodotTextReader, kGodotBinaryReader, kUsdReader,
+    kIdTechReader, kVmtReader, kEngineMtlReader, kGeneralReader;
 
 namespace {
 
-// The general reader comes last, since it takes what the others leave.
-constexpr const MaterialReader* kReaders[] = {&kGltfReader,      &kMtlReader,           &kMaterialXReader,
-                                              &kUnityMetaReader, &kUnityMaterialReader, &kGodotImportReader,
-                                              &kGodotTextReader, &kGodotBinaryReader,   &kUsdReader,
-                                              &kIdTechReader,    &kVmtReader,           &kGeneralReader};
+constexpr const MaterialReader* kReaders[] = {
+    // Models.
+    &kGltfReader, &kMtlReader, &kMaterialXReader,
+    // Sidecars.
+    &kUnityMetaReader, &kGodotImportReader,
+    // Engines' materials. The general reader comes last, since it takes what the others leave.
+    &kUnityMaterialReader, &kGodotTextReader, &kGodotBinaryReader, &kUsdReader, &kIdTechReader, &kVmtReader,
+    &kEngineMtlReader, &kGeneralReader};
 
 constexpr uint64_t kStartBytes = 512;
 constexpr uint64_t kSmallestHeaderBytes = 20;

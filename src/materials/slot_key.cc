@@ -43,7 +43,8 @@ const std::unordered_map<std::string_view, KeyWord>& KeyWords() {
         {kColor,
          "color colour col emissive emission emit glow illum illumination fullbright radiance reflectance "
          "spectrum "
-         "ke matcap skybox environment env cubemap icon sprite background thumbnail preview portrait logo "
+         "ke decal matcap skybox environment env cubemap icon sprite background thumbnail preview portrait "
+         "logo "
          "splash"},
         {kSpecular, "specular spec ks ambient sheen subsurface translucency"},
         {kNormal, "normal normals norm nrm nmap ddn ddna"},

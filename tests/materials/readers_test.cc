@@ -139,6 +139,10 @@ TEST(GeneralReader, TakesTheNearestKeyThatReadsLikeASlot) {
        "roughness\" \"t\"",
        "a.png=data?"},
       {"m.json", R"({"albedo": "a.png", "metal": "b.png"})", "a.png=color? b.png=data?"},
+      {"m.x3dv", "Shader {\n normalTexture\n  ImageTexture { url \"a.png\" }\n}", "a.png=normal?"},
+      {"m.x3d", "<ImageTexture containerField='occlusionTexture' url='\"a.png\"'/>", "a.png=data?"},
+      {"m.xml", "<dict><key>normalMap</key><string>a.png</string></dict>", "a.png=normal?"},
+      {"m.material", "a {\n stage metal_roughness texture b\n}\nunit {\n texture a.png\n}", "a.png=color??"},
       // These keys name things and states, and are no slots.
       {"m.json", R"({"wood": "a.png", "metal": "b.png", "gas_mask": "c.png"})", ""},
       {"m.json", R"({"button": {"normal": "a.png", "hover": "b.png"}})", ""},

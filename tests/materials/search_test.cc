@@ -46,6 +46,25 @@ TEST_F(Search, ReachesMaterialsAcrossAProject) {
   EXPECT_EQ(Said("film/skin.1012.exr"), "data?");
 }
 
+TEST_F(Search, AnImageGetsTheSameAnswerAloneAsAfterOthers) {
+  dir_.Write("game/scripts/sky.shader", "sky { skyparms env/a - - }");
+  dir_.Write("game/materials/a.json", R"({"aoMap": "\u0057all.png"})");
+  dir_.Write("game/materials/b.xml", "<a bumpMap='ROCK%20%46ace.dds'/>");
+  dir_.Write("game/materials/c.vmt", "a { $bumpmap \"env\\Ge\u0301ant\" }");
+  dir_.Write("game/meshes/d.mtl", "newmtl d\nmap_Kd moved.png");
+  const std::pair<const char*, const char*> cases[] = {{"a_ft.jpg", "color"},
+                                                       {"wall.png", "data?"},
+                                                       {"rock face.png", "bump?"},
+                                                       {"g\u00E9ant.png", "normal"},
+                                                       {"moved.png", "color?"}};
+  for (const auto& [name, said] : cases) EXPECT_EQ(Said(fmt::format("game/env/{}", name)), said) << name;
+  FolderCache folders;
+  MaterialIndex index({}, folders);
+  index.Find(dir_ / "game/env/first.png");
+  for (const auto& [name, said] : cases)
+    EXPECT_EQ(SummaryOf(index.Find(dir_ / "game/env" / PathFromUtf8(name)).uses), said) << name;
+}
+
 TEST_F(Search, StaysWithinTheProject) {
   const std::string material = R"({"normalMap": "wall.png"})";
   dir_.Write("plain/other/m.json", material);

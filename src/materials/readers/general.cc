@@ -121,15 +121,24 @@ class GeneralReader {
     }
   }
 
+  // A key on the line above its value, or in a property list's <key> element.
+  std::optional<Slot> SlotAbove(const KeyTree::Node& node) {
+    if (node.parent == nullptr || (&node - 1)->next_sibling != &node) return std::nullopt;
+    const KeyTree::Node& above = *(&node - 1);
+    const bool is_key = above.words.size() == 1 ? KeyOf(above.key()).says_texture
+                                                : above.key() == "key" && node.key() == "string";
+    return is_key ? AsLabel(above.words.back()) : std::nullopt;
+  }
+
   std::optional<Slot> SlotAt(Position at) {
     constexpr std::string_view kDescribingKeys =
         "name type unit map usage use semantic slot role sampler channel key id param uniform texture_alias "
-        "kind hint";
+        "kind hint containerfield";
     std::optional<Slot> slot = SlotInStatement(at);
     const KeyTree::Node* node = at.node;
     for (int up = 0; !slot && up <= kMaxParents && node != nullptr; ++up, node = node->parent) {
       if (up == 1 && !node->words.empty()) slot = SlotInStatement({node, node->words.size()});
-      if (slot && slot->key.is_all_known) break;
+      if (!slot && up <= 1) slot = SlotAbove(*node);
       for (size_t i = 0; up > 1 && !slot && i < std::min<size_t>(node->words.size(), 2); ++i)
         slot = AsLabel(node->words[i]);
       if (!slot)
@@ -140,7 +149,7 @@ class GeneralReader {
   }
 
   // The IDs of the nearest object that has any. Without one, a statement's own first words may define it.
-  static std::vector<std::string_view> IdsAt(Position at) {
+  std::vector<std::string_view> IdsAt(Position at) {
     std::vector<std::string_view> ids;
     const KeyTree::Node* node = at.node;
     for (int up = 0; ids.empty() && up < kMaxParents && node != nullptr; ++up, node = node->parent) {
@@ -148,9 +157,9 @@ class GeneralReader {
         if (value.data() != at.node->words[at.word].data()) ids.push_back(value);
         return false;
       });
-      if (node->words.size() > 2 && ToLower(node->key()) == "texture") ids.push_back(node->value());
+      if (node->words.size() > 3 && node->key() == "Texture") ids.push_back(node->value());  // pbrt
     }
-    if (ids.empty() && at.word == 1) ids.push_back(at.node->key());
+    if (ids.empty() && at.word == 1 && !KeyOf(at.node->key()).is_all_known) ids.push_back(at.node->key());
     return ids;
   }
 
@@ -273,10 +282,7 @@ std::vector<MaterialImage> ParseGeneral(const MaterialSource& source) {
   return GeneralReader(tree).Read();
 }
 
-// Wavefront's files have a reader of their own; CryEngine's XML and Cocos's JSON share their extension.
-bool IsOtherText(std::string_view start) {
-  return start.find('\0') == std::string_view::npos && start.find("newmtl") == std::string_view::npos;
-}
+bool IsText(std::string_view start) { return start.find('\0') == std::string_view::npos; }
 
 }  // namespace
 
@@ -288,7 +294,7 @@ extern const MaterialReader kGeneralReader = {
         ".pbrt .sdtex .xktex .taml .tscript",
     .max_bytes = 4 << 20,
     .parse = ParseGeneral,
-    .recognizes = IsOtherText,
+    .recognizes = IsText,
     .takes_name =
         [](std::string_view name) { return HasMaterialName(name) && !name.ends_with("lintex.toml"); },
     .is_general = true};

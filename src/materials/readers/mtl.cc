@@ -142,8 +142,26 @@ std::vector<MaterialImage> ParseMtl(const MaterialSource& source) {
   return images;
 }
 
+// A model's reference is a path, but an engine that loads the model looks for the name on its own search
+// paths.
+std::vector<MaterialImage> ParseMtlForEngine(const MaterialSource& source) {
+  std::vector<MaterialImage> images = ParseMtl(source);
+  for (MaterialImage& image : images) {
+    image.uses[0].strength = UseStrength::kKey;
+    image.uses[0].wrap.reset();
+  }
+  return images;
+}
+
+// CryEngine's XML and Cocos's JSON have the same extension.
+bool IsWavefront(std::string_view start) {
+  return !Trim(start).starts_with('<') && !Trim(start).starts_with('{');
+}
+
 }  // namespace
 
+extern const MaterialReader kEngineMtlReader = {MaterialKind::kEngine, ".mtl", 4 << 20, ParseMtlForEngine,
+                                                IsWavefront};
 extern const MaterialReader kMtlReader = {MaterialKind::kModel, ".mtl", 16 << 20, ParseMtl};
 
 }  // namespace lintex

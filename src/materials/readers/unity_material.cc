@@ -14,6 +14,7 @@ constexpr std::string_view kUnityProperties =
     "_DetailNormalMap _MetallicGlossMap _SpecGlossMap _OcclusionMap _ParallaxMap _HeightMap _MaskMap "
     "_DetailMask "
     "m_DiffuseTexture m_NormalMapTexture m_MaskMapTexture";
+constexpr std::string_view kUnitySkyboxProperties = "_FrontTex _BackTex _LeftTex _RightTex _UpTex _DownTex";
 
 // `reference` holds the GUID. It is `_MainTex: {m_Texture: {guid}}`, or before Unity 2017
 // `first: {name: _MainTex}, second: {m_Texture: {guid}}`.
@@ -31,6 +32,9 @@ std::vector<MaterialImage> ParseUnityMaterial(const MaterialSource& source) {
     if (node.key() != "guid") continue;
     const std::string_view property = PropertyOf(*node.parent, last_name);
     const SlotKey key = ReadSlotKey(property);
+    if (IsListed(property, kUnitySkyboxProperties))
+      images.push_back(
+          {.uses = {UseUnderKey(property, SlotKind::kColor)}, .asset_id = ToLower(node.value())});
     if (!key.kind) continue;
     const bool is_built_in = IsListed(property, kUnityProperties);
     // Unity's "bump maps" are normal maps.
