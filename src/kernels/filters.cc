@@ -6,6 +6,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/filters.cc"
 #include <hwy/foreach_target.h>
+#include <algorithm>
 
 #include "kernels/floats-inl.h"
 
@@ -101,7 +102,25 @@ void Halve(const float* in, const float* weights, size_t pitch, size_t taps, flo
   (pitch == 0 ? uniform : HalveTaps<0, false>)(in, weights, pitch, taps, out, count);
 }
 
-FilterKernels FilterTable() { return {Weigh, Unweigh, Normalize, RebuildZ, Mix, Halve}; }
+void Resample(const float* in, const int32_t* first, const float* weights, size_t pitch, size_t taps,
+              float* out, size_t count) {
+  // Some targets take no negative index, and the first taps of a row lie before its start.
+  const size_t lead = static_cast<size_t>(std::max(0, -first[0]));
+  const hn::ScalableTag<double> doubles;
+  const hn::Rebind<float, decltype(doubles)> floats;
+  const hn::Rebind<int32_t, decltype(doubles)> indices;
+  for (size_t x = 0; x < count; x += hn::Lanes(doubles)) {
+    const auto starts = hn::LoadU(indices, first + x) + hn::Set(indices, static_cast<int32_t>(lead));
+    auto sum = hn::Zero(doubles);
+    for (size_t t = 0; t < taps; ++t) {
+      sum = sum + hn::PromoteTo(doubles, hn::GatherIndex(floats, in + t - lead, starts)) *
+                      hn::PromoteTo(doubles, hn::LoadU(floats, weights + t * pitch + x));
+    }
+    hn::StoreU(hn::DemoteTo(floats, sum), floats, out + x);
+  }
+}
+
+FilterKernels FilterTable() { return {Weigh, Unweigh, Normalize, RebuildZ, Mix, Halve, Resample}; }
 
 }  // namespace
 }  // namespace lintex::kernels::HWY_NAMESPACE

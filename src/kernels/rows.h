@@ -70,6 +70,10 @@ struct FilterKernels {
   // out[x] is the sum over t of in[2x + t] * weights[t * pitch + x], or of in[2x + t] * weights[t] when the
   // pitch is 0. `taps` is even. Not in place.
   void (*halve)(const float* in, const float* weights, size_t pitch, size_t taps, float* out, size_t count);
+  // out[x] is the sum over t of in[first[x] + t] * weights[t * pitch + x], added up in order as doubles.
+  // `first` is padded like a plane. Not in place.
+  void (*resample)(const float* in, const int32_t* first, const float* weights, size_t pitch, size_t taps,
+                   float* out, size_t count);
 };
 
 PackingKernels PackingKernelsFor(Simd simd);

@@ -306,6 +306,18 @@ TEST_P(EveryTarget, Normals) {
   }
 }
 
+TEST_P(EveryTarget, ResampleIsAWeightedSumFromAnyStart) {
+  FillAll(-1, 1);
+  std::vector<int32_t> first(RoundUp<size_t>(kCount, kPlanePadding));
+  for (int x = 0; x < kCount; ++x) first[x] = x * 7 / 5 - 3;
+  k.resample(in[0] + 3, first.data(), in[1], 16, 5, out[0], kCount);
+  ExpectPlane(0, 1e-7, 1e-12, [&](int x) {
+    double sum = 0;
+    for (int t = 0; t < 5; ++t) sum += double{in[0][3 + first[x] + t]} * in[1][16 * t + x];
+    return sum;
+  });
+}
+
 TEST_P(EveryTarget, MixAndHalveAreWeightedSums) {
   FillAll(-1, 1);
   for (const int taps : {2, 4, 12}) {

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "base/parallel.h"
+#include "pipeline/mips/cube_cascade.h"
 #include "pipeline/mips/taps.h"
 
 namespace lintex {
@@ -14,7 +15,7 @@ constexpr int64_t kBandTexels = 1 << 19;
 // Of one face of one layer.
 int RowsOf(const Shape& shape) { return shape.height * shape.depth; }
 
-struct Shrink {
+struct Resampling {
   Shape from;
   Shape to;
   Taps across;
@@ -25,7 +26,7 @@ struct Shrink {
 // The steps that are made together. The last is kept whole, as the input of the next stage.
 struct Stage {
   int first = 0;  // The step that it starts from.
-  std::vector<Shrink> shrinks;
+  std::vector<Resampling> resamplings;
   int halo = 0;  // Rows of the first step that neighboring bands both compute.
   PlaneRows* input = nullptr;
   PlaneRows* output = nullptr;
@@ -36,13 +37,15 @@ Stage PlanStage(const Cascade& cascade, int first) {
   for (size_t step = first; step + 1 < cascade.steps.size(); ++step) {
     const Shape& from = cascade.steps[step];
     const Shape& to = cascade.steps[step + 1];
-    Taps down(cascade.filter, from.height, to.height);
+    const Shape& content = step == 0 ? cascade.content.value_or(to) : to;
+    Taps down(cascade.filter, from.height, content.height, to.height - content.height);
     const int overlap = down.count() - from.height / to.height;
     // The halo doubles with each step, and in a volume whole slices would be recomputed.
-    if (stage.shrinks.size() >= (stage.halo + overlap > 0 ? 2 : 3)) break;
+    if (stage.resamplings.size() >= (stage.halo + overlap > 0 ? 2 : 3)) break;
     stage.halo += overlap * (cascade.steps[first].height / from.height);
-    stage.shrinks.push_back({from, to, Taps(cascade.filter, from.width, to.width), std::move(down),
-                             Taps(cascade.filter, from.depth, to.depth)});
+    stage.resamplings.push_back({from, to,
+                                 Taps(cascade.filter, from.width, content.width, to.width - content.width),
+                                 std::move(down), Taps(cascade.filter, from.depth, to.depth)});
     if (from.depth > 1) break;
   }
   return stage;
@@ -82,13 +85,14 @@ class BandRunner {
   BandRunner(const Cascade& cascade, const Stage& stage, const kernels::RowKernels& kernels,
              std::unique_ptr<RowWorker> worker)
       : cascade_(cascade), stage_(stage), kernels_(kernels), worker_(std::move(worker)) {
-    for (const Shrink& shrink : stage.shrinks) {
-      const size_t slots = std::min<size_t>(kMostRowsMixed, shrink.down.count() * shrink.deep.count());
-      const int margin = RoundUp(shrink.across.count(), static_cast<int>(kernels::kPlanePadding));
-      steps_.push_back({RowCache(shrink.from.width, cascade.planes, slots), margin,
-                        PlaneRows(shrink.from.width + 3 * margin, cascade.planes)});
+    for (const Resampling& resampling : stage.resamplings) {
+      const size_t slots =
+          std::min<size_t>(kMostRowsMixed, resampling.down.count() * resampling.deep.count());
+      const int margin = RoundUp(resampling.across.count(), static_cast<int>(kernels::kPlanePadding));
+      steps_.push_back({RowCache(resampling.from.width, cascade.planes, slots), margin,
+                        PlaneRows(resampling.from.width + 3 * margin, cascade.planes)});
     }
-    steps_.push_back({RowCache(ShapeAt(stage.shrinks.size()).width, cascade.planes, 1)});
+    steps_.push_back({RowCache(ShapeAt(stage.resamplings.size()).width, cascade.planes, 1)});
   }
 
   // Rows begin..end of the last step of picture group `group`, and their share of each earlier step.
@@ -146,7 +150,7 @@ class BandRunner {
 
   // Adds up the rows of step `depth` that make row `y` of the next.
   void MixDown(size_t depth, int y) {
-    const Shrink& shrink = stage_.shrinks[depth];
+    const Resampling& resampling = stage_.resamplings[depth];
     const PlaneRow mixed = {steps_[depth].mixed[0].data + steps_[depth].margin, steps_[depth].mixed[0].pitch};
     std::array<PlaneRow, kMostRowsMixed> rows;
     std::array<float, kMostRowsMixed> weights{};
@@ -156,47 +160,38 @@ class BandRunner {
       for (int plane = 0; plane < cascade_.planes; ++plane) {
         for (size_t i = 0; i < count; ++i) planes[i] = rows[i][plane];
         kernels_.mix({planes.data(), count}, weights.data(), mixed[plane],
-                     static_cast<size_t>(shrink.from.width));
+                     static_cast<size_t>(resampling.from.width));
       }
       rows[0] = mixed;
       weights[0] = 1;
       count = 1;
     };
-    const int slice = y / shrink.to.height;
-    y %= shrink.to.height;
-    for (int z = 0; z < shrink.deep.count(); ++z) {
-      const int top =
-          WrapIndex(shrink.deep.First(slice) + z, shrink.from.depth, cascade_.wrap) * shrink.from.height;
-      for (int tap = 0; tap < shrink.down.count(); ++tap) {
-        const float weight = shrink.deep.Weight(slice, z) * shrink.down.Weight(y, tap);
+    const int slice = y / resampling.to.height;
+    y %= resampling.to.height;
+    for (int z = 0; z < resampling.deep.count(); ++z) {
+      const int top = WrapIndex(resampling.deep.First(slice) + z, resampling.from.depth, cascade_.wrap) *
+                      resampling.from.height;
+      for (int tap = 0; tap < resampling.down.count(); ++tap) {
+        const float weight = resampling.deep.Weight(slice, z) * resampling.down.Weight(y, tap);
         if (weight == 0) continue;
         if (count == kMostRowsMixed) add_up();
         weights[count] = weight;
-        rows[count++] =
-            Row(depth, top + WrapIndex(shrink.down.First(y) + tap, shrink.from.height, cascade_.wrap));
+        rows[count++] = Row(
+            depth, top + WrapIndex(resampling.down.First(y) + tap, resampling.from.height, cascade_.wrap));
       }
     }
     add_up();
   }
 
   void Narrow(size_t depth, int plane, float* out) {
-    const Shrink& shrink = stage_.shrinks[depth];
-    const Taps& taps = shrink.across;
-    const int width = shrink.from.width;
+    const Resampling& resampling = stage_.resamplings[depth];
+    const Taps& taps = resampling.across;
+    const int width = resampling.from.width;
     float* in = steps_[depth].mixed[0][plane] + steps_[depth].margin;
     for (int x = taps.First(0); x < 0; ++x) in[x] = in[WrapIndex(x, width, cascade_.wrap)];
-    for (int x = width; x < taps.First(shrink.to.width - 1) + taps.count(); ++x)
+    for (int x = width; x < taps.First(resampling.to.width - 1) + taps.count(); ++x)
       in[x] = in[WrapIndex(x, width, cascade_.wrap)];
-    if (taps.halves()) {
-      return kernels_.halve(in + taps.First(0), taps.weights(), taps.pitch(),
-                            static_cast<size_t>(taps.count()), out, static_cast<size_t>(shrink.to.width));
-    }
-    for (int x = 0; x < shrink.to.width; ++x) {
-      double sum = 0;
-      for (int tap = 0; tap < taps.count(); ++tap)
-        sum += double{in[taps.First(x) + tap]} * taps.Weight(x, tap);
-      out[x] = static_cast<float>(sum);
-    }
+    taps.Apply(kernels_, in, out);
   }
 
   const Cascade& cascade_;
@@ -210,10 +205,16 @@ class BandRunner {
 void RunStage(const Cascade& cascade, const Stage& stage, const kernels::RowKernels& kernels,
               const std::function<std::unique_ptr<RowWorker>()>& make_worker) {
   const Shape& first = cascade.steps[stage.first];
-  const int64_t last_rows = RowsOf(cascade.steps[stage.first + stage.shrinks.size()]);
+  const int64_t last_rows = RowsOf(cascade.steps[stage.first + stage.resamplings.size()]);
   const int64_t band_rows =
       std::max<int64_t>(DivideUp<int64_t>(kBandTexels, first.width), int64_t{8} * stage.halo);
-  const int64_t bands = std::min(DivideUp<int64_t>(RowsOf(first), band_rows), last_rows);
+  // A step that enlarges has more work than its input.
+  const auto texels = [&](size_t step) {
+    return static_cast<int64_t>(cascade.steps[step].width) * RowsOf(cascade.steps[step]);
+  };
+  const int64_t enlarged_bands = stage.resamplings.empty() ? 1 : texels(stage.first + 1) / (2 * kBandTexels);
+  const int64_t bands =
+      std::min(std::max(DivideUp<int64_t>(RowsOf(first), band_rows), enlarged_bands), last_rows);
 
   // Runners hold buffers, so they are handed from band to band: there are as many as threads at work.
   std::mutex mutex;
@@ -236,11 +237,12 @@ void RunStage(const Cascade& cascade, const Stage& stage, const kernels::RowKern
 
 void RunCascade(const Cascade& cascade, const kernels::RowKernels& kernels,
                 const std::function<std::unique_ptr<RowWorker>()>& make_worker) {
+  if (cascade.crosses_seams && cascade.steps.size() > 1) return RunCubeCascade(cascade, kernels, make_worker);
   PlaneRows input;
   for (size_t first = 0;;) {
     Stage stage = PlanStage(cascade, static_cast<int>(first));
     if (first > 0) stage.input = &input;
-    first += stage.shrinks.size();
+    first += stage.resamplings.size();
     if (first + 1 == cascade.steps.size()) return RunStage(cascade, stage, kernels, make_worker);
     const Shape& kept = cascade.steps[first];
     PlaneRows output(kept.width, cascade.planes, static_cast<size_t>(kept.height) * kept.pictures());

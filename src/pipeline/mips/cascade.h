@@ -7,6 +7,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "image/shape.h"
@@ -15,10 +16,12 @@
 namespace lintex {
 
 struct Cascade {
-  std::vector<Shape> steps;  // The source, then ever smaller ones.
+  std::vector<Shape> steps;  // The source, then one of any size, then ever smaller ones.
   int planes = 0;
   Filter filter = Filter::kBox;
   Wrap wrap = Wrap::kClamp;
+  std::optional<Shape> content;  // If set, the source fills only this much of step 1, and its edges the rest.
+  bool crosses_seams = false;  // The steps are cubes, and past a face's edge the filter reads the next face.
 };
 
 // What one thread does with rows. They are numbered through all the pictures of a step.

@@ -30,13 +30,13 @@ double BesselI0(double x) {
 
 // The weight, not yet normalized, of a source texel `width` wide whose center is `x` away.
 double WeightAt(Filter filter, double x, double width) {
-  constexpr double kKaiserAlpha = 4;
+  constexpr double kKaiserAlpha = 4;  // As in NVIDIA Texture Tools: more blurs, and less rings.
   switch (filter) {
     case Filter::kBox:
       return std::min(x + width / 2, 0.5) - std::max(x - width / 2, -0.5);
     case Filter::kTriangle:
       return 1 - x;
-    case Filter::kMitchell:  // B = C = 1/3.
+    case Filter::kMitchell:  // Mitchell and Netravali (1988), with the B = C = 1/3 that they recommend.
       return x < 1 ? (21 * x - 36) * x * x + 16 : ((-7 * x + 36) * x - 60) * x + 32;
     case Filter::kKaiser:
       return Sinc(x) * BesselI0(kKaiserAlpha * std::sqrt(1 - x * x / 9));
@@ -55,11 +55,15 @@ Footprint FootprintOf(Filter filter, int from, int to, int x) {
   if (from == to) return {x, {1}};
   const double scale = static_cast<double>(from) / to;
   const double center = (x + 0.5) * scale - 0.5;
+  // To enlarge, a filter interpolates between source texels. A box would leave steps, so the triangle stands
+  // in.
+  if (to > from && filter == Filter::kBox) filter = Filter::kTriangle;
+  const double unit = std::max(scale, 1.0);
   // The box takes every texel that it touches; the others take those whose centers they cover.
-  const double reach = Radius(filter) * scale + (filter == Filter::kBox ? 0.5 : 0) - 1e-9;
+  const double reach = Radius(filter) * unit + (filter == Filter::kBox ? 0.5 : 0) - 1e-9;
   Footprint footprint = {static_cast<int>(std::ceil(center - reach))};
   for (int i = footprint.first; i <= center + reach; ++i) {
-    footprint.weights.push_back(WeightAt(filter, std::abs(i - center) / scale, 1 / scale));
+    footprint.weights.push_back(WeightAt(filter, std::abs(i - center) / unit, 1 / unit));
   }
   const double sum = std::accumulate(footprint.weights.begin(), footprint.weights.end(), 0.0);
   for (double& weight : footprint.weights) weight /= sum;
@@ -76,13 +80,14 @@ int WrapIndex(int index, int size, Wrap wrap) {
   return index < size ? index : period - 1 - index;
 }
 
-Taps::Taps(Filter filter, int from, int to) : halves_(from / 2 == to) {
-  const bool uniform = from == 2 * to;
-  std::vector<Footprint> footprints(uniform ? 1 : to);
+Taps::Taps(Filter filter, int from, int to, int padding)
+    : targets_(to + padding), halves_(from / 2 == to && padding == 0) {
+  const bool uniform = halves_ && from == 2 * to;
+  std::vector<Footprint> footprints(uniform ? 1 : targets_);
   const auto size = static_cast<int>(footprints.size());
   int lead = INT_MAX;
   for (int x = 0; x < size; ++x) {
-    footprints[x] = FootprintOf(filter, from, to, x);
+    footprints[x] = FootprintOf(filter, from, to, std::min(x, to - 1));
     first_.push_back(footprints[x].first);
     lead = std::min(lead, footprints[x].first - 2 * x);
   }
@@ -93,6 +98,7 @@ Taps::Taps(Filter filter, int from, int to) : halves_(from / 2 == to) {
         std::max(count_, footprints[x].first + static_cast<int>(footprints[x].weights.size()) - First(x));
   }
   if (halves_) count_ = RoundUp(count_, 2);
+  if (!halves_) first_.resize(RoundUp(first_.size(), kernels::kPlanePadding), first_.back());
   pitch_ = uniform ? 0 : RoundUp(footprints.size(), kernels::kPlanePadding);
   const size_t stride = std::max<size_t>(pitch_, 1);
   weights_.resize(stride * count_);
@@ -101,6 +107,13 @@ Taps::Taps(Filter filter, int from, int to) : halves_(from / 2 == to) {
     for (const double weight : footprints[x].weights)
       weights_[tap++ * stride + x] = static_cast<float>(weight);
   }
+}
+
+void Taps::Apply(const kernels::RowKernels& kernels, const float* in, float* out) const {
+  const auto taps = static_cast<size_t>(count_);
+  const auto targets = static_cast<size_t>(targets_);
+  if (halves_) return kernels.halve(in + First(0), weights_.data(), pitch_, taps, out, targets);
+  kernels.resample(in, first_.data(), weights_.data(), pitch_, taps, out, targets);
 }
 
 }  // namespace lintex

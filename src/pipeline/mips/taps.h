@@ -1,10 +1,10 @@
-// The weights that shrink one axis.
+// The weights that resample one axis.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
-#include "lintex/types.h"
+#include "kernels/rows.h"
 
 namespace lintex {
 
@@ -17,23 +17,23 @@ int WrapIndex(int index, int size, Wrap wrap);
 // Target texel x is the sum over t < count() of source texel First(x) + t, wrapped, times Weight(x, t).
 class Taps {
  public:
-  // Needs from >= to. Equal sizes copy.
-  Taps(Filter filter, int from, int to);
+  // Equal sizes copy. The `padding` further targets repeat the last one.
+  Taps(Filter filter, int from, int to, int padding = 0);
 
   int count() const { return count_; }
   int First(int x) const { return halves_ ? 2 * x + first_[0] : first_[x]; }
   float Weight(int x, int tap) const { return pitch_ == 0 ? weights_[tap] : weights_[tap * pitch_ + x]; }
 
-  // A step of a mip chain, in the form that the kernel `halve` takes.
-  bool halves() const { return halves_; }
-  const float* weights() const { return weights_.data(); }
-  size_t pitch() const { return pitch_; }
+  // Resamples a row. `in` must be readable from First(0) to the last target's last tap, and a vector beyond.
+  void Apply(const kernels::RowKernels& kernels, const float* in, float* out) const;
 
  private:
+  int targets_;
+  // A step of a mip chain, which the faster kernel `halve` takes.
   bool halves_;
   int count_ = 0;
   size_t pitch_ = 0;
-  std::vector<int> first_;
+  std::vector<int32_t> first_;
   std::vector<float> weights_;
 };
 
