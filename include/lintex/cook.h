@@ -25,6 +25,7 @@ struct CookJob {
   // As in Job.
   bool cubemap = false;
   bool array = false;
+  bool volume = false;
   Limits limits;
   int threads = 0;
   Simd simd = Simd::kAuto;

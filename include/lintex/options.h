@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <limits>
 #include <optional>
 #include <set>
 #include <string>
@@ -13,6 +14,9 @@ namespace lintex {
 
 // A choice of block formats by role.
 enum class Preset { kNone, kDesktop, kMobile };
+
+// As TextureOptions::mips: converts each of the source's own levels.
+inline constexpr int kKeepMips = std::numeric_limits<int>::min();
 
 // What is done to one texture. An unset option is taken from the rules file, or else decided by lintex.
 struct TextureOptions {
@@ -61,6 +65,18 @@ struct TextureOptions {
 
   // The names of options that stay automatic whatever a rules file says, as `--role auto` asks.
   std::set<std::string> automatic;
+
+  std::optional<NormalLayout> normal_layout;
+  std::optional<RoughnessKind> roughness_kind;
+
+  std::optional<Size> size;
+  std::optional<SizeRounding> round_size;
+  std::optional<bool> pad;
+  std::optional<bool> flip_x;
+  std::optional<bool> flip_y;
+  std::optional<std::vector<ChannelSelector>> swizzle;
+  std::optional<std::vector<Channel>> invert;
+  std::optional<double> height_to_normal;  // The strength.
 };
 
 }  // namespace lintex

@@ -68,6 +68,9 @@ enum class AlphaMode {
   kPremultiplied,
   kChannel,  // Unrelated data: it weighs nothing.
   kNone,     // Opaque.
+  // For input only. They say what alpha scaled, where kPremultiplied leaves that to the file and its pixels.
+  kPremultipliedEncoded,
+  kPremultipliedLinear,
 };
 
 enum class Primaries { kBt709, kP3, kBt2020, kAcesCg };
@@ -75,12 +78,39 @@ enum class Primaries { kBt709, kP3, kBt2020, kAcesCg };
 // The range that a float normal map stores: 0..1 or -1..1.
 enum class NormalRange { kUnsigned, kSigned };
 
+// Which channels of a normal map hold its vectors.
+enum class NormalLayout {
+  kTangent,     // X, Y and Z in red, green and blue.
+  kObject,      // Likewise, but Z may be negative.
+  kTwoChannel,  // X and Y in red and green; blue holds nothing.
+  kPacked,      // X and Y in red and green; blue holds other data.
+  kAlphaGreen,  // X in alpha and Y in green (DXT5nm); red and blue hold no part of the vector.
+};
+
+// Smoothness, or gloss, is 1 - roughness.
+enum class RoughnessKind { kRoughness, kSmoothness };
+
 enum class Filter { kBox, kTriangle, kMitchell, kKaiser, kLanczos };
 
 // How filters read past an edge.
 enum class Wrap { kClamp, kRepeat, kMirror };
 
 enum class Channel { kRed, kGreen, kBlue, kAlpha };
+
+// What a swizzle puts into one channel.
+enum class ChannelSelector { kRed, kGreen, kBlue, kAlpha, kZero, kOne };
+
+struct Size {
+  int width = 1;
+  int height = 1;
+};
+
+struct SizeRounding {
+  enum class Kind { kNone, kBlock, kPow2, kPow2Up, kPow2Down, kMultiple };
+
+  Kind kind = Kind::kNone;
+  int multiple = 1;  // For kMultiple only.
+};
 
 enum class Simd { kAuto, kScalar, kSse4, kAvx2, kAvx512, kNeon };
 

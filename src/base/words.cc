@@ -21,8 +21,12 @@ Words<Naming> WordsFor(Naming) {
 
 Words<AlphaMode> WordsFor(AlphaMode) {
   using enum AlphaMode;
-  static constexpr Word<AlphaMode> kWords[] = {
-      {"straight", kStraight}, {"premultiplied", kPremultiplied}, {"channel", kChannel}, {"none", kNone}};
+  static constexpr Word<AlphaMode> kWords[] = {{"straight", kStraight},
+                                               {"premultiplied", kPremultiplied},
+                                               {"channel", kChannel},
+                                               {"none", kNone},
+                                               {"premultiplied-encoded", kPremultipliedEncoded},
+                                               {"premultiplied-linear", kPremultipliedLinear}};
   return kWords;
 }
 
@@ -36,6 +40,22 @@ Words<Primaries> WordsFor(Primaries) {
 Words<NormalRange> WordsFor(NormalRange) {
   using enum NormalRange;
   static constexpr Word<NormalRange> kWords[] = {{"unsigned", kUnsigned}, {"signed", kSigned}};
+  return kWords;
+}
+
+Words<NormalLayout> WordsFor(NormalLayout) {
+  using enum NormalLayout;
+  static constexpr Word<NormalLayout> kWords[] = {{"tangent", kTangent},
+                                                  {"object", kObject},
+                                                  {"two-channel", kTwoChannel},
+                                                  {"packed", kPacked},
+                                                  {"dxt5nm", kAlphaGreen}};
+  return kWords;
+}
+
+Words<RoughnessKind> WordsFor(RoughnessKind) {
+  static constexpr Word<RoughnessKind> kWords[] = {{"roughness", RoughnessKind::kRoughness},
+                                                   {"smoothness", RoughnessKind::kSmoothness}};
   return kWords;
 }
 

@@ -28,6 +28,8 @@ Words<Container> WordsFor(Container);
 Words<AlphaMode> WordsFor(AlphaMode);
 Words<Primaries> WordsFor(Primaries);
 Words<NormalRange> WordsFor(NormalRange);
+Words<NormalLayout> WordsFor(NormalLayout);
+Words<RoughnessKind> WordsFor(RoughnessKind);
 Words<Filter> WordsFor(Filter);
 Words<Wrap> WordsFor(Wrap);
 Words<Channel> WordsFor(Channel);

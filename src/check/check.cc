@@ -177,7 +177,7 @@ Image Thin(const Image& image, int side) {
 }
 
 Identified CheckTexture(const CookRequest& request, FileReport& report) {
-  Identified identified = Identify(request, StoredMips::kDecode, report);
+  Identified identified = Identify(request, StoredMips::kAll, report);
   const SourceImage& source = identified.source;
   const Subject subject = {.source = source,
                            .options = request.options,

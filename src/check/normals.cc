@@ -126,7 +126,7 @@ Finding DescribeAppliedCurve(const Subject& subject, const AppliedCurve& applied
 
 // Stricter than convert's reading, which takes a map that is inside out or too short for another layout.
 NormalLayout LayoutToHoldTo(const NormalSample& sample) {
-  const NormalLayout layout = NormalLayoutOf(sample.stats);
+  const NormalLayout layout = FindNormalEncoding(sample.image).layout;
   const ChannelStats& blue = sample.stats.channels[2];
   // A missing Z is stored as 0, which the mapping of a signed map moves to a half.
   const bool has_no_z = blue.zero >= 0.99F || (blue.deviation == 0 && std::abs(blue.mean - 0.5F) < 1e-4F);
@@ -181,7 +181,12 @@ void CheckVectors(const Subject& subject, const NormalSample& sample, Severity l
     findings.push_back(DescribePicture(subject, sample, sample.IsPlain() ? kWarning : level));
     if (!sample.IsPlain()) return;
   }
-  CountBadVectors(subject, LayoutToHoldTo(sample), findings);
+  // Other data in blue is no fault, and what the user says of the layout holds.
+  const NormalLayout read_as = subject.role.normal.layout;
+  const bool is_settled =
+      subject.role.role == Role::kNormal &&
+      (subject.options.normal_layout || (read_as == NormalLayout::kPacked && !subject.role.normal.is_close));
+  CountBadVectors(subject, is_settled ? read_as : LayoutToHoldTo(sample), findings);
 }
 
 void CheckNormalMap(const Subject& subject, const NormalSample& sample, std::vector<Finding>& findings) {

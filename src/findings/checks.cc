@@ -11,7 +11,7 @@ void CheckBlockSize(const Shape& shape, bool is_bc, std::vector<Finding>& findin
       FindingCode::kBlockSize, is_bc ? Severity::kWarning : Severity::kNote,
       fmt::format("{}x{} is not a multiple of 4, which Direct3D 11, WebGL and WebGPU require of BC formats",
                   shape.width, shape.height),
-      fmt::format("resize or pad it to {}x{}", RoundUp(shape.width, 4), RoundUp(shape.height, 4))));
+      fmt::format("--round-size 4 makes it {}x{}", RoundUp(shape.width, 4), RoundUp(shape.height, 4))));
 }
 
 void CheckLossyNormals(const SourceImage& source, std::vector<Finding>& findings) {

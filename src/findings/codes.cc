@@ -1,5 +1,6 @@
 #include "findings/codes.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace lintex {
@@ -10,6 +11,7 @@ using enum FindingCode;
 constexpr FindingKind kFindingKinds[] = {
     {kAlphaDropped, "alpha-dropped", "The output format has no alpha channel, and the texture uses one"},
     {kAmbiguousDdsMasks, "ambiguous-dds-masks", "Writers disagree on this DDS file's channel masks"},
+    {kAuthoredMips, "authored-mips", "The source's own mips are no plain reduction, and are replaced"},
     {kBadMaterial, "bad-material", "A material file in an input folder cannot be read"},
     {kBadMetadata, "bad-metadata", "A color tag or another chunk is damaged"},
     {kBlockSize, "block-size", "The size is not a multiple of the 4x4 block"},
@@ -24,6 +26,7 @@ constexpr FindingKind kFindingKinds[] = {
     {kCurveOnFloat, "curve-on-float", "Float pixels carry an ICC profile with a curve"},
     {kDepthNarrowed, "depth-narrowed", "A normal or data map loses precision"},
     {kDoubtfulGammaTag, "doubtful-gamma-tag", "Color is read by a gamma tag of a kind that is often wrong"},
+    {kEmissionDropped, "emission-dropped", "Light under zero alpha is lost"},
     {kEncodedTwice, "encoded-twice", "Color looks as if it was sRGB-encoded twice"},
     {kExrDataWindow, "exr-data-window", "An EXR file's data window differs from its display window"},
     {kFirstPictureOnly, "first-picture-only", "Only the first of the file's pictures is read"},
@@ -47,15 +50,19 @@ constexpr FindingKind kFindingKinds[] = {
     {kNormalAsColor, "normal-as-color", "A normal map is named or used as a color map"},
     {kNormalGamma, "normal-gamma", "A normal map has been through a gamma curve"},
     {kNormalInward, "normal-inward", "Normals point into the surface"},
+    {kNormalLayoutGuessed, "normal-layout-guessed",
+     "Whether a normal map's blue is Z or other data is a close call"},
     {kNormalLength, "normal-length", "Normals are not of unit length"},
     {kOddDdsHeader, "odd-dds-header", "A DDS header is wrong, but the file can be read"},
     {kOptionUnused, "option-unused", "An option has no effect on this texture"},
     {kOrientationApplied, "orientation-applied", "The picture was turned as its Exif orientation says"},
     {kOrphanedOutput, "orphaned-output", "An output's source is gone"},
     {kOutOfGamut, "out-of-gamut", "Colors lie outside the output's gamut"},
+    {kPremultipliedGuessed, "premultiplied-guessed", "How the color was premultiplied is a close call"},
     {kPrunedOutput, "pruned-output", "An output whose source is gone was removed"},
     {kRemoteImage, "remote-image", "A material refers to an image that is not a local file"},
     {kRoleGuessed, "role-guessed", "The role is a guess"},
+    {kRoughnessUnknown, "roughness-unknown", "Nothing says whether a data map holds roughness"},
     {kStateNotSaved, "state-not-saved", "The record of what is up to date cannot be written"},
     {kUnknownColorSpace, "unknown-color-space",
      "A color space is named or described in a way that lintex does not know"},
@@ -93,5 +100,17 @@ Finding MakeWarning(FindingCode code, std::string message, std::string fix, uint
 }
 
 bool HasCode(const Finding& finding, FindingCode code) { return finding.code == TextOf(code); }
+
+void MergeFindings(const std::vector<Finding>& more, std::vector<Finding>& findings) {
+  for (const Finding& finding : more) {
+    const auto same = std::find_if(findings.begin(), findings.end(),
+                                   [&](const Finding& other) { return other.code == finding.code; });
+    if (same == findings.end()) {
+      findings.push_back(finding);
+    } else {
+      same->level = std::max(same->level, finding.level);
+    }
+  }
+}
 
 }  // namespace lintex

@@ -14,6 +14,7 @@ namespace lintex {
 enum class FindingCode {
   kAlphaDropped,
   kAmbiguousDdsMasks,
+  kAuthoredMips,
   kBadMaterial,
   kBadMetadata,
   kBlockSize,
@@ -28,6 +29,7 @@ enum class FindingCode {
   kCurveOnFloat,
   kDepthNarrowed,
   kDoubtfulGammaTag,
+  kEmissionDropped,
   kEncodedTwice,
   kExrDataWindow,
   kFirstPictureOnly,
@@ -51,15 +53,18 @@ enum class FindingCode {
   kNormalAsColor,
   kNormalGamma,
   kNormalInward,
+  kNormalLayoutGuessed,
   kNormalLength,
   kOddDdsHeader,
   kOptionUnused,
   kOrientationApplied,
   kOrphanedOutput,
   kOutOfGamut,
+  kPremultipliedGuessed,
   kPrunedOutput,
   kRemoteImage,
   kRoleGuessed,
+  kRoughnessUnknown,
   kStateNotSaved,
   kUnknownColorSpace,
   kUnknownTransfer,
@@ -82,5 +87,8 @@ Finding MakeNote(FindingCode code, std::string message, std::string fix = "", ui
 Finding MakeWarning(FindingCode code, std::string message, std::string fix = "", uint64_t count = 0);
 
 bool HasCode(const Finding& finding, FindingCode code);
+
+// Adds those of `more` whose code is new. A code that is there already takes the higher of the two levels.
+void MergeFindings(const std::vector<Finding>& more, std::vector<Finding>& findings);
 
 }  // namespace lintex

@@ -57,7 +57,8 @@ void ValueFaults::Append(const ValueFaults& later) {
 
 Finding ValueFaults::Describe(Kind kind, Severity of_non_finite) const {
   const Tally& tally = tallies_[kind];
-  const auto make = [&](FindingCode code, std::string_view what, std::string_view outcome, const char* fix) {
+  const auto make = [&](FindingCode code, std::string_view what, std::string_view outcome,
+                        const std::string& fix) {
     return MakeFinding(code, kind == kNotANumber || kind == kInfinite ? of_non_finite : Severity::kWarning,
                        fmt::format("{} in {}, which converting {}", what, tally.Describe(), outcome), fix,
                        tally.texels);
@@ -68,14 +69,14 @@ Finding ValueFaults::Describe(Kind kind, Severity of_non_finite) const {
     return make(FindingCode::kClipped, "alpha outside 0..1", "clips", "repair the source");
   if (kind == kTooHigh && bounds_.color.high == kMaxHalf)
     return make(FindingCode::kFp16Overflow, "values beyond FP16's 65504", "to it clamps",
-                "--format f32 keeps them");
+                bounds_.flag_for_floats + " keeps them");
   const std::string side = kind == kTooHigh ? fmt::format("above {}", bounds_.color.high)
                                             : fmt::format("below {}", bounds_.color.low);
   if (bounds_.gamut_changed) {
     return make(FindingCode::kOutOfGamut, fmt::format("colors outside the output's gamut ({})", side),
-                "clips", "--format f16 keeps them, as may wider --primaries");
+                "clips", bounds_.flag_for_floats + " keeps them, as may wider primaries");
   }
-  return make(FindingCode::kClipped, "values " + side, "clips", "--format f32 keeps them");
+  return make(FindingCode::kClipped, "values " + side, "clips", bounds_.flag_for_floats + " keeps them");
 }
 
 std::vector<Finding> ValueFaults::Findings(Severity of_non_finite) const {

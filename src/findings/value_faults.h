@@ -22,6 +22,7 @@ struct ValueBounds {
   Range alpha;
   float slack = 0;             // How far out a color may lie before that is worth a finding.
   bool gamut_changed = false;  // Colors outside the range then come from the change of primaries.
+  std::string flag_for_floats = "--format f32";  // That would keep them.
 };
 
 struct TexelPosition {
@@ -32,7 +33,7 @@ struct TexelPosition {
 
 class ValueFaults {
  public:
-  explicit ValueFaults(const ValueBounds& bounds) : bounds_(bounds) {}
+  explicit ValueFaults(ValueBounds bounds) : bounds_(std::move(bounds)) {}
 
   // Counts one texel, once for each kind of fault that it has.
   void Count(std::span<const float> colors, float alpha, TexelPosition position);

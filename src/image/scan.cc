@@ -44,11 +44,4 @@ bool BlueIsEverywhere(const Image& image, float blue) {
   return Everywhere(image, [blue](const Rgba& texel) { return texel[2] == blue; });
 }
 
-bool ColorIsWithinAlpha(const Image& image) {
-  constexpr float kRounding = 1.5F / 255;
-  return Everywhere(image, [](const Rgba& texel) {
-    return std::max({texel[0], texel[1], texel[2]}) <= texel[3] + kRounding;
-  });
-}
-
 }  // namespace lintex

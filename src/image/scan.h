@@ -15,7 +15,4 @@ bool IsGrayEverywhere(const Image& image);
 
 bool BlueIsEverywhere(const Image& image, float blue);
 
-// No color channel exceeds the alpha beside it, as after premultiplying the stored values.
-bool ColorIsWithinAlpha(const Image& image);
-
 }  // namespace lintex

@@ -53,6 +53,16 @@ struct SourceImage {
   int orientation = 1;
   std::vector<Finding> findings;  // What the decoder tolerated.
 
+  // Set by the pipeline, not by decoders.
+  std::optional<int> chosen_channels;  // How many a swizzle left.
+  bool is_panorama = false;            // It is to be projected onto a cube.
+
+  // Whether it has red and green alone, so that its blue of 0 means nothing.
+  bool IsRedGreen() const {
+    return chosen_channels ? chosen_channels == 2
+                           : stored_format && stored_format->channels() == 2 && !stored_format->has_alpha();
+  }
+
   bool IsStoredAs(Packing packing) const { return stored_format && stored_format->packing == packing; }
   // Whether the file itself stores floats, which are linear unless it says otherwise.
   bool StoresFloats() const { return IsFloat(pixels.layout().type) && !has_wide_integers; }

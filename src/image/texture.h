@@ -58,6 +58,17 @@ struct Texture {
   explicit Texture(const TextureInfo& texture_info) : info(texture_info) {
     for (int level = 0; level < info.levels; ++level) levels.emplace_back(info.LevelBytes(level));
   }
+
+  // Moves a level of a plain format with 1, 3 or 4 channels out, with its pictures stacked.
+  Image TakeImage(int level, SampleType type) {
+    const Shape shape = info.shape.AtLevel(level);
+    return {shape.width,
+            shape.height * shape.pictures(),
+            {type, info.channels},
+            std::move(levels[level]),
+            0,
+            info.RowBytes(level)};
+  }
 };
 
 }  // namespace lintex

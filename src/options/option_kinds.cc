@@ -23,7 +23,7 @@ int ParseLevels(std::string_view text) {
   if (ToLower(text) == "none") return 1;
   if (ToLower(text) == "full") return kMoreThanAnyChain;
   const std::optional<int64_t> count = ParseInteger(text);
-  if (!count || *count < 1) FailUsage("'{}' is not auto, none, full or a count of levels from 1", text);
+  if (!count || *count < 1) FailUsage("'{}' is not auto, none, full, keep or a count of levels from 1", text);
   return static_cast<int>(std::min<int64_t>(*count, kMoreThanAnyChain));
 }
 
@@ -62,8 +62,14 @@ OptionSpec Count(std::string_view name, Field<int> field, std::string_view help)
 }
 
 OptionSpec Levels(std::string_view name, Field<int> field, std::string_view help) {
-  return Bind({name, "N", help, {"auto", "none", "full"}, true}, field,
-              {ParseLevels, CheckCount, Plain<int>});
+  const auto parse = [](std::string_view text) {
+    return ToLower(text) == "keep" ? kKeepMips : ParseLevels(text);
+  };
+  const auto check = [](const int& levels) {
+    if (levels != kKeepMips) CheckCount(levels);
+  };
+  const auto print = [](const int& levels) { return levels == kKeepMips ? "keep" : Plain(levels); };
+  return Bind({name, "N", help, {"auto", "none", "full", "keep"}, true}, field, {parse, check, print});
 }
 
 OptionSpec CurveOption(std::string_view name, Field<Transfer> field,

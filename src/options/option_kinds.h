@@ -74,7 +74,7 @@ OptionSpec Number(std::string_view name, std::string_view value, Field<double> f
                   std::string_view help);
 // A whole number from 1.
 OptionSpec Count(std::string_view name, Field<int> field, std::string_view help);
-// A count, "none" or "full".
+// A count, "none", "full" or "keep".
 OptionSpec Levels(std::string_view name, Field<int> field, std::string_view help);
 OptionSpec CurveOption(std::string_view name, Field<Transfer> field,
                        const std::vector<std::string_view>& choices, std::string_view help);

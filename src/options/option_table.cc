@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "image/format.h"
+#include "options/edit_kinds.h"
 #include "options/option_kinds.h"
 
 namespace lintex {
@@ -63,10 +64,16 @@ std::vector<OptionSpec> MakeTable() {
 
   purpose = Purpose::kAlpha;
   add(AboutSource(Choice("input-alpha", &O::input_alpha, Auto::kYes, "What the source's alpha means")));
-  add(Choice("output-alpha", &O::output_alpha, Auto::kYes, "What the output's alpha means"));
+  add(OutputAlphaOption("output-alpha", &O::output_alpha, "What the output's alpha means"));
   add(Switch("bleed", &O::bleed, "Spread visible color into transparent texels"));
   add(Number("alpha-coverage", "CUTOFF", &O::alpha_coverage, 0, 1,
              "Keep the share of texels that pass this alpha test on every level (0 is off)"));
+
+  purpose = Purpose::kChannels;
+  add(SwizzleOption("swizzle", &O::swizzle, "The output's channels, as one to four of r, g, b, a, 0 and 1"));
+  add(ChannelsOption("invert", &O::invert, "Replace x by 1 - x in these channels, after any swizzle"));
+  add(Switch("flip-x", &O::flip_x, "Mirror the texels from left to right"));
+  add(Switch("flip-y", &O::flip_y, "Mirror the texels from top to bottom"));
 
   purpose = Purpose::kMips;
   add(Levels("mips", &O::mips, "How many levels to write"));
@@ -74,13 +81,28 @@ std::vector<OptionSpec> MakeTable() {
   add(Choice("wrap", &O::wrap, Auto::kNo, "How the filter reads past an edge"));
   add(Count("max-size", &O::max_size, "Shrink level 0 until no side is longer than this"));
 
+  add(SizeOption("size", &O::size, "Make level 0 exactly this size"));
+  add(RoundingOption("round-size", &O::round_size,
+                     "Round each side, after --max-size; N is up to a multiple of N"));
+  add(Switch("pad", &O::pad, "Reach the size by extending the right and bottom edges, not by resampling"));
+
   purpose = Purpose::kNormals;
+  add(AboutSource(Choice("normal-layout", &O::normal_layout, Auto::kYes,
+                         "Which channels of a normal map hold its vectors")));
   add(AboutSource(Choice("normal-range", &O::normal_range, Auto::kYes, "What a float normal map stores")));
   add(Switch("flip-green", &O::flip_green, "Flip the Y axis of normal maps (OpenGL to DirectX, or back)"));
   add(Switch("normalize", &O::normalize, "Make the normals of level 0 unit length too"));
   add(PathOption("roughness-from", &O::roughness_from,
                  "Widen roughness in the mips by this normal map's variance"));
   add(Choice("roughness-channel", &O::roughness_channel, Auto::kNo, "The channel that holds roughness"));
+
+  add(Choice("roughness-kind", &O::roughness_kind, Auto::kYes,
+             "What that channel holds, whatever the map's name says"));
+  OptionSpec heights =
+      Number("height-to-normal", "STRENGTH", &O::height_to_normal, -1e6, 1e6,
+             "Make a normal map from heights; at 1, their full range is as tall as a texel is wide");
+  heights.has_auto = true;
+  add(std::move(heights));
 
   purpose = Purpose::kFindings;
   add(AboutSource(FindingCodes("ignore", &O::ignore, "Leave out the findings with these codes")));
@@ -99,6 +121,8 @@ std::string_view HeadingOf(Purpose purpose) {
       return "Color";
     case Purpose::kAlpha:
       return "Alpha";
+    case Purpose::kChannels:
+      return "Channels and flips";
     case Purpose::kMips:
       return "Size and mips";
     case Purpose::kNormals:

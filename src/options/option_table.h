@@ -14,7 +14,7 @@
 namespace lintex {
 
 // What an option is for. Help lists the options under these headings.
-enum class Purpose { kRole, kStorage, kColor, kAlpha, kMips, kNormals, kFindings };
+enum class Purpose { kRole, kStorage, kColor, kAlpha, kChannels, kMips, kNormals, kFindings };
 std::string_view HeadingOf(Purpose purpose);
 
 struct OptionSpec {

@@ -1,7 +1,8 @@
 #include "pipeline/cook.h"
 
 #include "blocks/compress.h"
-#include "pipeline/edits/alpha_edits.h"
+#include "pipeline/edits/edit.h"
+#include "pipeline/edits/swizzle.h"
 #include "pipeline/mips/condition.h"
 
 namespace lintex {
@@ -17,20 +18,18 @@ void ReportRecipe(const Recipe& recipe, FileReport& report) {
   report.levels = output.levels;
 }
 
-void Edit(SourceImage& source, const Recipe& recipe) {
-  if (recipe.alpha.unpremultiply == Unpremultiply::kEncodedValues)
-    source.pixels = UnpremultiplyEncoded(source.pixels);
-  if (recipe.alpha.bleed) Bleed(source);
-}
-
 std::optional<NormalSpread> MeasureNormalSpread(const CookRequest& request, const Recipe& recipe) {
-  if (recipe.roughness_channels.empty()) return std::nullopt;
+  if (recipe.roughness.channels.empty()) return std::nullopt;
   for (const CookInput& input : request.inputs) {
     if (input.slot != InputSlot::kNormals) continue;
     return WithErrorContext("--roughness-from " + input.name, [&] {
-      const SourceImage normals = LoadInput(input, request);
-      return NormalSpread(normals, FindNormalEncoding(normals, request.options.normal_range), recipe,
-                          request.simd);
+      SourceImage normals = LoadInput(input, request);
+      // It must lie as the roughness now does.
+      SwizzleAndFlip(normals, {.flip_x = request.options.flip_x, .flip_y = request.options.flip_y},
+                     request.simd);
+      return NormalSpread(
+          normals, FindNormalEncoding(normals, {request.options.normal_layout, request.options.normal_range}),
+          recipe, request.simd);
     });
   }
   Fail("the normal map of --roughness-from is not among the inputs");
@@ -50,8 +49,10 @@ blocks::VectorChannels VectorChannelsOf(const Recipe& recipe) {
 Prepared Prepare(Identified identified, const CookRequest& request, FileReport& report) {
   auto& [source, role] = identified;
   Recipe recipe = ResolveRecipe(source, role, request.options, report.findings);
+  const Shape& shape = recipe.output.shape;
+  if (shape != source.shape) CheckLimits(request.limits, shape.width, shape.height, shape.pictures());
   ReportRecipe(recipe, report);
-  Edit(source, recipe);
+  ApplyEdits(source, recipe, request.simd, report.findings);
   std::optional<NormalSpread> spread = MeasureNormalSpread(request, recipe);
   return {std::move(source), std::move(recipe), std::move(spread), request.simd};
 }
@@ -69,7 +70,7 @@ Texture MakeTexture(Prepared prepared, FileReport& report) {
 }
 
 void Cook(const CookRequest& request, ByteSink& sink, FileReport& report) {
-  Prepared prepared = Prepare(Identify(request, StoredMips::kSkip, report), request, report);
+  Prepared prepared = Prepare(Identify(request, StoredMips::kAsNeeded, report), request, report);
   sink.Begin(report);
   const FileStyle style = prepared.recipe.file;
   if (!IsLaidOut(style) || prepared.recipe.compression)
@@ -80,7 +81,7 @@ void Cook(const CookRequest& request, ByteSink& sink, FileReport& report) {
 }
 
 void DryRun(const CookRequest& request, FileReport& report) {
-  const Prepared prepared = Prepare(Identify(request, StoredMips::kSkip, report), request, report);
+  const Prepared prepared = Prepare(Identify(request, StoredMips::kAsNeeded, report), request, report);
   SurveyValues(prepared.source, ConditioningOf(prepared), report.findings);
   CheckWritable(prepared.recipe.StoredInfo(), prepared.recipe.file);
 }

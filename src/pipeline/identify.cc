@@ -3,43 +3,94 @@
 #include "base/text.h"
 #include "base/words.h"
 #include "codecs/decode.h"
+#include "findings/authored_mips.h"
 #include "findings/codes.h"
+#include "image/container.h"
+#include "image/format.h"
 #include "image/orient.h"
-#include "pipeline/edits/alpha_edits.h"
+#include "image/scan.h"
 #include "pipeline/edits/assemble.h"
-#include "pipeline/recipe/alpha.h"
+#include "pipeline/edits/cube_layouts.h"
+#include "pipeline/edits/height_to_normal.h"
+#include "pipeline/edits/pack.h"
+#include "pipeline/edits/swizzle.h"
+#include "pipeline/reconcile.h"
 
 namespace lintex {
 namespace {
 
-Identified IdentifyOne(const CookInput& input, const CookRequest& request, StoredMips mips) {
-  SourceImage source = LoadInput(input, request, mips);
-  RoleDecision role = SettleRole(input.context, source);
+// Normals are made at the depth of the heights, or at that of a deeper format that is asked for.
+SampleType TypeOfMadeNormals(const SourceImage& heights, const TextureOptions& options) {
+  const Format asked = options.normal_format.value_or(options.format.value_or(Format::kAuto));
+  const SampleType own = heights.pixels.layout().type;
+  return IsStorage(asked) ? std::max(own, InfoOf(asked).sample.value_or(own)) : own;
+}
+
+// The edits that come before the role, which is that of their result.
+Identified EditAndSettle(SourceImage source, RoleContext context, const CookRequest& request) {
+  const TextureOptions& options = request.options;
+  SwizzleAndFlip(source, options, request.simd);
+  context.normal_layout = options.normal_layout;
+  // A material tells of the channels that it reads, not of what a swizzle makes of them.
+  if (options.swizzle && source.color.not_color) {
+    context.uses.clear();
+    if (!context.forced && IsGrayEverywhere(source.pixels))
+      context.forced = {Role::kData, "--swizzle leaves one channel"};
+  }
+  if (options.height_to_normal) {
+    context.forced = {Role::kNormal, "--height-to-normal"};
+    context.normal_layout = NormalLayout::kTangent;
+    context.normal_range = NormalRange::kUnsigned;
+    const Wrap wrap = options.wrap.value_or(SettleRole(context, source).wrap.value_or(Wrap::kClamp));
+    MakeNormalMap(source, {*options.height_to_normal, wrap, TypeOfMadeNormals(source, options)},
+                  request.simd);
+  }
+  RoleDecision role = SettleRole(context, source);
   return {std::move(source), std::move(role)};
 }
 
-// One recipe serves all the parts, so what it takes from `whole` must hold for each.
-void ReconcilePart(Identified& part, RoleDecision& whole, const TextureOptions& options,
-                   std::vector<Finding>& findings) {
-  if (whole.role == Role::kNormal && part.role.role == Role::kNormal) {
-    if (part.role.normal.range != whole.normal.range)
-      Fail("only one of it and another input holds signed normals; --normal-range settles it");
-    if (part.role.normal.layout != whole.normal.layout &&
-        !(StoresZ(part.role.normal.layout) && StoresZ(whole.normal.layout)))
-      Fail("it keeps its normals in other channels than another input");
-    if (part.role.normal.layout == NormalLayout::kObject) whole.normal.layout = NormalLayout::kObject;
+Identified IdentifyOne(const CookInput& input, const CookRequest& request, StoredMips mips) {
+  Identified one = EditAndSettle(LoadInput(input, request, mips), input.context, request);
+  if (mips != StoredMips::kAsNeeded || request.options.mips == kKeepMips) return one;
+  if (const std::optional<int> level = FindAuthoredLevel(one.source, one.role.role)) {
+    one.source.findings.push_back(MakeWarning(
+        FindingCode::kAuthoredMips,
+        fmt::format(
+            "its own mips are lost, though from level {} on they are no plain reduction of the picture",
+            *level),
+        HoldsMips(request.options.container.value_or(Container::kKtx2))
+            ? "--mips keep converts them; --mips full confirms new ones"
+            : "--mips none confirms that only level 0 is wanted"));
   }
-  if (whole.role == Role::kColor && !options.input_transfer && part.role.color_space != whole.color_space)
-    Fail("materials give it another color space than another input; --input-transfer overrides both");
-  if (options.input_transfer || part.role.under_gltf) part.source.color = {};
-  if (part.source.pixels.layout().has_alpha() && !options.input_alpha && !part.source.alpha) {
-    std::vector<Finding> of_alpha;
-    // Padding must become opaque before it joins real alpha. An empty layer among others is no fault.
-    if (ResolveInputAlpha(part.source, whole, options, of_alpha) == AlphaMode::kNone) {
-      MakeOpaque(part.source.pixels);
-      findings.insert(findings.end(), of_alpha.begin(), of_alpha.end());
-    }
+  one.source.mips.clear();
+  return one;
+}
+
+Identified IdentifyPack(const CookRequest& request) {
+  std::vector<SourceImage> parts;
+  for (const CookInput& input : request.inputs) {
+    if (input.slot == InputSlot::kPicture)
+      parts.push_back(WithErrorContext(input.name, [&] { return LoadInput(input, request); }));
   }
+  RoleContext context = {.forced = ForcedRole{Role::kData, "it is a pack of channels"},
+                         .normal_range = request.options.normal_range};
+  if (request.options.role) context.forced = request.inputs.front().context.forced;
+  return EditAndSettle(Pack(std::move(parts), request), std::move(context), request);
+}
+
+// One picture that holds a whole cube. A file that is a cube already stays as it is.
+Identified IdentifyCubeSheet(const CookRequest& request, StoredMips mips) {
+  const CookInput& input = request.inputs.front();
+  Identified one = IdentifyOne(input, request, mips);
+  if (one.source.shape.faces == 6) return one;
+  if (request.options.mips == kKeepMips && !one.source.mips.empty())
+    Fail("the mips of a whole sheet are not those of its faces; --mips full makes new ones");
+  const CubeLayout layout = CubeLayoutOf(one.source.shape);
+  one.source.is_panorama = layout == CubeLayout::kPanorama;
+  if (one.source.is_panorama && request.options.mips == kKeepMips)
+    Fail("a panorama has no levels of a cube to keep; --mips full makes them");
+  if (!one.source.is_panorama) CutIntoFaces(one.source, layout);
+  return one;
 }
 
 Identified IdentifyJoined(const CookRequest& request, StoredMips mips) {
@@ -47,6 +98,9 @@ Identified IdentifyJoined(const CookRequest& request, StoredMips mips) {
   for (const CookInput& input : request.inputs) {
     if (input.slot == InputSlot::kPicture) pictures.push_back(&input);
   }
+  if (request.assembly.volume && request.options.mips == kKeepMips)
+    Fail("the mips of slices are not those of their volume; --mips full makes new ones");
+  if (request.assembly.cubemap && pictures.size() == 1) return IdentifyCubeSheet(request, mips);
   std::vector<Identified> parts;
   RoleDecision role;
   for (const CookInput* input : pictures) {
@@ -88,7 +142,9 @@ SourceImage Decode(const CookInput& input, const DecodeOptions& options) {
 }  // namespace
 
 SourceImage LoadInput(const CookInput& input, const CookRequest& request, StoredMips mips) {
-  SourceImage source = Decode(input, {request.limits, request.simd, mips == StoredMips::kDecode});
+  const bool needs_mips =
+      mips == StoredMips::kAsNeeded && request.options.mips.value_or(kKeepMips) == kKeepMips;
+  SourceImage source = Decode(input, {request.limits, request.simd, needs_mips || mips == StoredMips::kAll});
   if (source.orientation != 1 && !input.context.IsUnderGltf()) {
     source.findings.push_back(
         MakeNote(FindingCode::kOrientationApplied,
@@ -99,8 +155,9 @@ SourceImage LoadInput(const CookInput& input, const CookRequest& request, Stored
 }
 
 Identified Identify(const CookRequest& request, StoredMips mips, FileReport& report) {
-  Identified identified = request.assembly.joins() ? IdentifyJoined(request, mips)
-                                                   : IdentifyOne(request.inputs.at(0), request, mips);
+  Identified identified = !request.assembly.pack.empty() ? IdentifyPack(request)
+                          : request.assembly.joins()     ? IdentifyJoined(request, mips)
+                                                         : IdentifyOne(request.inputs.at(0), request, mips);
   report.role = identified.role.role;
   report.confidence = identified.role.confidence;
   report.reason = identified.role.reason;

@@ -10,10 +10,15 @@ struct Identified {
   RoleDecision role;
 };
 
-enum class StoredMips { kSkip, kDecode };
+// Which of a file's own mips are decoded.
+enum class StoredMips {
+  kSkip,
+  kAsNeeded,  // For --mips keep; and to warn where new mips will replace authored ones.
+  kAll,
+};
 
-// Decodes the request's pictures, joins them and settles their role. All that goes into `report`, with the
-// findings.
+// Decodes the request's pictures, swizzles, flips and joins them, and settles the role of the result. All
+// that goes into `report`, with the findings.
 Identified Identify(const CookRequest& request, StoredMips mips, FileReport& report);
 
 // Decodes one input, and turns it upright.

@@ -22,7 +22,7 @@ CookInput InputFor(const NamedImage& image, InputSlot slot, const TextureOptions
 
 CookRequest RequestFor(const CookJob& job) {
   if (job.images.empty()) FailUsage("no image is given");
-  CookRequest request = {{}, {job.cubemap, job.array}, job.options, job.limits, job.simd};
+  CookRequest request = {{}, {job.cubemap, job.array, job.volume}, job.options, job.limits, job.simd};
   const std::optional<fs::path>& option = job.options.roughness_from;
   const fs::path normals = option ? PairedPath(*option, PathFromUtf8(job.images[0].name)) : fs::path();
   size_t pictures = 0;

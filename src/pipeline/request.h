@@ -17,12 +17,23 @@ enum class InputSlot {
   kNormals,  // The normal map of --roughness-from.
 };
 
-// How the pictures of a texture are joined. Both together make an array of cubes.
-struct Assembly {
-  bool cubemap = false;
-  bool array = false;
+// One channel of a pack.
+struct PackedChannel {
+  std::optional<size_t>
+      input;  // Its position among the request's inputs. Without one, the channel is `constant`.
+  Channel channel = Channel::kRed;
+  float constant = 0;
+};
 
-  bool joins() const { return cubemap || array; }
+// How the pictures of a texture are joined. `cubemap` and `array` together make an array of cubes.
+struct Assembly {
+  bool cubemap = false;  // Of six faces, or of one panorama, cross or strip.
+  bool array = false;
+  bool volume = false;
+  std::vector<PackedChannel>
+      pack;  // Red, green, blue and perhaps alpha; empty unless the inputs are channels.
+
+  bool joins() const { return cubemap || array || volume; }
 };
 
 // The bytes of an image file, owned or borrowed, or an image that is decoded already.

@@ -3,6 +3,7 @@
 #include "batch/schedule.h"
 #include "check/check.h"
 #include "codecs/decode.h"
+#include "findings/codes.h"
 #include "pipeline/cook.h"
 #include "preview/page.h"
 
@@ -60,7 +61,7 @@ SourceView ViewSource(const CookRequest& request, FileReport& report, Views& vie
 }
 
 void ViewResult(const CookRequest& request, SourceView source, FileReport& report, Views& views) {
-  Prepared prepared = Prepare(Identify(request, StoredMips::kSkip, report), request, report);
+  Prepared prepared = Prepare(Identify(request, StoredMips::kAsNeeded, report), request, report);
   const Recipe recipe = prepared.recipe;
   const SourceImage result = ReadBack(MakeTexture(std::move(prepared), report), recipe.file, request.simd);
   const Reading reading = {RoleOfResult(recipe), {}, request.simd};
@@ -73,19 +74,6 @@ void ViewResult(const CookRequest& request, SourceView source, FileReport& repor
     views.mips.push_back(MakeThumbnail(result, level, kMipSide, reading));
 }
 
-// A fault that both convert and check find is listed once, at the higher of their levels.
-void AddFindings(const std::vector<Finding>& checked, std::vector<Finding>& findings) {
-  for (const Finding& finding : checked) {
-    const auto same = std::find_if(findings.begin(), findings.end(),
-                                   [&](const Finding& other) { return other.code == finding.code; });
-    if (same == findings.end()) {
-      findings.push_back(finding);
-    } else {
-      same->level = std::max(same->level, finding.level);
-    }
-  }
-}
-
 void PreviewTask(const CookRequest& request, const Job& job, FileReport& report, Views& views) {
   FileReport checked;
   SourceView source = ViewSource(request, checked, views);
@@ -96,7 +84,7 @@ void PreviewTask(const CookRequest& request, const Job& job, FileReport& report,
   } catch (const Error& error) {
     report.error = error.what();
   }
-  AddFindings(checked.findings, report.findings);
+  MergeFindings(checked.findings, report.findings);
 }
 
 }  // namespace

@@ -19,23 +19,6 @@ namespace {
 constexpr int kMostLosslessTexels = 32 * 32;
 constexpr int kJpegQuality = 80;
 
-SourceImage CutOut(const SourceImage& source, int level, const Region& region) {
-  const Image& stack = level == 0 ? source.pixels : source.mips[level - 1];
-  SourceImage part = {.pixels = Image(region.width, region.height, stack.layout()),
-                      .shape = {region.width, region.height},
-                      .file_type = source.file_type,
-                      .color = source.color,
-                      .alpha = source.alpha,
-                      .premultiplied_in_light = source.premultiplied_in_light,
-                      .is_signed = source.is_signed,
-                      .has_wide_integers = source.has_wide_integers};
-  for (int y = 0; y < region.height; ++y) {
-    std::memcpy(part.pixels.Row(y), stack.Row(region.y + y) + region.x * stack.layout().bytes(),
-                part.pixels.row_bytes());
-  }
-  return part;
-}
-
 // Opaque RGB. A two-channel normal map gets the Z that a shader would give it.
 Image Flatten(Texture texture, const Recipe& recipe) {
   const TextureInfo& info = texture.info;

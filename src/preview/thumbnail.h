@@ -1,6 +1,7 @@
 // Small pictures for a browser.
 #pragma once
 
+#include "image/crop.h"
 #include "pipeline/recipe/recipe.h"
 
 namespace lintex {
@@ -15,13 +16,6 @@ struct Reading {
   RoleDecision role;
   TextureOptions options;  // Only those that say how to read a source are used.
   Simd simd = Simd::kAuto;
-};
-
-struct Region {
-  int x = 0;
-  int y = 0;
-  int width = 0;
-  int height = 0;
 };
 
 // The first picture of a level, with no side over `side`.

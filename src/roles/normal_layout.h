@@ -3,17 +3,9 @@
 
 #include <optional>
 
-#include "roles/pixel_stats.h"
+#include "image/source_image.h"
 
 namespace lintex {
-
-// How a normal map stores its vectors.
-enum class NormalLayout {
-  kTangent,
-  kObject,
-  kTwoChannel,  // X and Y in red and green; blue is not Z.
-  kAlphaGreen,  // X in alpha and Y in green (DXT5nm); red and blue hold no part of the vector.
-};
 
 constexpr bool StoresZ(NormalLayout layout) {
   return layout == NormalLayout::kTangent || layout == NormalLayout::kObject;
@@ -22,12 +14,19 @@ constexpr bool StoresZ(NormalLayout layout) {
 struct NormalEncoding {
   NormalLayout layout = NormalLayout::kTangent;
   NormalRange range = NormalRange::kUnsigned;
+  // The source has no blue to keep, so an output that has one gets Z there. A stored blue of 0 is not such a
+  // case: it may be the metalness of a packed map.
+  bool lacks_blue = false;
+  bool is_close = false;  // Whether blue holds Z or other data was hard to tell.
 };
 
-// `range` is that of a float image, if the user gave it.
-NormalEncoding FindNormalEncoding(const SourceImage& source, std::optional<NormalRange> range);
+// What the user said of a normal map.
+struct GivenNormals {
+  std::optional<NormalLayout> layout;
+  std::optional<NormalRange> range;  // Only a float image can be signed.
+};
 
-// Takes what SampleNormals found.
-NormalLayout NormalLayoutOf(const PixelStats& stats);
+// Takes from the pixels what is not given.
+NormalEncoding FindNormalEncoding(const SourceImage& source, const GivenNormals& given = {});
 
 }  // namespace lintex

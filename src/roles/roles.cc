@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "base/words.h"
 #include "findings/codes.h"
+#include "roles/roughness_map.h"
 #include "roles/slots.h"
 #include "roles/stored_format.h"
 
@@ -69,7 +70,9 @@ RoleDecision SettleRole(const RoleContext& context, const SourceImage& source) {
   decision.is_named_color = context.name.term.firm && context.name.term.meaning == Meaning::kColor;
   decision.is_assigned = context.forced || !context.uses.empty();
   decision.under_gltf = context.IsUnderGltf();
-  if (decision.role == Role::kNormal) decision.normal = FindNormalEncoding(source, context.normal_range);
+  if (decision.role == Role::kNormal)
+    decision.normal = FindNormalEncoding(source, {context.normal_layout, context.normal_range});
+  decision.roughness = FindRoughness(context);
   if (decision.role == Role::kColor && context.name.alpha_is_data) decision.alpha = AlphaMode::kChannel;
   ApplySlotSettings(context.uses, decision);
   if (!source.pixels.layout().has_alpha()) {

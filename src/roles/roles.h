@@ -16,6 +16,11 @@ namespace lintex {
 // Color and ui maps, whose alpha can be coverage.
 constexpr bool IsPicture(Role role) { return role == Role::kColor || role == Role::kUi; }
 
+struct RoughnessEvidence {
+  std::optional<RoughnessUse> use;
+  bool says_other = false;  // Its material or its name says that it holds something else, such as heights.
+};
+
 struct RoleDecision {
   Role role = Role::kColor;
   Confidence confidence = Confidence::kLow;
@@ -31,6 +36,7 @@ struct RoleDecision {
 
   // Found from the pixels of every normal map, however its role was settled.
   NormalEncoding normal;
+  RoughnessEvidence roughness;
 
   // What a material says beside the role.
   bool under_gltf = false;  // Color metadata and Exif orientation are to be ignored.
@@ -52,7 +58,8 @@ struct RoleContext {
   std::string file_name;
   NameHint name;
   std::optional<ForcedRole> forced;
-  std::optional<NormalRange> normal_range;  // As the user gave it.
+  std::optional<NormalRange> normal_range;  // As the user gave it, like the next.
+  std::optional<NormalLayout> normal_layout;
   Siblings siblings;
   std::vector<ImageUse> uses;
   std::vector<Finding> findings;  // About materials that could not be read.

@@ -1,4 +1,5 @@
 // The driver samples what `lintex convert` writes, and gets back what went in.
+#include <numbers>
 #include <random>
 
 #include "cli/cli_support.h"
@@ -72,6 +73,41 @@ TEST_P(Sampled, ABlackAndWhiteCheckerIsHalfTheLightInEveryFormat) {
     ASSERT_EQ(levels.size(), 4) << format;
     EXPECT_THAT(levels[3].At(0, 0), testing::Pointwise(testing::FloatNear(0.01F), Rgba{0.5, 0.5, 0.5, 1}))
         << format;
+  }
+}
+
+TEST_P(Sampled, ACubeHoldsInEachDirectionWhatItsSourceShowedThere) {
+  REQUIRE_TOOL("glslangValidator");
+  const auto color_of = [](double x, double y, double z) {
+    const auto stored = [length = std::hypot(x, y, z)](double value) {
+      return static_cast<float>(value / length / 2 + 0.5);
+    };
+    return Rgba{stored(x), stored(y), stored(z), 1};
+  };
+  Png("panorama.png", Painted(128, 64, [&](int x, int y) {
+        const double right = ((x + 0.5) / 128 - 0.5) * 2 * std::numbers::pi,
+                     down = (y + 0.5) / 64 * std::numbers::pi;
+        return color_of(std::sin(right) * std::sin(down), std::cos(down), std::cos(right) * std::sin(down));
+      }));
+  // A paper cube, unfolded around +Z.
+  Png("cross.png", Painted(128, 96, [&](int x, int y) {
+        const double s = (x % 32 + 0.5) / 16 - 1, up = 1 - (y % 32 + 0.5) / 16;
+        if (y / 32 != 1) return y < 32 ? color_of(s, 1, -up) : color_of(s, -1, up);
+        return std::array{color_of(-1, up, s), color_of(s, up, 1), color_of(1, up, -s),
+                          color_of(-s, up, -1)}[x / 32];
+      }));
+  std::vector<Rgba> directions;
+  std::mt19937 random(3);
+  std::normal_distribution<float> spread;
+  while (directions.size() < 200) directions.push_back({spread(random), spread(random), spread(random), 0});
+  for (const char* source : {"panorama.png", "cross.png --size 20x20 --filter kaiser"}) {
+    const std::string output = fmt::format("cube.{}", GetParam());
+    Files(fmt::format("convert {} --cubemap --role data -o {}", source, output));
+    const std::vector<Rgba> texels = SampleCubeWithDriver(ReadBytes(dir / output), directions);
+    for (size_t i = 0; i < directions.size(); ++i) {
+      const auto [x, y, z, unused] = directions[i];
+      ASSERT_THAT(texels[i], testing::Pointwise(testing::FloatNear(0.015F), color_of(x, y, z))) << source;
+    }
   }
 }
 

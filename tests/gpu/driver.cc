@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "gpu/upload.h"
+#include "support/run.h"
 
 // The driver and its compiler keep memory until the process ends. The other test programs look for leaks.
 extern "C" int __lsan_is_turned_off() { return 1; }  // NOLINT: the sanitizer names it.
@@ -89,10 +90,11 @@ class Job {
   VkCommandBuffer commands() const { return commands_; }
 
   MappedBuffer MakeBuffer(size_t size) {
-    const VkBufferCreateInfo info{
-        .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-        .size = size,
-        .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT};
+    const VkBufferCreateInfo info{.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+                                  .size = size,
+                                  .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
+                                           VK_BUFFER_USAGE_TRANSFER_DST_BIT |
+                                           VK_BUFFER_USAGE_STORAGE_BUFFER_BIT};
     MappedBuffer buffer;
     Check(vkCreateBuffer(device_, &info, nullptr, &buffer.handle));
     Own(buffer.handle, vkDestroyBuffer);
@@ -132,11 +134,75 @@ class Job {
     return image;
   }
 
+  // Calls a vkCreate function, and destroys the object with the job.
+  template <typename Info, typename Handle, typename Destroy>
+  Handle Create(VkResult (*create)(VkDevice, const Info*, const VkAllocationCallbacks*, Handle*),
+                Destroy destroy, const std::type_identity_t<Info>& info) {
+    Handle handle = VK_NULL_HANDLE;
+    Check(create(device_, &info, nullptr, &handle));
+    Own(handle, destroy);
+    return handle;
+  }
+
+  // Binds a compute shader whose binding 0 is `image` and binding 1 is `buffer`.
+  void BindShader(ByteView spirv, const VkDescriptorImageInfo& image, const VkDescriptorBufferInfo& buffer) {
+    constexpr VkDescriptorType kImage = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+                               kBuffer = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
+    const std::array<VkDescriptorSetLayoutBinding, 2> bindings = {
+        {{0, kImage, 1, VK_SHADER_STAGE_COMPUTE_BIT}, {1, kBuffer, 1, VK_SHADER_STAGE_COMPUTE_BIT}}};
+    VkDescriptorSetLayout set_layout = Create(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout,
+                                              {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+                                               .bindingCount = 2,
+                                               .pBindings = bindings.data()});
+    const std::array<VkDescriptorPoolSize, 2> sizes = {{{kImage, 1}, {kBuffer, 1}}};
+    VkDescriptorPool pool = Create(vkCreateDescriptorPool, vkDestroyDescriptorPool,
+                                   {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                    .maxSets = 1,
+                                    .poolSizeCount = 2,
+                                    .pPoolSizes = sizes.data()});
+    const VkDescriptorSetAllocateInfo allocation{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, nullptr,
+                                                 pool, 1, &set_layout};
+    VkDescriptorSet set = VK_NULL_HANDLE;
+    Check(vkAllocateDescriptorSets(device_, &allocation, &set));
+    const std::array<VkWriteDescriptorSet, 2> writes = {
+        {{VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET, nullptr, set, 0, 0, 1, kImage, &image},
+         {VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET, nullptr, set, 1, 0, 1, kBuffer, nullptr, &buffer}}};
+    vkUpdateDescriptorSets(device_, 2, writes.data(), 0, nullptr);
+
+    VkPipelineLayout layout = Create(vkCreatePipelineLayout, vkDestroyPipelineLayout,
+                                     {.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+                                      .setLayoutCount = 1,
+                                      .pSetLayouts = &set_layout});
+    VkShaderModule shader = Create(vkCreateShaderModule, vkDestroyShaderModule,
+                                   {.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                    .codeSize = spirv.size(),
+                                    .pCode = reinterpret_cast<const uint32_t*>(spirv.data())});
+    const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+                                           .stage = {VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+                                                     nullptr, 0, VK_SHADER_STAGE_COMPUTE_BIT, shader, "main"},
+                                           .layout = layout};
+    VkPipeline pipeline = VK_NULL_HANDLE;
+    Check(vkCreateComputePipelines(device_, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline));
+    Own(pipeline, vkDestroyPipeline);
+    vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
+    vkCmdBindDescriptorSets(commands_, VK_PIPELINE_BIND_POINT_COMPUTE, layout, 0, 1, &set, 0, nullptr);
+  }
+
+  VkImage UploadImage(const Upload& upload) {
+    const MappedBuffer staging = MakeBuffer(upload.data.size());
+    std::memcpy(staging.bytes, upload.data.data(), upload.data.size());
+    VkImage texture = MakeImage(upload, upload.format);
+    vkCmdCopyBufferToImage(commands_, staging.handle, texture, kLayout,
+                           static_cast<uint32_t>(upload.copies.size()), upload.copies.data());
+    WaitForWrites();
+    return texture;
+  }
+
   void WaitForWrites() {
-    const VkMemoryBarrier barrier{VK_STRUCTURE_TYPE_MEMORY_BARRIER, nullptr, VK_ACCESS_TRANSFER_WRITE_BIT,
-                                  VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_HOST_READ_BIT};
-    vkCmdPipelineBarrier(commands_, VK_PIPELINE_STAGE_TRANSFER_BIT,
-                         VK_PIPELINE_STAGE_TRANSFER_BIT | VK_PIPELINE_STAGE_HOST_BIT, 0, 1, &barrier, 0,
+    const VkMemoryBarrier barrier{VK_STRUCTURE_TYPE_MEMORY_BARRIER, nullptr, VK_ACCESS_MEMORY_WRITE_BIT,
+                                  VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_HOST_READ_BIT};
+    vkCmdPipelineBarrier(commands_, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                         VK_PIPELINE_STAGE_ALL_COMMANDS_BIT | VK_PIPELINE_STAGE_HOST_BIT, 0, 1, &barrier, 0,
                          nullptr, 0, nullptr);
   }
 
@@ -188,13 +254,8 @@ std::vector<Image> SampleWithDriver(ByteView file) {
   const Upload upload = PrepareUpload(file);
   if (!CanSample(upload)) return {};
   Job job;
-  const MappedBuffer staging = job.MakeBuffer(upload.data.size());
-  std::memcpy(staging.bytes, upload.data.data(), upload.data.size());
-  VkImage texture = job.MakeImage(upload, upload.format);
+  VkImage texture = job.UploadImage(upload);
   VkImage floats = job.MakeImage(upload, VK_FORMAT_R32G32B32A32_SFLOAT);
-  vkCmdCopyBufferToImage(job.commands(), staging.handle, texture, kLayout,
-                         static_cast<uint32_t>(upload.copies.size()), upload.copies.data());
-  job.WaitForWrites();
 
   std::vector<Image> levels;
   std::vector<MappedBuffer> results;
@@ -217,6 +278,39 @@ std::vector<Image> SampleWithDriver(ByteView file) {
     std::memcpy(levels[i].Row(0), results[i].bytes, levels[i].row_bytes() * levels[i].height());
   }
   return levels;
+}
+
+std::vector<Rgba> SampleCubeWithDriver(ByteView file, const std::vector<Rgba>& directions) {
+  const TempDir dir;
+  dir.Write("cube.comp", R"(#version 450
+    layout(binding = 0) uniform samplerCube cube;
+    layout(binding = 1) buffer Values { vec4 values[]; };
+    void main() { values[gl_WorkGroupID.x] = textureLod(cube, values[gl_WorkGroupID.x].xyz, 0); })");
+  const RunResult compiled = RunTool(dir.path(), {"glslangValidator", "-V", "cube.comp", "-o", "cube.spv"});
+  if (compiled.exit_code != 0) Fail("the shader does not compile: {}", compiled.out);
+
+  const Upload upload = PrepareUpload(file);
+  if (!upload.is_cube) Fail("it is no cube");
+  Job job;
+  VkImageView view = job.Create(vkCreateImageView, vkDestroyImageView,
+                                {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                                 .image = job.UploadImage(upload),
+                                 .viewType = VK_IMAGE_VIEW_TYPE_CUBE,
+                                 .format = upload.format,
+                                 .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 6}});
+  VkSampler sampler = job.Create(vkCreateSampler, vkDestroySampler,
+                                 {.sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
+                                  .magFilter = VK_FILTER_LINEAR,
+                                  .minFilter = VK_FILTER_LINEAR});
+  const size_t size = directions.size() * sizeof(Rgba);
+  const MappedBuffer values = job.MakeBuffer(size);
+  std::memcpy(values.bytes, directions.data(), size);
+  job.BindShader(ReadBytes(dir / "cube.spv"), {sampler, view, kLayout}, {values.handle, 0, size});
+  vkCmdDispatch(job.commands(), static_cast<uint32_t>(directions.size()), 1, 1);
+  job.Run();
+  std::vector<Rgba> texels(directions.size());
+  std::memcpy(texels.data(), values.bytes, size);
+  return texels;
 }
 
 }  // namespace lintex::test

@@ -14,6 +14,10 @@ bool HasSoftwareDriver();
 // available.
 std::vector<Image> SampleWithDriver(ByteView file);
 
+// Samples level 0 of a cube in each direction (X, Y, Z and one unused float), with a linear filter, from a
+// compute shader. Needs glslangValidator.
+std::vector<Rgba> SampleCubeWithDriver(ByteView file, const std::vector<Rgba>& directions);
+
 }  // namespace lintex::test
 
 #define REQUIRE_DRIVER() REQUIRE_PRESENT(::lintex::test::HasSoftwareDriver(), "Mesa's software Vulkan driver")

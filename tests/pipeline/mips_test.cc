@@ -2,7 +2,7 @@
 
 #include "base/parallel.h"
 #include "kernels/simd.h"
-#include "pipeline/cooking.h"
+#include "support/cooking.h"
 #include "support/reference_mips.h"
 
 namespace lintex::test {
@@ -49,7 +49,8 @@ TEST_P(EveryFilter, MatchesTheReferenceForEveryRoleSizeAndWrap) {
   for (const auto& [width, height] : {std::pair(32, 32), {45, 23}, {1, 19}, {70, 2}, {3, 3}}) {
     for (const Wrap wrap : {Wrap::kClamp, Wrap::kRepeat, Wrap::kMirror}) {
       for (const Role role : {Role::kColor, Role::kNormal, Role::kData, Role::kUi}) {
-        const std::string flags = Flags(fmt::format("format=u16 role={} wrap={}", Name(role), Name(wrap)));
+        const std::string flags =
+            Flags(fmt::format("format=u16 normal-layout=tangent role={} wrap={}", Name(role), Name(wrap)));
         SCOPED_TRACE(fmt::format("{}x{} {}", width, height, flags));
         Image image = RoleNoise(width, height, role, ++seed);
         const ReferenceLevel reference = ReferenceLevel(image, role).Halved(filter, wrap);

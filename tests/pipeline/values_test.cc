@@ -3,7 +3,7 @@
 
 #include "color/icc.h"
 #include "image/half.h"
-#include "pipeline/cooking.h"
+#include "support/cooking.h"
 
 namespace lintex::test {
 namespace {

@@ -36,6 +36,8 @@ AlphaCode CodeOf(AlphaMode alpha) {
     case AlphaMode::kStraight:
       break;
     case AlphaMode::kPremultiplied:
+    case AlphaMode::kPremultipliedEncoded:
+    case AlphaMode::kPremultipliedLinear:
       return kPremultipliedAlpha;
     case AlphaMode::kChannel:
       return kCustomAlpha;

@@ -41,15 +41,14 @@ void BleedPicture(Image& image, int top, int height) {
 
 }  // namespace
 
-void Bleed(SourceImage& source) {
-  const int height = source.shape.height;
-  ParallelFor(static_cast<size_t>(source.shape.pictures()), [&](size_t picture) {
-    BleedPicture(source.pixels, static_cast<int>(picture) * height, height);
-  });
+void Bleed(Image& image, const Shape& shape) {
+  const int height = shape.height;
+  ParallelFor(static_cast<size_t>(shape.pictures()),
+              [&](size_t picture) { BleedPicture(image, static_cast<int>(picture) * height, height); });
 }
 
-Image UnpremultiplyEncoded(const Image& image) {
-  Image straight(image.width(), image.height(), {SampleType::kU16, image.layout().channels});
+Image UnpremultiplyEncoded(const Image& image, SampleType type) {
+  Image straight(image.width(), image.height(), {type, image.layout().channels});
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       Rgba texel = image.At(x, y);

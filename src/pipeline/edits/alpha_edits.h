@@ -6,10 +6,11 @@
 namespace lintex {
 
 // Gives each texel whose alpha is 0 the color of the nearest visible one in its picture.
-void Bleed(SourceImage& source);
+void Bleed(Image& image, const Shape& shape);
 
-// Divides an integer image's encoded color by its alpha. The result has 16 bits, to hold the quotients.
-Image UnpremultiplyEncoded(const Image& image);
+// Divides an image's encoded color by its alpha, where that is not 0. `type` must hold the quotients: 16 bits
+// clamp them to 1.
+Image UnpremultiplyEncoded(const Image& image, SampleType type);
 
 void MakeOpaque(Image& image);
 

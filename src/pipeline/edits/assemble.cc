@@ -30,9 +30,13 @@ void CopyRows(const Image& from, Image& to, int top) {
 void CheckPictureCount(const Assembly& assembly, size_t pictures) {
   if (pictures == 0) FailUsage("there are no images to join");
   if (!assembly.joins() && pictures > 1)
-    FailUsage("{} images make one texture only as a cube or an array", pictures);
-  if (assembly.cubemap && (assembly.array ? pictures % 6 != 0 : pictures != 6))
-    FailUsage("--cubemap takes 6 images to a cube (+X -X +Y -Y +Z -Z), not {}", pictures);
+    FailUsage("{} images make one texture only as a cube, an array or a volume", pictures);
+  if (assembly.volume && (assembly.cubemap || assembly.array))
+    FailUsage("--volume cannot go with --cubemap or --array");
+  if (assembly.cubemap && (assembly.array ? pictures % 6 != 0 : pictures != 6 && pictures != 1))
+    FailUsage(
+        "--cubemap takes 6 images to a cube (+X -X +Y -Y +Z -Z), not {}; or one panorama, cross or strip",
+        pictures);
 }
 
 void CheckSameKind(const SourceImage& first, const SourceImage& part, Role role) {
@@ -56,12 +60,13 @@ void CheckSameKind(const SourceImage& first, const SourceImage& part, Role role)
 SourceImage Assemble(std::vector<SourceImage> parts, const Assembly& assembly) {
   const bool cubemap = assembly.cubemap;
   Shape shape = parts[0].shape;
-  if (shape.depth > 1 || (cubemap && shape.pictures() > 1))
-    Fail("volumes cannot be joined, and only plain pictures make a cube");
+  if (shape.depth > 1 || ((cubemap || assembly.volume) && shape.pictures() > 1))
+    Fail("volumes cannot be joined, and only plain pictures make a cube or a volume");
   if (cubemap && shape.width != shape.height)
     Fail("the faces of a cube must be square, not {}x{}", shape.width, shape.height);
   if (cubemap) shape.faces = 6;
-  shape.layers *= static_cast<int>(parts.size()) / (cubemap ? 6 : 1);
+  (assembly.volume ? shape.depth : shape.layers) *= static_cast<int>(parts.size()) / (cubemap ? 6 : 1);
+  if (assembly.volume) shape.dimensions = Dimensions::k3d;
   shape.is_array = assembly.array;
 
   PixelLayout layout = {SampleType::kU8, 1};
@@ -72,13 +77,29 @@ SourceImage Assemble(std::vector<SourceImage> parts, const Assembly& assembly) {
     layout = {std::max(layout.type, own.type), (std::max(layout.channels, own.channels) < 3 ? 1 : 3) +
                                                    (layout.has_alpha() || own.has_alpha())};
   }
-  const int rows = parts[0].pixels.height();
-  Image pixels(shape.width, rows * static_cast<int>(parts.size()), layout);
-  for (size_t i = 0; i < parts.size(); ++i)
-    CopyRows(std::exchange(parts[i].pixels, {}), pixels, static_cast<int>(i) * rows);
+  const auto stack = [&](size_t level) {
+    const auto image_of = [level](SourceImage& part) -> Image& {
+      return level == 0 ? part.pixels : part.mips[level - 1];
+    };
+    const int rows = image_of(parts[0]).height();
+    Image all(image_of(parts[0]).width(), rows * static_cast<int>(parts.size()), layout);
+    for (size_t i = 0; i < parts.size(); ++i)
+      CopyRows(std::exchange(image_of(parts[i]), {}), all, static_cast<int>(i) * rows);
+    return all;
+  };
+  // The mips of slices are no mips of their volume.
+  size_t mip_count = assembly.volume ? 0 : parts[0].mips.size();
+  for (const SourceImage& part : parts) mip_count = std::min(mip_count, part.mips.size());
+  Image pixels = stack(0);
+  std::vector<Image> mips;
+  while (mips.size() < mip_count) mips.push_back(stack(mips.size() + 1));
+  const bool is_red_green =
+      std::all_of(parts.begin(), parts.end(), [](const SourceImage& part) { return part.IsRedGreen(); });
 
   SourceImage whole = std::move(parts[0]);
+  if (whole.IsRedGreen() && !is_red_green) whole.stored_format.reset();
   whole.pixels = std::move(pixels);
+  whole.mips = std::move(mips);
   whole.shape = shape;
   whole.alpha = alpha;
   return whole;

@@ -1,4 +1,4 @@
-// Joining pictures into a cube, an array or an array of cubes.
+// Joining pictures into a cube, an array, an array of cubes or a volume.
 #pragma once
 
 #include <vector>

@@ -2,6 +2,7 @@
 
 #include <cfloat>
 
+#include "findings/codes.h"
 #include "pipeline/mips/cascade.h"
 #include "pipeline/mips/coverage.h"
 #include "pipeline/mips/survey.h"
@@ -80,7 +81,7 @@ class LevelWorker : public RowWorker {
     if (Rings(recipe_.filter)) LimitRinging();
     if (recipe_.normal) Renormalize(row, recipe_.normal->output_range);
     if (!chain_.alpha_scales.empty()) ScaleAlpha(chain_.alpha_scales[step]);
-    for (const Channel channel : recipe_.roughness_channels) Widen(channel, level, y);
+    for (const Channel channel : recipe_.roughness.channels) Widen(channel, level, y);
     writer_.Write(level, y, values_);
   }
 
@@ -114,7 +115,7 @@ class LevelWorker : public RowWorker {
 
   void Widen(Channel channel, int level, int y) {
     // Gray is one plane, which is widened once.
-    if (planes_.colors == 1 && channel != recipe_.roughness_channels.front()) return;
+    if (planes_.colors == 1 && channel != recipe_.roughness.channels.front()) return;
     const int plane = channel == Channel::kAlpha ? planes_.alpha()
                                                  : std::min(static_cast<int>(channel), planes_.colors - 1);
     std::memmove(finished_[0][plane], Own(plane), width_ * sizeof(float));
@@ -144,29 +145,80 @@ class TextureSink : public RowSink {
   Texture& texture_;
 };
 
-}  // namespace
+// Takes the only level of a texture as a later level of another.
+class LevelSink : public RowSink {
+ public:
+  LevelSink(RowSink& whole, int level) : whole_(whole), level_(level) {}
 
-void Condition(const SourceImage& source, const Conditioning& how, RowSink& sink,
-               std::vector<Finding>& findings) {
+  void Write(int, uint64_t offset, ByteView bytes) override { whole_.Write(level_, offset, bytes); }
+  bool IsBusy() const override { return whole_.IsBusy(); }
+
+ private:
+  RowSink& whole_;
+  int level_;
+};
+
+// Makes all of the recipe's levels from one image.
+void FilterChain(const Image& pixels, const Shape& shape, const Conditioning& how, RowSink& sink,
+                 std::vector<Finding>& findings) {
   const Recipe& recipe = how.recipe;
   const TextureInfo& output = recipe.output;
   const kernels::RowKernels kernels(how.simd);
-  const RowReader reader(source.pixels, recipe, kernels);
-  Chain chain = {source.pixels, how,  kernels,
-                 reader,        sink, {{}, reader.planes().count(), recipe.filter, output.wrap}};
-  if (source.shape != output.shape) {
-    chain.cascade.steps.push_back(source.shape);
+  const RowReader reader(pixels, recipe, kernels);
+  Chain chain = {
+      pixels,
+      how,
+      kernels,
+      reader,
+      sink,
+      {{}, reader.planes().count(), recipe.filter, output.wrap, recipe.content, recipe.crosses_seams}};
+  if (shape != output.shape || recipe.content) {
+    chain.cascade.steps.push_back(shape);
     chain.first_level_step = 1;
   }
   for (int level = 0; level < output.levels; ++level)
     chain.cascade.steps.push_back(output.shape.AtLevel(level));
-  chain.copies_level_0 = CanCopy(source.pixels.layout(), recipe, reader);
-  chain.ranges = Survey(source.pixels, recipe, reader, kernels, findings);
-  if (recipe.alpha.coverage_cutoff && chain.cascade.steps.size() > 1) {
+  chain.copies_level_0 = CanCopy(pixels.layout(), recipe, reader);
+  chain.ranges = Survey(pixels, recipe, reader, kernels, findings);
+  if (recipe.alpha.coverage_cutoff && chain.cascade.steps.size() > 1)
     chain.alpha_scales =
         CoverageScales(chain.cascade, *recipe.alpha.coverage_cutoff, output.format, reader, kernels);
-  }
   RunCascade(chain.cascade, kernels, [&] { return std::make_unique<LevelWorker>(chain); });
+}
+
+using ChainAction = std::function<void(const Image& pixels, const Shape& shape, const Conditioning& how,
+                                       int level, std::vector<Finding>& findings)>;
+
+// Calls `action` for the source or, where its own levels are kept, for each of them as a texture of one
+// level.
+void ForEachChain(const SourceImage& source, const Conditioning& how, std::vector<Finding>& findings,
+                  const ChainAction& action) {
+  const std::optional<int> first = how.recipe.first_kept_level;
+  if (!first) return action(source.pixels, source.shape, how, 0, findings);
+  Recipe single = how.recipe;
+  single.output.levels = 1;
+  for (int level = 0; level < how.recipe.output.levels; ++level) {
+    single.output.shape = how.recipe.output.shape.AtLevel(level);
+    std::vector<Finding> found;
+    action(*first + level == 0 ? source.pixels : source.mips[*first + level - 1], single.output.shape,
+           {single, how.simd}, level, found);
+    for (Finding& finding : found) {
+      if (level > 0) finding.message = fmt::format("in mip {}, {}", level, finding.message);
+    }
+    MergeFindings(found, findings);
+  }
+}
+
+}  // namespace
+
+void Condition(const SourceImage& source, const Conditioning& how, RowSink& sink,
+               std::vector<Finding>& findings) {
+  ForEachChain(source, how, findings,
+               [&](const Image& pixels, const Shape& shape, const Conditioning& part, int level,
+                   std::vector<Finding>& found) {
+                 LevelSink from_level(sink, level);
+                 FilterChain(pixels, shape, part, level == 0 ? sink : from_level, found);
+               });
 }
 
 Texture Condition(const SourceImage& source, const Conditioning& how, std::vector<Finding>& findings) {
@@ -178,7 +230,11 @@ Texture Condition(const SourceImage& source, const Conditioning& how, std::vecto
 
 void SurveyValues(const SourceImage& source, const Conditioning& how, std::vector<Finding>& findings) {
   const kernels::RowKernels kernels(how.simd);
-  Survey(source.pixels, how.recipe, RowReader(source.pixels, how.recipe, kernels), kernels, findings);
+  ForEachChain(
+      source, how, findings,
+      [&](const Image& pixels, const Shape&, const Conditioning& part, int, std::vector<Finding>& found) {
+        Survey(pixels, part.recipe, RowReader(pixels, part.recipe, kernels), kernels, found);
+      });
 }
 
 }  // namespace lintex

@@ -1,4 +1,5 @@
-// Keeping alpha-tested textures from thinning out in the distance.
+// Keeping alpha-tested textures from thinning out in the distance, after Castaño, "Computing Alpha Mipmaps"
+// (2010).
 #pragma once
 
 #include <vector>

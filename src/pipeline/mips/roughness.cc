@@ -8,6 +8,7 @@
 namespace lintex {
 namespace {
 
+// After Han et al., "Frequency Domain Normal Map Filtering" (2007).
 // Unit normals whose mean has length L fit a von Mises-Fisher lobe of sharpness k = (3L - L^3) / (1 - L^2),
 // and convolving GGX with that lobe adds about 2 / k to the square of its alpha.
 float AddedByMean(float x, float y, float z) {
@@ -56,7 +57,8 @@ int Rescale(int position, int from, int to) {
 
 NormalSpread::NormalSpread(const SourceImage& normals, NormalEncoding encoding, const Recipe& roughness,
                            Simd simd)
-    : target_(roughness.output.shape) {
+    : target_(roughness.output.shape),
+      is_smoothness_(roughness.roughness.kind == RoughnessKind::kSmoothness) {
   if (normals.shape.pictures() != target_.pictures() || target_.depth > 1)
     Fail("it must have the texture's faces and layers, and be no volume");
   Recipe recipe;
@@ -84,7 +86,7 @@ NormalSpread::NormalSpread(const SourceImage& normals, NormalEncoding encoding, 
   });
 }
 
-void NormalSpread::Widen(int level, int y, float* roughness) const {
+void NormalSpread::Widen(int level, int y, float* values) const {
   // The normal map's step that a renderer samples together with this level: the nearest in size.
   const Shape shape = target_.AtLevel(level);
   const auto distance = [&](const Step& step) {
@@ -98,9 +100,11 @@ void NormalSpread::Widen(int level, int y, float* roughness) const {
   const float* added = step.added.data() + static_cast<size_t>(row) * step.shape.width;
   for (int x = 0; x < shape.width; ++x) {
     const float more = added[shape.width == step.shape.width ? x : Rescale(x, shape.width, step.shape.width)];
-    const float alpha = roughness[x] * roughness[x];
-    if (more > 0)
-      roughness[x] = std::max(roughness[x], std::sqrt(std::sqrt(std::min(1.0F, alpha * alpha + more))));
+    if (more <= 0) continue;
+    const float own = is_smoothness_ ? 1 - values[x] : values[x];
+    const float alpha = own * own;
+    const float wider = std::max(own, std::sqrt(std::sqrt(std::min(1.0F, alpha * alpha + more))));
+    values[x] = is_smoothness_ ? 1 - wider : wider;
   }
 }
 

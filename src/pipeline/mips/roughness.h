@@ -14,8 +14,8 @@ class NormalSpread {
   // but throws unless they have the same pictures.
   NormalSpread(const SourceImage& normals, NormalEncoding encoding, const Recipe& roughness, Simd simd);
 
-  // Widens row `y` of a level's perceptual roughness: GGX's alpha is its square.
-  void Widen(int level, int y, float* roughness) const;
+  // Widens row `y` of a level's perceptual roughness: GGX's alpha is its square. Smoothness is narrowed.
+  void Widen(int level, int y, float* values) const;
 
  private:
   struct Step {
@@ -24,6 +24,7 @@ class NormalSpread {
   };
 
   Shape target_;
+  bool is_smoothness_;
   std::vector<Step> steps_;
 };
 

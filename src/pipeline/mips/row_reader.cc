@@ -101,6 +101,14 @@ void RowReader::AddColorOperations() {
   } else if (!IsFloat(type) && recipe_.output.role == Role::kColor) {
     curve_ = MakeCurve(type, color, is_all_table ? color.adjustment : Adjustment{});
   }
+  if (recipe_.alpha.multiplies_back) {
+    before_repair_.emplace_back([this](PlaneRow row) {
+      const float* alpha = row[planes_.alpha()];
+      for (int c = 0; c < planes_.colors; ++c) {
+        for (size_t x = 0; x < width_; ++x) row[c][x] *= alpha[x] > 0 ? alpha[x] : 1;
+      }
+    });
+  }
   curve_is_plain_ = is_all_table && !adjusts && !color.narrow_range;
   needs_repair_ = !is_all_table || (!curve_.empty() && (curve_.front() < 0 || curve_.back() > 1));
 }
@@ -116,6 +124,11 @@ void RowReader::AddNormalOperations(const NormalHandling& normal) {
       for (const int c : planes_.vector) {
         if (c < planes_.stored()) kernels_.scale_and_add(row[c], 0.5F, 0.5F, row[c], width_);
       }
+    });
+  }
+  if (normal.rebuilds_z) {
+    after_repair_.emplace_back([this, range = normal.output_range](PlaneRow row) {
+      kernels_.rebuild_z(row[0], row[1], range, row[2], width_);
     });
   }
   if (normal.normalize) {

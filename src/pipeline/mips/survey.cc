@@ -15,8 +15,9 @@ struct SurveyedBand {
 ValueBounds BoundsOf(const Recipe& recipe, const RowReader& reader) {
   const bool gamut_changed = recipe.color.matrix || !recipe.color.icc.empty();
   // A matrix leaves white a little off 1, and so does dividing by a rounded alpha.
-  const float slack = gamut_changed ? 1e-3F : recipe.alpha.unpremultiply == Unpremultiply::kLight ? 1e-2F : 0;
-  return {reader.Holds(0), reader.Holds(reader.planes().alpha()), slack, gamut_changed};
+  const float slack = gamut_changed ? 1e-3F : recipe.alpha.unpremultiply != Unpremultiply::kNo ? 1e-2F : 0;
+  return {reader.Holds(0), reader.Holds(reader.planes().alpha()), slack, gamut_changed,
+          FlagToStore(Format::kF32, recipe)};
 }
 
 void CountRow(const PlaneMap& planes, PlaneRow row, int width, int y, ValueFaults& faults) {

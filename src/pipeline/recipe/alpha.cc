@@ -1,18 +1,39 @@
 #include "pipeline/recipe/alpha.h"
 
 #include "findings/checks.h"
-#include "image/scan.h"
+#include "findings/codes.h"
+#include "pipeline/recipe/premultiplied.h"
 
 namespace lintex {
 namespace {
 
-// Files seldom say whether alpha scaled their light or their encoded values. The second cannot leave a value
-// above its alpha; the first nearly always does.
-Unpremultiply HowPremultiplied(const SourceImage& source, const ColorReading& color) {
+Unpremultiply HowPremultiplied(const SourceImage& source, const TextureOptions& options,
+                               const ColorReading& color, const PremultipliedEvidence& evidence,
+                               std::vector<Finding>& findings) {
   const bool has_curve = color.transfer != kLinear || !color.icc.empty();
-  const bool in_light = !has_curve || source.premultiplied_in_light || IsFloat(source.pixels.layout().type) ||
-                        !ColorIsWithinAlpha(source.pixels);
-  return in_light ? Unpremultiply::kLight : Unpremultiply::kEncodedValues;
+  if (!has_curve || options.input_alpha == AlphaMode::kPremultipliedLinear) return Unpremultiply::kLight;
+  if (options.input_alpha == AlphaMode::kPremultipliedEncoded) return Unpremultiply::kEncodedValues;
+  if (source.premultiplied_in_light || source.StoresFloats()) return Unpremultiply::kLight;
+  if (evidence.is_close) {
+    findings.push_back(
+        MakeWarning(FindingCode::kPremultipliedGuessed,
+                    fmt::format("alpha is taken to have scaled its {}, which is a close call",
+                                evidence.suggests_light ? "linear light" : "encoded values"),
+                    "--input-alpha premultiplied-encoded or --input-alpha premultiplied-linear says which"));
+  }
+  return evidence.suggests_light ? Unpremultiply::kLight : Unpremultiply::kEncodedValues;
+}
+
+Finding LostEmission(uint64_t texels, const AlphaHandling& alpha) {
+  return MakeWarning(
+      FindingCode::kEmissionDropped,
+      fmt::format("{} texel{} light under zero alpha, which {}", texels, texels == 1 ? " holds" : "s hold",
+                  alpha.premultiply ? "keeping coverage loses"
+                                    : "straight alpha cannot show, and the mips leave out"),
+      !alpha.coverage_cutoff ? "--output-alpha premultiplied keeps it"
+      : alpha.premultiply    ? "--alpha-coverage 0 keeps it"
+                             : "--output-alpha premultiplied --alpha-coverage 0 keeps it",
+      texels);
 }
 
 }  // namespace
@@ -20,6 +41,9 @@ Unpremultiply HowPremultiplied(const SourceImage& source, const ColorReading& co
 AlphaMode ResolveInputAlpha(const SourceImage& source, const RoleDecision& role,
                             const TextureOptions& options, std::vector<Finding>& findings) {
   if (!source.pixels.layout().has_alpha()) return AlphaMode::kNone;
+  if (options.input_alpha == AlphaMode::kPremultipliedEncoded ||
+      options.input_alpha == AlphaMode::kPremultipliedLinear)
+    return AlphaMode::kPremultiplied;
   if (options.input_alpha) return *options.input_alpha;
   if (!IsPicture(role.role)) return AlphaMode::kChannel;
   if (source.alpha && source.alpha != AlphaMode::kStraight) return *source.alpha;
@@ -41,20 +65,33 @@ AlphaMode WantedAlpha(AlphaMode input, Role role, Container container, const Tex
 
 AlphaHandling ResolveAlphaHandling(const SourceImage& source, const RoleDecision& role,
                                    const TextureOptions& options, const ColorReading& color, AlphaMode input,
-                                   AlphaMode output) {
+                                   AlphaMode output, std::vector<Finding>& findings) {
   // Without its alpha, premultiplied color is the picture over black, which is what such files show.
   if (output == AlphaMode::kNone) return {};
   AlphaHandling alpha = {.use = output == AlphaMode::kChannel ? AlphaUse::kApart : AlphaUse::kWeight,
                          .premultiply = output == AlphaMode::kPremultiplied,
                          .bleed = options.bleed.value_or(false) && output == AlphaMode::kStraight};
   const double cutoff = options.alpha_coverage.value_or(role.alpha_cutoff.value_or(0));
-  if (cutoff > 0 && cutoff <= 1 && IsPicture(role.role)) alpha.coverage_cutoff = cutoff;
+  if (cutoff > 0 && cutoff <= 1 && IsPicture(role.role) && options.mips != kKeepMips)
+    alpha.coverage_cutoff = cutoff;
   if (input != AlphaMode::kPremultiplied) return alpha;
-  alpha.unpremultiply = HowPremultiplied(source, color);
-  // Where nothing needs straight color it stays premultiplied, and light under zero alpha survives.
-  const bool stays = alpha.premultiply && alpha.unpremultiply == Unpremultiply::kLight &&
-                     !alpha.coverage_cutoff && color.adjustment == Adjustment{};
-  return stays ? AlphaHandling{AlphaUse::kApart} : alpha;
+  const PremultipliedEvidence evidence = ExaminePremultiplied(source);
+  alpha.unpremultiply = HowPremultiplied(source, options, color, evidence, findings);
+  alpha.exceeds_alpha =
+      (evidence.exceeds_alpha || evidence.emitting > 0) && color.icc.empty() && !color.narrow_range;
+  if (!alpha.premultiply || alpha.coverage_cutoff) {
+    if (evidence.emitting > 0 && output != AlphaMode::kChannel)
+      findings.push_back(LostEmission(evidence.emitting, alpha));
+    return alpha;
+  }
+  // Premultiplied color is filtered as it is, so that light under zero alpha survives.
+  if (alpha.unpremultiply == Unpremultiply::kLight && color.adjustment == Adjustment{})
+    return {AlphaUse::kApart};
+  if (evidence.emitting == 0) return alpha;
+  return {.use = AlphaUse::kApart,
+          .unpremultiply = alpha.unpremultiply,
+          .exceeds_alpha = alpha.exceeds_alpha,
+          .multiplies_back = true};
 }
 
 }  // namespace lintex

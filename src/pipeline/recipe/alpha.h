@@ -13,6 +13,6 @@ AlphaMode WantedAlpha(AlphaMode input, Role role, Container container, const Tex
 
 AlphaHandling ResolveAlphaHandling(const SourceImage& source, const RoleDecision& role,
                                    const TextureOptions& options, const ColorReading& color, AlphaMode input,
-                                   AlphaMode output);
+                                   AlphaMode output, std::vector<Finding>& findings);
 
 }  // namespace lintex

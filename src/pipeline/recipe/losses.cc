@@ -1,8 +1,12 @@
 #include "pipeline/recipe/losses.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "codecs/dds.h"
 #include "findings/checks.h"
 #include "findings/codes.h"
+#include "image/sample.h"
 #include "image/scan.h"
 #include "pipeline/recipe/storage.h"
 
@@ -21,7 +25,7 @@ void WarnOfDepth(SampleType source, const Recipe& recipe, std::vector<Finding>& 
             ? "linear light in 8 bits keeps only 183 of the 256 shades of sRGB, so dark areas will band"
             : fmt::format("linear light in {} merges the darkest shades of sRGB, so dark areas will band",
                           format.name),
-        "use --format srgb8 or f16"));
+        FlagToStore(Format::kF16, recipe) + " keeps them"));
     return;
   }
   if (InfoOf(recipe.file.container).Stores(output.format).IsLosslessFor(source)) return;
@@ -29,7 +33,7 @@ void WarnOfDepth(SampleType source, const Recipe& recipe, std::vector<Finding>& 
   findings.push_back(MakeWarning(FindingCode::kDepthNarrowed,
                                  fmt::format("this {} map loses precision, from {} to {}", Name(output.role),
                                              lossless, recipe.StoredFormat().name),
-                                 fmt::format("--format {} in KTX2, DDS or TIFF keeps it", lossless)));
+                                 FlagToStore(InfoOf(source).format, recipe) + " keeps it"));
 }
 
 // Whether blue holds something that red and green do not tell.
@@ -37,8 +41,7 @@ bool UsesBlue(const Image& pixels, const RoleDecision& role) {
   if (role.role != Role::kNormal)
     return !BlueIsEverywhere(pixels, 0) &&
            (role.reads_beyond_red || role.role != Role::kData || !IsGrayEverywhere(pixels));
-  if (role.normal.layout == NormalLayout::kTwoChannel) return !BlueIsEverywhere(pixels, pixels.At(0, 0)[2]);
-  return role.normal.layout == NormalLayout::kObject;
+  return role.normal.layout == NormalLayout::kObject || role.normal.layout == NormalLayout::kPacked;
 }
 
 void WarnOfBlocks(const SourceImage& source, const RoleDecision& role, const Recipe& recipe,
@@ -51,21 +54,22 @@ void WarnOfBlocks(const SourceImage& source, const RoleDecision& role, const Rec
     findings.push_back(
         MakeWarning(FindingCode::kAlphaDropped,
                     fmt::format("{} keeps one bit of alpha, and this texture uses more", format.name),
-                    "use --format bc3, or name the cutoff with --alpha-coverage 0.5"));
+                    FlagToStore(Format::kBc3, recipe) + " keeps it" +
+                        (IsPicture(role.role) ? "; --alpha-coverage 0.5 confirms a cutout" : "")));
   }
   if (format.channels > 2) return;
   if (format.channels == 1 ? !IsGrayEverywhere(source.pixels) : UsesBlue(source.pixels, role)) {
     findings.push_back(MakeWarning(FindingCode::kChannelDropped,
                                    fmt::format("{} keeps only {}, and this texture uses more", format.name,
                                                format.channels == 1 ? "red" : "red and green"),
-                                   "use --format bc7"));
+                                   FlagToStore(Format::kBc7, recipe) + " keeps all"));
   }
   if (recipe.output.transfer == kSrgb) {
     findings.push_back(
         MakeWarning(FindingCode::kNoSrgbFormat,
                     fmt::format("graphics APIs have no sRGB form of {}, so the shader must decode this color",
                                 format.name),
-                    "use --format bc1 or bc7"));
+                    FlagToStore(Format::kBc7, recipe) + " has one"));
   }
 }
 
@@ -92,6 +96,40 @@ void WarnOfAlpha(const SourceImage& source, const Recipe& recipe, std::vector<Fi
       "choose a format with alpha, or confirm with --output-alpha none"));
 }
 
+// Beside X and Y, a DXT5nm map seldom holds anything but constants or copies of green.
+void WarnOfMovedX(const SourceImage& source, const Recipe& recipe, std::vector<Finding>& findings) {
+  const std::vector<Rgba> texels = SampleTexels(source.pixels);
+  const auto holds_data = [&](size_t c) {
+    const auto differ = [&](const auto& expected) {
+      return std::count_if(texels.begin(), texels.end(), [&](const Rgba& t) {
+               return std::abs(t[c] - expected(t)) > 0.06F;
+             }) > std::ssize(texels) / 100;
+    };
+    return differ([&](const Rgba&) { return texels[texels.size() / 2][c]; }) &&
+           differ([](const Rgba& t) { return t[1]; });
+  };
+  if (!holds_data(0) && !holds_data(2)) return;
+  findings.push_back(MakeWarning(FindingCode::kChannelDropped,
+                                 "X moves from alpha to red, and the other data in red and blue is lost",
+                                 FlagToStore(Format::kBc7, recipe) + " keeps all"));
+}
+
+// Two bits of alpha, as in rgb10a2, hold a cutout and little else.
+void WarnOfCoarseAlpha(const SourceImage& source, const Recipe& recipe, std::vector<Finding>& findings) {
+  const int bits = recipe.StoredFormat().texel.fields[3].bits;
+  if (recipe.compression || bits >= 8) return;
+  const auto largest = static_cast<float>((1 << bits) - 1);
+  const std::vector<Rgba> texels = SampleTexels(source.pixels);
+  const auto is_rounded = [&](const Rgba& t) {
+    return std::abs(std::round(t[3] * largest) / largest - t[3]) > 1.5F / 255;
+  };
+  if (std::none_of(texels.begin(), texels.end(), is_rounded)) return;
+  findings.push_back(MakeWarning(
+      FindingCode::kDepthNarrowed,
+      fmt::format("{} has {} bits of alpha, and this texture uses more", recipe.StoredFormat().name, bits),
+      FlagToStore(Format::kF16, recipe) + " keeps them"));
+}
+
 }  // namespace
 
 void WarnOfLosses(const SourceImage& source, const RoleDecision& role, AlphaMode wanted_alpha,
@@ -99,7 +137,13 @@ void WarnOfLosses(const SourceImage& source, const RoleDecision& role, AlphaMode
   WarnOfDepth(source.pixels.layout().type, recipe, findings);
   if (recipe.compression) WarnOfBlocks(source, role, recipe, findings);
   if (recipe.file.dds_legacy) WarnOfLegacyHeader(recipe, findings);
-  if (recipe.output.alpha != wanted_alpha) WarnOfAlpha(source, recipe, findings);
+  if (recipe.normal && recipe.normal->moves_x_to_red) {
+    WarnOfMovedX(source, recipe, findings);
+  } else if (recipe.output.alpha != wanted_alpha) {
+    WarnOfAlpha(source, recipe, findings);
+  } else if (wanted_alpha != AlphaMode::kNone) {
+    WarnOfCoarseAlpha(source, recipe, findings);
+  }
   if (role.role == Role::kNormal) CheckLossyNormals(source, findings);
 }
 

@@ -9,6 +9,7 @@
 #include "image/source_image.h"
 #include "image/texture.h"
 #include "lintex/options.h"
+#include "pipeline/recipe/check_options.h"
 #include "roles/roles.h"
 
 namespace lintex {
@@ -39,14 +40,27 @@ struct AlphaHandling {
   bool premultiply = false;
   bool bleed = false;
   std::optional<double> coverage_cutoff;
+  // Color is above its alpha on purpose, so dividing encoded values must not clamp them.
+  bool exceeds_alpha = false;
+  // Straight color is needed only for the color steps, and is multiplied again as each row is read. Light
+  // under zero alpha survives that.
+  bool multiplies_back = false;
 };
 
 struct NormalHandling {
-  NormalLayout layout = NormalLayout::kTangent;
+  NormalLayout layout = NormalLayout::kTangent;  // Of the output.
   NormalRange input_range = NormalRange::kUnsigned;
   NormalRange output_range = NormalRange::kUnsigned;
   bool flip_green = false;
-  bool normalize = false;  // Level 0 too.
+  bool normalize = false;       // Level 0 too.
+  bool moves_x_to_red = false;  // The source has X in alpha, and the output has no alpha.
+  bool rebuilds_z = false;      // The source has no Z, and the output has a blue for it.
+};
+
+// Where a normal map is to widen roughness.
+struct RoughnessHandling {
+  std::vector<Channel> channels;  // None where it is not.
+  RoughnessKind kind = RoughnessKind::kRoughness;
 };
 
 struct Compression {
@@ -63,8 +77,13 @@ struct Recipe {
   std::optional<NormalHandling> normal;
   Filter filter = Filter::kBox;
   bool dither = false;
-  // Where a normal map is to widen roughness: the channels that hold it.
-  std::vector<Channel> roughness_channels;
+  RoughnessHandling roughness;
+  // What the source is resampled to, where padding then makes up the output's shape.
+  std::optional<Shape> content;
+  bool crosses_seams = false;
+  // Set where the source's own levels are converted one by one: the first of them that is used.
+  std::optional<int> first_kept_level;
+  bool has_format_for_role = false;  // Such as --color-format, which --format does not override.
 
   const FormatInfo& StoredFormat() const {
     return InfoOf(file.container).Stores(compression ? compression->format : output.format);
@@ -77,8 +96,8 @@ struct Recipe {
   }
 };
 
-// Throws UsageError for options that contradict each other whatever the texture is.
-void CheckOptions(const TextureOptions& options);
+// For the fix of a finding: the flag that stores this texture in `format`, such as "--format f32".
+std::string FlagToStore(Format format, const Recipe& recipe);
 
 // `source` must be upright. Adds what the user should know to `findings`. Throws if it cannot be done.
 Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const TextureOptions& options,

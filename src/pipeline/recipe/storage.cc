@@ -30,7 +30,7 @@ bool IsHighDynamicRange(const StorageNeeds& needs) {
 
 bool IsOneChannel(const StorageNeeds& needs) {
   return needs.role.role == Role::kData && needs.source.pixels.layout().channels < 3 &&
-         needs.alpha == AlphaMode::kNone && !needs.role.reads_beyond_red;
+         needs.alpha == AlphaMode::kNone && (!needs.role.reads_beyond_red || needs.source.chosen_channels);
 }
 
 Format PresetFormat(Preset preset, const StorageNeeds& needs) {
@@ -39,22 +39,33 @@ Format PresetFormat(Preset preset, const StorageNeeds& needs) {
   if (preset == Preset::kMobile) return is_hdr ? kRgb9e5 : role == Role::kNormal ? kAstc4x4 : kAstc6x6;
   if (role == Role::kNormal) {
     const bool uses_alpha = needs.alpha != AlphaMode::kNone && !AlphaIsEverywhere(needs.source.pixels, 1);
-    return uses_alpha || needs.role.normal.layout == NormalLayout::kObject ? kBc7 : kBc5;
+    const NormalLayout layout = needs.role.normal.layout;
+    return uses_alpha || layout == NormalLayout::kObject || layout == NormalLayout::kPacked ? kBc7 : kBc5;
   }
+  if (role == Role::kData && needs.source.chosen_channels == 2) return kBc5;
   return is_hdr ? kBc6h : IsOneChannel(needs) ? kBc4 : kBc7;
 }
 
 Format RequestedFormat(const TextureOptions& options, Role role) {
-  const std::optional<Format> for_role = role == Role::kColor    ? options.color_format
-                                         : role == Role::kNormal ? options.normal_format
-                                         : role == Role::kData   ? options.data_format
-                                                                 : std::nullopt;
-  const Format format = for_role.value_or(options.format.value_or(kAuto));
+  const Format format = FormatForRole(options, role).value_or(options.format.value_or(kAuto));
   return format == kSrgb8 && role != Role::kColor ? kAuto : format;
 }
 
-int ChannelsOf(Format plain, const StorageNeeds& needs) {
-  if (!InfoOf(plain).sample) return 4;
+// The count that a swizzle asks for, if the container has a format of that many channels with this curve.
+std::optional<int> ChosenChannels(const Storage& storage, const StorageNeeds& needs) {
+  const std::optional<int> chosen = needs.source.chosen_channels;
+  if (!chosen || storage.compression) return std::nullopt;
+  const ContainerInfo& container = InfoOf(needs.container);
+  const int channels = container.ChannelsFor(*chosen == 4 && needs.alpha == AlphaMode::kNone ? 3 : *chosen);
+  if (!container.api || storage.transfer != kSrgb) return channels;
+  const std::optional<TexelFormat> format =
+      FindTexelFormat(*container.api, storage.format, channels, /*srgb=*/true);
+  return format && format->is_srgb() ? std::optional(channels) : std::nullopt;
+}
+
+int ChannelsOf(const Storage& storage, const StorageNeeds& needs) {
+  if (!InfoOf(storage.format).sample) return 4;
+  if (const std::optional<int> chosen = ChosenChannels(storage, needs)) return *chosen;
   const bool needs_four = IsPicture(needs.role.role) || needs.alpha != AlphaMode::kNone;
   return InfoOf(needs.container).ChannelsFor(needs_four ? 4 : IsOneChannel(needs) ? 1 : 3);
 }
@@ -68,6 +79,13 @@ void CheckFormat(Container container, Format format) {
     if (word.value != kAuto && HoldsFormat(container, word.value)) held.push_back(word.text);
   }
   FailUsage("{} files cannot store {}; they can store {}", Name(container), Name(format), Join(held));
+}
+
+std::optional<Format> FormatForRole(const TextureOptions& options, Role role) {
+  return role == Role::kColor    ? options.color_format
+         : role == Role::kNormal ? options.normal_format
+         : role == Role::kData   ? options.data_format
+                                 : std::nullopt;
 }
 
 Storage ChooseStorage(const StorageNeeds& needs) {
@@ -84,10 +102,11 @@ Storage ChooseStorage(const StorageNeeds& needs) {
     storage.compression = {format, options.quality.value_or(Quality::kDefault)};
     storage.format = PlainFormatFor(format);
   }
-  storage.channels = ChannelsOf(storage.format, needs);
+
   if (role == Role::kColor)
     storage.transfer =
         options.output_transfer.value_or(InfoOf(storage.format).has_srgb_twin ? kSrgb : kLinear);
+  storage.channels = ChannelsOf(storage, needs);
   return storage;
 }
 

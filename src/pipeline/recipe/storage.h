@@ -30,6 +30,9 @@ struct Storage {
   bool HoldsAlpha() const { return channels == 4 && Stored().channels == 4; }
 };
 
+// What --color-format, --normal-format or --data-format says.
+std::optional<Format> FormatForRole(const TextureOptions& options, Role role);
+
 Storage ChooseStorage(const StorageNeeds& needs);
 
 }  // namespace lintex

@@ -4,7 +4,8 @@
 
 namespace lintex {
 
-void NoteUnusedOptions(const TextureOptions& options, const Recipe& recipe, std::vector<Finding>& findings) {
+void NoteUnusedOptions(const SourceImage& source, const TextureOptions& options, const Recipe& recipe,
+                       std::vector<Finding>& findings) {
   const auto note = [&](bool is_unused, std::string_view option, std::string_view needs) {
     if (is_unused)
       findings.push_back(
@@ -18,13 +19,33 @@ void NoteUnusedOptions(const TextureOptions& options, const Recipe& recipe, std:
   note(options.output_alpha == AlphaMode::kPremultiplied && recipe.output.alpha == AlphaMode::kChannel,
        "--output-alpha premultiplied", kCoverage);
   note(options.bleed == true && !recipe.alpha.bleed, "--bleed", "a color or ui map with straight alpha");
-  note(options.roughness_from && recipe.roughness_channels.empty(), "--roughness-from",
-       "a data map, or a normal map under --roughness-channel a");
+  note(options.roughness_from && recipe.roughness.channels.empty(), "--roughness-from",
+       "a map that holds roughness or smoothness, as --roughness-kind can say");
   note(options.roughness_channel && !options.roughness_from, "--roughness-channel", "--roughness-from");
   note(options.flip_green == true && !recipe.normal, "--flip-green", "a normal map");
   note(options.normalize == true && !recipe.normal, "--normalize", "a normal map");
   note(adjustment != Adjustment{} && !is_color, "--brightness, --contrast or --gamma", "a color map");
   note(options.output_transfer.value_or(kLinear) != kLinear && !is_color, "--output-transfer", "a color map");
+  note(options.roughness_kind && !options.roughness_from, "--roughness-kind", "--roughness-from");
+  note(options.normal_layout && !recipe.normal, "--normal-layout", "a normal map");
+  note(options.normal_range && !options.roughness_from &&
+           !(recipe.normal && IsFloat(source.pixels.layout().type)),
+       "--normal-range", "a float normal map");
+  note(options.input_alpha.value_or(AlphaMode::kNone) != AlphaMode::kNone &&
+           !source.pixels.layout().has_alpha(),
+       "--input-alpha", "an alpha channel");
+  note(options.primaries && !is_color, "--primaries", "a color map");
+  note(options.paper_white && recipe.color.transfer.curve != Curve::kPq &&
+           recipe.output.transfer.curve != Curve::kPq,
+       "--paper-white", "PQ, in the source or the output");
+  note(options.dither.value_or(options.dither_roles.has_value()) && !recipe.dither, "--dither",
+       "a dithered role, and an uncompressed format that drops precision");
+  const bool is_filtered =
+      !recipe.first_kept_level &&
+      (recipe.output.levels > 1 || recipe.content.value_or(recipe.output.shape) != source.shape);
+  note(options.filter && !is_filtered, "--filter", "mips to make or a change of size");
+  note(options.round_size && options.round_size->kind == SizeRounding::Kind::kBlock && !recipe.compression,
+       "--round-size block", "a block format");
   note(options.quality && !recipe.compression, "--quality", "a block format");
 }
 

@@ -1,4 +1,4 @@
-#include "pipeline/cooking.h"
+#include "support/cooking.h"
 
 #include "options/option_table.h"
 
@@ -41,7 +41,7 @@ Cooked Cook(SourceImage source, std::string_view flags, Simd simd, SourceImage* 
   if (normals != nullptr) request.inputs.push_back(input(InputSlot::kNormals, *normals));
   FileReport report;
   Cooked cooked = {
-      MakeTexture(Prepare(Identify(request, StoredMips::kSkip, report), request, report), report)};
+      MakeTexture(Prepare(Identify(request, StoredMips::kAsNeeded, report), request, report), report)};
   cooked.findings = std::move(report.findings);
   return cooked;
 }

@@ -1,0 +1,83 @@
+#include "pipeline/edits/height_to_normal.h"
+
+#include <array>
+
+#include "pipeline/edits/image_rows.h"
+#include "pipeline/mips/plane_rows.h"
+#include "pipeline/mips/taps.h"
+
+namespace lintex {
+namespace {
+
+// The rows of one thread. Slopes are central differences: half the change from one neighbor to the other.
+class SlopeRows {
+ public:
+  SlopeRows(const Image& heights, int picture_height, const HeightToNormal& how,
+            const kernels::RowKernels& kernels)
+      : image_(heights),
+        height_(picture_height),
+        how_(how),
+        kernels_(kernels),
+        width_(static_cast<size_t>(heights.width())),
+        rows_(heights.width() + 2, 4, 3) {}
+
+  void Write(int y, uint8_t* texels, PixelLayout layout) {
+    const PlaneRow heights = rows_[1];
+    const PlaneRow normal = rows_[2];
+    const int top = y / height_ * height_;
+    Load(top + WrapIndex(y - top - 1, height_, how_.wrap), heights[0]);
+    Load(top + WrapIndex(y - top + 1, height_, how_.wrap), heights[1]);
+    float* own = heights[2] + 1;
+    Load(y, own);
+    own[-1] = own[WrapIndex(-1, image_.width(), how_.wrap)];
+    own[width_] = own[WrapIndex(image_.width(), image_.width(), how_.wrap)];
+
+    // A normal leans away from the higher side. Rows run down, and Y up.
+    const auto half = static_cast<float>(how_.strength / 2);
+    const std::array weights = {half, -half};
+    kernels_.mix(std::array<const float*, 2>{own - 1, own + 1}, weights.data(), normal[0], width_);
+    kernels_.mix(std::array<const float*, 2>{heights[1], heights[0]}, weights.data(), normal[1], width_);
+    std::fill_n(normal[2], width_, 1.0F);
+    kernels_.normalize(Const(normal.First(3)), NormalRange::kSigned, normal.First(3), width_);
+    for (int c = 0; c < 3; ++c) kernels_.scale_and_add(normal[c], 0.5F, 0.5F, normal[c], width_);
+    StoreRow(kernels_, {normal[0], normal[1], normal[2], rows_[0][image_.layout().channels - 1]}, layout,
+             texels, width_);
+  }
+
+ private:
+  // Leaves the row's own channels in rows_[0].
+  void Load(int y, float* heights) {
+    const PlaneRow stored = rows_[0];
+    const PixelLayout layout = image_.layout();
+    kernels_.unpack(image_.Row(y), layout, nullptr, stored.First(layout.channels), width_);
+    const size_t colors = layout.channels < 3 ? 1 : 3;
+    const float share = 1.0F / static_cast<float>(colors);
+    const std::array<const float*, 3> planes = {stored[0], stored[1], stored[2]};
+    kernels_.mix(std::span(planes).first(colors), std::array{share, share, share}.data(), heights, width_);
+  }
+
+  const Image& image_;
+  int height_;
+  const HeightToNormal& how_;
+  const kernels::RowKernels& kernels_;
+  size_t width_;
+  PlaneRows rows_;
+};
+
+}  // namespace
+
+void MakeNormalMap(SourceImage& source, const HeightToNormal& how, Simd simd) {
+  const kernels::RowKernels kernels(simd);
+  const Image& heights = source.pixels;
+  Image normals(heights.width(), heights.height(), {how.type, heights.layout().has_alpha() ? 4 : 3});
+  ForEachBand(normals, [&](int begin, int end) {
+    SlopeRows rows(heights, source.shape.height, how, kernels);
+    for (int y = begin; y < end; ++y) rows.Write(y, normals.Row(y), normals.layout());
+  });
+  source = {.pixels = std::move(normals),
+            .shape = source.shape,
+            .file_type = source.file_type,
+            .findings = std::move(source.findings)};
+}
+
+}  // namespace lintex

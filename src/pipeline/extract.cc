@@ -1,0 +1,68 @@
+#include "pipeline/extract.h"
+
+#include "findings/codes.h"
+#include "image/crop.h"
+#include "options/option_table.h"
+#include "pipeline/cook.h"
+
+namespace lintex {
+namespace {
+
+std::string EndingOf(const Shape& shape, int picture, int level, Container container) {
+  constexpr std::array kFaces = {"posx", "negx", "posy", "negy", "posz", "negz"};
+  std::string ending;
+  if (shape.is_array || shape.layers > 1)
+    ending += fmt::format("_layer{}", picture / shape.depth / shape.faces);
+  if (shape.faces > 1) ending += fmt::format("_{}", kFaces[picture % shape.faces]);
+  if (shape.dimensions == Dimensions::k3d) ending += fmt::format("_slice{}", picture % shape.depth);
+  if (level > 0) ending += fmt::format("_mip{}", level);
+  return ending + ExtensionOf(container);
+}
+
+TextureOptions OptionsThatKeep(const Identified& whole, const TextureOptions& given) {
+  TextureOptions options = SourceOptions(given);
+  const SampleType type = whole.source.pixels.layout().type;
+  options.container = IsFloat(type) ? Container::kExr : Container::kPng;
+  options.format = InfoOf(type).format;
+  if (whole.role.role != Role::kColor) return options;
+  std::vector<Finding> repeated_later;
+  const Transfer transfer = ResolveColorReading(whole.source, whole.role, options, repeated_later).transfer;
+  // BT.709's curve and HLG are only read.
+  if (transfer.curve != Curve::kBt709 && transfer.curve != Curve::kHlg && !IsFloat(type))
+    options.output_transfer = transfer;
+  if (whole.source.color.chromaticities)
+    options.primaries = MatchPrimaries(*whole.source.color.chromaticities);
+  return options;
+}
+
+}  // namespace
+
+void Extract(const CookRequest& request, ExtractLevels levels, FileReport& report,
+             const std::function<void(ExtractedFile)>& take) {
+  CookRequest each = {.inputs = request.inputs,
+                      .options = SourceOptions(request.options),
+                      .limits = request.limits,
+                      .simd = request.simd};
+  const Identified whole =
+      Identify(each, levels == ExtractLevels::kAll ? StoredMips::kAll : StoredMips::kSkip, report);
+  each.options = OptionsThatKeep(whole, request.options);
+  report.levels = 1 + static_cast<int>(whole.source.mips.size());
+  for (int level = 0; level < report.levels; ++level) {
+    const Shape shape = whole.source.shape.AtLevel(level);
+    for (int picture = 0; picture < shape.pictures(); ++picture) {
+      FileReport part;
+      Prepared prepared = Prepare(
+          {CutOut(whole.source, level, {0, picture * shape.height, shape.width, shape.height}), whole.role},
+          each, part);
+      const FileStyle style = prepared.recipe.file;
+      take({EndingOf(shape, picture, level, style.container),
+            TextureToBytes(MakeTexture(std::move(prepared), part), style)});
+      report.format = part.format;
+      report.input_transfer = part.input_transfer;
+      report.output_transfer = part.output_transfer;
+      MergeFindings(part.findings, report.findings);
+    }
+  }
+}
+
+}  // namespace lintex

@@ -1,0 +1,38 @@
+#include "pipeline/reconcile.h"
+
+#include "pipeline/edits/alpha_edits.h"
+#include "pipeline/recipe/alpha.h"
+
+namespace lintex {
+
+void ReconcilePart(Identified& part, RoleDecision& whole, const TextureOptions& options,
+                   std::vector<Finding>& findings) {
+  if (whole.role == Role::kNormal && part.role.role == Role::kNormal) {
+    if (part.role.normal.range != whole.normal.range)
+      Fail("only one of it and another input holds signed normals; --normal-range settles it");
+    // A flat part shows no layout of its own, so the one that holds more stands for both.
+    const NormalLayout own = part.role.normal.layout;
+    NormalLayout& shared = whole.normal.layout;
+    const auto has = [&](NormalLayout layout) { return own == layout || shared == layout; };
+    if (own != shared &&
+        (has(NormalLayout::kAlphaGreen) || (!has(NormalLayout::kPacked) && has(NormalLayout::kTwoChannel))))
+      Fail("it keeps its normals in other channels than another input; --normal-layout settles it");
+    shared = has(NormalLayout::kPacked)   ? NormalLayout::kPacked
+             : has(NormalLayout::kObject) ? NormalLayout::kObject
+                                          : shared;
+    whole.normal.lacks_blue = whole.normal.lacks_blue && part.role.normal.lacks_blue;
+  }
+  if (whole.role == Role::kColor && !options.input_transfer && part.role.color_space != whole.color_space)
+    Fail("materials give it another color space than another input; --input-transfer overrides both");
+  if (options.input_transfer || part.role.under_gltf) part.source.color = {};
+  if (part.source.pixels.layout().has_alpha() && !options.input_alpha && !part.source.alpha) {
+    std::vector<Finding> of_alpha;
+    // Padding must become opaque before it joins real alpha. An empty layer among others is no fault.
+    if (ResolveInputAlpha(part.source, whole, options, of_alpha) == AlphaMode::kNone) {
+      MakeOpaque(part.source.pixels);
+      findings.insert(findings.end(), of_alpha.begin(), of_alpha.end());
+    }
+  }
+}
+
+}  // namespace lintex
