@@ -27,13 +27,13 @@ struct WriteJob {
 struct MakeSettings {
   RampOutput output;
   RampInput input;
-  ramp::Recipe recipe;
+  ramp::RampSettings recipe;
   std::optional<fs::path> base;
   std::optional<ramp::Transfers> display;
   std::optional<ramp::Rgb> matched_gray;
 };
 
-Argument AdjustmentArgument(std::string name, std::string value, std::string help, ramp::Recipe& recipe,
+Argument AdjustmentArgument(std::string name, std::string value, std::string help, ramp::RampSettings& recipe,
                             double Adjustment::*field, double low, double high) {
   return {std::move(name), std::move(value), std::move(help),
           [&recipe, field, low, high](std::string_view text) {
@@ -44,7 +44,7 @@ Argument AdjustmentArgument(std::string name, std::string value, std::string hel
 
 std::vector<Argument> CurveArguments(MakeSettings& settings) {
   using Text = std::string_view;
-  ramp::Recipe& recipe = settings.recipe;
+  ramp::RampSettings& recipe = settings.recipe;
   ramp::Effect& effect = recipe.effect;
   return {
       AdjustmentArgument("--brightness", "B", "Is added, -1 to 1", recipe, &Adjustment::brightness, -1, 1),
@@ -76,7 +76,7 @@ ExitCode Make(const MakeSettings& settings) {
     FailUsage("--display and --matched-gray both describe the display; give one");
   }
   if (settings.input.format && !settings.base) FailUsage("--input-format describes --base, which is missing");
-  ramp::Recipe recipe = settings.recipe;
+  ramp::RampSettings recipe = settings.recipe;
   if (settings.display) recipe.display = *settings.display;
   if (settings.matched_gray) {
     for (size_t c = 0; c < 3; ++c)

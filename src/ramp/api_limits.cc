@@ -13,7 +13,7 @@ int IdentityCode(size_t index) { return 257 * static_cast<int>(index); }
 
 // Wine does not measure the distance from the identity. It estimates the exponent at each entry, and refuses
 // a channel whose estimates are low or far apart.
-std::optional<std::string_view> WineObjection(const Channel& channel) {
+std::optional<std::string_view> WineRefusal(const Channel& channel) {
   const int first = Quantize(channel.outputs.front(), 16);
   const int last = Quantize(channel.outputs.back(), 16);
   if (first >= last) return "does not end above its start";
@@ -41,31 +41,31 @@ std::optional<std::string_view> WineObjection(const Channel& channel) {
 
 }  // namespace
 
-std::optional<std::string> FindBeyondGdiReach(const Ramp& ramp, int reach) {
+std::optional<std::string> FindGdiDeviation(const Ramp& ramp, int max_deviation) {
   for (size_t c = 0; c < 3; ++c) {
     for (size_t i = 0; i < kCommonEntries; ++i) {
       const int code = Quantize(ramp.channels[c].outputs[i], 16);
-      if (std::abs(code - IdentityCode(i)) <= reach) continue;
+      if (std::abs(code - IdentityCode(i)) <= max_deviation) continue;
       return fmt::format("{} entry {} is {}, more than {} from the identity's {}", kChannelNames[c], i, code,
-                         reach, IdentityCode(i));
+                         max_deviation, IdentityCode(i));
     }
   }
   return std::nullopt;
 }
 
-std::optional<std::string> FindWineObjection(const Ramp& ramp) {
+std::optional<std::string> FindWineRefusal(const Ramp& ramp) {
   for (size_t c = 0; c < 3; ++c) {
-    const std::optional<std::string_view> objection = WineObjection(ramp.channels[c]);
+    const std::optional<std::string_view> objection = WineRefusal(ramp.channels[c]);
     if (objection) return fmt::format("{} {}", kChannelNames[c], *objection);
   }
   return std::nullopt;
 }
 
-void ClampToGdiReach(Ramp& ramp) {
+void ClampToGdiDeviation(Ramp& ramp) {
   for (Channel& channel : ramp.channels) {
     for (size_t i = 0; i < kCommonEntries; ++i) {
-      channel.outputs[i] = std::clamp(channel.outputs[i], (IdentityCode(i) - kGdiReach) / 65535.0,
-                                      (IdentityCode(i) + kGdiReach) / 65535.0);
+      channel.outputs[i] = std::clamp(channel.outputs[i], (IdentityCode(i) - kGdiMaxDeviation) / 65535.0,
+                                      (IdentityCode(i) + kGdiMaxDeviation) / 65535.0);
     }
   }
 }

@@ -102,25 +102,27 @@ ChannelCheck CheckChannel(const Channel& stored, const Channel& shades, std::str
   return check;
 }
 
-Verdict Judge(std::string_view api, const std::optional<std::string>& fault, std::string_view doubt = "") {
+Verdict MakeVerdict(std::string_view api, const std::optional<std::string>& fault,
+                    std::string_view doubt = "") {
   return {api, !fault, fault.value_or(std::string(doubt))};
 }
 
 std::vector<Verdict> JudgeApis(const Ramp& ramp, const Ramp& shades, const Device& device, bool falls) {
   const std::optional<std::string> outside = FindOutside(shades, 0, 1);
   // Microsoft does not say whether the identity is 256 or 257 times the index.
-  const bool near_reach = FindBeyondGdiReach(shades, kGdiReach - 256).has_value();
-  const Ramp points = Resample(device.has_scale_offset ? ramp : Fold(ramp), SameGrid(device.points));
+  const bool near_limit = FindGdiDeviation(shades, kGdiMaxDeviation - 256).has_value();
+  const Ramp points =
+      Resample(device.has_scale_offset ? ramp : BakeScaleOffset(ramp), SameGrid(device.points));
   return {
-      Judge("gdi", outside ? outside : FindBeyondGdiReach(shades),
-            near_reach ? "within 256 of the limit, whose exact place Microsoft does not document" : ""),
-      Judge("wine", outside ? outside : FindWineObjection(shades)),
-      Judge("d3d9", outside),
-      Judge("dxgi", FindOutside(points, device.min_value, device.max_value)),
-      Judge("drm", outside, falls ? "some drivers refuse a table that falls" : ""),
-      Judge("xrandr", outside),
-      Judge("wayland", outside),
-      Judge("macos", outside),
+      MakeVerdict("gdi", outside ? outside : FindGdiDeviation(shades),
+                  near_limit ? "within 256 of the limit, whose exact place Microsoft does not document" : ""),
+      MakeVerdict("wine", outside ? outside : FindWineRefusal(shades)),
+      MakeVerdict("d3d9", outside),
+      MakeVerdict("dxgi", FindOutside(points, device.min_value, device.max_value)),
+      MakeVerdict("drm", outside, falls ? "some drivers refuse a table that falls" : ""),
+      MakeVerdict("xrandr", outside),
+      MakeVerdict("wayland", outside),
+      MakeVerdict("macos", outside),
   };
 }
 
@@ -136,7 +138,7 @@ Words<Direction> WordsFor(Direction) {
 RampCheck CheckRamp(const RampFile& file, const Device& device) {
   RampCheck check = {.format = file.format, .bits = file.bits, .findings = file.findings};
   if (file.is_table) check.entries = file.ramp.entries();
-  const Ramp stored = Fold(file.ramp);
+  const Ramp stored = BakeScaleOffset(file.ramp);
   const Ramp shades = Resample(stored, SameGrid(EvenInputs(kCommonEntries)));
   bool falls = false;
   bool wide = false;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/markup.h"
 #include "base/text.h"
 
 namespace lintex::ramp {
@@ -44,22 +45,6 @@ void CoverSegment(const Line& line, Point from, Point to, double distance_before
 }
 
 std::string Hex(Color color) { return fmt::format("#{:02x}{:02x}{:02x}", color[0], color[1], color[2]); }
-
-std::string EscapeXml(std::string_view text) {
-  const std::string printable = Printable(text);
-  std::string out;
-  for (size_t i = 0; i < printable.size(); ++i) {
-    const char c = printable[i];
-    // U+FFFE and U+FFFF are valid UTF-8, but not XML.
-    if (printable.compare(i, 3, "\xEF\xBF\xBE") == 0 || printable.compare(i, 3, "\xEF\xBF\xBF") == 0) {
-      out += '?';
-      i += 2;
-    } else {
-      out += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
-    }
-  }
-  return out;
-}
 
 }  // namespace
 
@@ -149,9 +134,10 @@ std::string ToSvg(const Drawing& drawing) {
   }
   for (const Label& label : drawing.labels) {
     constexpr std::string_view kAnchors[] = {"start", "middle", "end"};
-    out += fmt::format("<text x=\"{}\" y=\"{}\" font-size=\"{}\" text-anchor=\"{}\" fill=\"{}\">{}</text>\n",
-                       label.x, label.y + 3 * label.scale, 8 * label.scale,
-                       kAnchors[static_cast<size_t>(label.align)], Hex(label.color), EscapeXml(label.text));
+    out +=
+        fmt::format("<text x=\"{}\" y=\"{}\" font-size=\"{}\" text-anchor=\"{}\" fill=\"{}\">{}</text>\n",
+                    label.x, label.y + 3 * label.scale, 8 * label.scale,
+                    kAnchors[static_cast<size_t>(label.align)], Hex(label.color), EscapeMarkup(label.text));
   }
   return out + "</svg>\n";
 }

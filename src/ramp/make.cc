@@ -15,16 +15,16 @@ double ApplyEffect(const Effect& effect, size_t c, double value) {
   return std::lerp(value, effect.tint[c], effect.tint_amount[c]);
 }
 
-bool HasEffect(const Recipe& recipe, const WriteOptions& options) {
+bool HasEffect(const RampSettings& recipe, const WriteOptions& options) {
   return recipe.effect != Effect{} || options.after != ScaleOffset{};
 }
 
 // `strength` is 1 in a fade's first frame and 0 in its last.
-Ramp MakeFrame(const Recipe& recipe, const WriteOptions& options, const Grid& grid, double strength) {
+Ramp MakeFrame(const RampSettings& recipe, const WriteOptions& options, const Grid& grid, double strength) {
   const double low = options.device ? std::min(options.device->min_value, 0.0) : 0;
   const double high = options.device ? std::max(options.device->max_value, 1.0) : 1;
   const bool has_effect = HasEffect(recipe, options);
-  Ramp ramp = Sample(grid, [&](size_t c, double input) {
+  Ramp ramp = SampleCurves(grid, [&](size_t c, double input) {
     const double adjusted = Adjust(recipe.adjustments[c], input, low, high);
     double value =
         std::lerp(has_effect ? adjusted : input, ApplyEffect(recipe.effect, c, adjusted), strength);
@@ -42,12 +42,12 @@ Ramp MakeFrame(const Recipe& recipe, const WriteOptions& options, const Grid& gr
 
 }  // namespace
 
-std::vector<Bytes> MakeRamp(const Recipe& recipe, const WriteOptions& options, Findings& findings) {
+std::vector<Bytes> MakeRamp(const RampSettings& recipe, const WriteOptions& options, Findings& findings) {
   Validate(options);
   const RampFile* base = recipe.base ? &*recipe.base : nullptr;
   // A coarse base must not make the curve in front of it coarse.
   const Grid grid = UnitGrid(options, base && base->ramp.entries() > kCommonEntries ? base : nullptr);
-  if (recipe.frames > 1 && !HasEffect(recipe, options) && recipe.adjustments == Recipe{}.adjustments) {
+  if (recipe.frames > 1 && !HasEffect(recipe, options) && recipe.adjustments == RampSettings{}.adjustments) {
     FailUsage("--frames: there is nothing to fade; add an effect such as --tint");
   }
   const size_t profile_entries = base ? base->profile.size() / 64 : 0;

@@ -20,7 +20,7 @@ struct Effect {
 using Transfers = std::array<Transfer, 3>;
 
 // Applied in this order.
-struct Recipe {
+struct RampSettings {
   std::array<Adjustment, 3> adjustments;
   Effect effect;
   Transfers display = {kSrgb, kSrgb, kSrgb};  // How the display responds,
@@ -32,7 +32,7 @@ struct Recipe {
 };
 
 // One file for each frame, or a single C header. Throws UsageError if the settings contradict each other.
-std::vector<Bytes> MakeRamp(const Recipe& recipe, const WriteOptions& options, Findings& findings);
+std::vector<Bytes> MakeRamp(const RampSettings& recipe, const WriteOptions& options, Findings& findings);
 
 // The gamma of a display on which the 8-bit `gray` gives half of white's light.
 double GammaOfMatchedGray(double gray);

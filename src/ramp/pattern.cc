@@ -54,18 +54,18 @@ class Painter {
     }
   }
 
-  // Patches that move away from `ground`, which is 0 or 255, in steps of 5.
-  void NearEnd(Box box, int ground) {
-    Fill(pattern_.image, box, Gray(ground));
-    if (ground == 0) {
-      Title(box, ground, "Blacks: 5 should just show against the background.", "Blacks");
+  // Patches that move away from `background`, which is 0 or 255, in steps of 5.
+  void NearEnd(Box box, int background) {
+    Fill(pattern_.image, box, Gray(background));
+    if (background == 0) {
+      Title(box, background, "Blacks: 5 should just show against the background.", "Blacks");
     } else {
-      Title(box, ground, "Whites: 250 should just show against the background.", "Whites");
+      Title(box, background, "Whites: 250 should just show against the background.", "Whites");
     }
     for (int i = 0; i <= kPatches; ++i) {
-      const int code = std::abs(ground - 5 * i);
+      const int code = std::abs(background - 5 * i);
       Box cell = box.Column(i, kPatches + 1);
-      Caption(cell, ground, {std::to_string(code)});
+      Caption(cell, background, {std::to_string(code)});
       Fill(pattern_.image, cell.Inset(cell.width / 8, cell.height / 12), Gray(code));
     }
   }
@@ -85,32 +85,32 @@ class Painter {
 
  private:
   // Title and Caption take their room out of `box`.
-  void Title(Box& box, int ground, const std::string& text, const std::string& short_text) {
+  void Title(Box& box, int background, const std::string& text, const std::string& short_text) {
     const int height = line_height_ * 3 / 2;
-    Write({box.x, box.y, box.width, height}, ground, Fits(text, box) ? text : short_text);
+    Write({box.x, box.y, box.width, height}, background, Fits(text, box) ? text : short_text);
     box.y += height;
     box.height -= height;
   }
 
-  void Caption(Box& box, int ground, const std::vector<std::string>& lines) {
+  void Caption(Box& box, int background, const std::vector<std::string>& lines) {
     const int margin = line_height_ / 4;
     const int height = line_height_ * static_cast<int>(lines.size());
     box.height -= height + 2 * margin;
     for (size_t i = 0; i < lines.size(); ++i) {
       const int y = box.y + box.height + margin + line_height_ * static_cast<int>(i);
-      Write({box.x, y, box.width, line_height_}, ground, lines[i]);
+      Write({box.x, y, box.width, line_height_}, background, lines[i]);
     }
   }
 
   bool Fits(const std::string& text, const Box& box) const { return TextWidth(text) * scale_ < box.width; }
 
-  void Write(const Box& box, int ground, const std::string& text) {
+  void Write(const Box& box, int background, const std::string& text) {
     if (box.height == 0 || !Fits(text, box)) {
       ++pattern_.labels_left_out;
       return;
     }
     // Muted, so that the labels do not dazzle beside the darkest patches.
-    const Color ink = Gray(ground == 0 ? 160 : 96);
+    const Color ink = Gray(background == 0 ? 160 : 96);
     Draw(pattern_.image,
          Label{text, box.x + box.width / 2, box.y + box.height / 2, Align::kCenter, ink, scale_});
   }

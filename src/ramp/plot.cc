@@ -53,7 +53,7 @@ struct Axes {
   Axis y;
 
   // At the centers of pixels, so that the grid's lines are sharp.
-  Point Place(double input, double output) const {
+  Point ToPixel(double input, double output) const {
     return {kFrame.x + 0.5 + kFrame.width * x.Fraction(input),
             kFrame.y + 0.5 + kFrame.height * (1 - y.Fraction(output))};
   }
@@ -64,7 +64,7 @@ std::vector<Series> ListSeries(std::span<const NamedRamp> ramps) {
   size_t grays = 0;
   size_t colored = 0;
   for (const NamedRamp& named : ramps) {
-    const std::array<Channel, 3> channels = Fold(named.ramp).channels;
+    const std::array<Channel, 3> channels = BakeScaleOffset(named.ramp).channels;
     if (channels[0] == channels[1] && channels[1] == channels[2]) {
       const double dash = kDashes[grays / kOtherInks.size() % kDashes.size()];
       series.push_back({named.name,
@@ -90,16 +90,17 @@ void AddAxes(const Axes& axes, Drawing& drawing) {
         {std::move(text), static_cast<int>(x), static_cast<int>(y), align, kInk, kTextScale});
   };
   for (const double tick : axes.x.Ticks()) {
-    const Point foot = axes.Place(tick, axes.y.low);
-    drawing.lines.push_back({{foot, axes.Place(tick, axes.y.high)}, kGridInk});
+    const Point foot = axes.ToPixel(tick, axes.y.low);
+    drawing.lines.push_back({{foot, axes.ToPixel(tick, axes.y.high)}, kGridInk});
     add_label(fmt::format("{:.4g}", tick), foot.x, foot.y + 20, Align::kCenter);
   }
   for (const double tick : axes.y.Ticks()) {
-    const Point left = axes.Place(axes.x.low, tick);
-    drawing.lines.push_back({{left, axes.Place(axes.x.high, tick)}, kGridInk});
+    const Point left = axes.ToPixel(axes.x.low, tick);
+    drawing.lines.push_back({{left, axes.ToPixel(axes.x.high, tick)}, kGridInk});
     add_label(fmt::format("{:.4g}", tick), left.x - 12, left.y, Align::kRight);
   }
-  drawing.lines.push_back({{axes.Place(0, 0), axes.Place(1, 1)}, {170, 170, 170}, 1, 4});  // The identity.
+  drawing.lines.push_back(
+      {{axes.ToPixel(0, 0), axes.ToPixel(1, 1)}, {170, 170, 170}, 1, 4});  // The identity.
   add_label("input", kFrame.x + kFrame.width / 2.0, kFrame.y + kFrame.height + 48, Align::kCenter);
   add_label("output", kFrame.x - 12, kFrame.y - 28, Align::kRight);
 }
@@ -119,7 +120,7 @@ std::vector<Point> Trace(const Channel& curve, const Axes& axes) {
   kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
   std::vector<Point> points;
   points.reserve(kept.size());
-  for (const size_t i : kept) points.push_back(axes.Place(curve.inputs[i], outputs[i]));
+  for (const size_t i : kept) points.push_back(axes.ToPixel(curve.inputs[i], outputs[i]));
   return points;
 }
 

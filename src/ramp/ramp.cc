@@ -36,7 +36,7 @@ bool IsEven(std::span<const double> inputs, double tolerance) {
                     [&](double a, double b) { return std::abs(a - b) <= tolerance; });
 }
 
-Ramp Sample(const Grid& grid, const Response& response) {
+Ramp SampleCurves(const Grid& grid, const Response& response) {
   Ramp ramp;
   for (size_t c = 0; c < 3; ++c) {
     Channel& channel = ramp.channels[c];
@@ -48,12 +48,12 @@ Ramp Sample(const Grid& grid, const Response& response) {
 }
 
 Ramp Resample(const Ramp& ramp, const Grid& grid) {
-  Ramp resampled = Sample(grid, [&](size_t c, double input) { return ramp.channels[c].At(input); });
+  Ramp resampled = SampleCurves(grid, [&](size_t c, double input) { return ramp.channels[c].At(input); });
   resampled.after = ramp.after;
   return resampled;
 }
 
-Ramp Fold(Ramp ramp) {
+Ramp BakeScaleOffset(Ramp ramp) {
   for (size_t c = 0; c < 3; ++c) {
     for (double& output : ramp.channels[c].outputs) output = ramp.after.Apply(c, output);
   }

@@ -53,11 +53,11 @@ std::vector<double> EvenInputs(size_t count, double first = 0, double last = 1);
 bool IsEven(std::span<const double> inputs, double tolerance = 0);
 inline Grid SameGrid(const std::vector<double>& inputs) { return {inputs, inputs, inputs}; }
 
-Ramp Sample(const Grid& grid, const Response& response);
+Ramp SampleCurves(const Grid& grid, const Response& response);
 // Leaves the scale and offset as they are.
 Ramp Resample(const Ramp& ramp, const Grid& grid);
 // The same curves, with the scale and offset moved into the entries.
-Ramp Fold(Ramp ramp);
+Ramp BakeScaleOffset(Ramp ramp);
 Ramp IdentityRamp();
 
 // Entry i of a channel is entry(channel, i), at even steps over 0..1.

@@ -17,19 +17,19 @@ void Warn(Findings& findings, std::string_view code, std::string message) {
   findings.push_back({std::string(code), Severity::kWarning, std::move(message)});
 }
 
-size_t EntriesFor(const WriteOptions& options, const RampFile* like) {
+size_t EntriesFor(const WriteOptions& options, const RampFile* source) {
   if (options.entries) return *options.entries;
   const FormatTraits traits = TraitsOf(options.format);
   if (traits.spacing == Spacing::kDevice) return kDxgiPoints;
-  if (like == nullptr || !like->is_table) return kCommonEntries;
-  const size_t entries = like->ramp.entries();
+  if (source == nullptr || !source->is_table) return kCommonEntries;
+  const size_t entries = source->ramp.entries();
   // Fewer even entries than 256 would lose the corners of a curve that has them elsewhere.
   const bool same_inputs =
-      std::all_of(like->ramp.channels.begin(), like->ramp.channels.end(), [&](const Channel& c) {
+      std::all_of(source->ramp.channels.begin(), source->ramp.channels.end(), [&](const Channel& c) {
         return IsEven(c.inputs) &&
                (traits.spacing != Spacing::kUnit || (c.inputs.front() == 0 && c.inputs.back() == 1));
       });
-  const bool loadable = !traits.for_hardware || like->format == options.format ||
+  const bool loadable = !traits.for_hardware || source->format == options.format ||
                         (entries >= kCommonEntries && std::has_single_bit(entries));
   const bool suits = loadable && (same_inputs || entries >= kCommonEntries);
   return std::clamp(suits ? entries : kCommonEntries, traits.min_entries, traits.max_entries);
@@ -66,7 +66,7 @@ Grid ConversionGrid(const RampFile& source, const WriteOptions& options) {
 void Constrain(Ramp& ramp, const WriteOptions& options, Findings& findings) {
   const Range range = TraitsOf(options.format).range;
   const Device device = options.device.value_or(Device{});
-  if (range != Range::kDevice || !device.has_scale_offset) ramp = Fold(std::move(ramp));
+  if (range != Range::kDevice || !device.has_scale_offset) ramp = BakeScaleOffset(std::move(ramp));
   if (range == Range::kDevice || options.device) {
     if (const std::optional<std::string> fault = FindOutside(ramp, device.min_value, device.max_value)) {
       if (!options.fit) Fail("{}, the device's range; --fit clamps it", *fault);
@@ -82,7 +82,7 @@ void Constrain(Ramp& ramp, const WriteOptions& options, Findings& findings) {
     Clamp(ramp, 0, 1);
   }
   if (range != Range::kGdi) return;
-  if (const std::optional<std::string> fault = FindBeyondGdiReach(ramp)) {
+  if (const std::optional<std::string> fault = FindGdiDeviation(ramp)) {
     if (!options.fit) {
       Fail(
           "{}: Windows may ignore such a ramp and still report success; --fit clamps it, and d3d9 and dxgi "
@@ -90,7 +90,7 @@ void Constrain(Ramp& ramp, const WriteOptions& options, Findings& findings) {
           *fault);
     }
     Warn(findings, "fitted", fmt::format("clamped to what GDI takes: {}", *fault));
-    ClampToGdiReach(ramp);
+    ClampToGdiDeviation(ramp);
   }
 }
 
@@ -121,8 +121,8 @@ void Validate(const WriteOptions& options) {
   if (options.device && options.entries) FailUsage("--entries: the device in --caps sets the entries");
 }
 
-Grid UnitGrid(const WriteOptions& options, const RampFile* like) {
-  if (!options.device) return SameGrid(EvenInputs(EntriesFor(options, like)));
+Grid UnitGrid(const WriteOptions& options, const RampFile* source) {
+  if (!options.device) return SameGrid(EvenInputs(EntriesFor(options, source)));
   const Grid grid = SameGrid(options.device->points);
   return TraitsOf(options.format).spacing == Spacing::kListed ? SameGrid(MergeInputs(grid)) : grid;
 }

@@ -23,8 +23,8 @@ bool TakesDevice(FileFormat format);
 void Validate(const WriteOptions& options);
 
 // The inputs over 0..1 that a file has entries at. Unless the options say otherwise, there are as many as in
-// `like` where that suits the format, or else 256.
-Grid UnitGrid(const WriteOptions& options, const RampFile* like);
+// `source` where that suits the format, or else 256.
+Grid UnitGrid(const WriteOptions& options, const RampFile* source);
 
 // Encodes ramps that were sampled on a grid of the format. Only a C header takes more than one.
 Bytes EncodeFrames(std::vector<Ramp> frames, const WriteOptions& options, const ProfileSource& source,

@@ -67,7 +67,7 @@ TEST(RampFormats, EachRoundTripsToHalfAStep) {
 
 TEST(RampFormats, AreKnownWithoutTheirExtensions) {
   for (const FileFormat format : ReadableFormats()) {
-    const Ramp read = DecodeRamp(Make(PowersRecipe(), {.format = format}), ".bin").ramp;
+    const Ramp read = DecodeRamp(Make(PowerCurves(), {.format = format}), ".bin").ramp;
     EXPECT_LT(Distance(read, Powers, format == kDxgi ? 1025 : 256), 0.002) << Name(format);
   }
   EXPECT_THAT(ErrorOf([] { DecodeRamp(Bytes(2400), ".bin"); }), HasSubstr("--input-format"));
@@ -94,7 +94,7 @@ TEST(RampFormats, ResamplingKeepsBothEndsAndARisingCurveRising) {
 
 TEST(RampFormats, EntriesAndBitsAreSeparate) {
   for (const FileFormat format : {kIcc, kCsv, kJson}) {
-    const RampFile read = DecodeRamp(Make(PowersRecipe(), {format, 1024, 8}), ExtensionOf(format));
+    const RampFile read = DecodeRamp(Make(PowerCurves(), {format, 1024, 8}), ExtensionOf(format));
     EXPECT_EQ(read.ramp.entries(), 1024U);
     EXPECT_EQ(read.bits, 8);
     EXPECT_LE(Distance(read.ramp, Powers, 1024), 0.501 / 255);
@@ -106,7 +106,7 @@ TEST(RampFormats, EntriesAndBitsAreSeparate) {
 }
 
 TEST(RampFormats, RawLayoutsAreThoseOfTheStructures) {
-  const Recipe recipe = {.effect = {.gain = {1, 0.6, 0.2}}};
+  const RampSettings recipe = {.effect = {.gain = {1, 0.6, 0.2}}};
   const Bytes planar = Make(recipe, {.format = kD3d9});
   const Bytes drm = Make(recipe, {.format = kDrm});
   const Bytes legacy = Make(recipe, {.format = kLegacy8});
@@ -135,7 +135,7 @@ TEST(RampFormats, Direct3d9sDefaultOf0To255IsTheIdentity) {
 }
 
 TEST(RampFormats, ADxgiFileOfFewPointsIsNotReadAsMostlyBlack) {
-  const RampFile read = DecodeRamp(Make(PowersRecipe(), {kDxgi, 17}), ".dxgi");
+  const RampFile read = DecodeRamp(Make(PowerCurves(), {kDxgi, 17}), ".dxgi");
   EXPECT_LT(Distance(read.ramp, Powers, 17), 1e-7);
   EXPECT_THAT(Codes(read.findings), ElementsAre("guessed-control-points"));
   const RampFile negative = DecodeRamp(Make({.effect = {.invert = true}}, {.format = kDxgi}), ".dxgi");
@@ -147,7 +147,7 @@ TEST(RampFormats, EveryTruncationIsRefusedWithItsPlaceOrIsItselfWhole) {
   for (const FileFormat format : ReadableFormats()) {
     SCOPED_TRACE(Name(format));
     const FormatTraits traits = TraitsOf(format);
-    const Bytes whole = Make(PowersRecipe(), {format, std::max<size_t>(traits.min_entries, 4)});
+    const Bytes whole = Make(PowerCurves(), {format, std::max<size_t>(traits.min_entries, 4)});
     const size_t last_cell = AsText(whole).find_last_of(" ,") + 1;
     for (size_t length = 0; length < whole.size(); ++length) {
       const Bytes prefix(whole.begin(), whole.begin() + length);
@@ -166,7 +166,7 @@ TEST(RampFormats, EveryTruncationIsRefusedWithItsPlaceOrIsItselfWhole) {
 TEST(RampFormats, DamagedBytesGiveARampOrAnError) {
   std::mt19937 random(3);
   for (const FileFormat format : {kIcc, kMhc2, kCal, kCube, kCsv, kJson, kDxgi}) {
-    const Bytes whole = Make(PowersRecipe(), {format, 3});
+    const Bytes whole = Make(PowerCurves(), {format, 3});
     int refused = 0;
     for (int round = 0; round < 150; ++round) {
       Bytes bytes = whole;
@@ -188,7 +188,7 @@ TEST(RampText, ReadsTheSameHoweverItWasSaved) {
     return Join(Split(text, from), to);
   };
   for (const FileFormat format : {kCal, kCube, kCsv, kJson}) {
-    const std::string plain = Text(Make(PowersRecipe(), {format, 5}));
+    const std::string plain = Text(Make(PowerCurves(), {format, 5}));
     std::string utf16le = "\xFF\xFE";
     std::string utf16be = "\xFE\xFF";
     for (const char c : replace(plain, '\n', "\r\n")) {
@@ -280,7 +280,7 @@ TEST(RampProfile, ReadsAFormulaAndATableOfOneChannel) {
 TEST(RampProfile, ABaseKeepsItsOtherTags) {
   const Bytes plain = ProfileWith("mine", AsBytes("private data!"));
   EXPECT_THAT(ErrorOf([&] { DecodeRamp(plain, ".icc"); }), HasSubstr("no ramp"));
-  Recipe recipe = PowersRecipe();
+  RampSettings recipe = PowerCurves();
   recipe.base = DecodeRamp(plain, ".icc", {.accept_plain_profile = true});
   for (const FileFormat format : {kIcc, kMhc2}) {
     const Bytes bytes = Make(recipe, {.format = format});
@@ -292,7 +292,7 @@ TEST(RampProfile, ABaseKeepsItsOtherTags) {
 }
 
 TEST(RampProfile, ARampThatChangesTagsIsNotLeftInBoth) {
-  const Bytes mhc2 = Convert(DecodeRamp(Make(PowersRecipe(), {.format = kIcc}), ".icc"), {.format = kMhc2});
+  const Bytes mhc2 = Convert(DecodeRamp(Make(PowerCurves(), {.format = kIcc}), ".icc"), {.format = kMhc2});
   EXPECT_EQ(Profile(mhc2).Find("vcgt"), nullptr);
   const Bytes vcgt = Convert(DecodeRamp(mhc2, ".icc"), {.format = kIcc});
   EXPECT_LT(Distance(DecodeRamp(vcgt, ".icc").ramp, Powers), 2 * kStep);

@@ -12,9 +12,9 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 // JSON keeps every bit of a double.
-RampFile Exact(const Recipe& recipe) { return DecodeRamp(Make(recipe, {.format = kJson}), ".json"); }
+RampFile Exact(const RampSettings& recipe) { return DecodeRamp(Make(recipe, {.format = kJson}), ".json"); }
 Rgb All(double value) { return {value, value, value}; }
-Recipe Adjusted(const Adjustment& adjustment) {
+RampSettings Adjusted(const Adjustment& adjustment) {
   return {.adjustments = {adjustment, adjustment, adjustment}};
 }
 float DxgiValue(const Bytes& bytes, size_t point) { return ReadLittle<float>(bytes, 24 + 12 * point); }
@@ -25,7 +25,7 @@ TEST(RampMake, WithNoSettingsIs257TimesTheIndex) {
 }
 
 TEST(RampMake, AppliesItsStepsInOrder) {
-  Recipe recipe = Adjusted({.brightness = 0.1, .contrast = 1.3, .gamma = 1.7});
+  RampSettings recipe = Adjusted({.brightness = 0.1, .contrast = 1.3, .gamma = 1.7});
   recipe.effect = {.invert = true, .gain = {0.9, 0.8, 0.7}, .lift = All(0.1)};
   ParseTint("ff3300:0.25", recipe.effect);
   recipe.display = ParseResponse("gamma:1.8,2,2.2");
@@ -49,22 +49,22 @@ TEST(RampMake, PresentsALinearFrameBuffer) {
 TEST(RampMake, TheIdentityComposesToNothing) {
   for (const FileFormat format : ReadableFormats()) {
     const std::string extension = ExtensionOf(format);
-    const Bytes powers = Make(PowersRecipe(), {.format = format});
+    const Bytes powers = Make(PowerCurves(), {.format = format});
     EXPECT_TRUE(Make({.base = DecodeRamp(powers, extension)}, {.format = format}) == powers) << extension;
-    Recipe recipe = PowersRecipe();
+    RampSettings recipe = PowerCurves();
     recipe.base = DecodeRamp(Make({}, {.format = format}), extension);
     EXPECT_LT(Distance(Exact(recipe).ramp, Powers), kStep) << extension;
   }
 }
 
 TEST(RampMake, AFadeEndsOnTheSettingsWithoutTheEffect) {
-  Recipe calm = PowersRecipe();
+  RampSettings calm = PowerCurves();
   calm.base = DecodeRamp(AsBytes("0.1\n0.9\n"), ".csv");
-  Recipe flash = calm;
+  RampSettings flash = calm;
   ParseTint("ff0000:0.4", flash.effect);
-  Recipe half = calm;
+  RampSettings half = calm;
   ParseTint("ff0000:0.2", half.effect);
-  Recipe fade = flash;
+  RampSettings fade = flash;
   fade.frames = 3;
   Findings findings;
   const std::vector<Bytes> frames = MakeRamp(fade, {.format = kJson}, findings);
@@ -75,7 +75,7 @@ TEST(RampMake, AFadeEndsOnTheSettingsWithoutTheEffect) {
 }
 
 TEST(RampMake, WithoutAnEffectTheAdjustmentsFade) {
-  Recipe recipe = Adjusted({.brightness = 0.3});
+  RampSettings recipe = Adjusted({.brightness = 0.3});
   recipe.frames = 2;
   Findings findings;
   EXPECT_EQ(MakeRamp(recipe, {.format = kGdi}, findings).back(), Make({}, {.format = kGdi}));
@@ -83,7 +83,7 @@ TEST(RampMake, WithoutAnEffectTheAdjustmentsFade) {
 }
 
 TEST(RampMake, GdiRefusesWhatWindowsMayIgnoreUnlessFitted) {
-  const Recipe dim = {.effect = {.gain = All(0.1)}};
+  const RampSettings dim = {.effect = {.gain = All(0.1)}};
   // 0.9 * 257 * i first exceeds 32768 at i = 142.
   for (const FileFormat format : {kGdi, kGdiHeader}) {
     EXPECT_THAT(ErrorOf([&] { Make(dim, {.format = format}); }), HasSubstr("red entry 142 is 3649"));
@@ -117,7 +117,7 @@ TEST(RampDxgi, UsesAWideRangeAndRefusesWhatIsOutsideIt) {
   const WriteOptions wide = {.format = kDxgi, .device = Device{.points = {0, 1}, .max_value = 1.25}};
   EXPECT_EQ(DxgiValue(Make(Adjusted({.brightness = 0.2}), wide), 1), 1.2F);
   EXPECT_EQ(DxgiValue(Make(Adjusted({.brightness = 0.5}), wide), 1), 1.25F);
-  const Recipe bright = {.effect = {.gain = {1, 1.5, 1}}};
+  const RampSettings bright = {.effect = {.gain = {1, 1.5, 1}}};
   EXPECT_THAT(ErrorOf([&] { Make(bright, wide); }), HasSubstr("green entry 1 is 1.5, outside 0..1.25"));
   EXPECT_EQ(DecodeRamp(Make(bright, {.format = kDxgi, .fit = true}), ".dxgi").ramp.At(1, 1), 1);
 }
@@ -136,7 +136,7 @@ TEST(RampDxgi, ScaleAndOffsetAreFoldedOnlyWhereTheDeviceLacksThem) {
 }
 
 RampCheck CheckOf(const Response& response) {
-  return CheckRamp({.ramp = Sample(SameGrid(EvenInputs(256)), response), .format = kCsv});
+  return CheckRamp({.ramp = SampleCurves(SameGrid(EvenInputs(256)), response), .format = kCsv});
 }
 
 std::vector<std::string_view> Refusing(const RampCheck& check) {

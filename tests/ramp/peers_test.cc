@@ -39,12 +39,13 @@ std::optional<Ramp> VcgtByLittleCms(ByteView bytes) {
   auto* const* curves =
       profile ? static_cast<cmsToneCurve**>(cmsReadTag(profile.get(), cmsSigVcgtTag)) : nullptr;
   if (curves == nullptr) return std::nullopt;
-  return Sample(SameGrid(EvenInputs(256)),
-                [&](size_t c, double x) { return cmsEvalToneCurveFloat(curves[c], static_cast<float>(x)); });
+  return SampleCurves(SameGrid(EvenInputs(256)), [&](size_t c, double x) {
+    return cmsEvalToneCurveFloat(curves[c], static_cast<float>(x));
+  });
 }
 
 TEST(RampPeers, LittleCmsTakesANewProfileForSrgbWithOurRamp) {
-  const Bytes bytes = Make(PowersRecipe(), {.format = kIcc});
+  const Bytes bytes = Make(PowerCurves(), {.format = kIcc});
   EXPECT_LT(Distance(VcgtByLittleCms(bytes).value(), Powers), kStep);
   cmsHPROFILE ours = cmsOpenProfileFromMem(bytes.data(), static_cast<cmsUInt32Number>(bytes.size()));
   cmsHPROFILE srgb = cmsCreate_sRGBProfile();
@@ -63,7 +64,7 @@ TEST(RampPeers, IccdumpReadsEveryEntry) {
   REQUIRE_TOOL("iccdump");
   const TempDir dir;
   for (const auto& [entries, bits] : {std::pair(256, 16), std::pair(1024, 16), std::pair(256, 8)}) {
-    dir.Write("a.icc", Make(PowersRecipe(), {kIcc, entries, bits}));
+    dir.Write("a.icc", Make(PowerCurves(), {kIcc, entries, bits}));
     const std::string dump = Output(dir, {"iccdump", "-v3", "-t", "vcgt", "a.icc"});
     std::vector<int64_t> codes;
     for (const std::string_view line : Split(dump, '\n')) {
@@ -77,15 +78,15 @@ TEST(RampPeers, IccdumpReadsEveryEntry) {
                   Powers(i / entries, i % entries / (entries - 1.0)) * MaxCode(bits), 0.5);
     }
   }
-  dir.Write("b.icc", Make(PowersRecipe(), {.format = kMhc2}));
+  dir.Write("b.icc", Make(PowerCurves(), {.format = kMhc2}));
   EXPECT_THAT(Output(dir, {"iccdump", "-v2", "b.icc"}), HasSubstr("MHC2"));
 }
 
 TEST(RampPeers, IccvcgtExtractsOurProfileAndInsertsOurCal) {
   REQUIRE_TOOL("iccvcgt");
   const TempDir dir;
-  dir.Write("powers.icc", Make(PowersRecipe(), {.format = kIcc}));
-  dir.Write("powers.cal", Make(PowersRecipe(), {.format = kCal}));
+  dir.Write("powers.icc", Make(PowerCurves(), {.format = kIcc}));
+  dir.Write("powers.cal", Make(PowerCurves(), {.format = kCal}));
   dir.Write("identity.icc", Make({}, {.format = kIcc}));
   Output(dir, {"iccvcgt", "-x", "powers.icc", "theirs.cal"});
   Output(dir, {"iccvcgt", "-i", "identity.icc", "powers.cal", "theirs.icc"});
@@ -97,7 +98,7 @@ TEST(RampPeers, IccvcgtExtractsOurProfileAndInsertsOurCal) {
 TEST(RampPeers, XiccluEvaluatesOurCal) {
   REQUIRE_TOOL("xicclu");
   const TempDir dir;
-  dir.Write("a.cal", Make(PowersRecipe(), {.format = kCal}));
+  dir.Write("a.cal", Make(PowerCurves(), {.format = kCal}));
   std::string inputs;
   for (const double x : EvenInputs(256)) inputs += fmt::format("{0} {0} {0}\n", x);
   const std::vector<Rgb> rows = Triples(Output(dir, {"xicclu", "a.cal"}, inputs), "->");
@@ -108,7 +109,7 @@ TEST(RampPeers, XiccluEvaluatesOurCal) {
 TEST(RampPeers, XcalibPrintsOurProfile) {
   REQUIRE_TOOL("xcalib");
   const TempDir dir;
-  dir.Write("a.icc", Make(PowersRecipe(), {.format = kIcc}));
+  dir.Write("a.icc", Make(PowerCurves(), {.format = kIcc}));
   const std::string printed = Output(dir, {"xcalib", "-n", "256", "-p", "a.icc"});
   std::vector<std::array<int, 3>> rows;
   for (const std::string_view line : Split(printed, '\n')) {
@@ -126,7 +127,7 @@ TEST(RampPeers, OpenColorIoEvaluatesOurCubes) {
     dir.Write("a.cube", cube);
     return Triples(Output(dir, {"ociochecklut", "a.cube", input, input, input})).at(0);
   };
-  const Rgb unit = evaluate(Make(PowersRecipe(), {.format = kCube}), "0.2");
+  const Rgb unit = evaluate(Make(PowerCurves(), {.format = kCube}), "0.2");
   for (size_t c = 0; c < 3; ++c) EXPECT_NEAR(unit[c], Powers(c, 0.2), kStep);
   const RampFile wide =
       DecodeRamp(AsBytes("LUT_1D_SIZE 2\nLUT_1D_INPUT_RANGE 0 16\n0 0 0\n1 2 4\n"), ".cube");
@@ -136,12 +137,12 @@ TEST(RampPeers, OpenColorIoEvaluatesOurCubes) {
 TEST(RampPeers, HeadersCompileToTheBytesOfTheRawFiles) {
   REQUIRE_TOOL("x86_64-w64-mingw32-gcc");
   const TempDir dir;
-  Recipe fade = PowersRecipe();
+  RampSettings fade = PowerCurves();
   fade.frames = 3;
   const WriteOptions dxgi = {.format = kDxgiHeader, .after = {.scale = {1, 0.5, 1e-7}}, .name = "7 */ é"};
-  dir.Write("bright.h", Make(PowersRecipe(), {.format = kGdiHeader, .name = "Bright"}));
+  dir.Write("bright.h", Make(PowerCurves(), {.format = kGdiHeader, .name = "Bright"}));
   dir.Write("fade.h", Make(fade, {.format = kD3d9Header, .name = "fade"}));
-  dir.Write("scaled.h", Make(PowersRecipe(), dxgi));
+  dir.Write("scaled.h", Make(PowerCurves(), dxgi));
   dir.Write("flash.h", Make(fade, {.format = kDxgiHeader, .entries = 4, .name = "flash"}));
   dir.Write("use.c", R"(
     #define COBJMACROS
@@ -162,9 +163,9 @@ TEST(RampPeers, HeadersCompileToTheBytesOfTheRawFiles) {
   Output(dir, {"x86_64-w64-mingw32-gcc", "-Wall", "-Wextra", "-Werror", "-c", "use.c"});
   const std::string object = test::ReadText(dir / "use.o");
   const auto holds = [&](const Bytes& bytes) { return object.find(AsText(bytes)) != object.npos; };
-  EXPECT_TRUE(holds(Make(PowersRecipe(), {.format = kGdi})));
+  EXPECT_TRUE(holds(Make(PowerCurves(), {.format = kGdi})));
   EXPECT_TRUE(holds(Make({}, {.format = kD3d9})));
-  EXPECT_TRUE(holds(Make(PowersRecipe(), {.format = kDxgi, .after = dxgi.after})));
+  EXPECT_TRUE(holds(Make(PowerCurves(), {.format = kDxgi, .after = dxgi.after})));
 }
 
 TEST(RampPeers, RealCalibrationsAreReadOrRefusedForATrueReason) {

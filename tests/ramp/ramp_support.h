@@ -19,7 +19,7 @@ inline std::vector<FileFormat> ReadableFormats() {
 
 inline std::string ExtensionOf(FileFormat format) { return "." + std::string(Name(format)); }
 
-inline Bytes Make(const Recipe& recipe, const WriteOptions& options) {
+inline Bytes Make(const RampSettings& recipe, const WriteOptions& options) {
   Findings findings;
   return MakeRamp(recipe, options, findings).at(0);
 }
@@ -32,7 +32,7 @@ inline Bytes Convert(const RampFile& source, const WriteOptions& options) {
 // A different power in each channel, so that a mix-up of channels shows.
 inline constexpr Rgb kGammas = {1.25, 2, 0.8};
 inline double Powers(size_t channel, double input) { return std::pow(input, 1 / kGammas[channel]); }
-inline Recipe PowersRecipe() {
+inline RampSettings PowerCurves() {
   return {.adjustments = {{{.gamma = kGammas[0]}, {.gamma = kGammas[1]}, {.gamma = kGammas[2]}}}};
 }
 

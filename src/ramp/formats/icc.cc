@@ -37,7 +37,7 @@ RampFile ReadVcgtFormula(ByteView tag) {
     return std::lerp(terms[c][1], terms[c][2], std::pow(input, terms[c][0]));
   };
   // An entry for every 16-bit input, so that resampling adds no error of note.
-  return {.ramp = Sample(SameGrid(EvenInputs(65536)), formula), .is_table = false};
+  return {.ramp = SampleCurves(SameGrid(EvenInputs(65536)), formula), .is_table = false};
 }
 
 RampFile ReadVcgt(ByteView tag) {
