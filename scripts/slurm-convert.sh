@@ -32,15 +32,17 @@ lintex=$(command -v "${LINTEX:-lintex}") || { echo "$0: ${LINTEX:-lintex} is not
 # Neither the report of an earlier run nor those of its shards may pass for this run's.
 [[ $report == /* ]] || report=$PWD/$report
 mkdir -p "$(dirname "$report")"
-rm -f "$report"
 work=$(mktemp -d "$report.shards-XXXXXX")
+[[ ! -f $report ]] || mv "$report" "$work/earlier-report"
 logs=${work//%/%%}
 
 cat >"$work/shard.sh" <<'END'
 #!/bin/sh
 lintex=$1 work=$2 shards=$3 shard=$SLURM_ARRAY_TASK_ID
 shift 3
-exec "$lintex" convert --shard "$shard/$shards" --report "$work/shard-$shard.json" "$@"
+# Slurm need not confine a task to the CPUs that it was given. A --threads among the arguments comes later, and wins.
+exec "$lintex" convert --shard "$shard/$shards" --report "$work/shard-$shard.json" \
+  ${SLURM_CPUS_PER_TASK:+--threads "$SLURM_CPUS_PER_TASK"} "$@"
 END
 cat >"$work/merge.sh" <<'END'
 #!/bin/sh

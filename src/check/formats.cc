@@ -44,11 +44,19 @@ Json SarifRule(const FindingKind& known) {
   return rule;
 }
 
+// In a message, {0} is a placeholder, and a plain brace is doubled (SARIF 2.1.0, 3.11.5).
+std::string SarifText(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) escaped.append(c == '{' || c == '}' ? 2 : 1, c);
+  return escaped;
+}
+
 Json SarifResult(const FileReport& file, const Finding& finding) {
   Json result;
   result["ruleId"] = finding.code;
   result["level"] = Name(finding.level);
-  result["message"]["text"] = finding.fix.empty() ? finding.message : finding.message + "; " + finding.fix;
+  result["message"]["text"] =
+      SarifText(finding.fix.empty() ? finding.message : finding.message + "; " + finding.fix);
   result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] = UriOf(file.input);
   result["properties"]["count"] = finding.count;
   return result;

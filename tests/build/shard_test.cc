@@ -116,6 +116,18 @@ TEST_F(Shards, MustExist) {
   EXPECT_FALSE(fs::exists(dir / "out"));
 }
 
+// With a stand-in for sbatch that runs each job at once, and one for lintex that prints its arguments.
+TEST_F(Shards, OnSlurmUseTheCpusOfTheirTask) {
+  dir.Write(
+      "bin/sbatch",
+      "#!/bin/sh\nwhile [ ! -f \"$1\" ]; do shift; done\nSLURM_ARRAY_TASK_ID=1 sh \"$@\" >>calls; echo 7\n");
+  dir.Write("bin/lintex", "#!/bin/sh\necho \"$@\"\n");
+  const std::string submit = R"(chmod +x bin/*; rm -f calls; unset LINTEX
+    PATH=$PWD/bin:$PATH "$checkout/scripts/slurm-convert.sh" 1 all.json -- in -o out; cat calls)";
+  EXPECT_THAT(Do("export SLURM_CPUS_PER_TASK=3; " + submit), HasSubstr(" --threads 3 in -o out"));
+  EXPECT_THAT(Do("unset SLURM_CPUS_PER_TASK; " + submit), Not(HasSubstr("--threads")));
+}
+
 // One test, so that one cluster serves three submissions side by side.
 TEST_F(Shards, OnSlurmEqualASingleRunThoughATaskIsRequeued) {
   SKIP_IF_SANITIZED();
