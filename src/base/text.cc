@@ -212,6 +212,21 @@ std::string_view NearestWord(std::string_view typed, std::span<const std::string
   });
 }
 
+std::string DidYouMean(std::string_view typed, std::span<const std::string_view> words) {
+  const std::string lower = ToLower(typed.substr(0, 64));
+  const size_t letters = lower.size() - std::min(lower.find_first_not_of('-'), lower.size());
+  if (words.empty() || letters == 0) return "";
+  std::string_view guess = NearestWord(lower, words);
+  // One slip in four letters. With more, unrelated words such as "flip" and "mips" would pass.
+  if (EditDistance(lower, guess) > std::max<size_t>(letters / 4, 1)) {
+    const auto is_cut_short = [&](std::string_view word) { return letters > 2 && word.starts_with(lower); };
+    const auto longer = std::find_if(words.begin(), words.end(), is_cut_short);
+    if (longer == words.end()) return "";
+    guess = *longer;
+  }
+  return fmt::format("; did you mean '{}'?", guess);
+}
+
 fs::path PathFromUtf8(std::string_view text) { return std::u8string(text.begin(), text.end()); }
 
 std::string ToUtf8(const fs::path& path) {

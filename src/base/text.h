@@ -56,6 +56,9 @@ uint64_t ParseByteSize(std::string_view text);
 // The word with the fewest edits from `typed`.
 std::string_view NearestWord(std::string_view typed, std::span<const std::string_view> words);
 
+// "; did you mean 'WORD'?", or "" if no word is so near that `typed` could be a slip for it.
+std::string DidYouMean(std::string_view typed, std::span<const std::string_view> words);
+
 fs::path PathFromUtf8(std::string_view text);
 std::string ToUtf8(const fs::path& path);          // With forward slashes.
 std::string LowerExtension(const fs::path& path);  // With its dot.

@@ -110,8 +110,7 @@ Words<Confidence> WordsFor(Confidence) {
 size_t FindWord(std::string_view text, std::span<const std::string_view> names) {
   const auto found = std::find(names.begin(), names.end(), ToLower(text));
   if (found == names.end()) {
-    FailUsage("unknown value '{}'; did you mean '{}'? (one of: {})", text, NearestWord(text, names),
-              Join(names));
+    FailUsage("unknown value '{}'{} (one of: {})", text, DidYouMean(text, names), Join(names));
   }
   return static_cast<size_t>(found - names.begin());
 }

@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "base/text.h"
+#include "cli/peer_hints.h"
 #include "cli/print.h"
 
 namespace lintex::cli {
@@ -11,10 +12,14 @@ namespace {
 void Declare(CLI::App& app, const Argument& argument) {
   const std::string name = argument.names.substr(argument.names.rfind(',') + 1);
   const auto set = [&argument, name](const std::vector<std::string>& values) {
-    try {
-      for (const std::string& value : values) argument.set(value);
-    } catch (const UsageError& error) {
-      FailUsage("{}: {}", name, error.what());
+    for (const std::string& value : values) {
+      try {
+        argument.set(value);
+      } catch (const UsageError& error) {
+        if (const std::string hint = HintForPeerValue(value, name, argument.choices); !hint.empty())
+          FailUsage("{}: unknown value '{}'; {}", name, value, hint);
+        FailUsage("{}: {}", name, error.what());
+      }
     }
     return true;
   };
@@ -51,21 +56,30 @@ const Command& Declare(CLI::App& app, const Command& command, std::span<const ch
     if (!words.empty() && child.name == words[0]) named = &Declare(child_app, child, words.subspan(1));
   }
   if (named == &command && !names.empty() && !words.empty() && words[0][0] != '-') {
-    FailUsage("unknown command '{}'; did you mean '{}'?", words[0], NearestWord(words[0], names));
+    FailUsage("unknown command '{}'{} (one of: {})", words[0], DidYouMean(words[0], names), Join(names));
   }
   return *named;
 }
 
-// CLI11 only lists what it did not expect; this adds the option that was probably meant.
-void RefuseUnknownOptions(const CLI::App& app, const Command& command) {
+// CLI11 only lists what it did not expect. This adds the lintex way to do it, or the option that was
+// probably meant.
+void RefuseUnknownOptions(const CLI::App& app, const Command& command, std::span<const char* const> words) {
   std::vector<std::string_view> names;
   for (const Argument& argument : command.arguments) {
     for (const std::string_view name : Split(argument.names, ',')) names.push_back(name);
   }
+  // From the words as typed, since CLI11 takes a flag such as -srgbi apart into letters.
+  for (const std::string_view word : words) {
+    if (word == "--") break;
+    const std::string_view flag = Split(word, '=')[0];
+    if (std::find(names.begin(), names.end(), flag) != names.end()) continue;
+    if (const std::string hint = HintForPeerFlag(flag, names); !hint.empty())
+      FailUsage("unknown option '{}'; {}", flag, hint);
+  }
   for (const std::string& extra : app.remaining(/*recurse=*/true)) {
-    if (extra.size() > 2 && extra.starts_with("--") && !names.empty()) {
-      FailUsage("unknown option '{}'; did you mean '{}'?", extra, NearestWord(Split(extra, '=')[0], names));
-    }
+    if (extra.size() <= 2 || !extra.starts_with("--")) continue;
+    const std::string guess = DidYouMean(Split(extra, '=')[0], names);
+    FailUsage("unknown option '{}'{}", extra, guess.empty() ? "; see --help" : guess);
   }
 }
 
@@ -79,7 +93,7 @@ ExitCode ParseAndRun(const Command& root, const std::string& version, int argc, 
     app.exit(done);
     return ExitCode::kDone;
   } catch (const CLI::ParseError& error) {
-    RefuseUnknownOptions(app, command);
+    RefuseUnknownOptions(app, command, std::span(argv + 1, argv + argc));
     FailUsage("{}; see --help", error.what());
   }
   if (command.run) return command.run();
