@@ -1,26 +1,25 @@
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.20...3.25)
 
-# A depfile names only the files that were read. To notice a new rules or material file too, the textures of
-# `folder` depend on a list of those that could apply, which is rewritten only when it changes.
-function(_lintex_list_neighbors folder list_file)
-  string(REGEX REPLACE "([[*?])" "[\\1]" folder "${folder}")
-  cmake_path(GET folder PARENT_PATH parent)
+# Sets `result` to the rules files at and above these folders. CMake runs again when that list changes.
+function(_lintex_find_rules folders result)
   set(patterns)
-  foreach(extension IN ITEMS gltf glb mtl mtlx)
-    list(APPEND patterns "${folder}/*.${extension}" "${parent}/*.${extension}")
+  foreach(folder IN LISTS folders)
+    string(REGEX REPLACE "([[*?])" "[\\1]" folder "${folder}")
+    set(below "")
+    while(NOT folder STREQUAL below)
+      list(APPEND patterns "${folder}/[Ll][Ii][Nn][Tt][Ee][Xx].[Tt][Oo][Mm][Ll]")
+      set(below "${folder}")
+      cmake_path(GET below PARENT_PATH folder)
+    endwhile()
   endforeach()
-  while(NOT folder STREQUAL parent)
-    list(APPEND patterns "${folder}/lintex.toml")
-    set(folder "${parent}")
-    cmake_path(GET folder PARENT_PATH parent)
-  endwhile()
-  file(GLOB neighbors CONFIGURE_DEPENDS ${patterns})
-  file(CONFIGURE OUTPUT "${list_file}" CONTENT "@neighbors@\n" @ONLY)
+  list(REMOVE_DUPLICATES patterns)
+  file(GLOB found CONFIGURE_DEPENDS ${patterns})
+  set(${result} "${found}" PARENT_SCOPE)
 endfunction()
 
 # Sets `result` to the path of the source's output below the output folder.
-function(_lintex_place source base container result)
+function(_lintex_output_name source base container keep_extension result)
   string(TOLOWER "${source}" lower)
   if(IS_DIRECTORY "${source}" OR lower MATCHES "\\.(gltf|glb|mtl|mtlx)$")
     message(FATAL_ERROR "lintex_add_textures: ${source} is not an image file")
@@ -29,13 +28,47 @@ function(_lintex_place source base container result)
   if(NOT is_below)
     message(FATAL_ERROR "lintex_add_textures: ${source} is not below BASE_DIR ${base}")
   endif()
-  cmake_path(RELATIVE_PATH source BASE_DIRECTORY "${base}" OUTPUT_VARIABLE place)
-  cmake_path(REPLACE_EXTENSION place LAST_ONLY "${container}")
+  cmake_path(RELATIVE_PATH source BASE_DIRECTORY "${base}" OUTPUT_VARIABLE name)
+  if(NOT keep_extension)
+    cmake_path(REMOVE_EXTENSION name LAST_ONLY)
+  endif()
   # CMake would write a pattern rule, and the output could go stale.
-  if(CMAKE_GENERATOR MATCHES "Makefiles" AND place MATCHES "%")
+  if(CMAKE_GENERATOR MATCHES "Makefiles" AND name MATCHES "%")
     message(FATAL_ERROR "lintex_add_textures: Make cannot take the % in ${source}; rename it, or use Ninja")
   endif()
-  set(${result} "${place}" PARENT_SCOPE)
+  set(${result} "${name}.${container}" PARENT_SCOPE)
+endfunction()
+
+# Writes `lines` for --files-from, unless the file holds them already.
+function(_lintex_write_list file lines)
+  list(JOIN lines "\n" text)
+  file(CONFIGURE OUTPUT "${file}" CONTENT "@text@\n" @ONLY)
+endfunction()
+
+# Adds a target that brings the fingerprints of the listed sources up to date. Each texture depends on its own, which
+# changes with all that bears on it: a rule, a sibling, a material that starts to use it.
+function(_lintex_add_fingerprints target work sources fingerprints options)
+  _lintex_write_list("${work}/sources.txt" "${sources}")
+  set(command lintex::cli fingerprint --files-from "${work}/sources.txt" -o "${work}/fingerprints" ${options})
+  if(NOT CMAKE_GENERATOR MATCHES "Ninja")
+    add_custom_target(${target} COMMAND ${command} BYPRODUCTS ${fingerprints} VERBATIM)
+    return()
+  endif()
+  # Ninja can tell that it has nothing to do. The depfile has the folders near the sources, but not all above.
+  list(TRANSFORM sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
+  list(REMOVE_DUPLICATES folders)
+  _lintex_find_rules("${folders}" rules)
+  _lintex_write_list("${work}/rules.txt" "${rules}")
+  add_custom_command(
+    OUTPUT "${work}/stamp"
+    BYPRODUCTS ${fingerprints}
+    COMMAND ${command} --depfile "${work}/stamp.d" --depfile-target "${work}/stamp"
+    COMMAND ${CMAKE_COMMAND} -E touch "${work}/stamp"
+    DEPENDS "${work}/sources.txt" "${work}/rules.txt" lintex::cli
+    DEPFILE "${work}/stamp.d"
+    COMMENT "Looking for changes around the textures"
+    VERBATIM)
+  add_custom_target(${target} DEPENDS "${work}/stamp")
 endfunction()
 
 # lintex_add_textures(TARGET SOURCES FILE... [BASE_DIR DIR] [OUTPUT_DIR DIR] [CONTAINER WORD] [RULES FILE]
@@ -62,36 +95,60 @@ function(lintex_add_textures target)
   cmake_path(ABSOLUTE_PATH arg_BASE_DIR NORMALIZE)
   cmake_path(ABSOLUTE_PATH arg_OUTPUT_DIR BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
 
-  set(notes "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.lintex")
-  set(outputs)
+  # The outputs are named here, so no rule may rename one or leave it out.
+  set(options --container "${arg_CONTAINER}" --no-skip --no-keep-extension ${arg_OPTIONS})
+  set(keep_extension FALSE)
+  if("--keep-extension" IN_LIST options)
+    set(keep_extension TRUE)
+  endif()
+  # CMake, the build tool or its shell would take these for syntax.
+  set(special "[[#$<>|\\*?]")
+  if(NOT CMAKE_GENERATOR MATCHES "Ninja")
+    set(special "[[#$<>|\\*?=:]")
+  endif()
+
+  set(work "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.lintex")
+  foreach(list IN ITEMS outputs plain_sources plain_outputs fingerprints special_sources)
+    set(${list} "")
+  endforeach()
   foreach(source IN LISTS arg_SOURCES)
     cmake_path(ABSOLUTE_PATH source NORMALIZE)
-    _lintex_place("${source}" "${arg_BASE_DIR}" "${arg_CONTAINER}" place)
-    cmake_path(APPEND arg_OUTPUT_DIR "${place}" OUTPUT_VARIABLE output)
+    _lintex_output_name("${source}" "${arg_BASE_DIR}" "${arg_CONTAINER}" ${keep_extension} name)
+    cmake_path(APPEND arg_OUTPUT_DIR "${name}" OUTPUT_VARIABLE output)
     string(MD5 output_key "${output}")
     if(DEFINED source_of_${output_key})
-      message(FATAL_ERROR "lintex_add_textures: ${source_of_${output_key}} and ${source} would both write ${output}")
+      message(FATAL_ERROR "lintex_add_textures: ${source_of_${output_key}} and ${source} would both write ${output}; "
+                          "OPTIONS --keep-extension keeps them apart")
     endif()
     set(source_of_${output_key} "${source}")
-
-    cmake_path(GET source PARENT_PATH folder)
-    string(MD5 folder_key "${folder}")
-    if(NOT listed_${folder_key})
-      _lintex_list_neighbors("${folder}" "${notes}/${folder_key}.txt")
-      set(listed_${folder_key} TRUE)
+    list(APPEND outputs "${output}")
+    if(name MATCHES "${special}")
+      list(APPEND special_sources "${source}")
+      continue()
     endif()
-
+    list(APPEND plain_sources "${source}")
+    list(APPEND plain_outputs "${output}")
+    list(APPEND fingerprints "${work}/fingerprints/${name}.txt")
     add_custom_command(
       OUTPUT "${output}"
-      COMMAND lintex::cli convert "${source}" -o "${output}" --container "${arg_CONTAINER}"
-              --depfile "${notes}/${output_key}.d" ${arg_OPTIONS}
-      DEPENDS "${source}" "${notes}/${folder_key}.txt" lintex::cli
-      DEPFILE "${notes}/${output_key}.d"
-      COMMENT "Converting ${place}"
+      COMMAND lintex::cli convert "${source}" -o "${output}" ${options}
+      DEPENDS "${source}" "${work}/fingerprints/${name}.txt" lintex::cli
+      COMMENT "Converting ${name}"
       VERBATIM)
-    list(APPEND outputs "${output}")
   endforeach()
-  add_custom_target(${target} ALL DEPENDS ${outputs})
+
+  # Special names reach lintex in a file. It runs in every build, and itself keeps track of what changed.
+  list(APPEND options --root "${arg_BASE_DIR}")
+  set(special_command "")
+  if(special_sources)
+    _lintex_write_list("${work}/special.txt" "${special_sources}")
+    set(special_command COMMAND lintex::cli convert --files-from "${work}/special.txt" -o "${arg_OUTPUT_DIR}/" ${options})
+  endif()
+  add_custom_target(${target} ALL ${special_command} DEPENDS ${plain_outputs} VERBATIM)
+  if(plain_sources)
+    _lintex_add_fingerprints(${target}_fingerprints "${work}" "${plain_sources}" "${fingerprints}" "${options}")
+    add_dependencies(${target} ${target}_fingerprints)
+  endif()
   if(DEFINED arg_OUTPUTS_VARIABLE)
     set(${arg_OUTPUTS_VARIABLE} "${outputs}" PARENT_SCOPE)
   endif()

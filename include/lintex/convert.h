@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "lintex/error.h"
@@ -44,12 +45,14 @@ struct Job {
   int threads = 0;                                // 0 is one for each core.
   Simd simd = Simd::kAuto;
 
-  bool force = false;          // Convert even what is up to date in the output folder.
-  bool prune = false;          // Remove the outputs in that folder whose source is gone.
+  bool force = false;  // Convert even what is up to date, and overwrite other files beside the sources.
+  bool prune = false;  // Remove the outputs in that folder whose source is gone.
   std::optional<Shard> shard;  // Do only this part of the job.
 
   // Called as each file ends, from any thread but never from two at once.
   std::function<void(const FileReport& file, std::size_t done, std::size_t total)> on_file;
+
+  std::vector<std::string> exclude;  // Globs for the files and folders to leave out.
 };
 
 // A file that fails is reported, and the rest are still done. Throws UsageError, before anything is written,

@@ -77,6 +77,9 @@ struct TextureOptions {
   std::optional<std::vector<ChannelSelector>> swizzle;
   std::optional<std::vector<Channel>> invert;
   std::optional<double> height_to_normal;  // The strength.
+
+  std::optional<bool> skip;
+  std::optional<bool> keep_extension;
 };
 
 }  // namespace lintex

@@ -21,12 +21,14 @@ template <typename... Args>
   throw UsageError(fmt::format(format, std::forward<Args>(args)...));
 }
 
-// Runs `action`. If that throws an Error, throws one whose message starts with `context`, such as a file's
-// name.
+// Runs `action`. If that throws an Error, throws one of the same type whose message starts with `context`,
+// such as a file's name.
 template <typename Action>
 auto WithErrorContext(std::string_view context, const Action& action) {
   try {
     return action();
+  } catch (const UsageError& error) {
+    FailUsage("{}: {}", context, error.what());
   } catch (const Error& error) {
     Fail("{}: {}", context, error.what());
   }

@@ -1,9 +1,8 @@
 #include "batch/convert.h"
 
-#include <memory>
-
 #include "batch/incremental.h"
-#include "batch/leftovers.h"
+#include "batch/orphans.h"
+#include "batch/protection.h"
 #include "batch/schedule.h"
 #include "os/file.h"
 #include "pipeline/cook.h"
@@ -11,109 +10,144 @@
 namespace lintex {
 namespace {
 
+// Only an output in a folder has a record in the state, and so a use for digests.
+bool IsRecorded(const Task& task) { return !task.output_name.empty(); }
+
 // Creates the file only once there is something to write, so that a texture which fails early leaves no
 // folder.
 class FileSink : public ByteSink {
  public:
-  FileSink(const Job& job, const fs::path& path) : job_(job), path_(path) {}
+  FileSink(const Job& job, const Task& task) : job_(job), task_(task) {}
 
   void Begin(const FileReport& report) override {
-    EnforceStrict(job_, report);
-    file_ = std::make_unique<os::AtomicFile>(path_);
+    EnforceStrict(job_, task_.options, report);
+    file_ = std::make_unique<os::AtomicFile>(task_.output);
   }
-  void Reserve(uint64_t size) override { file_->Reserve(size); }
-  void WriteAt(uint64_t offset, ByteView bytes) override { file_->WriteAt(offset, bytes); }
+  void Reserve(uint64_t size) override {
+    file_->Reserve(size);
+    if (IsRecorded(task_)) digest_.emplace(size);
+  }
+  void WriteAt(uint64_t offset, ByteView bytes) override {
+    if (digest_) digest_->Add(offset, bytes);
+    file_->WriteAt(offset, bytes);
+  }
 
-  os::AtomicFile& file() { return *file_; }
+  WrittenFile Commit() {
+    const WrittenFile written = digest_ ? WrittenFile{file_->Seal(), digest_->Finish()} : WrittenFile{};
+    file_->Commit();
+    return written;
+  }
 
  private:
   const Job& job_;
-  const fs::path& path_;
+  const Task& task_;
   std::unique_ptr<os::AtomicFile> file_;
+  std::optional<PiecewiseDigest> digest_;
 };
 
-// Returns the output's stamp, if it is in a folder.
-os::FileStamp ConvertTask(const Task& task, const Job& job, const RoleFinder& finder, FileReport& report) {
-  FileSink sink(job, task.output);
-  Cook(task.ToRequest(job, finder), sink, report);
-  EnforceStrict(job, report);
-  const os::FileStamp stamp = task.place.empty() ? os::FileStamp{} : sink.file().Seal();
-  sink.file().Commit();
-  report.status = Status::kConverted;
-  return stamp;
-}
-
-Report ConvertToFile(const Plan& plan, const Job& job, const RoleFinder& finder) {
-  return RunPlan(plan, job,
-                 [&](const Task& task, FileReport& report) { ConvertTask(task, job, finder, report); });
-}
-
-// Adds the orphaned outputs to the plan's other entries, and returns the places that the state can forget.
-std::set<std::string> AddOrphans(const State& state, const Job& job, Removal removal, Plan& plan) {
-  Orphans orphans = SettleOrphans(state, plan, job, removal);
-  plan.others.insert(plan.others.end(), orphans.reports.begin(), orphans.reports.end());
-  return std::move(orphans.settled);
-}
-
-Report ConvertToFolder(Plan& plan, const Job& job, const RoleFinder& finder,
-                       std::chrono::system_clock::time_point start) {
-  State state(job.output);
-  const std::set<std::string> settled = AddOrphans(state, job, Removal::kReal, plan);
-  Incremental incremental(state, job, finder, start);
-  const auto convert = [&](const Task& task, FileReport& report) {
-    incremental.Make(task, report,
-                     [&](const Task& watched) { return ConvertTask(watched, job, finder, report); });
-  };
-  const auto reuse = [&](const Task& task, FileReport& report) {
-    if (!incremental.Reuse(task, report)) return false;
-    EnforceStrict(job, report);
-    return true;
-  };
-  Report report = RunPlan(plan, job, convert, reuse);
-  if (job.prune) SweepDrafts(plan, job);
-  try {
-    state.Compact(settled);
-  } catch (const Error&) {
-    // The longer log says the same.
+// Makes the request note in `reads` what the pipeline asks for.
+void NoteReads(const Task& task, const Job& job, CookRequest& request, InputReads& reads) {
+  for (size_t i = 0; i < task.inputs.size(); ++i) {
+    request.inputs[i].load = [&task, &job, &reads, i] {
+      reads[i] = kNoDigest;  // The output also depends on an input that cannot be read.
+      Buffer bytes = task.inputs[i].source.Read(job.limits);
+      if (IsRecorded(task)) reads[i] = DigestOf(bytes.view());
+      return InputData(std::move(bytes));
+    };
   }
-  return report;
 }
 
-Plan PlanConversion(const Job& job) {
-  Plan plan = MakePlan(job);
+class Converter {
+ public:
+  Converter(const Job& job, Plan& plan) : job_(job), plan_(plan) {
+    for (const Task& task : plan.tasks) reads_.emplace_back(task.inputs.size());
+  }
+
+  Conversion ToFile() && {
+    const SourceProtection protection(job_, plan_, nullptr);
+    Report report =
+        RunPlan(plan_, job_, [&](const Task& task, FileReport& file) { Make(task, protection, file); });
+    return {std::move(report), std::move(reads_)};
+  }
+
+  Conversion ToFolder() && {
+    State state(job_.output);
+    const SourceProtection protection(job_, plan_, &state);
+    const Orphans orphans = SettleOrphans(job_, plan_, state, protection, Removal::kReal);
+    plan_.others.insert(plan_.others.end(), orphans.reports.begin(), orphans.reports.end());
+    state.Compact(orphans.settled);
+    Incremental incremental(state, job_, plan_);
+    const auto make = [&](const Task& task, FileReport& file) {
+      incremental.Make(task, file, ReadsOf(task), [&] { return Make(task, protection, file); });
+    };
+    const auto reuse = [&](const Task& task, FileReport& file) {
+      if (!incremental.Reuse(task, file, ReadsOf(task))) return false;
+      EnforceStrict(job_, task.options, file);
+      return true;
+    };
+    Report report = RunPlan(plan_, job_, make, reuse);
+    if (job_.prune) RemoveOldTempFiles(plan_, job_);
+    state.Compact();
+    return {std::move(report), std::move(reads_)};
+  }
+
+ private:
+  InputReads& ReadsOf(const Task& task) { return reads_[static_cast<size_t>(&task - plan_.tasks.data())]; }
+
+  WrittenFile Make(const Task& task, const SourceProtection& protection, FileReport& report) {
+    protection.CheckOutput(task);
+    CookRequest request = task.ToRequest(job_, *plan_.finder);
+    NoteReads(task, job_, request, ReadsOf(task));
+    FileSink sink(job_, task);
+    Cook(request, sink, report);
+    EnforceStrict(job_, task.options, report);
+    const WrittenFile written = sink.Commit();
+    report.status = Status::kConverted;
+    return written;
+  }
+
+  const Job& job_;
+  Plan& plan_;
+  std::vector<InputReads> reads_;
+};
+
+void CheckPrune(const Job& job, const Plan& plan) {
   if (job.prune && (plan.output_is_file || job.output.empty())) FailUsage("--prune needs an output folder");
-  return plan;
 }
 
 }  // namespace
 
-JobResult RunConversion(const Job& job, const std::optional<DepfileOptions>& depfile) {
+Conversion RunConversion(const Job& job, Plan& plan) {
   if (job.output.empty()) FailUsage("no output is given");
-  const auto start = std::chrono::system_clock::now();
-  Plan plan = PlanConversion(job);
-  const RoleFinder finder(plan.models);
-  JobResult done = {
-      plan.output_is_file ? ConvertToFile(plan, job, finder) : ConvertToFolder(plan, job, finder, start),
-      plan.part};
-  if (depfile) done.depfile = MakeDepfile(plan, finder, done.report, *depfile);
-  return done;
+  CheckPrune(job, plan);
+  return plan.output_is_file ? Converter(job, plan).ToFile() : Converter(job, plan).ToFolder();
 }
 
-JobResult RunInspection(const Job& job) {
-  Plan plan = PlanConversion(job);
-  if (!plan.output_is_file && !job.output.empty())
-    AddOrphans(State(job.output), job, Removal::kPretend, plan);
-  const RoleFinder finder(plan.models);
-  const auto inspect = [&](const Task& task, FileReport& report) {
-    DryRun(task.ToRequest(job, finder), report);
-    EnforceStrict(job, report);
+Report RunInspection(const Job& job, Plan& plan) {
+  CheckPrune(job, plan);
+  const std::unique_ptr<State> state =
+      plan.output_is_file || job.output.empty() ? nullptr : std::make_unique<State>(job.output);
+  const SourceProtection protection(job, plan, state.get());
+  if (state) {
+    const Orphans orphans = SettleOrphans(job, plan, *state, protection, Removal::kPretend);
+    plan.others.insert(plan.others.end(), orphans.reports.begin(), orphans.reports.end());
+  }
+  return RunPlan(plan, job, [&](const Task& task, FileReport& report) {
+    protection.CheckOutput(task);
+    DryRun(task.ToRequest(job, *plan.finder), report);
+    EnforceStrict(job, task.options, report);
     report.status = Status::kInspected;
-  };
-  return {RunPlan(plan, job, inspect), plan.part};
+  });
 }
 
-Report Convert(const Job& job) { return RunConversion(job, std::nullopt).report; }
+Report Convert(const Job& job) {
+  Plan plan = MakePlan(job);
+  return RunConversion(job, plan).report;
+}
 
-Report Inspect(const Job& job) { return RunInspection(job).report; }
+Report Inspect(const Job& job) {
+  Plan plan = MakePlan(job);
+  return RunInspection(job, plan);
+}
 
 }  // namespace lintex

@@ -1,17 +1,17 @@
-// Convert and Inspect, with what a build system wants to know beside the report.
+// Convert and Inspect for a job that is planned already, so that the caller can look at the plan too.
 #pragma once
 
-#include "batch/depfile.h"
+#include "batch/plan.h"
 
 namespace lintex {
 
-struct JobResult {
+struct Conversion {
   Report report;
-  std::optional<ShardPart> part;  // If the job is a shard.
-  std::string depfile;            // If one was asked for.
+  std::vector<InputReads> reads;  // For each of the plan's tasks.
 };
 
-JobResult RunConversion(const Job& job, const std::optional<DepfileOptions>& depfile);
-JobResult RunInspection(const Job& job);
+// Both add the orphaned outputs to the plan's other entries.
+Conversion RunConversion(const Job& job, Plan& plan);
+Report RunInspection(const Job& job, Plan& plan);
 
 }  // namespace lintex

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "os/paths.h"
+
 namespace lintex {
 namespace {
 
@@ -9,75 +11,107 @@ using FileSet = std::set<std::string>;
 
 // Some characters have no escape that Make and Ninja both read. They become "?", which Make matches as a
 // wildcard, while Ninja finds no such file and so always runs the command.
-std::string Escape(std::string_view name, bool is_target) {
+std::string EscapeCharacters(std::string_view name, std::string_view also_escaped) {
   std::string text = name.starts_with('~') ? "./" : "";
   for (const char c : name) {
     if (static_cast<unsigned char>(c) < ' ' || c == '\\' || c == ';' || c == '|' || c == '=') {
       text += '?';
       continue;
     }
-    if (c == ' ' || c == '#' || c == ':' || (c == '%' && is_target)) text += '\\';
+    if (c == ' ' || c == '#' || c == ':' || also_escaped.find(c) != std::string_view::npos) text += '\\';
     if (c == '$') text += '$';
     text += c;
   }
   return text;
 }
 
-std::string DepfileRule(const fs::path& target, const FileSet& inputs) {
-  std::string text = Escape(ToUtf8(target), /*is_target=*/true) + ':';
-  for (const std::string& input : inputs) text += " \\\n  " + Escape(input, /*is_target=*/false);
-  return text + '\n';
-}
+class DepfileWriter {
+ public:
+  DepfileWriter(const Plan& plan, const DepfileOptions& options) : plan_(plan), options_(options) {}
 
-FileSet InputsOf(const Task& task, const RoleFinder& finder, const FileReport& report, const fs::path& here) {
-  FileSet names;
-  // What lintex found by itself is spelled like the source: absolute, or from the current folder.
-  const auto add_found = [&](const fs::path& found) {
-    const fs::path absolute = (here / found).lexically_normal();
-    names.insert(
-        ToUtf8(task.MainSource().path.is_absolute() ? absolute : absolute.lexically_proximate(here)));
-  };
-  for (const auto& [slot, source] : task.inputs) {
-    // Only some maps read the paired normal map, and for the others it need not exist.
-    std::error_code ignored;
-    if (slot == InputSlot::kNormals && (report.role == Role::kColor || !fs::exists(source.path, ignored)))
-      continue;
-    for (const fs::path& file : source.Files()) names.insert(ToUtf8(file));
-    if (slot != InputSlot::kPicture) continue;
-    for (const fs::path& material : finder.DependenciesOf(task.QueryFor(source)).materials)
-      add_found(material);
+  Depfile Write(std::span<const InputReads> reads) && {
+    FileSet all;
+    for (size_t i = 0; i < plan_.tasks.size(); ++i) {
+      FileSet inputs = InputsOf(plan_.tasks[i], reads[i]);
+      if (!options_.input_list.empty()) inputs.insert(ToUtf8(options_.input_list));
+      if (options_.target.empty()) AddRule(plan_.tasks[i].output, inputs);
+      all.merge(inputs);
+    }
+    if (!options_.target.empty()) {
+      AddInputsOfWholeJob(all);
+      AddRule(options_.target, all);
+    }
+    // An empty rule for each input keeps Make from stopping when it is deleted. Ninja tells these from
+    // outputs by their spelling, so "%" stays bare. That makes a pattern rule, which counts only with a
+    // recipe: a lone tab.
+    for (const std::string& input : all)
+      text_ +=
+          Escape(input, /*is_target=*/false) + (input.find('%') == std::string::npos ? ":\n" : ":\n\t\n");
+    return {std::move(text_), {unfit_.begin(), unfit_.end()}};
   }
-  if (!task.rules.empty()) add_found(task.rules);
-  return names;
-}
+
+ private:
+  // What lintex found by itself is spelled like the source: absolute, or from the current folder.
+  std::string SpellLike(const Source& source, const fs::path& found) const {
+    const fs::path absolute = os::AbsolutePath(found);
+    return ToUtf8(source.path.is_absolute() ? absolute : absolute.lexically_proximate(here_));
+  }
+
+  FileSet InputsOf(const Task& task, const InputReads& reads) const {
+    FileSet names;
+    for (size_t i = 0; i < task.inputs.size(); ++i) {
+      if (i > 0 && !reads[i]) continue;
+      for (const fs::path& file : task.inputs[i].source.Files()) names.insert(ToUtf8(file));
+    }
+    for (const fs::path& file : task.SettingsFiles(*plan_.finder))
+      names.insert(SpellLike(task.MainSource(), file));
+    return names;
+  }
+
+  void AddInputsOfWholeJob(FileSet& names) const {
+    const auto add = [&](std::string name) {
+      std::error_code ignored;
+      if (name.ends_with(')') && fs::is_directory(PathFromUtf8(name), ignored)) name += "/.";
+      names.insert(std::move(name));
+    };
+    if (!options_.input_list.empty()) add(ToUtf8(options_.input_list));
+    // The sizes of other shards' sources decide what this one gets.
+    for (const Task& task : plan_.elsewhere) add(ToUtf8(task.MainSource().path));
+    for (const fs::path& path : plan_.searched) add(ToUtf8(path));
+    if (plan_.tasks.empty()) return;
+    const Source& source = plan_.tasks.front().MainSource();
+    for (const fs::path& path : plan_.scope.folders_of_named) add(SpellLike(source, path));
+    for (const fs::path& path : plan_.finder->Consulted()) add(SpellLike(source, path));
+  }
+
+  std::string Escape(const std::string& name, bool is_target) {
+    // To Make, "a(b)" is a member of an archive.
+    if (name.ends_with(')') && name.find('(') != std::string::npos) unfit_.insert(name);
+    // Make takes "t[1].png" for a pattern, and only where that matches nothing for a name. Ninja does not
+    // know the escape, and always runs the command. So it is used only where it is needed, or Make is the
+    // reader.
+    const bool escapes_brackets = name.find('[') != std::string::npos &&
+                                  (options_.is_for_make || os::GlobMatchesAny(EscapeCharacters(name, "")));
+    return EscapeCharacters(name, std::string(is_target ? "%" : "") + (escapes_brackets ? "[" : ""));
+  }
+
+  void AddRule(const fs::path& target, const FileSet& inputs) {
+    text_ += Escape(ToUtf8(target), /*is_target=*/true) + ':';
+    for (const std::string& input : inputs) text_ += " \\\n  " + Escape(input, /*is_target=*/false);
+    text_ += '\n';
+  }
+
+  const Plan& plan_;
+  const DepfileOptions& options_;
+  fs::path here_ = fs::current_path();
+  std::string text_;
+  FileSet unfit_;
+};
 
 }  // namespace
 
-std::string MakeDepfile(const Plan& plan, const RoleFinder& finder, const Report& report,
-                        const DepfileOptions& options) {
-  const fs::path here = fs::current_path();
-  FileSet shared;
-  if (!options.input_list.empty()) shared.insert(ToUtf8(options.input_list));
-  FileSet all = shared;
-  std::string text;
-  for (size_t i = 0; i < plan.tasks.size(); ++i) {
-    FileSet inputs = InputsOf(plan.tasks[i], finder, report.files[i], here);
-    inputs.insert(shared.begin(), shared.end());
-    if (options.target.empty()) text += DepfileRule(plan.tasks[i].output, inputs);
-    all.merge(inputs);
-  }
-  if (!options.target.empty()) {
-    // The sizes of other shards' sources decide what this one gets.
-    for (const Task& task : plan.elsewhere) all.insert(ToUtf8(task.MainSource().path));
-    for (const fs::path& path : plan.searched) all.insert(ToUtf8(path));
-    text = DepfileRule(options.target, all);
-  }
-  // An empty rule for each input keeps Make from stopping when it is deleted. Ninja tells these from outputs
-  // by their spelling, so "%" stays bare. That makes a pattern rule, which counts only with a recipe: a lone
-  // tab.
-  for (const std::string& input : all)
-    text += Escape(input, /*is_target=*/false) + (input.find('%') == std::string::npos ? ":\n" : ":\n\t\n");
-  return text;
+Depfile MakeDepfile(const Plan& plan, std::span<const InputReads> reads, const DepfileOptions& options) {
+  return DepfileWriter(plan, options).Write(reads);
 }
 
 }  // namespace lintex

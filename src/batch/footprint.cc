@@ -13,17 +13,17 @@ struct Decoding {
   DecodedSize pixels;
 };
 
-Decoding EstimateDecoding(const Source& source) {
+Decoding EstimateDecoding(const Source& source, const Limits& limits) {
   const std::string extension = LowerExtension(source.Name());
   constexpr uint64_t kHeaderBytes = 4096;
   try {
     const Buffer start =
-        source.embedded != nullptr ? source.Read() : os::ReadFileStart(source.path, kHeaderBytes);
+        source.embedded != nullptr ? source.Read(limits) : os::ReadFileStart(source.path, kHeaderBytes);
     const uint64_t size = start.size() == kHeaderBytes ? fs::file_size(source.path) : start.size();
     DecodedSize pixels = EstimateDecodedSize(start.view(), extension);
     // TIFF and JPEG can keep their dimensions far into the file.
     if (pixels.texels <= 1 && size > start.size())
-      pixels = EstimateDecodedSize(source.Read().view(), extension);
+      pixels = EstimateDecodedSize(source.Read(limits).view(), extension);
     // Only OpenImageIO can read the header of a rare format, so this guesses at its compression.
     if (pixels.texels == 0) pixels = {4 * size, 8};
     return {size, {std::min(pixels.texels, uint64_t{1} << 40), std::min<uint64_t>(pixels.texel_bytes, 256)}};
@@ -50,7 +50,7 @@ double HeldOutputBytes(const TextureOptions& options, const DecodedSize& source)
 
 }  // namespace
 
-uint64_t EstimateFootprint(const Task& task) {
+uint64_t EstimateFootprint(const Task& task, const Limits& limits) {
   const TextureOptions& options = task.options;
 
   const bool is_box = options.filter.value_or(Filter::kBox) == Filter::kBox;
@@ -61,7 +61,7 @@ uint64_t EstimateFootprint(const Task& task) {
   const double copies = task.assembly.joins() ? 2 : 1;  // Joined pictures are copied into one.
   uint64_t bytes = 0;
   for (const TaskInput& input : task.inputs) {
-    const auto [file_bytes, pixels] = EstimateDecoding(input.source);
+    const auto [file_bytes, pixels] = EstimateDecoding(input.source, limits);
     const double texel_bytes =
         copies * static_cast<double>(pixels.texel_bytes) + working + HeldOutputBytes(options, pixels);
     bytes += 2 * file_bytes + std::min(rows_in_flight, 32 * pixels.texels) +

@@ -2,45 +2,44 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <functional>
 
-#include "base/folders.h"
+#include "base/once_map.h"
 #include "batch/plan.h"
 #include "batch/state.h"
-#include "os/file.h"
 
 namespace lintex {
+
+// What converting a task wrote.
+struct WrittenFile {
+  os::FileStamp stamp;  // As AtomicFile::Seal gave it.
+  Digest content = kNoDigest;
+};
 
 // All members may be called from several threads.
 class Incremental {
  public:
-  // `start` is a time before the run read any input.
-  Incremental(State& state, const Job& job, const RoleFinder& finder,
-              std::chrono::system_clock::time_point start);
+  Incremental(State& state, const Job& job, const Plan& plan);
 
-  // If the task's output is up to date, fills in the report as its conversion once did, and returns true.
-  bool Reuse(const Task& task, FileReport& report);
+  // If the task's output is up to date, fills in `report` and `reads` as its conversion once did, and returns
+  // true.
+  bool Reuse(const Task& task, FileReport& report, InputReads& reads);
 
-  // Runs `convert`, which returns the sealed stamp of the file that it wrote, and records the result.
-  void Make(const Task& task, FileReport& report, const std::function<os::FileStamp(const Task&)>& convert);
+  // Runs `convert`, which fills in `report` and `reads`, and records the result.
+  void Make(const Task& task, FileReport& report, const InputReads& reads,
+            const std::function<WrittenFile()>& convert);
 
  private:
-  Record Describe(const Task& task);
-  Digest StampOfInput(const Source& source) const;
-  void Keep(Record record, const Task& task, const os::FileStamp& written, const FileReport& report);
+  Record RecordOfSettings(const Task& task) const;
+  InputRecord RecordOfInput(const Task& task, size_t index) const;
 
   State& state_;
   const Job& job_;
-  const RoleFinder& finder_;
-  std::chrono::system_clock::time_point start_;
+  const Plan& plan_;
   std::string shared_settings_;
-  FolderCache folders_;
+  std::string named_in_;
   OnceMap<std::string_view, FileReport> outcomes_;  // By their JSON, which many textures have in common.
   std::atomic<bool> has_warned_ = false;
 };
-
-// Whether the file at `path` is the recorded output or a faithful copy of it.
-bool IsRecordedOutput(const Record& record, const fs::path& path);
 
 }  // namespace lintex

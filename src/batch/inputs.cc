@@ -1,34 +1,14 @@
 #include "batch/inputs.h"
 
 #include <algorithm>
-#include <set>
 
+#include "batch/search.h"
 #include "codecs/decode.h"
 #include "findings/codes.h"
-#include "os/file.h"
+#include "os/paths.h"
 
 namespace lintex {
 namespace {
-
-// Sorts layer2 before layer10: each run of digits is led by its length.
-std::string SortKey(const fs::path& path) {
-  const std::string name = ToUtf8(path.filename());
-  std::string key;
-  for (size_t at = 0; at < name.size();) {
-    const size_t digits = std::min(name.find_first_not_of("0123456789", at), name.size()) - at;
-    if (digits > 0) key.append(1, '0').append(1, static_cast<char>(digits));
-    key.append(name, at, std::max<size_t>(digits, 1));
-    at += std::max<size_t>(digits, 1);
-  }
-  return key;
-}
-
-// What version control, lintex and macOS keep beside the user's files, some of it under image extensions.
-bool IsBookkeeping(const std::string& name) {
-  return name == ".git" || name == ".lintex" || name == "__MACOSX" || name.starts_with("._");
-}
-
-bool IsBelow(const fs::path& relative) { return !relative.empty() && *relative.begin() != ".."; }
 
 fs::path WithoutWayUp(const fs::path& relative) {
   fs::path inside;
@@ -38,114 +18,123 @@ fs::path WithoutWayUp(const fs::path& relative) {
   return inside;
 }
 
-class Finder {
+fs::path PathBelowRoot(const fs::path& input, const fs::path& root) {
+  for (const auto resolve : {os::AbsolutePath, os::RealPath}) {
+    const fs::path path = resolve(input);
+    const fs::path folder = resolve(root);
+    if (os::IsWithin(path, folder)) return WithoutWayUp(path.lexically_relative(folder));
+  }
+  FailUsage("{} is not below --root {}", ToUtf8(input), ToUtf8(root));
+}
+
+class InputFinder {
  public:
-  explicit Finder(const Job& job) : job_(job), here_(fs::current_path()), output_id_(os::IdOf(job.output)) {}
+  InputFinder(const Job& job, OutputFolders output_folders)
+      : job_(job), exclusions_(job.exclude), search_(job, output_folders, exclusions_, inputs_) {}
 
   Inputs Find() && {
     for (const fs::path& input : job_.inputs) {
       std::error_code ignored;  // Reading the file will give the cause.
-      const bool is_folder = fs::is_directory(input, ignored);
-      const fs::path place = job_.root.empty() ? is_folder ? fs::path() : input.filename() : BelowRoot(input);
-      if (is_folder) {
-        const size_t first = inputs_.images.size();
-        AddFolder(input, place);
-        if (output_id_) NoteThoseInOutput(input, first);
-      } else if (IsModelExtension(LowerExtension(input))) {
-        models_.push_back({input, place, /*is_named=*/true});
+      const fs::file_status status = fs::status(input, ignored);
+      if (!fs::exists(status)) inputs_.scope.missing.push_back(input);
+      if (fs::is_directory(status)) {
+        AddFolder(input);
       } else {
-        AddImage(input, place);
+        AddNamed(input);
       }
     }
-    // Models come last, so that an image which is an input in its own right keeps its own place.
+    // Models come last, so that an image which is an input in its own right keeps its own output.
     inputs_.models.reserve(models_.size());
-    for (const FoundModel& model : models_) AddModel(model);
+    for (const Input& model : models_) AddModel(model);
     return std::move(inputs_);
   }
 
  private:
-  struct FoundModel {
-    fs::path path;
-    fs::path place;
-    bool is_named;
-  };
+  void AddNamed(const fs::path& file) {
+    InputScope& scope = inputs_.scope;
+    const fs::path folder = os::AbsolutePath(file.parent_path());
+    if (scope.folders_of_named.empty()) scope.named_in = folder;
+    scope.folders_of_named.insert(folder);
+    while (!os::IsWithin(folder, scope.named_in) && scope.named_in.has_relative_path())
+      scope.named_in = scope.named_in.parent_path();
 
-  fs::path Absolute(const fs::path& path) const { return (here_ / path).lexically_normal(); }
-
-  fs::path BelowRoot(const fs::path& input) const {
-    fs::path relative = Absolute(input).lexically_relative(Absolute(job_.root));
-    std::error_code ignored;
-    if (!IsBelow(relative)) relative = fs::relative(input, job_.root, ignored);  // Through links.
-    if (!IsBelow(relative)) FailUsage("{} is not below --root {}", ToUtf8(input), ToUtf8(job_.root));
-    return WithoutWayUp(relative);
+    Input input = {
+        {file}, job_.root.empty() ? file.filename() : PathBelowRoot(file, job_.root), /*is_named=*/true};
+    input.is_excluded = exclusions_.Match(file, input.relative_path);
+    if (IsModelExtension(LowerExtension(file))) return models_.push_back(std::move(input));
+    AddImage(std::move(input));
   }
 
-  void AddImage(const fs::path& path, const fs::path& place) {
-    const std::string key = ToUtf8(Absolute(path));
-    files_.insert(key);
+  void AddFolder(const fs::path& folder) {
+    InputScope::Folder scope = {os::AbsolutePath(folder),
+                                job_.root.empty() ? fs::path() : PathBelowRoot(folder, job_.root)};
+    const fs::path real = os::RealPath(folder);
+    const fs::path output = os::RealPath(job_.output);
+    const bool is_in_output = !job_.output.empty() && os::IsWithin(real, output);
+    search_.Run(folder, [&](const fs::path& file, const fs::path& below) {
+      const std::string extension = LowerExtension(below);
+      const bool is_image = IsImageExtension(extension);
+      if (!is_image && (!IsModelExtension(extension) || job_.options.no_materials.value_or(false))) return;
+      scope.has_sources = true;
+      Input input = {.source = {file},
+                     .relative_path = scope.output_prefix / below,
+                     .is_excluded = exclusions_.Match(file, below)};
+      if (!is_image) return models_.push_back(std::move(input));
+      if (is_in_output) input.found_in_output = (real / below).lexically_relative(output);
+      AddImage(std::move(input));
+    });
+    inputs_.scope.folders.push_back(std::move(scope));
+  }
+
+  bool IsNew(const Input& input) {
+    const std::string file = ToUtf8(os::AbsolutePath(input.source.path));
+    return seen_.emplace(file, ToUtf8(input.relative_path)).second;
+  }
+
+  bool WasSeen(const fs::path& absolute) const {
+    const std::string file = ToUtf8(absolute);
+    const auto next = seen_.lower_bound({file, ""});
+    return next != seen_.end() && next->first == file;
+  }
+
+  void AddImage(Input input) {
     // A picture may well be repeated in a cube or an array.
-    if (placed_.emplace(key, ToUtf8(place)).second || job_.cubemap || job_.array)
-      inputs_.images.push_back({{path}, place});
+    if (IsNew(input) || job_.cubemap || job_.array) inputs_.images.push_back(std::move(input));
   }
 
-  void AddFolder(const fs::path& folder, const fs::path& place) {
-    const std::optional<os::FileId> id = os::IdOf(folder);
-    const bool is_loop = std::find(ancestors_.begin(), ancestors_.end(), id) != ancestors_.end();
-    if (is_loop || (!ancestors_.empty() && id == output_id_)) return;
-    std::vector<std::pair<std::string, fs::directory_entry>> entries;
-    std::error_code error;
-    for (fs::directory_iterator it(folder, error), end; !error && it != end; it.increment(error))
-      entries.emplace_back(SortKey(it->path()), *it);
-    if (error)
-      inputs_.others.push_back(
-          {.input = folder, .error = "cannot list the folder: " + ToLower(error.message())});
-    std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-
-    inputs_.searched.push_back(folder);
-    ancestors_.push_back(id);
-    for (const auto& [key, entry] : entries) {
-      const fs::path name = entry.path().filename();
-      const std::string extension = LowerExtension(name);
-      if (IsBookkeeping(ToUtf8(name))) continue;
-      if (entry.is_directory(error)) {
-        AddFolder(entry.path(), place / name);
-      } else if (IsImageExtension(extension)) {
-        AddImage(entry.path(), place / name);
-      } else if (IsModelExtension(extension) && !job_.options.no_materials.value_or(false)) {
-        models_.push_back({entry.path(), place / name, /*is_named=*/false});
-      }
+  void AddImagesOf(const Model& model, const Input& found) {
+    const fs::path folder = found.relative_path.parent_path();
+    const auto input_of = [&](const Source& source, const fs::path& below) {
+      const fs::path relative_path = WithoutWayUp((folder / below).lexically_normal());
+      return Input{source, relative_path, found.is_named, exclusions_.Match(source.Name(), relative_path)};
+    };
+    const fs::path& path = found.source.path;
+    for (const EmbeddedImage& image : model.embedded)
+      inputs_.images.push_back(
+          input_of({path, &image}, WithoutWayUp(path.stem()) / PathFromUtf8(image.name)));
+    // A model that was merely found in a folder does not widen the job to files outside it.
+    if (!found.is_named) return;
+    const fs::path model_folder = os::AbsolutePath(path.parent_path());
+    for (const ReferencedImage& image : model.referenced) {
+      const fs::path absolute = os::AbsolutePath(image.path);
+      if (WasSeen(absolute)) continue;
+      const fs::path below = absolute.lexically_relative(model_folder);
+      // Spelled like the model, unless a link on the way makes that another file.
+      const fs::path spelled = (path.parent_path() / below).lexically_normal();
+      AddImage(input_of({os::AbsolutePath(spelled) == absolute ? spelled : image.path}, below));
     }
-    ancestors_.pop_back();
   }
 
-  // The images from `first` on were found in `folder`.
-  void NoteThoseInOutput(const fs::path& folder, size_t first) {
-    std::error_code ignored;
-    const fs::path below = fs::relative(folder, job_.output, ignored);
-    if (!IsBelow(below)) return;
-    for (Input& input : std::span(inputs_.images).subspan(first))
-      input.found_in_output = (below / input.source.path.lexically_relative(folder)).lexically_normal();
-  }
-
-  void AddModel(const FoundModel& found) {
-    if (!placed_.emplace(ToUtf8(Absolute(found.path)), ToUtf8(found.place)).second) return;
-    inputs_.searched.push_back(found.path);
-    FileReport report = {.input = found.path, .status = Status::kInspected};
+  void AddModel(const Input& found) {
+    if (found.is_excluded || !IsNew(found)) return;
+    const fs::path& path = found.source.path;
+    inputs_.searched.push_back(path);
+    FileReport report = {.input = path, .status = Status::kInspected};
     try {
-      const Model& model = inputs_.models.emplace_back(ReadModel(found.path));
+      const Model& model = inputs_.models.emplace_back(ReadModel(path));
       report.findings = model.findings;
-      const fs::path folder = found.place.parent_path();
-      for (const EmbeddedImage& image : model.embedded) {
-        inputs_.images.push_back(
-            {{found.path, &image}, WithoutWayUp(folder / found.place.stem() / PathFromUtf8(image.name))});
-      }
-      // A model that was merely found in a folder does not widen the job to files outside it.
-      for (const ReferencedImage& image : model.referenced) {
-        if (!found.is_named || files_.contains(ToUtf8(Absolute(image.path)))) continue;
-        const fs::path relative = Absolute(image.path).lexically_relative(Absolute(found.path).parent_path());
-        AddImage((found.path.parent_path() / relative).lexically_normal(),
-                 WithoutWayUp((folder / relative).lexically_normal()));
-      }
+      inputs_.searched.insert(inputs_.searched.end(), model.included.begin(), model.included.end());
+      AddImagesOf(model, found);
     } catch (const Error& error) {
       if (found.is_named) {
         report.status = Status::kFailed;
@@ -160,48 +149,17 @@ class Finder {
   }
 
   const Job& job_;
-  fs::path here_;
-  std::optional<os::FileId> output_id_;
-  std::vector<std::optional<os::FileId>> ancestors_;
-  std::vector<FoundModel> models_;
-  std::set<std::string> files_;
-  std::set<std::pair<std::string, std::string>> placed_;
   Inputs inputs_;
+  Exclusions exclusions_;
+  FolderSearch search_;
+  std::vector<Input> models_;
+  std::set<std::pair<std::string, std::string>> seen_;  // Each file's absolute path, and its relative one.
 };
 
 }  // namespace
 
-fs::path Source::Name() const {
-  return embedded != nullptr ? path.parent_path() / path.stem() / PathFromUtf8(embedded->name) : path;
-}
-
-std::vector<fs::path> Source::Files() const {
-  if (embedded == nullptr || embedded->file == path) return {path};
-  return {path, embedded->file};
-}
-
-Buffer Source::Read() const {
-  Buffer bytes = embedded != nullptr ? embedded->Read() : os::ReadFile(path);
-  if (digest != nullptr) *digest = DigestOf(bytes.view());
-  return bytes;
-}
-
-Inputs FindInputs(const Job& job) { return Finder(job).Find(); }
-
-std::vector<fs::path> ParseFileList(ByteView bytes) {
-  const std::string text = DecodeText(bytes);
-  std::vector<fs::path> paths;
-  for (const std::string_view line : Split(text, '\n')) {
-    std::string_view bare = Trim(line);
-    if (bare.empty()) continue;
-    // Spaces, quotes and backslashes may belong to a name, so the line as it stands has the first say.
-    if (bare.size() > 2 && bare.front() == '"' && bare.back() == '"') bare = bare.substr(1, bare.size() - 2);
-    std::string tidy(bare);
-    std::replace(tidy.begin(), tidy.end(), '\\', '/');
-    std::error_code ignored;
-    paths.push_back(PathFromUtf8(tidy == line || fs::exists(PathFromUtf8(line), ignored) ? line : tidy));
-  }
-  return paths;
+Inputs FindInputs(const Job& job, OutputFolders output_folders) {
+  return InputFinder(job, output_folders).Find();
 }
 
 }  // namespace lintex

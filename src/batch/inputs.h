@@ -1,33 +1,34 @@
 // Finding the images that a job's inputs stand for.
 #pragma once
 
-#include <string>
+#include <set>
 #include <vector>
 
-#include "base/text.h"
-#include "batch/digest.h"
+#include "batch/source.h"
 #include "lintex/convert.h"
-#include "materials/model.h"
 
 namespace lintex {
 
-// An image file, or an image inside a model.
-struct Source {
-  fs::path path;
-  const EmbeddedImage* embedded = nullptr;
-  Digest* digest = nullptr;  // If set, Read leaves there the digest of what it returns.
-
-  // What reports call it and rules match: for an embedded image, its name in a folder named after the model.
-  fs::path Name() const;
-  std::vector<fs::path> Files() const;  // That its bytes depend on.
-  Buffer Read() const;
-};
-
 struct Input {
   Source source;
-  fs::path place;  // Below the output folder, with the source's extension. It never leads out of it.
+  fs::path relative_path;  // Below the output folder, with the source's extension. It never leads out of it.
+  bool is_named = false;   // It, or its model, is one of the job's inputs and was not found in a folder.
+  bool is_excluded = false;
   // Where it lies below the output folder, if a search of that folder found it; else empty.
   fs::path found_in_output;
+};
+
+// Where a job takes its sources from. All paths but the last are absolute.
+struct InputScope {
+  struct Folder {
+    fs::path path;
+    fs::path output_prefix;  // Its outputs lie below this, in the output folder.
+    bool has_sources = false;
+  };
+  std::vector<Folder> folders;
+  std::set<fs::path> folders_of_named;  // Those that hold the files and models named by the job,
+  fs::path named_in;                    // and the nearest that holds them all.
+  std::vector<fs::path> missing;        // The inputs that do not exist.
 };
 
 struct Inputs {
@@ -36,11 +37,13 @@ struct Inputs {
   // Inputs that are no texture but have something to report: an unreadable folder, a model with a warning.
   std::vector<FileReport> others;
   std::vector<fs::path> searched;  // The folders and models that were searched for images.
+  InputScope scope;
 };
 
-Inputs FindInputs(const Job& job);
+// What a search does with a folder that lintex has converted into. One that the job names is always searched.
+enum class OutputFolders { kPassOver, kSearch };
 
-// One path on each line of a text file; blank lines are passed over.
-std::vector<fs::path> ParseFileList(ByteView bytes);
+// Throws UsageError for an input outside the job's root, or a glob that cannot be understood.
+Inputs FindInputs(const Job& job, OutputFolders output_folders);
 
 }  // namespace lintex

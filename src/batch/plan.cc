@@ -1,16 +1,15 @@
 #include "batch/plan.h"
 
-#include <map>
-
-#include "base/parallel.h"
-#include "batch/leftovers.h"
+#include "batch/clashes.h"
+#include "batch/cube_faces.h"
+#include "batch/own_outputs.h"
 #include "batch/shard.h"
-#include "codecs/encode.h"
+#include "codecs/decode.h"
+#include "image/container.h"
 #include "kernels/simd.h"
 #include "options/job_checks.h"
 #include "options/option_table.h"
-#include "options/rules.h"
-#include "os/file.h"
+#include "os/paths.h"
 #include "pipeline/edits/assemble.h"
 #include "pipeline/recipe/recipe.h"
 
@@ -22,12 +21,25 @@ bool IsFolder(const fs::path& path) {
   return fs::is_directory(path, ignored);
 }
 
+// Whether a path with this extension was surely meant as a texture, and not as a folder.
+bool IsTextureExtension(std::string_view extension) {
+  constexpr std::string_view kNeverRead[] = {".ktx", ".basis", ".astc", ".pvr",
+                                             ".pkm", ".crn",   ".vtf",  ".jxl"};
+  return IsImageExtension(extension) ||
+         std::find(std::begin(kNeverRead), std::end(kNeverRead), extension) != std::end(kNeverRead);
+}
+
 // The container that the job's output names, if that is a file.
 std::optional<Container> NamedContainer(const Job& job) {
   const bool one_image =
       job.inputs.size() == 1 && !IsFolder(job.inputs[0]) && !IsModelExtension(LowerExtension(job.inputs[0]));
   if (!(one_image || job.cubemap || job.array) || IsFolder(job.output)) return std::nullopt;
-  const std::optional<Container> named = ContainerOfExtension(LowerExtension(job.output));
+  const std::string extension = LowerExtension(job.output);
+  const std::optional<Container> named = ContainerOfExtension(extension);
+  if (!named && IsTextureExtension(extension)) {
+    FailUsage("-o {0}: lintex writes no {1} files, only {2}; for a folder of that name, write -o {0}/",
+              ToUtf8(job.output), extension, Join(Names<Container>()));
+  }
   if (named && job.options.container.value_or(*named) != named) {
     FailUsage("--container {} contradicts the output {}", Name(*job.options.container), ToUtf8(job.output));
   }
@@ -48,8 +60,10 @@ Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOption
   AppliedRules rules = rule_book.For(name);
   Task task = {.inputs = {{InputSlot::kPicture, input.source}},
                .options = std::move(rules.options),
-               .rules = std::move(rules.file)};
+               .rules = std::move(rules.file),
+               .is_named = input.is_named};
   Overlay(task.options, flags);
+  if (input.is_excluded) task.options.skip = true;
   if (const std::optional<Role> role = task.options.role) {
     task.forced_role = {*role,
                         flags.role ? fmt::format("--role {}", Name(*role)) : "rule at " + rules.role_origin};
@@ -58,127 +72,83 @@ Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOption
     task.options.roughness_from = PairedPath(*task.options.roughness_from, name);
     task.inputs.push_back({InputSlot::kNormals, {*task.options.roughness_from}});
   }
-  if (!task.rules.empty()) {
-    try {
-      CheckOptions(task.options);
-    } catch (const UsageError& error) {
-      FailUsage("{}, under the rules of {}: {}", ToUtf8(name), ToUtf8(task.rules), error.what());
-    }
-  } else {
-    CheckOptions(task.options);
-  }
   return task;
 }
 
-void JoinTask(Task part, Task& whole) {
-  whole.inputs.push_back(part.inputs.front());
-  part.options.ignore = whole.options.ignore;
-  if (DescribeOptions(part.options) != DescribeOptions(whole.options) && whole.error.empty()) {
-    whole.error =
-        fmt::format("the rules give {} other options, and the inputs of one texture must share theirs",
-                    ToUtf8(part.MainSource().Name()));
+void CheckOptionsOf(const Task& task) {
+  try {
+    CheckOptions(task.options);
+  } catch (const UsageError& error) {
+    if (task.rules.empty()) throw;
+    FailUsage("{}, under the rules of {}: {}", ToUtf8(task.MainSource().Name()), ToUtf8(task.rules),
+              error.what());
   }
 }
 
-void RefuseSharedOutputs(std::vector<Task>& tasks) {
-  std::map<fs::path::string_type, std::vector<Task*>> by_output;
-  for (Task& task : tasks) by_output[task.output.native()].push_back(&task);
-  for (const auto& [output, rivals] : by_output) {
-    for (size_t i = 0; i < rivals.size() && rivals.size() > 1; ++i) {
-      rivals[i]->error = fmt::format(
-          "{} would also be written from {}; rename one, or keep folders apart with --root",
-          ToUtf8(rivals[i]->output), ToUtf8(rivals[(i + 1) % rivals.size()]->MainSource().Name()));
+std::string OutputNameOf(fs::path relative_path, const TextureOptions& options) {
+  if (!options.keep_extension.value_or(false)) relative_path.replace_extension();
+  return ToUtf8(relative_path).append(ExtensionOf(options.container.value_or(Container::kKtx2)));
+}
+
+void DropSkipped(Plan& plan) {
+  const auto is_skipped = [](const Task& task) { return task.options.skip.value_or(false); };
+  std::set<fs::path> rules;
+  for (const Task& task : plan.tasks) {
+    if (!is_skipped(task)) continue;
+    plan.passed_over.push_back(task.MainSource().path);
+    if (!task.rules.empty() && rules.insert(task.rules).second) plan.searched.push_back(task.rules);
+  }
+  std::erase_if(plan.tasks, is_skipped);
+}
+
+Task JoinTasks(std::vector<Task> parts, Assembly assembly) {
+  if (assembly.cubemap) OrderCubeFaces(parts);
+  Task whole = parts.front();
+  whole.assembly = assembly;
+  for (Task& part : std::span(parts).subspan(1)) {
+    whole.inputs.push_back(part.inputs.front());
+    part.options.ignore = whole.options.ignore;
+    if (DescribeOptions(part.options) != DescribeOptions(whole.options) && whole.error.empty()) {
+      whole.error =
+          fmt::format("the rules give {} other options, and the inputs of one texture must share theirs",
+                      ToUtf8(part.MainSource().Name()));
     }
   }
-}
-
-// By identity, not by name, since links and case-blind file systems give one file many names.
-void ProtectInputs(std::vector<Task>& tasks) {
-  std::vector<std::optional<os::FileId>> outputs(tasks.size());
-  ParallelFor(tasks.size(), [&](size_t i) { outputs[i] = os::IdOf(tasks[i].output); });
-  std::map<os::FileId, Task*> existing;
-  for (size_t i = 0; i < tasks.size(); ++i) {
-    if (outputs[i]) existing[*outputs[i]] = &tasks[i];
-  }
-  if (existing.empty()) return;
-  std::vector<const fs::path*> inputs;
-  for (const Task& task : tasks) {
-    for (const TaskInput& input : task.inputs) inputs.push_back(&input.source.path);
-  }
-  std::vector<std::optional<os::FileId>> ids(inputs.size());
-  ParallelFor(inputs.size(), [&](size_t i) { ids[i] = os::IdOf(*inputs[i]); });
-  for (size_t i = 0; i < inputs.size(); ++i) {
-    if (!ids[i] || !existing.contains(*ids[i])) continue;
-    Task& task = *existing[*ids[i]];
-    task.error = fmt::format("its output {} would overwrite the input {}; choose another -o",
-                             ToUtf8(task.output), ToUtf8(*inputs[i]));
-  }
+  return whole;
 }
 
 }  // namespace
 
-RoleQuery Task::QueryFor(const Source& source) const {
-  return {source.path,
-          source.embedded,
-          forced_role,
-          options.naming.value_or(Naming::kAuto),
-          !options.no_materials.value_or(false),
-          options.normal_range};
-}
-
-CookRequest Task::ToRequest(const Job& job, const RoleFinder& finder) const {
-  CookRequest request = {{}, assembly, options, job.limits, job.simd};
-  for (const TaskInput& input : inputs) {
-    const Source& source = input.source;
-    request.inputs.push_back(
-        {input.slot, ToUtf8(source.Name()), [&source] { return InputData(source.Read()); },
-         input.slot == InputSlot::kPicture ? finder.Gather(QueryFor(source)) : RoleContext()});
-  }
-  return request;
-}
-
-std::string Task::Describe() const {
-  TextureOptions portable = options;
-  portable.ignore.clear();  // It shapes only the report.
-  if (portable.roughness_from) portable.roughness_from = portable.roughness_from->filename();
-  return ToUtf8(MainSource().Name().filename()) + '\n' + DescribeOptions(portable);
-}
-
-Plan MakePlan(const Job& job) {
+Plan MakePlan(const Job& job, OutputFolders output_folders) {
   ValidateJob(job);
   ResolveSimd(job.simd);
   const std::optional<Container> named = NamedContainer(job);
+  const Assembly assembly = {job.cubemap, job.array};
   TextureOptions flags = job.options;
   if (named) flags.container = named;
-  const RuleBook rule_book(job.rules);
-  Inputs inputs = FindInputs(job);
-  Plan plan = {.models = std::move(inputs.models),
-               .others = std::move(inputs.others),
-               .searched = std::move(inputs.searched),
-               .output_is_file = named.has_value()};
+  Plan plan = {.rules = std::make_unique<RuleBook>(job.rules), .output_is_file = named.has_value()};
+  Inputs inputs = FindInputs(job, output_folders);
+  plan.models = std::move(inputs.models);
+  plan.finder = std::make_unique<RoleFinder>(plan.models);
+  plan.others = std::move(inputs.others);
+  plan.searched = std::move(inputs.searched);
+  plan.scope = std::move(inputs.scope);
 
-  const bool joins = job.cubemap || job.array;
-  if (joins) CheckAssembly(job, named, inputs.images.size());
   for (const Input& input : inputs.images) {
-    if (joins && !plan.tasks.empty()) {
-      JoinTask(MakeTask(input, rule_book, flags), plan.tasks[0]);
-      continue;
-    }
-    Task& task = plan.tasks.emplace_back(MakeTask(input, rule_book, flags));
-    task.assembly = {job.cubemap, job.array};
-    task.output = job.output;
-    if (named) continue;
-    fs::path place = input.place;
-    place.replace_extension(ExtensionOf(task.options.container.value_or(Container::kKtx2)));
-    if (!job.output.empty()) task.output /= place;
-    task.place = ToUtf8(place);
+    Task& task = plan.tasks.emplace_back(MakeTask(input, *plan.rules, flags));
+    if (!named) task.output_name = OutputNameOf(input.relative_path, task.options);
+    if (!job.output.empty()) task.output = named ? job.output : job.output / PathFromUtf8(task.output_name);
   }
-  if (!job.output.empty()) {
-    if (!named) DropOwnOutputs(inputs.images, job, plan.tasks);
-    RefuseSharedOutputs(plan.tasks);
-    WithThreads(job.threads, [&] { ProtectInputs(plan.tasks); });
-  }
-  if (job.shard) KeepShard(*job.shard, plan);
+  DropOwnOutputs(inputs.images, job.output, plan.tasks);
+  DropSkipped(plan);
+  if (assembly.joins()) CheckAssembly(job, named, plan.tasks.size());
+  if (named && plan.tasks.empty())
+    FailUsage("the only input is left out, by --exclude or by a rule that --no-skip overrides");
+  for (const Task& task : plan.tasks) CheckOptionsOf(task);
+
+  if (assembly.joins()) plan.tasks = {JoinTasks(std::move(plan.tasks), assembly)};
+  if (!job.output.empty() && !named) SettleClashes(plan, [&] { return os::FoldsCase(job.output); });
+  if (job.shard) KeepShard(job, *job.shard, plan);
   return plan;
 }
 

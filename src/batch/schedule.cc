@@ -7,7 +7,7 @@
 
 #include "base/parallel.h"
 #include "batch/footprint.h"
-#include "options/rules.h"
+#include "options/option_table.h"
 
 namespace lintex {
 namespace {
@@ -78,24 +78,20 @@ void Attempt(FileReport& report, const std::function<void()>& action) {
   report.status = Status::kFailed;
 }
 
-// Goes by the file's name and not by its task, since a model has findings but no task.
-void DropIgnored(const Job& job, const RuleBook& rules, const fs::path& input,
-                 std::vector<Finding>& findings) {
-  if (findings.empty()) return;
-  const std::set<std::string> by_rule = rules.For(input).options.ignore;
-  std::erase_if(findings, [&](const Finding& finding) {
-    return job.options.ignore.contains(finding.code) || by_rule.contains(finding.code);
-  });
+// For an entry that has findings but no task, such as a model.
+TextureOptions OptionsOf(const FileReport& file, const Plan& plan, const Job& job) {
+  TextureOptions options = plan.rules->For(file.input).options;
+  Overlay(options, job.options);
+  return options;
 }
 
 }  // namespace
 
-void EnforceStrict(const Job& job, const FileReport& report) {
-  if (!job.strict) return;
-  std::vector<Finding> warnings = report.findings;
-  std::erase_if(warnings, [](const Finding& finding) { return finding.level == Severity::kNote; });
-  if (!warnings.empty()) DropIgnored(job, RuleBook(job.rules), report.input, warnings);
-  if (!warnings.empty()) Fail("under --strict, the warning {} fails it", warnings[0].code);
+void EnforceStrict(const Job& job, const TextureOptions& options, const FileReport& report) {
+  for (const Finding& finding : report.findings) {
+    if (job.strict && finding.level != Severity::kNote && !options.ignore.contains(finding.code))
+      Fail("under --strict, the warning {} fails it", finding.code);
+  }
 }
 
 Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const TaskShortcut& shortcut) {
@@ -104,15 +100,19 @@ Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const
   report.files.insert(report.files.end(), plan.others.begin(), plan.others.end());
   std::mutex mutex;
   size_t done = 0;
-  const RuleBook rules(job.rules);
-  const auto announce = [&](FileReport& file) {
-    Attempt(file, [&] { DropIgnored(job, rules, file.input, file.findings); });
+  const auto announce = [&](FileReport& file, const TextureOptions& options) {
+    std::erase_if(file.findings,
+                  [&](const Finding& finding) { return options.ignore.contains(finding.code); });
     const std::lock_guard lock(mutex);
     if (job.on_file) job.on_file(file, ++done, report.files.size());
   };
   for (FileReport& file : std::span(report.files).subspan(plan.tasks.size())) {
-    Attempt(file, [&] { EnforceStrict(job, file); });
-    announce(file);
+    TextureOptions options;
+    Attempt(file, [&] {
+      options = OptionsOf(file, plan, job);
+      EnforceStrict(job, options, file);
+    });
+    announce(file, options);
   }
 
   const auto try_shortcut = [&](size_t index) {
@@ -121,12 +121,12 @@ Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const
     file = {.input = task.MainSource().Name(), .output = task.output, .error = task.error};
     bool is_over = true;
     if (task.error.empty()) Attempt(file, [&] { is_over = shortcut && shortcut(task, file); });
-    if (is_over) announce(file);
+    if (is_over) announce(file, task.options);
     return is_over;
   };
   const auto run = [&](size_t index) {
     Attempt(report.files[index], [&] { action(plan.tasks[index], report.files[index]); });
-    announce(report.files[index]);
+    announce(report.files[index], plan.tasks[index].options);
   };
   WithThreads(job.threads, [&] {
     std::vector<char> is_over(plan.tasks.size());
@@ -143,7 +143,8 @@ Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const
     }
     if (left.empty()) return;
     std::vector<uint64_t> costs(left.size());
-    ParallelFor(costs.size(), [&](size_t i) { costs[i] = EstimateFootprint(plan.tasks[left[i]]); });
+    ParallelFor(costs.size(),
+                [&](size_t i) { costs[i] = EstimateFootprint(plan.tasks[left[i]], job.limits); });
     Scheduler(std::move(costs), job.memory, [&](size_t i) { run(left[i]); }).Run();
   });
   return report;

@@ -17,7 +17,7 @@ using TaskShortcut = std::function<bool(const Task&, FileReport&)>;
 // rule ignores are left out.
 Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const TaskShortcut& shortcut = {});
 
-// Under `strict`, throws if there is a warning that is not ignored.
-void EnforceStrict(const Job& job, const FileReport& report);
+// Under `strict`, throws if there is a warning that the texture's options do not ignore.
+void EnforceStrict(const Job& job, const TextureOptions& options, const FileReport& report);
 
 }  // namespace lintex

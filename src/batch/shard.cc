@@ -3,6 +3,7 @@
 #include <numeric>
 #include <queue>
 
+#include "base/parallel.h"
 #include "base/version.h"
 #include "batch/digest.h"
 
@@ -29,19 +30,21 @@ void CheckShard(Shard shard) {
     FailUsage("{}/{} is not K/N with 1 <= K <= N <= {}", shard.index, shard.count, kMaxShards);
 }
 
-// The shard of each task: heaviest first, each to the shard that has least so far.
-std::vector<int> Deal(const std::vector<Task>& tasks, const std::vector<uint64_t>& weights, int count) {
+// The shard of each task: heaviest first, each to the shard that has least so far. This is Graham's "longest
+// processing time" rule, whose heaviest shard is within 4/3 of the best split's.
+std::vector<int> AssignShards(const std::vector<Task>& tasks, const std::vector<uint64_t>& weights,
+                              int count) {
   std::vector<size_t> order(tasks.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) {
-    return std::tie(weights[b], tasks[a].place) < std::tie(weights[a], tasks[b].place);
+    return std::tie(weights[b], tasks[a].output_name) < std::tie(weights[a], tasks[b].output_name);
   });
   using Load = std::pair<uint64_t, int>;
   std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
   for (int index = 1; index <= count; ++index) loads.emplace(0, index);
   std::vector<int> shards(tasks.size(), 1);
   for (const size_t task : order) {
-    // Tasks that collide share a place, so nothing orders them. They fail at once, all in the first shard.
+    // Tasks that collide share an output, so nothing orders them. They fail at once, all in the first shard.
     if (!tasks[task].error.empty()) continue;
     const auto [load, index] = loads.top();
     loads.pop();
@@ -53,22 +56,30 @@ std::vector<int> Deal(const std::vector<Task>& tasks, const std::vector<uint64_t
 
 }  // namespace
 
-void KeepShard(Shard shard, Plan& plan) {
+void KeepShard(const Job& job, Shard shard, Plan& plan) {
   CheckShard(shard);
   std::vector<Task> all = std::exchange(plan.tasks, {});
   std::vector<uint64_t> weights(all.size());
   std::transform(all.begin(), all.end(), weights.begin(), WeightOf);
-  const std::vector<int> shards = Deal(all, weights, shard.count);
+  const std::vector<int> shards = AssignShards(all, weights, shard.count);
 
-  ShardPart& part = plan.part.emplace(ShardPart{shard});
-  Digest job = DigestOf(Version());
+  // Of all the tasks, so that `merge` can tell shards that saw other inputs, rules or materials.
+  std::vector<Digest> digests(all.size());
+  WithThreads(job.threads, [&] {
+    ParallelFor(all.size(), [&](size_t i) {
+      digests[i] = DigestOf(fmt::format("{}\n{}\n{}\n{}", all[i].output_name, weights[i], shards[i],
+                                        all[i].Fingerprint(*plan.finder)));
+    });
+  });
+  const Digest settings =
+      DigestOf(fmt::format("{} {} {} {}", Version(), job.strict, job.limits.side, job.limits.texels));
+  // A sum, so that the order of the inputs does not matter.
+  ShardPart& part = plan.part.emplace(
+      ShardPart{shard, fmt::format("{:016x}", std::accumulate(digests.begin(), digests.end(), settings))});
   for (size_t i = 0; i < all.size(); ++i) {
-    // A sum, so that the order of the inputs does not matter.
-    job += DigestOf(fmt::format("{}\n{}\n{}", all[i].place, weights[i], all[i].Describe()));
     if (shards[i] == shard.index) part.positions.push_back(i);
     (shards[i] == shard.index ? plan.tasks : plan.elsewhere).push_back(std::move(all[i]));
   }
-  part.job = fmt::format("{:016x}", job);
   if (shard.index != 1) plan.others.clear();
   for (size_t i = 0; i < plan.others.size(); ++i) part.positions.push_back(all.size() + i);
 }

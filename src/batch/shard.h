@@ -7,7 +7,7 @@ namespace lintex {
 
 // Leaves the plan with the tasks of one shard. The split depends only on the names of the outputs below their
 // folder and on the sizes of the sources. Throws UsageError if there is no such shard.
-void KeepShard(Shard shard, Plan& plan);
+void KeepShard(const Job& job, Shard shard, Plan& plan);
 
 // "K/N". Throws UsageError.
 Shard ParseShard(std::string_view text);

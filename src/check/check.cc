@@ -192,13 +192,11 @@ Identified CheckTexture(const CookRequest& request, FileReport& report) {
   return identified;
 }
 
-Report Check(const Job& job) {
+Report Check(const Job& job, const Plan& plan) {
   Job lenient = job;
   lenient.strict = false;
-  const Plan plan = MakePlan(lenient);
-  const RoleFinder finder(plan.models);
   return RunPlan(plan, lenient, [&](const Task& task, FileReport& report) {
-    CheckTexture(task.ToRequest(job, finder), report);
+    CheckTexture(task.ToRequest(job, *plan.finder), report);
   });
 }
 

@@ -1,14 +1,14 @@
 // Finding faults in textures, whether sources or cooked by any tool.
 #pragma once
 
-#include "lintex/convert.h"
+#include "batch/plan.h"
 #include "pipeline/identify.h"
 
 namespace lintex {
 
 // A file with findings is kInspected; only one that cannot be read or given a role is kFailed. The job's
 // `strict` is not heeded: see Fails in check/formats.h. Throws UsageError as Convert does.
-Report Check(const Job& job);
+Report Check(const Job& job, const Plan& plan);
 
 // Decodes the request's pictures and reports them, with all their findings.
 Identified CheckTexture(const CookRequest& request, FileReport& report);

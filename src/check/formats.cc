@@ -5,6 +5,7 @@
 #include "base/markup.h"
 #include "base/version.h"
 #include "base/words.h"
+#include "batch/report/groups.h"
 #include "batch/report/text.h"
 #include "findings/codes.h"
 
@@ -111,10 +112,16 @@ std::string SummarizeCheck(const Report& report, bool strict) {
                      counted(Severity::kNote));
 }
 
-std::string CheckToText(const Report& report, Severity least, bool with_roles) {
+std::string CheckToText(const Report& report, Severity least, bool is_verbose) {
   std::string text;
+  if (!is_verbose) {
+    const auto is_shown = [&](const FileReport&, const Finding& finding) { return finding.level >= least; };
+    for (const FindingLine& line : GroupFindings(report, is_shown))
+      text += Printable(fmt::format("{}: {}", Name(line.level), line.text)) + '\n';
+    return text;
+  }
   for (const FileReport& file : report.files) {
-    if (with_roles && file.role)
+    if (file.role)
       text += Printable(fmt::format("{}: {} ({})", ToUtf8(file.input), Name(*file.role), file.reason)) + '\n';
     for (const Finding& finding : file.findings) {
       if (finding.level >= least) text += Printable(Line(file, finding)) + '\n';

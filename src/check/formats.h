@@ -13,8 +13,9 @@ bool Fails(const FileReport& file, bool strict);
 // "12 files checked, 1 failed: 1 error, 2 warnings, 0 notes"
 std::string SummarizeCheck(const Report& report, bool strict);
 
-// A line for each finding of at least this level. `with_roles` adds one for each texture.
-std::string CheckToText(const Report& report, Severity least, bool with_roles);
+// The findings of at least this level, grouped by cause. If `is_verbose`, a line for each, and for each
+// texture.
+std::string CheckToText(const Report& report, Severity least, bool is_verbose);
 
 // SARIF 2.1.0, with a result for each finding and for each file that cannot be read.
 std::string CheckToSarif(const Report& report);

@@ -1,22 +1,44 @@
 #include "cli/build_arguments.h"
 
-#include "batch/report/save.h"
+#include <cstdlib>
+
+#include "batch/depfile.h"
 #include "batch/shard.h"
+#include "cli/print.h"
+#include "os/file.h"
 
 namespace lintex::cli {
 
-std::optional<DepfileOptions> BuildArguments::Depfile() const {
-  CheckPathForAbout(depfile, std::array{files_from, job.rules});
-  if (!depfile.empty()) return DepfileOptions{depfile_target, files_from == "-" ? "" : files_from};
-  if (!depfile_target.empty()) FailUsage("--depfile-target needs --depfile");
-  return std::nullopt;
+Plan BuildArguments::PlanBuild(const Job& whole) const {
+  if (depfile.empty() && !depfile_target.empty()) FailUsage("--depfile-target needs --depfile");
+  return PlanJob(whole, depfile);
+}
+
+void BuildArguments::SaveDepfile(const Plan& plan, std::span<const InputReads> reads) const {
+  if (depfile.empty()) return;
+  const bool runs_under_make = std::getenv("MAKELEVEL") != nullptr;
+  const Depfile made =
+      MakeDepfile(plan, reads, {depfile_target, files_from == "-" ? "" : files_from, runs_under_make});
+  if (depfile == "-") {
+    PrintResult(made.text);
+  } else {
+    os::WriteFile(depfile, AsBytes(made.text));
+  }
+  for (const std::string& name : made.unfit_for_make) {
+    PrintMessage(
+        Severity::kWarning,
+        fmt::format("{}: Make takes such a name for a member of an archive, and cannot watch it; rename it",
+                    name));
+  }
 }
 
 std::vector<Argument> DeclareBuild(BuildArguments& into) {
   std::vector<Argument> arguments = DeclareJob(into);
   arguments.insert(
       arguments.end(),
-      {FlagArgument("--force", "Convert even what is up to date", into.job.force),
+      {FlagArgument("--force",
+                    "Convert even what is up to date, and overwrite other files beside the sources",
+                    into.job.force),
        FlagArgument("--prune", "Remove the outputs whose source is gone", into.job.prune),
        {"--shard", "K/N", "Take only part K (from 1) of N; every machine splits the job the same way",
         [&into](std::string_view text) { into.job.shard = ParseShard(text); }},

@@ -1,7 +1,6 @@
 // The arguments for build systems and farms, which convert and inspect share.
 #pragma once
 
-#include "batch/depfile.h"
 #include "cli/job_arguments.h"
 
 namespace lintex::cli {
@@ -10,8 +9,10 @@ struct BuildArguments : JobArguments {
   fs::path depfile;
   fs::path depfile_target;
 
-  // Empty unless a depfile is asked for. Throws UsageError.
-  std::optional<DepfileOptions> Depfile() const;
+  // PlanJob, for a command that writes the depfile too.
+  Plan PlanBuild(const Job& whole) const;
+  // Does nothing unless a depfile is asked for.
+  void SaveDepfile(const Plan& plan, std::span<const InputReads> reads) const;
 };
 
 // Those of DeclareJob, and these after them. `into` must outlive the arguments.

@@ -50,21 +50,22 @@ std::string Render(const Report& report, const Given& given) {
                      given.verbosity == Verbosity::kVerbose);
 }
 
-Report CheckWithProgress(Job job, Verbosity verbosity) {
-  Progress progress(job, verbosity);
+Report CheckWithProgress(const Given& given) {
+  Job job = given.Finish();
+  Progress progress(job, given.verbosity);
   // Findings are this command's result, and go to stdout in the order of the inputs.
   job.on_file = [show = job.on_file](FileReport file, size_t done, size_t total) {
     file.findings.clear();
     show(file, done, total);
   };
-  return Check(job);
+  return Check(job, given.PlanJob(job, {}, OutputFolders::kSearch));  // Cooked files are checked too.
 }
 
 ExitCode RunCheck(const Given& given) {
   if (given.report == "-" && given.style.value_or(Style::kJson) != Style::kJson)
     FailUsage("--report - and --sarif or --junit both want standard output");
   const bool strict = given.job.strict;
-  const Report report = CheckWithProgress(given.Finish(), given.verbosity);
+  const Report report = CheckWithProgress(given);
   if (given.report != "-") PrintResult(Render(report, given));
   given.SaveReport(report);
   if (given.verbosity != Verbosity::kQuiet)

@@ -10,6 +10,7 @@ Command InspectCommand();
 Command CheckCommand();
 Command PreviewCommand();
 Command MergeCommand();
+Command FingerprintCommand();
 Command RampCommand();
 Command PatternCommand();
 Command GenerateCommand(const Command& root);  // `root` must outlive it.

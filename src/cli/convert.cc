@@ -2,7 +2,6 @@
 
 #include <memory>
 
-#include "batch/report/save.h"
 #include "batch/report/text.h"
 #include "cli/build_arguments.h"
 #include "cli/commands.h"
@@ -11,13 +10,13 @@ namespace lintex::cli {
 namespace {
 
 ExitCode RunConvert(const BuildArguments& given) {
-  const std::optional<DepfileOptions> depfile = given.Depfile();
   Job job = given.Finish();
   Progress progress(job, given.verbosity);
-  const JobResult done = RunConversion(job, depfile);
+  Plan plan = given.PlanBuild(job);
+  const Conversion done = RunConversion(job, plan);
   progress.PrintSummary(done.report);
-  given.SaveReport(done.report, done.part);
-  if (depfile) SaveAbout(done.report, given.depfile, done.depfile);
+  given.SaveReport(done.report, plan.part);
+  given.SaveDepfile(plan, done.reads);
   return HasFailure(done.report) ? ExitCode::kFailed : ExitCode::kDone;
 }
 
@@ -26,10 +25,10 @@ ExitCode RunConvert(const BuildArguments& given) {
 Command ConvertCommand() {
   const auto given = std::make_shared<BuildArguments>();
   std::vector<Argument> arguments = DeclareBuild(*given);
-  Argument output = PathArgument("-o,--output", "OUT", "The output folder, or the file for a single texture",
-                                 given->job.output);
-  output.required = true;
-  arguments.insert(arguments.begin(), std::move(output));
+  arguments.insert(
+      arguments.begin(),
+      Required(PathArgument("-o,--output", "OUT", "The output folder, or the file for a single texture",
+                            given->job.output)));
   return {.name = "convert",
           .summary = "Linearize or tag color maps, leave normal and data maps alone, and build correct mips",
           .examples = {"lintex convert assets/ -o cooked/",

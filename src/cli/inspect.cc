@@ -21,10 +21,12 @@ Command InspectCommand() {
   const auto run = [given] {
     Job job = given->Finish();
     Progress progress(job, given->verbosity);
-    const auto [report, part, depfile] = RunInspection(job);
+    Plan plan = given->PlanBuild(job);
+    const Report report = RunInspection(job, plan);
     progress.PrintSummary(report);
-    if (given->report != "-") PrintResult(given->json ? ReportToJson(report, part) : ReportToTable(report));
-    given->SaveReport(report, part);
+    if (given->report != "-")
+      PrintResult(given->json ? ReportToJson(report, plan.part) : ReportToTable(report));
+    given->SaveReport(report, plan.part);
     return HasFailure(report) ? ExitCode::kFailed : ExitCode::kDone;
   };
   return {.name = "inspect",

@@ -1,12 +1,9 @@
 #include "cli/job_arguments.h"
 
-#include <iostream>
-#include <iterator>
-
 #include "base/words.h"
-#include "batch/inputs.h"
+#include "batch/file_list.h"
+#include "batch/protection.h"
 #include "batch/report/json.h"
-#include "batch/report/save.h"
 #include "cli/print.h"
 #include "options/job_checks.h"
 #include "options/option_table.h"
@@ -16,9 +13,8 @@ namespace lintex::cli {
 namespace {
 
 std::vector<fs::path> ReadList(const fs::path& list) {
-  if (list == "-") return ParseFileList(AsBytes(std::string(std::istreambuf_iterator<char>(std::cin), {})));
   try {
-    return ParseFileList(os::ReadStream(list));
+    return ReadFileList(list);
   } catch (const Error& error) {
     FailUsage("--files-from {}: {}", ToUtf8(list), error.what());
   }
@@ -46,40 +42,36 @@ void DeclareOption(const OptionSpec& option, TextureOptions& into, std::vector<A
 
 }  // namespace
 
-Argument PathArgument(std::string names, std::string value, std::string help, fs::path& into) {
-  return {std::move(names), std::move(value), std::move(help), [&into](std::string_view text) {
-            if (text.empty()) FailUsage("the path is empty");
-            into = PathFromUtf8(text);
-          }};
-}
-
-Argument FlagArgument(std::string names, std::string help, bool& into) {
-  return {std::move(names), "", std::move(help), [&into](std::string_view) { into = true; }};
-}
-
 Job JobArguments::Finish() const {
   if (job.inputs.empty() && files_from.empty()) FailUsage("no input is given; see --help");
-  CheckPathForAbout(report, std::array{files_from, job.rules});
   Job whole = job;
   if (files_from.empty()) return whole;
   for (fs::path& path : ReadList(files_from)) whole.inputs.push_back(std::move(path));
   return whole;
 }
 
+Plan JobArguments::PlanJob(const Job& whole, const fs::path& other_file, OutputFolders output_folders) const {
+  Plan plan = MakePlan(whole, output_folders);
+  CheckSideFiles(std::array{report, other_file}, std::array{files_from, job.rules}, plan);
+  return plan;
+}
+
 void JobArguments::SaveReport(const Report& done, const std::optional<ShardPart>& part) const {
   if (report == "-") return PrintResult(ReportToJson(done, part));
-  if (!report.empty()) SaveAbout(done, report, ReportToJson(done, part));
+  if (!report.empty()) os::WriteFile(report, AsBytes(ReportToJson(done, part)));
 }
 
 std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope) {
   Job& job = into.job;
   std::vector<Argument> arguments = {
-      {.names = "INPUT",
-       .help = "Images, folders (searched recursively) and models",
-       .set = [&job](std::string_view text) { job.inputs.push_back(PathFromUtf8(text)); },
-       .repeated = true},
+      PathsArgument("INPUT", "Images, folders (searched recursively) and models", job.inputs),
       PathArgument("--files-from", "FILE", "More inputs, one on each line; - is standard input",
                    into.files_from),
+      {.names = "--exclude",
+       .value = "GLOB",
+       .help = "Leave out the files and folders that match; may be repeated",
+       .set = [&job](std::string_view text) { job.exclude.emplace_back(text); },
+       .repeated = true},
       PathArgument("--rules", "FILE", "Use these rules instead of the nearest lintex.toml", job.rules),
   };
   for (const OptionSpec& option : OptionTable()) {
@@ -107,8 +99,8 @@ std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope) {
       {"-q,--quiet", "", "Print only errors",
        [&into](std::string_view) { into.verbosity = Verbosity::kQuiet; }},
       {"-v,--verbose", "",
-       scope == JobScope::kOutputs ? "Also print notes, and a line for each file"
-                                   : "In text, also print each texture's role",
+       scope == JobScope::kOutputs ? "Print a line for each file and each finding, notes too"
+                                   : "In text, print each texture's role, and group no findings",
        [&into](std::string_view) { into.verbosity = Verbosity::kVerbose; }},
   };
   arguments.insert(arguments.end(), rest.begin(), rest.end());

@@ -1,8 +1,8 @@
 // The arguments that the commands on textures share.
 #pragma once
 
-#include "batch/report/shards.h"
-#include "cli/command.h"
+#include "batch/plan.h"
+#include "cli/arguments.h"
 #include "cli/progress.h"
 #include "lintex/convert.h"
 
@@ -16,6 +16,10 @@ struct JobArguments {
 
   // The job with its listed files added. Throws UsageError if no input was given.
   Job Finish() const;
+  // Plans that job. Throws UsageError if the report, or the other file that the command will write, is an
+  // input.
+  Plan PlanJob(const Job& whole, const fs::path& other_file = {},
+               OutputFolders output_folders = OutputFolders::kPassOver) const;
   // Writes the JSON report where --report asks for it.
   void SaveReport(const Report& done, const std::optional<ShardPart>& part = {}) const;
 };
@@ -25,8 +29,5 @@ enum class JobScope { kOutputs, kSources };
 
 // The inputs and all of convert's options but its output. `into` must outlive the arguments.
 std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope = JobScope::kOutputs);
-
-Argument PathArgument(std::string names, std::string value, std::string help, std::filesystem::path& into);
-Argument FlagArgument(std::string names, std::string help, bool& into);
 
 }  // namespace lintex::cli

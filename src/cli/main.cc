@@ -10,9 +10,10 @@ namespace lintex::cli {
 namespace {
 
 constexpr std::pair<std::string_view, Command (*)()> kCommands[] = {
-    {"convert", ConvertCommand}, {"inspect", InspectCommand}, {"check", CheckCommand},
-    {"preview", PreviewCommand}, {"merge", MergeCommand},     {"ramp", RampCommand},
-    {"pattern", PatternCommand}};
+    {"convert", ConvertCommand}, {"inspect", InspectCommand},
+    {"check", CheckCommand},     {"preview", PreviewCommand},
+    {"merge", MergeCommand},     {"ramp", RampCommand},
+    {"pattern", PatternCommand}, {"fingerprint", FingerprintCommand}};
 
 // Adds only the command that `word` names, if any: making them all would slow every start.
 void AddCommands(std::string_view word, Command& root) {
@@ -28,6 +29,7 @@ void AddCommands(std::string_view word, Command& root) {
 
 int main(int argc, char** argv) {
   using namespace lintex;
+  os::ReserveStandardStreams();
   os::IgnoreFileSizeSignal();
   cli::Command root = {
       .name = "lintex",

@@ -1,7 +1,7 @@
 #include <memory>
 
 #include "base/text.h"
-#include "batch/report/save.h"
+#include "batch/protection.h"
 #include "batch/report/shards.h"
 #include "batch/report/text.h"
 #include "cli/commands.h"
@@ -16,17 +16,15 @@ Command MergeCommand() {
     fs::path output;
   };
   const auto given = std::make_shared<Given>();
-  Argument output =
-      PathArgument("-o,--output", "FILE", "The joined report; - is standard output", given->output);
-  output.required = true;
   const auto run = [given] {
-    CheckPathForAbout(given->output, given->reports);
+    CheckSideFiles(std::array{given->output}, given->reports);
     const Report report = MergeReports(given->reports);
     JobArguments{.report = given->output}.SaveReport(report);
     for (const FileReport& file : report.files) {
       if (file.status == Status::kFailed)
         PrintMessage(Severity::kError, fmt::format("{}: {}", ToUtf8(file.input), file.error));
     }
+    PrintGroupedFindings(report, Verbosity::kNormal);
     std::fputs((Summarize(report) + '\n').c_str(), stderr);
     return HasFailure(report) ? ExitCode::kFailed : ExitCode::kDone;
   };
@@ -34,12 +32,10 @@ Command MergeCommand() {
       .name = "merge",
       .summary = "Join the reports of a job's shards, and fail if one is missing",
       .examples = {"lintex merge shard-*.json -o report.json"},
-      .arguments = {{.names = "REPORT",
-                     .help = "What convert --shard K/N --report wrote, for every K",
-                     .set = [given](std::string_view text) { given->reports.push_back(PathFromUtf8(text)); },
-                     .required = true,
-                     .repeated = true},
-                    std::move(output)},
+      .arguments = {Required(PathsArgument("REPORT", "What convert --shard K/N --report wrote, for every K",
+                                           given->reports)),
+                    Required(PathArgument("-o,--output", "FILE", "The joined report; - is standard output",
+                                          given->output))},
       .run = run};
 }
 

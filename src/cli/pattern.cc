@@ -16,7 +16,7 @@ struct PatternSettings {
 
 ExitCode WritePattern(const PatternSettings& settings) {
   const ramp::Pattern pattern = ramp::DrawPattern(settings.kind, settings.size);
-  os::WriteFile(settings.output, EncodePng(pattern.image));
+  ramp::Files().Write(settings.output, EncodePng(pattern.image));
   if (pattern.labels_left_out > 0) {
     PrintMessage(Severity::kWarning,
                  fmt::format("{}: {} labels do not fit; a larger --size has room for them",

@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "batch/report/save.h"
 #include "batch/report/text.h"
 #include "cli/commands.h"
 #include "cli/job_arguments.h"
+#include "os/file.h"
 
 namespace lintex::cli {
 
@@ -15,16 +15,15 @@ Command PreviewCommand() {
   };
   const auto given = std::make_shared<Given>();
   std::vector<Argument> arguments = DeclareJob(*given);
-  Argument page = PathArgument("-o,--output", "PAGE", "The .html file to write", given->page);
-  page.required = true;
-  arguments.insert(arguments.begin(), std::move(page));
+  arguments.insert(arguments.begin(),
+                   Required(PathArgument("-o,--output", "PAGE", "The .html file to write", given->page)));
   const auto run = [given] {
     if (LowerExtension(given->page) != ".html" && LowerExtension(given->page) != ".htm")
       FailUsage("-o {}: the page's name must end in .html", ToUtf8(given->page));
     Job job = given->Finish();
     Progress progress(job, given->verbosity);
-    const Preview preview = MakePreview(job);
-    SaveAbout(preview.report, given->page, preview.html);
+    const Preview preview = MakePreview(job, given->PlanJob(job, given->page));
+    os::WriteFile(given->page, AsBytes(preview.html));
     progress.PrintSummary(preview.report);
     given->SaveReport(preview.report);
     return HasFailure(preview.report) ? ExitCode::kFailed : ExitCode::kDone;

@@ -1,11 +1,22 @@
 #include "cli/progress.h"
 
 #include "base/text.h"
+#include "batch/report/groups.h"
 #include "batch/report/text.h"
 #include "cli/print.h"
 #include "os/terminal.h"
 
 namespace lintex::cli {
+
+void PrintGroupedFindings(const Report& report, Verbosity verbosity) {
+  if (verbosity == Verbosity::kVerbose) return;
+  const auto is_shown = [&](const FileReport& file, const Finding& finding) {
+    // Under --strict the warnings are the cause of the failure, so even a quiet run shows them.
+    const bool shows_warnings = verbosity == Verbosity::kNormal || file.status == Status::kFailed;
+    return finding.level >= (shows_warnings ? Severity::kWarning : Severity::kError);
+  };
+  for (const FindingLine& line : GroupFindings(report, is_shown)) PrintMessage(line.level, line.text);
+}
 
 Progress::Progress(Job& job, Verbosity verbosity)
     : verbosity_(verbosity), columns_(verbosity == Verbosity::kQuiet ? 0 : os::TerminalColumns(stderr)) {
@@ -16,17 +27,12 @@ Progress::Progress(Job& job, Verbosity verbosity)
 }
 
 void Progress::PrintFile(const FileReport& file) {
-  const bool failed = file.status == Status::kFailed;
-  // Under --strict the warnings are the cause of the failure, so even a quiet run shows them.
-  const Severity least = verbosity_ == Verbosity::kVerbose            ? Severity::kNote
-                         : verbosity_ == Verbosity::kNormal || failed ? Severity::kWarning
-                                                                      : Severity::kError;
   for (const Finding& finding : file.findings) {
-    if (finding.level < least) continue;
+    if (verbosity_ != Verbosity::kVerbose) break;
     EraseBar();
     PrintMessage(finding.level, DescribeFinding(file, finding));
   }
-  if (failed) {
+  if (file.status == Status::kFailed) {
     EraseBar();
     PrintMessage(Severity::kError, fmt::format("{}: {}", ToUtf8(file.input), file.error));
   } else if (verbosity_ == Verbosity::kVerbose && file.status == Status::kConverted) {
@@ -53,6 +59,7 @@ void Progress::EraseBar() {
 
 void Progress::PrintSummary(const Report& report) {
   EraseBar();
+  PrintGroupedFindings(report, verbosity_);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start_;
   if (verbosity_ != Verbosity::kQuiet)
     std::fputs(fmt::format("{} in {:.2f} s\n", Summarize(report), taken.count()).c_str(), stderr);

@@ -10,7 +10,11 @@ namespace lintex::cli {
 
 enum class Verbosity { kQuiet, kNormal, kVerbose };
 
-// Prints each file's messages as it ends and, on a terminal, keeps a progress bar under them.
+// A line for each cause of a warning. A verbose run has told each finding already.
+void PrintGroupedFindings(const Report& report, Verbosity verbosity);
+
+// Prints each file's error as it ends and, on a terminal, keeps a progress bar under those. Findings wait for
+// the summary, to be grouped, unless the run is verbose.
 class Progress {
  public:
   // Takes over the job's on_file, so it must outlive the run.

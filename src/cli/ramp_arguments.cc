@@ -10,7 +10,7 @@ using ramp::FileFormat;
 
 std::optional<ramp::Device> LoadDevice(ramp::Files& files, const std::optional<fs::path>& path) {
   if (!path) return std::nullopt;
-  return ramp::Naming(*path, [&] { return files.ReadDevice(*path); });
+  return WithErrorContext(ToUtf8(*path), [&] { return files.ReadDevice(*path); });
 }
 
 }  // namespace
@@ -37,10 +37,8 @@ ramp::ReadOptions RampInput::Load(ramp::Files& files) const {
 }
 
 std::vector<Argument> RampOutput::Arguments() {
-  Argument output = PathArgument("-o,--output", "The file to write", path);
-  output.value = "FILE";
   return {
-      output,
+      Required(PathArgument("-o,--output", "FILE", "The file to write", path)),
       {"--format", "FORMAT", "Overrides the extension",
        [this](std::string_view text) { format = ParseWord<FileFormat>(text); }, Names<FileFormat>()},
       {"--entries", "N", "Entries per channel, where the format has a choice",
@@ -74,21 +72,6 @@ ramp::WriteOptions RampOutput::Load(ramp::Files& files, RampInput& input) const 
   return loaded;
 }
 
-Argument PathArgument(std::string name, std::string help, fs::path& path) {
-  return {.names = std::move(name),
-          .help = std::move(help),
-          .set = [&path](std::string_view text) { path = PathFromUtf8(text); },
-          .required = true};
-}
-
-Argument PathsArgument(std::string name, std::string help, std::vector<fs::path>& paths) {
-  return {.names = std::move(name),
-          .help = std::move(help),
-          .set = [&paths](std::string_view text) { paths.push_back(PathFromUtf8(text)); },
-          .required = true,
-          .repeated = true};
-}
-
 Argument PictureArgument(const std::vector<std::string_view>& extensions, fs::path& path) {
   const auto set = [extensions, &path](std::string_view text) {
     path = PathFromUtf8(text);
@@ -108,7 +91,7 @@ void AddArguments(Command& command, const std::vector<Argument>& arguments) {
 }
 
 ramp::RampFile LoadRamp(ramp::Files& files, const fs::path& path, const ramp::ReadOptions& options) {
-  ramp::RampFile file = ramp::Naming(path, [&] { return files.ReadRamp(path, options); });
+  ramp::RampFile file = WithErrorContext(ToUtf8(path), [&] { return files.ReadRamp(path, options); });
   PrintFindings(path, file.findings);
   return file;
 }

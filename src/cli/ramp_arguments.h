@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "cli/command.h"
+#include "cli/arguments.h"
 #include "ramp/files.h"
 #include "ramp/write.h"
 
@@ -40,8 +40,6 @@ struct RampOutput {
   ramp::WriteOptions Load(ramp::Files& files, RampInput& input) const;
 };
 
-Argument PathArgument(std::string name, std::string help, fs::path& path);
-Argument PathsArgument(std::string name, std::string help, std::vector<fs::path>& paths);
 // -o, for a file with one of the `extensions`.
 Argument PictureArgument(const std::vector<std::string_view>& extensions, fs::path& path);
 void AddArguments(Command& command, const std::vector<Argument>& arguments);

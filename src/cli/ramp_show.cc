@@ -1,4 +1,5 @@
 // lintex ramp check, lintex ramp plot and lintex ramp apply.
+#include "batch/source.h"
 #include "cli/print.h"
 #include "cli/ramp_arguments.h"
 #include "codecs/png.h"
@@ -96,8 +97,9 @@ ExitCode Apply(const ApplySettings& settings) {
   const ramp::ReadOptions options = settings.input.Load(files);
   const ramp::RampFile file = LoadRamp(files, settings.ramp, options);
   RefuseUnusedDevice(options, file.format == ramp::FileFormat::kDxgi);
-  SourceImage source = ramp::Naming(settings.image, [&] {
-    return DecodeImage(files.Read(settings.image).view(), LowerExtension(settings.image),
+  files.Protect(settings.image);
+  SourceImage source = WithErrorContext(ToUtf8(settings.image), [&] {
+    return DecodeImage(ReadImageFile(settings.image, settings.limits).view(), LowerExtension(settings.image),
                        {.limits = settings.limits});
   });
   PrintFindings(settings.image, source.findings);
@@ -114,7 +116,7 @@ Command RampCheckCommand() {
       .name = "check",
       .summary = "Report a ramp's gamma, its faults and the APIs that would take it.",
       .examples = {"lintex ramp check monitor.icc", "lintex ramp check flash.dxgi --caps device.json --json"},
-      .arguments = {PathsArgument("FILE", "The ramps to check", settings->paths),
+      .arguments = {Required(PathsArgument("FILE", "The ramps to check", settings->paths)),
                     {"--json", "", "Print JSON", [settings](std::string_view) { settings->json = true; }},
                     {"--strict", "", "Exit 1 on warnings too",
                      [settings](std::string_view) { settings->strict = true; }}},
@@ -130,7 +132,7 @@ Command RampPlotCommand() {
       .name = "plot",
       .summary = "Draw ramps as labelled curves.",
       .examples = {"lintex ramp plot before.cal after.icc -o curves.svg"},
-      .arguments = {PathsArgument("FILE", "The ramps to draw", settings->paths),
+      .arguments = {Required(PathsArgument("FILE", "The ramps to draw", settings->paths)),
                     PictureArgument({".svg", ".png"}, settings->output)},
       .run = [settings] { return Plot(*settings); },
   };
@@ -145,8 +147,8 @@ Command RampApplyCommand() {
       .name = "apply",
       .summary = "Show what a ramp would do to a picture on the screen.",
       .examples = {"lintex ramp apply flash.gdi screenshot.png -o seen.png --split 0.5"},
-      .arguments = {PathArgument("FILE", "The ramp", settings->ramp),
-                    PathArgument("IMAGE", "What the frame buffer holds", settings->image),
+      .arguments = {Required(PathArgument("FILE", "", "The ramp", settings->ramp)),
+                    Required(PathArgument("IMAGE", "", "What the frame buffer holds", settings->image)),
                     PictureArgument({".png"}, settings->output),
                     {"--split", "S", "The fraction of the width, on the left, to leave as it was",
                      [settings](Text t) { settings->split = ParseDoubleIn(t, 0, 1); }},

@@ -89,8 +89,8 @@ ExitCode Make(const MakeSettings& settings) {
   recipe.base = job.source;
   const fs::path& path = settings.output.path;
   ramp::Findings findings;
-  job.files.WriteFrames(path,
-                        ramp::Naming(path, [&] { return ramp::MakeRamp(recipe, job.options, findings); }));
+  job.files.WriteFrames(
+      path, WithErrorContext(ToUtf8(path), [&] { return ramp::MakeRamp(recipe, job.options, findings); }));
   PrintFindings(path, findings);
   return ExitCode::kDone;
 }
@@ -105,8 +105,9 @@ ExitCode Convert(const ConvertSettings& settings) {
   const WriteJob job(settings.output, settings.input, settings.source, /*is_base=*/false);
   const fs::path& path = settings.output.path;
   ramp::Findings findings;
-  job.files.Write(path,
-                  ramp::Naming(path, [&] { return ramp::ConvertRamp(*job.source, job.options, findings); }));
+  job.files.Write(path, WithErrorContext(ToUtf8(path), [&] {
+                    return ramp::ConvertRamp(*job.source, job.options, findings);
+                  }));
   PrintFindings(path, findings);
   return ExitCode::kDone;
 }
@@ -135,7 +136,7 @@ Command RampConvertCommand() {
       .name = "convert",
       .summary = "Write a ramp in another format or size.",
       .examples = {"lintex ramp convert monitor.icc -o monitor.drm --entries 1024"},
-      .arguments = {PathArgument("IN", "The ramp to read", settings->source)},
+      .arguments = {Required(PathArgument("IN", "", "The ramp to read", settings->source))},
       .run = [settings] { return Convert(*settings); },
   };
   AddArguments(command, settings->output.Arguments());

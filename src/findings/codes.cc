@@ -58,6 +58,7 @@ constexpr FindingKind kFindingKinds[] = {
     {kOrientationApplied, "orientation-applied", "The picture was turned as its Exif orientation says"},
     {kOrphanedOutput, "orphaned-output", "An output's source is gone"},
     {kOutOfGamut, "out-of-gamut", "Colors lie outside the output's gamut"},
+    {kPassedOver, "passed-over", "A file or a link is left out, because what it holds is converted anyway"},
     {kPremultipliedGuessed, "premultiplied-guessed", "How the color was premultiplied is a close call"},
     {kPrunedOutput, "pruned-output", "An output whose source is gone was removed"},
     {kRemoteImage, "remote-image", "A material refers to an image that is not a local file"},

@@ -60,6 +60,7 @@ enum class FindingCode {
   kOrientationApplied,
   kOrphanedOutput,
   kOutOfGamut,
+  kPassedOver,
   kPremultipliedGuessed,
   kPrunedOutput,
   kRemoteImage,

@@ -4,8 +4,8 @@
 #include <array>
 #include <cstdint>
 
-#include "base/buffer.h"
 #include "lintex/types.h"
+#include "os/buffer.h"
 
 namespace lintex {
 

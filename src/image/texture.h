@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "base/buffer.h"
 #include "color/transfer.h"
 #include "image/format.h"
 #include "image/shape.h"
+#include "os/buffer.h"
 
 namespace lintex {
 

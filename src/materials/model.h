@@ -6,10 +6,10 @@
 #include <string_view>
 #include <vector>
 
-#include "base/buffer.h"
 #include "base/folders.h"
 #include "lintex/report.h"
 #include "materials/material.h"
+#include "os/buffer.h"
 
 namespace lintex {
 

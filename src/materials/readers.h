@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "base/buffer.h"
 #include "base/text.h"
 #include "materials/material.h"
+#include "os/buffer.h"
 
 namespace lintex {
 

@@ -34,6 +34,7 @@ std::vector<OptionSpec> MakeTable() {
       Choice("naming", &O::naming, Auto::kNo, "Whose convention settles short suffixes such as _d and _g")));
   add(AboutSource(
       Switch("no-materials", &O::no_materials, "Take no roles from materials, models or sidecars")));
+  add(AboutSource(Switch("skip", &O::skip, "Leave the textures out; meant for rules, as skip = true")));
 
   purpose = Purpose::kStorage;
   add(Choice("container", &O::container, Auto::kNo, "The type of the output files"));
@@ -43,6 +44,7 @@ std::vector<OptionSpec> MakeTable() {
   add(Choice("data-format", &O::data_format, Auto::kNo, "The format of data maps; wins over --format"));
   add(Choice("preset", &O::preset, Auto::kNo, "Block formats by role: BCn for desktop, ASTC for mobile"));
   add(Choice("quality", &O::quality, Auto::kNo, "How hard block encoders try"));
+  add(Switch("keep-extension", &O::keep_extension, "Name the output of a.png a.png.ktx2, not a.ktx2"));
   add(Switch("dds-legacy", &O::dds_legacy, "Write the old DDS header where the format has one"));
   add(Switch("zstd", &O::zstd, "Compress KTX2 files with Zstandard"));
   add(Switch("dither", &O::dither, "Dither color and ui maps where precision is dropped"));

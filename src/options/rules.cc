@@ -7,6 +7,7 @@
 #include "options/glob_set.h"
 #include "options/rules_parser.h"
 #include "os/file.h"
+#include "os/paths.h"
 
 namespace lintex {
 namespace {
@@ -18,11 +19,6 @@ struct RulesFile {
   GlobSet globs;  // Of all the rules, in their order.
   std::vector<size_t> rule_of_glob;
 };
-
-fs::path Absolute(const fs::path& path) {
-  std::error_code error;
-  return fs::absolute(path, error).lexically_normal();
-}
 
 // Where links hide that `file` is below `folder`, their real paths show it.
 std::string RelativePath(const fs::path& file, const fs::path& folder) {
@@ -40,7 +36,7 @@ RulesFile ReadRules(const fs::path& path) {
   } catch (const Error& error) {
     FailUsage("{}: {}", ToUtf8(path), error.what());
   }
-  RulesFile file{path, Absolute(path).parent_path(), ParseRules(bytes.view(), ToUtf8(path))};
+  RulesFile file{path, os::AbsolutePath(path).parent_path(), ParseRules(bytes.view(), ToUtf8(path))};
   std::vector<Glob> globs;
   for (size_t i = 0; i < file.rules.size(); ++i) {
     for (Glob& glob : std::exchange(file.rules[i].globs, {})) globs.push_back(std::move(glob));
@@ -85,7 +81,7 @@ RuleBook::RuleBook(const fs::path& file) : state_(std::make_unique<State>()) {
 RuleBook::~RuleBook() = default;
 
 AppliedRules RuleBook::For(const fs::path& input) const {
-  const fs::path absolute = Absolute(input);
+  const fs::path absolute = os::AbsolutePath(input);
   const std::shared_ptr<const RulesFile> file =
       state_->given ? state_->given : state_->Nearest(absolute.parent_path());
   if (!file) return {};

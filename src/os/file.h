@@ -4,10 +4,12 @@
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <limits>
 #include <optional>
+#include <string>
 
-#include "base/buffer.h"
+#include "os/buffer.h"
 
 namespace lintex::os {
 
@@ -17,8 +19,15 @@ Buffer ReadFile(const std::filesystem::path& path, uint64_t max_bytes = std::num
 // At most the first `bytes` bytes.
 Buffer ReadFileStart(const std::filesystem::path& path, uint64_t bytes);
 
-// All that a file or a pipe has to give.
-Bytes ReadStream(const std::filesystem::path& path);
+// Hands over all of a regular file in order, a small block at a time.
+void ReadInBlocks(const std::filesystem::path& path, const std::function<void(ByteView)>& on_block);
+
+// All that a file or a pipe has to give. They throw as soon as that is more than `max_bytes`.
+Bytes ReadStream(const std::filesystem::path& path, uint64_t max_bytes);
+Bytes ReadStandardInput(uint64_t max_bytes);
+
+// Whether any file matches this pattern of the shell, in which a backslash escapes.
+bool GlobMatchesAny(const std::string& pattern);
 
 // Equal for all the names and links of one file.
 struct FileId {
@@ -39,7 +48,7 @@ struct FileStamp {
 std::optional<FileStamp> StampOf(const std::filesystem::path& path);
 
 // A file that takes its name only on Commit. Until then any earlier file of that name stays as it is. Where
-// the system allows it the draft has no name at all, so that not even a kill leaves anything behind.
+// the system allows it the temporary file has no name at all, so that not even a kill leaves anything behind.
 class AtomicFile {
  public:
   // Creates missing parent folders. All members throw errors that name `path`.
@@ -61,17 +70,17 @@ class AtomicFile {
   [[noreturn]] void FailWith(int error) const;
 
   std::filesystem::path path_;
-  std::filesystem::path draft_;  // Empty while the draft has no name.
+  std::filesystem::path temp_path_;  // Empty while the temporary file has no name.
   int descriptor_ = -1;
 };
 
 // One AtomicFile, written and committed.
 void WriteFile(const std::filesystem::path& path, ByteView bytes);
 
-// Removes the drafts of AtomicFiles in `folder` that nothing has written to for `age`.
-void RemoveDrafts(const std::filesystem::path& folder, std::chrono::seconds age);
+// Removes the temporary files of AtomicFiles in `folder` that nothing has written to for `age`.
+void RemoveTempFiles(const std::filesystem::path& folder, std::chrono::seconds age);
 
-// Creates the file if need be. Throws an error that names it.
+// Creates the file if need be, and follows no link. Throws an error that names it.
 void AppendToFile(const std::filesystem::path& path, ByteView bytes);
 
 // Waits until no other FileLock holds `path`, in any process; a kill releases it. Creates the file and its

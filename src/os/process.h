@@ -25,7 +25,7 @@ class Channel {
   explicit Channel(int descriptor) : descriptor_(descriptor) {}
 
   // How long Send and Receive wait for the other end to move a byte. Without it they wait for ever.
-  void set_patience(std::chrono::milliseconds patience) { patience_ = patience; }
+  void set_timeout(std::chrono::milliseconds timeout) { timeout_ = timeout; }
 
   // Both throw ChannelError.
   void Send(ByteView bytes) const;
@@ -37,7 +37,7 @@ class Channel {
  private:
   void WaitFor(short event) const;
 
-  std::optional<std::chrono::milliseconds> patience_;
+  std::optional<std::chrono::milliseconds> timeout_;
 };
 
 // A running program whose standard input is the channel and whose output is discarded. Killed on destruction.

@@ -2,6 +2,7 @@
 
 #include "base/markup.h"
 #include "blocks/compress.h"
+#include "os/paths.h"
 #include "preview/page_assets.h"
 
 namespace lintex {
@@ -92,16 +93,11 @@ std::string RenderCard(const FileReport& file, const Views& views, const fs::pat
                      RenderDecision(file, views.pictures), RenderFindings(file));
 }
 
-fs::path Absolute(const fs::path& path) {
-  std::error_code ignored;
-  return fs::absolute(path, ignored).lexically_normal();
-}
-
 fs::path SharedFolder(const Report& report) {
   if (report.files.empty()) return {};
-  fs::path shared = Absolute(report.files[0].input).parent_path();
+  fs::path shared = os::AbsolutePath(report.files[0].input).parent_path();
   for (const FileReport& file : report.files) {
-    const fs::path folder = Absolute(file.input).parent_path();
+    const fs::path folder = os::AbsolutePath(file.input).parent_path();
     while (shared.has_relative_path() &&
            std::mismatch(shared.begin(), shared.end(), folder.begin(), folder.end()).first != shared.end()) {
       shared = shared.parent_path();
@@ -113,11 +109,11 @@ fs::path SharedFolder(const Report& report) {
 }  // namespace
 
 std::string RenderPage(const Report& report, std::span<const Views> views, const fs::path& root) {
-  const fs::path folder = root.empty() ? SharedFolder(report) : Absolute(root);
+  const fs::path folder = root.empty() ? SharedFolder(report) : os::AbsolutePath(root);
   std::string html(kPageHead);
   for (size_t i = 0; i < report.files.size(); ++i) {
     const FileReport& file = report.files[i];
-    html += RenderCard(file, views[i], Absolute(file.input).lexically_proximate(folder));
+    html += RenderCard(file, views[i], os::AbsolutePath(file.input).lexically_proximate(folder));
   }
   return html.append(kPageTail);
 }

@@ -79,7 +79,8 @@ void PreviewTask(const CookRequest& request, const Job& job, FileReport& report,
   SourceView source = ViewSource(request, checked, views);
   try {
     ViewResult(request, std::move(source), report, views);
-    EnforceStrict(job, report);  // Check's findings come after this, as they would not fail a conversion.
+    EnforceStrict(job, request.options,
+                  report);  // Check's findings come after this, as they would not fail a conversion.
     report.status = Status::kInspected;
   } catch (const Error& error) {
     report.error = error.what();
@@ -89,14 +90,12 @@ void PreviewTask(const CookRequest& request, const Job& job, FileReport& report,
 
 }  // namespace
 
-Preview MakePreview(const Job& job) {
+Preview MakePreview(const Job& job, const Plan& plan) {
   Job roomy = job;
   roomy.memory /= kMemoryFactor;
-  const Plan plan = MakePlan(job);
-  const RoleFinder finder(plan.models);
   std::vector<Views> views(plan.tasks.size() + plan.others.size());
   Report report = RunPlan(plan, roomy, [&](const Task& task, FileReport& file) {
-    PreviewTask(task.ToRequest(job, finder), job, file,
+    PreviewTask(task.ToRequest(job, *plan.finder), job, file,
                 views[static_cast<size_t>(&task - plan.tasks.data())]);
   });
   std::string html = RenderPage(report, views, job.root);

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "lintex/convert.h"
+#include "batch/plan.h"
 
 namespace lintex {
 
@@ -12,7 +12,7 @@ struct Preview {
   std::string html;  // Self-contained.
 };
 
-// Converts in memory; the job needs no output. Throws UsageError as Convert does.
-Preview MakePreview(const Job& job);
+// Converts in memory; the job needs no output.
+Preview MakePreview(const Job& job, const Plan& plan);
 
 }  // namespace lintex

@@ -2,28 +2,18 @@
 #pragma once
 
 #include "base/text.h"
-#include "os/file.h"
+#include "os/overwrite_guard.h"
 #include "ramp/read.h"
 
 namespace lintex::ramp {
 
-// Runs `action`, putting the file's name in front of any Error. A UsageError is not about the file.
-template <typename Action>
-auto Naming(const fs::path& path, const Action& action) {
-  try {
-    return action();
-  } catch (const UsageError&) {
-    throw;
-  } catch (const Error& error) {
-    Fail("{}: {}", ToUtf8(path), error.what());
-  }
-}
-
 // Remembers what it has read, so that nothing is written over it under any name or link.
 class Files {
  public:
+  // For a file that the caller reads.
+  void Protect(const fs::path& path) { guard_.Protect(path); }
+
   // These throw the cause without the name.
-  Buffer Read(const fs::path& path, uint64_t max_bytes = UINT64_MAX);
   RampFile ReadRamp(const fs::path& path, const ReadOptions& options);
   Device ReadDevice(const fs::path& path);
 
@@ -33,9 +23,9 @@ class Files {
   void WriteFrames(const fs::path& path, std::span<const Bytes> frames) const;
 
  private:
-  void RefuseInput(const fs::path& path) const;
+  Buffer Read(const fs::path& path);
 
-  std::vector<os::FileId> inputs_;
+  os::OverwriteGuard guard_;
 };
 
 }  // namespace lintex::ramp

@@ -45,7 +45,12 @@ class CMakeProject : public Build {
     EXPECT_THAT(RebuiltAfter("cp wall/a_albedo.png wall/b_albedo.png"), ElementsAre("wall/b_albedo.ktx2"));
     EXPECT_THAT(RebuiltAfter("true"), IsEmpty());
     EXPECT_THAT(RebuiltAfter("rm wall/m.mtl"), testing::Contains("wall/plain.ktx2"));
-    Do("$lintex convert 'my game/art' -o direct");
+    EXPECT_THAT(RebuiltAfter("echo newmtl M >other.mtl"), IsEmpty());
+    EXPECT_THAT(RebuiltAfter("echo map_Pr wall/plain.png >>other.mtl"), ElementsAre("wall/plain.ktx2"));
+    EXPECT_THAT(RebuiltAfter("cp wall/plain.png wall/floor_d.png"), ElementsAre("wall/floor_d.ktx2"));
+    EXPECT_THAT(RebuiltAfter("cp wall/a_albedo.png wall/floor_basecolor.jpg"),
+                ElementsAre("wall/floor_d.ktx2"));
+    Do("$lintex convert 'my game/art' -o direct --exclude '*.jpg'");
     ExpectSameOutputs("b/cooked", "direct");
   }
 };
@@ -59,6 +64,23 @@ TEST_F(CMakeProject, MakeRebuildsJustWhatDepends) {
   REQUIRE_TOOL("make");
   ExpectToRebuildJustWhatDepends("Unix Makefiles");
   EXPECT_THAT(Configure("Unix Makefiles", "SOURCES 50%.png").err, HasSubstr("Ninja"));
+}
+
+TEST_F(CMakeProject, TakesNamesAsText) {
+  REQUIRE_TOOL("make");
+  const FileNames stems = {"$(X)", "#1", "$<CONFIG>", "t[1]", "t1", "wood (1)/it's", "a=b:c"};
+  for (const std::string& stem : stems) Color("my game/art/" + stem + ".png");
+  for (const char* generator : {"Ninja", "Unix Makefiles"}) {
+    fs::remove_all(dir / "b");
+    const RunResult run = Configure(generator, "SOURCES ${art} BASE_DIR art OPTIONS --keep-extension");
+    ASSERT_EQ(run.exit_code, 0) << run.err;
+    EXPECT_EQ(RebuiltAfter("true").size(), 3 + stems.size());
+    EXPECT_THAT(RebuiltAfter("true"), IsEmpty());
+    for (const std::string& stem : stems) Noise("my game/art/" + stem + ".png", 4, generator[0]);
+    EXPECT_EQ(RebuiltAfter("true").size(), stems.size());
+    Noise("my game/art/t[1].png", 8);
+    EXPECT_THAT(RebuiltAfter("true"), ElementsAre("t[1].png.ktx2"));
+  }
 }
 
 TEST_F(CMakeProject, TakesEveryArgumentOfRelease010) {

@@ -58,6 +58,46 @@ TEST_F(Depfile, ListsSourceRulesMaterialAndPairedMap) {
   }
 }
 
+TEST_F(Depfile, ListsAPairedMapJustWhereItWasRead) {
+  Png("in/a_normal.png", Image8(4, 4, 4, {128, 128, 255, 90}));
+  Color("in/b_albedo.png");
+  Normal("n.png");
+  for (const char* output : {"a.ktx2", "out", "out"}) {
+    Files(fmt::format(
+        "convert in/a_normal.png -o {} --roughness-from n.png --roughness-channel a --depfile deps.d",
+        output));
+    EXPECT_THAT(ReadText(dir / "deps.d"), HasSubstr("\n  n.png"));
+    Files(fmt::format("convert in/b_albedo.png -o {} --roughness-from n.png --depfile deps.d", output));
+    EXPECT_THAT(ReadText(dir / "deps.d"), Not(HasSubstr("n.png")));
+  }
+}
+
+TEST_F(Depfile, WithOneTargetFollowsAMaterialAboveTheInput) {
+  REQUIRE_TOOL("make");
+  WriteBuildFiles();
+  Gray("in/plain.png");
+  for (const char* material : {"", "newmtl M\n", "newmtl M\nmap_Pr in/plain.png\n"}) {
+    if (*material != '\0') Do(fmt::format("printf '{}' >m.mtl", material));
+    EXPECT_TRUE(Runs("make")) << material;
+    EXPECT_FALSE(Runs("make")) << material;
+  }
+}
+
+TEST_F(Depfile, MakeTakesNoNameForAPatternOrAnArchive) {
+  REQUIRE_TOOL("make");
+  ExpectToFollow("make", {"t1", "t[1]", "wood (1)/a"});
+  Color("in/t1.png");
+  Color("in/t[1].png");
+  Do("$lintex convert in -o out --depfile each.d; sleep 0.02");
+  dir.Write("each.mk", "out/%.ktx2:\n\t@echo 'converting $@'\ninclude each.d\n");
+  Touch("in/t[1].png");
+  EXPECT_THAT(Do("make -f each.mk 'out/t[1].ktx2'"), HasSubstr("converting out/t[1].ktx2"));
+
+  dir.Write("list (2)", "in/t1.png\n");
+  EXPECT_THAT(Shell("$lintex convert --files-from 'list (2)' -o out --depfile deps.d").err,
+              HasSubstr("list (2): Make"));
+}
+
 TEST_F(Depfile, EscapesNames) {
   Color("a b#c$d:e.png");
   Do("$lintex convert a*.png -o 'x y.ktx2' --depfile deps.d");

@@ -150,7 +150,7 @@ TEST_F(IncrementalRun, FollowsTheVersionOfTheProgram) {
 }
 
 TEST_F(IncrementalRun, ReplacesAMissingOrAlteredOutput) {
-  Noise("in/large_albedo.png", 512);  // Its output is known by its times alone.
+  Noise("in/large_albedo.png", 512);  // Its output is written in many pieces.
   Redone();
   fs::remove(dir / "out/a_albedo.ktx2");
   EXPECT_THAT(Redone(), ElementsAre("a_albedo.ktx2"));
@@ -186,11 +186,11 @@ TEST_F(IncrementalRun, ASingleOutputFileHasNoState) {
 TEST_F(IncrementalRun, DamagedStateOnlyCostsARebuild) {
   std::mt19937 random(7);
   for (int round = 0; round < 12; ++round) {
-    Bytes state = ReadBytes(dir / "out/.lintex/state-1");
+    Bytes state = ReadBytes(dir / "out/.lintex/state-2");
     if (round % 3 == 0) state.resize(random() % state.size());
     if (round % 3 == 1) state[random() % state.size()] ^= 4;
     if (round % 3 == 2) std::shuffle(state.begin(), state.end(), random);
-    dir.Write("out/.lintex/state-1", state);
+    dir.Write("out/.lintex/state-2", state);
     EXPECT_THAT(Redone(" --prune"), Not(IsEmpty()));
     EXPECT_THAT(WrittenBy("out", [&] { Files("convert in -o out"); }), IsEmpty());
   }
@@ -204,9 +204,9 @@ TEST_F(IncrementalRun, StateThatCannotBeSavedIsAWarning) {
 }
 
 TEST_F(IncrementalRun, StateDoesNotGrowWithTheRuns) {
-  const uintmax_t size = fs::file_size(dir / "out/.lintex/state-1");
+  const uintmax_t size = fs::file_size(dir / "out/.lintex/state-2");
   for (int run = 0; run < 6; ++run) Files("convert in -o out --force");
-  EXPECT_LT(fs::file_size(dir / "out/.lintex/state-1"), 2 * size);
+  EXPECT_LT(fs::file_size(dir / "out/.lintex/state-2"), 2 * size);
 }
 
 TEST_F(IncrementalRun, ConcurrentRunsLeaveTrueState) {
@@ -224,7 +224,7 @@ TEST_F(IncrementalRun, AKilledRunKeepsWhatItFinished) {
   // It stands still after one file, because its messages go to a full pipe.
   Do(R"(mkfifo full; exec 9<>full; dd if=/dev/zero of=full bs=4096 oflag=nonblock || true
         $lintex convert in -o out -v --threads 1 2>&9 &
-        until grep -q in/set out/.lintex/state-1 || ((SECONDS > 60)); do sleep 0.01; done
+        until grep -q in/set out/.lintex/state-2 || ((SECONDS > 60)); do sleep 0.01; done
         kill -KILL $!; wait $! || ((SECONDS <= 60)))");
   EXPECT_EQ(Redone().size(), 4);
 }

@@ -110,6 +110,15 @@ TEST_F(Shards, MergeFailsUnlessItHasEachShardOfOneJob) {
   }
 }
 
+TEST_F(Shards, MergeFailsIfAMaterialCameOrWentBetweenThem) {
+  Gray("in/wall_d.png");
+  for (const char* change : {"echo 'map_Pr wall_d.png' >in/m.mtl", "rm in/m.mtl"}) {
+    Do(fmt::format("run() {{ $lintex convert in -o out --shard $1/2 --report s$1.json; }}; run 1; {}; run 2",
+                   change));
+    EXPECT_THAT(RefusalOf("s1.json s2.json"), HasSubstr("not of one job"));
+  }
+}
+
 TEST_F(Shards, MustExist) {
   for (const char* shard : {"0/2", "3/2", "1", "1/0", "a/b", "1/2/3", "1/99999999999"})
     EXPECT_EQ(Lintex(fmt::format("convert in -o out --shard {}", shard)).exit_code, 2) << shard;

@@ -118,6 +118,16 @@ TEST_F(Release010, ItsStateTellsWhatToPrune) {
   EXPECT_THAT(Outputs("cooked"), ElementsAre("wall_albedo.ktx2", "wall_roughness.ktx2"));
 }
 
+TEST_F(Release010, ItsStateIsMigratedWholeEvenByAJobThatTakesOneFile) {
+  Files("inspect art -o cooked");
+  EXPECT_THAT(FilesBelow(dir / "cooked/.lintex"), ElementsAre("state-1"));
+  Files("convert art/wall_albedo.png -o cooked");
+  EXPECT_THAT(FilesBelow(dir / "cooked/.lintex"), ElementsAre("lock", "state-2"));
+  fs::remove(dir / "art/wall_normal.png");
+  Files("convert art/wall_albedo.png -o cooked --prune");
+  EXPECT_THAT(Outputs("cooked"), ElementsAre("wall_albedo.ktx2", "wall_roughness.ktx2"));
+}
+
 TEST_F(Release010, ItsStateTellsOutputsFromSources) {
   const json files = Files("convert together -o together --container tga");
   ASSERT_EQ(files.size(), 1);

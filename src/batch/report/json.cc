@@ -25,7 +25,9 @@ Json ToJson(const Finding& finding) {
           {"level", Name(finding.level)},
           {"message", finding.message},
           {"count", finding.count},
-          {"fix", TextOrNull(finding.fix)}};
+          {"fix", TextOrNull(finding.fix)},
+          {"cause", TextOrNull(finding.cause)},
+          {"group_fix", TextOrNull(finding.group_fix)}};
 }
 
 Json ToJson(const FileReport& file) {
@@ -60,6 +62,11 @@ std::string Dump(const Json& json, int indent) {
 std::string TextAt(const nlohmann::json& object, const char* key) {
   const nlohmann::json& value = object.at(key);
   return value.is_null() ? "" : value.get<std::string>();
+}
+
+// For a key that the reports of release 0.1.0 lack.
+std::string LaterTextAt(const nlohmann::json& object, const char* key) {
+  return object.contains(key) ? TextAt(object, key) : "";
 }
 
 std::optional<double> NumberAt(const nlohmann::json& object, const char* key) {
@@ -98,7 +105,8 @@ FileReport FileFromJson(const nlohmann::json& json) {
   for (const nlohmann::json& finding : json.at("findings")) {
     file.findings.push_back({TextAt(finding, "code"), ParseWord<Severity>(TextAt(finding, "level")),
                              TextAt(finding, "message"), finding.at("count").get<uint64_t>(),
-                             TextAt(finding, "fix")});
+                             TextAt(finding, "fix"), LaterTextAt(finding, "cause"),
+                             LaterTextAt(finding, "group_fix")});
   }
   return file;
 }
@@ -124,6 +132,8 @@ auto ReadReport(std::string_view text, const Read& read) {
   } catch (const nlohmann::json::exception& error) {
     const std::string_view cause = error.what();
     Fail("it is not a report of lintex: {}", cause.substr(cause.find(' ') + 1));
+  } catch (const UsageError& error) {
+    Fail("it is not a report of this lintex: {}", error.what());
   }
 }
 

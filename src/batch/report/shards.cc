@@ -14,12 +14,15 @@ struct NamedReport {
   ShardReport content;
 };
 
+// About 400,000 files, whose entries take 600 bytes or so.
+constexpr uint64_t kMaxReportBytes = 256 << 20;
+
 NamedReport ReadShard(const fs::path& file) {
-  try {
-    return {ToUtf8(file), ShardReportFromJson(DecodeText(os::ReadFile(file).view()))};
-  } catch (const Error& error) {
-    Fail("{}: {}", ToUtf8(file), error.what());
-  }
+  return WithErrorContext(ToUtf8(file), [&]() -> NamedReport {
+    if (!Trim(DecodeText(os::ReadFileStart(file, 4096).view())).starts_with('{'))
+      Fail("it is not a report of lintex");
+    return {ToUtf8(file), ShardReportFromJson(DecodeText(os::ReadFile(file, kMaxReportBytes).view()))};
+  });
 }
 
 void RequireAll(const std::map<int, NamedReport>& shards, int count) {
@@ -44,8 +47,10 @@ std::map<int, NamedReport> ReadShards(const std::vector<fs::path>& files) {
     if (!shards.empty()) {
       const NamedReport& first = shards.begin()->second;
       if (first.content.part.shard.count != shard.count || first.content.part.job != next.content.part.job) {
-        Fail("{} and {} are not of one job: their inputs, options, versions or numbers of shards differ",
-             first.name, next.name);
+        Fail(
+            "{} and {} are not of one job: their inputs, materials, options, versions or numbers of shards "
+            "differ",
+            first.name, next.name);
       }
     }
     if (shards.contains(shard.index))
@@ -60,20 +65,20 @@ std::map<int, NamedReport> ReadShards(const std::vector<fs::path>& files) {
 
 Report MergeReports(const std::vector<fs::path>& files) {
   // Positions repeat only if the shards had their inputs in different orders.
-  std::multimap<size_t, FileReport> placed;
+  std::multimap<size_t, FileReport> by_position;
   std::map<std::string, FileReport> orphans;  // Every shard that shares a folder may see them.
   for (auto& [index, named] : ReadShards(files)) {
     auto& [report, part] = named.content;
     for (size_t i = 0; i < report.files.size(); ++i) {
       if (i < part.positions.size()) {
-        placed.emplace(part.positions[i], std::move(report.files[i]));
+        by_position.emplace(part.positions[i], std::move(report.files[i]));
       } else {
         orphans.emplace(ToUtf8(report.files[i].output), report.files[i]);
       }
     }
   }
   Report whole;
-  for (auto& [position, file] : placed) whole.files.push_back(std::move(file));
+  for (auto& [position, file] : by_position) whole.files.push_back(std::move(file));
   for (auto& [output, file] : orphans) whole.files.push_back(std::move(file));
   return whole;
 }

@@ -14,7 +14,7 @@ inline bool IsValid(Shard shard) {
   return shard.index >= 1 && shard.index <= shard.count && shard.count <= kMaxShards;
 }
 
-// What a shard's report says of its place in the whole.
+// What a shard's report says of its part in the whole.
 struct ShardPart {
   Shard shard;
   std::string job;  // Equal in all the shards of one job.

@@ -15,7 +15,7 @@ std::unique_ptr<os::ChildProcess> ReaderPool::Borrow() {
 SourceImage ReaderPool::Read(const ReadRequest& request) {
   // Only a success returns it to the pool: a library that met a corrupt file may have damaged its own state.
   std::unique_ptr<os::ChildProcess> process = Borrow();
-  process->set_patience(timeout_ + std::chrono::seconds(request.bytes.size() >> 20));
+  process->set_timeout(timeout_ + std::chrono::seconds(request.bytes.size() >> 20));
   try {
     SourceImage source = RequestImage(*process, request);
     const std::lock_guard lock(mutex_);

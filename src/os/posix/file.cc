@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -17,11 +18,21 @@
 namespace lintex::os {
 namespace {
 
+// A program may run with its standard streams closed. A file that took one's number would receive its
+// messages.
+int OpenFile(const char* path, int flags, mode_t mode = 0) {
+  const int descriptor = open(path, flags, mode);
+  if (descriptor < 0 || descriptor > STDERR_FILENO) return descriptor;
+  const int moved = fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  close(descriptor);
+  return moved;
+}
+
 class InputFile {
  public:
   // O_NONBLOCK, because opening a pipe would otherwise wait for a writer.
   explicit InputFile(const fs::path& path)
-      : descriptor_(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
+      : descriptor_(OpenFile(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
     if (descriptor_ < 0) Fail("cannot open: {}", Describe(errno));
   }
   ~InputFile() { close(descriptor_); }
@@ -37,18 +48,34 @@ class InputFile {
 
   Buffer Read(uint64_t size) const {
     Buffer buffer(size);
+    ReadInto(buffer.data(), size);
+    return buffer;
+  }
+
+  void ReadInto(uint8_t* bytes, size_t size) const {
     for (size_t done = 0; done < size;) {
-      const ssize_t count = read(descriptor_, buffer.data() + done, size - done);
+      const ssize_t count = read(descriptor_, bytes + done, size - done);
       if (count == 0) Fail("cannot read: the file shrank while it was being read");
       if (count < 0 && errno != EINTR) Fail("cannot read: {}", Describe(errno));
       if (count > 0) done += static_cast<size_t>(count);
     }
-    return buffer;
   }
 
  private:
   int descriptor_;
 };
+
+Bytes ReadToEnd(std::FILE* file, uint64_t max_bytes) {
+  Bytes bytes;
+  std::array<uint8_t, 4096> block{};
+  while (const size_t count = std::fread(block.data(), 1, block.size(), file)) {
+    if (bytes.size() + count > max_bytes)
+      Fail("is too long; the limit for such a file is {} MiB", max_bytes >> 20);
+    Append(bytes, {block.data(), count});
+  }
+  if (std::ferror(file) != 0) Fail("cannot read: {}", Describe(errno));
+  return bytes;
+}
 
 fs::path FolderOf(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 
@@ -67,15 +94,15 @@ FileStamp ToStamp(const struct stat& status) {
           since_epoch(status.st_ctim)};
 }
 
-constexpr std::string_view kDraftPrefix = ".lintex-";
-constexpr std::string_view kDraftSuffix = ".tmp";
+constexpr std::string_view kTempPrefix = ".lintex-";
+constexpr std::string_view kTempSuffix = ".tmp";
 
 // The clock keeps apart machines that share a folder and happen to share a process id.
-fs::path DraftName(const fs::path& path) {
+fs::path TempPathFor(const fs::path& path) {
   static std::atomic<unsigned> counter;
-  return FolderOf(path) / fmt::format("{}{}-{}-{:x}{}", kDraftPrefix, getpid(), counter++,
+  return FolderOf(path) / fmt::format("{}{}-{}-{:x}{}", kTempPrefix, getpid(), counter++,
                                       std::chrono::steady_clock::now().time_since_epoch().count(),
-                                      kDraftSuffix);
+                                      kTempSuffix);
 }
 
 }  // namespace
@@ -92,15 +119,32 @@ Buffer ReadFileStart(const fs::path& path, uint64_t bytes) {
   return file.Read(std::min(file.Size(), bytes));
 }
 
-Bytes ReadStream(const fs::path& path) {
+void ReadInBlocks(const fs::path& path, const std::function<void(ByteView)>& on_block) {
+  constexpr uint64_t kBlockBytes = 256 << 10;  // It stays in the cache.
+  const InputFile file(path);
+  uint64_t left = file.Size();
+  Buffer block(std::min(left, kBlockBytes));
+  while (left > 0) {
+    const size_t size = std::min(left, kBlockBytes);
+    file.ReadInto(block.data(), size);
+    on_block({block.data(), size});
+    left -= size;
+  }
+}
+
+Bytes ReadStream(const fs::path& path, uint64_t max_bytes) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
   if (!file) Fail("cannot open: {}", Describe(errno));
-  Bytes bytes;
-  std::array<uint8_t, 4096> block{};
-  while (const size_t count = std::fread(block.data(), 1, block.size(), file.get()))
-    Append(bytes, {block.data(), count});
-  if (std::ferror(file.get()) != 0) Fail("cannot read: {}", Describe(errno));
-  return bytes;
+  return ReadToEnd(file.get(), max_bytes);
+}
+
+Bytes ReadStandardInput(uint64_t max_bytes) { return ReadToEnd(stdin, max_bytes); }
+
+bool GlobMatchesAny(const std::string& pattern) {
+  glob_t matches{};
+  const bool any = glob(pattern.c_str(), GLOB_NOSORT, nullptr, &matches) == 0;
+  globfree(&matches);
+  return any;
 }
 
 std::optional<FileId> IdOf(const fs::path& path) {
@@ -125,18 +169,18 @@ AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)) {
   if (error) FailWith(error.value());
 #ifdef O_TMPFILE
   static const bool can_link = access("/proc/self/fd", X_OK) == 0;
-  if (can_link) descriptor_ = open(FolderOf(path_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+  if (can_link) descriptor_ = OpenFile(FolderOf(path_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
 #endif
   if (descriptor_ < 0) {
-    draft_ = DraftName(path_);
-    descriptor_ = open(draft_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    temp_path_ = TempPathFor(path_);
+    descriptor_ = OpenFile(temp_path_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
     if (descriptor_ < 0) FailWith(errno);
   }
 }
 
 AtomicFile::~AtomicFile() {
   if (descriptor_ >= 0) close(descriptor_);
-  if (!draft_.empty()) unlink(draft_.c_str());
+  if (!temp_path_.empty()) unlink(temp_path_.c_str());
 }
 
 void AtomicFile::Reserve([[maybe_unused]] uint64_t size) {
@@ -170,20 +214,20 @@ FileStamp AtomicFile::Seal() {
 }
 
 void AtomicFile::Commit() {
-  if (draft_.empty()) {
+  if (temp_path_.empty()) {
     const std::string self = fmt::format("/proc/self/fd/{}", descriptor_);
     const auto link_as = [&](const fs::path& name) {
       return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
     };
     if (link_as(path_)) return;
     // A link cannot replace a file; a rename can.
-    draft_ = DraftName(path_);
-    if (!link_as(draft_)) FailWith(errno);
+    temp_path_ = TempPathFor(path_);
+    if (!link_as(temp_path_)) FailWith(errno);
   }
   // Network file systems report a full disk as late as this.
   if (close(std::exchange(descriptor_, -1)) != 0) FailWith(errno);
-  if (rename(draft_.c_str(), path_.c_str()) != 0) FailWith(errno);
-  draft_.clear();
+  if (rename(temp_path_.c_str(), path_.c_str()) != 0) FailWith(errno);
+  temp_path_.clear();
 }
 
 void AtomicFile::FailWith(int error) const { FailToWrite(path_, error); }
@@ -194,21 +238,22 @@ void WriteFile(const fs::path& path, ByteView bytes) {
   file.Commit();
 }
 
-void RemoveDrafts(const fs::path& folder, std::chrono::seconds age) {
+void RemoveTempFiles(const fs::path& folder, std::chrono::seconds age) {
   // Unlike a directory_iterator, this builds no path for each of the thousands of other entries.
   const std::unique_ptr<DIR, int (*)(DIR*)> listing(opendir(folder.c_str()), closedir);
   if (!listing) return;
   const auto oldest_kept = std::chrono::system_clock::now().time_since_epoch() - age;
   while (const dirent* entry = readdir(listing.get())) {
     const std::string_view name = entry->d_name;
-    if (!name.starts_with(kDraftPrefix) || !name.ends_with(kDraftSuffix)) continue;
+    if (!name.starts_with(kTempPrefix) || !name.ends_with(kTempSuffix)) continue;
     const std::optional<FileStamp> stamp = StampOf(folder / name);
     if (stamp && stamp->modified < oldest_kept) unlink((folder / name).c_str());
   }
 }
 
 void AppendToFile(const fs::path& path, ByteView bytes) {
-  const int descriptor = open(path.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666);
+  const int descriptor =
+      OpenFile(path.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC | O_NONBLOCK | O_NOFOLLOW, 0666);
   if (descriptor < 0) FailToWrite(path, errno);
   const ssize_t count = write(descriptor, bytes.data(), bytes.size());
   const int error = count < 0 ? errno : static_cast<size_t>(count) < bytes.size() ? ENOSPC : 0;
@@ -217,7 +262,7 @@ void AppendToFile(const fs::path& path, ByteView bytes) {
 }
 
 FileLock::FileLock(const fs::path& path) {
-  const auto open_it = [&] { return open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666); };
+  const auto open_it = [&] { return OpenFile(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666); };
   descriptor_ = open_it();
   if (descriptor_ < 0 && errno == ENOENT) {
     std::error_code ignored;

@@ -33,11 +33,11 @@ void Channel::WaitFor(short event) const {
   // Counted in slices, so that time for which the whole job was suspended is not held against the other end.
   constexpr std::chrono::milliseconds kSlice{100};
   pollfd watched{descriptor_, event, 0};
-  for (std::chrono::milliseconds waited{0}; !patience_ || waited < *patience_; waited += kSlice) {
-    if (poll(&watched, 1, patience_ ? static_cast<int>(kSlice.count()) : -1) > 0) return;
+  for (std::chrono::milliseconds waited{0}; !timeout_ || waited < *timeout_; waited += kSlice) {
+    if (poll(&watched, 1, timeout_ ? static_cast<int>(kSlice.count()) : -1) > 0) return;
   }
   throw ChannelError(
-      fmt::format("gave no answer in {:g} s", std::chrono::duration<double>(*patience_).count()));
+      fmt::format("gave no answer in {:g} s", std::chrono::duration<double>(*timeout_).count()));
 }
 
 void Channel::Send(ByteView bytes) const {

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "base/buffer.h"
 #include "kernels/rows.h"
+#include "os/buffer.h"
 
 namespace lintex {
 

@@ -1,4 +1,4 @@
-#include "base/buffer.h"
+#include "os/buffer.h"
 
 #include "os/memory.h"
 

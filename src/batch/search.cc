@@ -1,0 +1,139 @@
+#include "batch/search.h"
+
+#include <algorithm>
+
+#include "base/spelling.h"
+#include "batch/state.h"
+#include "findings/codes.h"
+#include "os/paths.h"
+
+namespace lintex {
+namespace {
+
+// Links inside linked folders can multiply the ways to a folder without any cycle. This is far more than a
+// folder that many skins or levels share would need.
+constexpr int kMaxVisitsByNestedLinks = 256;
+
+// Sorts layer2 before layer10: each run of digits is led by its length.
+std::string SortKey(const fs::path& path) {
+  const std::string name = ToUtf8(path.filename());
+  std::string key;
+  for (size_t at = 0; at < name.size();) {
+    const size_t digits = std::min(name.find_first_not_of("0123456789", at), name.size()) - at;
+    if (digits > 0) key.append(1, '0').append(1, static_cast<char>(digits));
+    key.append(name, at, std::max<size_t>(digits, 1));
+    at += std::max<size_t>(digits, 1);
+  }
+  return key;
+}
+
+// What version control, lintex and macOS keep beside the user's files, some of it under image extensions.
+bool IsBookkeeping(const std::string& name) {
+  return name == ".git" || name == kStateFolder || name == "__MACOSX" || name.starts_with("._");
+}
+
+// A folder that was converted in place has a state too, but holds sources.
+bool IsOutputFolder(const fs::path& folder) {
+  if (!os::IdOf(folder / kStateFolder)) return false;
+  const State state(folder);
+  const auto is_from_inside = [&](const auto& entry) {
+    const fs::path source = state.SourceOf(entry.second);
+    return os::IsWithin(source, state.folder()) || os::IsWithin(os::RealPath(source), state.folder());
+  };
+  return std::none_of(state.records().begin(), state.records().end(), is_from_inside);
+}
+
+}  // namespace
+
+Exclusions::Exclusions(const std::vector<std::string>& globs) {
+  for (const std::string& written : globs) {
+    std::string glob = WithForwardSlashes(written);
+    if (glob.ends_with('/')) glob.pop_back();
+    if (glob.empty()) FailUsage("--exclude: the glob is empty");
+    // As in .gitignore and rsync, a bare name matches at any depth, and a folder stands for all below it.
+    const bool is_bare = glob.find('/') == std::string::npos;
+    if (is_bare) glob.insert(0, "**/");
+    try {
+      for (const char* below : {"", "/**"}) (is_bare ? names_ : paths_).emplace_back(glob + below);
+    } catch (const UsageError& error) {
+      FailUsage("--exclude {}: {}", written, error.what());
+    }
+  }
+}
+
+bool Exclusions::Match(const fs::path& path, const fs::path& relative_path) const {
+  if (names_.empty() && paths_.empty()) return false;
+  const auto any_matches = [](const std::vector<Glob>& globs, const fs::path& subject) {
+    const std::string text = ToUtf8(subject.lexically_normal().relative_path());
+    return std::any_of(globs.begin(), globs.end(), [&](const Glob& glob) { return glob.Matches(text); });
+  };
+  return any_matches(names_, relative_path) || any_matches(paths_, relative_path) ||
+         any_matches(paths_, path);
+}
+
+FolderSearch::FolderSearch(const Job& job, OutputFolders output_folders, const Exclusions& exclusions,
+                           Inputs& inputs)
+    : output_folders_(output_folders),
+      exclusions_(exclusions),
+      inputs_(inputs),
+      output_id_(os::IdOfTarget(job.output)) {}
+
+void FolderSearch::Run(const fs::path& folder, const OnFile& on_file) {
+  visits_.clear();
+  Enter(folder, {}, on_file);
+}
+
+bool FolderSearch::ShouldEnter(const fs::directory_entry& folder) {
+  const os::FileId id = os::IdOf(folder.path()).value_or(os::FileId{});
+  if (id == output_id_) return false;
+  if (const auto above = std::find(ancestors_.begin(), ancestors_.end(), id); above != ancestors_.end()) {
+    std::for_each(above + 1, ancestors_.end(),
+                  [&](os::FileId between) { visits_[between].is_in_cycle = true; });
+    return false;
+  }
+  std::error_code ignored;
+  Visits& visits = visits_[id];
+  // The ways through folders that link to each other grow as the factorial of their number.
+  if (folder.is_symlink(ignored) &&
+      (visits.is_in_cycle || (links_above_ > 0 && visits.count >= kMaxVisitsByNestedLinks))) {
+    if (std::exchange(visits.was_reported, true)) return false;
+    inputs_.others.push_back(
+        {.input = folder.path(),
+         .status = Status::kInspected,
+         .findings = {MakeWarning(FindingCode::kPassedOver,
+                                  "its folder was searched already, and links lead there again and again",
+                                  "remove the links, or leave them out with --exclude")}});
+    return false;
+  }
+  return output_folders_ == OutputFolders::kSearch || !IsOutputFolder(folder.path());
+}
+
+void FolderSearch::Enter(const fs::path& folder, const fs::path& relative_path, const OnFile& on_file) {
+  std::vector<std::pair<std::string, fs::directory_entry>> entries;
+  std::error_code error;
+  for (fs::directory_iterator it(folder, error), end; !error && it != end; it.increment(error))
+    entries.emplace_back(SortKey(it->path()), *it);
+  if (error)
+    inputs_.others.push_back(
+        {.input = folder, .error = "cannot list the folder: " + ToLower(error.message())});
+  std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+
+  inputs_.searched.push_back(folder);
+  ancestors_.push_back(os::IdOf(folder).value_or(os::FileId{}));
+  ++visits_[ancestors_.back()].count;
+  for (const auto& [key, entry] : entries) {
+    const fs::path name = entry.path().filename();
+    if (IsBookkeeping(ToUtf8(name))) continue;
+    if (!entry.is_directory(error)) {
+      on_file(entry.path(), relative_path / name);
+    } else if (!exclusions_.Match(entry.path(), relative_path / name) && ShouldEnter(entry)) {
+      const int links = entry.is_symlink(error) ? 1 : 0;
+      links_above_ += links;
+      Enter(entry.path(), relative_path / name, on_file);
+      links_above_ -= links;
+    }
+  }
+  ancestors_.pop_back();
+}
+
+}  // namespace lintex

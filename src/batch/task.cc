@@ -1,0 +1,51 @@
+#include "batch/task.h"
+
+#include "options/option_table.h"
+
+namespace lintex {
+
+RoleQuery Task::QueryFor(const Source& source) const {
+  return {source.path,
+          source.embedded,
+          forced_role,
+          options.naming.value_or(Naming::kAuto),
+          !options.no_materials.value_or(false),
+          options.normal_range};
+}
+
+CookRequest Task::ToRequest(const Job& job, const RoleFinder& finder) const {
+  CookRequest request = {{}, assembly, options, job.limits, job.simd};
+  for (const TaskInput& input : inputs) {
+    const Source& source = input.source;
+    request.inputs.push_back(
+        {input.slot, ToUtf8(source.Name()),
+         [&source, limits = job.limits] { return InputData(source.Read(limits)); },
+         input.slot == InputSlot::kPicture ? finder.Gather(QueryFor(source)) : RoleContext()});
+  }
+  return request;
+}
+
+std::string Task::Fingerprint(const RoleFinder& finder) const {
+  TextureOptions portable = options;
+  portable.ignore.clear();  // It shapes only the report.
+  if (portable.roughness_from) portable.roughness_from = portable.roughness_from->filename();
+  std::string text = DescribeOptions(portable);
+  for (const TaskInput& input : inputs) {
+    text += ToUtf8(input.source.Name().filename()) + '\n';
+    if (input.slot == InputSlot::kPicture) text += finder.DependenciesOf(QueryFor(input.source)).fingerprint;
+  }
+  return text;
+}
+
+std::vector<fs::path> Task::SettingsFiles(const RoleFinder& finder) const {
+  std::vector<fs::path> files;
+  if (!rules.empty()) files.push_back(rules);
+  for (const TaskInput& input : inputs) {
+    if (input.slot != InputSlot::kPicture) continue;
+    for (fs::path& material : finder.DependenciesOf(QueryFor(input.source)).materials)
+      files.push_back(std::move(material));
+  }
+  return files;
+}
+
+}  // namespace lintex

@@ -1,0 +1,49 @@
+// The making of one output.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "batch/digest.h"
+#include "batch/source.h"
+#include "lintex/convert.h"
+#include "pipeline/request.h"
+#include "roles/finder.h"
+
+namespace lintex {
+
+struct TaskInput {
+  InputSlot slot = InputSlot::kPicture;
+  Source source;
+};
+
+// An entry for each of a task's inputs. It is empty if the pipeline never asked for that input, and else
+// holds the digest of what was read, or kNoDigest where none was taken.
+using InputReads = std::vector<std::optional<Digest>>;
+
+struct Task {
+  std::vector<TaskInput> inputs;  // The first is a picture, and names the task.
+  Assembly assembly;
+  fs::path output;         // Empty if the job has none.
+  TextureOptions options;  // The rules' and the job's, merged; paths are those of this texture.
+  fs::path rules;          // The rules file that was consulted, if any.
+  std::optional<ForcedRole> forced_role;
+  std::string error;        // If set, why the task cannot be done.
+  std::string output_name;  // The output's path below the output folder; empty if the output is a file.
+  bool is_named = false;    // As in Input.
+
+  const Source& MainSource() const { return inputs.front().source; }
+  RoleQuery QueryFor(const Source& source) const;
+  // For pipeline/cook.h. It refers to this task's sources, and reads each only when the pipeline asks for it.
+  // The inputs are in the same order.
+  CookRequest ToRequest(const Job& job, const RoleFinder& finder) const;
+
+  // All that shapes the output but the inputs' contents: the source's name, the options, and what materials,
+  // sidecars and siblings say. It does not depend on the current folder.
+  std::string Fingerprint(const RoleFinder& finder) const;
+  // Its rules file, and the materials and sidecars that speak of its pictures.
+  std::vector<fs::path> SettingsFiles(const RoleFinder& finder) const;
+};
+
+}  // namespace lintex

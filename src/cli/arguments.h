@@ -1,0 +1,18 @@
+// Kinds of argument that several commands have. What they set must outlive the parse.
+#pragma once
+
+#include <filesystem>
+
+#include "cli/command.h"
+
+namespace lintex::cli {
+
+// `value` is empty for a positional argument.
+Argument PathArgument(std::string names, std::string value, std::string help, std::filesystem::path& into);
+// A positional argument that takes any number of paths.
+Argument PathsArgument(std::string name, std::string help, std::vector<std::filesystem::path>& into);
+Argument FlagArgument(std::string names, std::string help, bool& into);
+
+Argument Required(Argument argument);
+
+}  // namespace lintex::cli
