@@ -80,6 +80,12 @@ struct TextureOptions {
 
   std::optional<bool> skip;
   std::optional<bool> keep_extension;
+
+  std::optional<Primaries> input_primaries;
+  std::optional<std::string> input_colorspace;
+  std::optional<std::string> output_colorspace;
+  std::optional<std::filesystem::path> ocio;  // Always a file on disk, since a config names further files.
+  std::optional<std::filesystem::path> like;
 };
 
 }  // namespace lintex

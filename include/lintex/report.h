@@ -32,6 +32,18 @@ enum class Status { kConverted, kUnchanged, kFailed, kInspected };
 // kLow is a guess.
 enum class Confidence { kHigh, kLow };
 
+// What a source that is a cooked texture holds: a DDS or KTX2 file, or one with mips.
+struct StoredTexture {
+  std::string format;                // As graphics APIs name it, "BC5_UNORM"; or for EXR and TIFF, "f16".
+  std::optional<Transfer> transfer;  // Empty where the file names none.
+  int width = 0;
+  int height = 0;
+  int depth = 1;
+  int levels = 1;
+  int faces = 1;
+  int layers = 1;
+};
+
 // Fields that were not reached before a failure are empty or zero.
 struct FileReport {
   std::filesystem::path input;
@@ -51,6 +63,8 @@ struct FileReport {
   std::optional<double> mean_angle;
   std::vector<Finding> findings;
   std::string error;
+  std::optional<StoredTexture> stored;
+  std::string ocio_space;  // The space that the source was read in, if a config defines it.
 };
 
 struct Report {

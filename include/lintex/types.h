@@ -11,7 +11,7 @@ enum class Role { kColor, kNormal, kData, kUi };
 // Whose convention settles the short suffixes that engines use for different things, such as _d and _g.
 enum class Naming { kAuto, kUnreal, kUnity, kO3de, kBethesda, kCryEngine, kSource, kGodot };
 
-enum class Container { kKtx2, kDds, kExr, kPng, kTiff, kHdr, kTga };
+enum class Container { kKtx2, kDds, kExr, kPng, kTiff, kHdr, kTga, kTx };
 
 // How texels are stored. The role, not the format, picks the curve.
 enum class Format {
@@ -48,6 +48,7 @@ enum class Format {
   kBc1a,  // BC1 with one bit of alpha.
   kBc2,
   kBgra8,
+  kSame,  // That of the source, or of TextureOptions::like.
 };
 
 // How long the encoder of a block format searches.

@@ -68,9 +68,11 @@ Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOption
     task.forced_role = {*role,
                         flags.role ? fmt::format("--role {}", Name(*role)) : "rule at " + rules.role_origin};
   }
-  if (task.options.roughness_from) {
-    task.options.roughness_from = PairedPath(*task.options.roughness_from, name);
-    task.inputs.push_back({InputSlot::kNormals, {*task.options.roughness_from}});
+  for (const auto& [slot, path] : kInputOptions) {
+    std::optional<fs::path>& option = task.options.*path;
+    if (!option) continue;
+    option = PairedPath(*option, name);
+    task.inputs.push_back({slot, {*option}});
   }
   return task;
 }

@@ -16,7 +16,7 @@ constexpr uint64_t kLeastWeight = 4096;
 uint64_t WeightOf(const Task& task) {
   uint64_t weight = kLeastWeight;
   for (const auto& [slot, source] : task.inputs) {
-    if (slot == InputSlot::kNormals) continue;
+    if (slot != InputSlot::kPicture) continue;
     std::error_code error;
     const uint64_t size =
         source.embedded != nullptr ? source.embedded->range.size : fs::file_size(source.path, error);

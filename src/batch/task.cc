@@ -1,8 +1,20 @@
 #include "batch/task.h"
 
 #include "options/option_table.h"
+#include "os/file.h"
 
 namespace lintex {
+namespace {
+
+std::string TextOfConfig(const fs::path& path) {
+  try {
+    return std::string(AsText(os::ReadFile(path, kMaxSmallFileBytes).view()));
+  } catch (const Error& error) {
+    return error.what();  // The textures that need it report that.
+  }
+}
+
+}  // namespace
 
 RoleQuery Task::QueryFor(const Source& source) const {
   return {source.path,
@@ -28,8 +40,12 @@ CookRequest Task::ToRequest(const Job& job, const RoleFinder& finder) const {
 std::string Task::Fingerprint(const RoleFinder& finder) const {
   TextureOptions portable = options;
   portable.ignore.clear();  // It shapes only the report.
-  if (portable.roughness_from) portable.roughness_from = portable.roughness_from->filename();
+  for (const auto& [slot, path] : kInputOptions) {
+    if (portable.*path) portable.*path = (portable.*path)->filename();
+  }
+  portable.ocio.reset();
   std::string text = DescribeOptions(portable);
+  if (options.ocio) text += TextOfConfig(*options.ocio);
   for (const TaskInput& input : inputs) {
     text += ToUtf8(input.source.Name().filename()) + '\n';
     if (input.slot == InputSlot::kPicture) text += finder.DependenciesOf(QueryFor(input.source)).fingerprint;
@@ -40,6 +56,7 @@ std::string Task::Fingerprint(const RoleFinder& finder) const {
 std::vector<fs::path> Task::SettingsFiles(const RoleFinder& finder) const {
   std::vector<fs::path> files;
   if (!rules.empty()) files.push_back(rules);
+  if (options.ocio) files.push_back(*options.ocio);
   for (const TaskInput& input : inputs) {
     if (input.slot != InputSlot::kPicture) continue;
     for (fs::path& material : finder.DependenciesOf(QueryFor(input.source)).materials)

@@ -71,7 +71,9 @@ void CheckCookedColorTag(const Subject& subject, std::vector<Finding>& findings)
 // A material may overrule the tag, but other programs will still obey it.
 void CheckSourceColorTag(const Subject& subject, std::vector<Finding>& findings) {
   const SourceImage& source = subject.source;
-  if (source.pixels.layout().type != SampleType::kU8 || subject.options.input_transfer) return;
+  if (source.pixels.layout().type != SampleType::kU8 || subject.options.input_transfer ||
+      subject.options.input_colorspace)
+    return;
   std::vector<Finding> known;
   const ColorReading tagged = ResolveColorReading(source, {Role::kColor}, {}, known);
   if (tagged.transfer != kLinear || !tagged.icc.empty()) return;
@@ -133,7 +135,8 @@ void CheckSubject(const Subject& subject, FileReport& report) {
   const SourceImage& source = subject.source;
   std::vector<Finding>& findings = report.findings;
   const ColorReading reading = ResolveColorReading(source, subject.role, subject.options, findings);
-  if (reading.icc.empty()) report.input_transfer = reading.transfer;
+  if (reading.ocio) report.ocio_space = reading.ocio->from;
+  if (reading.icc.empty() && !reading.ocio) report.input_transfer = reading.transfer;
   CheckTagOnData(subject, findings);
   const bool is_in_range = CheckFloats(source, findings);
   if (subject.role.role == Role::kColor) {

@@ -37,10 +37,10 @@ void DeflateEach(std::span<DeflatedBlock> blocks, int effort, const BlockFiller&
 
 }  // namespace
 
-std::vector<DeflatedBlock> DeflateBlocks(const TextureInfo& info, int strip_rows, int effort,
+std::vector<DeflatedBlock> DeflateBlocks(const TextureInfo& info, std::optional<int> strip_rows, int effort,
                                          const BlockFiller& fill) {
-  std::vector<DeflatedBlock> blocks = info.levels > 1 ? CutIntoBlocks(info, kTileSide, kTileSide)
-                                                      : CutIntoBlocks(info, info.shape.width, strip_rows);
+  std::vector<DeflatedBlock> blocks = strip_rows ? CutIntoBlocks(info, info.shape.width, *strip_rows)
+                                                 : CutIntoBlocks(info, kTileSide, kTileSide);
   constexpr size_t kGrain = 4;  // Blocks that share one compressor, at the least.
   tbb::parallel_for(tbb::blocked_range<size_t>(0, blocks.size(), kGrain), [&](const auto& range) {
     DeflateEach(std::span(blocks).subspan(range.begin(), range.size()), effort, fill);

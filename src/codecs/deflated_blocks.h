@@ -30,9 +30,9 @@ struct DeflatedBlock {
 // Fills `plain` with the bytes to compress. Called from several threads.
 using BlockFiller = std::function<void(const DeflatedBlock& block, Bytes& plain)>;
 
-// Tiles if the texture has mips, else strips of `strip_rows`; by level, then row, then column. They are
+// Strips of `strip_rows`, or without it tiles; by level, then row, then column. They are
 // compressed in parallel, at libdeflate's level `effort`, each independently of the others.
-std::vector<DeflatedBlock> DeflateBlocks(const TextureInfo& info, int strip_rows, int effort,
+std::vector<DeflatedBlock> DeflateBlocks(const TextureInfo& info, std::optional<int> strip_rows, int effort,
                                          const BlockFiller& fill);
 
 // The value of the "wrapmodes" attribute that renderers read from both formats.

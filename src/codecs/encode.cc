@@ -26,6 +26,8 @@ Bytes EncodeFile(const Texture& texture, const FileStyle& style) {
       return EncodePng(texture);
     case Container::kTiff:
       return EncodeTiff(texture);
+    case Container::kTx:
+      return EncodeTx(texture);
     case Container::kHdr:
       return EncodeHdr(texture);
     case Container::kTga:

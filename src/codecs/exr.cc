@@ -136,10 +136,11 @@ Bytes EncodeExr(const Texture& texture) {
     Fail("EXR holds one level or all {}, not {}; change --mips", info.shape.FullChainLevels(), info.levels);
   }
   std::vector<DeflatedBlock> blocks =
-      DeflateBlocks(info, kZipRows, kExrEffort, [&](const DeflatedBlock& block, Bytes& plain) {
-        SplitBlock(texture, block, plain);
-        Predict(plain);
-      });
+      DeflateBlocks(info, info.levels > 1 ? std::nullopt : std::optional(kZipRows), kExrEffort,
+                    [&](const DeflatedBlock& block, Bytes& plain) {
+                      SplitBlock(texture, block, plain);
+                      Predict(plain);
+                    });
 
   const auto position = [&](const DeflatedBlock& block) {
     return info.levels > 1 ? Values({block.x / kTileSide, block.y / kTileSide, block.level, block.level})

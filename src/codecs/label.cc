@@ -112,6 +112,7 @@ Label ParseLabel(std::string_view text) {
 }
 
 std::optional<Label> ParseSoftwareLabel(std::string_view text) {
+  if (text.starts_with(kTxSoftwarePrefix)) text.remove_prefix(kTxSoftwarePrefix.size());
   if (!text.starts_with(kSoftwareStart)) return std::nullopt;
   Label label = ParseLabel(text);
   // This form tells the role by what it leaves out.

@@ -9,6 +9,10 @@
 
 namespace lintex {
 
+// OpenImageIO believes a texture's fingerprint and colors only if the name of its software starts with
+// "maketx".
+inline constexpr std::string_view kTxSoftwarePrefix = "maketx-compatible ";
+
 // Each container leaves out what its own fields say.
 struct Label {
   std::optional<Role> role;

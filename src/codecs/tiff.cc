@@ -6,6 +6,7 @@
 #include "codecs/deflated_blocks.h"
 #include "codecs/exif.h"
 #include "codecs/label.h"
+#include "codecs/tx_metadata.h"
 #include "color/icc.h"
 
 namespace lintex {
@@ -21,6 +22,7 @@ enum Tag : uint16_t {
   kBitsPerSample = 258,
   kCompression = 259,
   kPhotometric = 262,
+  kDescription = 270,
   kStripOffsets = 273,
   kSamplesPerPixel = 277,
   kRowsPerStrip = 278,
@@ -36,11 +38,12 @@ enum Tag : uint16_t {
   kSampleFormat = 339,
   kTextureFormat = 33302,
   kWrapModes = 33303,
+  kFieldOfView = 33304,
   kIccProfile = 34675,
 };
 
 struct Field {
-  enum Type : uint16_t { kAscii = 2, kShort = 3, kLong = 4, kUndefined = 7, kLong8 = 16 };
+  enum Type : uint16_t { kAscii = 2, kShort = 3, kLong = 4, kUndefined = 7, kFloat = 11, kLong8 = 16 };
   Type type = kLong;
   uint64_t count = 0;
   Bytes values;
@@ -69,7 +72,7 @@ PixelLayout LayoutOf(const TextureInfo& info) {
   return {InfoOf(info.format).sample.value_or(SampleType::kU8), info.channels};
 }
 
-Directory Describe(const TextureInfo& info, int level) {
+Directory Describe(const TextureInfo& info, int level, bool tiled) {
   const SampleType type = LayoutOf(info).type;
   Directory fields;
   fields[kWidth] = Long(info.shape.AtLevel(level).width);
@@ -86,7 +89,7 @@ Directory Describe(const TextureInfo& info, int level) {
     // Unrelated data would be 0, "unspecified", but some readers then drop the channel.
     fields[kExtraSamples] = Shorts(info.alpha == AlphaMode::kPremultiplied ? 1 : 2);
   }
-  if (info.levels > 1) {
+  if (tiled) {
     fields[kTileWidth] = fields[kTileHeight] = Long(kTileSide);
     fields[kTextureFormat] = Text("Plain Texture");
     fields[kWrapModes] = Text(WrapModes(info.wrap));
@@ -99,6 +102,16 @@ Directory Describe(const TextureInfo& info, int level) {
     fields[kIccProfile] = {Field::kUndefined, profile.size(), profile};
   }
   return fields;
+}
+
+void DescribeAsTx(const TextureInfo& info, const std::string& description, Directory& fields) {
+  fields[kDescription] = Text(description);
+  fields[kSoftware] = Text(std::string(kTxSoftwarePrefix) + MakeSoftwareLabel(info));
+  Field& aspect = fields[kFieldOfView] = {Field::kFloat, 1};
+  AppendLittle(aspect.values, static_cast<float>(info.shape.width) / static_cast<float>(info.shape.height));
+  // OpenImageIO multiplies the colors by an unassociated alpha, and leaves them alone beside an unspecified
+  // one.
+  if (info.channels == 4 && info.alpha == AlphaMode::kChannel) fields[kExtraSamples] = Shorts(0);
 }
 
 class FileBuilder {
@@ -188,9 +201,8 @@ void PredictRow(ByteView row, PixelLayout layout, Bytes& scratch, uint8_t* to) {
 }
 
 // Tiles are always whole, with zeros past the picture's edge.
-void PredictBlock(const Texture& texture, const DeflatedBlock& block, Bytes& plain) {
+void PredictBlock(const Texture& texture, const DeflatedBlock& block, bool tiled, Bytes& plain) {
   const PixelLayout layout = LayoutOf(texture.info);
-  const bool tiled = texture.info.levels > 1;
   Bytes row((tiled ? kTileSide : block.width) * layout.bytes());
   Bytes scratch;
   plain.assign(row.size() * (tiled ? kTileSide : block.height), 0);
@@ -200,12 +212,12 @@ void PredictBlock(const Texture& texture, const DeflatedBlock& block, Bytes& pla
   }
 }
 
-}  // namespace
-
-Bytes EncodeTiff(const Texture& texture) {
-  std::vector<DeflatedBlock> blocks =
-      DeflateBlocks(texture.info, kStripRows, kTiffEffort,
-                    [&](const DeflatedBlock& block, Bytes& plain) { PredictBlock(texture, block, plain); });
+Bytes EncodeLevels(const Texture& texture, bool is_tx) {
+  const bool tiled = is_tx || texture.info.levels > 1;
+  std::vector<DeflatedBlock> blocks = DeflateBlocks(
+      texture.info, tiled ? std::nullopt : std::optional(kStripRows), kTiffEffort,
+      [&](const DeflatedBlock& block, Bytes& plain) { PredictBlock(texture, block, tiled, plain); });
+  const std::string description = is_tx ? MakeTxDescription(texture, blocks) : "";
   constexpr uint64_t kMostPerLevel = 2048;
   constexpr uint64_t kMostPerBlock = 17;
   uint64_t most_bytes = kMostPerLevel * texture.info.levels;
@@ -215,11 +227,19 @@ Bytes EncodeTiff(const Texture& texture) {
   std::span<DeflatedBlock> rest = blocks;
   for (int level = 0; level < texture.info.levels; ++level) {
     const auto count = std::ranges::count(rest, level, &DeflatedBlock::level);
-    file.AddLevel(Describe(texture.info, level), rest.first(count));
+    Directory fields = Describe(texture.info, level, tiled);
+    if (is_tx) DescribeAsTx(texture.info, description, fields);
+    file.AddLevel(std::move(fields), rest.first(count));
     rest = rest.subspan(count);
   }
   return file.Finish();
 }
+
+}  // namespace
+
+Bytes EncodeTiff(const Texture& texture) { return EncodeLevels(texture, /*is_tx=*/false); }
+
+Bytes EncodeTx(const Texture& texture) { return EncodeLevels(texture, /*is_tx=*/true); }
 
 bool IsTiff(ByteView bytes) {
   using namespace std::string_view_literals;

@@ -10,6 +10,10 @@ namespace lintex {
 // Color gets an ICC profile where one can hold its curve. A file past 4 GiB is a BigTIFF.
 Bytes EncodeTiff(const Texture& texture);
 
+// The same, as maketx writes it for OpenImageIO's texture system: always in tiles, and with a fingerprint and
+// the average color.
+Bytes EncodeTx(const Texture& texture);
+
 bool IsTiff(ByteView bytes);
 DecodedSize EstimateTiffSize(ByteView bytes);
 

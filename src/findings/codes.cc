@@ -21,6 +21,7 @@ constexpr FindingKind kFindingKinds[] = {
     {kClipped, "clipped", "Values lie outside the output format's range"},
     {kCmyk, "cmyk", "CMYK was converted to RGB"},
     {kColorAsNormal, "color-as-normal", "A picture is named or used as a normal map"},
+    {kColorTagIgnored, "color-tag-ignored", "A flag sets aside more of the file's color space than it names"},
     {kColorTagOnData, "color-tag-on-data", "A normal or data map is tagged with a color curve"},
     {kColorTaggedLinear, "color-tagged-linear", "8-bit or LDR block color is tagged linear"},
     {kCurveOnFloat, "curve-on-float", "Float pixels carry an ICC profile with a curve"},

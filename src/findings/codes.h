@@ -24,6 +24,7 @@ enum class FindingCode {
   kClipped,
   kCmyk,
   kColorAsNormal,
+  kColorTagIgnored,
   kColorTagOnData,
   kColorTaggedLinear,
   kCurveOnFloat,

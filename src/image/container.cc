@@ -36,6 +36,8 @@ std::span<const ContainerInfo> AllContainers() {
      .channel_counts = {3}, .always_linear = true, .own_format = Rgbe()},
     {.container = kTga, .name = "tga", .extensions = {".tga"}, .formats = {kU8},
      .channel_counts = {1, 3, 4}},
+    {.container = kTx, .name = "tx", .extensions = {".tx"}, .formats = {kU8, kU16, kF16, kF32},
+     .channel_counts = {1, 3, 4}, .mips = kOneOrAll, .mips_by_default = true, .premultiplies_color = true},
   };
   // clang-format on
   return table;

@@ -128,7 +128,7 @@ constexpr AstcSize kAstcSizes[] = {
 };
 
 constexpr Word<Format> kFormatWords[] = {
-  {"auto", kAuto}, {"srgb8", kSrgb8}, {"u8", kU8}, {"u16", kU16}, {"f16", kF16}, {"f32", kF32},
+  {"auto", kAuto}, {"same", kSame}, {"srgb8", kSrgb8}, {"u8", kU8}, {"u16", kU16}, {"f16", kF16}, {"f32", kF32},
   {"bgra8", kBgra8}, {"rgb10a2", kRgb10a2}, {"xr-bias", kXrBias}, {"r11g11b10", kR11g11b10}, {"rgb9e5", kRgb9e5},
   {"bc1", kBc1}, {"bc1a", kBc1a}, {"bc2", kBc2}, {"bc3", kBc3}, {"bc4", kBc4}, {"bc5", kBc5}, {"bc6h", kBc6h}, {"bc7", kBc7},
   {"astc4x4", kAstc4x4}, {"astc5x4", kAstc5x4}, {"astc5x5", kAstc5x5}, {"astc6x5", kAstc6x5}, {"astc6x6", kAstc6x6},

@@ -50,6 +50,8 @@ struct TexelFormat {
   // Red, green, blue and alpha. Of a block format: what it decodes to.
   std::array<BitField, 4> fields;
 
+  friend bool operator==(const TexelFormat&, const TexelFormat&) = default;
+
   std::optional<uint32_t> number(Api api) const { return numbers[static_cast<size_t>(api)]; }
   bool is_block() const { return block_width > 1; }
   bool is_srgb() const { return numeric == Numeric::kSrgbUnorm; }
@@ -60,6 +62,11 @@ struct TexelFormat {
   bool has_alpha() const { return fields[3].bits > 0; }
   int channels() const;
   int bits() const;  // Of the widest channel.
+
+  // Single texels of at most 8 unsigned bits a channel.
+  bool IsSmallUnorm() const {
+    return packing == Packing::kFields && (numeric == Numeric::kUnorm || is_srgb()) && bits() <= 8;
+  }
 
   // The narrowest type of Image that loses nothing of it.
   SampleType DecodedType() const;
@@ -101,12 +108,14 @@ struct FormatInfo {
   double StepAt(const std::array<float, 3>& rgb, size_t channel) const;
 };
 
-// Every Format but kAuto and kSrgb8, which are requests and not storage.
+// Every Format but kAuto, kSame and kSrgb8, which are requests and not storage.
 std::span<const FormatInfo> AllFormats();
 const FormatInfo& InfoOf(Format format);
 // The plain format of that type.
 const FormatInfo& InfoOf(SampleType type);
-constexpr bool IsStorage(Format format) { return format != Format::kAuto && format != Format::kSrgb8; }
+constexpr bool IsStorage(Format format) {
+  return format != Format::kAuto && format != Format::kSame && format != Format::kSrgb8;
+}
 
 // The row that stores `channels` of a format in an API: the sRGB twin, if that is wanted and exists. Only the
 // plain formats heed `channels`.

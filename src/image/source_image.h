@@ -39,6 +39,9 @@ struct SourceImage {
   FileType file_type = FileType::kPng;
   std::optional<TexelFormat> stored_format;  // Set for DDS and KTX2 alone.
   bool has_legacy_header = false;            // A DDS file without the DX10 header.
+  // The file's channels or rows were not where they are now: a swizzle, a flip, a palette or YCoCg was
+  // undone.
+  bool was_rearranged = false;
   ColorTags color;
   std::optional<AlphaMode> alpha;  // Where the file or its format's convention says.
   // Premultiplied alpha is known to have scaled linear light. Most programs scale the encoded values.
@@ -51,7 +54,8 @@ struct SourceImage {
   std::optional<Role> cooked_role;
   // How the picture must be turned to be upright, as Exif numbers it; decoders leave that to the caller.
   int orientation = 1;
-  std::vector<Finding> findings;  // What the decoder tolerated.
+  std::vector<Finding> findings;           // What the decoder tolerated.
+  std::optional<StoredTexture> as_stored;  // For the report: a cooked file as it was before any edit.
 
   // Set by the pipeline, not by decoders.
   std::optional<int> chosen_channels;  // How many a swizzle left.

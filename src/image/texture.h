@@ -23,8 +23,11 @@ struct TextureInfo {
   std::optional<Primaries> primaries;    // Set for color alone.
   AlphaMode alpha = AlphaMode::kStraight;
   Wrap wrap = Wrap::kClamp;
+  // The texel format of the file that it replaces, where that is not what the fields above lead to.
+  std::optional<TexelFormat> exact_format;
 
   size_t BlockBytes() const {
+    if (exact_format) return static_cast<size_t>(exact_format->block_bytes);
     const FormatInfo& info = InfoOf(format);
     return info.sample ? PixelLayout{*info.sample, channels}.bytes() : static_cast<size_t>(info.block_bytes);
   }
@@ -43,6 +46,11 @@ struct TextureInfo {
 
   // The texel format that holds it in an API, if there is one.
   std::optional<TexelFormat> TexelFormatIn(Api api) const {
+    if (exact_format) {
+      // A legacy DDS header can give any masks.
+      const bool has_masks = api == Api::kD3d9 && exact_format->IsSmallUnorm();
+      return has_masks || exact_format->number(api) ? exact_format : std::nullopt;
+    }
     return FindTexelFormat(api, format, channels, transfer.curve == Curve::kSrgb);
   }
 

@@ -88,6 +88,14 @@ OptionSpec CurveOption(std::string_view name, Field<Transfer> field,
               {parse, check, [](const Transfer& value) { return TransferName(value); }});
 }
 
+OptionSpec NameOption(std::string_view name, Field<std::string> field, std::string_view help) {
+  const auto copy = [](std::string_view text) { return std::string(text); };
+  const auto check = [](const std::string& text) {
+    if (text.empty()) FailUsage("the name is empty");
+  };
+  return Bind({.name = name, .value = "NAME", .help = help, .has_auto = true}, field, {copy, check, copy});
+}
+
 OptionSpec PathOption(std::string_view name, Field<fs::path> field, std::string_view help) {
   const auto check = [](const fs::path& path) {
     if (path.empty()) FailUsage("the path is empty");

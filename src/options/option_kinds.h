@@ -78,6 +78,8 @@ OptionSpec Count(std::string_view name, Field<int> field, std::string_view help)
 OptionSpec Levels(std::string_view name, Field<int> field, std::string_view help);
 OptionSpec CurveOption(std::string_view name, Field<Transfer> field,
                        const std::vector<std::string_view>& choices, std::string_view help);
+// Any name: which are valid depends on other options, and CheckOptions judges that.
+OptionSpec NameOption(std::string_view name, Field<std::string> field, std::string_view help);
 OptionSpec PathOption(std::string_view name, Field<fs::path> field, std::string_view help);
 OptionSpec FindingCodes(std::string_view name, std::set<std::string> TextureOptions::*field,
                         std::string_view help);

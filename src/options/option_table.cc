@@ -42,6 +42,7 @@ std::vector<OptionSpec> MakeTable() {
   add(Choice("color-format", &O::color_format, Auto::kNo, "The format of color maps; wins over --format"));
   add(Choice("normal-format", &O::normal_format, Auto::kNo, "The format of normal maps; wins over --format"));
   add(Choice("data-format", &O::data_format, Auto::kNo, "The format of data maps; wins over --format"));
+  add(PathOption("like", &O::like, "Store it as this file is: format, curve, levels and kind of header"));
   add(Choice("preset", &O::preset, Auto::kNo, "Block formats by role: BCn for desktop, ASTC for mobile"));
   add(Choice("quality", &O::quality, Auto::kNo, "How hard block encoders try"));
   add(Switch("keep-extension", &O::keep_extension, "Name the output of a.png a.png.ktx2, not a.ktx2"));
@@ -54,6 +55,13 @@ std::vector<OptionSpec> MakeTable() {
   add(AboutSource(CurveOption("input-transfer", &O::input_transfer,
                               {"auto", "srgb", "linear", "gamma:G", "bt709", "pq", "hlg"},
                               "The curve of color sources, in place of their metadata")));
+  add(AboutSource(Choice("input-primaries", &O::input_primaries, Auto::kYes,
+                         "The primaries of color sources, in place of their metadata")));
+  add(AboutSource(NameOption("input-colorspace", &O::input_colorspace,
+                             "The curve and primaries of color sources, such as acescg or srgb_displayp3")));
+  add(NameOption("output-colorspace", &O::output_colorspace, "The curve and primaries of color output"));
+  add(AboutSource(
+      PathOption("ocio", &O::ocio, "An OpenColorIO config, any of whose spaces those two may name")));
   add(CurveOption("output-transfer", &O::output_transfer, {"auto", "srgb", "linear", "gamma:G", "pq"},
                   "The curve of color output"));
   add(AboutSource(Number("paper-white", "NITS", &O::paper_white, 1, 10000,

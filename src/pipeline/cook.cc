@@ -1,16 +1,20 @@
 #include "pipeline/cook.h"
 
 #include "blocks/compress.h"
+#include "image/repack.h"
 #include "pipeline/edits/edit.h"
 #include "pipeline/edits/swizzle.h"
 #include "pipeline/mips/condition.h"
+#include "pipeline/mips/ocio_output.h"
+#include "pipeline/recipe/like.h"
 
 namespace lintex {
 namespace {
 
 void ReportRecipe(const Recipe& recipe, FileReport& report) {
   const TextureInfo output = recipe.StoredInfo();
-  if (recipe.color.icc.empty()) report.input_transfer = recipe.color.transfer;
+  if (recipe.color.ocio) report.ocio_space = recipe.color.ocio->from;
+  if (recipe.color.icc.empty() && !recipe.color.ocio) report.input_transfer = recipe.color.transfer;
   report.output_transfer = output.transfer;
   report.format = output.format == Format::kU8 && output.transfer == kSrgb ? Format::kSrgb8 : output.format;
   report.width = output.shape.width;
@@ -35,6 +39,13 @@ std::optional<NormalSpread> MeasureNormalSpread(const CookRequest& request, cons
   Fail("the normal map of --roughness-from is not among the inputs");
 }
 
+std::optional<SourceImage> LoadModel(const CookRequest& request, Role role) {
+  if (!request.options.like || !AsksForSameFormat(request.options, role)) return std::nullopt;
+  const auto input = std::ranges::find(request.inputs, InputSlot::kModel, &CookInput::slot);
+  if (input == request.inputs.end()) Fail("the file of --like is not among the inputs");
+  return WithErrorContext("--like " + input->name, [&] { return LoadInput(*input, request); });
+}
+
 Conditioning ConditioningOf(const Prepared& prepared) {
   return {prepared.recipe, prepared.simd, prepared.spread ? &*prepared.spread : nullptr};
 }
@@ -48,7 +59,8 @@ blocks::VectorChannels VectorChannelsOf(const Recipe& recipe) {
 
 Prepared Prepare(Identified identified, const CookRequest& request, FileReport& report) {
   auto& [source, role] = identified;
-  Recipe recipe = ResolveRecipe(source, role, request.options, report.findings);
+  const std::optional<SourceImage> model = LoadModel(request, role.role);
+  Recipe recipe = ResolveRecipe(source, role, request.options, report.findings, model ? &*model : nullptr);
   const Shape& shape = recipe.output.shape;
   if (shape != source.shape) CheckLimits(request.limits, shape.width, shape.height, shape.pictures());
   ReportRecipe(recipe, report);
@@ -59,21 +71,26 @@ Prepared Prepare(Identified identified, const CookRequest& request, FileReport& 
 
 Texture MakeTexture(Prepared prepared, FileReport& report) {
   const Recipe& recipe = prepared.recipe;
-  Texture plain = Condition(std::exchange(prepared.source, {}), ConditioningOf(prepared), report.findings);
-  if (!recipe.compression) return plain;
-  CompressResult blocks =
-      Compress(plain, recipe.compression->format, recipe.compression->quality, prepared.simd,
-               VectorChannelsOf(recipe), recipe.alpha.coverage_cutoff.value_or(0.5));
-  report.psnr = blocks.psnr;
-  report.mean_angle = blocks.mean_angle;
-  return std::move(blocks.texture);
+  Texture texture = recipe.ocio_output
+                        ? ConditionThroughOcio(prepared.source, ConditioningOf(prepared), report.findings)
+                        : Condition(prepared.source, ConditioningOf(prepared), report.findings);
+  prepared.source = {};
+  if (recipe.compression) {
+    CompressResult blocks =
+        Compress(texture, recipe.compression->format, recipe.compression->quality, prepared.simd,
+                 VectorChannelsOf(recipe), recipe.alpha.coverage_cutoff.value_or(0.5));
+    report.psnr = blocks.psnr;
+    report.mean_angle = blocks.mean_angle;
+    texture = std::move(blocks.texture);
+  }
+  return recipe.exact_format ? Repack(std::move(texture), *recipe.exact_format) : std::move(texture);
 }
 
 void Cook(const CookRequest& request, ByteSink& sink, FileReport& report) {
   Prepared prepared = Prepare(Identify(request, StoredMips::kAsNeeded, report), request, report);
   sink.Begin(report);
   const FileStyle style = prepared.recipe.file;
-  if (!IsLaidOut(style) || prepared.recipe.compression)
+  if (!IsLaidOut(style) || !prepared.recipe.RowsAreFinal())
     return WriteTexture(MakeTexture(std::move(prepared), report), style, sink);
   // These rows go into the file as they are made, so the texture is never held whole.
   LaidOutFile file(sink, prepared.recipe.output, style);
@@ -82,7 +99,12 @@ void Cook(const CookRequest& request, ByteSink& sink, FileReport& report) {
 
 void DryRun(const CookRequest& request, FileReport& report) {
   const Prepared prepared = Prepare(Identify(request, StoredMips::kAsNeeded, report), request, report);
-  SurveyValues(prepared.source, ConditioningOf(prepared), report.findings);
+  if (prepared.recipe.ocio_output) {
+    ConditionThroughOcio(prepared.source, ConditioningOf(prepared),
+                         report.findings);  // Only it can tell the values.
+  } else {
+    SurveyValues(prepared.source, ConditioningOf(prepared), report.findings);
+  }
   CheckWritable(prepared.recipe.StoredInfo(), prepared.recipe.file);
 }
 

@@ -49,8 +49,25 @@ Identified EditAndSettle(SourceImage source, RoleContext context, const CookRequ
   return {std::move(source), std::move(role)};
 }
 
+std::optional<StoredTexture> DescribeStored(const SourceImage& source) {
+  if (!source.stored_format && source.stored_levels == 1) return std::nullopt;
+  const Shape& shape = source.shape;
+  return StoredTexture{source.stored_format ? source.stored_format->Name()
+                                            : std::string(InfoOf(source.pixels.layout().type).name),
+                       source.color.transfer,
+                       shape.width,
+                       shape.height,
+                       shape.depth,
+                       source.stored_levels,
+                       shape.faces,
+                       shape.layers};
+}
+
 Identified IdentifyOne(const CookInput& input, const CookRequest& request, StoredMips mips) {
-  Identified one = EditAndSettle(LoadInput(input, request, mips), input.context, request);
+  SourceImage source = LoadInput(input, request, mips);
+  std::optional<StoredTexture> stored = DescribeStored(source);
+  Identified one = EditAndSettle(std::move(source), input.context, request);
+  one.source.as_stored = std::move(stored);
   if (mips != StoredMips::kAsNeeded || request.options.mips == kKeepMips) return one;
   if (const std::optional<int> level = FindAuthoredLevel(one.source, one.role.role)) {
     one.source.findings.push_back(MakeWarning(
@@ -158,6 +175,7 @@ Identified Identify(const CookRequest& request, StoredMips mips, FileReport& rep
   Identified identified = !request.assembly.pack.empty() ? IdentifyPack(request)
                           : request.assembly.joins()     ? IdentifyJoined(request, mips)
                                                          : IdentifyOne(request.inputs.at(0), request, mips);
+  if (!request.assembly.joins()) report.stored = identified.source.as_stored;
   report.role = identified.role.role;
   report.confidence = identified.role.confidence;
   report.reason = identified.role.reason;

@@ -23,14 +23,18 @@ CookInput InputFor(const NamedImage& image, InputSlot slot, const TextureOptions
 CookRequest RequestFor(const CookJob& job) {
   if (job.images.empty()) FailUsage("no image is given");
   CookRequest request = {{}, {job.cubemap, job.array, job.volume}, job.options, job.limits, job.simd};
-  const std::optional<fs::path>& option = job.options.roughness_from;
-  const fs::path normals = option ? PairedPath(*option, PathFromUtf8(job.images[0].name)) : fs::path();
   size_t pictures = 0;
   for (const NamedImage& image : job.images) {
-    const bool is_normals = option && PathFromUtf8(image.name) == normals;
-    if (is_normals) request.inputs.push_back(InputFor(image, InputSlot::kNormals, job.options));
+    bool is_named = false;
+    for (const auto& [slot, path] : kInputOptions) {
+      const std::optional<fs::path>& option = job.options.*path;
+      if (!option || PathFromUtf8(image.name) != PairedPath(*option, PathFromUtf8(job.images[0].name)))
+        continue;
+      request.inputs.push_back(InputFor(image, slot, job.options));
+      is_named = true;
+    }
     // The first image may be a normal map that widens the roughness in its own alpha.
-    if (is_normals && &image != job.images.data()) continue;
+    if (is_named && &image != job.images.data()) continue;
     request.inputs.insert(request.inputs.begin() + static_cast<ptrdiff_t>(pictures++),
                           InputFor(image, InputSlot::kPicture, job.options));
   }

@@ -4,6 +4,21 @@
 #include "pipeline/recipe/alpha.h"
 
 namespace lintex {
+namespace {
+
+// What a flag overrides need not agree.
+void ReconcileColor(Identified& part, const RoleDecision& whole, const TextureOptions& options,
+                    std::vector<Finding>& findings) {
+  const bool is_overridden = options.input_colorspace || options.input_transfer;
+  if (!is_overridden && part.role.color_space != whole.color_space)
+    Fail("materials give it another color space than another input; --input-colorspace overrides both");
+  ColorTags& tags = part.source.color;
+  if (!part.role.under_gltf && !part.role.color_space) WarnOfIgnoredPrimaries(tags, options, findings);
+  if (is_overridden || part.role.under_gltf) tags = {};
+  if (options.input_primaries) tags.chromaticities.reset();
+}
+
+}  // namespace
 
 void ReconcilePart(Identified& part, RoleDecision& whole, const TextureOptions& options,
                    std::vector<Finding>& findings) {
@@ -22,9 +37,7 @@ void ReconcilePart(Identified& part, RoleDecision& whole, const TextureOptions& 
                                           : shared;
     whole.normal.lacks_blue = whole.normal.lacks_blue && part.role.normal.lacks_blue;
   }
-  if (whole.role == Role::kColor && !options.input_transfer && part.role.color_space != whole.color_space)
-    Fail("materials give it another color space than another input; --input-transfer overrides both");
-  if (options.input_transfer || part.role.under_gltf) part.source.color = {};
+  if (whole.role == Role::kColor) ReconcileColor(part, whole, options, findings);
   if (part.source.pixels.layout().has_alpha() && !options.input_alpha && !part.source.alpha) {
     std::vector<Finding> of_alpha;
     // Padding must become opaque before it joins real alpha. An empty layer among others is no fault.

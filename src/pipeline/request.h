@@ -15,7 +15,16 @@ namespace lintex {
 enum class InputSlot {
   kPicture,  // The image itself, or one of its faces or layers.
   kNormals,  // The normal map of --roughness-from.
+  kModel,    // The file of --like.
 };
+
+// The options that name a further input. Their paths may hold the placeholders of PairedPath.
+struct InputOption {
+  InputSlot slot;
+  std::optional<std::filesystem::path> TextureOptions::*path;
+};
+inline constexpr InputOption kInputOptions[] = {{InputSlot::kNormals, &TextureOptions::roughness_from},
+                                                {InputSlot::kModel, &TextureOptions::like}};
 
 // One channel of a pack.
 struct PackedChannel {

@@ -1,6 +1,7 @@
 #include "preview/page.h"
 
 #include "base/markup.h"
+#include "batch/report/text.h"
 #include "blocks/compress.h"
 #include "os/paths.h"
 #include "preview/page_assets.h"
@@ -56,8 +57,7 @@ std::string RenderDecision(const FileReport& file, int pictures) {
   std::string facts = fmt::format("{}x{}", file.width, file.height);
   if (file.format) facts += fmt::format(", {}", Name(*file.format));
   if (file.output_transfer && file.role == Role::kColor) {
-    facts += fmt::format(", {} to {}", file.input_transfer ? TransferName(*file.input_transfer) : "icc",
-                         TransferName(*file.output_transfer));
+    facts += fmt::format(", {} to {}", InputCurveName(file), TransferName(*file.output_transfer));
   }
   if (file.mean_angle) {
     facts += fmt::format(", mean angle {:.2f}°", *file.mean_angle);

@@ -143,7 +143,7 @@ TEST_F(Cli, GammaBesideOtherPrimariesIsAPower) {
   EXPECT_NEAR(tagged(30000, 60000), SrgbToLight(20 / 255.0), 1e-6);
 }
 
-TEST_F(Cli, AnAvifKeepsItsCurveAndWarnsOfItsDepth) {
+TEST_F(Cli, AnAvifKeepsItsCurveAndItsDepth) {
   REQUIRE_TOOL("ffmpeg");
   Png("a.png", Image8(16, 16, 3, {120}));
   ASSERT_EQ(RunTool(dir / ".",
@@ -153,7 +153,9 @@ TEST_F(Cli, AnAvifKeepsItsCurveAndWarnsOfItsDepth) {
             0);
   const nlohmann::json file = Files("inspect a_albedo.avif")[0];
   EXPECT_EQ(file["input_transfer"], "pq");
-  EXPECT_THAT(Codes(file), Contains("depth-narrowed"));
+  const Image pixels = LoadImage(dir / "a_albedo.avif").pixels;
+  EXPECT_EQ(pixels.layout().type, SampleType::kU16);
+  EXPECT_NEAR(pixels.At(8, 8)[1], 120 / 255.0, 3.0 / 1023);
 }
 
 }  // namespace

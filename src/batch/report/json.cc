@@ -6,6 +6,7 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "base/words.h"
+#include "batch/report/text.h"
 #include "color/transfer.h"
 #include "image/format.h"
 
@@ -30,20 +31,27 @@ Json ToJson(const Finding& finding) {
           {"group_fix", TextOrNull(finding.group_fix)}};
 }
 
+Json ToJson(const StoredTexture& stored) {
+  return {{"format", stored.format},
+          {"transfer", TextOrNull(stored.transfer ? TransferName(*stored.transfer) : "")},
+          {"width", stored.width},
+          {"height", stored.height},
+          {"depth", stored.depth},
+          {"levels", stored.levels},
+          {"faces", stored.faces},
+          {"layers", stored.layers}};
+}
+
 Json ToJson(const FileReport& file) {
   Json findings = Json::array();
   for (const Finding& finding : file.findings) findings.push_back(ToJson(finding));
-  // A recipe without an input transfer reads through an ICC profile.
-  const std::string input_transfer = file.input_transfer    ? TransferName(*file.input_transfer)
-                                     : file.output_transfer ? "icc"
-                                                            : "";
   return {{"input", ToUtf8(file.input)},
           {"output", TextOrNull(ToUtf8(file.output))},
           {"status", Name(file.status)},
           {"role", TextOrNull(file.role ? Name(*file.role) : "")},
           {"confidence", TextOrNull(file.role ? Name(file.confidence) : "")},
           {"reason", TextOrNull(file.reason)},
-          {"input_transfer", TextOrNull(input_transfer)},
+          {"input_transfer", TextOrNull(InputCurveName(file))},
           {"output_transfer", TextOrNull(file.output_transfer ? TransferName(*file.output_transfer) : "")},
           {"format", TextOrNull(file.format ? Name(*file.format) : "")},
           {"width", file.width},
@@ -52,7 +60,8 @@ Json ToJson(const FileReport& file) {
           {"psnr", Rounded(file.psnr)},
           {"mean_angle", Rounded(file.mean_angle)},
           {"findings", std::move(findings)},
-          {"error", TextOrNull(file.error)}};
+          {"error", TextOrNull(file.error)},
+          {"stored", file.stored ? ToJson(*file.stored) : Json()}};
 }
 
 std::string Dump(const Json& json, int indent) {
@@ -82,7 +91,16 @@ std::optional<Enum> WordAt(const nlohmann::json& object, const char* key) {
 
 std::optional<Transfer> TransferAt(const nlohmann::json& object, const char* key) {
   const std::string text = TextAt(object, key);
-  return text.empty() || text == "icc" ? std::nullopt : std::optional(ParseTransfer(text));
+  return text.empty() || text == "icc" || text.starts_with(kOcioPrefix) ? std::nullopt
+                                                                        : std::optional(ParseTransfer(text));
+}
+
+StoredTexture StoredFromJson(const nlohmann::json& json) {
+  const auto count = [&](const char* key) { return json.at(key).get<int>(); };
+  return {TextAt(json, "format"), TransferAt(json, "transfer"),
+          count("width"),         count("height"),
+          count("depth"),         count("levels"),
+          count("faces"),         count("layers")};
 }
 
 // The inverse of ToJson. A key that is missing here is lost from unchanged files and from merged reports.
@@ -102,6 +120,11 @@ FileReport FileFromJson(const nlohmann::json& json) {
                      .psnr = NumberAt(json, "psnr"),
                      .mean_angle = NumberAt(json, "mean_angle"),
                      .error = TextAt(json, "error")};
+  if (const std::string curve = TextAt(json, "input_transfer"); curve.starts_with(kOcioPrefix))
+    file.ocio_space = curve.substr(kOcioPrefix.size());
+  // Release 0.1.0 wrote no such key.
+  if (json.contains("stored") && !json.at("stored").is_null())
+    file.stored = StoredFromJson(json.at("stored"));
   for (const nlohmann::json& finding : json.at("findings")) {
     file.findings.push_back({TextAt(finding, "code"), ParseWord<Severity>(TextAt(finding, "level")),
                              TextAt(finding, "message"), finding.at("count").get<uint64_t>(),

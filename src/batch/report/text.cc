@@ -17,6 +17,18 @@ size_t Characters(std::string_view utf8) {
       std::count_if(utf8.begin(), utf8.end(), [](char c) { return (c & 0xC0) != 0x80; }));
 }
 
+// "BC5_UNORM linear 512x512, 10 levels, 6 faces"
+std::string DescribeStored(const StoredTexture& stored) {
+  std::string text =
+      fmt::format("{} {} {}x{}", stored.format, stored.transfer ? TransferName(*stored.transfer) : "untagged",
+                  stored.width, stored.height);
+  if (stored.depth > 1) text += fmt::format("x{}", stored.depth);
+  text += ", " + Counted(stored.levels, "level");
+  if (stored.faces > 1) text += ", " + Counted(stored.faces, "face");
+  if (stored.layers > 1) text += ", " + Counted(stored.layers, "layer");
+  return text;
+}
+
 }  // namespace
 
 std::string Counted(size_t count, std::string_view noun) {
@@ -62,24 +74,36 @@ std::string Summarize(const Report& report) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+std::string InputCurveName(const FileReport& file) {
+  if (file.input_transfer) return TransferName(*file.input_transfer);
+  if (!file.ocio_space.empty()) return std::string(kOcioPrefix) + file.ocio_space;
+  return file.output_transfer ? "icc" : "";
+}
+
 std::string ReportToTable(const Report& report) {
-  using Row = std::array<std::string, 8>;
-  std::vector<Row> rows = {{"FILE", "ROLE", "CONFIDENCE", "SIZE", "CURVE", "FORMAT", "LEVELS", "REASON"}};
+  using Row = std::array<std::string, 9>;
+  std::vector<Row> rows = {
+      {"FILE", "ROLE", "CONFIDENCE", "SIZE", "CURVE", "FORMAT", "LEVELS", "STORED", "REASON"}};
   for (const FileReport& file : report.files) {
     if (!file.role || !file.format) continue;
     rows.push_back({Printable(ToUtf8(file.input)), std::string(Name(*file.role)),
                     std::string(Name(file.confidence)), fmt::format("{}x{}", file.width, file.height),
-                    file.input_transfer ? TransferName(*file.input_transfer) : "icc",
-                    std::string(Name(*file.format)), std::to_string(file.levels), Printable(file.reason)});
+                    Printable(InputCurveName(file)), std::string(Name(*file.format)),
+                    std::to_string(file.levels), file.stored ? DescribeStored(*file.stored) : "-",
+                    Printable(file.reason)});
   }
   std::array<size_t, std::tuple_size_v<Row>> widths{};
   for (const Row& row : rows) {
     for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], Characters(row[i]));
   }
+  constexpr size_t kStoredColumn = 7;
+  const bool has_stored =
+      std::ranges::any_of(report.files, [](const FileReport& file) { return file.stored.has_value(); });
   std::string table;
   for (const Row& row : rows) {
     for (size_t i = 0; i + 1 < row.size(); ++i)
-      table.append(row[i]).append(widths[i] - Characters(row[i]) + 2, ' ');
+      if (i != kStoredColumn || has_stored)
+        table.append(row[i]).append(widths[i] - Characters(row[i]) + 2, ' ');
     table.append(row.back()).append("\n");
   }
   return table;

@@ -24,4 +24,8 @@ std::string ReportToTable(const Report& report);
 
 bool HasFailure(const Report& report);
 
+// How a source's color was read: a curve, "icc" or "ocio:SPACE". Empty if that was not reached.
+inline constexpr std::string_view kOcioPrefix = "ocio:";
+std::string InputCurveName(const FileReport& file);
+
 }  // namespace lintex

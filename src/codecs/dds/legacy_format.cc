@@ -46,13 +46,16 @@ LegacyFormat FromFourCc(const PixelFormat& stored, bool by_gimp) {
   std::optional<Swizzle> shuffle = Find(kShuffles, code == FourCc("DXT5") ? stored.bits : code);
   const std::optional<TexelFormat> alias = FormatOfAlias(code);
   LegacyFormat legacy{alias ? *alias : ReadableFormat(Api::kD3d9, shuffle ? FourCc("DXT5") : code)};
+  const bool is_premultiplied = code == FourCc("DXT2") || code == FourCc("DXT4");
+  // So that --format same spells it as this file does.
+  if (alias && !is_premultiplied) legacy.format.numbers[static_cast<size_t>(Api::kD3d9)] = code;
   const bool is_normal_map = (stored.flags & PixelFormat::kNormalMap) != 0;
   if (is_normal_map && legacy.format.packing == Packing::kBc3 && !shuffle)
     shuffle = Find(kShuffles, FourCc("xGxR"));  // "DXT5nm".
   legacy.swizzle = shuffle.value_or(DefaultSwizzle(legacy.format));
   if (by_gimp && code == FourCc("RXGB")) legacy.swizzle[3] = 'r';  // Other writers leave red unused.
   if (legacy.swizzle[2] == '0') legacy.encoding = Encoding::kNormalXy;
-  legacy.is_premultiplied = code == FourCc("DXT2") || code == FourCc("DXT4");
+  legacy.is_premultiplied = is_premultiplied;
   return legacy;
 }
 

@@ -207,6 +207,7 @@ SourceImage DecodeDds(ByteView bytes, const DecodeOptions& options) {
   dds::CheckPitch(file);
   SourceImage image = DescribeStorage(file.storage, FileType::kDds);
   image.has_legacy_header = !file.dx10;
+  image.was_rearranged |= file.legacy.encoding != dds::Encoding::kPlain;
   image.stored_levels = std::min(file.levels, image.shape.FullChainLevels());
   dds::ReadTags(file, image);
   image.findings.insert(image.findings.end(), file.findings.begin(), file.findings.end());

@@ -10,10 +10,11 @@ namespace {
 constexpr PixelFormat Coded(uint32_t four_cc) { return {sizeof(PixelFormat), PixelFormat::kFourCc, four_cc}; }
 
 PixelFormat Masked(const TexelFormat& format) {
-  PixelFormat masked{sizeof(PixelFormat),
-                     format.channels() == 1 ? PixelFormat::kLuminance : PixelFormat::kRgb, 0,
+  PixelFormat masked{sizeof(PixelFormat), PixelFormat::kRgb, 0,
                      static_cast<uint32_t>(8 * format.block_bytes)};
+  if (format.fields[1].bits == 0) masked.flags = PixelFormat::kLuminance;
   if (format.has_alpha()) masked.flags |= PixelFormat::kAlphaPixels;
+  if (format.fields[0].bits == 0) masked.flags = PixelFormat::kAlphaOnly;
   for (size_t c = 0; c < 4; ++c)
     masked.masks[c] = ((1U << format.fields[c].bits) - 1) << format.fields[c].offset;
   return masked;
@@ -109,7 +110,9 @@ FileLayout LayOutDds(const TextureInfo& info, DdsHeader header) {
   if (shape.dimensions == Dimensions::k3d && shape.layers > 1) {
     Fail("DDS cannot hold an array of volumes; --container ktx2 can");
   }
-  const auto legacy = header == DdsHeader::kLegacy ? dds::LegacyPixelFormat(info) : std::nullopt;
+  auto legacy = header == DdsHeader::kLegacy ? dds::LegacyPixelFormat(info) : std::nullopt;
+  if (legacy && info.exact_format && info.exact_format->is_srgb())
+    legacy->flags |= dds::PixelFormat::kSrgbCurve;
   FileLayout layout;
   Append(layout.header, dds::kMagic);
   AppendLittle(layout.header, dds::MakeHeader(info, legacy.value_or(dds::Coded(FourCc("DX10")))));

@@ -48,8 +48,7 @@ SourceImage DecodeInHelper(FileType type, ByteView bytes, const DecodeOptions& o
   // OpenImageIO takes a GIF's whole canvas as it opens the file, before the reader can ask for the size.
   if (type == FileType::kGif && HasText(bytes, 0, "GIF"))
     CheckLimits(options.limits, ReadLittle<uint16_t>(bytes, 6), ReadLittle<uint16_t>(bytes, 8));
-  static ReaderPool pool(FindReader("lintex-read-oiio"));
-  return pool.Read(request);
+  return OiioPool().Read(request);
 }
 
 bool IsWebp(ByteView bytes) { return HasText(bytes, 0, "RIFF") && HasText(bytes, 8, "WEBP"); }

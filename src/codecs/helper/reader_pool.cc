@@ -12,20 +12,31 @@ std::unique_ptr<os::ChildProcess> ReaderPool::Borrow() {
   return process;
 }
 
-SourceImage ReaderPool::Read(const ReadRequest& request) {
+void ReaderPool::Run(std::string_view worker, std::string_view hint, size_t size,
+                     const std::function<void(const os::Channel&)>& exchange) {
   // Only a success returns it to the pool: a library that met a corrupt file may have damaged its own state.
   std::unique_ptr<os::ChildProcess> process = Borrow();
-  process->set_timeout(timeout_ + std::chrono::seconds(request.bytes.size() >> 20));
+  process->set_timeout(timeout_ + std::chrono::seconds(size >> 20));
   try {
-    SourceImage source = RequestImage(*process, request);
-    const std::lock_guard lock(mutex_);
-    idle_.push_back(std::move(process));
-    return source;
+    exchange(*process);
   } catch (const os::ChannelError& error) {
     const std::string ending = process->Stop();
-    Fail("the {} decoder {}{}; the file may be corrupt", Name(request.type), error.what(),
-         ending.empty() ? "" : fmt::format(" ({})", ending));
+    Fail("{} {}{}{}", worker, error.what(), ending.empty() ? "" : fmt::format(" ({})", ending), hint);
   }
+  const std::lock_guard lock(mutex_);
+  idle_.push_back(std::move(process));
+}
+
+SourceImage ReaderPool::Read(const ReadRequest& request) {
+  SourceImage source;
+  Run(fmt::format("the {} decoder", Name(request.type)), "; the file may be corrupt", request.bytes.size(),
+      [&](const os::Channel& channel) { source = RequestImage(channel, request); });
+  return source;
+}
+
+ReaderPool& OiioPool() {
+  static ReaderPool pool(FindReader("lintex-read-oiio"));
+  return pool;
 }
 
 fs::path FindReader(std::string_view name) {

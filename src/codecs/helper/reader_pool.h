@@ -16,10 +16,20 @@ class ReaderPool {
                       std::chrono::milliseconds timeout = std::chrono::seconds(30))
       : program_(std::move(program)), timeout_(timeout) {}
 
-  // May be called from several threads. A reader that crashes or hangs makes this call throw, and no other.
+  // Runs `exchange` on the channel to a process, to which it sends `size` bytes. `worker` names that in
+  // errors. May be called from several threads. A process that crashes or hangs makes this call throw, and no
+  // other.
+  template <typename Exchange>
+  auto Ask(std::string_view worker, size_t size, const Exchange& exchange) {
+    std::invoke_result_t<Exchange, const os::Channel&> answer;
+    Run(worker, "", size, [&](const os::Channel& channel) { answer = exchange(channel); });
+    return answer;
+  }
   SourceImage Read(const ReadRequest& request);
 
  private:
+  void Run(std::string_view worker, std::string_view hint, size_t size,
+           const std::function<void(const os::Channel&)>& exchange);
   std::unique_ptr<os::ChildProcess> Borrow();
 
   const std::filesystem::path program_;
@@ -31,5 +41,7 @@ class ReaderPool {
 // The path of one of the programs in libexec/lintex, relative to where lintex itself is. Throws if it is
 // missing.
 std::filesystem::path FindReader(std::string_view name);
+
+ReaderPool& OiioPool();  // Of lintex-read-oiio.
 
 }  // namespace lintex

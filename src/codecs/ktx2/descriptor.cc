@@ -91,8 +91,9 @@ ColorModel ModelOf(const TexelFormat& format) {
 
 Bytes MakeDescriptor(const TexelFormat& format, const TextureInfo& info) {
   auto [model, samples] = ModelOf(format);
+  const Transfer transfer = format.is_srgb() ? kSrgb : info.transfer;
   // Alpha never takes the curve, and says so wherever the descriptor names one.
-  const bool names_a_curve = info.transfer != kLinear && TransferCode(info.transfer) != 0;
+  const bool names_a_curve = transfer != kLinear && TransferCode(transfer) != 0;
   for (Sample& sample : samples) {
     if (names_a_curve && (sample.channel & 15) == kAlphaChannel) sample.channel |= kLinearBit;
   }
@@ -105,7 +106,7 @@ Bytes MakeDescriptor(const TexelFormat& format, const TextureInfo& info) {
   put(4 + block_size);
   put(0);  // Khronos's basic descriptor.
   put(kVersion | block_size << 16);
-  put(model | PrimariesCode(info.primaries) << 8 | TransferCode(info.transfer) << 16 | flags << 24);
+  put(model | PrimariesCode(info.primaries) << 8 | TransferCode(transfer) << 16 | flags << 24);
   put((format.block_width - 1) | (format.block_height - 1) << 8);
   put(format.block_bytes);
   put(0);

@@ -185,6 +185,8 @@ SourceImage DescribeStorage(const TexelStorage& storage, FileType file_type) {
   image.shape = storage.shape;
   image.file_type = file_type;
   image.stored_format = format;
+  image.was_rearranged = ResolveSwizzle(storage) != ResolveSwizzle({format, DefaultSwizzle(format)}) ||
+                         storage.reversed != std::array<bool, 3>{};
   image.is_lossy = format.is_block();
   image.is_signed = format.numeric == Numeric::kSnorm;
   if (format.is_srgb()) image.color.transfer = kSrgb;

@@ -6,11 +6,13 @@ namespace lintex {
 namespace {
 
 bool SameColor(const SourceImage& a, const SourceImage& b) {
-  const Transfer untagged = IsFloat(a.pixels.layout().type) ? kLinear : kSrgb;
+  const Transfer untagged = a.StoresFloats() ? kLinear : kSrgb;
   const auto meaning = [&](const ColorTags& tags) {
     const Chromaticities primaries = tags.chromaticities.value_or(ChromaticitiesOf(Primaries::kBt709));
-    return std::tuple(tags.icc, tags.transfer.value_or(untagged), MatchPrimaries(primaries),
-                      tags.narrow_range, tags.paper_white.value_or(kReferenceWhite));
+    const std::optional<Primaries> named = MatchPrimaries(primaries);
+    return std::tuple(tags.icc, tags.transfer.value_or(untagged),
+                      named ? ChromaticitiesOf(*named) : primaries, tags.narrow_range,
+                      tags.paper_white.value_or(kReferenceWhite));
   };
   return meaning(a.color) == meaning(b.color);
 }
@@ -48,7 +50,7 @@ void CheckSameKind(const SourceImage& first, const SourceImage& part, Role role)
   if (IsFloat(part.pixels.layout().type) != IsFloat(first.pixels.layout().type))
     Fail("only one of it and the first input has float pixels");
   if (role == Role::kColor && !SameColor(first, part))
-    Fail("its color metadata differs from the first input's; --input-transfer overrides both");
+    Fail("its color metadata differs from the first input's; --input-colorspace overrides both");
   const auto is_premultiplied = [](const SourceImage& image) {
     return image.alpha == AlphaMode::kPremultiplied;
   };

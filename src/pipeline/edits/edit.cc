@@ -56,8 +56,10 @@ void ApplyEdits(SourceImage& source, Recipe& recipe, Simd simd, std::vector<Find
                                               ? SampleType::kF32
                                               : SampleType::kU16);
     if (recipe.alpha.bleed) Bleed(level, shape);
+    if (recipe.color.ocio) level = ConvertWithOcio(level, *recipe.color.ocio);
     return level;
   });
+  recipe.color.ocio.reset();
   if (source.is_panorama) ProjectOntoCube(source, recipe, simd, findings);
   // Padding alone leaves every texel of the source as it is.
   if (recipe.content == source.shape) {

@@ -10,7 +10,7 @@ namespace {
 Unpremultiply HowPremultiplied(const SourceImage& source, const TextureOptions& options,
                                const ColorReading& color, const PremultipliedEvidence& evidence,
                                std::vector<Finding>& findings) {
-  const bool has_curve = color.transfer != kLinear || !color.icc.empty();
+  const bool has_curve = color.transfer != kLinear || color.ocio || !color.icc.empty();
   if (!has_curve || options.input_alpha == AlphaMode::kPremultipliedLinear) return Unpremultiply::kLight;
   if (options.input_alpha == AlphaMode::kPremultipliedEncoded) return Unpremultiply::kEncodedValues;
   if (source.premultiplied_in_light || source.StoresFloats()) return Unpremultiply::kLight;

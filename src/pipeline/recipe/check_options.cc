@@ -2,6 +2,8 @@
 
 #include "image/container.h"
 #include "options/option_table.h"
+#include "pipeline/recipe/color_options.h"
+#include "pipeline/recipe/like.h"
 #include "pipeline/recipe/storage.h"
 
 namespace lintex {
@@ -61,6 +63,12 @@ void CheckOptions(const TextureOptions& options) {
   CheckSizeOptions(options);
   CheckKeptMips(options);
   CheckChannelOptions(options);
+  CheckColorOptions(options);
+  const auto is_same = [&](Role role) { return AsksForSameFormat(options, role); };
+  if (options.like &&
+      std::ranges::none_of(std::array{Role::kColor, Role::kNormal, Role::kData, Role::kUi}, is_same))
+    FailUsage("--like gives the format, so it cannot go with --format {}",
+              Name(options.format.value_or(Format::kAuto)));
   const Container container = options.container.value_or(Container::kKtx2);
   for (const auto& format :
        {options.format, options.color_format, options.normal_format, options.data_format}) {
@@ -71,15 +79,16 @@ void CheckOptions(const TextureOptions& options) {
   if (options.dds_legacy.value_or(false) && container != Container::kDds)
     FailUsage("--dds-legacy needs --container dds");
   if (options.mips.value_or(1) != 1 && !HoldsMips(container)) {
-    FailUsage("{} files hold one level; --mips needs ktx2, dds, exr or tiff", Name(container));
+    FailUsage("{} files hold one level; --mips needs ktx2, dds, exr, tiff or tx", Name(container));
   }
   if (options.zstd.value_or(false) && container != Container::kKtx2)
     FailUsage("--zstd is for ktx2 files, not {}", Name(container));
+  const std::optional<Transfer> curve = OutputCurveOf(options);
   if ((options.color_format ? options.color_format : options.format) == Format::kSrgb8 &&
-      options.output_transfer.value_or(kSrgb) != kSrgb) {
+      curve.value_or(kSrgb) != kSrgb) {
     FailUsage("srgb8 is always sRGB; use --format u8 with this --output-transfer");
   }
-  if (InfoOf(container).always_linear && options.output_transfer.value_or(kLinear) != kLinear) {
+  if (InfoOf(container).always_linear && curve.value_or(kLinear) != kLinear) {
     FailUsage("{} files are always linear, so --output-transfer cannot be anything else", Name(container));
   }
 }

@@ -18,7 +18,8 @@ void WarnOfDepth(SampleType source, const Recipe& recipe, std::vector<Finding>& 
   const FormatInfo& format = InfoOf(output.format);
   if (output.role == Role::kColor) {
     // The darkest step of 8-bit sRGB is 1/3294 of white.
-    if (output.transfer != kLinear || format.texel.is_float() || format.precision >= 12) return;
+    if (output.transfer != kLinear || recipe.ocio_output || format.texel.is_float() || format.precision >= 12)
+      return;
     findings.push_back(MakeWarning(
         FindingCode::kLinearBanding,
         format.precision == 8
@@ -81,7 +82,7 @@ void WarnOfLegacyHeader(const Recipe& recipe, std::vector<Finding>& findings) {
         fmt::format("the legacy DDS header cannot describe this {} texture, so it gets the DX10 header",
                     Name(stored.format)),
         "bc1 to bc5, u8 and bgra8 have a legacy form"));
-  } else if (stored.transfer == kSrgb) {
+  } else if (stored.transfer == kSrgb && !recipe.exact_format) {
     findings.push_back(
         MakeWarning(FindingCode::kLegacyDdsSrgb,
                     "the legacy DDS header cannot say sRGB, so the game must know that this texture is"));

@@ -3,6 +3,7 @@
 #include "pipeline/mips/dither.h"
 #include "pipeline/recipe/alpha.h"
 #include "pipeline/recipe/levels.h"
+#include "pipeline/recipe/like.h"
 #include "pipeline/recipe/losses.h"
 #include "pipeline/recipe/normals.h"
 #include "pipeline/recipe/storage.h"
@@ -25,9 +26,19 @@ std::string FlagToStore(Format format, const Recipe& recipe) {
   return fmt::format("--{}format {}{}", role, Name(format), fits ? "" : " in a KTX2 file");
 }
 
-Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const TextureOptions& options,
-                     std::vector<Finding>& findings) {
-  CheckOptions(options);
+Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const TextureOptions& given,
+                     std::vector<Finding>& findings, const SourceImage* model) {
+  CheckOptions(given);
+  // These two stand for several plain options.
+  TextureOptions options = given;
+  const std::optional<OcioOutput> ocio_output =
+      role.role == Role::kColor ? ExpandOutputSpace(options, findings) : std::nullopt;
+  const std::optional<TexelFormat> exact_format =
+      AsksForSameFormat(options, role.role)
+          ? ExpandSameFormat(model != nullptr ? *model : source, source, role.role, options, findings)
+          : std::nullopt;
+  if (ocio_output) CheckOptions(options);
+
   const Container container = options.container.value_or(Container::kKtx2);
   const ColorReading color = ResolveColorReading(source, role, options, findings);
   const AlphaMode input_alpha = ResolveInputAlpha(source, role, options, findings);
@@ -68,7 +79,9 @@ Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const 
           shape.faces == 6 && shape.width == shape.height && !options.wrap &&
           (filter != Filter::kBox || shape.width > source.shape.width / (source.is_panorama ? 4 : 1)),
       .first_kept_level = levels.first_kept,
-      .has_format_for_role = FormatForRole(options, role.role).has_value()};
+      .has_format_for_role = FormatForRole(given, role.role).has_value(),
+      .ocio_output = ocio_output,
+      .exact_format = exact_format};
   WarnOfLosses(source, role, wanted_alpha, recipe, findings);
   NoteUnusedOptions(source, options, recipe, findings);
   return recipe;

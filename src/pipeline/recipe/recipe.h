@@ -10,6 +10,7 @@
 #include "image/texture.h"
 #include "lintex/options.h"
 #include "pipeline/recipe/check_options.h"
+#include "pipeline/recipe/color_options.h"
 #include "roles/roles.h"
 
 namespace lintex {
@@ -22,6 +23,8 @@ struct ColorReading {
   Bytes icc;  // A profile that no named curve describes; it takes the place of the three above.
   std::optional<Matrix3> matrix;
   Adjustment adjustment;
+  std::optional<OcioConversion>
+      ocio;  // Takes the place of the curve. It is made as an edit, before the rest.
 };
 
 // What the source's alpha is to the filter.
@@ -83,15 +86,20 @@ struct Recipe {
   bool crosses_seams = false;
   // Set where the source's own levels are converted one by one: the first of them that is used.
   std::optional<int> first_kept_level;
-  bool has_format_for_role = false;  // Such as --color-format, which --format does not override.
+  bool has_format_for_role = false;         // Such as --color-format, which --format does not override.
+  std::optional<OcioOutput> ocio_output;    // Takes the place of the output's curve.
+  std::optional<TexelFormat> exact_format;  // Of --format same: the finished texture is repacked to it.
 
   const FormatInfo& StoredFormat() const {
     return InfoOf(file.container).Stores(compression ? compression->format : output.format);
   }
+  // Whether the filter's rows are the file's, with no step that needs the whole texture.
+  bool RowsAreFinal() const { return !compression && !ocio_output && !exact_format; }
   // What the file will say of its texels.
   TextureInfo StoredInfo() const {
     TextureInfo info = output;
     info.format = StoredFormat().format;
+    info.exact_format = exact_format;
     return info;
   }
 };
@@ -100,8 +108,14 @@ struct Recipe {
 std::string FlagToStore(Format format, const Recipe& recipe);
 
 // `source` must be upright. Adds what the user should know to `findings`. Throws if it cannot be done.
+// `model` is the file of --like.
 Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const TextureOptions& options,
-                     std::vector<Finding>& findings);
+                     std::vector<Finding>& findings, const SourceImage* model = nullptr);
+
+// --input-transfer sets a file's primaries aside with its curve, which is worth a warning unless they are
+// BT.709's.
+void WarnOfIgnoredPrimaries(const ColorTags& tags, const TextureOptions& options,
+                            std::vector<Finding>& findings);
 
 // The part of ResolveRecipe that asks what the source's color means.
 ColorReading ResolveColorReading(const SourceImage& source, const RoleDecision& role,

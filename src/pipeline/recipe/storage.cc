@@ -76,7 +76,8 @@ void CheckFormat(Container container, Format format) {
   if (HoldsFormat(container, format)) return;
   std::vector<std::string_view> held;
   for (const Word<Format>& word : WordsFor(format)) {
-    if (word.value != kAuto && HoldsFormat(container, word.value)) held.push_back(word.text);
+    if (word.value != kAuto && word.value != kSame && HoldsFormat(container, word.value))
+      held.push_back(word.text);
   }
   FailUsage("{} files cannot store {}; they can store {}", Name(container), Name(format), Join(held));
 }

@@ -34,6 +34,10 @@ void NoteUnusedOptions(const SourceImage& source, const TextureOptions& options,
   note(options.input_alpha.value_or(AlphaMode::kNone) != AlphaMode::kNone &&
            !source.pixels.layout().has_alpha(),
        "--input-alpha", "an alpha channel");
+  note(options.output_colorspace && !is_color, "--output-colorspace", "a color map");
+  note(options.ocio && is_color && !options.input_colorspace && !recipe.ocio_output, "--ocio",
+       "an --input-colorspace or --output-colorspace that names one of its spaces");
+  note(options.like.has_value(), "--like", "--format same for this role");
   note(options.primaries && !is_color, "--primaries", "a color map");
   note(options.paper_white && recipe.color.transfer.curve != Curve::kPq &&
            recipe.output.transfer.curve != Curve::kPq,

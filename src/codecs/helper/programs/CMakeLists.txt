@@ -7,7 +7,7 @@ add_executable(lintex-read read_main.cc exr_reader.cc tiff_reader.cc tiff_sample
 lintex_compile_by_folder(lintex-read)
 target_link_libraries(lintex-read PRIVATE lintex_core PkgConfig::READ)
 
-add_executable(lintex-read-oiio oiio_main.cc heif_reader.cc)
+add_executable(lintex-read-oiio oiio_main.cc heif_reader.cc ocio_colors.cc)
 target_link_libraries(lintex-read-oiio PRIVATE lintex_core PkgConfig::OIIO)
 
 set_target_properties(lintex-read lintex-read-oiio PROPERTIES

@@ -1,4 +1,5 @@
-// lintex-read-oiio: decodes the rarer formats with OpenImageIO, for the lintex that started it.
+// lintex-read-oiio: decodes the rarer formats with OpenImageIO, and runs OpenColorIO, for the lintex that
+// started it.
 #include <OpenImageIO/imageio.h>
 #include <zlib.h>
 
@@ -87,5 +88,5 @@ SourceImage Read(const ReadRequest& request) {
 
 int main() {
   OIIO::attribute("threads", 1);  // lintex runs one reader for each of its own threads.
-  lintex::ServeImages(lintex::os::ConnectToParent(), lintex::Read);
+  lintex::Serve(lintex::os::ConnectToParent(), {lintex::Read, lintex::ReadOcioSpaces, lintex::ApplyOcio});
 }

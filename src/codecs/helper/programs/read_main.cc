@@ -4,10 +4,11 @@
 
 int main() {
   using namespace lintex;
-  ServeImages(os::ConnectToParent(), [](const ReadRequest& request) {
+  const auto read = [](const ReadRequest& request) {
     if (request.type == FileType::kExr) return ReadExr(request);
     if (request.type == FileType::kTiff) return ReadTiff(request);
     if (request.type == FileType::kWebp) return ReadWebp(request);
     Fail("no reader for {}", Name(request.type));
-  });
+  };
+  Serve(os::ConnectToParent(), {read});
 }

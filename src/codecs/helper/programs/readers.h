@@ -12,4 +12,8 @@ SourceImage ReadWebp(const ReadRequest& request);
 
 SourceImage ReadHeif(const ReadRequest& request);  // In lintex-read-oiio, which loads libheif anyway.
 
+// OpenColorIO, through OpenImageIO.
+std::vector<OcioSpace> ReadOcioSpaces(const std::filesystem::path& config);
+void ApplyOcio(const OcioConversion& conversion, std::span<float> rgb);
+
 }  // namespace lintex

@@ -1,0 +1,121 @@
+#include "pipeline/recipe/like.h"
+
+#include <climits>
+
+#include "color/transfer.h"
+#include "findings/codes.h"
+#include "image/container.h"
+#include "image/scan.h"
+#include "pipeline/recipe/storage.h"
+
+namespace lintex {
+namespace {
+
+// Whether the container is the model's own, and its writer can describe that very format.
+bool CanStoreExactly(const SourceImage& model, const TexelFormat& format, Container container) {
+  if (container == Container::kDds && model.file_type == FileType::kDds)
+    return format.written_by || format.IsSmallUnorm();
+  const bool is_rgb8 = format.IsSmallUnorm() && format.block_bytes == 3;
+  return container == Container::kKtx2 && model.file_type == FileType::kKtx2 &&
+         (format.written_by || is_rgb8);
+}
+
+Format FormatLike(const SourceImage& model, const SourceImage& source) {
+  if (!model.stored_format) return InfoOf(model.pixels.layout().type).format;
+  const TexelFormat& format = *model.stored_format;
+  if (model.was_rearranged) {
+    Fail(
+        "its {} holds channels or rows in an order of its own, which lintex reads but does not write; name a "
+        "--format",
+        format.Name());
+  }
+  // DDS has one name for BC1, with and without alpha.
+  if (format.written_by == Format::kBc1a && model.file_type == FileType::kDds &&
+      AlphaIsEverywhere(source.pixels, 1))
+    return Format::kBc1;
+  if (format.written_by) return *format.written_by;
+  if (format.IsSmallUnorm()) return Format::kU8;
+  Fail("lintex reads {}, but does not write it; name a --format", format.Name());
+}
+
+void TakeColor(const SourceImage& model, TextureOptions& options) {
+  // As lintex reads the model: a file that names no curve is sRGB, unless it holds floats.
+  const Transfer transfer = model.color.transfer.value_or(model.StoresFloats() ? kLinear : kSrgb);
+  if (!options.output_transfer) options.output_transfer = transfer;
+  if (!options.paper_white) options.paper_white = model.color.paper_white;
+  if (!options.primaries && model.color.chromaticities)
+    options.primaries = MatchPrimaries(*model.color.chromaticities);
+}
+
+// A header or a curve that the user asks for may need another form of the format.
+bool SuitsOptions(const TexelFormat& texel, Format format, Role role, const TextureOptions& options) {
+  const bool is_dds = options.container == Container::kDds;
+  if (is_dds && options.dds_legacy == false && !texel.number(Api::kDxgi)) return false;
+  if (role != Role::kColor) return true;
+  if (options.output_transfer != kSrgb) return !texel.is_srgb();
+  // KTX2 forbids the sRGB curve in a format that has an sRGB twin.
+  return is_dds || texel.is_srgb() || !InfoOf(format).has_srgb_twin;
+}
+
+// The block formats give these warnings by themselves.
+void WarnOfMissingChannels(const TexelFormat& format, const SourceImage& source, Role role,
+                           std::vector<Finding>& findings) {
+  const auto has = [&](size_t channel) { return format.fields[channel].bits > 0; };
+  const bool loses_color = !has(0) ? false
+                           : !has(1)
+                               ? !IsGrayEverywhere(source.pixels)
+                               : !has(2) && role != Role::kNormal && !BlueIsEverywhere(source.pixels, 0);
+  if (loses_color) {
+    findings.push_back(MakeWarning(FindingCode::kChannelDropped,
+                                   fmt::format("{} keeps only {}, and this texture uses more", format.Name(),
+                                               has(1) ? "red and green" : "red"),
+                                   "name another --format"));
+  }
+}
+
+}  // namespace
+
+bool AsksForSameFormat(const TextureOptions& options, Role role) {
+  const Format implied = options.like ? Format::kSame : Format::kAuto;
+  return FormatForRole(options, role).value_or(options.format.value_or(implied)) == Format::kSame;
+}
+
+std::optional<TexelFormat> ExpandSameFormat(const SourceImage& model, const SourceImage& source, Role role,
+                                            TextureOptions& options, std::vector<Finding>& findings) {
+  const ContainerInfo& container = InfoOf(options.container.value_or(Container::kKtx2));
+  const Format format = FormatLike(model, source);
+  if (!container.Holds(format))
+    Fail("it is stored as {}, which {} files cannot hold; name another --container", Name(format),
+         container.name);
+  options.format = format;
+  options.like.reset();
+  options.color_format = options.normal_format = options.data_format = std::nullopt;
+  if (role == Role::kColor && !container.always_linear) TakeColor(model, options);
+  if (!model.stored_format) return std::nullopt;
+
+  // A full chain stays full at another size.
+  const bool is_full_chain = model.stored_levels > 1 && model.stored_levels == model.shape.FullChainLevels();
+  if (!options.mips && container.mips != MipSupport::kNone)
+    options.mips = is_full_chain ? INT_MAX : model.stored_levels;
+  if (!options.output_alpha && model.alpha == AlphaMode::kPremultiplied) options.output_alpha = model.alpha;
+  const TexelFormat& texel = *model.stored_format;
+  if (!CanStoreExactly(model, texel, container.container)) return std::nullopt;
+  if (!options.dds_legacy && container.container == Container::kDds)
+    options.dds_legacy = model.has_legacy_header;
+  if (!SuitsOptions(texel, format, role, options)) return std::nullopt;
+
+  if (!InfoOf(format).sample) return texel;
+  WarnOfMissingChannels(texel, source, role, findings);
+  if (!texel.has_alpha() && !options.output_alpha) {
+    options.output_alpha = AlphaMode::kNone;
+    if (!AlphaIsEverywhere(source.pixels, 1)) {
+      findings.push_back(
+          MakeWarning(FindingCode::kAlphaDropped,
+                      fmt::format("{} has no alpha channel, and this texture uses one", texel.Name()),
+                      "choose a format with alpha, or confirm with --output-alpha none"));
+    }
+  }
+  return texel;
+}
+
+}  // namespace lintex

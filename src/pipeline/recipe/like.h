@@ -1,0 +1,17 @@
+// --format same and --like: a texture stored as another file is.
+#pragma once
+
+#include "image/source_image.h"
+#include "lintex/options.h"
+
+namespace lintex {
+
+bool AsksForSameFormat(const TextureOptions& options, Role role);
+
+// Sets the format, and whatever else `options` leaves open, to that of `model`: the curve, the primaries, the
+// kind of alpha, the levels and the kind of DDS header. Returns the model's texel format where the output is
+// to have exactly that. Throws if lintex cannot write it.
+std::optional<TexelFormat> ExpandSameFormat(const SourceImage& model, const SourceImage& source, Role role,
+                                            TextureOptions& options, std::vector<Finding>& findings);
+
+}  // namespace lintex
