@@ -118,7 +118,7 @@ constexpr bool IsStorage(Format format) {
 }
 
 // The row that stores `channels` of a format in an API: the sRGB twin, if that is wanted and exists. Only the
-// plain formats heed `channels`.
+// plain formats use `channels`.
 std::optional<TexelFormat> FindTexelFormat(Api api, Format format, int channels, bool srgb);
 
 Words<Format> WordsFor(Format);

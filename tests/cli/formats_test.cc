@@ -103,6 +103,17 @@ TEST_F(Formats, SameKeepsSrgbColorInAUnormFormatWithMipsInLinearLight) {
   EXPECT_EQ(Files("inspect a_albedo.png --format same")[0].at("format"), "srgb8");
 }
 
+TEST_F(Formats, SameKeepsPremultipliedAlphaAndSaysHow) {
+  Png("a_albedo.png", Image8(4, 4, 4, {255, 255, 255, 128}));
+  dir.Write("model.dds",
+            GameDds({.format = Format::kBc3, .shape = {4, 4}, .alpha = AlphaMode::kPremultiplied},
+                    DdsHeader::kLegacy));
+  EXPECT_THAT(Codes(Files("convert a_albedo.png -o a.dds --like model.dds")[0]),
+              ElementsAre("premultiplied-guessed"));
+  EXPECT_TRUE(HasText(ReadBytes(dir / "a.dds"), 84, "DXT4"));
+  Files("convert a_albedo.png -o a.dds --like model.dds --output-alpha premultiplied --strict");
+}
+
 TEST_F(Formats, SameRefusesWhatItCannotPutBack) {
   Normal("a_normal.png");
   const Bytes bc3 = GameDds({.format = Format::kBc3, .shape = {4, 4}}, DdsHeader::kLegacy);

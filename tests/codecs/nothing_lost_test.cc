@@ -136,6 +136,11 @@ TEST(Truncated, FilesOfEveryHelperFormatAreRefused) {
   }
 }
 
+TEST(Truncated, ATiffTextureWithoutItsLastMipsIsRefused) {
+  const Bytes file = OurFile({.shape = {64, 64}, .levels = 7}, Container::kTx);
+  EXPECT_THAT(DecodeError(ByteView(file).first(file.size() - 300)), HasSubstr("truncated"));
+}
+
 TEST(Heif, IsReadAtItsFullDepthWithItsColorSpace) {
   REQUIRE_TOOL("avifenc");
   const TempDir folder;

@@ -47,6 +47,15 @@ void TakeColor(const SourceImage& model, TextureOptions& options) {
     options.primaries = MatchPrimaries(*model.color.chromaticities);
 }
 
+void TakePremultiplied(const SourceImage& model, TextureOptions& options, std::vector<Finding>& findings) {
+  options.output_alpha = AlphaMode::kPremultiplied;
+  if (model.premultiplied_in_light || options.output_transfer.value_or(kLinear) == kLinear) return;
+  findings.push_back(MakeWarning(FindingCode::kPremultipliedGuessed,
+                                 "it is premultiplied in linear light, while the file that it replaces may "
+                                 "have had its encoded values scaled, which is darker",
+                                 "--output-alpha premultiplied confirms it"));
+}
+
 // A header or a curve that the user asks for may need another form of the format.
 bool SuitsOptions(const TexelFormat& texel, Format format, Role role, const TextureOptions& options) {
   const bool is_dds = options.container == Container::kDds;
@@ -97,7 +106,8 @@ std::optional<TexelFormat> ExpandSameFormat(const SourceImage& model, const Sour
   const bool is_full_chain = model.stored_levels > 1 && model.stored_levels == model.shape.FullChainLevels();
   if (!options.mips && container.mips != MipSupport::kNone)
     options.mips = is_full_chain ? INT_MAX : model.stored_levels;
-  if (!options.output_alpha && model.alpha == AlphaMode::kPremultiplied) options.output_alpha = model.alpha;
+  if (!options.output_alpha && model.alpha == AlphaMode::kPremultiplied)
+    TakePremultiplied(model, options, findings);
   const TexelFormat& texel = *model.stored_format;
   if (!CanStoreExactly(model, texel, container.container)) return std::nullopt;
   if (!options.dds_legacy && container.container == Container::kDds)

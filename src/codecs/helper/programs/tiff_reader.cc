@@ -192,7 +192,11 @@ void ReadFurtherDirectories(const TiffFile& file, const ReadRequest& request, By
                             SourceImage& source) {
   const bool is_texture = file.Tag<const char*>(TIFFTAG_PIXAR_TEXTUREFORMAT) != nullptr;
   while (TIFFLastDirectory(file.get()) == 0) {
-    file.Check(TIFFReadDirectory(file.get()) != 0);
+    if (TIFFReadDirectory(file.get()) == 0) {
+      // Some programs leave a stray link after their only picture. A texture, though, has lost its mips.
+      file.Check(!is_texture);
+      return source.findings.push_back(FirstPictureOnly("page, after which the file is damaged,"));
+    }
     const Shape next = source.shape.AtLevel(source.stored_levels);
     const auto width = file.Tag<uint32_t>(TIFFTAG_IMAGEWIDTH);
     const bool is_mip = source.stored_levels < source.shape.FullChainLevels() &&
