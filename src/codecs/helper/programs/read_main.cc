@@ -2,13 +2,17 @@
 #include "codecs/helper/programs/readers.h"
 #include "codecs/helper/reader_protocol.h"
 
-int main() {
-  using namespace lintex;
-  const auto read = [](const ReadRequest& request) {
-    if (request.type == FileType::kExr) return ReadExr(request);
-    if (request.type == FileType::kTiff) return ReadTiff(request);
-    if (request.type == FileType::kWebp) return ReadWebp(request);
-    Fail("no reader for {}", Name(request.type));
-  };
-  Serve(os::ConnectToParent(), {read});
+namespace lintex {
+namespace {
+
+SourceImage ReadByType(const ReadRequest& request) {
+  if (request.type == FileType::kExr) return ReadExr(request);
+  if (request.type == FileType::kTiff) return ReadTiff(request);
+  if (request.type == FileType::kWebp) return ReadWebp(request);
+  Fail("no reader for {}", Name(request.type));
 }
+
+}  // namespace
+}  // namespace lintex
+
+int main() { lintex::Serve(lintex::os::ConnectToParent(), {lintex::ReadByType}); }
