@@ -1,6 +1,7 @@
 #include "options/rules_parser.h"
 
 #include <toml++/toml.h>
+#include <utf8proc.h>
 
 #include <cctype>
 
@@ -18,25 +19,48 @@ bool IsWantedEscape(std::string_view text) {
          std::all_of(text.begin() + 2, text.begin() + 2 + digits, is_hex);
 }
 
-// Moves the string at the start of `text` to `out`. Other backslashes are doubled: in "trees\bark\*.png" they
-// part folders, and TOML would read a backspace and an error.
+// Moves one character to a string in double quotes. toml++ 3.3 asks whether characters are white space, which
+// is undefined for many outside ASCII, so it is given those as escapes.
+void MoveCharacter(std::string_view& text, std::string& out) {
+  utf8proc_int32_t code = 0;
+  const utf8proc_ssize_t size = utf8proc_iterate(AsBytes(text).data(), std::ssize(text), &code);
+  if (text[0] == '\\' || text[0] == '"') out += '\\';
+  out += size > 1 ? fmt::format("\\U{:08X}", code) : std::string(1, text[0]);
+  text.remove_prefix(size > 1 ? size : 1);
+}
+
+// Whether `text`, which starts with a table's header, goes on with a key. toml++ 3.3 takes that for granted.
+bool HeaderHasKey(std::string_view text) {
+  text.remove_prefix(text.starts_with("[[") ? 2 : 1);
+  const size_t first = text.find_first_not_of(" \t");
+  if (first == std::string_view::npos || !IsAscii(text[first])) return false;
+  return std::isalnum(text[first]) != 0 ||
+         std::string_view("_-\"'").find(text[first]) != std::string_view::npos;
+}
+
+// Moves the string at the start of `text` to `out`, in double quotes. Other backslashes are doubled: in
+// "trees\bark\*.png" they part folders, and TOML would read a backspace and an error.
 void MoveString(std::string_view& text, std::string& out) {
-  const auto move = [&](size_t count) {
-    out += text.substr(0, count);
-    text.remove_prefix(std::min(count, text.size()));
-  };
   const char quote = text[0];
-  const std::string triple(3, quote);
-  const std::string_view delimiter = std::string_view(triple).substr(0, text.starts_with(triple) ? 3 : 1);
-  move(delimiter.size());
-  while (!text.empty() && !text.starts_with(delimiter)) {
-    const bool escape = quote == '"' && text[0] == '\\';
-    const bool kept = escape && (IsWantedEscape(text) || text.starts_with("\\\n"));
-    if (escape && !kept) out += '\\';
-    move(kept ? 2 : 1);
+  const size_t quotes = text.starts_with(std::string(3, quote)) ? 3 : 1;
+  // Quotes just before the closing three still belong to a multi-line string.
+  const auto is_at_end = [&] {
+    const size_t run = std::min(text.substr(0, 4).find_first_not_of(quote), std::min<size_t>(text.size(), 4));
+    return quotes == 1 ? run > 0 : run == 3;
+  };
+  out.append(quotes, '"');
+  text.remove_prefix(quotes);
+  while (!text.empty() && !is_at_end()) {
+    if (quote == '"' && (IsWantedEscape(text) || text.starts_with("\\\n"))) {
+      out += text.substr(0, 2);
+      text.remove_prefix(2);
+    } else {
+      MoveCharacter(text, out);
+    }
   }
-  // Up to two more quotes still belong to a multi-line string.
-  move(delimiter.size() == 1 ? 1 : text.find_first_not_of(quote));
+  if (text.empty()) return;
+  text.remove_prefix(quotes);
+  out.append(quotes, '"') += ' ';  // So that it cannot join the quotes of another string.
 }
 
 // Detects text in a code page other than Latin-1, such as GBK or Shift JIS. Read as Latin-1 it becomes long
@@ -97,14 +121,23 @@ class RulesParser {
                        NearestWord(key.substr(0, 64), keys));
   }
 
-  // Doubles the backslashes of Windows paths, and refuses deep nesting, on which toml++ would overflow the
-  // stack.
+  // Doubles the backslashes of Windows paths, and refuses the invalid TOML that toml++ cannot take: deep
+  // nesting overflows its stack, and a header without a key or a character outside ASCII and quotes is
+  // undefined behavior.
   std::string Prepare(const std::string_view whole) const {
     std::string out;
     int brackets = 0;
     int dots = 0;
+    bool in_value = false;
     for (std::string_view text = whole; !text.empty();) {
       const char c = text[0];
+      const auto fail = [&](std::string_view cause) {
+        FailAt(LineAt(whole, whole.size() - text.size()), cause);
+      };
+      if (!IsAscii(c)) fail("not valid TOML: outside straight quotes, only ASCII is allowed");
+      if (c == '[' && brackets == 0 && !in_value && !HeaderHasKey(text))
+        fail("not valid TOML: a rule starts with [[rule]]");
+      in_value = c == '=' || (in_value && (c != '\n' || brackets > 0));
       if (c == '"' || c == '\'') {
         MoveString(text, out);
       } else if (c == '#') {
@@ -114,10 +147,8 @@ class RulesParser {
         if (c == ']' || c == '}') brackets = std::max(0, brackets - 1);
         if (c == '.') ++dots;
         if ((c == '\n' && brackets == 0) || (c == '{' && brackets == 2)) dots = 0;
-        if (brackets + dots > kMaxNesting) {
-          FailAt(LineAt(whole, whole.size() - text.size()),
-                 fmt::format("TOML is nested more than {} levels deep", kMaxNesting));
-        }
+        if (brackets + dots > kMaxNesting)
+          fail(fmt::format("TOML is nested more than {} levels deep", kMaxNesting));
         out += c;
         text.remove_prefix(1);
       }
