@@ -14,8 +14,9 @@ Words<Role> WordsFor(Role) {
 Words<Naming> WordsFor(Naming) {
   using enum Naming;
   static constexpr Word<Naming> kWords[] = {
-      {"auto", kAuto},         {"unreal", kUnreal},       {"unity", kUnity},   {"o3de", kO3de},
-      {"bethesda", kBethesda}, {"cryengine", kCryEngine}, {"source", kSource}, {"godot", kGodot}};
+      {"auto", kAuto},     {"unreal", kUnreal},     {"unity", kUnity},
+      {"o3de", kO3de},     {"bethesda", kBethesda}, {"cryengine", kCryEngine},
+      {"source", kSource}, {"godot", kGodot},       {"labpbr", kLabPbr}};
   return kWords;
 }
 

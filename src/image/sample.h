@@ -7,7 +7,18 @@
 
 namespace lintex {
 
-// The same image always gives the same texels. NaN becomes 0, and the rest is clamped to -16..16.
+struct TexelPosition {
+  int x = 0;
+  int y = 0;
+};
+
+// Images of one size always give the same positions.
+std::vector<TexelPosition> SamplePositions(const Image& image);
+
+// NaN becomes 0, and the rest is clamped to -16..16.
+Rgba FiniteTexel(const Image& image, int x, int y);
+
+// The finite texels at those positions.
 std::vector<Rgba> SampleTexels(const Image& image);
 
 }  // namespace lintex

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "base/words.h"
 #include "materials/material_index.h"
+#include "roles/clues.h"
 
 namespace lintex {
 namespace {
@@ -28,18 +29,25 @@ struct RoleFinder::State {
     if (query.use_materials) {
       MaterialEvidence found = materials.Find(query.path);
       used = std::move(found.files);
-      context.uses = std::move(found.uses);
-      // Only real slots are weighed.
-      std::erase_if(context.uses, [](const ImageUse& use) { return use.strength != UseStrength::kSlot; });
+      for (ImageUse& use : found.uses)
+        (use.strength == UseStrength::kSlot ? context.uses : context.hints).push_back(std::move(use));
       if (context.uses.empty() && !query.forced) context.findings = std::move(found.findings);
     }
-    // A firm word needs no second opinion, except that "normal" is also a state of a button.
-    const bool is_open = !context.name.term.firm || context.name.word == "normal";
-    if (is_open && context.uses.empty() && !query.forced) {
-      context.siblings = siblings.Find(folders.Get(query.path.parent_path()), StemOf(context.file_name),
-                                       context.name, query.naming);
-    }
+    if (context.uses.empty() && !query.forced) AddSiblings(query, context);
     return context;
+  }
+
+  void AddSiblings(const RoleQuery& query, RoleContext& context) {
+    const NameHint& name = context.name;
+    const bool is_firm = name.term.firm && name.is_suffix;
+    if (is_firm && name.term.meaning == Meaning::kColor) return;
+    const Folder& folder = folders.Get(query.path.parent_path());
+    const std::string_view stem = StemOf(context.file_name);
+    context.folder_name = ToUtf8(folder.path.filename());
+    // A firm suffix is in doubt only if it is part of a thing's name. Specular is open whatever the siblings.
+    context.siblings = is_firm && name.term.meaning != Meaning::kColorIfHued
+                           ? siblings.FindSets(folder, stem, name, query.naming)
+                           : siblings.Find(folder, stem, name, query.naming);
   }
 
   FolderCache folders;
@@ -61,10 +69,12 @@ std::vector<fs::path> RoleFinder::Consulted() const { return state_->materials.C
 RoleDependencies RoleFinder::DependenciesOf(const RoleQuery& query) const {
   std::vector<fs::path> materials;
   const RoleContext context = state_->Gather(query, materials);
-  const auto& [derived_map, color_map, normal_map, left_side, other_state] = context.siblings;
-  std::string text =
-      fmt::format("{}|{}|{}|{}|{}\n", derived_map, color_map, normal_map, left_side, other_state);
+  // The suffix's use also words the warning.
+  std::string text = fmt::format("{}\n", static_cast<int>(context.siblings.suffix_use));
+  for (const Clue& clue : FindClues(context))
+    text += fmt::format("{} {}\n", static_cast<int>(clue.kind), clue.says);
   for (const ImageUse& use : context.uses) text += Fingerprint(use);
+  for (const ImageUse& use : context.hints) text += Fingerprint(use);
   for (const Finding& finding : context.findings) text += finding.message + '\n';
   return {std::move(materials), std::move(text)};
 }

@@ -15,8 +15,6 @@ int Percent(float share) { return static_cast<int>(share * 100); }
 bool IsCentered(const ChannelStats& channel, float within) { return std::abs(channel.mean - 0.5F) <= within; }
 bool IsConstant(const ChannelStats& channel) { return channel.deviation < 0.01F; }
 bool IsPinned(const ChannelStats& channel) { return std::max(channel.zero, channel.full) >= 0.97F; }
-// Like metalness, which is off or on.
-bool IsSwitch(const ChannelStats& channel) { return channel.near_ends >= 0.7F; }
 
 bool HasSlopesInRedAndGreen(const PixelStats& stats, float within) {
   return IsCentered(stats.channels[0], within) && IsCentered(stats.channels[1], within) &&
@@ -27,6 +25,12 @@ bool IsObjectSpace(const PixelStats& stats) {
   const auto spread = [&](int c) { return stats.channels[c].deviation > 0.1F; };
   return stats.unit >= 0.85F && stats.outward < 0.9F && stats.colors >= 40 && spread(0) && spread(1) &&
          spread(2);
+}
+
+bool IsAlphaGreen(const PixelStats& stats) {
+  const auto& [red, green, blue, alpha] = stats.channels;
+  return IsCentered(alpha, 0.04F) && IsCentered(green, 0.04F) && IsPinned(red) &&
+         (IsPinned(blue) || stats.correlation[1] > 0.9F || IsConstant(blue));
 }
 
 std::optional<Look> AsNormalMap(const PixelStats& stats) {
@@ -57,44 +61,7 @@ std::optional<Look> AsNormalMap(const PixelStats& stats) {
   return std::nullopt;
 }
 
-// In a picture, light and shade move the channels together. Packed maps have no reason to, and they reach the
-// ends of the range, which real surfaces do not. glTF's order is the common one: occlusion or nothing in red,
-// roughness in green, metal in blue.
-std::optional<Look> AsPackedMap(const PixelStats& stats) {
-  const auto& [red, green, blue, alpha] = stats.channels;
-  const bool white = red.mean > 0.9F && green.full > 0.97F && blue.mean > 0.9F;
-  // Hardly a material is a perfect mirror all over, but pure red and pure blue are common colors.
-  const bool mirror = green.zero > 0.97F && IsConstant(red) && IsConstant(blue);
-  if (white || mirror || stats.transparent > 0.02F || stats.background > 0.7F) return std::nullopt;
-  const auto packed = [](bool clear, const char* reason) { return Look{LookKind::kPacked, clear, reason}; };
-
-  const bool tinted = stats.correlation[1] > 0.9F && !IsPinned(blue);
-  if (IsPinned(red) && red.deviation < 0.02F && !tinted) {
-    const bool rough = green.near_ends < 0.9F && stats.colors > 1 && stats.correlation[1] < 0.5F;
-    return packed(rough && blue.zero + blue.full >= 0.9F, "red is unused, as in a metal-roughness map");
-  }
-  const bool occlusion = red.mean > 0.55F && stats.correlation[0] < 0.6F;
-  if (occlusion && (IsSwitch(blue) || green.full > 0.9F)) {
-    const bool textured = red.deviation > 0.04F && red.near_ends < 0.95F && stats.correlation[0] < 0.3F;
-    return packed(textured && blue.zero + blue.full >= 0.8F && stats.hued > 0.5F,
-                  "the channels look like occlusion, roughness and metal");
-  }
-  // Unreal's artists often put occlusion last.
-  const bool metal_first = red.zero + red.full > 0.9F && stats.correlation[1] < 0.3F && !IsSwitch(green);
-  const bool metal_second = green.zero + green.full > 0.9F && stats.correlation[2] < 0.3F && !IsSwitch(red);
-  if (blue.mean > 0.7F && (metal_first || metal_second)) {
-    return packed(false, "the channels look like metal, roughness and occlusion");
-  }
-  return std::nullopt;
-}
-
 }  // namespace
-
-bool IsAlphaGreen(const PixelStats& stats) {
-  const auto& [red, green, blue, alpha] = stats.channels;
-  return IsCentered(alpha, 0.04F) && IsCentered(green, 0.04F) && IsPinned(red) &&
-         (IsPinned(blue) || stats.correlation[1] > 0.9F || IsConstant(blue));
-}
 
 Look LookOf(const PixelStats& stats) {
   if (stats.IsGray()) return {LookKind::kGray, true, stats.flat ? "it is one flat gray" : "it is gray"};
@@ -102,7 +69,6 @@ Look LookOf(const PixelStats& stats) {
   if (stats.above_one > 0.001F && stats.unit < 0.8F)
     return {LookKind::kHued, true, "it has light brighter than white"};
   if (std::optional<Look> look = AsNormalMap(stats)) return *look;
-  if (std::optional<Look> look = AsPackedMap(stats)) return *look;
   if (stats.hued < 0.1F * (1 - stats.background)) return {LookKind::kHued, false, "it is nearly gray"};
   return {LookKind::kHued, true, "it has the hues of a picture"};
 }

@@ -1,4 +1,5 @@
-// What kind of map an image looks like, from its pixels alone.
+// The looks that have a definition: gray, unit vectors, a lookup table. What takes judgement is left to the
+// fitted rules of pixel_rules.h.
 #pragma once
 
 #include <string>
@@ -11,7 +12,6 @@ enum class LookKind {
   kHued,  // Has chroma, and is none of the kinds below.
   kGray,
   kNormal,
-  kPacked,  // Unrelated maps in the channels, such as occlusion, roughness and metal.
   kColorTable,
 };
 
@@ -22,8 +22,5 @@ struct Look {
 };
 
 Look LookOf(const PixelStats& stats);
-
-// Whether alpha and green look like the X and Y of a normal map, beside an unused red.
-bool IsAlphaGreen(const PixelStats& stats);
 
 }  // namespace lintex

@@ -105,7 +105,27 @@ size_t FindRoleWord(const std::vector<Token>& tokens) {
   return last;
 }
 
+// `text` as part of a glob within a TOML string.
+std::string EscapeForMatch(std::string_view text) {
+  std::string escaped;
+  for (const char c : ValidUtf8(text)) {
+    if (c == '"') {
+      escaped += "\\\"";
+    } else if (c == '\\' || static_cast<unsigned char>(c) < ' ' || c == '\x7F') {
+      escaped += '?';
+    } else if (c == '*' || c == '?' || c == '[' || c == '{') {
+      escaped += {'[', c, ']'};
+    } else {
+      escaped += c;
+    }
+  }
+  return escaped;
+}
+
 }  // namespace
+
+std::string MatchForSuffix(std::string_view suffix) { return "\"**/*" + EscapeForMatch(suffix) + ".*\""; }
+std::string MatchForName(std::string_view name) { return "\"**/" + EscapeForMatch(name) + '"'; }
 
 std::string SetKey(std::string_view text) {
   std::string key = FoldCase(text);
@@ -115,7 +135,7 @@ std::string SetKey(std::string_view text) {
 
 NameHint ReadName(std::string_view stem, Naming naming) {
   const std::vector<Token> tokens = ReadTerms(stem, naming);
-  if (tokens.empty()) return {.is_serial = true};
+  if (tokens.empty()) return {};
   const std::optional<size_t> joined = FirstOfJoinedNames(stem, tokens);
   const size_t at = joined ? *joined : FindRoleWord(tokens);
   const Token& token = tokens[at];
@@ -123,7 +143,8 @@ NameHint ReadName(std::string_view stem, Naming naming) {
   NameHint hint{.term = token.term, .word = token.word, .set = SetKey(stem.substr(0, token.begin))};
   // A letter that is the whole name is no suffix.
   if (token.word.size() == 1 && hint.set.empty()) hint.term = {};
-  hint.is_serial = IsDigit(stem.back()) || std::count_if(stem.begin(), stem.end(), IsDigit) >= 6;
+  if (!hint.set.empty())
+    hint.suffix = stem.substr(IsLetterOrDigit(stem[token.begin - 1]) ? token.begin : token.begin - 1);
   hint.alpha_is_data = token.word.starts_with("spec") && token.word.find("color") == std::string::npos;
   size_t end = at + 1;
   if (!joined && LeadsPair(tokens, at)) {
@@ -135,7 +156,7 @@ NameHint ReadName(std::string_view stem, Naming naming) {
   }
   // Exporters number a model's images as "RoughnessDemo_img0", whatever they hold.
   const std::string rest = SetKey(stem.substr(token.end));
-  const bool numbered = hint.is_serial && (rest.starts_with("img") || rest.starts_with("image"));
+  const bool numbered = IsDigit(stem.back()) && (rest.starts_with("img") || rest.starts_with("image"));
   hint.is_suffix = joined || (end == tokens.size() && !numbered);
   return hint;
 }

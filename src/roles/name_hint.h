@@ -16,16 +16,22 @@ struct NameHint {
   bool is_suffix = false;
   // SetKey of what comes before that word. The maps of one material share it.
   std::string set;
+  // The name from that word on, as written and with the separator before it: "_s", "Normal", "_nor_gl_1k".
+  // Empty if nothing comes before the word.
+  std::string suffix;
   // A second role word that directly follows a color or normal word, as in "albedo_height". It names either
   // the alpha channel or, as in "emissive_mask", what the whole map is.
   std::string second_word;
   bool alpha_is_data = false;
-  // Like "image3" or a hash: an exporter made it up, so that the lack of a role word means nothing.
-  bool is_serial = false;
 };
 
 // `stem` is a file name without its extension.
 NameHint ReadName(std::string_view stem, Naming naming);
+
+// A TOML string that holds a glob for the files, in any folder, whose names end in this NameHint::suffix.
+std::string MatchForSuffix(std::string_view suffix);
+// Likewise for one whole file name.
+std::string MatchForName(std::string_view name);
 
 // The letters and digits of `text`, in lower case.
 std::string SetKey(std::string_view text);

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <array>
-#include <optional>
 
-#include "image/source_image.h"
+#include "roles/texel_sample.h"
 
 namespace lintex {
+
+// An image with a smaller share of hued texels is gray.
+inline constexpr float kLeastHued = 0.004F;
 
 struct ChannelStats {
   float mean = 0;
@@ -38,20 +40,13 @@ struct PixelStats {
   float outward = 0;  // of roughly that length, on the side of +Z;
   float level = 0;    // nearly (0, 0, 1);
   float in_disc = 0;  // with X² + Y² at most 1.
-  // Leaving out those along Z, which may be padding: the share on the side of -Z.
-  float sloped_inward = 0;
 
-  bool is_color_table =
-      false;  // A strip of N slices of N x N, with red, green and blue rising along its axes.
+  bool is_color_table = false;
 
-  bool IsGray() const { return hued < 0.004F; }
+  bool IsGray() const { return hued < kLeastHued; }
 };
 
-// The same image always gives the same result.
-PixelStats SamplePixels(const SourceImage& source);
-
-// For an image that is known to be a normal map: `range`, the channels and the vectors alone. Its background
-// is what holds no vector, whatever the alpha. `range`, if given, is that of a float image.
-PixelStats SampleNormals(const SourceImage& source, std::optional<NormalRange> range);
+PixelStats MeasurePixels(const TexelSample& source);
+inline PixelStats SamplePixels(const SourceImage& source) { return MeasurePixels(TakeSample(source)); }
 
 }  // namespace lintex

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/spelling.h"
 #include "base/text.h"
 #include "base/words.h"
 #include "findings/codes.h"
@@ -12,29 +13,60 @@
 namespace lintex {
 namespace {
 
-// A TOML string that holds a glob for this name and no other, in any folder.
-std::string MatchFor(std::string_view name) {
-  std::string text = "\"**/";
-  for (const char c : ValidUtf8(name)) {
-    if (c == '"') {
-      text += "\\\"";
-    } else if (c == '\\' || (c >= 0 && c < ' ') || c == '\x7F') {
-      text += '?';
-    } else if (c == '*' || c == '?' || c == '[' || c == '{') {
-      text += {'[', c, ']'};
-    } else {
-      text += c;
-    }
-  }
-  return text + '"';
+// The answer that a guess would most likely have to give way to.
+Role RunnerUp(const Verdict& verdict) {
+  if (!verdict.odds) return verdict.role == Role::kColor ? Role::kData : Role::kColor;
+  RoleOdds odds = *verdict.odds;
+  if (static_cast<size_t>(verdict.role) < odds.size()) odds[static_cast<size_t>(verdict.role)] = -1;
+  return static_cast<Role>(std::ranges::max_element(odds) - odds.begin());
 }
 
-Finding GuessWarning(const Verdict& verdict, std::string_view name) {
-  const std::string_view role = Name(verdict.role);
-  return MakeWarning(
-      FindingCode::kRoleGuessed, fmt::format("taken as {}, which is a guess: {}", role, verdict.reason),
-      fmt::format("pass --role, or add to lintex.toml a [[rule]] with match = {} and role = \"{}\"",
-                  MatchFor(name), role));
+std::string_view WhatItHolds(Role role) {
+  if (role == Role::kNormal) return "for a normal map";
+  return role == Role::kData ? "for values such as roughness or a mask" : "for a picture";
+}
+
+// It offers both answers, so that the reader decides and does not just lock the guess in.
+std::string OfferRule(const std::string& match, Role guess, Role other) {
+  return fmt::format(
+      "add to lintex.toml a [[rule]] with match = {} and role = \"{}\" {}, or role = \"{}\" {}", match,
+      Name(guess), WhatItHolds(guess), Name(other), WhatItHolds(other));
+}
+
+// Whether one rule for the suffix could settle this file and its like.
+bool SharesSuffix(const RoleContext& context) {
+  const SuffixUse use = context.siblings.suffix_use;
+  return use == SuffixUse::kBesideColor ||
+         (context.name.term.NamesRole() && context.name.is_suffix && use != SuffixUse::kUnclear);
+}
+
+Finding GuessWarning(const Verdict& verdict, const RoleContext& context) {
+  const Role role = verdict.role;
+  Finding warning = MakeWarning(
+      FindingCode::kRoleGuessed, fmt::format("taken as {}, which is a guess: {}", Name(role), verdict.reason),
+      "pass --role, or " + OfferRule(MatchForName(context.file_name), role, RunnerUp(verdict)));
+  if (SharesSuffix(context)) {
+    const std::string suffix = ValidUtf8(FoldCase(context.name.suffix));
+    warning.cause = fmt::format("files ending in {} were taken as {}", suffix, Name(role));
+    warning.group_fix =
+        OfferRule(MatchForSuffix(suffix), role, role == Role::kColor ? Role::kData : Role::kColor);
+  } else {
+    warning.cause = fmt::format("files whose names leave it open were taken as {}", Name(role));
+    warning.group_fix = "run `lintex init` on the tree, and settle the files that it lists in lintex.toml";
+  }
+  return warning;
+}
+
+// LabPBR keeps occlusion in the blue of a normal map, and heights in its alpha.
+std::optional<NormalLayout> GivenLayout(const RoleContext& context) {
+  const bool is_lab_pbr = context.naming == Naming::kLabPbr && context.name.word == "n";
+  return is_lab_pbr && !context.normal_layout ? NormalLayout::kPacked : context.normal_layout;
+}
+
+RoleOdds Certainly(Role role) {
+  RoleOdds odds{};
+  if (role != Role::kUi) odds[static_cast<size_t>(role)] = 1;
+  return odds;
 }
 
 }  // namespace
@@ -44,7 +76,7 @@ bool RoleContext::IsUnderGltf() const {
 }
 
 RoleContext ContextOfName(std::string_view file_name, Naming naming) {
-  return {std::string(file_name), ReadName(StemOf(file_name), naming)};
+  return {.file_name = std::string(file_name), .name = ReadName(StemOf(file_name), naming), .naming = naming};
 }
 
 RoleDecision SettleRole(const RoleContext& context, const SourceImage& source) {
@@ -53,10 +85,9 @@ RoleDecision SettleRole(const RoleContext& context, const SourceImage& source) {
   if (context.forced) {
     verdict = {context.forced->role, Confidence::kHigh, context.forced->reason};
   } else if (!context.uses.empty()) {
-    verdict = WeighSlots(context.uses, LookOf(SamplePixels(source)));
+    verdict = WeighSlots(context.uses, source);
   } else {
-    const PixelStats stats = SamplePixels(source);
-    const Verdict apparent = Weigh({context.name, context.siblings, stats, LookOf(stats)});
+    const Verdict apparent = Weigh(context, TakeSample(source));
     verdict = WeighStoredFormat(apparent, context.name, source);
     if (verdict.role != apparent.role) decision.overruled = apparent;
   }
@@ -64,17 +95,20 @@ RoleDecision SettleRole(const RoleContext& context, const SourceImage& source) {
   decision.role = verdict.role;
   decision.confidence = verdict.confidence;
   decision.reason = verdict.reason;
+  decision.odds = verdict.odds.value_or(Certainly(verdict.role));
   decision.findings = context.findings;
-  if (verdict.confidence == Confidence::kLow)
-    decision.findings.push_back(GuessWarning(verdict, context.file_name));
+  if (verdict.confidence == Confidence::kLow) decision.findings.push_back(GuessWarning(verdict, context));
   decision.is_named_color = context.name.term.firm && context.name.term.meaning == Meaning::kColor;
   decision.is_assigned = context.forced || !context.uses.empty();
   decision.under_gltf = context.IsUnderGltf();
   if (decision.role == Role::kNormal)
-    decision.normal = FindNormalEncoding(source, {context.normal_layout, context.normal_range});
+    decision.normal = FindNormalEncoding(source, {GivenLayout(context), context.normal_range});
   decision.roughness = FindRoughness(context);
   if (decision.role == Role::kColor && context.name.alpha_is_data) decision.alpha = AlphaMode::kChannel;
   ApplySlotSettings(context.uses, decision);
+  if (decision.role == Role::kColor)
+    decision.color_space =
+        AgreedColorSpace(context.uses.empty() ? context.hints : context.uses, decision.findings);
   if (!source.pixels.layout().has_alpha()) {
     decision.alpha.reset();
     decision.alpha_cutoff.reset();

@@ -7,7 +7,7 @@
 
 #include "image/source_image.h"
 #include "lintex/report.h"
-#include "materials/material.h"
+#include "roles/context.h"
 #include "roles/normal_layout.h"
 #include "roles/weigh.h"
 
@@ -25,6 +25,7 @@ struct RoleDecision {
   Role role = Role::kColor;
   Confidence confidence = Confidence::kLow;
   std::string reason;
+  RoleOdds odds{};  // 1 for a role that is given or read off a name, and all 0 for ui.
   // Such as the warning that the role is a guess, with the rule that settles it.
   std::vector<Finding> findings;
 
@@ -46,30 +47,6 @@ struct RoleDecision {
   std::optional<double> alpha_cutoff;
   std::optional<ColorSpace> color_space;  // Only for color. It outranks the file's own tags.
 };
-
-// A role that the user gave.
-struct ForcedRole {
-  Role role = Role::kColor;
-  std::string reason;  // Such as "--role color" or "rule at lintex.toml:4".
-};
-
-// All the evidence that does not come from the image file itself.
-struct RoleContext {
-  std::string file_name;
-  NameHint name;
-  std::optional<ForcedRole> forced;
-  std::optional<NormalRange> normal_range;  // As the user gave it, like the next.
-  std::optional<NormalLayout> normal_layout;
-  Siblings siblings;
-  std::vector<ImageUse> uses;
-  std::vector<Finding> findings;  // About materials that could not be read.
-
-  // glTF ignores an image's color metadata and Exif orientation.
-  bool IsUnderGltf() const;
-};
-
-// The context of an image that has no folder.
-RoleContext ContextOfName(std::string_view file_name, Naming naming);
 
 // The only place where a role is settled. It reads no file. Throws Error if materials use the image as both
 // color and data and no role is forced.

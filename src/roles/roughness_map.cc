@@ -37,13 +37,13 @@ std::optional<RoughnessUse> RoughnessByName(const NameHint& name) {
 }  // namespace
 
 RoughnessEvidence FindRoughness(const RoleContext& context) {
-  bool has_slot = false;
-  for (const ImageUse& use : context.uses) {
+  for (const ImageUse& use : context.uses.empty() ? context.hints : context.uses) {
     if (use.roughness) return {use.roughness};
-    has_slot |= use.strength == UseStrength::kSlot;
   }
+  if (context.naming == Naming::kLabPbr && context.name.word == "s")
+    return {RoughnessUse{Channel::kRed, true}};
   const std::optional<RoughnessUse> named = RoughnessByName(context.name);
-  return {named, !named && (has_slot || context.name.term.meaning != Meaning::kNone)};
+  return {named, !named && (!context.uses.empty() || context.name.term.meaning != Meaning::kNone)};
 }
 
 }  // namespace lintex

@@ -22,7 +22,7 @@ std::optional<T> Agreed(std::span<const ImageUse> uses, std::optional<T> ImageUs
 
 }  // namespace
 
-Verdict WeighSlots(std::span<const ImageUse> uses, const Look& look) {
+Verdict WeighSlots(std::span<const ImageUse> uses, const SourceImage& source) {
   const auto settled = [](Role role, const ImageUse& use) {
     return Verdict{role, Confidence::kHigh, Describe(use)};
   };
@@ -34,10 +34,11 @@ Verdict WeighSlots(std::span<const ImageUse> uses, const Look& look) {
     return settled(Role::kColor, *color);
   }
   if (const ImageUse* normal = FirstOf(uses, {SlotKind::kNormal})) return settled(Role::kNormal, *normal);
-  if (const ImageUse* bump = FirstOf(uses, {SlotKind::kBump})) return WeighBump(look, Describe(*bump));
+  if (const ImageUse* bump = FirstOf(uses, {SlotKind::kBump}))
+    return WeighBump(TakeSample(source), Describe(*bump));
   if (const ImageUse* data = FirstOf(uses, {SlotKind::kData})) return settled(Role::kData, *data);
   if (const ImageUse* open = FirstOf(uses, {SlotKind::kColorIfHued}))
-    return WeighByChroma(look, Describe(*open));
+    return WeighByChroma(TakeSample(source), Describe(*open));
   return settled(Role::kData, uses.front());
 }
 
@@ -53,7 +54,6 @@ void ApplySlotSettings(std::span<const ImageUse> uses, RoleDecision& decision) {
   }
   decision.wrap = Agreed(uses, &ImageUse::wrap, [](const ImageUse&) { return true; });
   if (decision.role != Role::kColor) return;
-  decision.color_space = AgreedColorSpace(uses, decision.findings);
   if (std::any_of(uses.begin(), uses.end(), is_coverage)) {
     // Only glTF says how coverage is stored; elsewhere the image file does.
     decision.alpha = decision.under_gltf ? std::optional(AlphaMode::kStraight) : std::nullopt;

@@ -5,18 +5,13 @@
 namespace lintex {
 namespace {
 
-bool HasRoleWord(const NameHint& name) {
-  const Meaning meaning = name.term.meaning;
-  return meaning != Meaning::kNone && meaning != Meaning::kLeft && meaning != Meaning::kState;
-}
-
 Verdict WeighGpuFormat(const Verdict& apparent, const NameHint& name, const SourceImage& source,
                        const TexelFormat& format) {
   const std::string stored_as = "it is stored as " + format.Name();
   const bool is_color = apparent.role == Role::kColor;
   const bool is_guess = apparent.confidence == Confidence::kLow;
   if (format.is_srgb()) {
-    const bool is_open = is_color ? is_guess : apparent.role == Role::kData && !HasRoleWord(name);
+    const bool is_open = is_color ? is_guess : apparent.role == Role::kData && !name.term.NamesRole();
     return is_open ? Verdict{Role::kColor, Confidence::kHigh, stored_as} : apparent;
   }
   // A curve or primaries in the header say color, whatever the format.

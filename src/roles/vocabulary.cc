@@ -21,10 +21,11 @@ struct WordList {
 
 constexpr WordList kCommon[] = {
     {{kColor, true},
-     "albedo* albeido alb basecol* basemap maintex diffus* difus* diff dif emiss* emisi* emmis* emit "
-     "selfillum colormap colourmap specularcolor speccolor sheencolor subsurfacecolor "
-     "transmissioncolor speculargloss* specgloss* specularsmoothness lightmap skybox hdri envmap "
-     "matcap диффуз* альбедо 漫反射 基础色 自发光 アルベド"},
+     "albedo* albeido alb basecol* basemap maintex diffus* difus* diff dif colormap colourmap skybox hdri "
+     "envmap matcap диффуз* альбедо 漫反射 基础色 アルベド"},
+    {{kColor, true, true},
+     "emiss* emisi* emmis* emit selfillum specularcolor speccolor sheencolor subsurfacecolor "
+     "transmissioncolor speculargloss* specgloss* specularsmoothness lightmap 自发光"},
     {{kNormal, true},
      "normal normals normalmap* normalgl normaldx normalogl normalopengl normaldirectx normalbump "
      "normale normales normalen normali noraml nomal nrm nrml nrma nml nmap norm ddn ddna msn нормал* "
@@ -39,8 +40,8 @@ constexpr WordList kCommon[] = {
     {{kTable, true}, "lut luts clut lookup brdf flowmap dudv ssbump splatmap bluenoise sdf msdf"},
     {{kBump, true}, "bump bumpmap"},
     {{kColorIfHued, true}, "specular specularity specmap especular translucency"},
-    {{kColor, false},
-     "color colour colors colours col clr bc base glow em emi illum couleur farbe colore цвет 颜色 c d e"},
+    {{kColor, false}, "color colour colors colours col clr bc base couleur farbe colore цвет 颜色 c d"},
+    {{kColor, false, true}, "glow em emi illum e"},
     {{kNormal, false}, "nor nrms nm nma na nh n"},
     {{kData, false},
      "metal met mtl rough gloss glossy gls height hgt depth parallax dsp arm arme ord omr rmo mrs rmse "
@@ -82,6 +83,8 @@ constexpr Convention kConventions[] = {
     {Naming::kSource, kData, "rough metal mask detail trans exp height"},
     {Naming::kGodot, kNormal, "n"},
     {Naming::kGodot, kData, "rough metal depth height rim clearcoat"},
+    {Naming::kLabPbr, kNormal, "n"},
+    {Naming::kLabPbr, kData, "s"},
 };
 
 constexpr std::string_view kFillers =
@@ -134,7 +137,9 @@ Term LookUpCommon(std::string_view word, size_t shortest_start = 0) {
 Term LookUpTerm(std::string_view word, Naming naming) {
   const auto& conventions = GetDictionary().conventions;
   const auto found = conventions.find({naming, word});
-  return found == conventions.end() ? LookUpCommon(word) : Term{found->second, true};
+  const Term common = LookUpCommon(word);
+  if (found == conventions.end()) return common;
+  return {found->second, true, found->second == kColor && !common.IsBaseColor()};
 }
 
 bool FormOneTerm(std::string_view first, std::string_view second) {
@@ -150,6 +155,15 @@ std::string_view GluedTerm(std::string_view word) {
     if (LookUpCommon(ending).firm) return ending;
   }
   return {};
+}
+
+bool IsThingWord(std::string_view word) { return word == "base" || word == "metal" || word == "arm"; }
+
+bool NamesPictureFolder(std::string_view word) {
+  constexpr std::string_view kWords[] = {"ui",     "gui", "hud", "icon", "sprite", "particle", "effect",
+                                         "screen", "fx",  "vfx", "gfx",  "sky",    "skie",     "skyboxe"};
+  if (word.ends_with('s')) word.remove_suffix(1);
+  return std::ranges::find(kWords, word) != std::end(kWords);
 }
 
 bool IsFiller(std::string_view word) { return GetDictionary().fillers.contains(word); }

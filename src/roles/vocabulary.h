@@ -24,6 +24,13 @@ struct Term {
   Meaning meaning = Meaning::kNone;
   // A firm term means nothing else ("albedo"). The others are also plain words ("metal") or single letters.
   bool firm = false;
+  // Of kColor: a map that comes beside the base color, as a glow map does.
+  bool is_extra = false;
+
+  bool IsBaseColor() const { return meaning == Meaning::kColor && !is_extra; }
+  bool NamesRole() const {
+    return meaning != Meaning::kNone && meaning != Meaning::kLeft && meaning != Meaning::kState;
+  }
 };
 
 // `word` is in lower case and has no separators.
@@ -34,6 +41,12 @@ bool FormOneTerm(std::string_view first, std::string_view second);
 
 // The firm term that `word` ends in, as "brickdiffuse" does; empty if there is none.
 std::string_view GluedTerm(std::string_view word);
+
+// Role words that name a thing as often as a map: "lamp_base", "rusty_metal", "robot_arm".
+bool IsThingWord(std::string_view word);
+
+// Names of folders that hold pictures and no other maps: "icons", "particles".
+bool NamesPictureFolder(std::string_view word);
 
 // Words that follow the role without changing it: "map", "4k", "lod", "srgb".
 bool IsFiller(std::string_view word);

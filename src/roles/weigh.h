@@ -1,12 +1,13 @@
-// The role of an image that no flag, rule or material settles: name, pixels and siblings weighed together.
+// The role of an image that no flag, rule or material settles: its clues and its pixels, weighed together.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "lintex/report.h"
+#include "roles/context.h"
 #include "roles/look.h"
-#include "roles/name_hint.h"
-#include "roles/siblings.h"
+#include "roles/scores.h"
 
 namespace lintex {
 
@@ -14,19 +15,13 @@ struct Verdict {
   Role role = Role::kColor;
   Confidence confidence = Confidence::kLow;
   std::string reason;
+  std::optional<RoleOdds> odds;  // Set if the role was weighed, and not just read off.
 };
 
-struct Evidence {
-  const NameHint& name;
-  const Siblings& siblings;
-  const PixelStats& stats;
-  const Look& look;
-};
+Verdict Weigh(const RoleContext& context, const TexelSample& sample);
 
-Verdict Weigh(const Evidence& evidence);
-
-// The verdicts for a slot or a word that leaves two roles open. `cause` starts the reason.
-Verdict WeighBump(const Look& look, const std::string& cause);
-Verdict WeighByChroma(const Look& look, const std::string& cause);
+// The verdicts for a material's slot that leaves two roles open. `slot` starts the reason.
+Verdict WeighBump(const TexelSample& sample, const std::string& slot);
+Verdict WeighByChroma(const TexelSample& sample, const std::string& slot);
 
 }  // namespace lintex

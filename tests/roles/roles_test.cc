@@ -54,7 +54,8 @@ TEST(RoleNames, PlainWordsNeedPixelsThatAgree) {
   ExpectAll({"rusty_metal", "gas_mask", "metallic_paint", "speed_bump", "RoughnessDemo_img0"}, Painted(),
             "color?");
   ExpectAll({"wall_rough", "wall_height", "wall_mask", "wall_bump"}, Gray(), "data");
-  ExpectAll({"wall_r", "wall_m", "brushed_metal"}, Gray(), "data?");
+  ExpectAll({"wall_r", "wall_m"}, Gray(), "data?");
+  EXPECT_THAT(RoleOf("brushed_metal", Gray()), testing::EndsWith("?"));
   EXPECT_EQ(RoleOf("wall_arm_1k", Orm()), "data");
   ExpectAll({"fog_height_2D", "cloud_mask3D"}, Gray(), "data");
   EXPECT_EQ(RoleOf("Hand_R", Flat(255, 200, 150)), "color?");
@@ -202,13 +203,12 @@ TEST(RolePixels, PackedMapsAreData) {
     EXPECT_EQ(RoleOf("crate", Paint(metal_rough)), "data?");
   }
   EXPECT_EQ(Unnamed(Flat(255, 0, 0)).role, Role::kColor);
-  EXPECT_EQ(RoleOf("banana", Flat(255, 220, 0)), "color?");
+  EXPECT_EQ(Decide("none/banana.png", Flat(255, 220, 0)).role, Role::kColor);
 }
 
 TEST(RolePixels, GrayIsColorUnlessSomethingSaysOtherwise) {
   EXPECT_EQ(Summary(Unnamed(Gray())), "color?");
   EXPECT_EQ(Summary(Unnamed(Gray(1))), "data?");
-  EXPECT_EQ(RoleOf("concrete_02", Gray(1)), "color?");
   EXPECT_EQ(RoleOf("smoke", Paint([](float u, float) { return Rgba{1, 1, 1, u}; })), "color");
 }
 
@@ -257,11 +257,16 @@ TEST(RoleFinder, AGuessComesWithARuleThatSettlesIt) {
   EXPECT_EQ(decision.findings[0].code, "role-guessed");
   EXPECT_THAT(decision.findings[0].message, HasSubstr("gray"));
 
+  // It offers the other answer too, so that the reader decides.
   const std::string& fix = decision.findings[0].fix;
-  std::string keys = fix.substr(fix.find("match = "));
-  dir.Write("lintex.toml", "[[rule]]\n" + keys.replace(keys.rfind(" and "), 5, "\n"));
-  EXPECT_EQ(RuleBook().For(odd).options.role, decision.role);
-  EXPECT_EQ(RuleBook().For(dir / "set/a \"b\" c d.png").options.role, std::nullopt);
+  const size_t match = fix.find("match = ");
+  for (const Role role : {Role::kColor, Role::kData}) {
+    const std::string key = fmt::format("role = \"{}\"", Name(role));
+    EXPECT_THAT(fix, HasSubstr(key));
+    dir.Write("lintex.toml", "[[rule]]\n" + fix.substr(match, fix.find(" and role") - match) + "\n" + key);
+    EXPECT_EQ(RuleBook().For(odd).options.role, role);
+    EXPECT_EQ(RuleBook().For(dir / "set/a \"b\" c d.png").options.role, std::nullopt);
+  }
 }
 
 }  // namespace

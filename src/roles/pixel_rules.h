@@ -1,0 +1,18 @@
+// What the pixels alone say about a role: a sum of small rules that scripts/fit_roles.py fits to labelled
+// textures by gradient boosting (Friedman and Popescu's rule ensembles).
+#pragma once
+
+#include <string>
+
+#include "roles/look.h"
+#include "roles/pixel_features.h"
+#include "roles/scores.h"
+
+namespace lintex {
+
+Scores ScorePixels(const PixelFeatures& features);
+
+// What about the pixels speaks for `role`, which ScorePixels favors: "its channels are unrelated".
+std::string DescribePixels(const PixelFeatures& features, const Look& look, Role role);
+
+}  // namespace lintex
