@@ -99,6 +99,14 @@ TEST(IdTech, StagesAndImagePrograms) {
   EXPECT_EQ(Found("x.shader", "Shader \"Custom/X\" {\n map a.png }"), "");
 }
 
+TEST(Mtl, SeveralDiffuseMapsInOneMaterialSayLittle) {
+  const std::vector<MaterialImage> images =
+      FindMaterialReader(MaterialKind::kModel, ".mtl")
+          ->parse({AsBytes("newmtl a\nmap_Kd a.png\nmap_Kd b.png\nnewmtl b\nmap_Kd c.png")});
+  EXPECT_EQ(SummaryOf(images.at(0).uses) + SummaryOf(images.at(1).uses) + SummaryOf(images.at(2).uses),
+            "color??color??color");
+}
+
 TEST(Vmt, Parameters) {
   EXPECT_EQ(FoundInSeed("wall.vmt"), "brick\\a=color brick/b=normal brick/c=data");
   EXPECT_EQ(Found("m.vmt", "World { $bumpmap a $ssbump 1 }"), "a=data");

@@ -11,6 +11,8 @@ namespace {
 std::vector<MaterialImage> ParseGodotText(const MaterialSource& source) {
   const KeyTree tree(source.bytes, KeyTree::LongLines::kSkip);
   std::map<std::string_view, std::string_view> textures;  // Paths by ID.
+  constexpr int kMaxUses = 32;
+  std::map<std::string_view, int> times_used;
   std::vector<MaterialImage> images;
   std::string_view type;  // Of the section; [resource] has that of the file's first line.
   std::string_view file_type;
@@ -26,7 +28,8 @@ std::vector<MaterialImage> ParseGodotText(const MaterialSource& source) {
       type = key == "resource" ? file_type : node.After("type");
     } else if (node.value() == "ExtResource" && node.first_child != nullptr) {
       const auto texture = textures.find(node.first_child->key());
-      if (texture == textures.end()) continue;
+      // Large scenes use one texture thousands of times.
+      if (texture == textures.end() || ++times_used[texture->first] > kMaxUses) continue;
       if (const std::optional<ImageUse> use = UseOfGodotProperty(type, key))
         images.push_back({std::string(texture->second), {*use}});
     }

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::pair<SlotKind, std::string_view> kIdTechMaps[] = {
     {SlotKind::kColor, "diffusemap glowmap emissivemap fullbrightmap"},
-    {SlotKind::kNormal, "normalmap normalheightmap normalparallaxmap"},
+    {SlotKind::kNormal, "normalmap normalheightmap normalparallaxmap heathazemap"},
     {SlotKind::kBump, "bumpmap"},
     {SlotKind::kColorIfHued, "specularmap specmap"},
     {SlotKind::kData, "heightmap physicalmap rmaomap ormmap glossmap"}};
@@ -81,9 +81,10 @@ class IdTechReader {
       if (!ParseDouble(name)) images_.push_back({std::string(node.words[word]), {std::move(use)}});
       return;
     }
+    if (word + 1 < node.words.size()) return;  // The brackets belong to the last word.
     for (const KeyTree::Node* argument = node.first_child; argument != nullptr;
          argument = argument->next_sibling) {
-      if (argument->words.size() == 1 && word + 1 == node.words.size()) AddImage(*argument, 0, use);
+      if (argument->words.size() == 1) AddImage(*argument, 0, use);
     }
   }
 

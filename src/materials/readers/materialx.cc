@@ -75,6 +75,7 @@ std::string FromFolderOf(Node element, const std::string& path) {
 
 // Appends the elements of included documents to `root`, where the loop then meets their includes in turn.
 void ExpandIncludes(Node root, const MaterialSource& source) {
+  int count = 0;
   for (const Node element : root.children()) {
     if (!std::string_view(element.name()).ends_with(":include") || !source.include) continue;
     const std::string path = FromFolderOf(element, WithForwardSlashes(Attribute(element, "href")));
@@ -85,6 +86,8 @@ void ExpandIncludes(Node root, const MaterialSource& source) {
     const Node included = document.child("materialx");
     const std::string folder = path.substr(0, path.rfind('/') + 1);
     for (const Node child : included.children()) {
+      constexpr int kMaxElements = 1 << 16;  // Each gets its own copy of what it inherits.
+      if (++count > kMaxElements) Fail("it includes more than {} elements", kMaxElements);
       Node copy = root.append_copy(child);
       copy.prepend_attribute(kFolderAttribute) = folder.c_str();
       for (const char* inherited : {"colorspace", "fileprefix"}) {

@@ -125,11 +125,15 @@ std::vector<MaterialImage> ParseMtl(const MaterialSource& source) {
   if (text.find('\0') != std::string::npos) Fail("not an MTL file: it is not text");
   std::vector<MaterialImage> images;
   std::string material = "''";
+  std::optional<size_t> first_diffuse;  // Of this material, in `images`.
   for (std::string_view rest = text; !rest.empty();) {
     const std::string statement = NextStatement(rest);
     std::string_view line = statement;
     const std::string_view keyword = NextWord(line);
-    if (ToLower(keyword) == "newmtl") material = QuoteName(line);
+    if (ToLower(keyword) == "newmtl") {
+      material = QuoteName(line);
+      first_diffuse.reset();
+    }
     const std::optional<SlotKind> kind = KindOfMtlKeyword(ToLower(keyword));
     if (!kind) continue;
     ImageUse use{*kind, fmt::format("{} of material {}", keyword, material)};
@@ -137,7 +141,14 @@ std::vector<MaterialImage> ParseMtl(const MaterialSource& source) {
     use.roughness = RoughnessOfMtlKeyword(ToLower(keyword));
     const std::string_view name = ReadMtlFileName(line, use);
     // Exporters write "." or nothing for an empty slot.
-    if (!name.empty() && name != ".") images.push_back({std::string(name), {std::move(use)}});
+    if (name.empty() || name == ".") continue;
+    // Old versions of Blender write all of a material's maps as map_Kd, the normal map too.
+    if (ToLower(keyword) == "map_kd") {
+      if (first_diffuse && images[*first_diffuse].name != name)
+        use.strength = images[*first_diffuse].uses[0].strength = UseStrength::kDefault;
+      first_diffuse = first_diffuse.value_or(images.size());
+    }
+    images.push_back({std::string(name), {std::move(use)}});
   }
   return images;
 }
@@ -147,7 +158,7 @@ std::vector<MaterialImage> ParseMtl(const MaterialSource& source) {
 std::vector<MaterialImage> ParseMtlForEngine(const MaterialSource& source) {
   std::vector<MaterialImage> images = ParseMtl(source);
   for (MaterialImage& image : images) {
-    image.uses[0].strength = UseStrength::kKey;
+    image.uses[0].strength = std::max(image.uses[0].strength, UseStrength::kKey);
     image.uses[0].wrap.reset();
   }
   return images;

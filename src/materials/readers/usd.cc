@@ -52,9 +52,11 @@ class UsdReader {
     while (!prims_.contains(owner)) owner = owner->parent;
     Prim& prim = prims_[owner];
     if (node.words.size() < 2) return;
+    // Each prim and connection keeps a copy of its path.
+    constexpr size_t kMaxPathBytes = 64 << 20;
+    path_bytes_ += prim.path.size();
+    if (path_bytes_ > kMaxPathBytes) Fail("the paths of its prims are too long");
     if (IsListed(node.key(), "def over class")) {
-      if (prim.path.size() + node.words.back().size() > kMaxReferenceBytes)
-        Fail("the path of a prim is too long");
       prims_[&node].path = fmt::format("{}/{}", prim.path, node.words.back());
       return;
     }
@@ -131,6 +133,7 @@ class UsdReader {
   }
 
   std::map<const KeyTree::Node*, Prim> prims_;
+  size_t path_bytes_ = 0;
   std::vector<Attribute> assets_;
   std::map<std::string, std::vector<Connection>> connections_;  // By their source.
 };
