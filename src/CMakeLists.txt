@@ -18,7 +18,7 @@ pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
 pkg_check_modules(HEADERS REQUIRED libhwy tomlplusplus)
 
 # Every folder listed here is part of the library, whole.
-set(folders base os color image findings options kernels blocks codecs materials roles pipeline batch check
+set(folders base os color image findings options kernels blocks codecs materials roles pipeline batch check init
             preview ramp)
 list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})

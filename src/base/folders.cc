@@ -2,19 +2,16 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "os/file.h"
 
 namespace lintex {
 
 Folder ListFolder(const fs::path& path) {
   Folder folder{path};
-  std::error_code error;
-  for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator();
-       entry.increment(error)) {
-    folder.names.push_back(ToUtf8(entry->path().filename()));
-    std::error_code ignored;
-    if (!entry->is_symlink(ignored) && entry->is_directory(ignored))
-      folder.subfolders.push_back(folder.names.back());
-  }
+  os::ForEachEntry(path, [&](std::string_view name, bool is_folder) {
+    folder.names.emplace_back(name);
+    if (is_folder) folder.subfolders.emplace_back(name);
+  });
   return folder;
 }
 

@@ -61,7 +61,8 @@ Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOption
   Task task = {.inputs = {{InputSlot::kPicture, input.source}},
                .options = std::move(rules.options),
                .rules = std::move(rules.file),
-               .is_named = input.is_named};
+               .is_named = input.is_named,
+               .listed_models = std::move(rules.models)};
   Overlay(task.options, flags);
   if (input.is_excluded) task.options.skip = true;
   if (const std::optional<Role> role = task.options.role) {

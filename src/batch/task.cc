@@ -22,7 +22,8 @@ RoleQuery Task::QueryFor(const Source& source) const {
           forced_role,
           options.naming.value_or(Naming::kAuto),
           !options.no_materials.value_or(false),
-          options.normal_range};
+          options.normal_range,
+          listed_models.get()};
 }
 
 CookRequest Task::ToRequest(const Job& job, const RoleFinder& finder) const {

@@ -32,6 +32,7 @@ struct Task {
   std::string error;        // If set, why the task cannot be done.
   std::string output_name;  // The output's path below the output folder; empty if the output is a file.
   bool is_named = false;    // As in Input.
+  std::shared_ptr<const std::vector<fs::path>> listed_models;  // As in AppliedRules.
 
   const Source& MainSource() const { return inputs.front().source; }
   RoleQuery QueryFor(const Source& source) const;

@@ -9,6 +9,7 @@ Command ConvertCommand();
 Command InspectCommand();
 Command CheckCommand();
 Command PreviewCommand();
+Command InitCommand();
 Command MergeCommand();
 Command FingerprintCommand();
 Command RampCommand();

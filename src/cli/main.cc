@@ -10,10 +10,9 @@ namespace lintex::cli {
 namespace {
 
 constexpr std::pair<std::string_view, Command (*)()> kCommands[] = {
-    {"convert", ConvertCommand}, {"inspect", InspectCommand},
-    {"check", CheckCommand},     {"preview", PreviewCommand},
-    {"merge", MergeCommand},     {"ramp", RampCommand},
-    {"pattern", PatternCommand}, {"fingerprint", FingerprintCommand}};
+    {"convert", ConvertCommand}, {"inspect", InspectCommand}, {"check", CheckCommand},
+    {"preview", PreviewCommand}, {"init", InitCommand},       {"merge", MergeCommand},
+    {"ramp", RampCommand},       {"pattern", PatternCommand}, {"fingerprint", FingerprintCommand}};
 
 // Adds only the command that `word` names, if any: making them all would slow every start.
 void AddCommands(std::string_view word, Command& root) {

@@ -43,32 +43,34 @@ MaterialEvidence ToEvidence(const UsesByMaterial& by_material) {
 }  // namespace
 
 struct MaterialIndex::State {
-  State(FolderCache& cache, const SearchBudget& budget)
-      : folders(cache), areas(cache, budget), models(cache) {}
+  explicit State(FolderCache& cache)
+      : folders(cache), areas(cache), unlimited_areas(cache, kNoSearchBudget), models(cache) {}
 
   FolderCache& folders;
   SearchAreas areas;
+  SearchAreas unlimited_areas;
   ModelLookup models;
   EngineLookup engines;
   UsesByImage given;
-  std::vector<const SearchArea*> whole_tree;
+  const SearchArea* whole_tree = nullptr;
 
   // For Consulted.
   std::mutex mutex;
   std::set<const Folder*> near_folders;
   std::set<const SearchArea*> searched;
+  std::set<const ModelLookup::List*> lists;
   std::set<fs::path> used;
 };
 
 MaterialIndex::MaterialIndex(std::span<const Model> models, FolderCache& folders, const fs::path& whole_tree)
-    : state_(std::make_unique<State>(folders, whole_tree.empty() ? SearchBudget() : kNoSearchBudget)) {
+    : state_(std::make_unique<State>(folders)) {
   for (const Model& model : models) AddUsesOf(model, folders, state_->given);
-  if (!whole_tree.empty()) state_->whole_tree = {&state_->areas.Below(folders.Get(whole_tree))};
+  if (!whole_tree.empty()) state_->whole_tree = &state_->unlimited_areas.Below(folders.Get(whole_tree));
 }
 
 MaterialIndex::~MaterialIndex() = default;
 
-MaterialEvidence MaterialIndex::Find(const fs::path& image) {
+MaterialEvidence MaterialIndex::Find(const fs::path& image, const std::vector<fs::path>* listed_models) {
   State& state = *state_;
   const Folder& own = state.folders.Get(image.parent_path());
   const Folder& above = state.folders.GetByRealPath(own.path.parent_path());
@@ -76,6 +78,7 @@ MaterialEvidence MaterialIndex::Find(const fs::path& image) {
 
   UsesByMaterial uses;
   if (const auto found = state.given.find(real); found != state.given.end()) uses = found->second;
+  if (listed_models != nullptr) state.models.Collect(*listed_models, real, uses);
   std::vector<Finding> findings;
   for (const Folder* folder : {&above, &own}) {
     if (auto warning = state.models.Collect(state.areas.ModelsIn(*folder), real, uses))
@@ -86,7 +89,8 @@ MaterialEvidence MaterialIndex::Find(const fs::path& image) {
   std::vector<const SearchArea*> areas;
   const auto is_slot = [](const ImageUse& use) { return use.strength == UseStrength::kSlot; };
   if (std::none_of(evidence.uses.begin(), evidence.uses.end(), is_slot)) {
-    areas = state.whole_tree.empty() ? state.areas.For(own) : state.whole_tree;
+    areas = state.areas.For(own);
+    if (state.whole_tree != nullptr) areas.push_back(state.whole_tree);
     for (const SearchArea* area : areas) state.models.Collect(area->models, real, uses);
     // A far model counts as it does among the inputs: without the engines' materials.
     evidence = ToEvidence(uses);
@@ -100,6 +104,7 @@ MaterialEvidence MaterialIndex::Find(const fs::path& image) {
 
   const std::lock_guard lock(state.mutex);
   state.near_folders.insert({&own, &above});
+  if (listed_models != nullptr) state.lists.insert(listed_models);
   state.searched.insert(areas.begin(), areas.end());
   state.used.insert(evidence.files.begin(), evidence.files.end());
   return evidence;
@@ -112,6 +117,12 @@ std::vector<fs::path> MaterialIndex::Consulted() const {
     const std::vector<fs::path>& models = state_->areas.ModelsIn(*folder);
     paths.insert(models.begin(), models.end());
     paths.insert(folder->path);
+  }
+  for (const ModelLookup::List* list : state_->lists) {
+    std::error_code ignored;
+    for (const fs::path& model : *list) {
+      if (fs::exists(model, ignored)) paths.insert(state_->folders.RealFile(model));
+    }
   }
   for (const SearchArea* area : state_->searched) {
     paths.insert(area->models.begin(), area->models.end());

@@ -29,7 +29,9 @@ class MaterialIndex {
   // Consults the given models and those in the image's folder and the one above. Only their slots can
   // contradict each other. If they are silent it consults the image's sidecars and the materials of its
   // project (see search_area.h); where those contradict each other, all are lowered to UseStrength::kKey.
-  MaterialEvidence Find(const std::filesystem::path& image);
+  // `listed_models`, those of a rules file, count like the given ones; the list must outlive this object.
+  MaterialEvidence Find(const std::filesystem::path& image,
+                        const std::vector<std::filesystem::path>* listed_models = nullptr);
 
   // The real paths, sorted, of all that could change what Find has given so far: the material files that were
   // searched, and their folders.

@@ -44,10 +44,10 @@ std::optional<std::set<std::string>> FindMentions(std::string_view text, std::st
 
 std::optional<std::set<std::string>> ScanModel(const fs::path& model) {
   std::error_code error;
-  if (!fs::is_regular_file(model, error)) return std::set<std::string>();
+  const MaterialReader* reader = FindMaterialReader(MaterialKind::kModel, MaterialName(model));
+  if (reader == nullptr || !fs::is_regular_file(model, error)) return std::set<std::string>();
   try {
-    const MaterialReader& reader = *FindMaterialReader(MaterialKind::kModel, MaterialName(model));
-    return FindMentions(AsText(ReadMaterialText(model, reader).view()), LowerExtension(model));
+    return FindMentions(AsText(ReadMaterialText(model, *reader).view()), LowerExtension(model));
   } catch (const Error&) {
     return std::nullopt;  // Parsing it meets the same error, and reports it.
   }

@@ -159,4 +159,18 @@ bool Glob::MatchesNormalized(const std::u32string& path) const {
   return marked.back();
 }
 
+std::string EscapeGlob(std::string_view text) {
+  std::string escaped;
+  for (const char c : ValidUtf8(text)) {
+    if (c == '\\' || static_cast<unsigned char>(c) < ' ' || c == '\x7F') {
+      escaped += '?';
+    } else if (c == '*' || c == '?' || c == '[' || c == '{') {
+      escaped += {'[', c, ']'};
+    } else {
+      escaped += c;
+    }
+  }
+  return escaped;
+}
+
 }  // namespace lintex

@@ -45,4 +45,7 @@ class Glob {
   std::u32string literal_;  // "tile[1].png" also matches the file of that very name.
 };
 
+// A glob that matches this text. A backslash or a control character, which no glob can name, becomes "?".
+std::string EscapeGlob(std::string_view text);
+
 }  // namespace lintex

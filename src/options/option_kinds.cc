@@ -31,7 +31,7 @@ void CheckFindingCode(std::string_view code) {
   std::vector<std::string_view> codes;
   for (const FindingKind& known : AllFindingKinds()) codes.push_back(known.code);
   if (std::find(codes.begin(), codes.end(), code) == codes.end())
-    FailUsage("unknown code '{}'; did you mean '{}'?", code, NearestWord(code, codes));
+    FailUsage("unknown code '{}'{}", code, DidYouMean(code, codes));
 }
 
 }  // namespace

@@ -154,7 +154,7 @@ const OptionSpec& FindOption(std::string_view name) {
     if (option.name == name) return option;
     names.push_back(option.name);
   }
-  FailUsage("unknown option '{}'; did you mean '{}'?", name, NearestWord(name, names));
+  FailUsage("unknown option '{}'{}", name, DidYouMean(name, names));
 }
 
 void SetOption(TextureOptions& options, const OptionSpec& option, std::string_view text,

@@ -16,6 +16,7 @@ struct RulesFile {
   fs::path path;
   fs::path folder;  // Absolute.
   std::vector<Rule> rules;
+  std::shared_ptr<const std::vector<fs::path>> models;
   GlobSet globs;  // Of all the rules, in their order.
   std::vector<size_t> rule_of_glob;
 };
@@ -36,7 +37,12 @@ RulesFile ReadRules(const fs::path& path) {
   } catch (const Error& error) {
     FailUsage("{}: {}", ToUtf8(path), error.what());
   }
-  RulesFile file{path, os::AbsolutePath(path).parent_path(), ParseRules(bytes.view(), ToUtf8(path))};
+  ParsedRules parsed = ParseRules(bytes.view(), ToUtf8(path));
+  RulesFile file{path, os::AbsolutePath(path).parent_path(), std::move(parsed.rules)};
+  std::vector<fs::path> models;
+  for (const std::string& model : parsed.models)
+    models.push_back(os::AbsolutePath(file.folder / PathFromUtf8(model)));
+  if (!models.empty()) file.models = std::make_shared<const std::vector<fs::path>>(std::move(models));
   std::vector<Glob> globs;
   for (size_t i = 0; i < file.rules.size(); ++i) {
     for (Glob& glob : std::exchange(file.rules[i].globs, {})) globs.push_back(std::move(glob));
@@ -85,7 +91,7 @@ AppliedRules RuleBook::For(const fs::path& input) const {
   const std::shared_ptr<const RulesFile> file =
       state_->given ? state_->given : state_->Nearest(absolute.parent_path());
   if (!file) return {};
-  AppliedRules applied{{}, file->path};
+  AppliedRules applied{.file = file->path, .models = file->models};
   const std::string relative = RelativePath(absolute, file->folder);
   for (const size_t glob : file->globs.Matching(relative)) {
     for (const Setting& setting : file->rules[file->rule_of_glob[glob]].settings) {

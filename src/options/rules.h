@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "lintex/options.h"
 
@@ -19,6 +20,8 @@ struct AppliedRules {
   TextureOptions options;      // Of the rules that match, later ones over earlier ones.
   std::filesystem::path file;  // The rules file that was consulted; empty if there is none.
   std::string role_origin;     // Such as "lintex.toml:4", where options.role is set.
+  // The absolute paths that the rules file lists under `models`, or null.
+  std::shared_ptr<const std::vector<std::filesystem::path>> models;
 };
 
 // Reads each rules file once. May be called from several threads.

@@ -76,7 +76,7 @@ class RulesParser {
   RulesParser(std::string_view file_name, bool read_as_latin1)
       : file_name_(file_name), read_as_latin1_(read_as_latin1) {}
 
-  std::vector<Rule> Parse(std::string_view text) const {
+  ParsedRules Parse(std::string_view text) const {
     toml::table root;
     try {
       root = toml::parse(Prepare(text));
@@ -84,13 +84,16 @@ class RulesParser {
       FailAt(error.source().begin.line, fmt::format("not valid TOML: {}", error.description()));
     }
     std::vector<Rule> rules(1);
+    std::vector<std::string> models;
     rules[0].globs.emplace_back("**");
     for (const auto& [key, node] : root) {
       const int64_t line = key.source().begin.line;
       if (key == "naming") {
         rules[0].settings.push_back(ReadSetting(key, node));
+      } else if (key == "models") {
+        for (const std::string& model : ReadValues(key, node)) models.push_back(WithForwardSlashes(model));
       } else if (key != "rule") {
-        constexpr std::string_view kKeys[] = {"naming", "rule"};
+        constexpr std::string_view kKeys[] = {"naming", "models", "rule"};
         FailAt(line, IsRuleKey(key.str()) ? fmt::format("'{}' belongs under a [[rule]] line", key.str())
                                           : UnknownKey(key.str(), kKeys));
       } else if (const toml::array* array = node.as_array()) {
@@ -99,7 +102,7 @@ class RulesParser {
         FailAt(line, "a rule starts with [[rule]], in double brackets");
       }
     }
-    return rules;
+    return {std::move(rules), std::move(models)};
   }
 
  private:
@@ -117,8 +120,7 @@ class RulesParser {
     return std::find(keys.begin(), keys.end(), key) != keys.end();
   }
   static std::string UnknownKey(std::string_view key, std::span<const std::string_view> keys) {
-    return fmt::format("unknown key {}; did you mean '{}'?", QuoteName(key),
-                       NearestWord(key.substr(0, 64), keys));
+    return fmt::format("unknown key {}{}", QuoteName(key), DidYouMean(key.substr(0, 64), keys));
   }
 
   // Doubles the backslashes of Windows paths, and refuses the invalid TOML that toml++ cannot take: deep
@@ -220,7 +222,17 @@ class RulesParser {
 
 }  // namespace
 
-std::vector<Rule> ParseRules(ByteView bytes, std::string_view file_name) {
+std::string TomlString(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : ValidUtf8(text)) {
+    const auto byte = static_cast<uint8_t>(c);
+    if (c == '"' || c == '\\') quoted += '\\';
+    quoted += byte < ' ' || byte == 0x7F ? fmt::format("\\u{:04X}", byte) : std::string(1, c);
+  }
+  return quoted + '"';
+}
+
+ParsedRules ParseRules(ByteView bytes, std::string_view file_name) {
   const std::string_view raw = AsText(bytes);
   const bool is_utf16 = raw.find('\0') != std::string_view::npos;
   return RulesParser(file_name, !is_utf16 && ValidUtf8(raw) != raw).Parse(DecodeText(bytes));

@@ -23,8 +23,16 @@ struct Rule {
   std::vector<Setting> settings;
 };
 
+struct ParsedRules {
+  std::vector<Rule> rules;
+  std::vector<std::string> models;  // As written, with forward slashes.
+};
+
 // A `naming` at the top of the file becomes a first rule that matches everything.
 // Throws UsageError, starting with "FILE_NAME:LINE: ".
-std::vector<Rule> ParseRules(ByteView bytes, std::string_view file_name);
+ParsedRules ParseRules(ByteView bytes, std::string_view file_name);
+
+// Any text as a string of a rules file, with its quotes.
+std::string TomlString(std::string_view text);
 
 }  // namespace lintex

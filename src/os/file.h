@@ -8,6 +8,7 @@
 #include <limits>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "os/buffer.h"
 
@@ -28,6 +29,12 @@ Bytes ReadStandardInput(uint64_t max_bytes);
 
 // Whether any file matches this pattern of the shell, in which a backslash escapes.
 bool GlobMatchesAny(const std::string& pattern);
+
+// Calls `on_entry` with each name in a folder, and whether it is a folder and no link to one. It is several
+// times as fast as std::filesystem, which makes a whole path of each. A folder that cannot be read has no
+// entries.
+void ForEachEntry(const std::filesystem::path& folder,
+                  const std::function<void(std::string_view name, bool is_folder)>& on_entry);
 
 // Equal for all the names and links of one file.
 struct FileId {

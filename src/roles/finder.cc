@@ -27,7 +27,7 @@ struct RoleFinder::State {
       return context;
     }
     if (query.use_materials) {
-      MaterialEvidence found = materials.Find(query.path);
+      MaterialEvidence found = materials.Find(query.path, query.listed_models);
       used = std::move(found.files);
       for (ImageUse& use : found.uses)
         (use.strength == UseStrength::kSlot ? context.uses : context.hints).push_back(std::move(use));

@@ -16,7 +16,8 @@ struct RoleQuery {
   std::optional<ForcedRole> forced;
   Naming naming = Naming::kAuto;
   bool use_materials = true;
-  std::optional<NormalRange> normal_range;  // As the user gave it.
+  std::optional<NormalRange> normal_range;                            // As the user gave it.
+  const std::vector<std::filesystem::path>* listed_models = nullptr;  // See MaterialIndex::Find.
 };
 
 // What a decision depends on, apart from the image itself and the query.

@@ -6,6 +6,7 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "options/rules_parser.h"
 
 namespace lintex {
 namespace {
@@ -105,27 +106,11 @@ size_t FindRoleWord(const std::vector<Token>& tokens) {
   return last;
 }
 
-// `text` as part of a glob within a TOML string.
-std::string EscapeForMatch(std::string_view text) {
-  std::string escaped;
-  for (const char c : ValidUtf8(text)) {
-    if (c == '"') {
-      escaped += "\\\"";
-    } else if (c == '\\' || static_cast<unsigned char>(c) < ' ' || c == '\x7F') {
-      escaped += '?';
-    } else if (c == '*' || c == '?' || c == '[' || c == '{') {
-      escaped += {'[', c, ']'};
-    } else {
-      escaped += c;
-    }
-  }
-  return escaped;
-}
-
 }  // namespace
 
-std::string MatchForSuffix(std::string_view suffix) { return "\"**/*" + EscapeForMatch(suffix) + ".*\""; }
-std::string MatchForName(std::string_view name) { return "\"**/" + EscapeForMatch(name) + '"'; }
+std::string GlobForSuffix(std::string_view suffix) { return "**/*" + EscapeGlob(suffix) + ".*"; }
+std::string MatchForSuffix(std::string_view suffix) { return TomlString(GlobForSuffix(suffix)); }
+std::string MatchForName(std::string_view name) { return TomlString("**/" + EscapeGlob(name)); }
 
 std::string SetKey(std::string_view text) {
   std::string key = FoldCase(text);

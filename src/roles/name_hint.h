@@ -28,7 +28,9 @@ struct NameHint {
 // `stem` is a file name without its extension.
 NameHint ReadName(std::string_view stem, Naming naming);
 
-// A TOML string that holds a glob for the files, in any folder, whose names end in this NameHint::suffix.
+// A glob for the files, in any folder, whose names end in this NameHint::suffix.
+std::string GlobForSuffix(std::string_view suffix);
+// The same as a TOML string.
 std::string MatchForSuffix(std::string_view suffix);
 // Likewise for one whole file name.
 std::string MatchForName(std::string_view name);

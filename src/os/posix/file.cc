@@ -251,6 +251,19 @@ void RemoveTempFiles(const fs::path& folder, std::chrono::seconds age) {
   }
 }
 
+void ForEachEntry(const fs::path& folder, const std::function<void(std::string_view, bool)>& on_entry) {
+  const std::unique_ptr<DIR, int (*)(DIR*)> listing(opendir(folder.c_str()), closedir);
+  if (!listing) return;
+  while (const dirent* entry = readdir(listing.get())) {
+    const std::string_view name = entry->d_name;
+    if (name == "." || name == "..") continue;
+    std::error_code ignored;
+    // Some file systems give no type.
+    on_entry(name, entry->d_type == DT_UNKNOWN ? fs::is_directory(fs::symlink_status(folder / name, ignored))
+                                               : entry->d_type == DT_DIR);
+  }
+}
+
 void AppendToFile(const fs::path& path, ByteView bytes) {
   const int descriptor =
       OpenFile(path.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC | O_NONBLOCK | O_NOFOLLOW, 0666);
