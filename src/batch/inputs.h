@@ -40,7 +40,7 @@ struct Inputs {
   InputScope scope;
 };
 
-// What a search does with a folder that lintex has converted into. One that the job names is always searched.
+// What a search does with the outputs in a folder that lintex has converted into, unless the job names it.
 enum class OutputFolders { kPassOver, kSearch };
 
 // Throws UsageError for an input outside the job's root, or a glob that cannot be understood.

@@ -103,7 +103,10 @@ class OrphanFinder {
   // own if it lay beside those that are still named, or if they lie in the same tree as they did then.
   bool WasNamedByThisJob(const Record& record) const {
     const InputScope& scope = plan_.scope;
-    if (record.named_in.empty() || scope.folders_of_named.empty()) return false;
+    if (record.named_in.empty()) return false;
+    // An empty list tells nothing of where its files were.
+    if (job_.inputs.empty())
+      return job_.root.empty() || os::IsWithin(state_.SourceOf(record), os::AbsolutePath(job_.root));
     return scope.folders_of_named.contains(state_.SourceOf(record).parent_path()) ||
            state_.FromRecorded(record.named_in) == scope.named_in;
   }
@@ -118,7 +121,9 @@ class OrphanFinder {
       return fmt::format("nothing is pruned while the input {} is missing", ToUtf8(plan_.scope.missing[0]));
     const fs::path empty =
         folder != nullptr && !folder->has_sources ? folder->path : DeadLinkAbove(state_.SourceOf(record));
-    if (empty.empty() || job_.force) return "";
+    if (job_.force) return "";
+    if (job_.inputs.empty()) return "the job names no source at all; --prune --force removes it anyway";
+    if (empty.empty()) return "";
     return fmt::format(
         "{} holds no source at all, as if it were not mounted; --prune --force removes it anyway",
         ToUtf8(empty));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/spelling.h"
+#include "batch/own_outputs.h"
 #include "batch/state.h"
 #include "findings/codes.h"
 #include "os/paths.h"
@@ -32,15 +33,12 @@ bool IsBookkeeping(const std::string& name) {
   return name == ".git" || name == kStateFolder || name == "__MACOSX" || name.starts_with("._");
 }
 
-// A folder that was converted in place has a state too, but holds sources.
-bool IsOutputFolder(const fs::path& folder) {
-  if (!os::IdOf(folder / kStateFolder)) return false;
-  const State state(folder);
-  const auto is_from_inside = [&](const auto& entry) {
-    const fs::path source = state.SourceOf(entry.second);
-    return os::IsWithin(source, state.folder()) || os::IsWithin(os::RealPath(source), state.folder());
-  };
-  return std::none_of(state.records().begin(), state.records().end(), is_from_inside);
+// An artist may keep files in an output folder too, so each is judged alone.
+bool IsOutputOf(const State& state, const fs::path& file, const std::string& name) {
+  const Record* record = state.Find(name);
+  if (IsCookedFile(file)) return record != nullptr || WasWrittenByLintex(file, nullptr);
+  // Without its source, such a file may be the only copy.
+  return record != nullptr && os::IdOf(state.SourceOf(*record)) && WasWrittenByLintex(file, record);
 }
 
 }  // namespace
@@ -105,7 +103,17 @@ bool FolderSearch::ShouldEnter(const fs::directory_entry& folder) {
                                   "remove the links, or leave them out with --exclude")}});
     return false;
   }
-  return output_folders_ == OutputFolders::kSearch || !IsOutputFolder(folder.path());
+  return true;
+}
+
+void FolderSearch::EnterSubfolder(const fs::path& folder, const fs::path& relative_path,
+                                  const OnFile& on_file) {
+  if (output_folders_ == OutputFolders::kSearch || !os::IdOf(folder / kStateFolder))
+    return Enter(folder, relative_path, on_file);
+  const State state(folder);
+  Enter(folder, relative_path, [&](const fs::path& file, const fs::path& below) {
+    if (!IsOutputOf(state, file, ToUtf8(below.lexically_relative(relative_path)))) on_file(file, below);
+  });
 }
 
 void FolderSearch::Enter(const fs::path& folder, const fs::path& relative_path, const OnFile& on_file) {
@@ -129,7 +137,7 @@ void FolderSearch::Enter(const fs::path& folder, const fs::path& relative_path, 
     } else if (!exclusions_.Match(entry.path(), relative_path / name) && ShouldEnter(entry)) {
       const int links = entry.is_symlink(error) ? 1 : 0;
       links_above_ += links;
-      Enter(entry.path(), relative_path / name, on_file);
+      EnterSubfolder(entry.path(), relative_path / name, on_file);
       links_above_ -= links;
     }
   }

@@ -45,6 +45,7 @@ class FolderSearch {
   };
 
   void Enter(const fs::path& folder, const fs::path& relative_path, const OnFile& on_file);
+  void EnterSubfolder(const fs::path& folder, const fs::path& relative_path, const OnFile& on_file);
   bool ShouldEnter(const fs::directory_entry& folder);
 
   OutputFolders output_folders_;

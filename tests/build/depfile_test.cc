@@ -98,6 +98,21 @@ TEST_F(Depfile, MakeTakesNoNameForAPatternOrAnArchive) {
               HasSubstr("list (2): Make"));
 }
 
+TEST_F(Depfile, AFingerprintIsRewrittenOnlyWhenItsOutputIsOutOfDate) {
+  Color("in/a_albedo.png");
+  Gray("in/plain.png");
+  const auto rewritten = [&](std::string_view change) {
+    return WrittenBy("f", [&] { Do(fmt::format("{}; $lintex fingerprint in -o f", change)); });
+  };
+  EXPECT_THAT(rewritten("true"), ElementsAre("a_albedo.ktx2.txt", "plain.ktx2.txt"));
+  EXPECT_THAT(rewritten("echo newmtl M >in/m.mtl"), IsEmpty());
+  EXPECT_THAT(rewritten("echo map_Pr plain.png >>in/m.mtl"), ElementsAre("plain.ktx2.txt"));
+  EXPECT_THAT(rewritten("touch -d 2001-01-01 in/a_*"), ElementsAre("a_albedo.ktx2.txt"));
+  dir.Write("f/plain.ktx2.txt", "my notes");
+  EXPECT_EQ(Lintex("fingerprint in -o f").exit_code, 1);
+  EXPECT_EQ(ReadText(dir / "f/plain.ktx2.txt"), "my notes");
+}
+
 TEST_F(Depfile, EscapesNames) {
   Color("a b#c$d:e.png");
   Do("$lintex convert a*.png -o 'x y.ktx2' --depfile deps.d");

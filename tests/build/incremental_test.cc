@@ -96,6 +96,22 @@ TEST_F(IncrementalRun, FollowsMaterials) {
   EXPECT_THAT(Redone(), ElementsAre("sub/plain.ktx2"));
 }
 
+TEST_F(IncrementalRun, FollowsSidecarsAndEngineMaterialsAsItsDepfileDoes) {
+  Png("in/sub/plain.png", Image8(4, 4, 3, {200, 90, 40}));
+  Redone();
+  for (const auto& [file, text] :
+       {std::pair("in/sub/plain.png.meta",
+                  "fileFormatVersion: 2\nguid: 0123456789abcdef0123456789abcdef\nTextureImporter:\n  "
+                  "mipmaps:\n    sRGBTexture: 0\n"),
+        {"in/wall.vmt", "\"LightmappedGeneric\"\n{\n\"$envmapmask\" \"sub/plain\"\n}\n"}}) {
+    dir.Write(file, text);
+    EXPECT_THAT(Redone(" --depfile deps.d"), ElementsAre("sub/plain.ktx2")) << file;
+    EXPECT_THAT(ReadText(dir / "deps.d"), HasSubstr(fmt::format("\n  {}", file)));
+    fs::remove(dir / file);
+    EXPECT_THAT(Redone(), ElementsAre("sub/plain.ktx2")) << file;
+  }
+}
+
 TEST_F(IncrementalRun, FollowsSiblings) {
   Gray("in/wall_d.png");
   Redone();

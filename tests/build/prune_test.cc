@@ -85,6 +85,15 @@ TEST_F(Prune, NeedsForceForAnInputWithNoSource) {
   EXPECT_THAT(Outputs(), ElementsAre("b_albedo.ktx2"));
 }
 
+TEST_F(Prune, NeedsForceForAnEmptyList) {
+  Color("art/b_albedo.png");
+  Do("$lintex convert art/* -o out; rm art/*");
+  EXPECT_THAT(Lintex("convert --files-from - -o out --prune").err, HasSubstr("--prune --force"));
+  EXPECT_EQ(Outputs().size(), 3);
+  Files("convert --files-from - -o out --prune --force");
+  EXPECT_THAT(Outputs(), ElementsAre("a_albedo.ktx2", "sub/gone_albedo.ktx2"));
+}
+
 TEST_F(Prune, TakesWhatCameThroughALinkThatIsGoneButNotThroughADeadOne) {
   Color("volume/v_albedo.png");
   Do("ln -s ../volume in/link; $lintex convert in -o out --prune; mv volume unmounted");

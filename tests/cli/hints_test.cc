@@ -13,6 +13,8 @@ TEST_F(Cli, APeersFlagOrValueIsAnsweredWithTheLintexWayWhichWorks) {
                                    {"-pmalpha", "--output-alpha premultiplied"},
                                    {"--generate-mipmap", "--mips full"},
                                    {"-inverty", "--flip-green"},
+                                   {"-vflip", "--flip-y"},
+                                   {"-pow2", "--round-size pow2"},
                                    {"-dither", "--dither"},
                                    {"--format BC7_UNORM_SRGB", "--format bc7"},
                                    {"--color-format DXT5", "--color-format bc3"},

@@ -132,6 +132,15 @@ TEST_F(FileChoice, ASearchPassesOverOutputFoldersUnlessTheyAreNamed) {
   EXPECT_EQ(Files("check a").size(), 7) << "cooked files are checked too";
 }
 
+TEST_F(FileChoice, AnArtistsFileInAnOutputFolderIsStillASource) {
+  for (const char* name : {"old/kept_albedo.png", "old/lost_albedo.png", "a/mixed/own_albedo.png"})
+    Color(name);
+  Files("convert old -o a/mixed --container tga");
+  fs::remove(dir / "old/lost_albedo.png");
+  Files("convert a -o out");
+  EXPECT_THAT(Outputs(), ElementsAre("mixed/lost_albedo.ktx2", "mixed/own_albedo.ktx2"));
+}
+
 TEST_F(FileChoice, FoldersThatLinkToEachOtherAreBounded) {
   for (int i = 0; i < 7; ++i) {
     Color(fmt::format("in/{}/t_albedo.png", i));

@@ -3,6 +3,7 @@
 #include <pugixml.hpp>
 
 #include "codecs/png.h"
+#include "ramp/formats/profile.h"
 #include "ramp_support.h"
 
 namespace lintex::ramp {
@@ -46,6 +47,43 @@ std::vector<int> Across(const Image& image, int y, int count) {
   std::vector<int> codes(count);
   for (int i = 0; i < count; ++i) codes[i] = Code(image, image.width() * (2 * i + 1) / (2 * count), y);
   return codes;
+}
+
+TEST_F(RampCli, EveryFixThatAMessageOffersWorks) {
+  dir_.Write("caps.json",
+             R"({"ScaleAndOffsetSupported": false, "MinConvertedValue": 0, "MaxConvertedValue": 1,
+                             "NumGammaControlPoints": 3, "ControlPointPositions": [0, 0.1, 1]})");
+  for (const char* made :
+       {"in.icc", "in.mhc2", "in.dxgi --caps caps.json", "odd.bin --format xrandr --entries 7"})
+    Succeed(fmt::format("ramp make -o {}", made));
+  const Profile mhc2(ReadBytes(dir_ / "in.mhc2"));
+  Profile both(ReadBytes(dir_ / "in.icc"));
+  both.Set("MHC2", mhc2.Data(*mhc2.Find("MHC2")));
+  dir_.Write("both.icc", both.Save());
+
+  struct Case {
+    const char* line;
+    const char* offered;
+    const char* fix;
+  };
+  for (const Case& each : std::initializer_list<Case>{
+           {"ramp make --frames 2 -o a.gdi", "such as --tint", "--tint ff0000:0.1"},
+           {"ramp make --gain 0.1 -o a.gdi", "--fit clamps", "--fit"},
+           {"ramp make --gain 2 -o a.dxgi", "--fit clamps", "--fit"},
+           {"ramp make --caps caps.json -o a.gdi", "use --format dxgi", "--format dxgi"},
+           {"ramp make -o a.table", "add --format", "--format csv"},
+           {"ramp check odd.bin", "with --input-format", "--input-format xrandr"},
+           {"ramp check in.icc --input-format mhc2", "--input-format icc", "--input-format icc"},
+           {"ramp check both.icc", "--input-format mhc2", "--input-format mhc2"},
+           {"ramp convert in.dxgi -o a.csv", "--caps", "--caps caps.json"},
+           {"ramp convert in.dxgi -o a.dxgi", "--caps", "--input-caps caps.json"},
+           {"pattern all --size 64x64 -o a.png", "a larger --size", "--size 1280x720"}}) {
+    const RunResult before = Run(each.line);
+    EXPECT_THAT(before.out + before.err, HasSubstr(each.offered)) << each.line;
+    const RunResult after = Run(fmt::format("{} {}", each.line, each.fix));
+    EXPECT_EQ(after.exit_code, 0) << each.line << "\n" << after.err;
+    EXPECT_THAT(after.out + after.err, testing::Not(HasSubstr(each.offered))) << each.line;
+  }
 }
 
 TEST_F(RampCli, MakeTakesEverySetting) {
