@@ -32,6 +32,14 @@ target_link_libraries(lintex_core PUBLIC fmt::fmt TBB::tbb nlohmann_json::nlohma
 target_link_libraries(lintex_core PUBLIC astcenc::astcenc)
 set_source_files_properties(base/version.cc PROPERTIES COMPILE_DEFINITIONS LINTEX_VERSION="${PROJECT_VERSION}")
 
+# Only some builds of xxHash can pick their instruction set at run time.
+include(CheckLibraryExists)
+check_library_exists(xxhash XXH3_64bits_dispatch "${DEPS_libxxhash_LIBDIR}" LINTEX_XXH_CAN_DISPATCH)
+find_file(LINTEX_XXH_DISPATCH_HEADER xxh_x86dispatch.h HINTS ${DEPS_libxxhash_INCLUDEDIR})
+if(LINTEX_XXH_CAN_DISPATCH AND LINTEX_XXH_DISPATCH_HEADER)
+  set_source_files_properties(batch/digest.cc PROPERTIES COMPILE_DEFINITIONS LINTEX_HAS_XXH_DISPATCH)
+endif()
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)
 add_executable(lintex_cli ${cli_sources})
 lintex_compile_by_folder(lintex_cli)

@@ -25,15 +25,16 @@ class FileSink : public ByteSink {
   }
   void Reserve(uint64_t size) override {
     file_->Reserve(size);
-    if (IsRecorded(task_)) digest_.emplace(size);
+    size_ = size;
   }
   void WriteAt(uint64_t offset, ByteView bytes) override {
-    if (digest_) digest_->Add(offset, bytes);
+    if (IsRecorded(task_)) digest_.Add(offset, bytes);
     file_->WriteAt(offset, bytes);
   }
 
   WrittenFile Commit() {
-    const WrittenFile written = digest_ ? WrittenFile{file_->Seal(), digest_->Finish()} : WrittenFile{};
+    const WrittenFile written =
+        IsRecorded(task_) ? WrittenFile{file_->Seal(), digest_.Finish(size_)} : WrittenFile{};
     file_->Commit();
     return written;
   }
@@ -42,7 +43,8 @@ class FileSink : public ByteSink {
   const Job& job_;
   const Task& task_;
   std::unique_ptr<os::AtomicFile> file_;
-  std::optional<PiecewiseDigest> digest_;
+  uint64_t size_ = 0;
+  PiecewiseDigest digest_;
 };
 
 // Makes the request note in `reads` what the pipeline asks for.

@@ -3,6 +3,8 @@
 
 #include <atomic>
 #include <filesystem>
+#include <map>
+#include <mutex>
 
 #include "base/bytes.h"
 
@@ -14,23 +16,32 @@ inline constexpr Digest kNoDigest = 0;  // No content has it.
 // XXH3.
 Digest DigestOf(ByteView bytes);
 inline Digest DigestOf(std::string_view text) { return DigestOf(AsBytes(text)); }
+// The same, without holding the file whole. kNoDigest if it cannot be read.
+Digest DigestOfFile(const std::filesystem::path& path);
 
-// The digest of a file that is written in pieces, in any order and from several threads, taken while each
-// piece is in the cache. Bytes that are never written count as zero.
+// Another digest, for a file that is written in pieces, in any order and from several threads. It is taken
+// while each piece is in the cache. It is a sum over the file's pages, and so does not depend on where the
+// pieces end.
 class PiecewiseDigest {
  public:
-  explicit PiecewiseDigest(uint64_t size) : size_(size) {}
-
+  // No byte may come twice. Those that never come count as zero.
   void Add(uint64_t offset, ByteView piece);
-  Digest Finish() const;
+  Digest Finish(uint64_t file_size) const;
+
+  // kNoDigest if it cannot be read.
+  static Digest OfFile(const std::filesystem::path& path);
 
  private:
-  uint64_t size_;
-  std::atomic<uint32_t> crc_ = 0;
-  Digest whole_ = kNoDigest;  // Set if the file came in one piece.
-};
+  struct PartialPage {
+    Bytes bytes;
+    size_t filled = 0;
+  };
 
-// Whether either of the above gave `digest` for what the file holds. False if it cannot be read.
-bool FileHasDigest(const std::filesystem::path& path, Digest digest);
+  void AddToPartialPage(uint64_t offset, ByteView part);
+
+  std::atomic<uint64_t> sum_ = 0;
+  std::mutex mutex_;
+  std::map<uint64_t, PartialPage> partial_pages_;  // By index.
+};
 
 }  // namespace lintex

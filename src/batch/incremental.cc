@@ -28,7 +28,7 @@ Digest StampOfSource(const Source& source, std::chrono::system_clock::time_point
 bool StillHolds(const Source& file, Digest stamp, const FileVersion& before) {
   if (stamp != kNoDigest && stamp == before.stamp) return true;
   if (file.embedded != nullptr) return DigestOf(file.embedded->Read().view()) == before.content;
-  return FileHasDigest(file.path, before.content);
+  return before.content != kNoDigest && DigestOfFile(file.path) == before.content;
 }
 
 }  // namespace
@@ -71,7 +71,8 @@ bool Incremental::Reuse(const Task& task, FileReport& report, InputReads& reads)
       if (!StillHolds(task.inputs[input.index].source, version.stamp, input.version)) return false;
       version.content = input.version.content;
     }
-    if (!StillHolds({task.output}, now.output.stamp, before->output)) return false;
+    if (now.output.stamp != before->output.stamp && !IsRecordedOutput(*before, os::RealPath(task.output)))
+      return false;
     kept = outcomes_.Get(before->report, [&] { return OutcomeFromJson(before->report); });
   } catch (const Error&) {
     return false;  // Converting it gives the cause.

@@ -118,7 +118,9 @@ bool IsRecordedOutput(const Record& record, const fs::path& path) {
   if (!stamp || !fs::is_regular_file(fs::symlink_status(path, ignored))) return false;
   if (record.output.content == kNoDigest)
     return DigestOfNumbers(stamp->size, stamp->modified.count()) == record.size_and_time;
-  return DigestOfStamp(*stamp) == record.output.stamp || FileHasDigest(path, record.output.content);
+  if (DigestOfStamp(*stamp) == record.output.stamp) return true;
+  const bool is_from_layout_1 = record.size_and_time != kNoDigest;
+  return record.output.content == (is_from_layout_1 ? DigestOfFile(path) : PiecewiseDigest::OfFile(path));
 }
 
 std::string ToLine(const Record& record) {

@@ -38,8 +38,9 @@ struct Record {
   // The folder that held all the files named by the job. Empty if the source was found by searching a folder.
   std::string named_in;
   Digest settings = kNoDigest;
-  FileVersion output;
-  // Of the output's size and modification time. It stands in for the content of a large output in layout 1.
+  FileVersion output;  // Its content is a PiecewiseDigest.
+  // Only in a record that came from layout 1, where the content is a plain digest, and a large output has
+  // none. Of the output's size and modification time.
   Digest size_and_time = kNoDigest;
   std::string report;               // JSON, on one line.
   std::vector<InputRecord> inputs;  // Those that were read. The first is the source, and is always there.
