@@ -70,7 +70,7 @@ TEST_F(RampCli, EveryFixThatAMessageOffersWorks) {
            {"ramp make --frames 2 -o a.gdi", "such as --tint", "--tint ff0000:0.1"},
            {"ramp make --gain 0.1 -o a.gdi", "--fit clamps", "--fit"},
            {"ramp make --gain 2 -o a.dxgi", "--fit clamps", "--fit"},
-           {"ramp make --caps caps.json -o a.gdi", "use --format dxgi", "--format dxgi"},
+           {"ramp make --caps caps.json -o a.gdi", "see --format", "--format dxgi"},
            {"ramp make -o a.table", "add --format", "--format csv"},
            {"ramp check odd.bin", "with --input-format", "--input-format xrandr"},
            {"ramp check in.icc --input-format mhc2", "--input-format icc", "--input-format icc"},
