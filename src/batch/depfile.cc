@@ -80,8 +80,11 @@ class DepfileWriter {
     for (const fs::path& path : plan_.searched) add(ToUtf8(path));
     if (plan_.tasks.empty()) return;
     const Source& source = plan_.tasks.front().MainSource();
-    for (const fs::path& path : plan_.scope.folders_of_named) add(SpellLike(source, path));
-    for (const fs::path& path : plan_.finder->Consulted()) add(SpellLike(source, path));
+    std::vector<fs::path> around = plan_.finder->Consulted();
+    around.insert(around.end(), plan_.scope.folders_of_named.begin(), plan_.scope.folders_of_named.end());
+    // Ninja writes its log after the command, so the target's own folder would look changed.
+    if (!options_.is_for_make) std::erase(around, os::RealPath(options_.target.parent_path()));
+    for (const fs::path& path : around) add(SpellLike(source, path));
   }
 
   std::string Escape(const std::string& name, bool is_target) {

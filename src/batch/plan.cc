@@ -104,7 +104,7 @@ void DropSkipped(Plan& plan) {
   std::erase_if(plan.tasks, is_skipped);
 }
 
-Task JoinTasks(std::vector<Task> parts, Assembly assembly) {
+Task JoinTasks(std::vector<Task> parts, const Assembly& assembly) {
   if (assembly.cubemap) OrderCubeFaces(parts);
   Task whole = parts.front();
   whole.assembly = assembly;
