@@ -85,7 +85,7 @@ TEST_F(Release010, ItsRulesMeanTheSame) {
 // Each was made from one flat color, which must come back whatever its curve, primaries and alpha became.
 TEST_F(Release010, ItsTexturesAreReadByTheirLabels) {
   for (const auto& [name, rest] : Index("textures/index.txt")) {
-    SCOPED_TRACE(name + " " + rest);
+    SCOPED_TRACE(fmt::format("{} {}", name, rest));
     const std::vector<std::string_view> words = Split(rest, ' ');
     // In 0.1.0 a label said "ui" or "not color", and left color to be worked out.
     const json file = Files(fmt::format("convert textures/{} -o back.dds --format u8 --mips none{}", name,
