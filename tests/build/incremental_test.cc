@@ -102,7 +102,7 @@ TEST_F(IncrementalRun, FollowsSidecarsAndEngineMaterialsAsItsDepfileDoes) {
   for (const auto& [file, text] :
        {std::pair("in/sub/plain.png.meta",
                   "fileFormatVersion: 2\nguid: 0123456789abcdef0123456789abcdef\nTextureImporter:\n  "
-                  "mipmaps:\n    sRGBTexture: 0\n"),
+                  "mipmaps:\n    sRGBTexture: 0\n  textureType: 0\n"),
         {"in/wall.vmt", "\"LightmappedGeneric\"\n{\n\"$envmapmask\" \"sub/plain\"\n}\n"}}) {
     dir.Write(file, text);
     EXPECT_THAT(Redone(" --depfile deps.d"), ElementsAre("sub/plain.ktx2")) << file;
