@@ -117,6 +117,50 @@ class Benchmark:
             ours, theirs = (statistics.geometric_mean(column) for column in zip(*sizes))
             row(f"{job}, size over", f"{ours / 1e6:.1f} MB", f"oiiotool: {theirs / 1e6:.1f} MB", ours / theirs, ("at most", 1.1))
 
+    def edits(self):
+        """Resizing and packing 2048x2048 maps: to PNG, and to uncompressed files, which leaves the encoders out."""
+        files = [file for file in self.colors if Image.open(file).size == (2048, 2048)]
+        parts = [self.work / f"part{index}.png" for index in range(3)]
+        for part, channel in zip(parts, Image.open(files[0]).convert("RGB").split()):
+            channel.save(part)
+        for kind, ours, theirs in (("PNG", "o.png", "o.png"), ("uncompressed", "o.ktx2", "o.tif")):
+            plain = ["--compression", "none"] if theirs == "o.tif" else []
+            times = self.watch.over_files(files, lambda file: {
+                "lintex": self.convert(file, ours, "--size", "1500x1500", "--filter", "lanczos", "--format", "srgb8", "--mips", "none"),
+                "oiiotool": ["oiiotool", "--colorconfig", self.ocio, file, "--colorconvert", "sRGB", "linear",
+                             "--resize:filter=lanczos3", "1500x1500", "--colorconvert", "linear", "sRGB", "-d", "uint8", *plain, "-o", theirs],
+                "libvips": ["vips", "thumbnail", file, theirs, 1500, "--linear"],
+            }, 3)
+            self.faster(f"resize to 1500x1500, {kind}, speed over", times, "lintex", "oiiotool", 3)
+            self.faster(f"resize to 1500x1500, {kind}, speed over", times, "lintex", "libvips", 1)
+            times = self.watch.medians({
+                "lintex": [self.lintex, "pack", "--red", parts[0], "--green", parts[1], "--blue", parts[2], "--mips", "none", "-o", ours],
+                "oiiotool": ["oiiotool", *parts, "--chappend", "--chappend", "--chnames", "R,G,B", *plain, "-o", theirs],
+                "libvips": ["vips", "bandjoin", " ".join(map(str, parts)), theirs],
+            })
+            self.faster(f"pack three maps, {kind}, speed over", times, "lintex", "oiiotool", 3)
+            self.faster(f"pack three maps, {kind}, speed over", times, "lintex", "libvips", 1)
+
+    def baseline(self):
+        """The same jobs beside another build of lintex."""
+        if not self.arguments.baseline:
+            return
+        tiny = self.work / "lone" / "tiny_albedo.png"
+        tiny.parent.mkdir(exist_ok=True)
+        Image.new("RGB", (4, 4), (200, 120, 60)).save(tiny)
+
+        def both(*arguments):
+            return {"lintex": self.convert(*arguments), "baseline": [self.arguments.baseline, *self.convert(*arguments)[1:]]}
+
+        runs = 3 * self.arguments.runs
+        for job, times in (
+                ("FP16 with mips", self.watch.over_files(self.colors, both, runs)),
+                ("srgb8 with mips", self.watch.over_files(self.colors, lambda file: both(file, "o.ktx2", "--format", "srgb8"), runs)),
+                ("whole folder", self.watch.medians(both(self.textures, "o"), runs)),
+                ("2,000 small files", self.watch.medians(both(self.small_files(2000), "o"))),
+                ("a 4x4 PNG", self.watch.medians(both(tiny), 101))):
+            self.slower(f"{job}, time over", times, "lintex", "baseline", 1.05)
+
     def tiled(self, side):
         """An RGBA PNG that repeats a 1024x1024 piece of the first color file, too far apart for deflate to see."""
         path = self.work / f"tiled{side}_albedo.png"
@@ -187,7 +231,7 @@ class Benchmark:
                        check=True)
 
 
-SECTIONS = ("one_file", "folder", "outputs", "memory", "growth", "start", "kernels", "blocks")
+SECTIONS = ("one_file", "folder", "outputs", "edits", "baseline", "memory", "growth", "start", "kernels", "blocks")
 
 
 def main():
@@ -199,6 +243,7 @@ def main():
     parser.add_argument("--programs", type=absolute, required=True, help="the folder of lintex, floor and kernel_bench")
     parser.add_argument("--data", type=absolute, default=SCRIPTS.parent.parent / "shared" / "data",
                         help="a folder with PNG and JPEG textures in bench/, and HDR files in formats/")
+    parser.add_argument("--baseline", type=absolute, help="another build of lintex, to time beside this one")
     parser.add_argument("--runs", type=int, default=5, help="of each command; the median counts")
     parser.add_argument("--chart", type=absolute, help="write the chart to this SVG file")
     arguments = parser.parse_args()

@@ -8,7 +8,6 @@
 #include <jpeglib.h>
 
 #include "codecs/png.h"
-#include "image/normal.h"
 #include "options/option_table.h"
 #include "pipeline/cook.h"
 
@@ -19,18 +18,15 @@ namespace {
 constexpr int kMostLosslessTexels = 32 * 32;
 constexpr int kJpegQuality = 80;
 
-// Opaque RGB. A two-channel normal map gets the Z that a shader would give it.
-Image Flatten(Texture texture, const Recipe& recipe) {
+// Opaque RGB, over a checkerboard.
+Image Flatten(Texture texture) {
   const TextureInfo& info = texture.info;
-  const Image texels(info.shape.width, info.shape.height, {SampleType::kU8, info.channels},
-                     std::move(texture.levels[0]), 0, info.RowBytes(0));
-  const bool lacks_z = recipe.normal && recipe.normal->layout == NormalLayout::kTwoChannel;
+  const Image texels = texture.TakeImage(0, SampleType::kU8);
   const int square = DivideUp(std::max(texels.width(), texels.height()), 12);
   Image flat(texels.width(), texels.height(), {SampleType::kU8, 3});
   for (int y = 0; y < flat.height(); ++y) {
     for (int x = 0; x < flat.width(); ++x) {
       Rgba texel = texels.At(x, y);
-      if (lacks_z) texel[2] = (1 + RebuildZ(2 * texel[0] - 1, 2 * texel[1] - 1)) / 2;
       const float behind = (x / square + y / square) % 2 == 0 ? 0.4F : 0.6F;
       const float alpha = info.alpha == AlphaMode::kStraight ? texel[3] : 1;
       for (int c = 0; c < 3; ++c) texel[c] = alpha * texel[c] + (1 - alpha) * behind;
@@ -78,11 +74,12 @@ Image ToDisplay(SourceImage picture, int side, const Reading& reading) {
   display.max_size = side;
   display.alpha_coverage = 0;
 
+  // A two-channel normal map is shown with the Z that a shader would give it.
+  RoleDecision role = reading.role;
+  role.normal.lacks_blue = role.normal.layout == NormalLayout::kTwoChannel;
   FileReport report;
-  Prepared prepared =
-      Prepare({std::move(picture), reading.role}, {.options = display, .simd = reading.simd}, report);
-  const Recipe recipe = prepared.recipe;
-  return Flatten(MakeTexture(std::move(prepared), report), recipe);
+  Prepared prepared = Prepare({std::move(picture), role}, {.options = display, .simd = reading.simd}, report);
+  return Flatten(MakeTexture(std::move(prepared), report));
 }
 
 float Busyness(const Image& image, const Region& region) {

@@ -149,6 +149,31 @@ TEST_F(PreviewPage, ShowsBlockFormatsDecoded) {
   EXPECT_THAT(seen["a_normal.png"]["text"].dump(), HasSubstr("mean angle"));
 }
 
+TEST_F(PreviewPage, ShowsACookedUiMapTheSameOnBothSides) {
+  Png("button.png", Bark, 3, 16, 16);
+  ASSERT_EQ(Lintex({"convert", "button.png", "-o", "art/button.ktx2", "--role", "ui"}).exit_code, 0);
+  ASSERT_EQ(Lintex({"preview", "art", "-o", "page.html"}).exit_code, 0);
+  const std::string page = ReadText(dir_ / "page.html");
+  std::vector<std::string> pictures;
+  for (size_t at = page.find("data:image/"); at != std::string::npos; at = page.find("data:image/", at + 1))
+    pictures.push_back(page.substr(at, page.find('"', at) - at));
+  ASSERT_GE(pictures.size(), 2);
+  EXPECT_EQ(pictures[0], pictures[1]);
+}
+
+TEST_F(PreviewPage, ShowsEditedAndJoinedTextures) {
+  Png("a_albedo.png", Bark, 4, 32, 16);
+  for (const char* flags :
+       {"--cubemap", "--swizzle gr", "--swizzle a --preset desktop", "--height-to-normal 4 --format bc5",
+        "--size 40x40 --pad --format bc1", "--mips keep --flip-x"}) {
+    std::vector<std::string> arguments = {"preview", "a_albedo.png", "-o", "page.html"};
+    for (const std::string_view word : Split(flags, ' ')) arguments.emplace_back(word);
+    const RunResult run = Lintex(arguments);
+    EXPECT_EQ(run.exit_code, 0) << flags << run.err;
+    EXPECT_THAT(ReadText(dir_ / "page.html"), HasSubstr("class=\"result\"")) << flags;
+  }
+}
+
 TEST_F(PreviewPage, IsTheOnlyFileWrittenAndAlwaysTheSame) {
   Png("art/a_albedo.png", Bark, 4);
   Png("art/a_normal.png", Waves, 3, 5, 3);
