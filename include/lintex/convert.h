@@ -28,6 +28,13 @@ struct Shard {
   int count = 1;
 };
 
+// One channel of a pack: a channel of a file or, without a file, a constant from 0 to 1.
+struct PackPart {
+  std::filesystem::path file;
+  Channel channel = Channel::kRed;
+  double constant = 0;
+};
+
 struct Job {
   std::vector<std::filesystem::path> inputs;  // Files, folders and models.
   std::filesystem::path output;               // A folder, or a file for a single texture.
@@ -53,6 +60,9 @@ struct Job {
   std::function<void(const FileReport& file, std::size_t done, std::size_t total)> on_file;
 
   std::vector<std::string> exclude;  // Globs for the files and folders to leave out.
+  bool volume = false;               // Join the inputs as the slices of a 3D texture.
+  // In place of `inputs`: red, green, blue and perhaps alpha of one texture.
+  std::vector<PackPart> pack;
 };
 
 // A file that fails is reported, and the rest are still done. Throws UsageError, before anything is written,

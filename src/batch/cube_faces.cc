@@ -54,25 +54,44 @@ size_t FaceOf(const std::string& word) {
   return static_cast<size_t>(std::ranges::find_if(kFaceWords, names_it) - kFaceWords.begin());
 }
 
-void OrderOneCube(std::span<Task> faces) {
+FaceNames NamesOf(std::span<const Task> faces) {
   FaceNames names;
   for (size_t i = 0; i < kCubeFaces; ++i) names[i] = ToUtf8(faces[i].MainSource().Name());
-  if (!IsSortedAsByShell(names)) return;
+  return names;
+}
+
+FaceNames DistinctParts(FaceNames names) {
   for (std::string& name : names) name = ToLower(ToUtf8(PathFromUtf8(name).replace_extension()));
   CutSharedEnds(names);
+  return names;
+}
+
+bool OrderByFaceWords(std::span<Task> faces) {
+  const FaceNames names = DistinctParts(NamesOf(faces));
   std::vector<Task> ordered(kCubeFaces);
   for (size_t i = 0; i < kCubeFaces; ++i) {
     const size_t face = FaceOf(names[i]);
-    if (face == kCubeFaces || !ordered[face].inputs.empty()) return;
+    if (face == kCubeFaces || !ordered[face].inputs.empty()) return false;
     ordered[face] = faces[i];
   }
   std::ranges::move(ordered, faces.begin());
+  return true;
 }
 
 }  // namespace
 
 void OrderCubeFaces(std::span<Task> faces) {
-  for (; faces.size() >= kCubeFaces; faces = faces.subspan(kCubeFaces)) OrderOneCube(faces.first(kCubeFaces));
+  for (; faces.size() >= kCubeFaces; faces = faces.subspan(kCubeFaces)) {
+    if (IsSortedAsByShell(NamesOf(faces))) OrderByFaceWords(faces.first(kCubeFaces));
+  }
+}
+
+bool OrderFacesOfFolder(std::span<Task> faces) {
+  if (faces.size() != kCubeFaces) return false;
+  std::ranges::sort(faces, {}, [](const Task& face) { return face.MainSource().Name().filename(); });
+  const FaceNames names = DistinctParts(NamesOf(faces));
+  return OrderByFaceWords(faces) || names == FaceNames{"0", "1", "2", "3", "4", "5"} ||
+         names == FaceNames{"1", "2", "3", "4", "5", "6"};
 }
 
 }  // namespace lintex

@@ -58,12 +58,25 @@ uint64_t EstimateFootprint(const Task& task, const Limits& limits) {
   const double working =
       (is_box ? 0.5 : 1.5) + (options.bleed.value_or(false) ? 4 : 0) + (options.roughness_from ? 1.5 : 0);
   const uint64_t rows_in_flight = ThreadCount() * (uint64_t{is_box ? 4U : 8U} << 20);
-  const double copies = task.assembly.joins() ? 2 : 1;  // Joined pictures are copied into one.
+  // Joined, packed and edited pictures are copied, and a panorama or a cube under a wide filter is held in
+  // floats twice.
+  const bool is_edited = options.swizzle || options.invert || options.flip_x || options.flip_y ||
+                         options.pad || options.height_to_normal;
+  const double copies =
+      1 + (task.assembly.joins() || !task.assembly.pack.empty() ? 1 : 0) + (is_edited ? 2 : 0);
+  const double floats = task.assembly.cubemap && (!is_box || task.inputs.size() < 6) ? 32 : 0;
+  const bool may_grow = options.size || options.round_size;
   uint64_t bytes = 0;
   for (const TaskInput& input : task.inputs) {
     const auto [file_bytes, pixels] = EstimateDecoding(input.source, limits);
-    const double texel_bytes =
-        copies * static_cast<double>(pixels.texel_bytes) + working + HeldOutputBytes(options, pixels);
+    const double texel_bytes = copies * static_cast<double>(pixels.texel_bytes) + working + floats +
+                               HeldOutputBytes(options, pixels);
+    if (may_grow) {
+      // Rounding at most doubles each side. An enlarged level keeps a quarter of its texels in floats.
+      const double texels = options.size ? 1.0 * options.size->width * options.size->height
+                                         : 4.0 * static_cast<double>(pixels.texels);
+      bytes += static_cast<uint64_t>(std::min(texels, 0x1p40) * (4 + HeldOutputBytes(options, pixels)));
+    }
     bytes += 2 * file_bytes + std::min(rows_in_flight, 32 * pixels.texels) +
              static_cast<uint64_t>(static_cast<double>(pixels.texels) * texel_bytes);
   }

@@ -99,7 +99,7 @@ class InputFinder {
 
   void AddImage(Input input) {
     // A picture may well be repeated in a cube or an array.
-    if (IsNew(input) || job_.cubemap || job_.array) inputs_.images.push_back(std::move(input));
+    if (IsNew(input) || job_.cubemap || job_.array || job_.volume) inputs_.images.push_back(std::move(input));
   }
 
   void AddImagesOf(const Model& model, const Input& found) {

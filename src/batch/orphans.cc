@@ -26,12 +26,15 @@ fs::path DeadLinkAbove(const fs::path& file) {
 
 // Whether a search of `folder`, which is at `path`, would have given `source` this output.
 bool WouldHaveMade(const InputScope::Folder& folder, const fs::path& path, const fs::path& source,
-                   const std::string& output_name) {
+                   const Record& record) {
   if (!os::IsWithin(source, path)) return false;
-  const std::string stem =
-      ToUtf8((folder.output_prefix / source.lexically_relative(path)).replace_extension());
-  return output_name.starts_with(stem + '.') ||
-         output_name.starts_with(stem + '/');  // The latter from a model.
+  fs::path below = folder.output_prefix / source.lexically_relative(path);
+  const fs::path output_folder = PathFromUtf8(record.output_name).parent_path();
+  // A pack has a name of its own, a cube lies beside the folder of its faces, and a model's images are in a
+  // folder.
+  return output_folder == below.parent_path() ||
+         (record.inputs.size() >= 6 && output_folder == below.parent_path().parent_path()) ||
+         record.output_name.starts_with(ToUtf8(below.replace_extension()) + '/');
 }
 
 class OrphanFinder {
@@ -91,8 +94,8 @@ class OrphanFinder {
     const fs::path source = state_.SourceOf(record);
     const fs::path real_source = os::RealPath(source);
     for (const InputScope::Folder& folder : plan_.scope.folders) {
-      if (WouldHaveMade(folder, folder.path, source, record.output_name) ||
-          WouldHaveMade(folder, os::RealPath(folder.path), real_source, record.output_name)) {
+      if (WouldHaveMade(folder, folder.path, source, record) ||
+          WouldHaveMade(folder, os::RealPath(folder.path), real_source, record)) {
         return &folder;
       }
     }

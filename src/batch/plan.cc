@@ -1,7 +1,11 @@
 #include "batch/plan.h"
 
+#include <algorithm>
+
+#include "batch/assemblies.h"
 #include "batch/clashes.h"
 #include "batch/cube_faces.h"
+#include "batch/make_task.h"
 #include "batch/own_outputs.h"
 #include "batch/shard.h"
 #include "codecs/decode.h"
@@ -29,11 +33,14 @@ bool IsTextureExtension(std::string_view extension) {
          std::find(std::begin(kNeverRead), std::end(kNeverRead), extension) != std::end(kNeverRead);
 }
 
+Assembly AssemblyOf(const Job& job) { return {job.cubemap, job.array, job.volume}; }
+
 // The container that the job's output names, if that is a file.
 std::optional<Container> NamedContainer(const Job& job) {
   const bool one_image =
       job.inputs.size() == 1 && !IsFolder(job.inputs[0]) && !IsModelExtension(LowerExtension(job.inputs[0]));
-  if (!(one_image || job.cubemap || job.array) || IsFolder(job.output)) return std::nullopt;
+  if (!(one_image || AssemblyOf(job).joins() || !job.pack.empty()) || IsFolder(job.output))
+    return std::nullopt;
   const std::string extension = LowerExtension(job.output);
   const std::optional<Container> named = ContainerOfExtension(extension);
   if (!named && IsTextureExtension(extension)) {
@@ -48,33 +55,24 @@ std::optional<Container> NamedContainer(const Job& job) {
 
 void CheckAssembly(const Job& job, std::optional<Container> named, size_t images) {
   if (!job.output.empty() && !(named && IsGpuContainer(*named)))
-    FailUsage("--cubemap and --array need an output that ends in .ktx2 or .dds");
+    FailUsage("--cubemap, --array and --volume need an output that ends in .ktx2 or .dds");
   // A folder's order is alphabetical, and would put the faces in the wrong places without a word.
   if (job.cubemap && std::any_of(job.inputs.begin(), job.inputs.end(), IsFolder))
     FailUsage("--cubemap takes files, in the order +X -X +Y -Y +Z -Z");
-  CheckPictureCount({job.cubemap, job.array}, images);
+  CheckPictureCount(AssemblyOf(job), images);
 }
 
-Task MakeTask(const Input& input, const RuleBook& rule_book, const TextureOptions& flags) {
-  const fs::path name = input.source.Name();
-  AppliedRules rules = rule_book.For(name);
-  Task task = {.inputs = {{InputSlot::kPicture, input.source}},
-               .options = std::move(rules.options),
-               .rules = std::move(rules.file),
-               .is_named = input.is_named,
-               .listed_models = std::move(rules.models)};
-  Overlay(task.options, flags);
-  if (input.is_excluded) task.options.skip = true;
-  if (const std::optional<Role> role = task.options.role) {
-    task.forced_role = {*role,
-                        flags.role ? fmt::format("--role {}", Name(*role)) : "rule at " + rules.role_origin};
-  }
-  for (const auto& [slot, path] : kInputOptions) {
-    std::optional<fs::path>& option = task.options.*path;
-    if (!option) continue;
-    option = PairedPath(*option, name);
-    task.inputs.push_back({slot, {*option}});
-  }
+// Rules apply to it by the name of its output, as if that lay beside its first file.
+Task MakeJobsPack(const Job& job, std::optional<Container> named, const RuleBook& rules,
+                  const TextureOptions& flags) {
+  if (!job.output.empty() && !named)
+    FailUsage("-o {}: a pack is one file, whose name ends in .ktx2, .dds, .png or the like",
+              ToUtf8(job.output));
+  const fs::path& first =
+      std::ranges::find_if(job.pack, [](const PackPart& part) { return !part.file.empty(); })->file;
+  const fs::path name = first.parent_path() / (job.output.empty() ? fs::path("pack") : job.output.filename());
+  Task task = MakePackTask({.source = {first}, .is_named = true}, job.pack, rules.For(name), flags);
+  task.output = job.output;
   return task;
 }
 
@@ -88,11 +86,6 @@ void CheckOptionsOf(const Task& task) {
   }
 }
 
-std::string OutputNameOf(fs::path relative_path, const TextureOptions& options) {
-  if (!options.keep_extension.value_or(false)) relative_path.replace_extension();
-  return ToUtf8(relative_path).append(ExtensionOf(options.container.value_or(Container::kKtx2)));
-}
-
 void DropSkipped(Plan& plan) {
   const auto is_skipped = [](const Task& task) { return task.options.skip.value_or(false); };
   std::set<fs::path> rules;
@@ -104,29 +97,13 @@ void DropSkipped(Plan& plan) {
   std::erase_if(plan.tasks, is_skipped);
 }
 
-Task JoinTasks(std::vector<Task> parts, const Assembly& assembly) {
-  if (assembly.cubemap) OrderCubeFaces(parts);
-  Task whole = parts.front();
-  whole.assembly = assembly;
-  for (Task& part : std::span(parts).subspan(1)) {
-    whole.inputs.push_back(part.inputs.front());
-    part.options.ignore = whole.options.ignore;
-    if (DescribeOptions(part.options) != DescribeOptions(whole.options) && whole.error.empty()) {
-      whole.error =
-          fmt::format("the rules give {} other options, and the inputs of one texture must share theirs",
-                      ToUtf8(part.MainSource().Name()));
-    }
-  }
-  return whole;
-}
-
 }  // namespace
 
-Plan MakePlan(const Job& job, OutputFolders output_folders) {
+Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_assemblies) {
   ValidateJob(job);
   ResolveSimd(job.simd);
   const std::optional<Container> named = NamedContainer(job);
-  const Assembly assembly = {job.cubemap, job.array};
+  const Assembly assembly = AssemblyOf(job);
   TextureOptions flags = job.options;
   if (named) flags.container = named;
   Plan plan = {.rules = std::make_unique<RuleBook>(job.rules), .output_is_file = named.has_value()};
@@ -138,17 +115,23 @@ Plan MakePlan(const Job& job, OutputFolders output_folders) {
   plan.scope = std::move(inputs.scope);
 
   for (const Input& input : inputs.images) {
-    Task& task = plan.tasks.emplace_back(MakeTask(input, *plan.rules, flags));
-    if (!named) task.output_name = OutputNameOf(input.relative_path, task.options);
-    if (!job.output.empty()) task.output = named ? job.output : job.output / PathFromUtf8(task.output_name);
+    Task& task = plan.tasks.emplace_back(MakeTask(input, plan.rules->For(input.source.Name()), flags));
+    task.output = job.output;
+    if (!named) NameOutput(task, input.relative_path, job.output);
   }
   DropOwnOutputs(inputs.images, job.output, plan.tasks);
+  if (!job.pack.empty()) {
+    plan.tasks.push_back(MakeJobsPack(job, named, *plan.rules, flags));
+  } else if (!named && !assembly.joins() && rule_assemblies == RuleAssemblies::kMake) {
+    AddAssemblies(job, plan);
+  }
   DropSkipped(plan);
   if (assembly.joins()) CheckAssembly(job, named, plan.tasks.size());
   if (named && plan.tasks.empty())
     FailUsage("the only input is left out, by --exclude or by a rule that --no-skip overrides");
   for (const Task& task : plan.tasks) CheckOptionsOf(task);
 
+  if (assembly.cubemap) OrderCubeFaces(plan.tasks);
   if (assembly.joins()) plan.tasks = {JoinTasks(std::move(plan.tasks), assembly)};
   if (!job.output.empty() && !named) SettleClashes(plan, [&] { return os::FoldsCase(job.output); });
   if (job.shard) KeepShard(job, *job.shard, plan);

@@ -28,7 +28,12 @@ struct Plan {
   std::vector<Task> elsewhere;    // the other shards have these tasks.
 };
 
+// Whether the packs and cubes of rules files are planned. A command that only reads each file has no use for
+// them.
+enum class RuleAssemblies { kMake, kIgnore };
+
 // Throws UsageError if the job or a rules file cannot be understood.
-Plan MakePlan(const Job& job, OutputFolders output_folders = OutputFolders::kPassOver);
+Plan MakePlan(const Job& job, OutputFolders output_folders = OutputFolders::kPassOver,
+              RuleAssemblies rule_assemblies = RuleAssemblies::kMake);
 
 }  // namespace lintex

@@ -1,5 +1,6 @@
 #include "batch/task.h"
 
+#include "base/words.h"
 #include "options/option_table.h"
 #include "os/file.h"
 
@@ -46,6 +47,11 @@ std::string Task::Fingerprint(const RoleFinder& finder) const {
   }
   portable.ocio.reset();
   std::string text = DescribeOptions(portable);
+  if (assembly.joins())
+    text += fmt::format("joined {} {} {}\n", assembly.cubemap, assembly.array, assembly.volume);
+  for (const auto& [input, channel, constant] : assembly.pack)
+    text +=
+        input ? fmt::format("part {}:{}\n", *input, Name(channel)) : fmt::format("constant {}\n", constant);
   if (options.ocio) text += TextOfConfig(*options.ocio);
   for (const TaskInput& input : inputs) {
     text += ToUtf8(input.source.Name().filename()) + '\n';

@@ -31,7 +31,8 @@ struct Task {
   std::optional<ForcedRole> forced_role;
   std::string error;        // If set, why the task cannot be done.
   std::string output_name;  // The output's path below the output folder; empty if the output is a file.
-  bool is_named = false;    // As in Input.
+  bool is_named = false;    // As in Input, like the next.
+  bool is_excluded = false;
   std::shared_ptr<const std::vector<fs::path>> listed_models;  // As in AppliedRules.
 
   const Source& MainSource() const { return inputs.front().source; }

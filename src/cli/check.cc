@@ -58,7 +58,8 @@ Report CheckWithProgress(const Given& given) {
     file.findings.clear();
     show(file, done, total);
   };
-  return Check(job, given.PlanJob(job, {}, OutputFolders::kSearch));  // Cooked files are checked too.
+  return Check(job, given.PlanJob(job, {}, OutputFolders::kSearch,
+                                  RuleAssemblies::kIgnore));  // Cooked files are checked too.
 }
 
 ExitCode RunCheck(const Given& given) {

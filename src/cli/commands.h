@@ -6,6 +6,8 @@
 namespace lintex::cli {
 
 Command ConvertCommand();
+Command PackCommand();
+Command ExtractCommand();
 Command InspectCommand();
 Command CheckCommand();
 Command PreviewCommand();

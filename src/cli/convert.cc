@@ -1,5 +1,6 @@
 #include "batch/convert.h"
 
+#include <algorithm>
 #include <memory>
 
 #include "batch/report/text.h"
@@ -37,6 +38,29 @@ Command ConvertCommand() {
                        "lintex convert assets/ -o cooked/ --shard 2/8 --report shard-2.json"},
           .arguments = std::move(arguments),
           .run = [given] { return RunConvert(*given); }};
+}
+
+Command PackCommand() {
+  const auto given = std::make_shared<BuildArguments>();
+  std::vector<Argument> arguments = {
+      Required(PathArgument("-o,--output", "FILE", "The texture to write", given->job.output))};
+  DeclarePack(given->job, arguments);
+  for (Argument& argument : DeclareBuild(*given)) {
+    constexpr std::string_view kForManyInputs[] = {"INPUT",    "--files-from", "--exclude",
+                                                   "--root",   "--cubemap",    "--array",
+                                                   "--volume", "--prune",      "--shard"};
+    if (std::ranges::count(kForManyInputs, argument.names) == 0) arguments.push_back(std::move(argument));
+  }
+  const auto run = [given] {
+    if (given->job.pack.empty()) FailUsage("give at least one of --red, --green, --blue and --alpha");
+    return RunConvert(*given);
+  };
+  return {.name = "pack",
+          .summary = "Make one texture from channels of several files",
+          .examples = {"lintex pack --red ao.png --green gloss.png --blue 0 --alpha mask.png:a --invert g -o "
+                       "wall_orm.ktx2"},
+          .arguments = std::move(arguments),
+          .run = run};
 }
 
 }  // namespace lintex::cli

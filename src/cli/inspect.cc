@@ -18,6 +18,7 @@ Command InspectCommand() {
   arguments.insert(arguments.begin(), {FlagArgument("--json", "Print JSON instead of a table", given->json),
                                        PathArgument("-o,--output", "OUT", "Name the outputs as convert would",
                                                     given->job.output)});
+  DeclarePack(given->job, arguments);
   const auto run = [given] {
     Job job = given->Finish();
     Progress progress(job, given->verbosity);

@@ -7,6 +7,7 @@
 #include "cli/print.h"
 #include "options/job_checks.h"
 #include "options/option_table.h"
+#include "options/pack_parts.h"
 #include "os/file.h"
 
 namespace lintex::cli {
@@ -43,15 +44,17 @@ void DeclareOption(const OptionSpec& option, TextureOptions& into, std::vector<A
 }  // namespace
 
 Job JobArguments::Finish() const {
-  if (job.inputs.empty() && files_from.empty()) FailUsage("no input is given; see --help");
+  if (job.inputs.empty() && files_from.empty() && job.pack.empty())
+    FailUsage("no input is given; see --help");
   Job whole = job;
   if (files_from.empty()) return whole;
   for (fs::path& path : ReadList(files_from)) whole.inputs.push_back(std::move(path));
   return whole;
 }
 
-Plan JobArguments::PlanJob(const Job& whole, const fs::path& other_file, OutputFolders output_folders) const {
-  Plan plan = MakePlan(whole, output_folders);
+Plan JobArguments::PlanJob(const Job& whole, const fs::path& other_file, OutputFolders output_folders,
+                           RuleAssemblies rule_assemblies) const {
+  Plan plan = MakePlan(whole, output_folders, rule_assemblies);
   CheckSideFiles(std::array{report, other_file}, std::array{files_from, job.rules}, plan);
   return plan;
 }
@@ -79,9 +82,12 @@ std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope) {
   }
   if (scope == JobScope::kOutputs) {
     arguments.push_back(PathArgument("--root", "DIR", "Keep every input's path below this folder", job.root));
-    arguments.push_back(
-        FlagArgument("--cubemap", "Join six inputs (+X -X +Y -Y +Z -Z) into a cube", job.cubemap));
+    arguments.push_back(FlagArgument(
+        "--cubemap", "Make a cube of six inputs (+X -X +Y -Y +Z -Z), or of one panorama, cross or strip",
+        job.cubemap));
     arguments.push_back(FlagArgument("--array", "Join the inputs into an array", job.array));
+    arguments.push_back(
+        FlagArgument("--volume", "Join the inputs as the slices of a 3D texture", job.volume));
   }
   const std::vector<Argument> rest = {
       PathArgument("--report", "FILE", "Write a JSON report; - is standard output", into.report),
@@ -100,11 +106,24 @@ std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope) {
        [&into](std::string_view) { into.verbosity = Verbosity::kQuiet; }},
       {"-v,--verbose", "",
        scope == JobScope::kOutputs ? "Print a line for each file and each finding, notes too"
-                                   : "In text, print each texture's role, and group no findings",
+                                   : "Print a line for each texture, and group no findings",
        [&into](std::string_view) { into.verbosity = Verbosity::kVerbose; }},
   };
   arguments.insert(arguments.end(), rest.begin(), rest.end());
   return arguments;
+}
+
+void DeclarePack(Job& into, std::vector<Argument>& arguments) {
+  for (size_t channel = 0; channel < kPackChannelNames.size(); ++channel) {
+    arguments.push_back(
+        {.names = fmt::format("--{}", kPackChannelNames[channel]),
+         .value = "FILE[:r|g|b|a]|N",
+         .help = fmt::format("The {} of a pack: a file's first or named channel, or a constant from 0 to 1",
+                             kPackChannelNames[channel]),
+         .set = [&into,
+                 channel](std::string_view text) { SetPackPart(into.pack, channel, ParsePackPart(text)); },
+         .heading = "Pack"});
+  }
 }
 
 }  // namespace lintex::cli

@@ -19,7 +19,8 @@ struct JobArguments {
   // Plans that job. Throws UsageError if the report, or the other file that the command will write, is an
   // input.
   Plan PlanJob(const Job& whole, const fs::path& other_file = {},
-               OutputFolders output_folders = OutputFolders::kPassOver) const;
+               OutputFolders output_folders = OutputFolders::kPassOver,
+               RuleAssemblies rule_assemblies = RuleAssemblies::kMake) const;
   // Writes the JSON report where --report asks for it.
   void SaveReport(const Report& done, const std::optional<ShardPart>& part = {}) const;
 };
@@ -29,5 +30,8 @@ enum class JobScope { kOutputs, kSources };
 
 // The inputs and all of convert's options but its output. `into` must outlive the arguments.
 std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope = JobScope::kOutputs);
+
+// Adds --red, --green, --blue and --alpha.
+void DeclarePack(Job& into, std::vector<Argument>& arguments);
 
 }  // namespace lintex::cli

@@ -17,6 +17,7 @@ Command PreviewCommand() {
   std::vector<Argument> arguments = DeclareJob(*given);
   arguments.insert(arguments.begin(),
                    Required(PathArgument("-o,--output", "PAGE", "The .html file to write", given->page)));
+  DeclarePack(given->job, arguments);
   const auto run = [given] {
     if (LowerExtension(given->page) != ".html" && LowerExtension(given->page) != ".htm")
       FailUsage("-o {}: the page's name must end in .html", ToUtf8(given->page));

@@ -66,7 +66,7 @@ class Surveyor {
 }  // namespace
 
 TreeSurvey SurveyTree(const Job& job) {
-  Plan plan = MakePlan(job);
+  Plan plan = MakePlan(job, OutputFolders::kPassOver, RuleAssemblies::kIgnore);
   const fs::path folder = os::AbsolutePath(job.inputs.at(0));
   TreeSurvey survey;
   survey.under_other_rules = std::erase_if(plan.tasks, [&](const Task& task) {

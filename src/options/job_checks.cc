@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "options/option_table.h"
+#include "options/pack_parts.h"
 
 namespace lintex {
 
@@ -15,6 +16,13 @@ void ValidateJob(const Job& job) {
   CheckEnumerator(job.simd);
   if (job.threads < 0 || job.threads > kMaxThreads)
     FailUsage("threads: {} is not from 1 to {}, or 0 for all cores", job.threads, kMaxThreads);
+  if (!job.pack.empty()) {
+    ValidatePack(job.pack);
+    if (!job.inputs.empty() || job.cubemap || job.array || job.volume)
+      FailUsage(
+          "a pack takes its files from its channels, so it cannot go with other inputs, --cubemap, --array "
+          "or --volume");
+  }
   if (job.memory == 0) FailUsage("memory: 0 bytes hold no texture");
 }
 

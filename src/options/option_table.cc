@@ -15,11 +15,6 @@ Words<Preset> WordsFor(Preset) {
 
 namespace {
 
-bool HasPlaceholder(std::string_view text) {
-  return text.find("{stem}") != text.npos || text.find("{base}") != text.npos ||
-         text.find("{ext}") != text.npos;
-}
-
 std::vector<OptionSpec> MakeTable() {
   using namespace option_kinds;
   using O = TextureOptions;
@@ -201,6 +196,11 @@ std::string DescribeOptions(const TextureOptions& options) {
     if (const auto value = option.print(options)) text += fmt::format("{}={}\n", option.name, *value);
   }
   return text;
+}
+
+bool HasPlaceholder(std::string_view text) {
+  return text.find("{stem}") != text.npos || text.find("{base}") != text.npos ||
+         text.find("{ext}") != text.npos;
 }
 
 fs::path PairedPath(const fs::path& option, const fs::path& texture) {

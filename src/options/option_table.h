@@ -60,6 +60,8 @@ TextureOptions SourceOptions(const TextureOptions& options);
 // A "name=value" line for each option that is set. Equal options give equal text.
 std::string DescribeOptions(const TextureOptions& options);
 
+bool HasPlaceholder(std::string_view text);
+
 // The file that a path option names for one texture. A path with {stem}, {base} (the stem without its last
 // word) or {ext} (with its dot) in it is taken from the texture's folder.
 fs::path PairedPath(const fs::path& option, const fs::path& texture);

@@ -1,5 +1,6 @@
 #include "options/rules.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/folders.h"
@@ -19,6 +20,7 @@ struct RulesFile {
   std::shared_ptr<const std::vector<fs::path>> models;
   GlobSet globs;  // Of all the rules, in their order.
   std::vector<size_t> rule_of_glob;
+  std::vector<AssemblyRule> assemblies;
 };
 
 // Where links hide that `file` is below `folder`, their real paths show it.
@@ -30,6 +32,15 @@ std::string RelativePath(const fs::path& file, const fs::path& folder) {
   return error ? written : ToUtf8((real / file.filename()).lexically_normal());
 }
 
+void ApplySettings(const Rule& rule, const fs::path& file, AppliedRules& applied) {
+  for (const Setting& setting : rule.settings) {
+    SetOption(applied.options, *setting.option, setting.value, file.parent_path());
+    if (setting.option->name != "role") continue;
+    applied.role_origin =
+        applied.options.role ? fmt::format("{}:{}", ToUtf8(file.filename()), setting.line) : "";
+  }
+}
+
 RulesFile ReadRules(const fs::path& path) {
   Buffer bytes;
   try {
@@ -39,6 +50,7 @@ RulesFile ReadRules(const fs::path& path) {
   }
   ParsedRules parsed = ParseRules(bytes.view(), ToUtf8(path));
   RulesFile file{path, os::AbsolutePath(path).parent_path(), std::move(parsed.rules)};
+  file.assemblies = std::move(parsed.assemblies);
   std::vector<fs::path> models;
   for (const std::string& model : parsed.models)
     models.push_back(os::AbsolutePath(file.folder / PathFromUtf8(model)));
@@ -76,6 +88,10 @@ struct RuleBook::State {
     });
   }
 
+  std::shared_ptr<const RulesFile> FileFor(const fs::path& absolute) {
+    return given ? given : Nearest(absolute.parent_path());
+  }
+
   std::shared_ptr<const RulesFile> given;
   OnceMap<std::string, std::shared_ptr<const RulesFile>> by_folder;
 };
@@ -88,20 +104,36 @@ RuleBook::~RuleBook() = default;
 
 AppliedRules RuleBook::For(const fs::path& input) const {
   const fs::path absolute = os::AbsolutePath(input);
-  const std::shared_ptr<const RulesFile> file =
-      state_->given ? state_->given : state_->Nearest(absolute.parent_path());
+  const std::shared_ptr<const RulesFile> file = state_->FileFor(absolute);
   if (!file) return {};
   AppliedRules applied{.file = file->path, .models = file->models};
-  const std::string relative = RelativePath(absolute, file->folder);
-  for (const size_t glob : file->globs.Matching(relative)) {
-    for (const Setting& setting : file->rules[file->rule_of_glob[glob]].settings) {
-      SetOption(applied.options, *setting.option, setting.value, file->path.parent_path());
-      if (setting.option->name != "role") continue;
-      applied.role_origin =
-          applied.options.role ? fmt::format("{}:{}", ToUtf8(file->path.filename()), setting.line) : "";
-    }
-  }
+  for (const size_t glob : file->globs.Matching(RelativePath(absolute, file->folder)))
+    ApplySettings(file->rules[file->rule_of_glob[glob]], file->path, applied);
   return applied;
+}
+
+std::vector<MatchedAssembly> RuleBook::AssembliesFor(const fs::path& input) const {
+  const fs::path absolute = os::AbsolutePath(input);
+  const std::shared_ptr<const RulesFile> file = state_->FileFor(absolute);
+  if (!file || file->assemblies.empty()) return {};
+  const std::string relative = RelativePath(absolute, file->folder);
+  const size_t slash = relative.rfind('/');
+  const auto any_matches = [](const std::vector<Glob>& globs, std::string_view path) {
+    return std::any_of(globs.begin(), globs.end(), [&](const Glob& glob) { return glob.Matches(path); });
+  };
+  std::vector<MatchedAssembly> matched;
+  for (const AssemblyRule& rule : file->assemblies) {
+    const bool is_by_folder =
+        slash != std::string::npos && any_matches(rule.folder_globs, relative.substr(0, slash));
+    if (is_by_folder || any_matches(rule.globs, relative))
+      matched.push_back({&rule, file->path, is_by_folder});
+  }
+  return matched;
+}
+
+void ApplySettings(const MatchedAssembly& assembly, AppliedRules& applied) {
+  applied.file = assembly.file;
+  ApplySettings(*assembly.rule, assembly.file, applied);
 }
 
 }  // namespace lintex

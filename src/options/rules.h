@@ -24,6 +24,15 @@ struct AppliedRules {
   std::shared_ptr<const std::vector<std::filesystem::path>> models;
 };
 
+struct AssemblyRule;  // In rules_parser.h.
+
+// A [[pack]] or a [[cube]] that takes an input. It lives as long as its RuleBook.
+struct MatchedAssembly {
+  const AssemblyRule* rule = nullptr;
+  std::filesystem::path file;  // The rules file.
+  bool is_by_folder = false;   // The input's folder matched, not the input.
+};
+
 // Reads each rules file once. May be called from several threads.
 class RuleBook {
  public:
@@ -36,9 +45,14 @@ class RuleBook {
   // word.
   AppliedRules For(const std::filesystem::path& input) const;
 
+  std::vector<MatchedAssembly> AssembliesFor(const std::filesystem::path& input) const;
+
  private:
   struct State;
   std::unique_ptr<State> state_;
 };
+
+// Lays the assembly's own settings over `applied`.
+void ApplySettings(const MatchedAssembly& assembly, AppliedRules& applied);
 
 }  // namespace lintex

@@ -1,67 +1,13 @@
 #include "options/rules_parser.h"
 
 #include <toml++/toml.h>
-#include <utf8proc.h>
-
-#include <cctype>
 
 #include "base/spelling.h"
+#include "options/pack_parts.h"
+#include "options/toml_text.h"
 
 namespace lintex {
 namespace {
-
-// Whether TOML's escape at the start of `text` is one that a path could need.
-bool IsWantedEscape(std::string_view text) {
-  if (text.starts_with("\\\\") || text.starts_with("\\\"")) return true;
-  const size_t digits = text.starts_with("\\u") ? 4 : text.starts_with("\\U") ? 8 : 0;
-  const auto is_hex = [](unsigned char c) { return std::isxdigit(c) != 0; };
-  return digits > 0 && text.size() >= 2 + digits &&
-         std::all_of(text.begin() + 2, text.begin() + 2 + digits, is_hex);
-}
-
-// Moves one character to a string in double quotes. toml++ 3.3 asks whether characters are white space, which
-// is undefined for many outside ASCII, so it is given those as escapes.
-void MoveCharacter(std::string_view& text, std::string& out) {
-  utf8proc_int32_t code = 0;
-  const utf8proc_ssize_t size = utf8proc_iterate(AsBytes(text).data(), std::ssize(text), &code);
-  if (text[0] == '\\' || text[0] == '"') out += '\\';
-  out += size > 1 ? fmt::format("\\U{:08X}", code) : std::string(1, text[0]);
-  text.remove_prefix(size > 1 ? size : 1);
-}
-
-// Whether `text`, which starts with a table's header, goes on with a key. toml++ 3.3 takes that for granted.
-bool HeaderHasKey(std::string_view text) {
-  text.remove_prefix(text.starts_with("[[") ? 2 : 1);
-  const size_t first = text.find_first_not_of(" \t");
-  if (first == std::string_view::npos || !IsAscii(text[first])) return false;
-  return std::isalnum(text[first]) != 0 ||
-         std::string_view("_-\"'").find(text[first]) != std::string_view::npos;
-}
-
-// Moves the string at the start of `text` to `out`, in double quotes. Other backslashes are doubled: in
-// "trees\bark\*.png" they part folders, and TOML would read a backspace and an error.
-void MoveString(std::string_view& text, std::string& out) {
-  const char quote = text[0];
-  const size_t quotes = text.starts_with(std::string(3, quote)) ? 3 : 1;
-  // Quotes just before the closing three still belong to a multi-line string.
-  const auto is_at_end = [&] {
-    const size_t run = std::min(text.substr(0, 4).find_first_not_of(quote), std::min<size_t>(text.size(), 4));
-    return quotes == 1 ? run > 0 : run == 3;
-  };
-  out.append(quotes, '"');
-  text.remove_prefix(quotes);
-  while (!text.empty() && !is_at_end()) {
-    if (quote == '"' && (IsWantedEscape(text) || text.starts_with("\\\n"))) {
-      out += text.substr(0, 2);
-      text.remove_prefix(2);
-    } else {
-      MoveCharacter(text, out);
-    }
-  }
-  if (text.empty()) return;
-  text.remove_prefix(quotes);
-  out.append(quotes, '"') += ' ';  // So that it cannot join the quotes of another string.
-}
 
 // Detects text in a code page other than Latin-1, such as GBK or Shift JIS. Read as Latin-1 it becomes long
 // runs of accented letters, where Western words have at most two in a row.
@@ -79,12 +25,13 @@ class RulesParser {
   ParsedRules Parse(std::string_view text) const {
     toml::table root;
     try {
-      root = toml::parse(Prepare(text));
+      root = toml::parse(PrepareToml(text, file_name_));
     } catch (const toml::parse_error& error) {
       FailAt(error.source().begin.line, fmt::format("not valid TOML: {}", error.description()));
     }
     std::vector<Rule> rules(1);
     std::vector<std::string> models;
+    std::vector<AssemblyRule> assemblies;
     rules[0].globs.emplace_back("**");
     for (const auto& [key, node] : root) {
       const int64_t line = key.source().begin.line;
@@ -92,8 +39,13 @@ class RulesParser {
         rules[0].settings.push_back(ReadSetting(key, node));
       } else if (key == "models") {
         for (const std::string& model : ReadValues(key, node)) models.push_back(WithForwardSlashes(model));
+      } else if (key == "pack" || key == "cube") {
+        if (!node.is_array_of_tables())
+          FailAt(line, fmt::format("a {0} starts with [[{0}]], in double brackets", key.str()));
+        for (const toml::node& table : *node.as_array())
+          assemblies.push_back(ReadAssembly(*table.as_table(), /*is_pack=*/key == "pack"));
       } else if (key != "rule") {
-        constexpr std::string_view kKeys[] = {"naming", "models", "rule"};
+        constexpr std::string_view kKeys[] = {"naming", "models", "rule", "pack", "cube"};
         FailAt(line, IsRuleKey(key.str()) ? fmt::format("'{}' belongs under a [[rule]] line", key.str())
                                           : UnknownKey(key.str(), kKeys));
       } else if (const toml::array* array = node.as_array()) {
@@ -102,7 +54,7 @@ class RulesParser {
         FailAt(line, "a rule starts with [[rule]], in double brackets");
       }
     }
-    return {std::move(rules), std::move(models)};
+    return {std::move(rules), std::move(models), std::move(assemblies)};
   }
 
  private:
@@ -121,41 +73,6 @@ class RulesParser {
   }
   static std::string UnknownKey(std::string_view key, std::span<const std::string_view> keys) {
     return fmt::format("unknown key {}{}", QuoteName(key), DidYouMean(key.substr(0, 64), keys));
-  }
-
-  // Doubles the backslashes of Windows paths, and refuses the invalid TOML that toml++ cannot take: deep
-  // nesting overflows its stack, and a header without a key or a character outside ASCII and quotes is
-  // undefined behavior.
-  std::string Prepare(const std::string_view whole) const {
-    std::string out;
-    int brackets = 0;
-    int dots = 0;
-    bool in_value = false;
-    for (std::string_view text = whole; !text.empty();) {
-      const char c = text[0];
-      const auto fail = [&](std::string_view cause) {
-        FailAt(LineAt(whole, whole.size() - text.size()), cause);
-      };
-      if (!IsAscii(c)) fail("not valid TOML: outside straight quotes, only ASCII is allowed");
-      if (c == '[' && brackets == 0 && !in_value && !HeaderHasKey(text))
-        fail("not valid TOML: a rule starts with [[rule]]");
-      in_value = c == '=' || (in_value && (c != '\n' || brackets > 0));
-      if (c == '"' || c == '\'') {
-        MoveString(text, out);
-      } else if (c == '#') {
-        text.remove_prefix(std::min(text.find('\n'), text.size()));
-      } else {
-        if (c == '[' || c == '{') ++brackets;
-        if (c == ']' || c == '}') brackets = std::max(0, brackets - 1);
-        if (c == '.') ++dots;
-        if ((c == '\n' && brackets == 0) || (c == '{' && brackets == 2)) dots = 0;
-        if (brackets + dots > kMaxNesting)
-          fail(fmt::format("TOML is nested more than {} levels deep", kMaxNesting));
-        out += c;
-        text.remove_prefix(1);
-      }
-    }
-    return out;
   }
 
   // A value or a list of values, each as the command line would have it.
@@ -188,31 +105,84 @@ class RulesParser {
     return setting;
   }
 
+  // With `folders`, a pattern that ends in a slash goes there, as a glob for the folder itself.
+  void ReadMatch(const toml::key& key, const toml::node& value, std::vector<Glob>& globs,
+                 std::vector<Glob>* folders = nullptr) const {
+    const int64_t line = key.source().begin.line;
+    if (!value.is_string() && !(value.is_array() && value.is_homogeneous<std::string>()))
+      FailAt(line, "'match' takes a glob in quotes, or a list of them");
+    for (const std::string& pattern : ReadValues(key, value)) {
+      if (read_as_latin1_ && HasRunOfAccents(pattern))
+        FailAt(line, "this glob is in a code page that cannot be told; save the file as UTF-8");
+      const bool is_folder = folders != nullptr && WithForwardSlashes(pattern).ends_with('/');
+      try {
+        (is_folder ? *folders : globs)
+            .emplace_back(std::string_view(pattern).substr(0, pattern.size() - (is_folder ? 1 : 0)));
+      } catch (const UsageError& error) {
+        FailAt(line, error.what());
+      }
+    }
+  }
+
   Rule ReadRule(const toml::node& node) const {
     if (!node.is_table()) FailAt(node.source().begin.line, "a rule starts with [[rule]]");
     Rule rule;
     for (const auto& [key, value] : *node.as_table()) {
       if (!IsRuleKey(key.str())) FailAt(key.source().begin.line, UnknownKey(key.str(), RuleKeys()));
-      if (key != "match") {
+      if (key == "match") {
+        ReadMatch(key, value, rule.globs);
+      } else {
         rule.settings.push_back(ReadSetting(key, value));
-        continue;
-      }
-      if (!value.is_string() && !(value.is_array() && value.is_homogeneous<std::string>())) {
-        FailAt(key.source().begin.line, "'match' takes a glob in quotes, or a list of them");
-      }
-      for (const std::string& pattern : ReadValues(key, value)) {
-        if (read_as_latin1_ && HasRunOfAccents(pattern))
-          FailAt(key.source().begin.line,
-                 "this glob is in a code page that cannot be told; save the file as UTF-8");
-        try {
-          rule.globs.emplace_back(pattern);
-        } catch (const UsageError& error) {
-          FailAt(key.source().begin.line, error.what());
-        }
       }
     }
     if (rule.globs.empty())
       FailAt(node.source().begin.line, "this rule has no 'match'; match = \"**\" takes every file");
+    return rule;
+  }
+
+  std::string ReadOneValue(const toml::key& key, const toml::node& node) const {
+    if (node.is_array())
+      FailAt(key.source().begin.line, fmt::format("'{}' takes one value, not a list", key.str()));
+    return WithForwardSlashes(ReadValues(key, node)[0]);
+  }
+
+  // Runs `action`, and puts the line in front of what it throws.
+  template <typename Action>
+  void AtLine(int64_t line, const Action& action) const {
+    WithErrorContext(fmt::format("{}:{}", file_name_, line), action);
+  }
+
+  AssemblyRule ReadAssembly(const toml::table& table, bool is_pack) const {
+    AssemblyRule rule;
+    rule.line = table.source().begin.line;
+    std::vector<std::string_view> keys = RuleKeys();
+    keys.emplace_back("output");
+    if (is_pack) keys.insert(keys.end(), kPackChannelNames.begin(), kPackChannelNames.end());
+    for (const auto& [key, value] : table) {
+      const int64_t line = key.source().begin.line;
+      if (std::find(keys.begin(), keys.end(), key.str()) == keys.end())
+        FailAt(line, UnknownKey(key.str(), keys));
+      const auto channel =
+          static_cast<size_t>(std::ranges::find(kPackChannelNames, key.str()) - kPackChannelNames.begin());
+      if (key == "match") {
+        ReadMatch(key, value, rule.globs, is_pack ? nullptr : &rule.folder_globs);
+      } else if (key == "output") {
+        rule.output = ReadOneValue(key, value);
+        if (rule.output.find('/') != std::string::npos ||
+            rule.output.find_first_not_of('.') == std::string::npos)
+          FailAt(line, "'output' takes a name without a folder, such as \"{base}_orm\"");
+      } else if (channel < kPackChannelNames.size()) {
+        const std::string text = ReadOneValue(key, value);
+        AtLine(line, [&] { SetPackPart(rule.pack, channel, ParsePackPart(text)); });
+      } else {
+        rule.settings.push_back(ReadSetting(key, value));
+      }
+    }
+    if (rule.globs.empty() && rule.folder_globs.empty())
+      FailAt(rule.line, fmt::format("this {} has no 'match'", is_pack ? "pack" : "cube"));
+    if (is_pack && rule.output.empty())
+      FailAt(rule.line, "this pack has no 'output', such as \"{base}_orm\"");
+    if (is_pack) AtLine(rule.line, [&] { ValidatePack(rule.pack); });
     return rule;
   }
 

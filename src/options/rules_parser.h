@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/bytes.h"
+#include "lintex/convert.h"
 #include "options/glob.h"
 #include "options/option_table.h"
 
@@ -23,9 +24,19 @@ struct Rule {
   std::vector<Setting> settings;
 };
 
+// A [[pack]] or a [[cube]]: it makes one texture from several files, and gives it `settings`.
+struct AssemblyRule : Rule {
+  std::vector<Glob> folder_globs;  // Of a cube: each folder that matches holds the faces of one.
+  std::string
+      output;  // The texture's name, without an extension and with placeholders; may be empty for a cube.
+  std::vector<PackPart> pack;  // With placeholders; empty for a cube.
+  int64_t line = 0;
+};
+
 struct ParsedRules {
   std::vector<Rule> rules;
   std::vector<std::string> models;  // As written, with forward slashes.
+  std::vector<AssemblyRule> assemblies;
 };
 
 // A `naming` at the top of the file becomes a first rule that matches everything.

@@ -50,10 +50,13 @@ void Extract(const CookRequest& request, ExtractLevels levels, FileReport& repor
   for (int level = 0; level < report.levels; ++level) {
     const Shape shape = whole.source.shape.AtLevel(level);
     for (int picture = 0; picture < shape.pictures(); ++picture) {
+      SourceImage cut = CutOut(whole.source, level, {0, picture * shape.height, shape.width, shape.height});
+      // An opaque picture gets no alpha channel, so that it is still known as opaque when it is converted
+      // back.
+      if (IsPicture(whole.role.role) && (cut.alpha == AlphaMode::kNone || !cut.pixels.layout().has_alpha()))
+        cut.chosen_channels = 3;
       FileReport part;
-      Prepared prepared = Prepare(
-          {CutOut(whole.source, level, {0, picture * shape.height, shape.width, shape.height}), whole.role},
-          each, part);
+      Prepared prepared = Prepare({std::move(cut), whole.role}, each, part);
       const FileStyle style = prepared.recipe.file;
       take({EndingOf(shape, picture, level, style.container),
             TextureToBytes(MakeTexture(std::move(prepared), part), style)});

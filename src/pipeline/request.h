@@ -28,8 +28,8 @@ inline constexpr InputOption kInputOptions[] = {{InputSlot::kNormals, &TextureOp
 
 // One channel of a pack.
 struct PackedChannel {
-  std::optional<size_t>
-      input;  // Its position among the request's inputs. Without one, the channel is `constant`.
+  // Its position among the request's inputs. Without one, the channel is `constant`.
+  std::optional<size_t> input;
   Channel channel = Channel::kRed;
   float constant = 0;
 };
@@ -39,8 +39,8 @@ struct Assembly {
   bool cubemap = false;  // Of six faces, or of one panorama, cross or strip.
   bool array = false;
   bool volume = false;
-  std::vector<PackedChannel>
-      pack;  // Red, green, blue and perhaps alpha; empty unless the inputs are channels.
+  // Red, green, blue and perhaps alpha; empty unless the inputs are channels.
+  std::vector<PackedChannel> pack;
 
   bool joins() const { return cubemap || array || volume; }
 };

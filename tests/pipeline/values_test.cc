@@ -92,8 +92,9 @@ TEST(Curves, NothingBendsANormalOrDataMap) {
                          role));
     EXPECT_THAT(cooked.Codes(0), ElementsAre(127, 127, 255, 9));
     EXPECT_EQ(cooked.texture.info.transfer, kLinear);
-    const char* unused = "option-unused";  // Of the curve, the gamma, the bleed and the premultiplying.
-    EXPECT_THAT(cooked.FindingCodes(), ElementsAre("color-tag-on-data", unused, unused, unused, unused));
+    const char* unused = "option-unused";  // Of each option but the role and the format.
+    EXPECT_THAT(cooked.FindingCodes(),
+                ElementsAre("color-tag-on-data", unused, unused, unused, unused, unused, unused));
   }
 }
 

@@ -18,7 +18,7 @@ constexpr uint64_t kFewTexels = 1 << 17;  // Not worth a second thread.
 std::array<int, 4> ResolveSwizzle(const TexelStorage& storage) {
   std::array<int, 4> sources{};
   for (int c = 0; c < 4; ++c) {
-    const auto source = static_cast<int>(kSources.find(storage.swizzle[c]));
+    const auto source = static_cast<int>(std::min<size_t>(kSources.find(storage.swizzle[c]), kOne));
     const bool is_missing = source < kZero && storage.format.fields[source].bits == 0;
     sources[c] = !is_missing ? source : source == 3 ? kOne : kZero;
   }

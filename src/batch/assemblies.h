@@ -1,0 +1,12 @@
+// The packs and cubes that rules files ask for.
+#pragma once
+
+#include "batch/plan.h"
+
+namespace lintex {
+
+// Adds a task for each pack, and puts one for each cube in the place of those of its faces. The plan's tasks
+// must be those of single images, with their outputs named.
+void AddAssemblies(const Job& job, Plan& plan);
+
+}  // namespace lintex
