@@ -4,12 +4,13 @@
 #include "materials/material_index.h"
 #include "materials/search_area.h"
 #include "materials/use_summary.h"
-#include "support/paths.h"
+#include "support/run.h"
 
 namespace lintex::test {
 namespace {
 
 using testing::Contains;
+using testing::HasSubstr;
 
 class Search : public testing::Test {
  protected:
@@ -153,6 +154,23 @@ TEST_F(Search, RecordsTheFilesBehindItsAnswerAndThoseItSearched) {
               testing::ElementsAre(assets / "Materials/one.mat", assets / "Textures/a.png.meta"));
   EXPECT_THAT(index.Consulted(),
               testing::IsSupersetOf({assets / "Materials", assets / "Materials/unrelated.mat"}));
+}
+
+TEST_F(Search, AChangedMaterialRedoesItsTextureAndIsInTheDepfile) {
+  dir_.Write("Assets/Textures/a.pgm", "P2 1 1 255 128\n");
+  dir_.Write("Assets/Textures/a.pgm.meta", "guid: f1\ntextureType: 0");
+  WriteUnityMaterial("Assets/Materials/one.mat", "_MainTex");
+  const auto convert = [&] {
+    return RunLintex(dir_, {"convert", "Assets/Textures", "-o", "out", "--depfile", "out.d", "--report", "-"})
+        .out;
+  };
+  EXPECT_THAT(convert(), HasSubstr("'_MainTex' in one.mat"));
+  EXPECT_THAT(ReadText(dir_ / "out.d"),
+              testing::AllOf(HasSubstr("Assets/Materials/one.mat"), HasSubstr("a.pgm.meta")));
+  EXPECT_THAT(convert(), testing::ContainsRegex("\"status\": ?\"unchanged\""));
+  WriteUnityMaterial("Assets/Materials/one.mat", "_OcclusionMap");
+  EXPECT_THAT(convert(), testing::AllOf(HasSubstr("'_OcclusionMap' in one.mat"),
+                                        testing::ContainsRegex("\"status\": ?\"converted\"")));
 }
 
 }  // namespace
