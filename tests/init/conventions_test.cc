@@ -15,7 +15,7 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 
 // Sure from a probability of 1 on. The rest of the probability goes to another role.
-SurveyedImage Surveyed(std::string stem, std::string suffix, Role role, float probability = 1) {
+SurveyedImage Surveyed(const std::string& stem, const std::string& suffix, Role role, float probability = 1) {
   SurveyedImage image = {
       .path = stem + suffix + ".png", .suffix = suffix, .role = role, .is_sure = probability == 1};
   image.odds[static_cast<size_t>(role)] = probability;

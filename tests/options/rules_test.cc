@@ -62,6 +62,7 @@ TEST(GlobSet, AgreesWithEachGlobAlone) {
     return text;
   };
   std::vector<Glob> globs;
+  globs.reserve(200);
   for (int i = 0; i < 200; ++i)
     globs.emplace_back(
         compose({"a", "B", "ab", "/", "*", "**", "**/", "?", "[ab]", "{a,b/}", "{,b}", "{a*,{b,c}}"}));

@@ -125,14 +125,15 @@ std::vector<MaterialImage> ParseMtl(const MaterialSource& source) {
   if (text.find('\0') != std::string::npos) Fail("not an MTL file: it is not text");
   std::vector<MaterialImage> images;
   std::string material = "''";
-  std::optional<size_t> first_diffuse;  // Of this material, in `images`.
+  constexpr size_t kNone = SIZE_MAX;
+  size_t first_diffuse = kNone;  // Of this material, in `images`.
   for (std::string_view rest = text; !rest.empty();) {
     const std::string statement = NextStatement(rest);
     std::string_view line = statement;
     const std::string_view keyword = NextWord(line);
     if (ToLower(keyword) == "newmtl") {
       material = QuoteName(line);
-      first_diffuse.reset();
+      first_diffuse = kNone;
     }
     const std::optional<SlotKind> kind = KindOfMtlKeyword(ToLower(keyword));
     if (!kind) continue;
@@ -144,9 +145,11 @@ std::vector<MaterialImage> ParseMtl(const MaterialSource& source) {
     if (name.empty() || name == ".") continue;
     // Old versions of Blender write all of a material's maps as map_Kd, the normal map too.
     if (ToLower(keyword) == "map_kd") {
-      if (first_diffuse && images[*first_diffuse].name != name)
-        use.strength = images[*first_diffuse].uses[0].strength = UseStrength::kDefault;
-      first_diffuse = first_diffuse.value_or(images.size());
+      if (first_diffuse == kNone) {
+        first_diffuse = images.size();
+      } else if (images[first_diffuse].name != name) {
+        use.strength = images[first_diffuse].uses[0].strength = UseStrength::kDefault;
+      }
     }
     images.push_back({std::string(name), {std::move(use)}});
   }
