@@ -112,6 +112,7 @@ ignore = ["block-size"]
 """,
     "rules/accent_in_key.toml": "[[rule]]\nm\u00e4tch = '*'\n".encode(),
     "rules/continued.toml": '[[rule]]\nmatch = """\\\n  \u00e4/*"""\n'.encode(),
+    "rules/stray_bracket.toml": b"[[rule]]\nmatch = ['a', }\n",
     "rules/no_key.toml": b"[[*.png]]\n",
     "rules/inline.toml": "\ufeffrule = [{match = '\u00e4/*', format = 'bc7'}]\r\n".encode("utf-16-le"),
 }

@@ -67,7 +67,7 @@ void MoveString(std::string_view& text, std::string& out) {
 
 std::string PrepareToml(std::string_view whole, std::string_view file_name) {
   std::string out;
-  int brackets = 0;
+  std::string awaited;  // The brackets that will close those that are open.
   int dots = 0;
   bool in_value = false;
   for (std::string_view text = whole; !text.empty();) {
@@ -76,19 +76,22 @@ std::string PrepareToml(std::string_view whole, std::string_view file_name) {
       FailUsage("{}:{}: {}", file_name, LineAt(whole, whole.size() - text.size()), cause);
     };
     if (!IsAscii(c)) fail("not valid TOML: outside straight quotes, only ASCII is allowed");
-    if (c == '[' && brackets == 0 && !in_value && !HeaderHasKey(text))
+    if (c == '[' && awaited.empty() && !in_value && !HeaderHasKey(text))
       fail("not valid TOML: a rule starts with [[rule]]");
-    in_value = c == '=' || (in_value && (c != '\n' || brackets > 0));
+    in_value = c == '=' || (in_value && (c != '\n' || !awaited.empty()));
     if (c == '"' || c == '\'') {
       MoveString(text, out);
     } else if (c == '#') {
       text.remove_prefix(std::min(text.find('\n'), text.size()));
     } else {
-      if (c == '[' || c == '{') ++brackets;
-      if (c == ']' || c == '}') brackets = std::max(0, brackets - 1);
+      if (c == '[' || c == '{') awaited += c == '[' ? ']' : '}';
+      if (c == ']' || c == '}') {
+        if (!awaited.ends_with(c)) fail(fmt::format("not valid TOML: this '{}' closes nothing", c));
+        awaited.pop_back();
+      }
       if (c == '.') ++dots;
-      if ((c == '\n' && brackets == 0) || (c == '{' && brackets == 2)) dots = 0;
-      if (brackets + dots > kMaxNesting)
+      if ((c == '\n' && awaited.empty()) || (c == '{' && awaited.size() == 2)) dots = 0;
+      if (std::ssize(awaited) + dots > kMaxNesting)
         fail(fmt::format("TOML is nested more than {} levels deep", kMaxNesting));
       out += c;
       text.remove_prefix(1);

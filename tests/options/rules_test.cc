@@ -222,6 +222,7 @@ TEST(Rules, ErrorsGiveTheLineAndTheNearestWord) {
   EXPECT_THAT(ErrorIn(rule + "r\u00F4le = 'data'"), at(3, "only ASCII"));
   EXPECT_THAT(ErrorIn(rule + "role = \u201Cdata\u201D"), at(3, "straight quotes"));
   EXPECT_THAT(ErrorIn(rule + "role = \"\"\"\\\n  \u00F4\"\"\""), at(3, "\u00F4"));
+  EXPECT_THAT(ErrorIn(rule + "ignore = ['nan', }"), at(3, "closes nothing"));
   EXPECT_THAT(ErrorIn(rule + "[[*.png]]"), at(3, "starts with [[rule]]"));
   EXPECT_THAT(ErrorIn("naming = 'unrael'"), at(1, "did you mean 'unreal'"));
   EXPECT_THAT(ErrorIn("\n[[rules]]\nmatch = '*'"), at(2, "did you mean 'rule'"));
