@@ -53,6 +53,7 @@ PRIORS = {
     "RecursAsColor": (2, 0, 0, 0),
     "ColorFolder": (4, 4, 0, 0), "NormalFolder": (0, 0, 4, 0), "DataFolder": (0, 0, 0, 5), "MaskFolder": (0, 0, 0, 3),
     "PictureFolder": (2, 0, 0, 0), "OthersHaveRoleWords": (1, 0, 0, 0),
+    "SetColor": (12, 12, 0, 0), "SetNormal": (0, 0, 12, 0), "SetData": (0, 0, 0, 12), "SetNotColor": (0, 0, 11, 11),
     "HintColor": (8, 8, 0, 0), "HintNormal": (0, 0, 8, 0), "HintData": (0, 0, 0, 8), "HintNotColor": (0, 0, 7, 7),
     "HintSpecular": (0, -2, -2, 2), "DefaultHint": (0.5, 0.5, 0, 0), "SpecularLetterRecurs": (0, 0, 0, 1),
 }

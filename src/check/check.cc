@@ -114,17 +114,10 @@ void CheckAlpha(const Subject& subject, std::vector<Finding>& findings) {
   ResolveInputAlpha(source, subject.role, subject.options, findings);
 }
 
-// "orm", "mrao", "metallicroughness" and their like.
-bool NamesPackedMap(const NameHint& name) {
-  const std::string& word = name.word;
-  const auto has = [&](std::string_view part) { return word.find(part) != std::string::npos; };
-  const bool is_initials = word.size() >= 3 && word.find_first_not_of("aemors") == std::string::npos;
-  return name.term.meaning == Meaning::kData &&
-         (is_initials ? has("r") && has("m") : has("rough") && has("metal"));
-}
-
 void CheckPackedMap(const Subject& subject, std::vector<Finding>& findings) {
-  if (subject.role.role != Role::kData || !NamesPackedMap(subject.name) || !subject.stats.IsGray()) return;
+  if (subject.role.role != Role::kData || subject.name.term.meaning != Meaning::kData ||
+      !IsPackedWord(subject.name.word) || !subject.stats.IsGray())
+    return;
   findings.push_back(MakeWarning(
       FindingCode::kGrayPackedMap,
       fmt::format("its name says '{}', but all its channels hold the same map", subject.name.word),

@@ -1,10 +1,13 @@
 #include <cmath>
+#include <functional>
+#include <map>
 
 #include "check/subject.h"
 #include "findings/checks.h"
 #include "findings/codes.h"
 #include "image/normal.h"
 #include "roles/look.h"
+#include "roles/pixel_rules.h"
 
 namespace lintex {
 namespace {
@@ -20,7 +23,13 @@ struct NormalSample {
   SourceImage image;
   PixelStats stats;
   Look look;
+  // The plain color between the charts of an atlas, if it is not black. `image` has black in its place.
+  std::optional<Rgba> padding;
 
+  // By the fitted rules, which know normal maps that are too rough or too short for `look`.
+  float OddsOfNormal() const {
+    return OddsOf(ScorePixels(MeasureFeatures(TakeSample(image), stats)))[static_cast<size_t>(Role::kNormal)];
+  }
   bool LooksNormal() const { return look.kind == LookKind::kNormal; }
   // With so few colors, a swatch of paint and a normal map cannot be told apart.
   bool IsPlain() const { return stats.colors <= 4; }
@@ -64,6 +73,36 @@ bool IsBlack(const Rgba& texel) {
   return std::max({std::abs(texel[0]), std::abs(texel[1]), std::abs(texel[2])}) < 0.03F;
 }
 
+bool IsPadding(const Rgba& texel, const std::optional<Rgba>& padding) {
+  const auto is_near = [&](int c) { return std::abs(texel[c] - (*padding)[c]) < 0.03F; };
+  return padding && is_near(0) && is_near(1) && is_near(2);
+}
+
+// Bakers also pad with white, gray or any other color. It is padding if it is no vector, covers a tenth of
+// the image, and leaves a normal map when it is taken away.
+NormalSample WithoutPadding(NormalSample sample) {
+  std::map<Rgba, int> counts;
+  const Image& texels = sample.image.pixels;
+  ForEachTexel(texels, [&](const Rgba& texel, int, int) { ++counts[{texel[0], texel[1], texel[2], 1}]; });
+  const auto commonest =
+      *std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; });
+  const Rgba color = commonest.first;
+  const Vector vector = Unpack(color);
+  // What is merely too short or inside out still lies along Z.
+  const bool is_along_z = std::abs(vector.z) > 0.2F && std::abs(vector.z) > 0.8F * vector.Length();
+  const bool is_unit = std::abs(vector.Length() - 1) <= kLengthTolerance;
+  if (10 * commonest.second < texels.width() * texels.height() || IsBlack(color) || is_along_z || is_unit)
+    return sample;
+  NormalSample rest = MapSample(texels, sample.image.is_lossy, std::identity());
+  ForEachTexel(texels, [&](const Rgba& texel, int x, int y) {
+    if (IsPadding(texel, color)) rest.image.pixels.Set(x, y, {0, 0, 0, texel[3]});
+  });
+  rest.stats = SamplePixels(rest.image);
+  rest.look = LookOf(rest.stats);
+  rest.padding = color;
+  return rest.LooksNormal() && !rest.IsPlain() ? std::move(rest) : std::move(sample);
+}
+
 // The share of the texels, black ones aside, that pass `test`.
 template <typename Test>
 float Share(const NormalSample& sample, const Test& test) {
@@ -82,6 +121,7 @@ bool LooksLikePicture(const NormalSample& sample) {
   if (sample.LooksNormal()) return false;
   if (sample.stats.IsGray()) return true;
   if (sample.Tilt() < 0.04F && !sample.IsShaded()) return false;
+  if (sample.OddsOfNormal() > 0.5F) return false;
   if (sample.stats.unit < 0.5F && !sample.IsPlain() && (sample.IsShaded() || sample.Tilt() > 0.15F))
     return true;
   // Z is the largest part of most normals, whereas gray has equal parts.
@@ -136,7 +176,8 @@ NormalLayout LayoutToHoldTo(const NormalSample& sample) {
   return layout == NormalLayout::kObject && !is_near_z_axis ? layout : NormalLayout::kTangent;
 }
 
-void CountBadVectors(const Subject& subject, NormalLayout layout, std::vector<Finding>& findings) {
+void CountBadVectors(const Subject& subject, const NormalSample& sample, NormalLayout layout,
+                     std::vector<Finding>& findings) {
   const bool is_signed = IsSigned(subject);
   const bool has_z = StoresZ(layout);
   const bool alpha_hides = has_z && subject.stats.transparent < 0.99F;
@@ -146,7 +187,9 @@ void CountBadVectors(const Subject& subject, NormalLayout layout, std::vector<Fi
   Finding inward = MakeWarning(FindingCode::kNormalInward, "point into the surface",
                                "bake it again, with the cage and the faces' winding checked");
   ForEachTexel(subject.source.pixels, [&](const Rgba& texel, int, int) {
-    if ((has_z && IsBlack(texel)) || (alpha_hides && texel[3] == 0)) return;
+    if ((has_z && IsBlack(texel)) || (!is_signed && IsPadding(texel, sample.padding)) ||
+        (alpha_hides && texel[3] == 0))
+      return;
     ++counted;
     Vector v = is_signed ? Vector{texel[0], texel[1], texel[2]} : Unpack(texel);
     if (layout == NormalLayout::kAlphaGreen) v.x = 2 * texel[3] - 1;
@@ -186,7 +229,7 @@ void CheckVectors(const Subject& subject, const NormalSample& sample, Severity l
   const bool is_settled =
       subject.role.role == Role::kNormal &&
       (subject.options.normal_layout || (read_as == NormalLayout::kPacked && !subject.role.normal.is_close));
-  CountBadVectors(subject, is_settled ? read_as : LayoutToHoldTo(sample), findings);
+  CountBadVectors(subject, sample, is_settled ? read_as : LayoutToHoldTo(sample), findings);
 }
 
 void CheckNormalMap(const Subject& subject, const NormalSample& sample, std::vector<Finding>& findings) {
@@ -195,8 +238,9 @@ void CheckNormalMap(const Subject& subject, const NormalSample& sample, std::vec
   if (const std::optional<AppliedCurve> applied =
           FindAppliedCurve(sample, {kSrgb, GammaTransfer(1.8), GammaTransfer(4.6)}))
     return findings.push_back(DescribeAppliedCurve(subject, *applied, kError));
-  // "Normal" is also the state of a button, which has transparent corners.
-  const bool is_sure = subject.role.is_assigned || subject.stats.transparent < 0.02F;
+  // "Normal" is also the state of a button, which has transparent corners, and _n is also north.
+  const bool is_sure =
+      subject.role.is_assigned || (subject.name.term.firm && subject.stats.transparent < 0.02F);
   CheckVectors(subject, sample, is_sure ? kError : kWarning, findings);
 }
 
@@ -228,7 +272,8 @@ void CheckForDisguise(const Subject& subject, const NormalSample& sample, std::v
   if (const std::optional<AppliedCurve> applied = FindAppliedCurve(sample, {kSrgb})) {
     // Sky, ice and water have the same blues, but are shaded.
     const bool is_likely = applied->undone.look.clear && !applied->undone.IsShaded();
-    const bool is_sure = is_likely && !applied->undone.IsPlain() && !IsCalledColor(subject);
+    const bool is_sure = is_likely && !applied->undone.IsPlain() && !IsCalledColor(subject) &&
+                         applied->undone.OddsOfNormal() > 0.9F;
     if (is_named_normal || is_sure)
       return findings.push_back(DescribeAppliedCurve(subject, *applied, kError));
     if (is_likely && (is_nameless || !applied->undone.IsPlain()))
@@ -236,7 +281,7 @@ void CheckForDisguise(const Subject& subject, const NormalSample& sample, std::v
   } else if (is_named_normal) {
     CheckVectors(subject, sample, kWarning, findings);
   } else if (is_nameless && IsAlongZ(sample)) {
-    CountBadVectors(subject, LayoutToHoldTo(sample), findings);
+    CountBadVectors(subject, sample, LayoutToHoldTo(sample), findings);
   }
 }
 
@@ -255,8 +300,9 @@ void CheckNormalAsColor(const Subject& subject, const NormalSample& sample, std:
 
 void CheckNormals(const Subject& subject, std::vector<Finding>& findings) {
   const bool is_signed = IsSigned(subject);
-  const NormalSample sample = MapSample(Thin(subject.source.pixels, kSampleSide), subject.source.is_lossy,
-                                        [&](float value) { return is_signed ? (value + 1) / 2 : value; });
+  const NormalSample sample =
+      WithoutPadding(MapSample(Thin(subject.source.pixels, kSampleSide), subject.source.is_lossy,
+                               [&](float value) { return is_signed ? (value + 1) / 2 : value; }));
   CheckNormalAsColor(subject, sample, findings);
   if (subject.role.role == Role::kNormal) {
     CheckNormalMap(subject, sample, findings);

@@ -6,6 +6,7 @@
 #include "check/shades.h"
 #include "pipeline/recipe/recipe.h"
 #include "roles/name_hint.h"
+#include "roles/pixel_stats.h"
 
 namespace lintex {
 

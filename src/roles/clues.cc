@@ -49,13 +49,13 @@ std::optional<ClueKind> KindOfName(const NameHint& name) {
 // A sibling that shows the last word to be part of a thing's name.
 std::optional<Clue> FindThingName(const NameHint& name, const Siblings& s) {
   using enum ClueKind;
-  if (!s.derived_map.empty() && s.derived_color.empty())
+  if (!s.derived_map.empty() && s.derived_color.empty() && (!name.term.firm || s.color_map.empty()))
     return Clue{kMapsNamedAfter, fmt::format("its '{}' map is named after it", s.derived_map)};
   if (name.word == "normal" && !s.other_state.empty())
     return Clue{kState, fmt::format("it is a state, like the sibling '{}'", s.other_state)};
   if (name.term.firm) return std::nullopt;
   if (name.word == "r" && s.has_left) return Clue{kVariant, "a sibling is the left side"};
-  if (s.is_variant && !name.set.empty()) return Clue{kVariant, "its letter counts variants"};
+  if (s.is_variant && !name.set.empty()) return Clue{kVariant, "its letter is one of a series"};
   return std::nullopt;
 }
 
@@ -124,16 +124,17 @@ std::optional<ClueKind> KindOfFolder(std::string_view folder_name) {
 ClueKind KindOfHint(const ImageUse& use) {
   using enum ClueKind;
   if (use.strength == UseStrength::kDefault) return kDefaultHint;
+  const bool is_set = use.strength == UseStrength::kSetSidecar;
   switch (use.kind) {
     case SlotKind::kColor:
-      return kHintColor;
+      return is_set ? kSetColor : kHintColor;
     case SlotKind::kNormal:
-      return kHintNormal;
+      return is_set ? kSetNormal : kHintNormal;
     case SlotKind::kData:
-      return kHintData;
+      return is_set ? kSetData : kHintData;
     case SlotKind::kBump:
     case SlotKind::kNotColor:
-      return kHintNotColor;
+      return is_set ? kSetNotColor : kHintNotColor;
     case SlotKind::kColorIfHued:
     case SlotKind::kCoverage:  // This and the next read one channel, of a mask or of a color map.
     case SlotKind::kAlphaData:

@@ -69,13 +69,18 @@ enum class ClueKind {
   kPictureFolder,
   kOthersHaveRoleWords,
 
-  // A sidecar's setting, or the key beside the image's name in some text file.
+  // A setting that someone changed in a sidecar.
+  kSetColor,
+  kSetNormal,
+  kSetData,
+  kSetNotColor,
+  // The key beside the image's name in some text file.
   kHintColor,
   kHintNormal,
   kHintData,
   kHintNotColor,
   kHintSpecular,
-  kDefaultHint,
+  kDefaultHint,  // A sidecar left as it was made, or a key that only says "texture".
 
   kCount
 };
@@ -89,7 +94,7 @@ std::vector<Clue> FindClues(const RoleContext& context);
 bool HasClue(const std::vector<Clue>& clues, ClueKind kind);
 
 constexpr bool IsHint(ClueKind kind) {
-  return kind >= ClueKind::kHintColor && kind <= ClueKind::kHintSpecular;
+  return kind >= ClueKind::kSetColor && kind <= ClueKind::kHintSpecular;
 }
 
 Scores WeightOf(ClueKind kind);

@@ -69,8 +69,9 @@ std::vector<fs::path> RoleFinder::Consulted() const { return state_->materials.C
 RoleDependencies RoleFinder::DependenciesOf(const RoleQuery& query) const {
   std::vector<fs::path> materials;
   const RoleContext context = state_->Gather(query, materials);
-  // The suffix's use also words the warning.
-  std::string text = fmt::format("{}\n", static_cast<int>(context.siblings.suffix_use));
+  // Beside the clues, the siblings decide whether a name is read off, and how a warning is worded.
+  std::string text = fmt::format("{} {}\n", static_cast<int>(context.siblings.suffix_use),
+                                 context.name.term.NamesRole() ? context.siblings.color_map : "");
   for (const Clue& clue : FindClues(context))
     text += fmt::format("{} {}\n", static_cast<int>(clue.kind), clue.says);
   for (const ImageUse& use : context.uses) text += Fingerprint(use);

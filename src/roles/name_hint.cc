@@ -83,7 +83,8 @@ std::optional<size_t> FirstOfJoinedNames(std::string_view stem, const std::vecto
 
 // Of two role words in a row, the first names RGB and the second alpha: "albedo_height".
 bool LeadsPair(const std::vector<Token>& tokens, size_t i) {
-  if (i + 1 == tokens.size() || tokens[i + 1].word.size() == 1) return false;
+  if (i + 1 == tokens.size() || tokens[i + 1].word.size() == 1 || IsPackedWord(tokens[i + 1].word))
+    return false;
   const Meaning first = tokens[i].term.meaning;
   const Meaning second = tokens[i + 1].term.meaning;
   return (first == Meaning::kColor || first == Meaning::kNormal) &&

@@ -1,5 +1,5 @@
 // What the pixels alone say about a role: a sum of small rules that scripts/fit_roles.py fits to labelled
-// textures by gradient boosting (Friedman and Popescu's rule ensembles).
+// textures by gradient boosting.
 #pragma once
 
 #include <string>

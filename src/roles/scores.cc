@@ -25,4 +25,12 @@ RoleOdds OddsOf(const Scores& scores) {
   return {share(color), share(normal), share(data)};
 }
 
+Role Likeliest(const RoleOdds& odds) {
+  // A normal map that takes a curve is ruined in silence, so color must be this many times as likely.
+  constexpr float kColorOverNormal = 4;
+  const auto& [color, normal, data] = odds;
+  if (color >= data && color >= kColorOverNormal * normal) return Role::kColor;
+  return normal > data ? Role::kNormal : Role::kData;
+}
+
 }  // namespace lintex

@@ -3,6 +3,8 @@
 
 #include <array>
 
+#include "lintex/types.h"
+
 namespace lintex {
 
 // Natural logarithms of odds, in hundredths, so that independent evidence adds up and every system gets the
@@ -27,5 +29,8 @@ struct Scores {
 using RoleOdds = std::array<float, 3>;
 
 RoleOdds OddsOf(const Scores& scores);
+
+// The role to act on, which leans away from taking a normal map for color.
+Role Likeliest(const RoleOdds& odds);
 
 }  // namespace lintex

@@ -46,9 +46,13 @@ std::vector<std::string_view> Poll(std::span<const IndexEntry> entries) {
   return stems;
 }
 
-// Whether `word` is one of a, b, c and so on, none of which is missing.
+// Whether `word` is one of a, b, c and so on, or of n, e, s and w, none of which is missing.
 bool CountsVariants(const std::map<std::string, Term>& set, const std::string& word) {
   if (word.size() != 1 || !IsLower(word[0])) return false;
+  constexpr std::string_view kCompass = "nesw";
+  if (kCompass.find(word) != std::string_view::npos &&
+      std::ranges::all_of(kCompass, [&](char c) { return set.contains({c}); }))
+    return true;
   for (char letter = 'a'; letter <= std::max(word[0], 'b'); ++letter) {
     if (!set.contains({letter})) return false;
   }

@@ -36,7 +36,7 @@ struct Siblings {
   bool has_plain = false;    // A file with the set's name alone.
   bool has_unknown = false;  // Another word that means nothing to lintex.
   bool has_left = false;
-  bool is_variant = false;  // This file's letter counts on from "a" and "b".
+  bool is_variant = false;  // This file's letter counts on from "a" and "b", or is a point of the compass.
 
   SuffixUse suffix_use = SuffixUse::kUnclear;
   bool folder_names_maps = false;  // Several of its images have a role word.

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "image/source_image.h"
-#include "roles/weigh.h"
+#include "roles/name_hint.h"
+#include "roles/verdict.h"
 
 namespace lintex {
 

@@ -157,6 +157,12 @@ std::string_view GluedTerm(std::string_view word) {
   return {};
 }
 
+bool IsPackedWord(std::string_view word) {
+  const auto has = [&](std::string_view part) { return word.find(part) != std::string_view::npos; };
+  const bool is_initials = word.size() >= 3 && word.find_first_not_of("aemors") == std::string_view::npos;
+  return is_initials ? has("r") && has("m") : has("rough") && has("metal");
+}
+
 bool IsThingWord(std::string_view word) { return word == "base" || word == "metal" || word == "arm"; }
 
 bool NamesPictureFolder(std::string_view word) {

@@ -42,6 +42,9 @@ bool FormOneTerm(std::string_view first, std::string_view second);
 // The firm term that `word` ends in, as "brickdiffuse" does; empty if there is none.
 std::string_view GluedTerm(std::string_view word);
 
+// Words for several maps in one image: "orm", "mrao", "metallicroughness".
+bool IsPackedWord(std::string_view word);
+
 // Role words that name a thing as often as a map: "lamp_base", "rusty_metal", "robot_arm".
 bool IsThingWord(std::string_view word);
 

@@ -1,22 +1,13 @@
 // The role of an image that no flag, rule or material settles: its clues and its pixels, weighed together.
 #pragma once
 
-#include <optional>
 #include <string>
 
-#include "lintex/report.h"
 #include "roles/context.h"
-#include "roles/look.h"
-#include "roles/scores.h"
+#include "roles/texel_sample.h"
+#include "roles/verdict.h"
 
 namespace lintex {
-
-struct Verdict {
-  Role role = Role::kColor;
-  Confidence confidence = Confidence::kLow;
-  std::string reason;
-  std::optional<RoleOdds> odds;  // Set if the role was weighed, and not just read off.
-};
 
 Verdict Weigh(const RoleContext& context, const TexelSample& sample);
 

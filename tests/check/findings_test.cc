@@ -153,6 +153,17 @@ TEST_F(Findings, OtherLayoutsOfNormalsAreSound) {
     EXPECT_THAT(Found(name), IsEmpty()) << name;
 }
 
+TEST_F(Findings, ANormalMapMayBePaddedWithAnyPlainColor) {
+  for (const Texels& padding :
+       {Solid(255, 255, 255), Solid(128, 128, 128), Solid(255, 0, 255), Solid(60, 60, 60)}) {
+    Png("leaf_normal.png", [&](float u, float v) { return u < 0.25F ? Waves(4 * u, v) : padding(u, v); });
+    EXPECT_THAT(Found("leaf_normal.png"), IsEmpty()) << padding(0, 0)[1];
+    // Padding does not hide a picture.
+    Png("bark_normal.png", [&](float u, float v) { return u < 0.25F ? Bark(u, v) : padding(u, v); });
+    EXPECT_THAT(Found("bark_normal.png"), Contains("error color-as-normal")) << padding(0, 0)[1];
+  }
+}
+
 TEST_F(Findings, ColorAndNormalMapsMixedUp) {
   Png("wall_normal.png", Bark);
   Png("wall_albedo.png", Waves);

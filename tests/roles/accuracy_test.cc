@@ -1,6 +1,7 @@
 // The roles of public textures, labelled by the material slots that their authors used them in. The weights
 // were fitted to these sets among others, so the figures guard against change; docs/roles.md has those for
 // unseen trees.
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "support/run.h"
@@ -47,8 +48,7 @@ TEST(RoleAccuracy, HoldsOnTheImagesOfModels) {
 // The JSON of a command's files, by input. A file that the command cannot read has no role.
 std::map<std::string, nlohmann::json> RolesFrom(const std::string& command, const fs::path& folder) {
   const TempDir dir;
-  const RunResult run =
-      RunTool(dir.path(), {LintexPath(), command, "--json", "--keep-extension", ToUtf8(folder)});
+  const RunResult run = RunTool(dir.path(), {LintexPath(), command, "--json", ToUtf8(folder)});
   const nlohmann::json report = nlohmann::json::parse(run.out);
   std::map<std::string, nlohmann::json> roles;
   for (const nlohmann::json& file : report.at("files")) {

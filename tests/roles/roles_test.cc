@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "options/rules.h"
+#include "roles/pixel_stats.h"
 #include "roles/samples.h"
 
 namespace lintex::test {
@@ -104,6 +105,129 @@ TEST(RoleSiblings, SettleWhatANameLeavesOpen) {
   EXPECT_EQ(RoleOf("wall", Gray(), {"wall2_normal", "wallpaper_normal"}), "color?");
 }
 
+// The names of `count` sets, each with one file for each suffix.
+Names Sets(int count, const Names& suffixes) {
+  Names names;
+  for (int i = 0; i < count; ++i) {
+    for (const std::string& suffix : suffixes) names.push_back(fmt::format("part{}{}", i, suffix));
+  }
+  return names;
+}
+
+TEST(RoleSiblings, AnUnknownSuffixBesideBaseColorsIsNoColorUntilShownToBe) {
+  EXPECT_EQ(RoleOf("part0_zq", Gray()), "color?");
+  for (const char* base : {"_albedo", "_d", ""}) {
+    const Names folder = Sets(4, {base, "_n", "_zq"});
+    EXPECT_THAT(RoleOf("part0_zq", Gray(), folder), testing::StartsWith("data")) << base;
+    EXPECT_EQ(RoleOf("part0_zq", Orm(), folder), "data") << base;
+    EXPECT_EQ(RoleOf("part0_zq", Normals(), folder), "normal") << base;
+  }
+  const auto embers = [](float u, float v) {
+    const float heat = std::max(0.0F, 1 - 8 * std::hypot(u - 0.5F, v - 0.5F));
+    return Rgba{heat, 0.6F * heat * heat, 0.2F * heat * heat, 1};
+  };
+  EXPECT_THAT(RoleOf("part0_zq", Paint(embers, {}, 256, 256), Sets(4, {"_albedo", "_n", "_zq"})),
+              testing::StartsWith("color"));
+}
+
+TEST(RoleSiblings, AFoldersSuffixForNormalMapsOutweighsOneOddPicture) {
+  EXPECT_EQ(RoleOf("part0_n", Painted()), "color");
+  EXPECT_EQ(RoleOf("part0_n", Painted(), Sets(4, {"", "_n"})), "normal?");
+  EXPECT_EQ(RoleOf("part0_n", Painted(), Sets(4, {"", "_n", "_e", "_s", "_w"})), "color");
+}
+
+TEST(RoleSiblings, ARoleWordMayBePartOfAThingsName) {
+  EXPECT_EQ(RoleOf("gold_metallic", Painted()), "data");
+  EXPECT_EQ(RoleOf("gold_metallic", Painted(), {"gold_metallic_normal"}).substr(0, 5), "color");
+  EXPECT_EQ(RoleOf("wall_occlusion", Gray(), {"wall_albedo", "wall_occlusion_roughness"}), "data");
+  EXPECT_EQ(RoleOf("panel_color_orm", Orm()), "data");
+}
+
+TEST(RoleSiblings, GuessesAboutOneSuffixShareACauseAndARule) {
+  const TempDir dir;
+  for (const std::string& name : Sets(4, {"_albedo", "_zq"})) dir.Write("set/" + name + ".png", "");
+  const SourceImage lamps = Paint(
+      [](float u, float) {
+        return u < 0.25F ? Rgba{1, 1, 1, 1} : Rgba{0, 0, 0, 1};
+      },
+      {SampleType::kU8, 1});
+  const RoleDecision decision = Decide(dir / "set/part1_zq.png", lamps);
+  ASSERT_EQ(decision.findings.size(), 1);
+  EXPECT_EQ(decision.findings[0].cause,
+            fmt::format("files ending in _zq were taken as {}", Name(decision.role)));
+  const std::string& fix = decision.findings[0].group_fix;
+  EXPECT_THAT(fix, testing::AllOf(HasSubstr("role = \"color\""), HasSubstr("role = \"data\"")));
+  const size_t match = fix.find("match = ");
+  dir.Write("lintex.toml",
+            "[[rule]]\n" + fix.substr(match, fix.find(" and role") - match) + "\nrole = \"data\"");
+  EXPECT_EQ(RuleBook().For(dir / "set/part3_zq.png").options.role, Role::kData);
+  EXPECT_EQ(RuleBook().For(dir / "set/part3_albedo.png").options.role, std::nullopt);
+}
+
+TEST(RoleFolders, CountOnlyIfTheirWholeNameIsARoleWord) {
+  EXPECT_EQ(Decide("none/ao/barracks.png", Gray()).role, Role::kData);
+  EXPECT_EQ(Decide("none/Height Maps/barracks.png", Gray()).role, Role::kData);
+  EXPECT_EQ(Decide("none/splat/terrain.png", Orm()).role, Role::kData);
+  EXPECT_EQ(Decide("none/splat/dirt.png", Painted()).role, Role::kColor);
+  EXPECT_EQ(Decide("none/ao/wall_albedo.png", Gray()).role, Role::kColor);
+  for (const std::string folder : {"metal", "gold_metallic", "r"})
+    EXPECT_EQ(Decide("none/" + folder + "/barracks.png", Gray()).reason,
+              Decide("none/barracks.png", Gray()).reason);
+}
+
+TEST(RoleNames, ANeutralNameSaysNothing) {
+  for (const SourceImage& source : {Gray(), Gray(1), Orm(), Painted(), Normals(), Flat(255, 220, 0)}) {
+    const RoleDecision expected = Decide("none/image7.png", source);
+    for (const std::string stem : {"asset7", "harbor", "old_harbor", "715093869573992647"}) {
+      const RoleDecision decision = Decide("none/" + stem + ".png", source);
+      EXPECT_EQ(Summary(decision), Summary(expected)) << stem;
+      EXPECT_EQ(decision.odds, expected.odds) << stem;
+    }
+  }
+}
+
+TEST(RoleNames, LabPbrSaysWhatEachChannelHolds) {
+  EXPECT_EQ(RoleOf("stone_s", Painted(), {}, Naming::kLabPbr), "data");
+  const auto decide = [](std::string_view name, const SourceImage& source) {
+    return SettleRole(ContextOfName(name, Naming::kLabPbr), source);
+  };
+  EXPECT_EQ(decide("stone_n.png", Normals()).normal.layout, NormalLayout::kPacked);
+  const std::optional<RoughnessUse> smoothness = decide("stone_s.png", Orm()).roughness.use;
+  ASSERT_TRUE(smoothness);
+  EXPECT_EQ(smoothness->channel, Channel::kRed);
+  EXPECT_TRUE(smoothness->is_smoothness);
+}
+
+TEST(RoleHints, CountByHowDeliberateTheyAre) {
+  const auto decide = [](std::string_view name, const SourceImage& source, SlotKind kind,
+                         UseStrength strength) {
+    RoleContext context = ContextOfName(name, Naming::kAuto);
+    context.hints.push_back(
+        {.kind = kind, .slot = "the setting", .strength = strength, .material = "x.meta"});
+    return SettleRole(context, source);
+  };
+  using enum UseStrength;
+  EXPECT_EQ(Summary(decide("wall_roughness.png", Gray(), SlotKind::kColor, kDefault)), "data");
+  EXPECT_EQ(Summary(decide("wall.png", Normals(), SlotKind::kColor, kDefault)), "normal");
+  EXPECT_EQ(Summary(decide("wall.png", Gray(), SlotKind::kColor, kKey)), "color");
+  EXPECT_EQ(Summary(decide("wall.png", Gray(), SlotKind::kData, kKey)), "data");
+  EXPECT_EQ(Summary(decide("wall.png", Gray(), SlotKind::kNotColor, kSetSidecar)), "data");
+  EXPECT_EQ(Summary(decide("wall.png", Normals(), SlotKind::kNotColor, kSetSidecar)), "normal");
+  const RoleDecision heights = decide("wall_normal.png", Gray(), SlotKind::kData, kSetSidecar);
+  EXPECT_EQ(Summary(heights), "data");
+  EXPECT_THAT(heights.reason, HasSubstr("the setting in x.meta"));
+}
+
+TEST(RoleScores, OddsAreTheExponentialsOfTheScores) {
+  const RoleOdds odds = OddsOf({.base_color = 100, .glow = -50, .normal = 337, .data = 0});
+  const double color = std::exp(1.0) + std::exp(-0.5);
+  const double all = color + std::exp(3.37) + 1;
+  EXPECT_THAT(
+      odds, testing::Pointwise(testing::FloatNear(1e-6F), std::array{static_cast<float>(color / all),
+                                                                     static_cast<float>(std::exp(3.37) / all),
+                                                                     static_cast<float>(1 / all)}));
+}
+
 TEST(RoleSiblings, OnlyRelevantOnesChangeTheFingerprint) {
   const TempDir dir;
   const auto fingerprint = [&] { return RoleFinder().DependenciesOf({dir / "set/wall.png"}).fingerprint; };
@@ -185,6 +309,23 @@ TEST(RolePixels, FindTheRangeOfFloatNormals) {
 TEST(RolePixels, LookPastTheBackgroundOfAnAtlas) {
   const auto atlas = [](float u, float v) { return u < 0.5F ? Rgba{0, 0, 0, 1} : Unsigned(Slope(u, v)); };
   EXPECT_EQ(Summary(Unnamed(Paint(atlas))), "normal");
+}
+
+TEST(RolePixels, LookPastAPlainBackground) {
+  for (const float gray : {0.5F, 1.0F}) {
+    const auto atlas = [&](float u, float v) {
+      return u < 0.5F ? Rgba{gray, gray, gray, 1} : Unsigned(Slope(2 * u, v));
+    };
+    EXPECT_EQ(Unnamed(Paint(atlas, {}, 128, 128)).role, Role::kNormal) << gray;
+  }
+}
+
+TEST(RolePixels, GrayOfSixteenBitsIsData) {
+  const auto hills = [](float u, float v) {
+    const float height = 0.4F + 0.2F * Wave(u) * Wave(v);
+    return Rgba{height, height, height, 1};
+  };
+  EXPECT_EQ(Unnamed(Paint(hills, {SampleType::kU16, 1}, 256, 256)).role, Role::kData);
 }
 
 TEST(RolePixels, ASkyIsNoNormalMapThoughItsColorHasUnitLength) {

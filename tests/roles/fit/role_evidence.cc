@@ -41,6 +41,7 @@ class Variations {
       print("blue", WithOtherBlue(sample));
     } else if (role == "data" && is_gray) {
       print("inverted", Map(sample, [](const Rgba& t) { return Rgba{1 - t[0], 1 - t[0], 1 - t[0], t[3]}; }));
+      if (Pick(4) == 0) print("deep", Deep(sample));
       print("tinted", Tinted(sample));
       print("packed", Packed(sample));
     } else if (!is_gray) {
@@ -105,6 +106,12 @@ class Variations {
     return Map(sample, [](const Rgba& t) {
       return Rgba{HighestOfRgb(t), HighestOfRgb(t), HighestOfRgb(t), t[3]};
     });
+  }
+
+  // Heights are often kept in 16 bits.
+  static TexelSample Deep(TexelSample sample) {
+    sample.layout = {SampleType::kU16, 1};
+    return Map(sample, [](const Rgba& t) { return Rgba{t[0], t[0], t[0], 1}; });
   }
 
   TexelSample Tinted(const TexelSample& sample) {

@@ -1,0 +1,76 @@
+#include "roles/conventional_names.h"
+
+#include <fmt/core.h>
+
+#include "roles/clues.h"
+
+namespace lintex {
+namespace {
+
+std::optional<Verdict> ReadOffNormalName(const NameHint& name, SuffixUse use, const PixelEvidence& pixels) {
+  const std::string says = DescribeName(name);
+  if (pixels.look.kind == LookKind::kNormal)
+    return MakeVerdict(Role::kNormal, true, says, pixels.look.reason);
+  // A folder that has _n beside its base colors means it, however odd one file looks.
+  const bool is_habit = use == SuffixUse::kBesideColor || use == SuffixUse::kBesidePlain;
+  if (!(name.term.firm || is_habit) || !name.is_suffix) return std::nullopt;
+  if (pixels.CouldBeVectors()) return MakeVerdict(Role::kNormal, true, says, "the texels could be vectors");
+  // "Normal" is also the state of a button.
+  if (name.term.firm && pixels.IsSprite() && !pixels.IsGray()) return std::nullopt;
+  return MakeVerdict(Role::kNormal, false, says, "but the texels do not look like vectors");
+}
+
+std::optional<Verdict> ReadOffColorName(const NameHint& name, const PixelEvidence& pixels) {
+  const std::string says = DescribeName(name);
+  if (pixels.look.kind == LookKind::kColorTable)
+    return MakeVerdict(Role::kData, false, says, "but " + pixels.look.reason);
+  // "emissive_mask", "diffuse_roughness": with no alpha to describe, the second word describes the map.
+  if (!name.second_word.empty() && pixels.IsGray() && pixels.stats.channels[3].full == 1)
+    return MakeVerdict(name.term.is_extra ? Role::kColor : Role::kData, false, says, pixels.look.reason);
+  const bool is_plain = name.term.firm || name.word.starts_with("col") || name.word == "bc";
+  if (is_plain && (name.is_suffix || pixels.IsGray())) return MakeVerdict(Role::kColor, true, says);
+  return std::nullopt;
+}
+
+std::optional<Verdict> ReadOffDataName(const NameHint& name, const Siblings& siblings,
+                                       const PixelEvidence& pixels) {
+  const std::string says = DescribeName(name);
+  // "leaf_opacity" may be the whole sprite.
+  if (name.term.meaning == Meaning::kOpacity && pixels.IsSprite() && !pixels.IsGray()) return std::nullopt;
+  if (name.term.firm)
+    return name.is_suffix ? std::optional(MakeVerdict(Role::kData, true, says)) : std::nullopt;
+  const bool is_word = name.word.size() > 1;
+  // Three masks in one image can look like anything, so the set decides.
+  if (!siblings.color_map.empty() && !name.set.empty() && (is_word || pixels.IsGray()))
+    return MakeVerdict(Role::kData, true, says, fmt::format("a sibling is the '{}' map", siblings.color_map));
+  if (is_word && !IsThingWord(name.word) && pixels.IsGray() && !pixels.IsSprite())
+    return MakeVerdict(Role::kData, true, says, pixels.look.reason);
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Verdict> ReadConventionalName(const NameHint& name, const Siblings& siblings,
+                                            const PixelEvidence& pixels) {
+  const std::string says = DescribeName(name);
+  const Meaning meaning = name.term.meaning;
+  const Look& look = pixels.look;
+  if (meaning == Meaning::kNormal) return ReadOffNormalName(name, siblings.suffix_use, pixels);
+  if (meaning == Meaning::kTable && name.term.firm) return MakeVerdict(Role::kData, true, says);
+  if (meaning == Meaning::kBump && look.kind == LookKind::kNormal)
+    return MakeVerdict(Role::kNormal, true, says, look.reason);
+  if (pixels.IsPlainlyNormal())
+    return MakeVerdict(Role::kNormal, !name.term.firm, says,
+                       (name.term.NamesRole() ? "but " : "") + look.reason);
+  if (meaning == Meaning::kColor) return ReadOffColorName(name, pixels);
+  if (look.kind == LookKind::kColorTable) return MakeVerdict(Role::kData, true, says, look.reason);
+  if (meaning == Meaning::kData || meaning == Meaning::kOpacity)
+    return ReadOffDataName(name, siblings, pixels);
+  if (!pixels.IsGray()) return std::nullopt;
+  if (meaning == Meaning::kBump)
+    return MakeVerdict(Role::kData, true, says, "it is gray, so it holds heights");
+  if (meaning != Meaning::kColorIfHued) return std::nullopt;
+  return MakeVerdict(Role::kData, siblings.suffix_use == SuffixUse::kBesideColor, says, look.reason);
+}
+
+}  // namespace lintex
