@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.21)
 project(lintex VERSION 0.1.0 DESCRIPTION "Conditions textures for game and render pipelines" LANGUAGES C CXX)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -7,6 +7,8 @@ endif()
 
 option(LINTEX_TESTS "Build the tests, where GoogleMock and libpng are installed" ${PROJECT_IS_TOP_LEVEL})
 option(LINTEX_BENCH "Build the programs of scripts/bench.sh (needs Google Benchmark)" OFF)
+option(LINTEX_ASTCENC "Write and read ASTC, where astcenc is installed" ON)
+option(LINTEX_OPENIMAGEIO "Read the rarer formats and take --ocio, where OpenImageIO is installed" ON)
 option(LINTEX_STATIC_CODECS "Link the program to static codec libraries where they exist; it starts faster" ON)
 option(LINTEX_UNITY "Compile each folder as one translation unit" ON)
 option(LINTEX_WERROR "Treat warnings as errors" OFF)
@@ -16,11 +18,14 @@ option(LINTEX_FUZZ "Build the fuzz targets (needs clang; implies LINTEX_SANITIZE
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF) # Scanning would turn off compiling by folder.
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(GNUInstallDirs)
 
-if(NOT MSVC)
+if(MSVC)
+  add_compile_options(/utf-8 /bigobj /permissive- /Zc:preprocessor /fp:precise)
+else()
   # Fused multiply-add exists on only some targets, and the output must not depend on the target.
   add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                       -Wno-missing-field-initializers -Wnon-virtual-dtor -Wimplicit-fallthrough)
@@ -58,6 +63,7 @@ function(lintex_compile_by_folder target)
   endforeach()
 endfunction()
 
+include(cmake/dependencies.cmake)
 add_subdirectory(src)
 include(cmake/lintex-textures.cmake)
 include(cmake/install.cmake)

@@ -1,9 +1,16 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds lintex and packs it as a .deb in the build folder.
+# Usage: scripts/package.sh [linux|linux-aarch64|windows]
+# Installs what is missing, builds lintex and packs it in the build folder: as a .deb, or as an archive for that system.
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
-install_packages build
-configure "$build"
-compile "$build" lintex_installed
-cpack --config "$build/CPackConfig.cmake" -B "$build"
+if (($# == 0)); then
+  install_packages build
+  configure "$build"
+  compile "$build" lintex_installed
+  cpack --config "$build/CPackConfig.cmake" -B "$build"
+else
+  load_port "$@"
+  package_port
+  echo "$archive"
+fi

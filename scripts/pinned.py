@@ -97,7 +97,7 @@ def hash_of_output(lintex, arguments, folder):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--update", action="store_true", help="write the hashes that this lintex gives")
-    parser.add_argument("--section", help="take only the cases under this [heading]")
+    parser.add_argument("--section", action="append", help="take only the cases under this [heading]; may be repeated")
     parser.add_argument("lintex", nargs="+", help="the program's absolute path, after its emulator if it needs one")
     options = parser.parse_args()
 
@@ -109,7 +109,7 @@ def main():
         for number, line in enumerate(lines):
             if line.startswith("["):
                 section = line.strip("[]")
-            elif line and not line.startswith("#") and options.section in (None, section):
+            elif line and not line.startswith("#") and section in (options.section or [section]):
                 pinned, arguments = line.split(" ", 1)
                 found = hash_of_output(options.lintex, arguments, folder)
                 cases += 1

@@ -16,13 +16,4 @@ configure "$build" -DLINTEX_TESTS=ON
 echo "Building the tests." >&2
 compile "$build" all
 
-status=0
-ctest --test-dir "$build" -j "$jobs" --output-on-failure --no-tests=error "$@" || status=$?
-
-# A test that lacks something skips with "needs WHAT".
-needs=$(sed -n '/: Skipped$/{n;s/^needs //p}' "$build/Testing/Temporary/LastTest.log" | sort | uniq -c) || true
-if [[ -n $needs ]]; then
-  printf '\nTests that were skipped, by what they need:\n%s\n' "$needs"
-  echo "scripts/test.sh --all installs what is packaged. docs/development.md says where the rest comes from."
-fi
-exit "$status"
+run_tests "$build" "$@"

@@ -1,57 +1,65 @@
-find_package(PkgConfig REQUIRED)
-find_package(astcenc REQUIRED)
-find_package(fmt REQUIRED)
-find_package(TBB REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(CLI11 REQUIRED)
-pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
-  libdeflate
-  zlib
-  libjpeg
-  lcms2
-  libzstd
-  libutf8proc
-  libxxhash
-  pugixml
-)
-# For these the headers are enough, and each shared library slows every start.
-pkg_check_modules(HEADERS REQUIRED libhwy tomlplusplus)
-
 # Every folder listed here is part of the library, whole.
 set(folders base os color image findings options kernels blocks codecs materials roles pipeline batch check init
             preview ramp)
 list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})
 list(FILTER library_sources EXCLUDE REGEX /codecs/helper/programs/)
+if(WIN32)
+  list(FILTER library_sources EXCLUDE REGEX /src/os/posix/)
+else()
+  list(FILTER library_sources EXCLUDE REGEX /src/os/windows/)
+endif()
+if(TARGET deps::astcenc)
+  list(FILTER library_sources EXCLUDE REGEX /blocks/without_astcenc/)
+else()
+  list(FILTER library_sources EXCLUDE REGEX "/blocks/astc\\.cc")
+endif()
 add_library(lintex_core STATIC ${library_sources})
 lintex_compile_by_folder(lintex_core)
 set_target_properties(lintex_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_include_directories(lintex_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
-target_include_directories(lintex_core SYSTEM PUBLIC ${HEADERS_INCLUDE_DIRS})
-target_link_libraries(lintex_core PUBLIC fmt::fmt TBB::tbb nlohmann_json::nlohmann_json PkgConfig::DEPS)
-target_link_libraries(lintex_core PUBLIC astcenc::astcenc)
-set_source_files_properties(base/version.cc PROPERTIES COMPILE_DEFINITIONS LINTEX_VERSION="${PROJECT_VERSION}")
+target_link_libraries(lintex_core PUBLIC deps::deflate deps::fmt deps::hwy deps::jpeg deps::json deps::lcms2 deps::pugixml
+                      deps::stb deps::TBB deps::toml deps::utf8proc deps::xxhash deps::zlib deps::zstd
+                      $<TARGET_NAME_IF_EXISTS:deps::astcenc> Threads::Threads ${CMAKE_DL_LIBS})
+if(WIN32)
+  target_compile_definitions(lintex_core PRIVATE LINTEX_BUILDING PUBLIC NOMINMAX _CRT_SECURE_NO_WARNINGS)
+endif()
+set_property(SOURCE base/version.cc PROPERTY COMPILE_DEFINITIONS LINTEX_VERSION="${PROJECT_VERSION}"
+             LINTEX_HAS_ASTCENC=$<TARGET_EXISTS:deps::astcenc> LINTEX_HAS_OPENIMAGEIO=$<TARGET_EXISTS:deps::OpenImageIO>)
 
 # Only some builds of xxHash can pick their instruction set at run time.
-include(CheckLibraryExists)
-check_library_exists(xxhash XXH3_64bits_dispatch "${DEPS_libxxhash_LIBDIR}" LINTEX_XXH_CAN_DISPATCH)
-find_file(LINTEX_XXH_DISPATCH_HEADER xxh_x86dispatch.h HINTS ${DEPS_libxxhash_INCLUDEDIR})
-if(LINTEX_XXH_CAN_DISPATCH AND LINTEX_XXH_DISPATCH_HEADER)
+include(CheckSymbolExists)
+set(CMAKE_REQUIRED_LIBRARIES deps::xxhash)
+check_symbol_exists(XXH3_64bits_dispatch xxh_x86dispatch.h LINTEX_HAS_XXH_DISPATCH)
+unset(CMAKE_REQUIRED_LIBRARIES)
+if(LINTEX_HAS_XXH_DISPATCH)
   set_source_files_properties(batch/digest.cc PROPERTIES COMPILE_DEFINITIONS LINTEX_HAS_XXH_DISPATCH)
 endif()
+
+# Lets a program on Windows take long paths.
+function(lintex_add_manifest program)
+  if(MSVC)
+    target_sources(${program} PRIVATE ${PROJECT_SOURCE_DIR}/src/os/windows/lintex.manifest)
+  elseif(WIN32)
+    target_sources(${program} PRIVATE ${PROJECT_SOURCE_DIR}/src/os/windows/lintex.rc)
+  endif()
+endfunction()
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)
 add_executable(lintex_cli ${cli_sources})
 lintex_compile_by_folder(lintex_cli)
 set_target_properties(lintex_cli PROPERTIES OUTPUT_NAME lintex EXPORT_NAME cli)
-target_link_libraries(lintex_cli PRIVATE lintex_core CLI11::CLI11)
+target_link_libraries(lintex_cli PRIVATE lintex_core deps::CLI11)
+lintex_add_manifest(lintex_cli)
 add_executable(lintex::cli ALIAS lintex_cli)
 if(LINTEX_STATIC_CODECS AND CMAKE_SYSTEM_NAME STREQUAL Linux)
-  # These come before the shared libraries of the same names, which are then not needed.
+  # These come before the shared libraries of the same names, which are then not needed. Only an archive beside the
+  # shared library is sure to match the headers.
   foreach(name deflate jpeg pugixml utf8proc z zstd)
-    find_library(LINTEX_ARCHIVE_${name} lib${name}.a)
-    if(LINTEX_ARCHIVE_${name})
-      target_link_libraries(lintex_cli PRIVATE ${LINTEX_ARCHIVE_${name}})
+    find_library(LINTEX_LIBRARY_${name} ${name})
+    cmake_path(REPLACE_FILENAME LINTEX_LIBRARY_${name} lib${name}.a OUTPUT_VARIABLE archive)
+    if(EXISTS ${archive})
+      target_link_libraries(lintex_cli PRIVATE ${archive})
     endif()
   endforeach()
   target_link_options(lintex_cli PRIVATE LINKER:--as-needed)
@@ -70,5 +78,3 @@ target_include_directories(lintex_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOUR
                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
 add_subdirectory(codecs/helper/programs)
-add_dependencies(lintex_cli lintex-read lintex-read-oiio)
-add_dependencies(lintex_shared lintex-read lintex-read-oiio)

@@ -14,7 +14,9 @@
 #include "lintex/report.h"
 
 // Marks what the shared library exports.
-#ifdef __GNUC__
+#if defined(_WIN32) && defined(LINTEX_BUILDING)
+#define LINTEX_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define LINTEX_API __attribute__((visibility("default")))
 #else
 #define LINTEX_API

@@ -1,7 +1,7 @@
 // Throwing lintex's errors with a formatted message.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string_view>
 #include <utility>

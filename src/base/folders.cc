@@ -3,6 +3,7 @@
 #include "base/spelling.h"
 #include "base/text.h"
 #include "os/file.h"
+#include "os/paths.h"
 
 namespace lintex {
 
@@ -16,11 +17,7 @@ Folder ListFolder(const fs::path& path) {
 }
 
 const fs::path& FolderCache::RealFolder(const fs::path& path) {
-  return real_paths_.Get(ToUtf8(path), [&] {
-    std::error_code error;
-    const fs::path real = fs::canonical(path.empty() ? "." : path, error);
-    return error ? fs::absolute(path, error).lexically_normal() : real;
-  });
+  return real_paths_.Get(ToUtf8(path), [&] { return os::RealPath(path); });
 }
 
 const Folder& FolderCache::Get(const fs::path& path) { return GetByRealPath(RealFolder(path)); }

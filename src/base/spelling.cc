@@ -85,6 +85,13 @@ std::string QuoteName(std::string_view name) {
   return fmt::format("'{}{}'", ValidUtf8(name.substr(0, kMaxBytes)), name.size() > kMaxBytes ? "..." : "");
 }
 
+bool IsWindowsDevice(std::string_view file_name) {
+  const std::string name = ToLower(file_name.substr(0, file_name.find('.')));
+  const bool port =
+      name.size() == 4 && IsDigit(name[3]) && (name.starts_with("com") || name.starts_with("lpt"));
+  return port || name == "con" || name == "prn" || name == "aux" || name == "nul";
+}
+
 std::string WithForwardSlashes(std::string_view text) {
   std::string result(text);
   std::replace(result.begin(), result.end(), '\\', '/');

@@ -18,6 +18,9 @@ std::u32string CodePoints(std::string_view text);
 // Leaves alone a % that is not followed by two hexadecimal digits.
 std::string PercentDecode(std::string_view text);
 
+// Whether Windows takes this name for a device, as it does "nul" and "aux.png".
+bool IsWindowsDevice(std::string_view file_name);
+
 std::string WithForwardSlashes(std::string_view text);
 
 // For messages: in single quotes, and cut short if it is very long.

@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "os/paths.h"
 
 #include <algorithm>
 #include <charconv>
@@ -227,12 +228,9 @@ std::string DidYouMean(std::string_view typed, std::span<const std::string_view>
   return fmt::format("; did you mean '{}'?", guess);
 }
 
-fs::path PathFromUtf8(std::string_view text) { return std::u8string(text.begin(), text.end()); }
+fs::path PathFromUtf8(std::string_view text) { return os::DecodePath(text); }
 
-std::string ToUtf8(const fs::path& path) {
-  const std::u8string text = path.generic_u8string();
-  return {text.begin(), text.end()};
-}
+std::string ToUtf8(const fs::path& path) { return os::EncodePath(path); }
 
 std::string LowerExtension(const fs::path& path) { return ToLower(ToUtf8(path.extension())); }
 

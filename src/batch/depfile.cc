@@ -12,8 +12,9 @@ using FileSet = std::set<std::string>;
 // Some characters have no escape that Make and Ninja both read. They become "?", which Make matches as a
 // wildcard, while Ninja finds no such file and so always runs the command.
 std::string EscapeCharacters(std::string_view name, std::string_view also_escaped) {
-  std::string text = name.starts_with('~') ? "./" : "";
-  for (const char c : name) {
+  const std::string drive = ToUtf8(PathFromUtf8(name).root_name());  // Its colon needs no escape.
+  std::string text = name.starts_with('~') ? "./" : drive;
+  for (const char c : name.substr(drive.size())) {
     if (static_cast<unsigned char>(c) < ' ' || c == '\\' || c == ';' || c == '|' || c == '=') {
       text += '?';
       continue;

@@ -3,7 +3,7 @@
 #include "base/version.h"
 #include "batch/report/json.h"
 #include "findings/codes.h"
-#include "os/process.h"
+#include "os/module.h"
 
 namespace lintex {
 namespace {

@@ -55,7 +55,7 @@ class OrphanFinder {
       if (planned.contains(name) || !HasLostItsSource(record)) continue;
       const fs::path file = state_.folder() / PathFromUtf8(name);
       // One that has become an input is a source from now on.
-      if (IsGone(file) || protection_.IsInput(file)) {
+      if (IsGone(file) || protection_.IsInput(file) || IsPlannedUnderAnotherName(file)) {
         orphans.settled.insert(name);
         continue;
       }
@@ -69,6 +69,17 @@ class OrphanFinder {
   }
 
  private:
+  // As "Wall.ktx2" is when the job writes "wall.ktx2" where letter case does not count.
+  bool IsPlannedUnderAnotherName(const fs::path& file) {
+    if (!planned_files_) {
+      planned_files_.emplace();
+      for (const auto* tasks : {&plan_.tasks, &plan_.elsewhere}) {
+        for (const Task& task : *tasks) planned_files_->Protect(task.output);
+      }
+    }
+    return planned_files_->Protects(file);
+  }
+
   bool HasLostItsSource(const Record& record) {
     const fs::path source = state_.SourceOf(record);
     if (IsGone(source)) return true;
@@ -175,7 +186,8 @@ class OrphanFinder {
   const SourceProtection& protection_;
   Removal removal_;
   FolderCache folders_;
-  std::map<fs::path, const Model*> models_;  // By real path.
+  std::optional<os::OverwriteGuard> planned_files_;  // Listed on first need.
+  std::map<fs::path, const Model*> models_;          // By real path.
 };
 
 }  // namespace

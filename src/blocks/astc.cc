@@ -24,6 +24,14 @@ astcenc_image Describe(AstcProfile profile, int width, int height, void** slice)
           profile == AstcProfile::kFloat ? ASTCENC_TYPE_F16 : ASTCENC_TYPE_U8, slice};
 }
 
+// For one thread. Version 5.4 added a parameter, for a context whose tables are to be shared.
+template <typename... Parent>
+astcenc_error AllocateContext(astcenc_error (*allocate)(const astcenc_config*, unsigned, astcenc_context**,
+                                                        Parent...),
+                              const astcenc_config& config, astcenc_context** context) {
+  return allocate(&config, 1, context, Parent{}...);
+}
+
 }  // namespace
 
 void AstcCodec::Release::operator()(astcenc_context* context) const { astcenc_context_free(context); }
@@ -33,7 +41,7 @@ AstcCodec::AstcCodec(AstcFormat format, float effort, unsigned flags) : format_(
   Check(astcenc_config_init(ProfileOf(format.profile), format.block_width, format.block_height, 1, effort,
                             flags, &config));
   astcenc_context* context = nullptr;
-  Check(astcenc_context_alloc(&config, 1, &context));
+  Check(AllocateContext(astcenc_context_alloc, config, &context));
   context_.reset(context);
 }
 

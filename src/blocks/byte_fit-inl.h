@@ -137,7 +137,7 @@ template <size_t kChannels>
 HWY_NOINLINE EndpointFit<kChannels> FitSubset(const Texels<kChannels>& texels,
                                               const Subset<kChannels>& subset, const FitOptions& options) {
   const auto last = static_cast<float>(options.ramp.last_index);
-  EndpointFit<kChannels> best{};
+  auto best = Zeros<EndpointFit<kChannels>>();
   best.error = Splat(kWorstError);
   for (const IndexGuess& start : options.starts) {
     PerTexel indices = SpreadIndices(subset.projections, start.before, last - start.after, options.ramp);

@@ -37,6 +37,14 @@ HWY_INLINE Floats Splat(Number value) {
   return hn::Set(kFloats, static_cast<float>(value));
 }
 
+// A struct or an array of vectors that are all 0. On NEON, {} would leave them as it found them.
+template <typename Vectors>
+HWY_INLINE Vectors Zeros() {
+  Vectors zeros;
+  std::memset(static_cast<void*>(&zeros), 0, sizeof(zeros));
+  return zeros;
+}
+
 HWY_INLINE Floats Clamp(Floats value, Floats low, Floats high) { return hn::Min(hn::Max(value, low), high); }
 
 HWY_INLINE float LaneOf(const Floats& vector, size_t lane) {

@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 
 #include "base/text.h"
+#include "os/paths.h"
 
 namespace lintex::cli {
 
@@ -14,7 +15,10 @@ Argument PathArgument(std::string names, std::string value, std::string help, fs
 Argument PathsArgument(std::string name, std::string help, std::vector<fs::path>& into) {
   return {.names = std::move(name),
           .help = std::move(help),
-          .set = [&into](std::string_view text) { into.push_back(PathFromUtf8(text)); },
+          .set =
+              [&into](std::string_view text) {
+                std::ranges::move(os::ExpandWildcards(PathFromUtf8(text)), std::back_inserter(into));
+              },
           .repeated = true};
 }
 

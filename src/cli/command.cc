@@ -42,7 +42,7 @@ void Declare(CLI::App& app, const Argument& argument) {
 }
 
 // Declares only the commands that `words` lead to: declaring all would slow every start.
-const Command& Declare(CLI::App& app, const Command& command, std::span<const char* const> words) {
+const Command& Declare(CLI::App& app, const Command& command, std::span<const std::string> words) {
   std::string footer = command.examples.empty() ? "" : "Examples:";
   for (const std::string& example : command.examples) footer.append("\n  ").append(example);
   app.footer(footer);
@@ -55,7 +55,7 @@ const Command& Declare(CLI::App& app, const Command& command, std::span<const ch
     CLI::App& child_app = *app.add_subcommand(child.name, child.summary);
     if (!words.empty() && child.name == words[0]) named = &Declare(child_app, child, words.subspan(1));
   }
-  if (named == &command && !names.empty() && !words.empty() && words[0][0] != '-') {
+  if (named == &command && !names.empty() && !words.empty() && !words[0].starts_with('-')) {
     FailUsage("unknown command '{}'{} (one of: {})", words[0], DidYouMean(words[0], names), Join(names));
   }
   return *named;
@@ -63,7 +63,7 @@ const Command& Declare(CLI::App& app, const Command& command, std::span<const ch
 
 // CLI11 only lists what it did not expect. This adds the lintex way to do it, or the option that was
 // probably meant.
-void RefuseUnknownOptions(const CLI::App& app, const Command& command, std::span<const char* const> words) {
+void RefuseUnknownOptions(const CLI::App& app, const Command& command, std::span<const std::string> words) {
   std::vector<std::string_view> names;
   for (const Argument& argument : command.arguments) {
     for (const std::string_view name : Split(argument.names, ',')) names.push_back(name);
@@ -83,17 +83,19 @@ void RefuseUnknownOptions(const CLI::App& app, const Command& command, std::span
   }
 }
 
-ExitCode ParseAndRun(const Command& root, const std::string& version, int argc, const char* const* argv) {
+ExitCode ParseAndRun(const Command& root, const std::string& version, std::span<const std::string> words) {
   CLI::App app(root.summary, root.name);
-  app.set_version_flag("--version", version, "Print the version and the instruction set in use");
-  const Command& command = Declare(app, root, std::span(argv + 1, argv + argc));
+  app.set_version_flag("--version", version,
+                       "Print the version, the instruction set in use, and what this build lacks");
+  app.allow_windows_style_options(false);  // "/art" is a path.
+  const Command& command = Declare(app, root, words);
   try {
-    app.parse(argc, argv);
+    app.parse(std::vector(words.rbegin(), words.rend()));  // CLI11 takes them from the back.
   } catch (const CLI::Success& done) {
     app.exit(done);
     return ExitCode::kDone;
   } catch (const CLI::ParseError& error) {
-    RefuseUnknownOptions(app, command, std::span(argv + 1, argv + argc));
+    RefuseUnknownOptions(app, command, words);
     FailUsage("{}; see --help", error.what());
   }
   if (command.run) return command.run();
@@ -103,9 +105,9 @@ ExitCode ParseAndRun(const Command& root, const std::string& version, int argc, 
 
 }  // namespace
 
-ExitCode Run(const Command& root, const std::string& version, int argc, const char* const* argv) {
+ExitCode Run(const Command& root, const std::string& version, std::span<const std::string> words) {
   try {
-    return ParseAndRun(root, version, argc, argv);
+    return ParseAndRun(root, version, words);
   } catch (const UsageError& error) {
     PrintMessage(Severity::kError, error.what());
     return ExitCode::kUsage;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -33,6 +34,6 @@ struct Command {
 };
 
 // Parses the command line and runs the command that it names.
-ExitCode Run(const Command& root, const std::string& version, int argc, const char* const* argv);
+ExitCode Run(const Command& root, const std::string& version, std::span<const std::string> words);
 
 }  // namespace lintex::cli

@@ -30,19 +30,25 @@ void AddCommands(std::string_view word, Command& root) {
   root.subcommands.push_back(GenerateCommand(root));
 }
 
+std::string VersionText() {
+  std::string text = fmt::format("lintex {} (simd: {})", Version(), Name(ResolveSimd(Simd::kAuto)));
+  for (const OptionalLibrary& library : {kAstcenc, kOpenImageIo}) {
+    if (!library.is_built_in) text += fmt::format("\nbuilt without {}: no {}", library.name, library.gives);
+  }
+  return text;
+}
+
 }  // namespace
 }  // namespace lintex::cli
 
 int main(int argc, char** argv) {
   using namespace lintex;
-  os::ReserveStandardStreams();
-  os::IgnoreFileSizeSignal();
+  const std::vector<std::string> words = os::StartProgram(argc, argv);
   cli::Command root = {
       .name = "lintex",
       .summary = "Conditions textures for game and render pipelines.",
       .examples = {"lintex inspect assets/", "lintex convert assets/ -o cooked/", "lintex convert --help"},
   };
-  cli::AddCommands(argc > 1 ? argv[1] : "", root);
-  return static_cast<int>(cli::Run(
-      root, fmt::format("lintex {} (simd: {})", Version(), Name(ResolveSimd(Simd::kAuto))), argc, argv));
+  cli::AddCommands(words.empty() ? "" : words[0], root);
+  return static_cast<int>(cli::Run(root, cli::VersionText(), words));
 }

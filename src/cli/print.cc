@@ -12,7 +12,7 @@ namespace {
 
 bool UseColor() {
   const char* no_color = std::getenv("NO_COLOR");
-  return (no_color == nullptr || *no_color == '\0') && os::TerminalColumns(stderr) > 0;
+  return (no_color == nullptr || *no_color == '\0') && os::ShowsColor(stderr);
 }
 
 }  // namespace

@@ -5,8 +5,15 @@
 #pragma once
 
 #define HWY_COMPILE_ALL_ATTAINABLE
+// All but ours, whichever others this Highway has. The bit above HWY_NEON is HWY_NEON_WITHOUT_AES,
+// from 1.0.4.
 #define HWY_DISABLED_TARGETS \
-  (HWY_SSSE3 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+  (~(HWY_SCALAR | HWY_EMU128 | HWY_SSE4 | HWY_AVX2 | HWY_AVX3 | HWY_NEON | HWY_NEON << 1))
+#ifdef __aarch64__
+// Keeps Highway to the compiler's own NEON. It would otherwise add the crypto extension, which some Arm
+// processors lack.
+#define TOOLCHAIN_MISS_SYS_AUXV_H
+#endif
 #define HWY_IS_DEBUG_BUILD 0  // Its assertions would need libhwy.so.
 
 #include <hwy/base.h>
@@ -36,7 +43,13 @@ Function* PickTarget(Simd simd, Function* scalar, std::type_identity_t<Function*
 
 }  // namespace lintex
 
+#ifdef HWY_NEON_WITHOUT_AES
+#define LINTEX_CHOOSE_NEON HWY_CHOOSE_NEON_WITHOUT_AES
+#else
+#define LINTEX_CHOOSE_NEON HWY_CHOOSE_NEON
+#endif
+
 // The version of `function`, from HWY_NAMESPACE, for `simd`. For use under HWY_ONCE.
 #define LINTEX_DISPATCH(simd, function)                                                \
   ::lintex::PickTarget(simd, HWY_CHOOSE_FALLBACK(function), HWY_CHOOSE_SSE4(function), \
-                       HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function), HWY_CHOOSE_NEON(function))
+                       HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function), LINTEX_CHOOSE_NEON(function))

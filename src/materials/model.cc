@@ -25,13 +25,6 @@ std::string_view ExtensionFor(std::string_view media_type) {
   return ".png";  // Decoders go by content.
 }
 
-bool IsWindowsDevice(std::string_view stem) {
-  const std::string name = ToLower(stem.substr(0, stem.find('.')));
-  const bool port =
-      name.size() == 4 && IsDigit(name[3]) && (name.starts_with("com") || name.starts_with("lpt"));
-  return port || name == "con" || name == "prn" || name == "aux" || name == "nul";
-}
-
 // What is left of `name` once nothing in it can mean anything to a file system; "" if nothing is.
 std::string SafeStem(std::string_view name) {
   constexpr size_t kMaxBytes = 120;

@@ -11,6 +11,7 @@
 #include <string_view>
 
 #include "os/buffer.h"
+#include "os/handle.h"
 
 namespace lintex::os {
 
@@ -27,7 +28,7 @@ void ReadInBlocks(const std::filesystem::path& path, const std::function<void(By
 Bytes ReadStream(const std::filesystem::path& path, uint64_t max_bytes);
 Bytes ReadStandardInput(uint64_t max_bytes);
 
-// Whether any file matches this pattern of the shell, in which a backslash escapes.
+// Whether any file matches this pattern of the POSIX shell, in which a backslash escapes. Never on Windows.
 bool GlobMatchesAny(const std::string& pattern);
 
 // Calls `on_entry` with each name in a folder, and whether it is a folder and no link to one. It is several
@@ -55,7 +56,7 @@ struct FileStamp {
 std::optional<FileStamp> StampOf(const std::filesystem::path& path);
 
 // A file that takes its name only on Commit. Until then any earlier file of that name stays as it is. Where
-// the system allows it the temporary file has no name at all, so that not even a kill leaves anything behind.
+// the system allows it, the temporary file ends with the process, so that not even a kill leaves it behind.
 class AtomicFile {
  public:
   // Creates missing parent folders. All members throw errors that name `path`.
@@ -74,11 +75,9 @@ class AtomicFile {
   void Commit();
 
  private:
-  [[noreturn]] void FailWith(int error) const;
-
   std::filesystem::path path_;
   std::filesystem::path temp_path_;  // Empty while the temporary file has no name.
-  int descriptor_ = -1;
+  Handle handle_ = kNoHandle;
 };
 
 // One AtomicFile, written and committed.
@@ -100,7 +99,7 @@ class FileLock {
   FileLock& operator=(const FileLock&) = delete;
 
  private:
-  int descriptor_;
+  Handle handle_;
 };
 
 }  // namespace lintex::os

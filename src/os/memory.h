@@ -2,10 +2,13 @@
 #pragma once
 
 #include <cstddef>
+#include <new>
 
 namespace lintex::os {
 
-// Aligned to 64 bytes. Throws std::bad_alloc.
+inline constexpr std::align_val_t kBufferAlignment{64};
+
+// Throws std::bad_alloc.
 void* Allocate(size_t size);
 void Free(void* memory, size_t size);
 // A hint that all of an allocation is about to be written. It changes no byte.

@@ -3,10 +3,15 @@
 
 #include <filesystem>
 #include <optional>
+#include <vector>
 
 #include "os/file.h"
 
 namespace lintex::os {
+
+// For PathFromUtf8 and ToUtf8. Where names are UTF-16, what has no counterpart becomes U+FFFD.
+std::filesystem::path DecodePath(std::string_view utf8);
+std::string EncodePath(const std::filesystem::path& path);
 
 // From the root, without ".", ".." or a trailing slash. A link keeps its name, unless ".." follows it.
 std::filesystem::path AbsolutePath(const std::filesystem::path& path);
@@ -21,6 +26,10 @@ std::optional<FileId> IdOfTarget(const std::filesystem::path& path);
 // Whether names in `folder` that differ only in letter case are one file. It writes nothing, so for a folder
 // that is missing or empty it goes by the nearest one above.
 bool FoldsCase(const std::filesystem::path& folder);
+
+// The files that a command's argument stands for, in the order of their names. A POSIX shell has expanded it
+// already. On Windows that is left to the program; there, a pattern that matches nothing stays as it is.
+std::vector<std::filesystem::path> ExpandWildcards(const std::filesystem::path& argument);
 
 // Whether `path` is `folder` or lies below it, by their spelling alone.
 bool IsWithin(const std::filesystem::path& path, const std::filesystem::path& folder);

@@ -2,14 +2,14 @@
 #pragma once
 
 #include <chrono>
-#include <cstdio>
 #include <filesystem>
-#include <memory>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
 
 #include "base/bytes.h"
+#include "os/handle.h"
 
 namespace lintex::os {
 
@@ -19,10 +19,10 @@ class ChannelError : public Error {
   using Error::Error;
 };
 
-// One end of the channel. It does not own the descriptor.
+// One end of the channel. It does not own the handle.
 class Channel {
  public:
-  explicit Channel(int descriptor) : descriptor_(descriptor) {}
+  explicit Channel(Handle handle) : handle_(handle) {}
 
   // How long Send and Receive wait for the other end to move a byte. Without it they wait for ever.
   void set_timeout(std::chrono::milliseconds timeout) { timeout_ = timeout; }
@@ -32,13 +32,24 @@ class Channel {
   void Receive(std::span<uint8_t> bytes) const;
 
  protected:
-  int descriptor_;
+  Handle handle_;
 
  private:
-  void WaitFor(short event) const;
+  // Each system has its own. They return how many bytes moved, which may be none.
+  size_t SendSome(ByteView bytes) const;
+  size_t ReceiveSome(std::span<uint8_t> bytes) const;
+  // Calls `wait`, which may take as long as it is given, until that returns true or the time is up.
+  void WaitUntil(const std::function<bool(std::chrono::milliseconds)>& wait) const;
 
   std::optional<std::chrono::milliseconds> timeout_;
 };
+
+// What the names of programs end with.
+#ifdef _WIN32
+inline constexpr std::string_view kProgramSuffix = ".exe";
+#else
+inline constexpr std::string_view kProgramSuffix;
+#endif
 
 // A running program whose standard input is the channel and whose output is discarded. Killed on destruction.
 class ChildProcess : public Channel {
@@ -52,26 +63,26 @@ class ChildProcess : public Channel {
   std::string Stop();
 
  private:
-  int id_ = 0;
+  Handle process_ = kNoHandle;
 };
 
 // For the child: its end of the channel. From then on it leaves no core dump, and exits when its parent does.
 Channel ConnectToParent();
 
-// The folder of the executable or shared library that holds this code, with links resolved.
-std::filesystem::path ModuleFolder();
-
-// What the linker wrote to tell this build of that module from others; empty if it wrote nothing.
-ByteView ModuleBuildId();
-
-// Bytes that can be opened by a path for as long as this lives, and that no crash leaves behind.
+// Bytes that can be opened by a path for as long as this lives. Only on Windows can a crash leave them
+// behind.
 class ScratchFile {
  public:
   explicit ScratchFile(ByteView bytes);
-  std::string path() const;
+  ~ScratchFile();
+  ScratchFile(const ScratchFile&) = delete;
+  ScratchFile& operator=(const ScratchFile&) = delete;
+
+  const std::string& path() const { return path_; }
 
  private:
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  [[maybe_unused]] Handle handle_ = kNoHandle;  // Where the path needs the file to stay open.
+  std::string path_;
 };
 
 }  // namespace lintex::os

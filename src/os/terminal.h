@@ -1,16 +1,20 @@
+// What a command-line program needs of the system.
 #pragma once
 
 #include <cstdio>
+#include <string>
+#include <vector>
 
 namespace lintex::os {
+
+// Readies the process and its standard streams, which then carry bytes unchanged and show UTF-8. Returns the
+// arguments of main in UTF-8, without the program's name.
+std::vector<std::string> StartProgram(int argc, const char* const* argv);
 
 // The width of the terminal that `stream` leads to, or 0 if it leads elsewhere.
 int TerminalColumns(std::FILE* stream);
 
-// Keeps the numbers of closed standard streams from being given to files. Using such a stream still fails.
-void ReserveStandardStreams();
-
-// Makes a write past the process's file size limit fail like a full disk, instead of ending the process.
-void IgnoreFileSizeSignal();
+// Whether `stream` leads to a terminal that takes ANSI color codes.
+bool ShowsColor(std::FILE* stream);
 
 }  // namespace lintex::os

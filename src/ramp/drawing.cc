@@ -1,6 +1,6 @@
 #include "ramp/drawing.h"
 
-#include <stb/stb_easy_font.h>
+#include <stb_easy_font.h>
 
 #include <cmath>
 #include <map>

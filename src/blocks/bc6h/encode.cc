@@ -68,7 +68,7 @@ HWY_INLINE void SetNearest(const bc6h::Mode& mode, int e, int c, Floats value, E
 
 // Modes trade precision for reach. The lines' own costs tell which loses least, with no look at the texels.
 HWY_NOINLINE Endpoints Quantize(std::span<const Line<3>> lines) {
-  Endpoints best{}, endpoints{};
+  auto best = Zeros<Endpoints>(), endpoints = best;
   Floats best_cost = Splat(kWorstError);
   for (int number = 0; number < bc6h::kModeCount; ++number) {
     const bc6h::Mode& mode = bc6h::kModes[number];
@@ -117,7 +117,7 @@ HWY_NOINLINE void TryPartition(const Texels<3>& texels, int count, const Floats&
   const Ramp ramp{count == 1 ? 15 : 7, 64};
   const auto last = static_cast<float>(ramp.last_index);
   std::array<Subset<3>, 2> subsets;
-  PerTexel indices{};
+  auto indices = Zeros<PerTexel>();
   for (int s = 0; s < count; ++s) {
     subsets[s] = MakeSubset(texels, MembersOf(count, partitions, s));
     const PerTexel spread = SpreadIndices(subsets[s].projections, 0, last, ramp);
@@ -163,7 +163,7 @@ void EncodeBc6h(std::span<const HalfBlock> blocks, Quality quality, uint8_t* out
       // The middle of the values that decode to this half.
       for (Floats& channel : texel) channel = (channel + Splat(0.5F)) * Splat(64.0F / 31);
     }
-    Encoding best{};
+    auto best = Zeros<Encoding>();
     best.error = Splat(kWorstError);
     TryPartition(texels, 1, Splat(0), effort.rounds, best);
     const Candidates candidates = RankPartitions(MeasurePartitions(texels, 2, bc6h::kPartitionCount),

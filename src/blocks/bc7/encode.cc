@@ -118,7 +118,7 @@ HWY_NOINLINE void TryLines(const Batch& batch, const Texels<kChannels>& texels, 
   const bc7::Mode& mode = kModes[number];
   const FitOptions options = OptionsOf(batch, mode, mode.color_bits, mode.index_bits);
   std::array<Ends<kChannels>, 3> codes;
-  PerTexel indices{};
+  auto indices = Zeros<PerTexel>();
   Floats error = Splat(0);
   for (int s = 0; s < mode.subsets; ++s) {
     const Subset<kChannels> subset = MakeSubset(texels, MembersOf(mode.subsets, partitions, s));

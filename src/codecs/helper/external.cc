@@ -1,6 +1,7 @@
 #include "codecs/helper/external.h"
 
 #include "base/text.h"
+#include "base/version.h"
 #include "codecs/helper/reader_pool.h"
 
 namespace lintex {
@@ -45,6 +46,7 @@ SourceImage DecodeInHelper(FileType type, ByteView bytes, const DecodeOptions& o
     static ReaderPool pool(FindReader("lintex-read"));
     return pool.Read(request);
   }
+  if (!kOpenImageIo.is_built_in) throw Error(kOpenImageIo.Lack(fmt::format("reading {} files", Name(type))));
   // OpenImageIO takes a GIF's whole canvas as it opens the file, before the reader can ask for the size.
   if (type == FileType::kGif && HasText(bytes, 0, "GIF"))
     CheckLimits(options.limits, ReadLittle<uint16_t>(bytes, 6), ReadLittle<uint16_t>(bytes, 8));

@@ -1,11 +1,13 @@
 #include "codecs/helper/ocio.h"
 
 #include "base/text.h"
+#include "base/version.h"
 #include "codecs/helper/reader_pool.h"
 
 namespace lintex {
 
 std::vector<OcioSpace> ListOcioSpaces(const fs::path& config) {
+  if (!kOpenImageIo.is_built_in) throw UsageError(kOpenImageIo.Lack("OpenColorIO"));
   return OiioPool().Ask("OpenColorIO", 0, [&](const os::Channel& channel) {
     return RequestOcioSpaces(channel, fs::absolute(config));
   });

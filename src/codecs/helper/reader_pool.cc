@@ -1,6 +1,7 @@
 #include "codecs/helper/reader_pool.h"
 
 #include "base/text.h"
+#include "os/module.h"
 
 namespace lintex {
 
@@ -42,12 +43,12 @@ ReaderPool& OiioPool() {
 fs::path FindReader(std::string_view name) {
   // From bin, lib or lib/ARCHITECTURE.
   const fs::path parent = os::ModuleFolder().parent_path();
+  const fs::path below = fmt::format("libexec/lintex/{}{}", name, os::kProgramSuffix);
   for (const fs::path& prefix : {parent, parent.parent_path()}) {
-    fs::path program = prefix / "libexec" / "lintex" / name;
+    fs::path program = prefix / below;
     if (std::error_code ignored; fs::exists(program, ignored)) return program;
   }
-  Fail("this format is read by {}, which is missing; install lintex again",
-       ToUtf8(parent / "libexec" / "lintex" / name));
+  Fail("this format is read by {}, which is missing; install lintex again", ToUtf8(parent / below));
 }
 
 }  // namespace lintex

@@ -3,7 +3,6 @@
 #include <sys/mman.h>
 
 #include <cstdint>
-#include <new>
 
 #include "base/bytes.h"
 
@@ -18,7 +17,6 @@
 namespace lintex::os {
 namespace {
 
-constexpr std::align_val_t kAlignment{64};
 constexpr size_t kHugePage = size_t{2} << 20;
 
 #if defined(MADV_HUGEPAGE) && !defined(LINTEX_ASAN)  // The sanitizer watches only the heap.
@@ -30,7 +28,7 @@ constexpr size_t kSmallestMapped = SIZE_MAX;
 }  // namespace
 
 void* Allocate(size_t size) {
-  if (size < kSmallestMapped) return ::operator new(size, kAlignment);
+  if (size < kSmallestMapped) return ::operator new(size, kBufferAlignment);
   // Huge pages need an aligned address: map one too many and give the ends back.
   const size_t kept = RoundUp(size, kHugePage);
   void* mapped = mmap(nullptr, kept + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -56,7 +54,7 @@ void Prefault([[maybe_unused]] void* memory, [[maybe_unused]] size_t size) {
 
 void Free(void* memory, size_t size) {
   if (size < kSmallestMapped) {
-    ::operator delete(memory, kAlignment);
+    ::operator delete(memory, kBufferAlignment);
   } else {
     munmap(memory, RoundUp(size, kHugePage));
   }

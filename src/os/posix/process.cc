@@ -1,8 +1,6 @@
 #include "os/process.h"
 
-#include <dlfcn.h>
 #include <fcntl.h>
-#include <link.h>
 #include <poll.h>
 #include <spawn.h>
 #include <sys/resource.h>
@@ -11,12 +9,18 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstring>
 #include <system_error>
 #include <thread>
 #include <utility>
 
 #include "base/text.h"
-#include "os/posix/error_text.h"
+#include "os/file_parts.h"
+
+#ifdef __APPLE__
+#include <crt_externs.h>
+#define environ (*_NSGetEnviron())
+#endif
 
 namespace lintex::os {
 namespace {
@@ -27,38 +31,43 @@ size_t Moved(ssize_t result) {
   return static_cast<size_t>(std::max<ssize_t>(result, 0));
 }
 
+auto Poller(int descriptor, short event) {
+  return [=](std::chrono::milliseconds time) {
+    pollfd watched{descriptor, event, 0};
+    return poll(&watched, 1, static_cast<int>(time.count())) > 0;
+  };
+}
+
+// Neither end is passed on to other children.
+bool MakeSocketPair(std::array<int, 2>& ends) {
+#ifdef SOCK_CLOEXEC
+  return socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0;
+#else
+  if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) return false;
+  for (const int end : ends) {
+    fcntl(end, F_SETFD, FD_CLOEXEC);
+    fcntl(end, F_SETFL, O_NONBLOCK);  // On macOS, send does not heed MSG_DONTWAIT.
+  }
+  return true;
+#endif
+}
+
 }  // namespace
 
-void Channel::WaitFor(short event) const {
-  // Counted in slices, so that time for which the whole job was suspended is not held against the other end.
-  constexpr std::chrono::milliseconds kSlice{100};
-  pollfd watched{descriptor_, event, 0};
-  for (std::chrono::milliseconds waited{0}; !timeout_ || waited < *timeout_; waited += kSlice) {
-    if (poll(&watched, 1, timeout_ ? static_cast<int>(kSlice.count()) : -1) > 0) return;
-  }
-  throw ChannelError(
-      fmt::format("gave no answer in {:g} s", std::chrono::duration<double>(*timeout_).count()));
+size_t Channel::SendSome(ByteView bytes) const {
+  WaitUntil(Poller(handle_, POLLOUT));
+  return Moved(
+      send(handle_, bytes.data(), std::min(bytes.size(), kMostBytesAtOnce), MSG_NOSIGNAL | MSG_DONTWAIT));
 }
 
-void Channel::Send(ByteView bytes) const {
-  while (!bytes.empty()) {
-    WaitFor(POLLOUT);
-    bytes = bytes.subspan(Moved(send(descriptor_, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT)));
-  }
+size_t Channel::ReceiveSome(std::span<uint8_t> bytes) const {
+  WaitUntil(Poller(handle_, POLLIN));
+  return Moved(recv(handle_, bytes.data(), std::min(bytes.size(), kMostBytesAtOnce), MSG_DONTWAIT));
 }
 
-void Channel::Receive(std::span<uint8_t> bytes) const {
-  while (!bytes.empty()) {
-    WaitFor(POLLIN);
-    bytes = bytes.subspan(Moved(recv(descriptor_, bytes.data(), bytes.size(), MSG_DONTWAIT)));
-  }
-}
-
-ChildProcess::ChildProcess(const fs::path& program) : Channel(-1) {
+ChildProcess::ChildProcess(const fs::path& program) : Channel(kNoHandle) {
   std::array<int, 2> ends{};
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
-    Fail("cannot start {}: {}", ToUtf8(program), Describe(errno));
-  }
+  if (!MakeSocketPair(ends)) Fail("cannot start {}: {}", ToUtf8(program), Describe(errno));
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, ends[1], STDIN_FILENO);
@@ -67,24 +76,24 @@ ChildProcess::ChildProcess(const fs::path& program) : Channel(-1) {
   }
   std::string name = program.string();
   const std::array<char*, 2> arguments = {name.data(), nullptr};
-  const int error = posix_spawn(&id_, name.c_str(), &actions, nullptr, arguments.data(), environ);
+  const int error = posix_spawn(&process_, name.c_str(), &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
   if (error != 0) {
     close(ends[0]);
     Fail("cannot start {}: {}", ToUtf8(program), Describe(error));
   }
-  descriptor_ = ends[0];
+  handle_ = ends[0];
 }
 
 ChildProcess::~ChildProcess() {
   Stop();
-  close(descriptor_);
+  close(handle_);
 }
 
 std::string ChildProcess::Stop() {
-  const int id = std::exchange(id_, 0);
-  if (id == 0) return "";
+  const int id = std::exchange(process_, kNoHandle);
+  if (id == kNoHandle) return "";
   kill(id, SIGKILL);
   int status = SIGKILL;
   while (waitpid(id, &status, 0) < 0 && errno == EINTR) continue;
@@ -104,51 +113,15 @@ Channel ConnectToParent() {
   return Channel(STDIN_FILENO);
 }
 
-fs::path ModuleFolder() {
-  static constexpr char kInThisModule = 0;
-  Dl_info info{};
-  link_map* module = nullptr;
-  dladdr1(&kInThisModule, &info, reinterpret_cast<void**>(&module), RTLD_DL_LINKMAP);
-  const bool is_library = module && module->l_name[0] != '\0';
-  std::error_code ignored;
-  return fs::canonical(is_library ? module->l_name : "/proc/self/exe", ignored).parent_path();
+ScratchFile::ScratchFile(ByteView bytes) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::tmpfile(), &std::fclose);
+  if (file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
+      std::fseek(file.get(), 0, SEEK_SET) == 0)
+    handle_ = dup(fileno(file.get()));
+  if (handle_ < 0) Fail("cannot write a temporary file: {}", Describe(errno));
+  path_ = fmt::format("/dev/fd/{}", handle_);
 }
 
-ByteView ModuleBuildId() {
-  const auto visit = [](dl_phdr_info* module, size_t, void* id) {
-    const std::span segments(module->dlpi_phdr, module->dlpi_phnum);
-    const auto holds_this_code = [&](const ElfW(Phdr) & segment) {
-      return reinterpret_cast<uintptr_t>(&ModuleBuildId) - module->dlpi_addr - segment.p_vaddr <
-             segment.p_memsz;
-    };
-    if (std::none_of(segments.begin(), segments.end(), holds_this_code)) return 0;
-    for (const ElfW(Phdr) & segment : segments) {
-      if (segment.p_type != PT_NOTE) continue;
-      // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers.
-      const ByteView notes(reinterpret_cast<const uint8_t*>(module->dlpi_addr + segment.p_vaddr),
-                           segment.p_memsz);
-      const size_t align = std::max<size_t>(segment.p_align, 4);
-      for (size_t at = 0; at + sizeof(ElfW(Nhdr)) <= notes.size();) {
-        const auto note = LoadAs<ElfW(Nhdr)>(&notes[at]);
-        const size_t text = RoundUp(at + sizeof(note) + note.n_namesz, align);
-        if (note.n_type == NT_GNU_BUILD_ID) *static_cast<ByteView*>(id) = notes.subspan(text, note.n_descsz);
-        at = RoundUp(text + note.n_descsz, align);
-      }
-    }
-    return 1;
-  };
-  ByteView id;
-  dl_iterate_phdr(visit, &id);
-  return id;
-}
-
-ScratchFile::ScratchFile(ByteView bytes) : file_(std::tmpfile(), &std::fclose) {
-  if (!file_ || std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size() ||
-      std::fflush(file_.get()) != 0) {
-    Fail("cannot write a temporary file: {}", Describe(errno));
-  }
-}
-
-std::string ScratchFile::path() const { return fmt::format("/dev/fd/{}", fileno(file_.get())); }
+ScratchFile::~ScratchFile() { close(handle_); }
 
 }  // namespace lintex::os

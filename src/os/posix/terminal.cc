@@ -4,9 +4,21 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 
 namespace lintex::os {
+
+std::vector<std::string> StartProgram(int argc, const char* const* argv) {
+  // A new file takes the lowest free number, which must not be that of a closed standard stream. Each is
+  // opened for the direction that is not used, so that using it still fails.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
+  // A write past the limit on file sizes then fails like a full disk, and does not end the process.
+  std::signal(SIGXFSZ, SIG_IGN);  // NOLINT(performance-no-int-to-ptr)
+  return {argv + std::min(argc, 1), argv + argc};
+}
 
 int TerminalColumns(std::FILE* stream) {
   if (isatty(fileno(stream)) == 0) return 0;
@@ -14,13 +26,6 @@ int TerminalColumns(std::FILE* stream) {
   return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-void ReserveStandardStreams() {
-  // A new descriptor takes the lowest free number. Each is opened for the direction that is not used.
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
-  }
-}
-
-void IgnoreFileSizeSignal() { std::signal(SIGXFSZ, SIG_IGN); }  // NOLINT(performance-no-int-to-ptr)
+bool ShowsColor(std::FILE* stream) { return TerminalColumns(stream) > 0; }
 
 }  // namespace lintex::os

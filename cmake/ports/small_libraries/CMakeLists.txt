@@ -1,0 +1,30 @@
+# Static builds, for Windows, of the libraries whose sources are a plain list of files. SOURCES is the folder
+# where scripts/ports/windows.sh has unpacked them.
+cmake_minimum_required(VERSION 3.21)
+project(small_libraries C CXX)
+
+# small_library(NAME PACKAGE FILES GLOB... HEADERS GLOB...), with globs below the package's folder.
+function(small_library name package)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "FILES;HEADERS")
+  foreach(list IN ITEMS FILES HEADERS)
+    list(TRANSFORM arg_${list} PREPEND ${SOURCES}/${package}/)
+    file(GLOB ${list} LIST_DIRECTORIES true ${arg_${list}})
+  endforeach()
+  add_library(${name} STATIC ${FILES})
+  target_include_directories(${name} PRIVATE ${SOURCES}/${package}/include)
+  install(TARGETS ${name})
+  install(CODE "file(INSTALL ${HEADERS} DESTINATION \${CMAKE_INSTALL_PREFIX}/include)")
+endfunction()
+
+small_library(deflate libdeflate FILES lib/*.c lib/x86/*.c HEADERS libdeflate.h)
+target_include_directories(deflate PRIVATE ${SOURCES}/libdeflate)
+small_library(fmt fmtlib FILES src/format.cc HEADERS include/fmt)
+target_compile_features(fmt PRIVATE cxx_std_20)
+small_library(lcms2 lcms2 FILES src/*.c HEADERS include/lcms2.h)
+small_library(pugixml pugixml FILES src/*.cpp HEADERS src/*.hpp)
+small_library(utf8proc utf8proc FILES utf8proc.c HEADERS utf8proc.h)
+small_library(xxhash xxhash FILES xxhash.c HEADERS xxhash.h)
+small_library(z zlib FILES *.c HEADERS zlib.h zconf.h)
+target_compile_definitions(z PRIVATE HAVE_UNISTD_H)
+small_library(zstd libzstd FILES lib/common/*.c lib/compress/*.c lib/decompress/*.c HEADERS lib/zstd.h lib/zstd_errors.h)
+target_compile_definitions(zstd PRIVATE ZSTD_DISABLE_ASM)

@@ -1,0 +1,92 @@
+#include "os/paths.h"
+
+#include <algorithm>
+
+#include "base/spelling.h"
+#include "base/text.h"
+#include "os/windows/win32.h"
+
+namespace lintex::os {
+namespace {
+
+// \\?\C:\art becomes C:\art, and \\?\UNC\server\art becomes \\server\art.
+std::wstring WithoutLongPrefix(std::wstring path) {
+  if (path.starts_with(LR"(\\?\UNC\)")) return path.erase(2, 6);
+  if (path.starts_with(LR"(\\?\)") && path.size() > 5 && path[5] == L':') return path.erase(0, 4);
+  return path;
+}
+
+// The system's own matching also tries short names, and so finds "a.tiff" by "*.tif".
+bool MatchesWildcards(std::u32string_view pattern, std::u32string_view name) {
+  size_t p = 0, n = 0;
+  std::optional<std::pair<size_t, size_t>> retry;  // After the last star, and where its match ends.
+  while (n < name.size()) {
+    if (p < pattern.size() && pattern[p] == '*') {
+      retry = {++p, n};
+    } else if (p < pattern.size() && (pattern[p] == '?' || pattern[p] == name[n])) {
+      ++p, ++n;
+    } else if (retry) {
+      p = retry->first, n = ++retry->second;
+    } else {
+      return false;
+    }
+  }
+  return pattern.find_first_not_of(U'*', p) == std::u32string_view::npos;
+}
+
+void AddMatches(const fs::path& folder, std::string_view pattern, std::vector<fs::path>& matches) {
+  const std::u32string key = CodePoints(NameKey(pattern));
+  ForEachEntry(folder.empty() ? "." : folder, [&](std::string_view name, bool) {
+    // As in a POSIX shell, which keeps .git and .lintex out.
+    if (name.starts_with('.') && !pattern.starts_with('.')) return;
+    if (MatchesWildcards(key, CodePoints(NameKey(name)))) matches.push_back(folder / DecodePath(name));
+  });
+}
+
+}  // namespace
+
+fs::path DecodePath(std::string_view utf8) { return WithoutLongPrefix(ToUtf16(utf8)); }
+
+std::string EncodePath(const fs::path& path) { return WithForwardSlashes(FromUtf16(path.native())); }
+
+// Windows takes ".." out by spelling, before it follows any link.
+fs::path AbsolutePath(const fs::path& path) {
+  std::wstring full = FilledText([&](wchar_t* buffer, DWORD size) {
+    return GetFullPathNameW(path.empty() ? L"." : path.c_str(), size, buffer, nullptr);
+  });
+  if (full.size() > 1 && full[1] == L':') CharUpperBuffW(full.data(), 1);
+  const fs::path absolute = full;
+  return absolute.has_filename() ? absolute : absolute.parent_path();
+}
+
+// The system also sees through junctions, substituted drives, short names and letter case.
+fs::path RealPath(const fs::path& path) {
+  const fs::path absolute = AbsolutePath(path);
+  if (const OwnedHandle file = OpenToAsk(absolute)) {
+    const fs::path real = WithoutLongPrefix(FilledText(
+        [&](wchar_t* buffer, DWORD size) { return GetFinalPathNameByHandleW(file.get(), buffer, size, 0); }));
+    if (!real.empty()) return real.has_filename() ? real : real.parent_path();
+  }
+  return absolute.has_relative_path() ? RealPath(absolute.parent_path()) / absolute.filename() : absolute;
+}
+
+std::vector<fs::path> ExpandWildcards(const fs::path& argument) {
+  if (argument.native().find_first_of(L"*?") == std::wstring::npos) return {argument};
+  std::vector<fs::path> paths = {argument.root_path()};
+  for (const fs::path& part : argument.relative_path()) {
+    const std::string pattern = EncodePath(part);
+    std::vector<fs::path> longer;
+    for (const fs::path& path : paths) {
+      if (pattern.find_first_of("*?") != std::string::npos) {
+        AddMatches(path, pattern, longer);
+      } else if (std::error_code ignored; fs::exists(path / part, ignored)) {
+        longer.push_back(path / part);
+      }
+    }
+    paths = std::move(longer);
+  }
+  std::sort(paths.begin(), paths.end());
+  return paths.empty() ? std::vector{argument} : paths;
+}
+
+}  // namespace lintex::os
