@@ -35,13 +35,22 @@ LEAST_HUED = 0.004  # As in pixel_stats.h.
 COPY_WEIGHT = 0.15  # Of a file in a renamed copy.
 PRIOR_STRENGTH = 1.0  # How hard a clue's weights are pulled to the values below.
 
+# What the trade knows of pixels and the trees show too seldom to fit. The boosting starts from these.
+PRIOR_RULES = [
+    ([("DeepGray", True, 0.5)], (0, 0, 0, 4)),
+    ([("OneChannel", True, 0.5)], (0, 0, 0, 1)),
+    ([("AboveWhite", True, 0.001), ("Unit", False, 0.8)], (4, 0, 0, 0)),
+    ([("BlueAtEnds", True, 0.95), ("BlueDeviation", True, 0.1), ("MostCorrelation", False, 0.6)], (0, 0, 0, 3)),
+    ([("RestUnit", True, 0.9), ("RestTilt", False, 0.04), ("Hued", True, 0.05)], (0, 0, 4, 0)),
+]
+
 # What each clue is expected to mean, in nats for base color, glow, normal and data. A clue that the trees show often
 # moves far from this; one that they never show keeps it.
 PRIORS = {
     "ColorSuffix": (8, 8, 0, 0), "ColorInside": (4, 4, 0, 0), "ColorWord": (4, 2, 0, 0), "ColorLetter": (2, 0, 0, 0),
     "GlowWord": (3, 6, 0, 0), "GlowLetter": (1, 4, 0, 0),
     "NormalSuffix": (0, 0, 8, 0), "NormalInside": (0, 0, 5, 0), "NormalWord": (0, 0, 4, 0),
-    "DataSuffix": (0, 0, 0, 7), "DataInside": (0, 0, 0, 3), "DataWord": (0, 0, 0, 4), "DataLetter": (0, 0, 0, 2.5),
+    "DataSuffix": (0, 0, 0, 7), "DataInside": (0, 0, 0, 3), "DataWord": (0, 0, 0, 4), "DataLetter": (0, 0, 0, 4.5),
     "ThingWord": (0, 0, 0, 2), "OpacityWord": (0, 0, 0, 3), "TableWord": (0, 0, 0, 3), "BumpWord": (0, -2, 4, 4),
     "SpecularWord": (0, -4, 0, 2.5),
     "Variant": (0.5, 0, 0, 0), "State": (8, 0, 0, 0), "MapsNamedAfter": (6, 0, 0, 0),
@@ -51,7 +60,7 @@ PRIORS = {
     "NameBesideColor": (-1, 0, 0, 0),
     "MapSuffixRecurs": (-2, 0, 0, 0), "NormalSuffixRecurs": (0, 0, 4, 0), "RecursBesideColor": (-2, 0, 0, 0),
     "RecursAsColor": (2, 0, 0, 0),
-    "ColorFolder": (4, 4, 0, 0), "NormalFolder": (0, 0, 4, 0), "DataFolder": (0, 0, 0, 5), "MaskFolder": (0, 0, 0, 3),
+    "ColorFolder": (4, 4, 0, 0), "NormalFolder": (0, 0, 4, 0), "DataFolder": (0, 0, 0, 5.5), "MaskFolder": (0, 0, 0, 4.5),
     "PictureFolder": (2, 0, 0, 0), "OthersHaveRoleWords": (1, 0, 0, 0),
     "SetColor": (12, 12, 0, 0), "SetNormal": (0, 0, 12, 0), "SetData": (0, 0, 0, 12), "SetNotColor": (0, 0, 11, 11),
     "HintColor": (8, 8, 0, 0), "HintNormal": (0, 0, 8, 0), "HintData": (0, 0, 0, 8), "HintNotColor": (0, 0, 7, 7),
@@ -118,13 +127,19 @@ def passes(features, tests):
     return held
 
 
+def sum_rules(rules, features):
+    return sum(np.outer(passes(features, tests), change) for tests, change in rules)
+
+
 def fit_pixel_rules(features, allowed, weights):
     """A list of (tests, scores). Each rule is grown on a random part of the files and features."""
     generator = np.random.RandomState(1)
     cuts = [cut_points(column) for column in features.T]
     bins = np.stack([np.searchsorted(c, column) for c, column in zip(cuts, features.T)], axis=1)
     rules = [([], np.log(weights @ (allowed / allowed.sum(axis=1, keepdims=True))))]
-    scores = np.tile(rules[0][1], (len(features), 1))
+    names = enumerators("pixel_features.h")
+    rules += [([(names.index(name), *rest) for name, *rest in tests], change) for tests, change in PRIOR_RULES]
+    scores = sum_rules(rules, features)
     for _ in range(RULES):
         slope, curvature = slope_and_curvature(scores, allowed, weights)
         rows = np.flatnonzero(generator.rand(len(features)) < 0.6)
@@ -144,10 +159,11 @@ def fit_pixel_rules(features, allowed, weights):
 
 
 def score_pixels(rules, features):
-    scores = sum(np.outer(passes(features, tests), change) for tests, change in rules)
+    scores = sum_rules(rules, features)
     is_gray = features[:, [enumerators("pixel_features.h").index("Hued")]] < LEAST_HUED
     most = np.where(is_gray & np.isin(KINDS, (BASE, DATA)), MOST_AGAINST_GRAY, MOST_AGAINST)
-    return np.maximum(scores - scores.max(axis=1, keepdims=True), -most)
+    scores = np.maximum(scores - scores.max(axis=1, keepdims=True), -most)
+    return np.where(is_gray & np.equal(KINDS, NORMAL), -MOST_AGAINST, scores)
 
 
 def fit_clue_weights(names, clues, pixel_scores, allowed, weights):
@@ -252,12 +268,15 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("trees", type=Path, nargs="+", help="folders of game trees")
     parser.add_argument("--models", type=Path, nargs="*", default=[], help="folders of images out of models")
+    parser.add_argument("--named", type=Path, nargs="*", default=[], help="folders labelled by names, for pixels only")
     parser.add_argument("--tool", type=Path, default=ROOT / "build/bin/role_evidence")
     parser.add_argument("--cache", type=Path, help="keep the pixels' features in this file between runs")
     parser.add_argument("--misses", metavar="COPY", nargs="*", default=[], help="list what is wrong in these copies")
     arguments = parser.parse_args()
     of_models = [texture for folder in arguments.models for texture in read_labels(folder)]
     textures = of_models + [texture for folder in arguments.trees for texture in read_labels(folder)]
+    by_slots = len(textures)
+    textures += [texture for folder in arguments.named for texture in read_labels(folder)]
     # A large tree teaches little more than a small one, since its files are alike.
     sizes = Counter(texture.tree for texture in textures)
     weights = np.array([min(1, (40 / sizes[texture.tree]) ** 0.5) for texture in textures])
@@ -274,7 +293,7 @@ def main():
         unseen[source[out & is_real]] = score_pixels(rules, features[out & is_real])
 
     names = enumerators("clues.h")
-    cases = gather_cases(arguments.tool, textures, np.arange(len(textures)) < len(of_models), names)
+    cases = gather_cases(arguments.tool, textures[:by_slots], np.arange(by_slots) < len(of_models), names)
     cases = [case for case in cases if not np.isnan(unseen[case.texture, 0])]
     index = np.array([case.texture for case in cases])
     clues = np.array([np.bincount(case.clues, minlength=len(names)) for case in cases], float)

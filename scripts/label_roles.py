@@ -2,8 +2,8 @@
 """Labels the textures of game trees by the material slots that their authors used them in (see role_sets.py).
 
 Each folder in DIR is a tree. The slots are read here by patterns that share nothing with lintex's readers. A file
-gets no label if its slots disagree, if it is only a specular map, which may be color or data, or if the same bytes
-already have one.
+gets no label if its slots disagree, if one of them leaves the role open, as a specular map's does, or if the same
+bytes already have one.
 """
 import argparse
 import base64
@@ -15,7 +15,7 @@ from collections import defaultdict
 from pathlib import Path
 from urllib.parse import unquote
 
-from PIL import Image, ImageChops
+from PIL import Image
 
 from role_sets import read_labels
 
@@ -90,8 +90,9 @@ def xml(text):
 
 
 def script(text):
-    """Ogre and gameplay. In Ogre, a pass with one texture and no shader of its own shows that texture."""
-    passes = [find(r"^\s*texture (\S+)", part) for part in re.split(r"\bmaterial\s", text) if "program_ref" not in part]
+    """Ogre and gameplay. An Ogre material with one texture and no shader shows it, unless it is named for a map."""
+    passes = [find(r"^\s*texture (\S+)", part) for part in re.split(r"\bmaterial\s", text)
+              if "program_ref" not in part and not re.match(r"\S*(spec|norm|bump)", part, re.I)]
     return ([("diffuse", names[0]) for names in passes if len(names) == 1] + find(r"set \$(\w+) (\S+)", text) +
             find(r"lighting_stage (normal_map) (\S+)", text) + find(r"sampler (\w+)\s*\{\s*path = (\S+)", text) +
             xml(text))
@@ -194,6 +195,13 @@ def slots_in_tree(tree):
     return slots
 
 
+def slots_in_names(tree):
+    """For trees whose materials cannot be read: the full name of a slot at the end of a file's name."""
+    pattern = r"[ _-](base_?color|albedo|diffuse|emissive|normal|roughness|metal(?:lic|ness)|occlusion|ao|height|displacement)$"
+    return {path: {slot} for path in sorted(tree.rglob("*.*")) if path.suffix.lower() in IMAGES
+            for slot in find(pattern, path.stem)}
+
+
 def extract_from_models(tree, folder):
     """Writes the PNG, JPEG and WebP images of a tree's glTF models, named by their digests."""
     slots = defaultdict(set)
@@ -209,18 +217,16 @@ def extract_from_models(tree, folder):
     return slots
 
 
-def is_gray(path):
-    red, green, blue = Image.open(path).resize((64, 64), Image.NEAREST).convert("RGB").split()
-    return max(ImageChops.difference(green, other).getextrema()[1] for other in (red, blue)) <= 6
-
-
 def role_of(path, slots):
     roles = {ROLE_OF[plain(slot)] for slot in slots}
-    if "bump" in roles:
-        # Unity's _BumpMap takes normals, unless the importer is to make them from heights. Elsewhere gray is heights.
-        meta = path.with_name(path.name + ".meta")
-        is_heights = "convertToNormalMap: 1" in read_text(meta) if meta.exists() else is_gray(path)
-        roles = roles - {"bump"} | {"data" if is_heights else "normal"}
+    meta = path.with_name(path.name + ".meta")
+    if "bump" in roles and meta.exists():
+        # Unity's _BumpMap takes normals, unless the importer is to make them from heights.
+        roles = roles - {"bump"} | {"data" if "convertToNormalMap: 1" in read_text(meta) else "normal"}
+    elif "bump" in roles and any(slot.startswith("map_") or slot == "bump" for slot in slots):
+        roles = roles - {"bump"} | {"open"}  # In MTL, it is heights, normals or the color map again.
+    elif "bump" in roles:
+        roles = roles - {"bump"} | {"normal"}
     return roles.pop() if len(roles) == 1 and roles != {"open"} else None
 
 
@@ -232,13 +238,17 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("dir", type=Path)
     parser.add_argument("--models-to", type=Path, metavar="OUT", help="take the images out of the trees' glTF models")
+    parser.add_argument("--by-name", action="store_true", help="label by names, which serves to fit the pixels only")
     parser.add_argument("--not-in", type=Path, nargs="*", default=[], metavar="SET", help="leave these sets' files out")
     arguments = parser.parse_args()
     top = (arguments.models_to or arguments.dir).resolve()
     seen = {digest(texture.path) for folder in arguments.not_in for texture in read_labels(folder)}
     rows = []
     for tree in sorted(path for path in arguments.dir.resolve().iterdir() if path.is_dir()):
-        slots = extract_from_models(tree, top / tree.name) if arguments.models_to else slots_in_tree(tree)
+        if arguments.models_to:
+            slots = extract_from_models(tree, top / tree.name)
+        else:
+            slots = slots_in_names(tree) if arguments.by_name else slots_in_tree(tree)
         labelled = []
         for key, path in sorted((digest(path), path) for path in slots):
             if len(labelled) == MOST_IN_TREE or key in seen:

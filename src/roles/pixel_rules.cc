@@ -61,10 +61,12 @@ Scores ScorePixels(const PixelFeatures& features) {
   // Any role can look like anything now and then, so pixels count for only so much against one.
   const int best = std::max({sum.base_color, sum.glow, sum.normal, sum.data});
   const auto bounded = [&](int score, int most) { return std::max(score - best, -most); };
-  // Any gray map could be a gray surface, and the reverse.
-  const int most = features[Feature::kHued] < kLeastHued ? fitted::kMostAgainstGray : fitted::kMostAgainst;
+  // Any gray map could be a gray surface, and the reverse. None holds vectors.
+  const bool is_gray = features[Feature::kHued] < kLeastHued;
+  const int most = is_gray ? fitted::kMostAgainstGray : fitted::kMostAgainst;
   return {bounded(sum.base_color, most), bounded(sum.glow, fitted::kMostAgainst),
-          bounded(sum.normal, fitted::kMostAgainst), bounded(sum.data, most)};
+          is_gray ? -fitted::kMostAgainst : bounded(sum.normal, fitted::kMostAgainst),
+          bounded(sum.data, most)};
 }
 
 std::string DescribePixels(const PixelFeatures& features, const Look& look, Role role) {

@@ -59,7 +59,7 @@ TEST(RoleNames, PlainWordsNeedPixelsThatAgree) {
   EXPECT_THAT(RoleOf("brushed_metal", Gray()), testing::EndsWith("?"));
   EXPECT_EQ(RoleOf("wall_arm_1k", Orm()), "data");
   ExpectAll({"fog_height_2D", "cloud_mask3D"}, Gray(), "data");
-  EXPECT_EQ(RoleOf("Hand_R", Flat(255, 200, 150)), "color?");
+  EXPECT_THAT(RoleOf("Hand_R", Flat(255, 200, 150)), testing::StartsWith("color"));
 }
 
 TEST(RoleNames, SpecularIsColorOnlyWithChroma) {
@@ -119,7 +119,7 @@ TEST(RoleSiblings, AnUnknownSuffixBesideBaseColorsIsNoColorUntilShownToBe) {
   for (const char* base : {"_albedo", "_d", ""}) {
     const Names folder = Sets(4, {base, "_n", "_zq"});
     EXPECT_THAT(RoleOf("part0_zq", Gray(), folder), testing::StartsWith("data")) << base;
-    EXPECT_EQ(RoleOf("part0_zq", Orm(), folder), "data") << base;
+    EXPECT_THAT(RoleOf("part0_zq", Orm(), folder), testing::StartsWith("data")) << base;
     EXPECT_EQ(RoleOf("part0_zq", Normals(), folder), "normal") << base;
   }
   const auto embers = [](float u, float v) {
@@ -349,8 +349,22 @@ TEST(RolePixels, PackedMapsAreData) {
 
 TEST(RolePixels, GrayIsColorUnlessSomethingSaysOtherwise) {
   EXPECT_EQ(Summary(Unnamed(Gray())), "color?");
-  EXPECT_EQ(Summary(Unnamed(Gray(1))), "data?");
+  // Public trees keep both in one channel, data more often than color.
+  const auto odds_of_data = [](int channels) {
+    return Unnamed(Gray(channels)).odds[static_cast<size_t>(Role::kData)];
+  };
+  EXPECT_EQ(Unnamed(Gray(1)).confidence, Confidence::kLow);
+  EXPECT_GT(odds_of_data(1), 2 * odds_of_data(4));
   EXPECT_EQ(RoleOf("smoke", Paint([](float u, float) { return Rgba{1, 1, 1, u}; })), "color");
+}
+
+TEST(RolePixels, TheRuleForAFlatGrayOffersDataAndNotNormal) {
+  for (const float level : {0.0F, 64.0F, 127.0F, 128.0F, 188.0F, 255.0F}) {
+    const RoleDecision decision = Unnamed(Flat(level, level, level));
+    ASSERT_EQ(decision.findings.size(), 1) << level;
+    EXPECT_THAT(decision.findings[0].fix,
+                testing::AllOf(HasSubstr("role = \"color\""), HasSubstr("role = \"data\"")));
+  }
 }
 
 TEST(RolePixels, AColorTableIsData) {

@@ -1,10 +1,11 @@
 // Prints what lintex measures of labelled textures, for scripts/fit_roles.py. It reads lines of
 // "ROLE<tab>PATH", where the role of a glow map is "glow".
 //
-//   role_evidence pixels      for each image and each variation of it: the line's number, the variation, the
-//   features role_evidence clues       for each line: the name's suffix and last word, and the number of each
-//   clue role_evidence materials   the same with materials; a role that a material's slot settles has no
-//   clues
+// `role_evidence pixels` prints, for each image and each variation of it, the line's number, the variation
+// and the features.
+//
+// `role_evidence clues` prints, for each line, the name's suffix and last word, and the number of each clue.
+// `role_evidence materials` does so with materials, where a role that a slot settles has no clues.
 #include <fmt/format.h>
 
 #include <functional>
@@ -41,11 +42,13 @@ class Variations {
       print("blue", WithOtherBlue(sample));
     } else if (role == "data" && is_gray) {
       print("inverted", Map(sample, [](const Rgba& t) { return Rgba{1 - t[0], 1 - t[0], 1 - t[0], t[3]}; }));
-      if (Pick(4) == 0) print("deep", Deep(sample));
+      print("one channel", InOneChannel(sample, Pick(3) == 0 ? SampleType::kU16 : SampleType::kU8));
       print("tinted", Tinted(sample));
+      print("orm", AsRoughnessOfOrm(sample));
       print("packed", Packed(sample));
     } else if (!is_gray) {
       print("swizzled", Swizzled(sample));
+      if (role == "color" && Pick(12) == 0) print("bright", Brightened(sample));
       if (role == "glow") print("gray", Desaturated(sample));
       if (role == "data") print("alpha", WithOtherAlpha(Swizzled(sample)));
     }
@@ -78,6 +81,7 @@ class Variations {
     const Rgba first = {level(), level(), level(), 1};
     const Rgba second = {level(), level(), level(), 1};
     const std::array axes = {Pick(2), Pick(4), Pick(4)};
+    const bool is_gray = Pick(3) == 0;
     SourceImage card{.pixels = Image(side, side, {SampleType::kU8, 3 + static_cast<int>(Pick(2))})};
     for (int y = 0; y < side; ++y) {
       for (int x = 0; x < side; ++x) {
@@ -89,6 +93,7 @@ class Variations {
           if (pattern == 3) texel[c] = Fraction();
           if (pattern >= 4) texel[c] = std::array{u, v, (u + v) / 2, 0.2F + 0.6F * first[c]}[axes[c]];
         }
+        if (is_gray) texel[1] = texel[2] = texel[0];
         card.pixels.Set(x, y, texel);
       }
     }
@@ -108,9 +113,18 @@ class Variations {
     });
   }
 
-  // Heights are often kept in 16 bits.
-  static TexelSample Deep(TexelSample sample) {
-    sample.layout = {SampleType::kU16, 1};
+  // As skies and lights are, in floats.
+  TexelSample Brightened(TexelSample sample) {
+    sample.layout.type = SampleType::kF32;
+    const float gain = 2 + 14 * Fraction();
+    return Map(sample, [&](const Rgba& t) {
+      return Rgba{gain * t[0] * t[0], gain * t[1] * t[1], gain * t[2] * t[2], t[3]};
+    });
+  }
+
+  // Bakers write gray maps so, and heights often in 16 bits.
+  static TexelSample InOneChannel(TexelSample sample, SampleType type) {
+    sample.layout = {type, 1};
     return Map(sample, [](const Rgba& t) { return Rgba{t[0], t[0], t[0], 1}; });
   }
 
@@ -136,6 +150,23 @@ class Variations {
     }
     grays_.push_back(sample);
     return packed;
+  }
+
+  // Red is occlusion, which is light, and blue is metalness, which is all or nothing. Earlier gray maps
+  // stand in for both.
+  TexelSample AsRoughnessOfOrm(const TexelSample& sample) {
+    TexelSample orm = InColor(sample);
+    const TexelSample& shade = grays_.empty() ? sample : grays_[Pick(grays_.size())];
+    const TexelSample& metal = grays_.empty() ? sample : grays_[Pick(grays_.size())];
+    const float depth = Fraction();
+    const float edge = metal.texels[Pick(metal.texels.size())][0];
+    for (const auto list : {&TexelSample::texels, &TexelSample::right, &TexelSample::below}) {
+      for (size_t i = 0; i < sample.texels.size(); ++i) {
+        (orm.*list)[i][0] = 1 - depth * (1 - (shade.*list)[i % shade.texels.size()][0]);
+        (orm.*list)[i][2] = (metal.*list)[i % metal.texels.size()][0] > edge ? 1 : 0;
+      }
+    }
+    return orm;
   }
 
   // Alpha is as often another map, or left empty, as it is opaque.
