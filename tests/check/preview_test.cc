@@ -1,7 +1,6 @@
 // The preview page, as headless Chromium shows it.
-#include <unistd.h>
-
 #include "check/check_support.h"
+#include "support/system.h"
 
 namespace lintex::test {
 namespace {
@@ -46,7 +45,7 @@ class PreviewPage : public Workshop {
                                         "--virtual-time-budget=10000",
                                         "--dump-dom",
                                         "driven.html"};
-    if (geteuid() == 0) command.emplace_back("--no-sandbox");
+    if (IsRoot()) command.emplace_back("--no-sandbox");
     const RunResult run = RunTool(dir_.path(), command);
     const size_t start = run.out.find("<body>SEEN");
     if (start == std::string::npos) {
@@ -86,7 +85,7 @@ TEST_F(PreviewPage, ShowsDecisionsAndItsControlsWork) {
     }
     enter(document.getElementById('show'), 'all');
     enter(document.getElementById('role'), 'data');
-    seen.data = shown();
+    seen.data = shown().filter(name => !seen.guesses.includes(name));
     enter(document.getElementById('role'), '');
     enter(document.getElementById('search'), 'NORMAL-GAMMA');
     seen.searched = shown();
@@ -155,7 +154,8 @@ TEST_F(PreviewPage, ShowsACookedUiMapTheSameOnBothSides) {
   ASSERT_EQ(Lintex({"preview", "art", "-o", "page.html"}).exit_code, 0);
   const std::string page = ReadText(dir_ / "page.html");
   std::vector<std::string> pictures;
-  for (size_t at = page.find("data:image/"); at != std::string::npos; at = page.find("data:image/", at + 1))
+  constexpr std::string_view kStart = "data:image/png;base64,";
+  for (size_t at = page.find(kStart); at != std::string::npos; at = page.find(kStart, at + 1))
     pictures.push_back(page.substr(at, page.find('"', at) - at));
   ASSERT_GE(pictures.size(), 2);
   EXPECT_EQ(pictures[0], pictures[1]);

@@ -17,7 +17,7 @@ TEST_F(Cli, MirrorsAFolderAndSummarizesByRole) {
   Png("in/T_Wall_MRO.png", Image8(4, 4, 3, {0, 128, 255}));
   dir.Write("in/notes.txt", "not a texture");
   dir.Write("in/._T_Wall_D.png", "a resource fork");
-  fs::create_directory_symlink(dir / "in", dir / "in/deep/loop");
+  MakeLink(dir / "in", dir / "in/deep/loop");
   const RunResult run = Lintex("convert in/ -o in/out");
   EXPECT_EQ(run.exit_code, 0) << run.err;
   EXPECT_EQ(run.out, "");
@@ -119,7 +119,7 @@ TEST_F(Cli, RivalsForOneOutputBothFail) {
 TEST_F(Cli, AnInputIsNeverOverwritten) {
   Color("in/a_albedo.png");
   const Bytes source = ReadBytes(dir / "in/a_albedo.png");
-  fs::create_directory_symlink("in", dir / "link");
+  MakeLink("in", dir / "link");
   for (const char* line : {"in/a_albedo.png -o in/a_albedo.png", "in -o link --container png"}) {
     EXPECT_EQ(Lintex(fmt::format("convert {}", line)).exit_code, 1) << line;
     EXPECT_EQ(ReadBytes(dir / "in/a_albedo.png"), source) << line;

@@ -46,7 +46,7 @@ TEST_F(FileChoice, OutputFoldersThatAreOneClash) {
   Color("in/a/x.png");
   Color("in/b/x.png");
   fs::create_directories(dir / "out/a");
-  fs::create_directory_symlink("a", dir / "out/b");
+  MakeLink("a", dir / "out/b");
   Files("convert in -o out", 1);
   EXPECT_THAT(Outputs(), IsEmpty());
 }
@@ -144,8 +144,7 @@ TEST_F(FileChoice, AnArtistsFileInAnOutputFolderIsStillASource) {
 TEST_F(FileChoice, FoldersThatLinkToEachOtherAreBounded) {
   for (int i = 0; i < 7; ++i) {
     Color(fmt::format("in/{}/t_albedo.png", i));
-    for (int j = 0; j < 7; ++j)
-      fs::create_directory_symlink(fmt::format("../{}", j), dir / fmt::format("in/{}/to{}", i, j));
+    for (int j = 0; j < 7; ++j) MakeLink(fmt::format("../{}", j), dir / fmt::format("in/{}/to{}", i, j));
   }
   EXPECT_THAT(Lintex("convert in -o out").err, HasSubstr("--exclude"));
   EXPECT_LE(Outputs().size(), 14);
@@ -156,7 +155,7 @@ TEST_F(FileChoice, LinksThatDoubleAtEachStepAreBoundedAndPlainOnesAllCount) {
   for (int i = 0; i <= 24; ++i) fs::create_directory(dir / std::to_string(i));
   for (int i = 0; i < 24; ++i) {
     for (const char* name : {"l", "r"})
-      fs::create_directory_symlink(fmt::format("../{}", i + 1), dir / fmt::format("{}/{}", i, name));
+      MakeLink(fmt::format("../{}", i + 1), dir / fmt::format("{}/{}", i, name));
   }
   EXPECT_THAT(Lintex("inspect 0").err, HasSubstr("passed-over"));
   Color("24/t_albedo.png");

@@ -152,7 +152,7 @@ rgb.save('profile.jpg', icc_profile=bytes(range(256)) * 600)
 
 // A reader that runs `script` the first time that it starts, and is the real one from then on.
 fs::path WriteReader(const TempDir& folder, std::string_view script) {
-  fs::create_symlink(FindReader("lintex-read"), folder / "real");
+  MakeLink(FindReader("lintex-read"), folder / "real");
   fs::path program = folder.Write("reader", fmt::format(R"(#!/bin/sh
 cd "${{0%/*}}"
 printf x >>starts

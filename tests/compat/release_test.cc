@@ -135,7 +135,7 @@ TEST_F(Release010, ItsStateTellsOutputsFromSources) {
 }
 
 TEST_F(Release010, AProgramWrittenForItsHeadersBuildsAndRuns) {
-  const RunResult run = RunTool(dir.path(), {ToUtf8(BinaryDir() / "bin/program_for_0_1_0")});
+  const RunResult run = RunTool(dir.path(), {ProgramPath("program_for_0_1_0")});
   EXPECT_EQ(run.exit_code, 0) << run.out << run.err;
   EXPECT_THAT(Outputs(), ElementsAre("art/wall_albedo.dds"));
 }

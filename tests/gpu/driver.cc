@@ -5,6 +5,7 @@
 
 #include "gpu/upload.h"
 #include "support/run.h"
+#include "support/system.h"
 
 // The driver and its compiler keep memory until the process ends. The other test programs look for leaks.
 extern "C" int __lsan_is_turned_off() { return 1; }  // NOLINT: the sanitizer names it.
@@ -28,8 +29,8 @@ struct Device {
 };
 
 Device OpenDevice() {
-  setenv("VK_LOADER_DRIVERS_SELECT", "lvp*", 1);
-  setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
+  SetEnvironment("VK_LOADER_DRIVERS_SELECT", "lvp*");
+  SetEnvironment("MESA_SHADER_CACHE_DISABLE", "true");
   const VkInstanceCreateInfo instance_info{VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO};
   VkInstance instance = VK_NULL_HANDLE;
   if (vkCreateInstance(&instance_info, nullptr, &instance) != VK_SUCCESS) return {};

@@ -80,7 +80,7 @@ TEST_F(Init, DoubtfulFilesStayGuessesUntilTheirRuleIsUncommented) {
 TEST_F(Init, NeverReplacesAFile) {
   dir_.Write("tree/a.ppm", GrayPicture());
   dir_.Write("tree/Lintex.TOML", "# mine");
-  fs::create_symlink("nowhere", dir_ / "link.toml");
+  MakeLink("nowhere", dir_ / "link.toml");
   EXPECT_EQ(Run({"init", "tree"}).exit_code, 2);
   for (const char* output : {"tree/a.ppm", "new/../tree/a.ppm", "link.toml", "tree"})
     EXPECT_EQ(Run({"init", "tree", "-o", output}).exit_code, 2) << output;

@@ -5,11 +5,13 @@
 #include <random>
 
 #include "os/file.h"
+#include "os/paths.h"
 
 namespace lintex::test {
 
-fs::path SourceDir() { return LINTEX_SOURCE_DIR; }
-fs::path BinaryDir() { return LINTEX_BINARY_DIR; }
+// Under Wine, the paths of a cross build lack only their drive.
+fs::path SourceDir() { return os::AbsolutePath(PathFromUtf8(LINTEX_SOURCE_DIR)); }
+fs::path BinaryDir() { return os::AbsolutePath(PathFromUtf8(LINTEX_BINARY_DIR)); }
 fs::path SharedData(std::string_view below) {
   return SourceDir().parent_path() / "shared/data" / PathFromUtf8(below);
 }
@@ -17,6 +19,22 @@ fs::path SharedData(std::string_view below) {
 bool RequireAll() {
   const char* value = std::getenv("LINTEX_REQUIRE_ALL");
   return value != nullptr && std::string_view(value) == "1";
+}
+
+void StopForWantOf(std::string_view what) {
+  [&] { REQUIRE_PRESENT(false, what); }();
+  // GoogleTest takes this exception for a result that it has already recorded.
+  throw testing::AssertionException({testing::TestPartResult::kSkip, __FILE__, __LINE__, ""});
+}
+
+void MakeLink(const fs::path& target, const fs::path& link) {
+  std::error_code error;
+  if (fs::is_directory(link.parent_path() / target)) {
+    fs::create_directory_symlink(target, link, error);
+  } else {
+    fs::create_symlink(target, link, error);
+  }
+  if (!fs::is_symlink(link)) StopForWantOf("symbolic links");
 }
 
 TempDir::TempDir() {

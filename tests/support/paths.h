@@ -17,6 +17,12 @@ fs::path SharedData(std::string_view below = "");
 // True under LINTEX_REQUIRE_ALL=1.
 bool RequireAll();
 
+// Does what REQUIRE_PRESENT does for something absent, from any depth of calls.
+[[noreturn]] void StopForWantOf(std::string_view what);
+
+// A symbolic link. It stops the test where none can be made, as under Wine.
+void MakeLink(const fs::path& target, const fs::path& link);
+
 // A new, empty folder that goes away with this object.
 class TempDir {
  public:

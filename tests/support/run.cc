@@ -1,33 +1,25 @@
 #include "support/run.h"
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include <algorithm>
+#include <cstdlib>
+
+#include "os/process.h"
+#include "support/system.h"
 
 namespace lintex::test {
 
 RunResult RunTool(const fs::path& folder, const std::vector<std::string>& command, std::string_view input) {
-  const TempDir streams;
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, 0, streams.Write("in", input).c_str(), O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, 1, streams.Write("out", "").c_str(), O_WRONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, 2, streams.Write("err", "").c_str(), O_WRONLY, 0);
-  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  std::vector<char*> words(command.size() + 1, nullptr);
-  for (size_t i = 0; i < command.size(); ++i) words[i] = const_cast<char*>(command[i].c_str());
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) return {127, "", "cannot start " + command[0]};
-  int status = 0;
-  waitpid(child, &status, 0);
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), ReadText(streams / "out"),
-          ReadText(streams / "err")};
+  if (!PathFromUtf8(command[0]).has_parent_path() && !HasTool(command[0])) StopForWantOf(command[0]);
+  const TempDir temp;
+  const StreamFiles streams = {temp.Write("in", input), temp.Write("out", ""), temp.Write("err", "")};
+  const std::optional<int> exit_code = RunAndWait(folder, command, streams);
+  if (!exit_code) return {127, "", "cannot start " + command[0]};
+  return {*exit_code, ReadText(streams.out), ReadText(streams.err)};
 }
 
-std::string LintexPath() { return ToUtf8(BinaryDir() / "bin/lintex"); }
+std::string ProgramPath(std::string_view name) {
+  return fmt::format("{}/bin/{}{}", ToUtf8(BinaryDir()), name, os::kProgramSuffix);
+}
 
 RunResult RunLintex(const TempDir& folder, std::vector<std::string> arguments, std::string_view input) {
   arguments.insert(arguments.begin(), LintexPath());
@@ -35,14 +27,19 @@ RunResult RunLintex(const TempDir& folder, std::vector<std::string> arguments, s
 }
 
 bool HasTool(std::string_view name) {
-  return RunTool(".", {"sh", "-c", "command -v \"$0\"", std::string(name)}).exit_code == 0;
+  const char* folders = std::getenv("PATH");
+  const fs::path file = PathFromUtf8(fmt::format("{}{}", name, os::kProgramSuffix));
+  return std::ranges::any_of(Split(folders != nullptr ? folders : "", kPathSeparator), [&](auto folder) {
+    std::error_code ignored;
+    return fs::is_regular_file(PathFromUtf8(folder) / file, ignored);
+  });
 }
 
 std::string Python() {
   static const std::string found = []() -> std::string {
     // The distribution's packages install for its own interpreter, which need not be first on the PATH.
     for (const char* python : {"/usr/bin/python3", "python3"}) {
-      if (RunTool(".", {python, "-c", "import PIL, numpy"}).exit_code == 0) return python;
+      if (HasTool(python) && RunTool(".", {python, "-c", "import PIL, numpy"}).exit_code == 0) return python;
     }
     return "";
   }();

@@ -14,11 +14,14 @@ struct RunResult {
   std::string err;
 };
 
-// Runs `command` in `folder`, with `input` on its standard input. No shell sees the words.
+// Runs `command` in `folder`, with `input` on its standard input. No shell sees the words. A program that is
+// not on the PATH stops the test, as REQUIRE_TOOL does.
 RunResult RunTool(const fs::path& folder, const std::vector<std::string>& command,
                   std::string_view input = "");
 
-std::string LintexPath();
+// A program of this build.
+std::string ProgramPath(std::string_view name);
+inline std::string LintexPath() { return ProgramPath("lintex"); }
 RunResult RunLintex(const TempDir& folder, std::vector<std::string> arguments, std::string_view input = "");
 
 bool HasTool(std::string_view name);
