@@ -21,6 +21,10 @@ target_include_directories(lintex_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CM
 target_link_libraries(lintex_core PUBLIC deps::deflate deps::fmt deps::hwy deps::jpeg deps::json deps::lcms2 deps::pugixml
                       deps::stb deps::TBB deps::toml deps::utf8proc deps::xxhash deps::zlib deps::zstd
                       $<TARGET_NAME_IF_EXISTS:deps::astcenc> Threads::Threads ${CMAKE_DL_LIBS})
+if(TARGET deps::isal)
+  target_link_libraries(lintex_core PUBLIC deps::isal)
+  set_property(SOURCE codecs/png/stream.cc PROPERTY COMPILE_DEFINITIONS LINTEX_HAS_ISAL)
+endif()
 if(WIN32)
   target_compile_definitions(lintex_core PRIVATE LINTEX_BUILDING PUBLIC NOMINMAX _CRT_SECURE_NO_WARNINGS)
 endif()

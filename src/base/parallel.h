@@ -11,6 +11,11 @@ namespace lintex {
 // caller, so that tiny jobs never start the scheduler. While it waits, the caller takes on no unrelated work.
 void ParallelFor(size_t count, const std::function<void(size_t)>& body);
 
+// Takes 0 to count - 1 through three steps. The first two each take one number at a time, in order. A number
+// starts only when the one that is `at_once` below it, and all before that, have ended.
+void RunPipeline(size_t count, size_t at_once, const std::function<void(size_t)>& first,
+                 const std::function<void(size_t)>& second, const std::function<void(size_t)>& in_parallel);
+
 // Runs `lead`, and beside it `help` if a thread is free before `lead` ends. `help` may wait for `lead`.
 void RunWithHelper(const std::function<void()>& lead, const std::function<void()>& help);
 

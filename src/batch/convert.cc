@@ -26,15 +26,16 @@ class FileSink : public ByteSink {
   void Reserve(uint64_t size) override {
     file_->Reserve(size);
     size_ = size;
+    digest_.emplace();
   }
   void WriteAt(uint64_t offset, ByteView bytes) override {
-    if (IsRecorded(task_)) digest_.Add(offset, bytes);
+    if (IsRecorded(task_)) digest_->Add(offset, bytes);
     file_->WriteAt(offset, bytes);
   }
 
   WrittenFile Commit() {
     const WrittenFile written =
-        IsRecorded(task_) ? WrittenFile{file_->Seal(), digest_.Finish(size_)} : WrittenFile{};
+        IsRecorded(task_) ? WrittenFile{file_->Seal(), digest_->Finish(size_)} : WrittenFile{};
     file_->Commit();
     return written;
   }
@@ -44,7 +45,7 @@ class FileSink : public ByteSink {
   const Task& task_;
   std::unique_ptr<os::AtomicFile> file_;
   uint64_t size_ = 0;
-  PiecewiseDigest digest_;
+  std::optional<PiecewiseDigest> digest_;
 };
 
 // Makes the request note in `reads` what the pipeline asks for.
@@ -101,7 +102,7 @@ class Converter {
     CookRequest request = task.ToRequest(job_, *plan_.finder);
     NoteReads(task, job_, request, ReadsOf(task));
     FileSink sink(job_, task);
-    Cook(request, sink, report);
+    Cook(std::move(request), sink, report);
     EnforceStrict(job_, task.options, report);
     const WrittenFile written = sink.Commit();
     report.status = Status::kConverted;

@@ -24,15 +24,16 @@ struct Decoder {
   bool (*has_signature)(ByteView);
   SourceImage (*decode)(ByteView, const DecodeOptions&);  // Null where a helper program does it.
   DecodedSize (*estimate)(ByteView);                      // May throw.
+  std::unique_ptr<RowDecoder> (*open_rows)(ByteView, const DecodeOptions&) = nullptr;
 };
 
 constexpr Decoder kDecoders[] = {
     // The decoder checks the rest of the signature, and says what damaged it.
     {FileType::kPng, ".png", [](ByteView bytes) { return HasText(bytes, 1, "PNG"); }, DecodePng,
-     EstimatePngSize},
+     EstimatePngSize, OpenPngRows},
     {FileType::kDds, ".dds", IsDds, DecodeDds, EstimateDdsSize},
     {FileType::kKtx2, ".ktx2", IsKtx2, DecodeKtx2, EstimateKtx2Size},
-    {FileType::kJpeg, ".jpg .jpeg .jpe .jif .jfif", IsJpeg, DecodeJpeg, EstimateJpegSize},
+    {FileType::kJpeg, ".jpg .jpeg .jpe .jif .jfif", IsJpeg, DecodeJpeg, EstimateJpegSize, OpenJpegRows},
     {FileType::kTga, ".tga .targa .tpic", nullptr, DecodeTga, EstimateTgaSize},
     {FileType::kBmp, ".bmp .dib", IsBmp, DecodeBmp, EstimateBmpSize},
     {FileType::kHdr, ".hdr .rgbe", IsHdr, DecodeHdr, EstimateHdrSize},
@@ -109,6 +110,13 @@ SourceImage DecodeImage(ByteView bytes, std::string_view extension, const Decode
   const Decoder& decoder = FindDecoder(bytes, extension);
   return decoder.decode != nullptr ? decoder.decode(bytes, options)
                                    : DecodeInHelper(decoder.type, bytes, options);
+}
+
+std::unique_ptr<RowDecoder> OpenImageRows(ByteView bytes, std::string_view extension,
+                                          const DecodeOptions& options) {
+  CheckImageStart(bytes, bytes.size(), extension, options.limits);
+  const Decoder* decoder = BySignature(bytes);
+  return decoder != nullptr && decoder->open_rows != nullptr ? decoder->open_rows(bytes, options) : nullptr;
 }
 
 DecodedSize EstimateDecodedSize(ByteView bytes, std::string_view extension) {

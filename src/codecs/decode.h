@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "image/pixel_stream.h"
 #include "image/source_image.h"
 
 namespace lintex {
@@ -29,6 +30,10 @@ void CheckImageStart(ByteView start, uint64_t file_size, std::string_view extens
 
 // Tells the format by content, or by `extension` where the format has no signature. Throws the cause.
 SourceImage DecodeImage(ByteView bytes, std::string_view extension, const DecodeOptions& options);
+
+// Null unless the file is of a kind that can be decoded row by row. The decoder reads `bytes` in place.
+std::unique_ptr<RowDecoder> OpenImageRows(ByteView bytes, std::string_view extension,
+                                          const DecodeOptions& options);
 
 struct DecodedSize {
   uint64_t texels = 0;

@@ -11,6 +11,8 @@ struct FileStyle {
   Container container = Container::kKtx2;
   bool zstd = false;
   bool dds_legacy = false;
+
+  friend bool operator==(const FileStyle&, const FileStyle&) = default;
 };
 
 // Whether the file holds the texels as they are, so that rows can go straight to their place in it.

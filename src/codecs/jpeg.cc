@@ -65,6 +65,7 @@ class Decompressor {
     return info_;
   }
 
+  PixelLayout layout() const { return {SampleType::kU8, info_.num_components}; }
   // Such a file is held whole as 16-bit coefficients while it is read.
   bool has_scans() const { return has_scans_; }
 
@@ -86,18 +87,18 @@ class Decompressor {
     TagWithProfile({profile, size}, source);
   }
 
-  void ReadPixels(Image& image) {
-    std::vector<JSAMPROW> rows(static_cast<size_t>(image.height()));
-    for (int y = 0; y < image.height(); ++y) rows[y] = image.Row(y);
+  void ReadRows(uint8_t* first, size_t stride, int count) {
+    std::vector<JSAMPROW> rows(static_cast<size_t>(count));
+    for (size_t y = 0; y < rows.size(); ++y) rows[y] = first + y * stride;
     Run([&] {
-      jpeg_start_decompress(&info_);
-      while (info_.output_scanline < info_.output_height) {
-        jpeg_read_scanlines(&info_, &rows[info_.output_scanline],
-                            info_.output_height - info_.output_scanline);
-      }
-      jpeg_finish_decompress(&info_);
+      if (info_.output_scanline == 0) jpeg_start_decompress(&info_);
+      for (size_t done = 0; done < rows.size();)
+        done += jpeg_read_scanlines(&info_, &rows[done], static_cast<JDIMENSION>(rows.size() - done));
+      if (info_.output_scanline == info_.output_height) jpeg_finish_decompress(&info_);
     });
   }
+
+  bool has_stray_bytes() const { return stray_bytes_; }
 
   void ReportTolerated(std::vector<Finding>& findings) const {
     if (stray_bytes_) {
@@ -159,14 +160,10 @@ class Decompressor {
   bool broken_profile_ = false;
 };
 
-}  // namespace
-
-bool IsJpeg(ByteView bytes) { return HasText(bytes, 0, "\xFF\xD8\xFF"); }
-
-SourceImage DecodeJpeg(ByteView bytes, const DecodeOptions& options) {
-  Decompressor decompressor;
+// Leaves `decompressor` at the first row.
+SourceImage DescribeJpeg(ByteView bytes, const Limits& limits, Decompressor& decompressor) {
   const jpeg_decompress_struct& header = decompressor.ReadHeader(bytes);
-  CheckLimits(options.limits, header.image_width, header.image_height);
+  CheckLimits(limits, header.image_width, header.image_height);
   if (header.out_color_space == JCS_UNKNOWN) {
     Fail("a JPEG of {} components is neither gray, RGB nor CMYK", header.num_components);
   }
@@ -174,8 +171,53 @@ SourceImage DecodeJpeg(ByteView bytes, const DecodeOptions& options) {
                      .file_type = FileType::kJpeg,
                      .is_lossy = true};
   decompressor.ReadMetadata(source);
-  source.pixels = Image(source.shape.width, source.shape.height, {SampleType::kU8, header.num_components});
-  decompressor.ReadPixels(source.pixels);
+  return source;
+}
+
+class JpegRows : public RowDecoder {
+ public:
+  JpegRows(ByteView bytes, const Limits& limits, const Shape& size, PixelLayout texel)
+      : RowDecoder(size, texel, 0), bytes_(bytes), limits_(limits) {}
+
+  SourceImage Describe(Image pixels) const override {
+    Decompressor decompressor;
+    SourceImage source = DescribeJpeg(bytes_, limits_, decompressor);
+    source.pixels = std::move(pixels);
+    decompressor.ReportTolerated(source.findings);
+    return source;
+  }
+
+  void Rewind() override { decompressor_.emplace().ReadHeader(bytes_); }
+
+  void Read(uint8_t* rows, int count) override {
+    decompressor_->ReadRows(rows, stride(), count);
+    if (decompressor_->has_stray_bytes()) throw NeedsWholeImage();  // Describe could not tell of them.
+  }
+
+  void Finish(uint8_t*, int) override {}
+
+ private:
+  ByteView bytes_;
+  Limits limits_;
+  std::optional<Decompressor> decompressor_;
+};
+
+}  // namespace
+
+bool IsJpeg(ByteView bytes) { return HasText(bytes, 0, "\xFF\xD8\xFF"); }
+
+std::unique_ptr<RowDecoder> OpenJpegRows(ByteView bytes, const DecodeOptions& options) {
+  Decompressor decompressor;
+  const Shape shape = DescribeJpeg(bytes, options.limits, decompressor).shape;
+  if (decompressor.has_scans() || decompressor.layout().channels == 4) return nullptr;
+  return std::make_unique<JpegRows>(bytes, options.limits, shape, decompressor.layout());
+}
+
+SourceImage DecodeJpeg(ByteView bytes, const DecodeOptions& options) {
+  Decompressor decompressor;
+  SourceImage source = DescribeJpeg(bytes, options.limits, decompressor);
+  source.pixels = Image(source.shape.width, source.shape.height, decompressor.layout());
+  decompressor.ReadRows(source.pixels.Row(0), source.pixels.stride(), source.shape.height);
   decompressor.ReportTolerated(source.findings);
   // Photoshop stores 255 for no ink, and other programs follow it.
   if (source.pixels.layout().channels == 4) ConvertCmykToRgb(Inks::kInverted, source);

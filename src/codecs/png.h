@@ -14,6 +14,8 @@ inline constexpr std::string_view kPngKeyword = "lintex";
 // Palettes and tRNS are expanded, and depths below 8 are scaled to 8.
 SourceImage DecodePng(ByteView bytes, const DecodeOptions& options);
 DecodedSize EstimatePngSize(ByteView bytes);
+// Null for a file that is interlaced or must be expanded, and in a build without ISA-L.
+std::unique_ptr<RowDecoder> OpenPngRows(ByteView bytes, const DecodeOptions& options);
 
 // Takes 8 or 16 bits. `chunks`, whole and with their checksums, go before the pixels.
 Bytes EncodePng(const Image& image, ByteView chunks = {});

@@ -3,6 +3,7 @@
 #include <climits>
 
 #include "image/half.h"
+#include "image/pixel_stream.h"
 
 namespace lintex {
 
@@ -49,13 +50,21 @@ Image::Image(int width, int height, PixelLayout layout, Buffer storage, size_t o
       offset_(offset),
       stride_(stride) {}
 
-Rgba Image::At(int x, int y) const {
-  const uint8_t* texel = Row(y) + static_cast<size_t>(x) * layout_.bytes();
-  const auto sample = [&](int c) { return LoadSample(texel + c * SampleBytes(layout_.type), layout_.type); };
+Rgba TexelRow::At(int x) const {
+  const uint8_t* texel = texels + static_cast<size_t>(x) * layout.bytes();
+  const auto sample = [&](int c) { return LoadSample(texel + c * SampleBytes(layout.type), layout.type); };
   const float first = sample(0);
-  const float alpha = layout_.has_alpha() ? sample(layout_.channels - 1) : 1;
-  return layout_.channels < 3 ? Rgba{first, first, first, alpha} : Rgba{first, sample(1), sample(2), alpha};
+  const float alpha = layout.has_alpha() ? sample(layout.channels - 1) : 1;
+  return layout.channels < 3 ? Rgba{first, first, first, alpha} : Rgba{first, sample(1), sample(2), alpha};
 }
+
+Rgba Image::At(int x, int y) const {
+  return stream_ != nullptr ? stream_->At(x, y) : TexelRow{Row(y), width_, layout_}.At(x);
+}
+
+const uint8_t* Image::StreamedRow(int y) const { return stream_->Row(y); }
+
+void Image::FailForStream() { throw NeedsWholeImage(); }
 
 void Image::Set(int x, int y, const Rgba& texel) {
   uint8_t* to = Row(y) + static_cast<size_t>(x) * layout_.bytes();

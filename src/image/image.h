@@ -32,6 +32,17 @@ struct PixelLayout {
 
 using Rgba = std::array<float, 4>;
 
+// One row of an image.
+struct TexelRow {
+  const uint8_t* texels;
+  int width;
+  PixelLayout layout;
+
+  Rgba At(int x) const;
+};
+
+class PixelStream;
+
 // Rows run from the top and need not be aligned, so samples wider than a byte go through LoadAs and StoreAs.
 class Image {
  public:
@@ -40,15 +51,24 @@ class Image {
   Image(int width, int height, PixelLayout layout);
   // Takes over rows that lie `stride` bytes apart in `storage`, the first at `offset`.
   Image(int width, int height, PixelLayout layout, Buffer storage, size_t offset, size_t stride);
+  // Holds no rows, and asks the stream for whatever is asked of it.
+  Image(int width, int height, PixelLayout layout, PixelStream& stream)
+      : width_(width), height_(height), layout_(layout), stream_(&stream) {}
 
   int width() const { return width_; }
   int height() const { return height_; }
   PixelLayout layout() const { return layout_; }
   size_t row_bytes() const { return static_cast<size_t>(width_) * layout_.bytes(); }
-  size_t stride() const { return stride_; }
+  size_t stride() const {
+    if (stream_ != nullptr) FailForStream();
+    return stride_;
+  }
+  PixelStream* stream() const { return stream_; }
 
-  uint8_t* Row(int y) { return storage_.data() + offset_ + static_cast<size_t>(y) * stride_; }
-  const uint8_t* Row(int y) const { return storage_.data() + offset_ + static_cast<size_t>(y) * stride_; }
+  uint8_t* Row(int y) { return storage_.data() + offset_ + static_cast<size_t>(y) * stride(); }
+  const uint8_t* Row(int y) const {
+    return stream_ != nullptr ? StreamedRow(y) : storage_.data() + offset_ + static_cast<size_t>(y) * stride_;
+  }
 
   // One texel as stored, with gray repeated and a missing alpha as 1. For sampling; kernels read whole rows.
   Rgba At(int x, int y) const;
@@ -56,12 +76,16 @@ class Image {
   void Set(int x, int y, const Rgba& texel);
 
  private:
+  const uint8_t* StreamedRow(int y) const;
+  [[noreturn]] static void FailForStream();
+
   int width_ = 0;
   int height_ = 0;
   PixelLayout layout_;
   Buffer storage_;
   size_t offset_ = 0;
   size_t stride_ = 0;
+  PixelStream* stream_ = nullptr;
 };
 
 // Throws if `images` pictures of this size are empty or past the limits, naming the flag that raises them.

@@ -7,6 +7,7 @@
 #include "pipeline/mips/condition.h"
 #include "pipeline/mips/ocio_output.h"
 #include "pipeline/recipe/like.h"
+#include "pipeline/streaming.h"
 
 namespace lintex {
 namespace {
@@ -86,8 +87,7 @@ Texture MakeTexture(Prepared prepared, FileReport& report) {
   return recipe.exact_format ? Repack(std::move(texture), *recipe.exact_format) : std::move(texture);
 }
 
-void Cook(const CookRequest& request, ByteSink& sink, FileReport& report) {
-  Prepared prepared = Prepare(Identify(request, StoredMips::kAsNeeded, report), request, report);
+void Finish(Prepared prepared, ByteSink& sink, FileReport& report) {
   sink.Begin(report);
   const FileStyle style = prepared.recipe.file;
   if (!IsLaidOut(style) || !prepared.recipe.RowsAreFinal())
@@ -95,6 +95,11 @@ void Cook(const CookRequest& request, ByteSink& sink, FileReport& report) {
   // These rows go into the file as they are made, so the texture is never held whole.
   LaidOutFile file(sink, prepared.recipe.output, style);
   Condition(prepared.source, ConditioningOf(prepared), file, report.findings);
+}
+
+void Cook(CookRequest request, ByteSink& sink, FileReport& report) {
+  if (CookAsStream(request, sink, report)) return;
+  Finish(Prepare(Identify(request, StoredMips::kAsNeeded, report), request, report), sink, report);
 }
 
 void DryRun(const CookRequest& request, FileReport& report) {

@@ -13,12 +13,13 @@
 
 namespace lintex {
 
-void Cook(const CookRequest& request, ByteSink& sink, FileReport& report);
+void Cook(CookRequest request, ByteSink& sink, FileReport& report);
 
 // Gives Cook's report and its errors, but for the error of block compression, and makes no texels.
 void DryRun(const CookRequest& request, FileReport& report);
 
-// The stages of Cook that follow Identify, for callers that want the texture and not its file.
+// The stages of Cook that follow Identify: Prepare, and then Finish for the file or MakeTexture for the
+// texture.
 struct Prepared {
   SourceImage source;  // With the recipe's edits made.
   Recipe recipe;
@@ -26,6 +27,7 @@ struct Prepared {
   Simd simd = Simd::kAuto;
 };
 Prepared Prepare(Identified identified, const CookRequest& request, FileReport& report);
+void Finish(Prepared prepared, ByteSink& sink, FileReport& report);
 Texture MakeTexture(Prepared prepared, FileReport& report);
 
 }  // namespace lintex

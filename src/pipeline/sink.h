@@ -13,9 +13,10 @@ class ByteSink {
  public:
   virtual ~ByteSink() = default;
 
-  // Called first, once the report has the role and the recipe. It may throw to stop the work.
+  // Called first, once the report has the role and the recipe. It may throw to stop the work. If it is called
+  // again, all that was written is void, and the file starts anew.
   virtual void Begin(const FileReport&) {}
-  // Called once, before any write. Bytes that are never written must read as zero.
+  // Called before any write. Bytes that are never written must read as zero.
   virtual void Reserve(uint64_t size) = 0;
   // Called in any order and from several threads. No byte is written twice.
   virtual void WriteAt(uint64_t offset, ByteView bytes) = 0;
@@ -23,7 +24,7 @@ class ByteSink {
 
 class MemorySink : public ByteSink {
  public:
-  void Reserve(uint64_t size) override { bytes_.resize(size); }
+  void Reserve(uint64_t size) override { bytes_.assign(size, 0); }
   void WriteAt(uint64_t offset, ByteView bytes) override {
     std::copy(bytes.begin(), bytes.end(), bytes_.data() + offset);
   }

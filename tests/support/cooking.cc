@@ -26,12 +26,17 @@ Bytes Cooked::AllBytes() const {
   return all;
 }
 
-Cooked Cook(SourceImage source, std::string_view flags, Simd simd, SourceImage* normals) {
+TextureOptions OptionsOf(std::string_view flags) {
   TextureOptions options;
   for (const std::string_view flag : Split(flags, ' ')) {
     const std::vector<std::string_view> parts = Split(flag, '=');
     if (!flag.empty()) SetOption(options, FindOption(parts[0]), parts.size() > 1 ? parts[1] : "true");
   }
+  return options;
+}
+
+Cooked Cook(SourceImage source, std::string_view flags, Simd simd, SourceImage* normals) {
+  const TextureOptions options = OptionsOf(flags);
   const auto input = [](InputSlot slot, SourceImage& image) {
     return CookInput{slot, "image", [&image] { return InputData(std::move(image)); }};
   };

@@ -19,7 +19,10 @@ struct Cooked {
   Bytes AllBytes() const;
 };
 
-// `flags` are options as in "role=data filter=kaiser bleed"; the role is color unless they give one.
+// From flags such as "role=data filter=kaiser bleed".
+TextureOptions OptionsOf(std::string_view flags);
+
+// The role is color unless the flags give one.
 Cooked Cook(SourceImage source, std::string_view flags = "", Simd simd = Simd::kAuto,
             SourceImage* normals = nullptr);
 inline Cooked Cook(Image pixels, std::string_view flags = "") {

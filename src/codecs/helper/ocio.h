@@ -14,6 +14,8 @@ struct OcioConversion {
   std::filesystem::path config;
   std::string from;
   std::string to;
+
+  friend bool operator==(const OcioConversion&, const OcioConversion&) = default;
 };
 
 struct OcioSpace {

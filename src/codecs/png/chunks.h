@@ -39,8 +39,8 @@ struct PngFile {
 PngHeader ReadPngHeader(ByteView bytes);
 PngFile ReadPngChunks(ByteView bytes);
 
-// Fills in the image's color tags, alpha mode and orientation.
-void ReadPngTags(const PngFile& file, SourceImage& image);
+// The pixels with the file's color tags, alpha mode and orientation.
+SourceImage DescribePng(const PngFile& file, Image pixels);
 // The chunks that say what a texture holds.
 Bytes MakePngTags(const TextureInfo& info);
 

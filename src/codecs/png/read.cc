@@ -79,11 +79,8 @@ Image ReadPixels(const PngFile& file, Simd simd) {
   if (expander.KeepsSize() && !file.header.interlaced) {
     // The usual case: the rows are used where they were inflated.
     Image image(width, height, expander.layout(), std::move(rows), 1, passes[0].stride);
-    const size_t bytes = image.row_bytes();
-    for (int y = 0; y < height && file.header.depth == 16; ++y) {
-      uint8_t* row = image.Row(y);
-      for (size_t i = 0; i < bytes; i += 2) std::swap(row[i], row[i + 1]);
-    }
+    for (int y = 0; y < height && file.header.depth == 16; ++y)
+      SwapSampleBytes({image.Row(y), image.row_bytes()});
     return image;
   }
   Image image(width, height, expander.layout());
@@ -102,13 +99,7 @@ SourceImage DecodePng(ByteView bytes, const DecodeOptions& options) {
   const PngHeader header = ReadPngHeader(bytes);
   CheckLimits(options.limits, header.width, header.height);
   const PngFile file = ReadPngChunks(bytes);
-  SourceImage image;
-  image.pixels = ReadPixels(file, options.simd);
-  image.shape = {image.pixels.width(), image.pixels.height()};
-  image.file_type = FileType::kPng;
-  image.findings = file.findings;
-  ReadPngTags(file, image);
-  return image;
+  return DescribePng(file, ReadPixels(file, options.simd));
 }
 
 DecodedSize EstimatePngSize(ByteView bytes) {

@@ -30,11 +30,7 @@ class PassUnfilterer {
         split_(row_bytes_ / texel_bytes_ * 15 / 32 * texel_bytes_),  // The leader has the checksum too.
         zeros_(pass.stride),
         first_shared_(pass.height) {
-    for (uint32_t y = 0; y < pass.height; ++y) {
-      const uint8_t filter = data_[y * pass.stride];
-      if (filter > static_cast<uint8_t>(kernels::PngFilter::kPaeth))
-        Fail("invalid PNG filter type {} in row {}", filter, y);
-    }
+    CheckFilterTypes(data_, pass.stride, pass.height);
   }
 
   // Continues `checksum` over the filtered bytes, a group of rows at a time while they are in the cache.
@@ -99,10 +95,26 @@ std::vector<PngPass> PassesOf(const PngHeader& header) {
   return passes;
 }
 
-Buffer ReadPngRows(const PngFile& file, const std::vector<PngPass>& passes, Simd simd) {
+void CheckFilterTypes(const uint8_t* rows, size_t stride, size_t count) {
+  for (size_t y = 0; y < count; ++y) {
+    if (rows[y * stride] > static_cast<uint8_t>(kernels::PngFilter::kPaeth))
+      Fail("invalid PNG filter type {} in row {}", rows[y * stride], y);
+  }
+}
+
+size_t CheckDataCanFill(const PngFile& file, size_t row_bytes) {
   size_t size = 0;
   for (const ByteView part : file.pixel_data) size += part.size();
-  if (passes.back().end() / kBestDeflateRatio > size) Fail("the compressed data ends before the image does");
+  if (row_bytes / kBestDeflateRatio > size) Fail("the compressed data ends before the image does");
+  return size;
+}
+
+void SwapSampleBytes(std::span<uint8_t> row) {
+  for (size_t i = 0; i < row.size(); i += 2) std::swap(row[i], row[i + 1]);
+}
+
+Buffer ReadPngRows(const PngFile& file, const std::vector<PngPass>& passes, Simd simd) {
+  const size_t size = CheckDataCanFill(file, passes.back().end());
   ByteView stream = file.pixel_data.front();
   Buffer joined;
   if (stream.size() != size) {

@@ -120,7 +120,11 @@ Bytes MakePngTags(const TextureInfo& info) {
   return out;
 }
 
-void ReadPngTags(const PngFile& file, SourceImage& image) {
+SourceImage DescribePng(const PngFile& file, Image pixels) {
+  SourceImage image = {.pixels = std::move(pixels),
+                       .shape = {static_cast<int>(file.header.width), static_cast<int>(file.header.height)},
+                       .file_type = FileType::kPng,
+                       .findings = file.findings};
   const auto tolerate = [&](std::string_view type, const auto& read) {
     try {
       return read();
@@ -148,6 +152,7 @@ void ReadPngTags(const PngFile& file, SourceImage& image) {
       return true;
     });
   }
+  return image;
 }
 
 }  // namespace lintex

@@ -11,6 +11,7 @@ namespace {
 
 constexpr size_t kMostRowsMixed = 16;  // Wider filters add their rows up in several goes.
 constexpr int64_t kBandTexels = 1 << 19;
+constexpr int64_t kStreamedBandTexels = 1 << 17;  // Its rows are still in the cache from decoding.
 
 // Of one face of one layer.
 int RowsOf(const Shape& shape) { return shape.height * shape.depth; }
@@ -28,6 +29,7 @@ struct Stage {
   int first = 0;  // The step that it starts from.
   std::vector<Resampling> resamplings;
   int halo = 0;  // Rows of the first step that neighboring bands both compute.
+  PixelStream* stream = nullptr;
   PlaneRows* input = nullptr;
   PlaneRows* output = nullptr;
 };
@@ -202,12 +204,34 @@ class BandRunner {
   int group_ = 0;
 };
 
+// The rows of the stage's first step that BandRunner::Run reads for rows begin..end of its last, in one 2D
+// picture.
+RowRange RowsRead(const Stage& stage, Wrap wrap, int64_t begin, int64_t end) {
+  RowRange rows = {static_cast<int>(begin), static_cast<int>(end)};
+  for (size_t depth = stage.resamplings.size(); depth-- > 0;) {
+    const Resampling& resampling = stage.resamplings[depth];
+    const int height = resampling.from.height, last_rows = stage.resamplings.back().to.height;
+    RowRange read = {static_cast<int>(begin * height / last_rows),
+                     static_cast<int>(end * height / last_rows)};
+    for (int y = rows.begin; y < rows.end; ++y) {
+      for (int tap = 0; tap < resampling.down.count(); ++tap) {
+        const int row = WrapIndex(resampling.down.First(y) + tap, height, wrap);
+        if (resampling.down.Weight(y, tap) != 0)
+          read = {std::min(read.begin, row), std::max(read.end, row + 1)};
+      }
+    }
+    rows = read;
+  }
+  return rows;
+}
+
 void RunStage(const Cascade& cascade, const Stage& stage, const kernels::RowKernels& kernels,
               const std::function<std::unique_ptr<RowWorker>()>& make_worker) {
   const Shape& first = cascade.steps[stage.first];
   const int64_t last_rows = RowsOf(cascade.steps[stage.first + stage.resamplings.size()]);
-  const int64_t band_rows =
-      std::max<int64_t>(DivideUp<int64_t>(kBandTexels, first.width), int64_t{8} * stage.halo);
+  const int64_t band_rows = std::max<int64_t>(
+      DivideUp<int64_t>(stage.stream != nullptr ? kStreamedBandTexels : kBandTexels, first.width),
+      int64_t{8} * stage.halo);
   // A step that enlarges has more work than its input.
   const auto texels = [&](size_t step) {
     return static_cast<int64_t>(cascade.steps[step].width) * RowsOf(cascade.steps[step]);
@@ -219,7 +243,8 @@ void RunStage(const Cascade& cascade, const Stage& stage, const kernels::RowKern
   // Runners hold buffers, so they are handed from band to band: there are as many as threads at work.
   std::mutex mutex;
   std::vector<std::unique_ptr<BandRunner>> idle;
-  ParallelFor(static_cast<size_t>(bands * first.layers * first.faces), [&](size_t index) {
+  const auto start_of = [&](int64_t band) { return band * last_rows / bands; };
+  const auto run_band = [&](size_t index) {
     std::unique_ptr<BandRunner> runner;
     if (const std::lock_guard lock(mutex); !idle.empty()) {
       runner = std::move(idle.back());
@@ -227,20 +252,27 @@ void RunStage(const Cascade& cascade, const Stage& stage, const kernels::RowKern
     }
     if (!runner) runner = std::make_unique<BandRunner>(cascade, stage, kernels, make_worker());
     const auto band = static_cast<int64_t>(index) % bands;
-    runner->Run(static_cast<int>(index / bands), band * last_rows / bands, (band + 1) * last_rows / bands);
+    runner->Run(static_cast<int>(index / bands), start_of(band), start_of(band + 1));
     const std::lock_guard lock(mutex);
     idle.push_back(std::move(runner));
-  });
+  };
+  if (stage.stream == nullptr)
+    return ParallelFor(static_cast<size_t>(bands * first.layers * first.faces), run_band);
+  std::vector<RowRange> needs(static_cast<size_t>(bands));
+  for (int64_t band = 0; band < bands; ++band)
+    needs[band] = RowsRead(stage, cascade.wrap, start_of(band), start_of(band + 1));
+  stage.stream->Feed(needs, run_band);
 }
 
 }  // namespace
 
 void RunCascade(const Cascade& cascade, const kernels::RowKernels& kernels,
-                const std::function<std::unique_ptr<RowWorker>()>& make_worker) {
+                const std::function<std::unique_ptr<RowWorker>()>& make_worker, PixelStream* stream) {
   if (cascade.crosses_seams && cascade.steps.size() > 1) return RunCubeCascade(cascade, kernels, make_worker);
   PlaneRows input;
   for (size_t first = 0;;) {
     Stage stage = PlanStage(cascade, static_cast<int>(first));
+    if (first == 0) stage.stream = stream;
     if (first > 0) stage.input = &input;
     first += stage.resamplings.size();
     if (first + 1 == cascade.steps.size()) return RunStage(cascade, stage, kernels, make_worker);

@@ -10,6 +10,7 @@
 #include <optional>
 #include <vector>
 
+#include "image/pixel_stream.h"
 #include "image/shape.h"
 #include "pipeline/mips/plane_rows.h"
 
@@ -37,7 +38,9 @@ class RowWorker {
   virtual void EndBand() {}
 };
 
+// With a `stream`, each band starts as soon as its rows of the source are decoded.
 void RunCascade(const Cascade& cascade, const kernels::RowKernels& kernels,
-                const std::function<std::unique_ptr<RowWorker>()>& make_worker);
+                const std::function<std::unique_ptr<RowWorker>()>& make_worker,
+                PixelStream* stream = nullptr);
 
 }  // namespace lintex

@@ -183,7 +183,8 @@ void FilterChain(const Image& pixels, const Shape& shape, const Conditioning& ho
   if (recipe.alpha.coverage_cutoff && chain.cascade.steps.size() > 1)
     chain.alpha_scales =
         CoverageScales(chain.cascade, *recipe.alpha.coverage_cutoff, output.format, reader, kernels);
-  RunCascade(chain.cascade, kernels, [&] { return std::make_unique<LevelWorker>(chain); });
+  RunCascade(
+      chain.cascade, kernels, [&] { return std::make_unique<LevelWorker>(chain); }, pixels.stream());
 }
 
 using ChainAction = std::function<void(const Image& pixels, const Shape& shape, const Conditioning& how,

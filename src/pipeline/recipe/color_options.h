@@ -15,6 +15,8 @@ namespace lintex {
 struct OcioLink {
   OcioConversion conversion;
   Chromaticities linear_primaries;  // Of the config's linear space at the other end.
+
+  friend bool operator==(const OcioLink&, const OcioLink&) = default;
 };
 
 // The space of --input-colorspace: the config's, or a built-in one. Neither is set for "data" and the like.
@@ -35,6 +37,8 @@ GivenSpace FindInputSpace(const TextureOptions& options, std::vector<Finding>& f
 struct OcioOutput {
   OcioLink link;
   bool has_tags = false;  // Whether a curve and primaries that files can name describe the space.
+
+  friend bool operator==(const OcioOutput&, const OcioOutput&) = default;
 };
 
 // Sets the curve and the primaries that --output-colorspace stands for. Returns the conversion, if it is the

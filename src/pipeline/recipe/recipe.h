@@ -25,6 +25,8 @@ struct ColorReading {
   Adjustment adjustment;
   std::optional<OcioConversion>
       ocio;  // Takes the place of the curve. It is made as an edit, before the rest.
+
+  friend bool operator==(const ColorReading&, const ColorReading&) = default;
 };
 
 // What the source's alpha is to the filter.
@@ -48,6 +50,8 @@ struct AlphaHandling {
   // Straight color is needed only for the color steps, and is multiplied again as each row is read. Light
   // under zero alpha survives that.
   bool multiplies_back = false;
+
+  friend bool operator==(const AlphaHandling&, const AlphaHandling&) = default;
 };
 
 struct NormalHandling {
@@ -58,17 +62,23 @@ struct NormalHandling {
   bool normalize = false;       // Level 0 too.
   bool moves_x_to_red = false;  // The source has X in alpha, and the output has no alpha.
   bool rebuilds_z = false;      // The source has no Z, and the output has a blue for it.
+
+  friend bool operator==(const NormalHandling&, const NormalHandling&) = default;
 };
 
 // Where a normal map is to widen roughness.
 struct RoughnessHandling {
   std::vector<Channel> channels;  // None where it is not.
   RoughnessKind kind = RoughnessKind::kRoughness;
+
+  friend bool operator==(const RoughnessHandling&, const RoughnessHandling&) = default;
 };
 
 struct Compression {
   Format format = Format::kBc7;
   Quality quality = Quality::kDefault;
+
+  friend bool operator==(const Compression&, const Compression&) = default;
 };
 
 struct Recipe {
@@ -102,6 +112,8 @@ struct Recipe {
     info.exact_format = exact_format;
     return info;
   }
+
+  friend bool operator==(const Recipe&, const Recipe&) = default;
 };
 
 // For the fix of a finding: the flag that stores this texture in `format`, such as "--format f32".
