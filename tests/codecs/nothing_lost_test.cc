@@ -4,6 +4,7 @@
 #include "codecs/png.h"
 #include "color/icc.h"
 #include "color/spaces.h"
+#include "support/images.h"
 
 namespace lintex::test {
 namespace {
@@ -169,6 +170,23 @@ TEST(Heif, IsReadAtItsFullDepthWithItsColorSpace) {
     EXPECT_LE(LargestDifference(read.pixels, LevelImage(source), 3), 3.0 / 1023) << range;
     EXPECT_THAT(FindingCodes(read), ElementsAre("unknown-color-space"));  // Curve 9 is logarithmic.
   }
+}
+
+TEST(Avif, OfARarerCodingIsRightOrIsRefusedByName) {
+  REQUIRE_TOOL("avifenc");
+  const TempDir folder;
+  const fs::path source = folder.Write("a.png", EncodePng(Image8(16, 16, 4, {250, 250, 250, 90})));
+  const auto coded_as = [&](std::string_view coding) {
+    std::vector<std::string> command = {"avifenc", "-s",    "10", "-j",    "1",     "--min",
+                                        "0",       "--max", "0",  "a.png", "a.avif"};
+    for (const std::string_view word : Split(coding, ' ')) command.emplace_back(word);
+    RunOrFail(folder, command);
+    return DecodeFile(folder / "a.avif").pixels;
+  };
+  for (const char* coding : {"-d 8 -y 400 -r limited", "-d 10 -y 400 -r limited", "-d 10 -y 400"})
+    EXPECT_LE(LargestDifference(coded_as(coding), DecodeFile(source).pixels), 1.5 / 255) << coding;
+  EXPECT_THAT(ErrorOf([&] { coded_as("-d 10 --cicp 1/13/8"); }), testing::HasSubstr("YCgCo"));
+  EXPECT_THAT(ErrorOf([&] { coded_as("-r limited --cicp 1/13/0"); }), testing::HasSubstr("limited range"));
 }
 
 TEST(FurtherPictures, OfApngAndMpoAreAWarning) {

@@ -22,9 +22,7 @@ void CheckHeif(const heif_error& error) {
 }
 
 // libheif turns and crops the picture as the file says.
-Image DecodeHeifPixels(const heif_image_handle* handle, const Limits& limits) {
-  CheckLimits(limits, std::max(heif_image_handle_get_width(handle), 0),
-              std::max(heif_image_handle_get_height(handle), 0));
+Image DecodeHeifPixels(const heif_image_handle* handle) {
   const bool has_alpha = heif_image_handle_has_alpha_channel(handle) != 0;
   const bool is_deep = heif_image_handle_get_luma_bits_per_pixel(handle) > 8;
   const heif_chroma chroma =
@@ -62,6 +60,53 @@ ByteView FindHeifProperty(ByteView file, std::string_view name) {
   return {};
 }
 
+// How the coded planes stand for colors, by ITU-T H.273.
+struct HeifCoding {
+  int matrix = 6;
+  bool is_full_range = true;
+};
+
+HeifCoding CodingOf(ByteView file) {
+  const ByteView codes = FindHeifProperty(file, "colrnclx");
+  if (codes.empty()) return {};
+  return {ReadBig<uint16_t>(codes, 4), (ReadBig<uint8_t>(codes, 6) & 0x80) != 0};
+}
+
+// libheif 1.15 gets the colors of these wrong, and does not hand over their planes.
+void RefuseRareCodings(HeifCoding coding) {
+  constexpr int kIdentity = 0, kYcgco = 8, kBt2020 = 9, kFromPrimaries = 12;
+  const auto refuse = [](std::string_view name) {
+    Fail("its colors are coded as {}, which lintex cannot read; export it as YCbCr", name);
+  };
+  if (coding.matrix == kYcgco) refuse("YCgCo");
+  if (coding.matrix == kIdentity && !coding.is_full_range) refuse("RGB of limited range");
+  if (coding.matrix > kBt2020 && coding.matrix != kFromPrimaries)
+    refuse(fmt::format("matrix {} of H.273", coding.matrix));
+}
+
+// libheif 1.15 leaves gray in its limited range, where black is 16 and white 235 in 8-bit terms. So this
+// takes it from the coded plane, if the picture is gray.
+void TakeLimitedGray(const heif_image_handle* handle, Image& image) {
+  heif_image* decoded = nullptr;
+  CheckHeif(heif_decode_image(handle, &decoded, heif_colorspace_undefined, heif_chroma_undefined, nullptr));
+  const Owned<heif_image> owner(decoded, heif_image_release);
+  if (heif_image_get_chroma_format(decoded) != heif_chroma_monochrome) return;
+  int stride = 0;
+  const uint8_t* plane = heif_image_get_plane_readonly(decoded, heif_channel_Y, &stride);
+  const int bits = heif_image_get_bits_per_pixel_range(decoded, heif_channel_Y);
+  if (plane == nullptr || bits < 8 || bits > 16 ||
+      heif_image_get_width(decoded, heif_channel_Y) != image.width() ||
+      heif_image_get_height(decoded, heif_channel_Y) != image.height())
+    Fail("libheif gave no picture");
+  for (int y = 0; y < image.height(); ++y, plane += stride) {
+    for (int x = 0; x < image.width(); ++x) {
+      const int code = bits == 8 ? plane[x] : LoadAs<uint16_t>(plane + 2 * x);
+      const float gray = (static_cast<float>(code) / static_cast<float>(1 << (bits - 8)) - 16) / 219;
+      image.Set(x, y, {gray, gray, gray, image.At(x, y)[3]});
+    }
+  }
+}
+
 // From the boxes themselves: libheif has no answer for a picture made of tiles, nor for a code that it does
 // not know.
 void ReadHeifColor(ByteView file, SourceImage& source) {
@@ -93,8 +138,12 @@ SourceImage ReadHeif(const ReadRequest& request) {
   CheckHeif(heif_context_get_primary_image_handle(context.get(), &handle));
   const Owned<heif_image_handle> owner(handle, heif_image_handle_release);
 
-  SourceImage source{
-      .pixels = DecodeHeifPixels(handle, request.limits), .file_type = FileType::kHeif, .is_lossy = true};
+  CheckLimits(request.limits, std::max(heif_image_handle_get_width(handle), 0),
+              std::max(heif_image_handle_get_height(handle), 0));
+  const HeifCoding coding = CodingOf(request.bytes);
+  RefuseRareCodings(coding);
+  SourceImage source{.pixels = DecodeHeifPixels(handle), .file_type = FileType::kHeif, .is_lossy = true};
+  if (!coding.is_full_range) TakeLimitedGray(handle, source.pixels);
   if (heif_image_handle_is_premultiplied_alpha(handle) != 0) source.alpha = AlphaMode::kPremultiplied;
   ReadHeifColor(request.bytes, source);
   if (HasText(request.bytes, 4, "ftypavis") || heif_context_get_number_of_top_level_images(context.get()) > 1)
