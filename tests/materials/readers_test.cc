@@ -92,6 +92,13 @@ TEST(Usd, FollowsConnectionsToTheSurface) {
             "a.png=normal?");
 }
 
+TEST(Usd, AColorSpaceIsInheritedFromThePrimsAbove) {
+  const std::string_view text =
+      "#usda 1.0\ndef Material \"m\" {\n def Shader \"s\" {\n asset inputs:diffuse_texture = @a.exr@\n }\n"
+      " uniform token colorSpace:name = \"lin_ap1_scene\"\n}";
+  EXPECT_EQ(ParseAs("m.usda", AsBytes(text)).at(0).uses.at(0).color_space, FindColorSpace("acescg"));
+}
+
 TEST(IdTech, StagesAndImagePrograms) {
   EXPECT_EQ(FoundInSeed("wall.mtr"),
             "textures/base/ed.tga=color? textures/base/a=color textures/base/b=bump textures/base/c=data "

@@ -35,6 +35,8 @@ class UsdReader {
     std::string path;
     std::string_view shader_id;
     std::string_view source_color_space;
+    std::string_view color_space;  // Of ColorSpaceAPI, which the prims below inherit.
+    const Prim* parent = nullptr;
   };
   struct Attribute {
     const KeyTree::Node* node;
@@ -57,7 +59,7 @@ class UsdReader {
     path_bytes_ += prim.path.size();
     if (path_bytes_ > kMaxPathBytes) Fail("the paths of its prims are too long");
     if (IsListed(node.key(), "def over class")) {
-      prims_[&node].path = fmt::format("{}/{}", prim.path, node.words.back());
+      prims_[&node] = {.path = fmt::format("{}/{}", prim.path, node.words.back()), .parent = &prim};
       return;
     }
     // The type and qualifiers come first. A list of connections is in brackets, and so is a child.
@@ -66,6 +68,7 @@ class UsdReader {
     const std::string_view value = is_list ? node.first_child->key() : node.words.back();
     if (name == "info:id") prim.shader_id = value;
     if (name == "inputs:sourceColorSpace") prim.source_color_space = value;
+    if (name == "colorSpace:name") prim.color_space = value;
     if (name.ends_with(".connect") && value.size() > 2) {
       name.remove_suffix(std::string_view(".connect").size());
       Connect(value.substr(1, value.size() - 2), {&node, &prim, name});
@@ -128,8 +131,11 @@ class UsdReader {
   }
 
   static std::string_view ColorSpaceOf(const Attribute& asset) {
-    const std::string_view metadata = asset.node->ValueOf("colorSpace");
-    return NamesNothing(metadata) ? asset.prim->source_color_space : metadata;
+    std::string_view name = asset.node->ValueOf("colorSpace");
+    if (NamesNothing(name)) name = asset.prim->source_color_space;
+    for (const Prim* prim = asset.prim; prim != nullptr && NamesNothing(name); prim = prim->parent)
+      name = prim->color_space;
+    return name;
   }
 
   std::map<const KeyTree::Node*, Prim> prims_;
