@@ -12,6 +12,8 @@ namespace {
 
 // Beside what convert holds, a preview holds the whole texture, its file, and that file decoded.
 constexpr uint64_t kMemoryFactor = 4;
+constexpr uint64_t kMostTexelsShownWhole = uint64_t{4096} * 4096;
+constexpr int kReducedSide = 1024;
 
 SourceImage WriteAndRead(const Texture& texture, const FileStyle& style, Simd simd) {
   const DecodeOptions decoding = {{UINT64_MAX, UINT64_MAX}, simd, /*stored_mips=*/true};
@@ -52,12 +54,13 @@ struct SourceView {
 };
 
 SourceView ViewSource(const CookRequest& request, FileReport& report, Views& views) {
-  const auto [source, role] = CheckTexture(request, report);
+  auto [source, role] = CheckTexture(request, report);
   const Reading reading = {role, request.options, request.simd};
   views.pictures = source.shape.pictures();
-  views.source = MakeThumbnail(source, 0, kPictureSide, reading);
   const Region busiest = BusiestRegion(source, kDetailSide);
-  return {source.shape, busiest, MakeDetail(source, busiest, reading)};
+  SourceView view = {source.shape, busiest, MakeDetail(source, busiest, reading)};
+  views.source = MakeThumbnail(std::move(source), kPictureSide, reading);
+  return view;
 }
 
 void ViewResult(const CookRequest& request, SourceView source, FileReport& report, Views& views) {
@@ -74,11 +77,35 @@ void ViewResult(const CookRequest& request, SourceView source, FileReport& repor
     views.mips.push_back(MakeThumbnail(result, level, kMipSide, reading));
 }
 
+class DiscardingSink : public ByteSink {
+ public:
+  void Reserve(uint64_t) override {}
+  void WriteAt(uint64_t, ByteView) override {}
+};
+
+// The report is that of the whole texture, which is made as convert makes it and is not kept. The pictures,
+// which are small anyway, come from a smaller one.
+void ViewLargeResult(CookRequest request, SourceView source, FileReport& report, Views& views) {
+  DiscardingSink sink;
+  Cook(request, sink, report);
+  TextureOptions& options = request.options;
+  options.max_size = std::min(options.max_size.value_or(kReducedSide), kReducedSide);
+  options.pad = false;
+  options.round_size.reset();
+  options.size.reset();
+  FileReport of_smaller;
+  ViewResult(request, std::move(source), of_smaller, views);
+}
+
 void PreviewTask(const CookRequest& request, const Job& job, FileReport& report, Views& views) {
   FileReport checked;
   SourceView source = ViewSource(request, checked, views);
   try {
-    ViewResult(request, std::move(source), report, views);
+    if (source.shape.texels() > kMostTexelsShownWhole) {
+      ViewLargeResult(request, std::move(source), report, views);
+    } else {
+      ViewResult(request, std::move(source), report, views);
+    }
     EnforceStrict(job, request.options,
                   report);  // Check's findings come after this, as they would not fail a conversion.
     report.status = Status::kInspected;

@@ -99,7 +99,13 @@ float Busyness(const Image& image, const Region& region) {
 
 Thumbnail MakeThumbnail(const SourceImage& source, int level, int side, const Reading& reading) {
   const Shape shape = source.shape.AtLevel(level);
-  Image flat = ToDisplay(CutOut(source, level, {0, 0, shape.width, shape.height}), side, reading);
+  return MakeThumbnail(CutOut(source, level, {0, 0, shape.width, shape.height}), side, reading);
+}
+
+Thumbnail MakeThumbnail(SourceImage source, int side, const Reading& reading) {
+  if (source.shape.pictures() > 1 || source.stored_format || !source.mips.empty())
+    return MakeThumbnail(source, 0, side, reading);
+  Image flat = ToDisplay(std::move(source), side, reading);
   if (flat.width() * flat.height() <= kMostLosslessTexels) return {EncodePng(flat), "image/png"};
   return {EncodeJpeg(std::move(flat)), "image/jpeg"};
 }

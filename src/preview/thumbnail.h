@@ -20,6 +20,8 @@ struct Reading {
 
 // The first picture of a level, with no side over `side`.
 Thumbnail MakeThumbnail(const SourceImage& source, int level, int side, const Reading& reading);
+// Of level 0. A plain picture is used up, and not copied.
+Thumbnail MakeThumbnail(SourceImage source, int side, const Reading& reading);
 
 // Of the tiles of the first picture, the one whose texels differ most from their neighbors. Block compression
 // is at its worst there.
