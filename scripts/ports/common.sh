@@ -65,21 +65,20 @@ build_library() {
   [[ ! -f $folder/installed ]] || return 0
   echo "Building $name for $port." >&2
   logged cmake -S "$source" -B "$folder" -G Ninja "${cmake_options[@]}" -DCMAKE_BUILD_TYPE=Release \
-    -DCMAKE_INSTALL_PREFIX="$libraries" -DCMAKE_INSTALL_LIBDIR=lib -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF "$@"
+    -DCMAKE_INSTALL_PREFIX="$libraries" -DCMAKE_INSTALL_LIBDIR:STRING=lib -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF "$@"
   logged cmake --build "$folder" -j "$jobs" --target install
   touch "$folder/installed"
 }
 
 # Debian's own build of libtiff links JBIG-KIT, which is under the GPL.
 build_tiff() {
-  sed -i -E '/^add_subdirectory\((tools|test|contrib|man|doc|html)\)/d' "$work/sources/tiff/CMakeLists.txt"
-  build_library tiff "$work/sources/tiff" -Djbig=OFF -Dlerc=OFF -Dlzma=OFF -Dcxx=OFF
+  build_library tiff "$work/sources/tiff" -Djbig=OFF -Dlerc=OFF -Dlzma=OFF -Dcxx=OFF -Dtiff-{tools,tests,contrib,docs}=OFF
 }
 
 # configure_port [CMAKE_OPTION...]
 configure_port() {
   prepare_port
-  configure "$work/lintex" "${cmake_options[@]}" -DLINTEX_OPENIMAGEIO=OFF -DCMAKE_INSTALL_LIBDIR=lib "$@"
+  configure "$work/lintex" "${cmake_options[@]}" -DLINTEX_OPENIMAGEIO=OFF -DCMAKE_INSTALL_LIBDIR:STRING=lib "$@"
 }
 
 # The Debian packages of the libraries that every port is built with.

@@ -57,7 +57,7 @@ class Decompressor {
 
   const jpeg_decompress_struct& ReadHeader(ByteView bytes) {
     Run([&] {
-      jpeg_mem_src(&info_, bytes.data(), bytes.size());
+      jpeg_mem_src(&info_, bytes.data(), static_cast<unsigned long>(bytes.size()));
       for (const int marker : {kExifMarker, kIccMarker}) jpeg_save_markers(&info_, marker, 0xFFFF);
       jpeg_read_header(&info_, TRUE);
       has_scans_ = jpeg_has_multiple_scans(&info_);

@@ -191,6 +191,9 @@ Bytes MakeIccProfile(Transfer transfer, const Chromaticities& chromaticities, bo
   constexpr size_t kDateOffset = 24;
   constexpr uint8_t kFixedDate[] = {2000 >> 8, 2000 & 255, 0, 1, 0, 1, 0, 0, 0, 0, 0, 0};
   std::ranges::copy(kFixedDate, bytes.begin() + kDateOffset);
+  // Little CMS names another platform on Windows, and the bytes must be the same everywhere.
+  constexpr size_t kPlatformOffset = 40;
+  std::ranges::copy(AsBytes("APPL"), bytes.begin() + kPlatformOffset);
   return bytes;
 }
 
