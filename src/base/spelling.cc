@@ -59,6 +59,18 @@ std::string NameKey(std::string_view name) {
   return std::all_of(name.begin(), name.end(), IsAscii) ? ToLower(name) : FoldCase(Composed(name));
 }
 
+// Each run of digits is led by its length.
+std::string NaturalSortKey(std::string_view name) {
+  std::string key;
+  for (size_t at = 0; at < name.size();) {
+    const size_t digits = std::min(name.find_first_not_of("0123456789", at), name.size()) - at;
+    if (digits > 0) key.append(1, '0').append(1, static_cast<char>(digits));
+    key.append(name, at, std::max<size_t>(digits, 1));
+    at += std::max<size_t>(digits, 1);
+  }
+  return key;
+}
+
 std::u32string CodePoints(std::string_view text) {
   std::u32string codes;
   ForEachCodePoint(text, [&](utf8proc_int32_t code, std::string_view) {

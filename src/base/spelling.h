@@ -12,6 +12,9 @@ std::string FoldCase(std::string_view text);
 // Equal for names that differ only in letter case or in how their accents are stored.
 std::string NameKey(std::string_view name);
 
+// Sorts layer2 before layer10.
+std::string NaturalSortKey(std::string_view name);
+
 // A byte that is not part of a UTF-8 sequence becomes U+FFFD.
 std::u32string CodePoints(std::string_view text);
 

@@ -5,8 +5,8 @@
 #include <set>
 
 #include "base/folders.h"
-#include "batch/cube_faces.h"
 #include "batch/make_task.h"
+#include "batch/picture_order.h"
 #include "codecs/decode.h"
 
 #include "options/option_table.h"
@@ -22,7 +22,8 @@ std::string OriginOf(const MatchedAssembly& matched) {
 
 class AssemblyMaker {
  public:
-  AssemblyMaker(const Job& job, const RuleBook& rules) : job_(job), rules_(rules) {}
+  AssemblyMaker(const TextureOptions& flags, const fs::path& output, const Plan& plan)
+      : flags_(flags), output_(output), plan_(plan) {}
 
   // Rules apply to a pack by its own name, as if it were a file beside the one that matched.
   Task MakePack(const Task& task, const MatchedAssembly& matched) const {
@@ -35,7 +36,7 @@ class AssemblyMaker {
                                                     : matched.file.parent_path() / part.file;
     }
     Task pack = MakePackTask({.source = {file}, .is_named = task.is_named}, parts,
-                             RulesFor(file.parent_path() / name, matched), job_.options);
+                             RulesFor(file.parent_path() / name, matched), flags_);
     SetOutput(pack, PathFromUtf8(task.output_name).parent_path() / name);
     return pack;
   }
@@ -73,13 +74,13 @@ class AssemblyMaker {
 
  private:
   AppliedRules RulesFor(const fs::path& name, const MatchedAssembly& matched) const {
-    AppliedRules applied = rules_.For(name);
+    AppliedRules applied = plan_.rules->For(name);
     ApplySettings(matched, applied);
     return applied;
   }
 
   Task MakeFace(const Source& source, bool is_named, const MatchedAssembly& matched) const {
-    return MakeTask({.source = source, .is_named = is_named}, RulesFor(source.Name(), matched), job_.options);
+    return MakeTask({.source = source, .is_named = is_named}, RulesFor(source.Name(), matched), flags_);
   }
 
   // A face that is named alone still makes the whole cube.
@@ -103,11 +104,15 @@ class AssemblyMaker {
   }
 
   void SetOutput(Task& task, const fs::path& relative_path) const {
-    NameOutput(task, relative_path, job_.output);
+    task.title =
+        fmt::format("the {} {}", task.assembly.cubemap ? "cube" : "pack", ToUtf8(relative_path.stem()));
+    task.output = output_;
+    if (!plan_.output_is_file) NameOutput(task, relative_path, output_);
   }
 
-  const Job& job_;
-  const RuleBook& rules_;
+  const TextureOptions& flags_;
+  const fs::path& output_;
+  const Plan& plan_;
 };
 
 struct CubeFolder {
@@ -117,8 +122,8 @@ struct CubeFolder {
 
 }  // namespace
 
-void AddAssemblies(const Job& job, Plan& plan) {
-  const AssemblyMaker maker(job, *plan.rules);
+void AddAssemblies(const TextureOptions& flags, const fs::path& output, Plan& plan) {
+  const AssemblyMaker maker(flags, output, plan);
   std::vector<Task> made;
   std::vector<bool> is_face(plan.tasks.size());
   std::map<std::pair<fs::path, fs::path>, CubeFolder>
@@ -128,6 +133,7 @@ void AddAssemblies(const Job& job, Plan& plan) {
     const Task& task = plan.tasks[i];
     if (task.rules.empty() || task.is_excluded || task.MainSource().embedded != nullptr) continue;
     for (const MatchedAssembly& matched : plan.rules->AssembliesFor(task.MainSource().path)) {
+      if (plan.output_is_file && (!matched.rule->pack.empty() || matched.is_by_folder)) continue;
       // A rule may well skip the parts of a pack, so that only the pack is made.
       if (!matched.rule->pack.empty()) {
         Task pack = maker.MakePack(task, matched);

@@ -91,6 +91,16 @@ bool Incremental::Reuse(const Task& task, FileReport& report, InputReads& reads)
   return true;
 }
 
+fs::path Incremental::RivalSource(const Record& now) const {
+  const Record* before = state_.Find(now.output_name);
+  if (before == nullptr || before->inputs.front().path == now.inputs.front().path ||
+      before->inputs.front().version.content == now.inputs.front().version.content)
+    return {};
+  fs::path source = state_.SourceOf(*before);
+  const std::optional<os::FileId> id = os::IdOf(source);
+  return id && id != os::IdOf(state_.SourceOf(now)) ? source : fs::path();
+}
+
 void Incremental::Make(const Task& task, FileReport& report, const InputReads& reads,
                        const std::function<WrittenFile()>& convert) {
   // Stamps are taken first and digests from the very bytes that are converted, so that an edit during the
@@ -102,11 +112,18 @@ void Incremental::Make(const Task& task, FileReport& report, const InputReads& r
   std::erase_if(record.inputs,
                 [&](const InputRecord& input) { return input.index > 0 && !reads[input.index]; });
 
+  const fs::path rival = RivalSource(record);
+
   // Another run may have replaced the output already, and then records its own.
   const std::optional<os::FileStamp> output = os::StampOf(task.output);
   if (!output || output->id != written.stamp.id || output->modified != written.stamp.modified) return;
   record.output = {DigestOfStamp(*output), written.content};
   record.report = OutcomeToJson(report);
+  if (!rival.empty()) {  // Outside the record, since it is news only once.
+    report.findings.push_back(MakeWarning(FindingCode::kOutputReplaced,
+                                          fmt::format("its output has replaced that of {}", ToUtf8(rival)),
+                                          "give each job an output folder of its own"));
+  }
   try {
     state_.Add(record);
   } catch (const Error& error) {

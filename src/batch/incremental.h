@@ -31,6 +31,8 @@ class Incremental {
 
  private:
   Record RecordOfSettings(const Task& task) const;
+  // The other source that the output was last made from, if that still exists and differs. Else empty.
+  fs::path RivalSource(const Record& now) const;
   InputRecord RecordOfInput(const Task& task, size_t index) const;
 
   State& state_;

@@ -4,9 +4,9 @@
 
 #include "batch/assemblies.h"
 #include "batch/clashes.h"
-#include "batch/cube_faces.h"
 #include "batch/make_task.h"
 #include "batch/own_outputs.h"
+#include "batch/picture_order.h"
 #include "batch/shard.h"
 #include "codecs/decode.h"
 #include "image/container.h"
@@ -103,7 +103,7 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   ValidateJob(job);
   ResolveSimd(job.simd);
   const std::optional<Container> named = NamedContainer(job);
-  const Assembly assembly = AssemblyOf(job);
+  Assembly assembly = AssemblyOf(job);
   TextureOptions flags = job.options;
   if (named) flags.container = named;
   Plan plan = {.rules = std::make_unique<RuleBook>(job.rules), .output_is_file = named.has_value()};
@@ -122,8 +122,9 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   DropOwnOutputs(inputs.images, job.output, plan.tasks);
   if (!job.pack.empty()) {
     plan.tasks.push_back(MakeJobsPack(job, named, *plan.rules, flags));
-  } else if (!named && !assembly.joins() && rule_assemblies == RuleAssemblies::kMake) {
-    AddAssemblies(job, plan);
+  } else if (!assembly.joins() && rule_assemblies == RuleAssemblies::kMake &&
+             (!named || IsGpuContainer(*named))) {
+    AddAssemblies(flags, job.output, plan);
   }
   DropSkipped(plan);
   if (assembly.joins()) CheckAssembly(job, named, plan.tasks.size());
@@ -131,7 +132,7 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
     FailUsage("the only input is left out, by --exclude or by a rule that --no-skip overrides");
   for (const Task& task : plan.tasks) CheckOptionsOf(task);
 
-  if (assembly.cubemap) OrderCubeFaces(plan.tasks);
+  if (assembly.joins()) OrderPictures(plan.tasks, assembly);
   if (assembly.joins()) plan.tasks = {JoinTasks(std::move(plan.tasks), assembly)};
   if (!job.output.empty() && !named) SettleClashes(plan, [&] { return os::FoldsCase(job.output); });
   if (job.shard) KeepShard(job, *job.shard, plan);

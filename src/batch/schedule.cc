@@ -115,18 +115,25 @@ Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const
     announce(file, options);
   }
 
+  const auto conclude = [&](const Task& task, FileReport& file) {
+    for (std::string* text : {&file.reason, &file.error}) {
+      if (!task.title.empty() && !text->empty() && !text->starts_with(task.title))
+        text->insert(0, task.title + ": ");
+    }
+    announce(file, task.options);
+  };
   const auto try_shortcut = [&](size_t index) {
     const Task& task = plan.tasks[index];
     FileReport& file = report.files[index];
     file = {.input = task.MainSource().Name(), .output = task.output, .error = task.error};
     bool is_over = true;
     if (task.error.empty()) Attempt(file, [&] { is_over = shortcut && shortcut(task, file); });
-    if (is_over) announce(file, task.options);
+    if (is_over) conclude(task, file);
     return is_over;
   };
   const auto run = [&](size_t index) {
     Attempt(report.files[index], [&] { action(plan.tasks[index], report.files[index]); });
-    announce(report.files[index], plan.tasks[index].options);
+    conclude(plan.tasks[index], report.files[index]);
   };
   WithThreads(job.threads, [&] {
     std::vector<char> is_over(plan.tasks.size());

@@ -15,19 +15,6 @@ namespace {
 // folder that many skins or levels share would need.
 constexpr int kMaxVisitsByNestedLinks = 256;
 
-// Sorts layer2 before layer10: each run of digits is led by its length.
-std::string SortKey(const fs::path& path) {
-  const std::string name = ToUtf8(path.filename());
-  std::string key;
-  for (size_t at = 0; at < name.size();) {
-    const size_t digits = std::min(name.find_first_not_of("0123456789", at), name.size()) - at;
-    if (digits > 0) key.append(1, '0').append(1, static_cast<char>(digits));
-    key.append(name, at, std::max<size_t>(digits, 1));
-    at += std::max<size_t>(digits, 1);
-  }
-  return key;
-}
-
 // What version control, lintex and macOS keep beside the user's files, some of it under image extensions.
 bool IsBookkeeping(const std::string& name) {
   return name == ".git" || name == kStateFolder || name == "__MACOSX" || name.starts_with("._");
@@ -120,7 +107,7 @@ void FolderSearch::Enter(const fs::path& folder, const fs::path& relative_path, 
   std::vector<std::pair<std::string, fs::directory_entry>> entries;
   std::error_code error;
   for (fs::directory_iterator it(folder, error), end; !error && it != end; it.increment(error))
-    entries.emplace_back(SortKey(it->path()), *it);
+    entries.emplace_back(NaturalSortKey(ToUtf8(it->path().filename())), *it);
   if (error)
     inputs_.others.push_back(
         {.input = folder, .error = "cannot list the folder: " + ToLower(error.message())});

@@ -35,6 +35,9 @@ struct Task {
   bool is_excluded = false;
   std::shared_ptr<const std::vector<fs::path>> listed_models;  // As in AppliedRules.
 
+  std::string title;  // For a pack or a cube of a rules file, which its first input does not name: "the pack
+                      // wall_orm".
+
   const Source& MainSource() const { return inputs.front().source; }
   RoleQuery QueryFor(const Source& source) const;
   // For pipeline/cook.h. It refers to this task's sources, and reads each only when the pipeline asks for it.

@@ -12,6 +12,7 @@ namespace lintex::cli {
 Command ExtractCommand() {
   struct Given : JobArguments {
     bool levels = false;
+    bool keep_extension = false;
   };
   const auto given = std::make_shared<Given>();
   std::vector<Argument> arguments = DeclareJob(*given, JobScope::kSources);
@@ -19,9 +20,11 @@ Command ExtractCommand() {
       arguments.begin(),
       {Required(PathArgument("-o,--output", "DIR", "The folder to write into", given->job.output)),
        FlagArgument("--levels", "Write the mips too", given->levels),
+       FlagArgument("--keep-extension", "Name the files of a.dds a.dds.png and so on", given->keep_extension),
        FlagArgument("--force", "Overwrite files that hold something else", given->job.force)});
   const auto run = [given] {
     Job job = given->Finish();
+    if (given->keep_extension) job.options.keep_extension = true;
     Progress progress(job, given->verbosity);
     const Plan plan = PlanExtraction(job);
     CheckSideFiles(std::array{given->report}, std::array{given->files_from, job.rules}, plan);

@@ -15,7 +15,8 @@ struct Translation {
 // Without dashes, since the peers differ in how many they use. Of the rows for one flag, the first is taken
 // whose own flag the command has.
 constexpr Translation kPeerFlags[] = {
-    {"resize width height w scale", "--size WxH for an exact size, or --max-size N to shrink"},
+    {"resize width height w scale",
+     "--size WxH for an exact size, --max-size N to shrink, or --round-size pow2-up"},
     {"resize width height w scale", "--max-size N"},
     {"pow2 fit-power-of-2", "--round-size pow2"},
     {"vflip y_flip flipy lower_left_maps_to_s0t0", "--flip-y"},
@@ -60,12 +61,14 @@ constexpr Translation kPeerFlags[] = {
 // Other names for our values, in lower case, and after the suffixes below are cut.
 constexpr Translation kPeerValues[] = {
     {"dxt1 bc1_rgb", "bc1"},
-    {"dxt5 dxt4 dxt3 bc2", "bc3"},
+    {"dxt3 dxt2", "bc2"},
+    {"dxt5 dxt4", "bc3"},
+    {"b8g8r8a8", "bgra8"},
     {"ati1 bc4u", "bc4"},
     {"ati2 bc5u 3dc", "bc5"},
     {"bc6 bc6h_uf16", "bc6h"},
     {"bptc", "bc7"},
-    {"r8g8b8a8 r8g8b8 b8g8r8a8 rgba8 rgba r8 uint8", "u8"},
+    {"r8g8b8a8 r8g8b8 rgba8 rgba r8 uint8", "u8"},
     {"r16g16b16a16 r16 rgba16 uint16", "u16"},
     {"r16g16b16a16_float r16g16b16a16_sfloat rgba16f half fp16", "f16"},
     {"r32g32b32a32_float r32g32b32a32_sfloat rgba32f float fp32", "f32"},

@@ -12,7 +12,6 @@ namespace {
 constexpr int kCellSide = 4;
 constexpr int kLevelsUp = 3;
 constexpr int kMostCellsAcross = 6;
-constexpr int kMostPictures = 6;
 
 // From 0 to 1 along x, y and z of one face of one layer.
 struct CellBox {
@@ -76,23 +75,22 @@ bool CouldBeReduction(const CellMeans& above, const CellMeans& mip, bool is_vect
   // Renormalizing lengthens the mean of a bumpy cell.
   const double slack =
       std::max(0.03, 0.05 * std::abs(above.value)) + (is_vector ? 0.08 + contrast : 0.3 * contrast);
-  const auto is_outside = [low = low, high = high, slack](double value) {
-    return value < low - slack || value > high + slack;
+  const auto is_outside = [least = low - slack, most = high + slack](double value) {
+    return value < least || value > most;
   };
   return !(is_outside(mip.value) && is_outside(mip.weighted));
 }
 
-bool IsAuthored(const SourceImage& source, int level, Role role) {
+bool IsAuthored(const SourceImage& source, int level, int layer, Role role) {
   const Shape shape = source.shape.AtLevel(level);
-  const int pictures = shape.faces * shape.layers;
   const auto cells = [](int side) { return std::max(1, side / kCellSide); };
   const std::array counts = {cells(shape.width), cells(shape.height), cells(shape.depth)};
   const int across = std::min(kMostCellsAcross, std::max(counts[0], counts[1]));
   int compared = 0;
   int differing = 0;
-  for (int p = 0; p < std::min(pictures, kMostPictures); ++p) {
+  for (int face = 0; face < shape.faces; ++face) {
     for (int i = 0; i < across * across; ++i) {
-      CellBox box = {p * pictures / std::min(pictures, kMostPictures)};
+      CellBox box = {layer * shape.faces + face};
       const std::array picks = {i % across, i / across, (i + i / across) % across};
       for (size_t axis = 0; axis < 3; ++axis) {
         const int cell = (2 * picks[axis] + 1) * counts[axis] / (2 * across);
@@ -120,7 +118,9 @@ std::optional<int> FindAuthoredLevel(const SourceImage& source, Role role) {
     // The last levels of a lossy format squeeze all of the picture into one block, and stray far.
     const Shape shape = source.shape.AtLevel(level);
     if (source.is_lossy && level > 2 && std::max(shape.width, shape.height) < 4) break;
-    if (IsAuthored(source, level, role)) return level;
+    for (int layer = 0; layer < shape.layers; ++layer) {
+      if (IsAuthored(source, level, layer, role)) return level;
+    }
   }
   return std::nullopt;
 }

@@ -5,13 +5,27 @@
 
 namespace lintex {
 
-void CheckBlockSize(const Shape& shape, bool is_bc, std::vector<Finding>& findings) {
+namespace {
+
+std::string FixOfBlockSize(const Shape& shape, const TextureOptions& options) {
+  const int largest = options.max_size.value_or(1 << 30) / 4 * 4;
+  const std::string size = fmt::format("{}x{}", std::min(RoundUp(shape.width, 4), largest),
+                                       std::min(RoundUp(shape.height, 4), largest));
+  if (largest == 0) return "";
+  if (options.size) return fmt::format("--size {} fits the blocks", size);
+  return fmt::format("{}--round-size 4 makes it {}", options.mips == kKeepMips ? "--mips full " : "", size);
+}
+
+}  // namespace
+
+void CheckBlockSize(const Shape& shape, bool is_bc, std::vector<Finding>& findings,
+                    const TextureOptions& options) {
   if (shape.width % 4 == 0 && shape.height % 4 == 0) return;
   findings.push_back(MakeFinding(
       FindingCode::kBlockSize, is_bc ? Severity::kWarning : Severity::kNote,
       fmt::format("{}x{} is not a multiple of 4, which Direct3D 11, WebGL and WebGPU require of BC formats",
                   shape.width, shape.height),
-      fmt::format("--round-size 4 makes it {}x{}", RoundUp(shape.width, 4), RoundUp(shape.height, 4))));
+      FixOfBlockSize(shape, options)));
 }
 
 void CheckLossyNormals(const SourceImage& source, std::vector<Finding>& findings) {

@@ -5,11 +5,13 @@
 #include <vector>
 
 #include "image/source_image.h"
+#include "lintex/options.h"
 
 namespace lintex {
 
 // Notes a size that BC formats cannot have in Direct3D 11; it is a warning if the texture `is_bc`.
-void CheckBlockSize(const Shape& shape, bool is_bc, std::vector<Finding>& findings);
+void CheckBlockSize(const Shape& shape, bool is_bc, std::vector<Finding>& findings,
+                    const TextureOptions& options = {});
 
 // For a normal map: warns if it is a source file that was saved with lossy compression.
 void CheckLossyNormals(const SourceImage& source, std::vector<Finding>& findings);

@@ -9,6 +9,7 @@ namespace {
 using enum FindingCode;
 
 constexpr FindingKind kFindingKinds[] = {
+    {kAlphaCutoffsDiffer, "alpha-cutoffs-differ", "Materials test the same alpha against different cutoffs"},
     {kAlphaDropped, "alpha-dropped", "The output format has no alpha channel, and the texture uses one"},
     {kAmbiguousDdsMasks, "ambiguous-dds-masks", "Writers disagree on this DDS file's channel masks"},
     {kAuthoredMips, "authored-mips", "The source's own mips are no plain reduction, and are replaced"},
@@ -30,11 +31,14 @@ constexpr FindingKind kFindingKinds[] = {
     {kEmissionDropped, "emission-dropped", "Light under zero alpha is lost"},
     {kEncodedTwice, "encoded-twice", "Color looks as if it was sRGB-encoded twice"},
     {kExrDataWindow, "exr-data-window", "An EXR file's data window differs from its display window"},
+    {kFaceOrderUnknown, "face-order-unknown", "The names of a cube's files do not tell their faces"},
     {kFirstPictureOnly, "first-picture-only", "Only the first of the file's pictures is read"},
     {kFp16Overflow, "fp16-overflow", "Values are too large for FP16"},
     {kGammaMips, "gamma-mips", "The mips were averaged in gamma space"},
     {kGrayPackedMap, "gray-packed-map", "A map that is named as packed holds only gray"},
     {kHdrExposure, "hdr-exposure", "A Radiance file's exposure is not undone"},
+    {kHeightsDiluted, "heights-diluted",
+     "An edit of some channels flattens the heights of --height-to-normal"},
     {kIllegalBlocks, "illegal-blocks", "Compressed blocks are not legal in their format"},
     {kInfinity, "infinity", "Texels are infinite"},
     {kIntegerFormat, "integer-format", "The numbers of an integer format go into another kind of format"},
@@ -59,6 +63,7 @@ constexpr FindingKind kFindingKinds[] = {
     {kOrientationApplied, "orientation-applied", "The picture was turned as its Exif orientation says"},
     {kOrphanedOutput, "orphaned-output", "An output's source is gone"},
     {kOutOfGamut, "out-of-gamut", "Colors lie outside the output's gamut"},
+    {kOutputReplaced, "output-replaced", "The output of another source was replaced"},
     {kPassedOver, "passed-over", "A file or a link is left out, because what it holds is converted anyway"},
     {kPremultipliedGuessed, "premultiplied-guessed", "How the color was premultiplied is a close call"},
     {kPrunedOutput, "pruned-output", "An output whose source is gone was removed"},

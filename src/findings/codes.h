@@ -12,6 +12,7 @@ namespace lintex {
 
 // In the order of the table in codes.cc, which the compiler checks.
 enum class FindingCode {
+  kAlphaCutoffsDiffer,
   kAlphaDropped,
   kAmbiguousDdsMasks,
   kAuthoredMips,
@@ -33,11 +34,13 @@ enum class FindingCode {
   kEmissionDropped,
   kEncodedTwice,
   kExrDataWindow,
+  kFaceOrderUnknown,
   kFirstPictureOnly,
   kFp16Overflow,
   kGammaMips,
   kGrayPackedMap,
   kHdrExposure,
+  kHeightsDiluted,
   kIllegalBlocks,
   kInfinity,
   kIntegerFormat,
@@ -61,6 +64,7 @@ enum class FindingCode {
   kOrientationApplied,
   kOrphanedOutput,
   kOutOfGamut,
+  kOutputReplaced,
   kPassedOver,
   kPremultipliedGuessed,
   kPrunedOutput,

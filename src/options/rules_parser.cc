@@ -3,6 +3,7 @@
 #include <toml++/toml.h>
 
 #include "base/spelling.h"
+#include "image/container.h"
 #include "options/pack_parts.h"
 #include "options/toml_text.h"
 
@@ -171,6 +172,11 @@ class RulesParser {
         if (rule.output.find('/') != std::string::npos ||
             rule.output.find_first_not_of('.') == std::string::npos)
           FailAt(line, "'output' takes a name without a folder, such as \"{base}_orm\"");
+        const fs::path name = PairedPath(PathFromUtf8(rule.output), "a_b.c");
+        if (ToUtf8(name).find_first_of("{}") != std::string::npos)
+          FailAt(line, "'output' knows only the placeholders {stem} and {base}");
+        if (ContainerOfExtension(LowerExtension(name)))
+          FailAt(line, "'output' takes a name without its extension, which 'container' gives");
       } else if (channel < kPackChannelNames.size()) {
         const std::string text = ReadOneValue(key, value);
         AtLine(line, [&] { SetPackPart(rule.pack, channel, ParsePackPart(text)); });

@@ -8,13 +8,19 @@
 namespace lintex {
 namespace {
 
+// With leading zeros, so that the files sort in their order.
+std::string NumberAmong(int number, int count) {
+  return fmt::format("{:0{}}", number, std::to_string(count - 1).size());
+}
+
 std::string EndingOf(const Shape& shape, int picture, int level, Container container) {
   constexpr std::array kFaces = {"posx", "negx", "posy", "negy", "posz", "negz"};
   std::string ending;
   if (shape.is_array || shape.layers > 1)
-    ending += fmt::format("_layer{}", picture / shape.depth / shape.faces);
+    ending += "_layer" + NumberAmong(picture / shape.depth / shape.faces, shape.layers);
   if (shape.faces > 1) ending += fmt::format("_{}", kFaces[picture % shape.faces]);
-  if (shape.dimensions == Dimensions::k3d) ending += fmt::format("_slice{}", picture % shape.depth);
+  if (shape.dimensions == Dimensions::k3d)
+    ending += "_slice" + NumberAmong(picture % shape.depth, shape.depth);
   if (level > 0) ending += fmt::format("_mip{}", level);
   return ending + ExtensionOf(container);
 }

@@ -11,8 +11,10 @@
 #include "image/scan.h"
 #include "pipeline/edits/assemble.h"
 #include "pipeline/edits/cube_layouts.h"
+#include "pipeline/edits/follow_roughness.h"
 #include "pipeline/edits/height_to_normal.h"
 #include "pipeline/edits/pack.h"
+#include "pipeline/edits/rebuild_z.h"
 #include "pipeline/edits/swizzle.h"
 #include "pipeline/reconcile.h"
 
@@ -26,9 +28,25 @@ SampleType TypeOfMadeNormals(const SourceImage& heights, const TextureOptions& o
   return IsStorage(asked) ? std::max(own, InfoOf(asked).sample.value_or(own)) : own;
 }
 
+// What is known of a source's roughness, if anything will ask.
+RoughnessEvidence RoughnessIfNeeded(const RoleContext& context, const SourceImage& source,
+                                    const TextureOptions& options) {
+  return options.roughness_from ? LocateRoughness(context, source) : RoughnessEvidence();
+}
+
+// A swizzle that takes blue from a two-channel normal map means its Z.
+void GiveZToSwizzle(SourceImage& source, const RoleContext& context, const CookRequest& request) {
+  const auto& swizzle = request.options.swizzle;
+  if (!source.IsRedGreen() || !swizzle || std::ranges::count(*swizzle, ChannelSelector::kBlue) == 0) return;
+  if (const RoleDecision role = SettleRole(context, source); role.role == Role::kNormal)
+    FillBlueWithZ(source, role.normal.range, request.simd);
+}
+
 // The edits that come before the role, which is that of their result.
-Identified EditAndSettle(SourceImage source, RoleContext context, const CookRequest& request) {
+Identified EditAndSettle(SourceImage source, RoleContext context, RoughnessEvidence roughness,
+                         const CookRequest& request) {
   const TextureOptions& options = request.options;
+  GiveZToSwizzle(source, context, request);
   SwizzleAndFlip(source, options, request.simd);
   context.normal_layout = options.normal_layout;
   // A material tells of the channels that it reads, not of what a swizzle makes of them.
@@ -38,6 +56,7 @@ Identified EditAndSettle(SourceImage source, RoleContext context, const CookRequ
       context.forced = {Role::kData, "--swizzle leaves one channel"};
   }
   if (options.height_to_normal) {
+    WarnOfDilutedHeights(source, options);
     context.forced = {Role::kNormal, "--height-to-normal"};
     context.normal_layout = NormalLayout::kTangent;
     context.normal_range = NormalRange::kUnsigned;
@@ -46,6 +65,8 @@ Identified EditAndSettle(SourceImage source, RoleContext context, const CookRequ
                   request.simd);
   }
   RoleDecision role = SettleRole(context, source);
+  if (roughness.use && (options.swizzle || options.invert || !request.assembly.pack.empty()))
+    role.roughness = RoughnessAfterEdits(std::move(roughness), options);
   return {std::move(source), std::move(role)};
 }
 
@@ -63,50 +84,67 @@ std::optional<StoredTexture> DescribeStored(const SourceImage& source) {
                        shape.layers};
 }
 
-Identified IdentifyOne(const CookInput& input, const CookRequest& request, StoredMips mips) {
-  SourceImage source = LoadInput(input, request, mips);
-  std::optional<StoredTexture> stored = DescribeStored(source);
-  Identified one = EditAndSettle(std::move(source), input.context, request);
-  one.source.as_stored = std::move(stored);
-  if (mips != StoredMips::kAsNeeded || request.options.mips == kKeepMips) return one;
-  if (const std::optional<int> level = FindAuthoredLevel(one.source, one.role.role)) {
-    one.source.findings.push_back(MakeWarning(
+// New mips will take the place of the source's own.
+void DropMips(SourceImage& source, Role role, const TextureOptions& options) {
+  if (const std::optional<int> level = FindAuthoredLevel(source, role)) {
+    source.findings.push_back(MakeWarning(
         FindingCode::kAuthoredMips,
         fmt::format(
             "its own mips are lost, though from level {} on they are no plain reduction of the picture",
             *level),
-        HoldsMips(request.options.container.value_or(Container::kKtx2))
+        HoldsMips(options.container.value_or(Container::kKtx2))
             ? "--mips keep converts them; --mips full confirms new ones"
             : "--mips none confirms that only level 0 is wanted"));
   }
-  one.source.mips.clear();
+  source.mips.clear();
+}
+
+Identified IdentifyLoaded(SourceImage source, const RoleContext& context, const CookRequest& request,
+                          StoredMips mips) {
+  std::optional<StoredTexture> stored = DescribeStored(source);
+  RoughnessEvidence roughness = RoughnessIfNeeded(context, source, request.options);
+  Identified one = EditAndSettle(std::move(source), context, std::move(roughness), request);
+  one.source.as_stored = std::move(stored);
+  if (mips == StoredMips::kAsNeeded && request.options.mips != kKeepMips)
+    DropMips(one.source, one.role.role, request.options);
   return one;
+}
+
+Identified IdentifyOne(const CookInput& input, const CookRequest& request, StoredMips mips) {
+  return IdentifyLoaded(LoadInput(input, request, mips), input.context, request, mips);
 }
 
 Identified IdentifyPack(const CookRequest& request) {
   std::vector<SourceImage> parts;
+  std::vector<RoughnessEvidence> roughness;
   for (const CookInput& input : request.inputs) {
-    if (input.slot == InputSlot::kPicture)
-      parts.push_back(WithErrorContext(input.name, [&] { return LoadInput(input, request); }));
+    if (input.slot != InputSlot::kPicture) continue;
+    parts.push_back(WithErrorContext(input.name, [&] { return LoadInput(input, request); }));
+    roughness.push_back(RoughnessIfNeeded(input.context, parts.back(), request.options));
   }
   RoleContext context = {.forced = ForcedRole{Role::kData, "it is a pack of channels"},
                          .normal_range = request.options.normal_range};
   if (request.options.role) context.forced = request.inputs.front().context.forced;
-  return EditAndSettle(Pack(std::move(parts), request), std::move(context), request);
+  return EditAndSettle(Pack(std::move(parts), request), std::move(context),
+                       RoughnessOfPack(roughness, request.assembly.pack), request);
 }
 
-// One picture that holds a whole cube. A file that is a cube already stays as it is.
+// One picture that holds a whole cube. A file that is a cube already stays as it is. A cross or a strip is
+// cut before any edit, which then works on each face.
 Identified IdentifyCubeSheet(const CookRequest& request, StoredMips mips) {
   const CookInput& input = request.inputs.front();
-  Identified one = IdentifyOne(input, request, mips);
-  if (one.source.shape.faces == 6) return one;
-  if (request.options.mips == kKeepMips && !one.source.mips.empty())
+  SourceImage sheet = LoadInput(input, request, mips);
+  if (sheet.shape.faces == 6) return IdentifyLoaded(std::move(sheet), input.context, request, mips);
+  const bool keeps_mips = request.options.mips == kKeepMips;
+  if (keeps_mips && !sheet.mips.empty())
     Fail("the mips of a whole sheet are not those of its faces; --mips full makes new ones");
-  const CubeLayout layout = CubeLayoutOf(one.source.shape);
-  one.source.is_panorama = layout == CubeLayout::kPanorama;
-  if (one.source.is_panorama && request.options.mips == kKeepMips)
-    Fail("a panorama has no levels of a cube to keep; --mips full makes them");
-  if (!one.source.is_panorama) CutIntoFaces(one.source, layout);
+  if (!sheet.mips.empty()) DropMips(sheet, SettleRole(input.context, sheet).role, request.options);
+  const CubeLayout layout = CubeLayoutOf(sheet.shape);
+  const bool is_panorama = layout == CubeLayout::kPanorama;
+  if (is_panorama && keeps_mips) Fail("a panorama has no levels of a cube to keep; --mips full makes them");
+  if (!is_panorama) CutIntoFaces(sheet, layout);
+  Identified one = IdentifyLoaded(std::move(sheet), input.context, request, mips);
+  one.source.is_panorama = is_panorama;
   return one;
 }
 
@@ -181,7 +219,8 @@ Identified Identify(const CookRequest& request, StoredMips mips, FileReport& rep
   report.reason = identified.role.reason;
   report.width = identified.source.shape.width;
   report.height = identified.source.shape.height;
-  report.findings = identified.source.findings;
+  report.findings = request.assembly.findings;
+  for (const Finding& finding : identified.source.findings) report.findings.push_back(finding);
   for (const Finding& finding : identified.role.findings) report.findings.push_back(finding);
   return identified;
 }

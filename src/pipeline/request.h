@@ -41,6 +41,7 @@ struct Assembly {
   bool volume = false;
   // Red, green, blue and perhaps alpha; empty unless the inputs are channels.
   std::vector<PackedChannel> pack;
+  std::vector<Finding> findings;  // About how the pictures were put in order.
 
   bool joins() const { return cubemap || array || volume; }
 };

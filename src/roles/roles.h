@@ -19,6 +19,7 @@ constexpr bool IsPicture(Role role) { return role == Role::kColor || role == Rol
 struct RoughnessEvidence {
   std::optional<RoughnessUse> use;
   bool says_other = false;  // Its material or its name says that it holds something else, such as heights.
+  std::vector<Channel> moved_to;  // Where a pack, a swizzle or an inversion has left it; else empty.
 };
 
 struct RoleDecision {
@@ -45,6 +46,7 @@ struct RoleDecision {
   std::optional<Wrap> wrap;
   std::optional<AlphaMode> alpha;  // Only for color with an alpha channel. A name can also say kChannel.
   std::optional<double> alpha_cutoff;
+  bool has_other_cutoffs = false;         // The materials differ, and that is the middle one.
   std::optional<ColorSpace> color_space;  // Only for color. It outranks the file's own tags.
 };
 

@@ -11,13 +11,9 @@ const ImageUse* FirstOf(std::span<const ImageUse> uses, std::initializer_list<Sl
   return found == uses.end() ? nullptr : &*found;
 }
 
-// The value that all the uses that pass `counts` share.
-template <typename T, typename Test>
-std::optional<T> Agreed(std::span<const ImageUse> uses, std::optional<T> ImageUse::*field,
-                        const Test& counts) {
-  const auto first = std::find_if(uses.begin(), uses.end(), counts);
-  const auto agrees = [&](const ImageUse& use) { return !counts(use) || use.*field == *first.*field; };
-  return first != uses.end() && std::all_of(first, uses.end(), agrees) ? *first.*field : std::nullopt;
+std::optional<Wrap> AgreedWrap(std::span<const ImageUse> uses) {
+  const auto agrees = [&](const ImageUse& use) { return use.wrap == uses.front().wrap; };
+  return !uses.empty() && std::ranges::all_of(uses, agrees) ? uses.front().wrap : std::nullopt;
 }
 
 }  // namespace
@@ -52,12 +48,20 @@ void ApplySlotSettings(std::span<const ImageUse> uses, RoleDecision& decision) {
   for (const ImageUse& use : uses) {
     decision.reads_beyond_red |= use.reads_beyond_red;
   }
-  decision.wrap = Agreed(uses, &ImageUse::wrap, [](const ImageUse&) { return true; });
+  decision.wrap = AgreedWrap(uses);
   if (decision.role != Role::kColor) return;
   if (std::any_of(uses.begin(), uses.end(), is_coverage)) {
     // Only glTF says how coverage is stored; elsewhere the image file does.
     decision.alpha = decision.under_gltf ? std::optional(AlphaMode::kStraight) : std::nullopt;
-    decision.alpha_cutoff = Agreed(uses, &ImageUse::alpha_cutoff, is_coverage);
+    std::vector<std::optional<double>> cutoffs;
+    for (const ImageUse& use : uses) {
+      if (is_coverage(use)) cutoffs.push_back(use.alpha_cutoff);
+    }
+    std::ranges::sort(cutoffs);
+    // Keeping coverage would change what a material that blends shows.
+    if (!cutoffs.front()) return;
+    decision.alpha_cutoff = cutoffs[(cutoffs.size() - 1) / 2];
+    decision.has_other_cutoffs = cutoffs.front() != cutoffs.back();
   } else if (std::any_of(uses.begin(), uses.end(), is_channel)) {
     decision.alpha = AlphaMode::kChannel;
   }

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include <algorithm>
+#include "findings/codes.h"
 #include "pipeline/edits/image_rows.h"
 #include "pipeline/mips/plane_rows.h"
 #include "pipeline/mips/taps.h"
@@ -65,6 +67,22 @@ class SlopeRows {
 };
 
 }  // namespace
+
+void WarnOfDilutedHeights(SourceImage& edited, const TextureOptions& options) {
+  using enum ChannelSelector;
+  if (edited.pixels.layout().channels < 3) return;
+  const auto swizzle = options.swizzle.value_or(std::vector{kRed, kGreen, kBlue});
+  const bool has_constant =
+      swizzle.size() < 3 || std::any_of(swizzle.begin(), swizzle.begin() + 3,
+                                        [](ChannelSelector from) { return from == kZero || from == kOne; });
+  const auto inverted = std::ranges::count_if(options.invert.value_or(std::vector<Channel>()),
+                                              [](Channel channel) { return channel != Channel::kAlpha; });
+  if (!has_constant && inverted % 3 == 0) return;
+  edited.findings.push_back(MakeWarning(
+      FindingCode::kHeightsDiluted,
+      "--swizzle and --invert work on the heights, not on the normals, and here they flatten the slopes",
+      "drop them; --flip-green turns the normals' Y, and the format bc5 keeps only X and Y"));
+}
 
 void MakeNormalMap(SourceImage& source, const HeightToNormal& how, Simd simd) {
   const kernels::RowKernels kernels(simd);

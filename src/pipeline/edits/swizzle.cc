@@ -68,8 +68,12 @@ void SwizzleAndFlip(SourceImage& source, const TextureOptions& options, Simd sim
   const bool flip_x = options.flip_x.value_or(false);
   const bool flip_y = options.flip_y.value_or(false);
   if (!options.swizzle && inverted.empty() && !flip_x && !flip_y) return;
-  if (!inverted.empty() && source.alpha == AlphaMode::kPremultiplied && !options.input_alpha &&
-      !AlphaIsEverywhere(source.pixels, 1) && (!options.swizzle || options.swizzle->size() == 4))
+  const std::optional<AlphaMode> alpha = options.input_alpha ? options.input_alpha : source.alpha;
+  const bool is_premultiplied = alpha == AlphaMode::kPremultiplied ||
+                                alpha == AlphaMode::kPremultipliedEncoded ||
+                                alpha == AlphaMode::kPremultipliedLinear;
+  if (!inverted.empty() && is_premultiplied && !AlphaIsEverywhere(source.pixels, 1) &&
+      (!options.swizzle || options.swizzle->size() == 4))
     Fail(
         "--invert would spoil its premultiplied color; --input-alpha straight inverts the values as they are "
         "stored");

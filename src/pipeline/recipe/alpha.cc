@@ -74,6 +74,13 @@ AlphaHandling ResolveAlphaHandling(const SourceImage& source, const RoleDecision
   const double cutoff = options.alpha_coverage.value_or(role.alpha_cutoff.value_or(0));
   if (cutoff > 0 && cutoff <= 1 && IsPicture(role.role) && options.mips != kKeepMips)
     alpha.coverage_cutoff = cutoff;
+  if (alpha.coverage_cutoff && role.has_other_cutoffs && !options.alpha_coverage) {
+    findings.push_back(MakeWarning(
+        FindingCode::kAlphaCutoffsDiffer,
+        fmt::format("its materials have different alpha cutoffs, and the mips keep coverage only at {:.3g}",
+                    cutoff),
+        fmt::format("--alpha-coverage {:.3g} confirms that one", cutoff)));
+  }
   if (input != AlphaMode::kPremultiplied) return alpha;
   const PremultipliedEvidence evidence = ExaminePremultiplied(source);
   alpha.unpremultiply = HowPremultiplied(source, options, color, evidence, findings);

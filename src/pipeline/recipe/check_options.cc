@@ -74,8 +74,12 @@ void CheckOptions(const TextureOptions& options) {
        {options.format, options.color_format, options.normal_format, options.data_format}) {
     CheckFormat(container, format.value_or(Format::kAuto));
   }
-  if (options.preset == Preset::kDesktop) CheckFormat(container, Format::kBc7);
-  if (options.preset == Preset::kMobile) CheckFormat(container, Format::kAstc6x6);
+  // srgb8 is only for color, and so leaves the other roles to the preset.
+  if (const Format format = options.format.value_or(Format::kAuto);
+      format == Format::kAuto || format == Format::kSrgb8) {
+    if (options.preset == Preset::kDesktop) CheckFormat(container, Format::kBc7);
+    if (options.preset == Preset::kMobile) CheckFormat(container, Format::kAstc6x6);
+  }
   if (options.dds_legacy.value_or(false) && container != Container::kDds)
     FailUsage("--dds-legacy needs --container dds");
   if (options.mips.value_or(1) != 1 && !HoldsMips(container)) {

@@ -48,7 +48,6 @@ bool UsesBlue(const Image& pixels, const RoleDecision& role) {
 void WarnOfBlocks(const SourceImage& source, const RoleDecision& role, const Recipe& recipe,
                   std::vector<Finding>& findings) {
   const FormatInfo& format = recipe.StoredFormat();
-  if (format.IsIn(Api::kDxgi)) CheckBlockSize(recipe.output.shape, /*is_bc=*/true, findings);
   const bool has_soft_alpha = format.has_one_bit_alpha() && recipe.output.alpha != AlphaMode::kNone &&
                               !recipe.alpha.coverage_cutoff && !AlphaIsZeroOrOne(source.pixels);
   if (has_soft_alpha) {

@@ -1,7 +1,7 @@
 #include "pipeline/recipe/normals.h"
 
 #include "findings/codes.h"
-#include "image/scan.h"
+#include "pipeline/edits/follow_roughness.h"
 
 namespace lintex {
 namespace {
@@ -67,11 +67,10 @@ RoughnessHandling ResolveRoughness(const SourceImage& source, const RoleDecision
   if (options.roughness_channel == kAlpha && !has_alpha)
     Fail("--roughness-channel a: it has no alpha channel");
   if (channel == kAlpha && !has_alpha) return {};
-  if (options.roughness_channel || channel == kAlpha) return {{*channel}, kind};
-  // Green is glTF's.
-  return {IsGrayEverywhere(source.pixels) ? std::vector{kRed, kGreen, kBlue}
-                                          : std::vector{channel.value_or(kGreen)},
-          kind};
+  if (options.roughness_channel) return {{*channel}, kind};
+  std::vector<Channel> channels = RoughnessChannels(role.roughness, source.pixels);
+  if (!has_alpha) std::erase(channels, kAlpha);
+  return {std::move(channels), kind};
 }
 
 }  // namespace lintex

@@ -1,5 +1,6 @@
 #include "pipeline/recipe/recipe.h"
 
+#include "findings/checks.h"
 #include "pipeline/mips/dither.h"
 #include "pipeline/recipe/alpha.h"
 #include "pipeline/recipe/levels.h"
@@ -82,6 +83,8 @@ Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const 
       .has_format_for_role = FormatForRole(given, role.role).has_value(),
       .ocio_output = ocio_output,
       .exact_format = exact_format};
+  if (recipe.compression && recipe.StoredFormat().IsIn(Api::kDxgi))
+    CheckBlockSize(shape, /*is_bc=*/true, findings, options);
   WarnOfLosses(source, role, wanted_alpha, recipe, findings);
   NoteUnusedOptions(source, options, recipe, findings);
   return recipe;

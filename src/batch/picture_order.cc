@@ -1,9 +1,10 @@
-#include "batch/cube_faces.h"
+#include "batch/picture_order.h"
 
 #include <algorithm>
 #include <array>
 
 #include "base/spelling.h"
+#include "findings/codes.h"
 
 namespace lintex {
 namespace {
@@ -28,7 +29,7 @@ std::string LettersAndDigits(std::string_view name) {
 
 // A shell sorts by bytes or, in most locales, first without regard to case and punctuation. Then "-" comes
 // before "+".
-bool IsSortedAsByShell(const FaceNames& names) {
+bool IsSortedAsByShell(std::span<const std::string> names) {
   const auto in_locale = [](const std::string& name) {
     return std::pair(LettersAndDigits(name), std::ranges::count(name, '+'));
   };
@@ -47,9 +48,12 @@ void CutSharedEnds(FaceNames& names) {
 
 // kCubeFaces if the word names none.
 size_t FaceOf(const std::string& word) {
+  const std::string first_word(word.begin(),
+                               std::ranges::find_if_not(word, IsLower));  // As in "right+x" or "right1".
   const auto names_it = [&](std::string_view words) {
     const std::vector<std::string_view> list = Split(words, ' ');
-    return std::ranges::count(list, word) + std::ranges::count(list, LettersAndDigits(word)) > 0;
+    const auto has = [&](const std::string& name) { return std::ranges::count(list, name) > 0; };
+    return has(word) || has(LettersAndDigits(word)) || has(first_word);
   };
   return static_cast<size_t>(std::ranges::find_if(kFaceWords, names_it) - kFaceWords.begin());
 }
@@ -78,11 +82,33 @@ bool OrderByFaceWords(std::span<Task> faces) {
   return true;
 }
 
+bool AreNumberedOrLettered(std::span<const Task> faces) {
+  return std::ranges::all_of(DistinctParts(NamesOf(faces)),
+                             [](const std::string& part) { return part.size() <= 1 || IsDigit(part[0]); });
+}
+
+void OrderLayers(std::span<Task> layers) {
+  const auto name_of = [](const Task& layer) { return ToUtf8(layer.MainSource().Name()); };
+  std::vector<std::string> names(layers.size());
+  std::ranges::transform(layers, names.begin(), name_of);
+  // Only a number that is longer than a later one shows that the sorting went wrong.
+  const auto key_of = [](const std::string& name) { return NaturalSortKey(LettersAndDigits(name)); };
+  if (!IsSortedAsByShell(names) || std::ranges::is_sorted(names, {}, key_of)) return;
+  std::ranges::stable_sort(layers, {}, [&](const Task& layer) { return NaturalSortKey(name_of(layer)); });
+}
+
 }  // namespace
 
-void OrderCubeFaces(std::span<Task> faces) {
-  for (; faces.size() >= kCubeFaces; faces = faces.subspan(kCubeFaces)) {
-    if (IsSortedAsByShell(NamesOf(faces))) OrderByFaceWords(faces.first(kCubeFaces));
+void OrderPictures(std::span<Task> pictures, Assembly& assembly) {
+  if (!assembly.cubemap) return OrderLayers(pictures);
+  for (; pictures.size() >= kCubeFaces; pictures = pictures.subspan(kCubeFaces)) {
+    const std::span<Task> faces = pictures.first(kCubeFaces);
+    if (!IsSortedAsByShell(NamesOf(faces)) || OrderByFaceWords(faces) || AreNumberedOrLettered(faces))
+      continue;
+    assembly.findings = {
+        MakeWarning(FindingCode::kFaceOrderUnknown,
+                    "the faces come in sorted order, and their names do not tell which is which",
+                    "name them in the order +X -X +Y -Y +Z -Z")};
   }
 }
 

@@ -1,0 +1,22 @@
+// Names and materials tell where a source holds roughness. --roughness-from needs to know where the output
+// does.
+#pragma once
+
+#include "pipeline/request.h"
+
+namespace lintex {
+
+// For a source as it was read.
+RoughnessEvidence LocateRoughness(const RoleContext& context, const SourceImage& source);
+
+// For a pack, from what LocateRoughness says of each of its inputs.
+RoughnessEvidence RoughnessOfPack(std::span<const RoughnessEvidence> inputs,
+                                  std::span<const PackedChannel> pack);
+
+// After --swizzle and --invert.
+RoughnessEvidence RoughnessAfterEdits(RoughnessEvidence before, const TextureOptions& options);
+
+// The channels that hold it, or that would by convention.
+std::vector<Channel> RoughnessChannels(const RoughnessEvidence& evidence, const Image& pixels);
+
+}  // namespace lintex
