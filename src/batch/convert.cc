@@ -100,6 +100,7 @@ class Converter {
   WrittenFile Make(const Task& task, const SourceProtection& protection, FileReport& report) {
     protection.CheckOutput(task);
     CookRequest request = task.ToRequest(job_, *plan_.finder);
+    request.is_alone = plan_.tasks.size() == 1;
     NoteReads(task, job_, request, ReadsOf(task));
     FileSink sink(job_, task);
     Cook(std::move(request), sink, report);

@@ -56,16 +56,18 @@ constexpr auto kPartitions = [] {
 const Partition& PartitionOf(int subsets, int number) { return kPartitions[subsets - 1][number]; }
 
 Indices TakeIndices(BitReader& reader, const Partition& partition, int bits) {
+  const unsigned anchors = partition.AnchorBits();
   Indices indices;
   for (int texel = 0; texel < kTexels; ++texel) {
-    indices[texel] = static_cast<uint8_t>(reader.Take(partition.IsAnchor(texel) ? bits - 1 : bits));
+    indices[texel] = static_cast<uint8_t>(reader.Take(bits - static_cast<int>(anchors >> texel & 1)));
   }
   return indices;
 }
 
 void PutIndices(BitWriter& writer, const Indices& indices, const Partition& partition, int bits) {
+  const unsigned anchors = partition.AnchorBits();
   for (int texel = 0; texel < kTexels; ++texel) {
-    writer.Put(indices[texel], partition.IsAnchor(texel) ? bits - 1 : bits);
+    writer.Put(indices[texel], bits - static_cast<int>(anchors >> texel & 1));
   }
 }
 

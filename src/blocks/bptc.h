@@ -18,7 +18,8 @@ struct Partition {
   std::array<uint8_t, 3> sizes{};
 
   int SubsetOf(int texel) const { return (members[1] >> texel & 1) + 2 * (members[2] >> texel & 1); }
-  bool IsAnchor(int texel) const { return anchors[SubsetOf(texel)] == texel; }
+  // The first texel is always one, so the 0 of a subset that is not there does no harm.
+  unsigned AnchorBits() const { return 1U | 1U << anchors[1] | 1U << anchors[2]; }
 };
 
 // `number` is below 64.

@@ -5,6 +5,7 @@
 
 #include "base/parallel.h"
 #include "blocks/codec.h"
+#include "blocks/distinct.h"
 #include "blocks/texels.h"
 
 namespace lintex {
@@ -92,8 +93,8 @@ bool HoldsNormals(const TextureInfo& info) {
   return info.role == Role::kNormal && !format.is_float() && format.channels() > 1;
 }
 
-ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const BlockRun& run, const uint8_t* source,
-                 const uint8_t* decoded) {
+ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const BlockRun& run,
+                 const DistinctBlocks& distinct, const uint8_t* source, const uint8_t* decoded) {
   const FormatInfo& format = InfoOf(info.format);
   const size_t row_bytes = TexelBytes(format) * format.block_width;
   ErrorSum sum;
@@ -103,7 +104,7 @@ ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const BlockRun&
     const bool is_one_row = area.width == format.block_width;
     const int texels = is_one_row ? area.width * area.height : area.width;
     for (int y = 0; y < (is_one_row ? 1 : area.height); ++y) {
-      const size_t at = (i * format.block_height + y) * row_bytes;
+      const size_t at = (size_t{distinct.place_of[i]} * format.block_height + y) * row_bytes;
       if (format.texel.is_float()) {
         sum.AddHalves(source + at, decoded + at, texels);
       } else {
@@ -127,11 +128,17 @@ ErrorSum CompressRun(const Texture& plain, VectorChannels vector, double alpha_c
   }
   if (format.has_one_bit_alpha()) ApplyCutoff(alpha_cutoff, {source.data(), source.size()});
   uint8_t* bits = out.levels[run.level].data() + run.first * format.block_bytes;
-  codec.Encode(source.data(), run.count, bits);
-  if (run.level > 0) return {};
-  Buffer decoded(source.size());
-  codec.Decode(bits, run.count, decoded.data());
-  return Measure(out.info, vector, run, source.data(), decoded.data());
+  const size_t texels_bytes = source.size() / run.count;
+  const DistinctBlocks distinct = KeepDistinct({source.data(), source.size()}, texels_bytes);
+  codec.Encode(source.data(), distinct.count, bits);
+  ErrorSum error;
+  if (run.level == 0) {
+    Buffer decoded(source.size());
+    codec.Decode(bits, distinct.count, decoded.data());
+    error = Measure(out.info, vector, run, distinct, source.data(), decoded.data());
+  }
+  RepeatBlocks(distinct, out.info.BlockBytes(), bits);
+  return error;
 }
 
 }  // namespace
@@ -139,6 +146,11 @@ ErrorSum CompressRun(const Texture& plain, VectorChannels vector, double alpha_c
 
 Format PlainFormatFor(Format block_format) {
   return InfoOf(block_format).texel.is_float() ? Format::kF16 : Format::kU8;
+}
+
+void SummarizeError(const TextureInfo& info, CompressResult& result) {
+  result.psnr = std::min(result.error.Psnr(info.channels), kExactPsnr);
+  if (blocks::HoldsNormals(info)) result.mean_angle = result.error.MeanDegrees();
 }
 
 CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd,
@@ -168,10 +180,8 @@ CompressResult Compress(const Texture& plain, Format format, Quality quality, Si
     }
   });
 
-  blocks::ErrorSum total;
-  for (const blocks::ErrorSum& error : errors) total.Add(error);
-  result.psnr = std::min(total.Psnr(info.channels), kExactPsnr);
-  if (blocks::HoldsNormals(info)) result.mean_angle = total.MeanDegrees();
+  for (const blocks::ErrorSum& error : errors) result.error.Add(error);
+  SummarizeError(info, result);
   return result;
 }
 

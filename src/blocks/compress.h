@@ -17,7 +17,11 @@ struct CompressResult {
   double psnr = 0;
   // For Role::kNormal: the mean angle in degrees between the normals of level 0 before and after.
   std::optional<double> mean_angle;
+  blocks::ErrorSum error;  // What both come from.
 };
+
+// Sets `psnr` and `mean_angle` from `error`.
+void SummarizeError(const TextureInfo& info, CompressResult& result);
 
 // What Compress takes for a block format: kF16 for BC6H, else kU8.
 Format PlainFormatFor(Format block_format);

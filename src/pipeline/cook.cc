@@ -2,6 +2,7 @@
 
 #include "blocks/compress.h"
 #include "image/repack.h"
+#include "pipeline/compressing_sink.h"
 #include "pipeline/edits/edit.h"
 #include "pipeline/edits/swizzle.h"
 #include "pipeline/mips/condition.h"
@@ -56,6 +57,31 @@ blocks::VectorChannels VectorChannelsOf(const Recipe& recipe) {
   return {layout == NormalLayout::kAlphaGreen ? 3 : 0, StoresZ(layout)};
 }
 
+CompressResult CompressAsPrepared(const Texture& plain, const Prepared& prepared) {
+  const Recipe& recipe = prepared.recipe;
+  return Compress(plain, recipe.compression->format, recipe.compression->quality, prepared.simd,
+                  VectorChannelsOf(recipe), recipe.alpha.coverage_cutoff.value_or(0.5));
+}
+
+// For a smaller texture, the memory saved is not worth readying the encoder for each strip.
+bool CompressesInStrips(const Recipe& recipe) {
+  return recipe.compression && recipe.output.shape.texels() > uint64_t{2048} * 2048 && !recipe.ocio_output &&
+         !recipe.exact_format;
+}
+
+void FinishInStrips(const Prepared& prepared, ByteSink& sink, FileReport& report) {
+  const Recipe& recipe = prepared.recipe;
+  TextureInfo stored = recipe.StoredInfo();
+  stored.channels = recipe.StoredFormat().channels;
+  LaidOutFile file(sink, stored, recipe.file);
+  CompressingSink strips(
+      recipe.output, stored, [&](const Texture& strip) { return CompressAsPrepared(strip, prepared); }, file);
+  Condition(prepared.source, ConditioningOf(prepared), strips, report.findings);
+  const CompressResult result = strips.Result();
+  report.psnr = result.psnr;
+  report.mean_angle = result.mean_angle;
+}
+
 }  // namespace
 
 Prepared Prepare(Identified identified, const CookRequest& request, FileReport& report) {
@@ -77,9 +103,7 @@ Texture MakeTexture(Prepared prepared, FileReport& report) {
                         : Condition(prepared.source, ConditioningOf(prepared), report.findings);
   prepared.source = {};
   if (recipe.compression) {
-    CompressResult blocks =
-        Compress(texture, recipe.compression->format, recipe.compression->quality, prepared.simd,
-                 VectorChannelsOf(recipe), recipe.alpha.coverage_cutoff.value_or(0.5));
+    CompressResult blocks = CompressAsPrepared(texture, prepared);
     report.psnr = blocks.psnr;
     report.mean_angle = blocks.mean_angle;
     texture = std::move(blocks.texture);
@@ -90,6 +114,7 @@ Texture MakeTexture(Prepared prepared, FileReport& report) {
 void Finish(Prepared prepared, ByteSink& sink, FileReport& report) {
   sink.Begin(report);
   const FileStyle style = prepared.recipe.file;
+  if (IsLaidOut(style) && CompressesInStrips(prepared.recipe)) return FinishInStrips(prepared, sink, report);
   if (!IsLaidOut(style) || !prepared.recipe.RowsAreFinal())
     return WriteTexture(MakeTexture(std::move(prepared), report), style, sink);
   // These rows go into the file as they are made, so the texture is never held whole.

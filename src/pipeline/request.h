@@ -63,6 +63,7 @@ struct CookRequest {
   TextureOptions options;
   Limits limits;
   Simd simd = Simd::kAuto;
+  bool is_alone = true;  // No other texture keeps the threads busy meanwhile.
 };
 
 }  // namespace lintex

@@ -6,7 +6,8 @@
 namespace lintex {
 namespace {
 
-// Below this, guessing costs more time than the overlap saves.
+// Below this, guessing costs more time than the overlap saves. In a batch, other files fill the gaps at no
+// cost.
 constexpr uint64_t kLeastStreamedTexels = 1 << 20;
 // From this on, the memory that is saved is worth the risk of doing slow work twice.
 constexpr uint64_t kHugeTexels = 1 << 25;
@@ -55,7 +56,8 @@ bool CookAsStream(CookRequest& request, ByteSink& sink, FileReport& report) {
   CookInput& input = request.inputs.front();
   const ByteView bytes = LoadAhead(input);
   const std::string extension = LowerExtension(PathFromUtf8(input.name));
-  if (EstimateDecodedSize(bytes, extension).texels < kLeastStreamedTexels) return false;
+  if (EstimateDecodedSize(bytes, extension).texels < (request.is_alone ? kLeastStreamedTexels : kHugeTexels))
+    return false;
   try {
     const std::unique_ptr<RowDecoder> decoder =
         OpenImageRows(bytes, extension, {request.limits, request.simd});

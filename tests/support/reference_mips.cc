@@ -7,6 +7,13 @@
 namespace lintex::test {
 namespace {
 
+// By its series. libc++ has no std::cyl_bessel_i.
+double BesselI0(double x) {
+  double sum = 0;
+  for (int k = 0; k < 30; ++k) sum += std::pow(std::pow(x / 2, k) / std::tgamma(k + 1), 2);
+  return sum;
+}
+
 // `x` is in target texels.
 double FilterAt(Filter filter, double x) {
   const auto sinc = [](double t) {
@@ -24,8 +31,7 @@ double FilterAt(Filter filter, double x) {
                         6;
   }
   if (x >= 3) return 0;
-  return sinc(x) *
-         (filter == Filter::kLanczos ? sinc(x / 3) : std::cyl_bessel_i(0, 4 * std::sqrt(1 - x * x / 9)));
+  return sinc(x) * (filter == Filter::kLanczos ? sinc(x / 3) : BesselI0(4 * std::sqrt(1 - x * x / 9)));
 }
 
 // For each target texel, its source texels and their weights.

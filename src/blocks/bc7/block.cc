@@ -18,6 +18,16 @@ int AlphaIndexBits(const Block& block) {
   return block.swap_index_bits || mode.second_index_bits == 0 ? mode.index_bits : mode.second_index_bits;
 }
 
+// WeightOf without its division, by the bits of an index and the index.
+constexpr auto kWeights = [] {
+  std::array<std::array<uint8_t, 16>, 5> weights{};
+  for (int bits = 2; bits <= 4; ++bits) {
+    for (int index = 0; index < 1 << bits; ++index)
+      weights[bits][index] = static_cast<uint8_t>(WeightOf(index, bits));
+  }
+  return weights;
+}();
+
 Block Unpack(const uint8_t* bits) {
   Block block{std::countr_zero(bits[0])};
   const Mode& mode = kModes[block.mode];
@@ -76,8 +86,8 @@ ByteBlock Decode(const uint8_t* bits) {
   ByteBlock texels;
   for (int i = 0; i < kTexels; ++i) {
     const auto& [from, to] = block.endpoints[partition.SubsetOf(i)];
-    const int color = WeightOf(block.indices[i], color_bits);
-    const int alpha = WeightOf(block.alpha_indices[i], alpha_bits);
+    const int color = kWeights[color_bits][block.indices[i]];
+    const int alpha = kWeights[alpha_bits][block.alpha_indices[i]];
     for (int c = 0; c < 4; ++c) {
       texels[i][c] = static_cast<uint8_t>(Interpolate(from[c], to[c], c < 3 ? color : alpha));
     }

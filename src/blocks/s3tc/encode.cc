@@ -113,7 +113,7 @@ void SearchRamps(const Texels<1>& texels, int steps, int radius, ChannelRamp& be
     high = hn::Max(high, steps == 5 ? hn::IfThenElse(value == Splat(255), high, value) : value);
   }
   const Floats pitch = hn::Max((high - low) * Splat(1 / static_cast<float>(8 * radius)), Splat(1));
-  for (int up = -radius; up <= radius; ++up) {
+  for (int up = -radius; up <= radius && !hn::AllTrue(kFloats, best.error == Splat(0)); ++up) {
     for (int down = -radius; down <= radius; ++down) {
       TryRamp(texels, hn::Round(low + Splat(up) * pitch), hn::Round(high - Splat(down) * pitch), steps, best);
     }

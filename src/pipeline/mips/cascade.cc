@@ -230,7 +230,8 @@ void RunStage(const Cascade& cascade, const Stage& stage, const kernels::RowKern
   const Shape& first = cascade.steps[stage.first];
   const int64_t last_rows = RowsOf(cascade.steps[stage.first + stage.resamplings.size()]);
   const int64_t band_rows = std::max<int64_t>(
-      DivideUp<int64_t>(stage.stream != nullptr ? kStreamedBandTexels : kBandTexels, first.width),
+      DivideUp<int64_t>(stage.stream != nullptr && !cascade.has_slow_rows ? kStreamedBandTexels : kBandTexels,
+                        first.width),
       int64_t{8} * stage.halo);
   // A step that enlarges has more work than its input.
   const auto texels = [&](size_t step) {

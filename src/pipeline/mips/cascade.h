@@ -23,6 +23,7 @@ struct Cascade {
   Wrap wrap = Wrap::kClamp;
   std::optional<Shape> content;  // If set, the source fills only this much of step 1, and its edges the rest.
   bool crosses_seams = false;  // The steps are cubes, and past a face's edge the filter reads the next face.
+  bool has_slow_rows = false;  // Rows take far longer to finish than to decode, as when they are compressed.
 };
 
 // What one thread does with rows. They are numbered through all the pictures of a step.

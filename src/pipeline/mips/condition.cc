@@ -165,13 +165,18 @@ void FilterChain(const Image& pixels, const Shape& shape, const Conditioning& ho
   const TextureInfo& output = recipe.output;
   const kernels::RowKernels kernels(how.simd);
   const RowReader reader(pixels, recipe, kernels);
-  Chain chain = {
-      pixels,
-      how,
-      kernels,
-      reader,
-      sink,
-      {{}, reader.planes().count(), recipe.filter, output.wrap, recipe.content, recipe.crosses_seams}};
+  Chain chain = {pixels,
+                 how,
+                 kernels,
+                 reader,
+                 sink,
+                 {{},
+                  reader.planes().count(),
+                  recipe.filter,
+                  output.wrap,
+                  recipe.content,
+                  recipe.crosses_seams,
+                  recipe.compression.has_value()}};
   if (shape != output.shape || recipe.content) {
     chain.cascade.steps.push_back(shape);
     chain.first_level_step = 1;
