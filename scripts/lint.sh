@@ -10,15 +10,28 @@ files=("$@")
 clang-format --dry-run --Werror "${files[@]}"
 
 mapfile -t units < <(sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$build/compile_commands.json")
-chosen=()
+chosen=() for_windows=()
 for file in "${files[@]}"; do
   [[ $file == *.cc ]] || continue
   path=$(realpath -s "$file")
-  # A file is in its folder's unit, or is compiled alone.
-  chosen+=("$(grep -lF "#include \"$path\"" "${units[@]}" || echo "$path")")
+  if [[ $path == "$root"/*/windows/* ]]; then
+    for_windows+=("$path")
+  else
+    # A file is in its folder's unit, or is compiled alone.
+    chosen+=("$(grep -lF "#include \"$path\"" "${units[@]}" || echo "$path")")
+  fi
 done
+tidy=(clang-tidy --config-file=.clang-tidy --quiet --extra-arg-before="-I$root/"{tests,src,include})
+exec 2> >(grep -v ' warnings\? generated\.$' >&2)
+
 # The flags may be g++'s. A file that this build leaves out borrows a neighbor's, which may lack the include path.
-printf '%s\n' "${chosen[@]}" | sort -u |
-  xargs -r -d '\n' -n 1 -P "$jobs" clang-tidy -p "$build" --config-file=.clang-tidy --quiet \
-    --extra-arg-before=-Wno-unknown-warning-option --extra-arg-before="-I$root/"{tests,src,include} \
-    2> >(grep -v ' warnings\? generated\.$' >&2)
+printf '%s\n' "${chosen[@]}" | sed '/^$/d' | sort -u |
+  xargs -r -d '\n' -n 1 -P "$jobs" "${tidy[@]}" -p "$build" --extra-arg-before=-Wno-unknown-warning-option
+
+# The code for Windows is one unit, on MinGW's headers.
+if ((${#for_windows[@]})); then
+  printf '#include "%s"\n' "${for_windows[@]}" >"$build/windows_unit.cc"
+  mingw=$(dirname "$(x86_64-w64-mingw32-g++-posix -print-libgcc-file-name)")/include/c++
+  "${tidy[@]}" "$build/windows_unit.cc" -- --target=x86_64-w64-mingw32 -std=c++20 -DNOMINMAX -nostdinc++ \
+    -isystem "$mingw" -isystem "$mingw/x86_64-w64-mingw32" -idirafter /usr/include
+fi

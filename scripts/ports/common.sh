@@ -64,7 +64,8 @@ build_library() {
   shift 2
   [[ ! -f $folder/installed ]] || return 0
   echo "Building $name for $port." >&2
-  logged cmake -S "$source" -B "$folder" -G Ninja "${cmake_options[@]}" -DCMAKE_BUILD_TYPE=Release \
+  logged cmake -S "$source" -B "$folder" -G Ninja "${cmake_options[@]}" \
+    -DCMAKE_BUILD_TYPE="${LINTEX_LIBRARY_BUILD_TYPE:-Release}" \
     -DCMAKE_INSTALL_PREFIX="$libraries" -DCMAKE_INSTALL_LIBDIR:STRING=lib -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF "$@"
   logged cmake --build "$folder" -j "$jobs" --target install
   touch "$folder/installed"
