@@ -65,7 +65,7 @@ for number, path in enumerate(sys.argv[1:]):
     image = Image.open(path).convert('RGBA')
     open(str(number), 'wb').write(struct.pack('<2i', *image.size) + image.tobytes())
 )"};
-  command.insert(command.end(), files.begin(), files.end());
+  for (const fs::path& file : files) command.push_back(ToUtf8(file));
   RunOrFail(folder, command);
   std::vector<Image> images;
   for (size_t i = 0; i < files.size(); ++i) {
@@ -81,8 +81,8 @@ std::vector<Image> DecodeWithOiiotool(const std::vector<fs::path>& files) {
   const TempDir folder;
   std::vector<std::string> command = {"oiiotool", "--no-autopremult", "--scanline"};
   for (size_t i = 0; i < files.size(); ++i) {
-    command.insert(command.end(), {"-i:type=float:now=1", files[i], "--croptofull", "--origin", "+0+0",
-                                   "--fullpixels", "--eraseattrib", ".*", "--compression", "none",
+    command.insert(command.end(), {"-i:type=float:now=1", ToUtf8(files[i]), "--croptofull", "--origin",
+                                   "+0+0", "--fullpixels", "--eraseattrib", ".*", "--compression", "none",
                                    "-o:type=float", fmt::format("{}.tif", i)});
   }
   RunOrFail(folder, command);
@@ -95,11 +95,11 @@ std::vector<Image> DecodeWithOiiotool(const std::vector<fs::path>& files) {
 std::vector<Image> DecodeWithFfmpeg(const std::vector<fs::path>& files) {
   const TempDir folder;
   std::vector<std::string> command = {"ffmpeg", "-v", "error"};
-  for (const fs::path& file : files) command.insert(command.end(), {"-i", file});
+  for (const fs::path& file : files) command.insert(command.end(), {"-i", ToUtf8(file)});
   std::vector<fs::path> outputs;
   for (size_t i = 0; i < files.size(); ++i) {
     outputs.push_back(folder / fmt::format("{}.png", i));
-    command.insert(command.end(), {"-map", std::to_string(i), "-pix_fmt", "rgba", outputs.back()});
+    command.insert(command.end(), {"-map", std::to_string(i), "-pix_fmt", "rgba", ToUtf8(outputs.back())});
   }
   RunOrFail(folder, command);
   return DecodeWithPillow(outputs);

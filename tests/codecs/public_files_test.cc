@@ -147,7 +147,8 @@ TEST(PublicFiles, AnExrCubeIsOneTallPicture) {
   REQUIRE_TOOL("oiiotool");
   const TempDir folder;
   const fs::path file = SharedData("formats/exr/WavyLinesCube.exr");
-  RunOrFail(folder, {"oiiotool", file, "--selectmip", "0", "--fullpixels", "-o:type=float", "whole.tif"});
+  RunOrFail(folder,
+            {"oiiotool", ToUtf8(file), "--selectmip", "0", "--fullpixels", "-o:type=float", "whole.tif"});
   EXPECT_EQ(LargestDifference(DecodeFile(file).pixels, DecodeFile(folder / "whole.tif").pixels), 0);
 }
 

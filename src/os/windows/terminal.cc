@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <io.h>
 
+#include <bit>
 #include <cstdlib>
 
 #include "os/windows/win32.h"
@@ -12,7 +13,7 @@
 namespace lintex::os {
 namespace {
 
-HANDLE HandleOf(std::FILE* stream) { return reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(stream))); }
+HANDLE HandleOf(std::FILE* stream) { return std::bit_cast<HANDLE>(_get_osfhandle(_fileno(stream))); }
 
 // The console outlives the program, and is left as it was found.
 void ShowUtf8UntilExit() {

@@ -8,6 +8,7 @@
 #define WIN32_LEAN_AND_MEAN
 #endif
 #include <windows.h>
+#undef LoadImage  // A macro of the user interface, which would rename our own function.
 
 #include <filesystem>
 #include <memory>
