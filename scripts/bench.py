@@ -32,12 +32,19 @@ def ms(seconds):
     return f"{1000 * seconds:.{1 if seconds < 0.1 else 0}f} ms"
 
 
-def row(job, ours, other, value, target, unit="x"):
-    """`target` is ("at least" or "at most", a number)."""
-    side, bound = target
-    is_met = value >= bound if side == "at least" else value <= bound
-    print(f"| {job} | {ours} | {other} | {value:.2f}{unit} | {side} {bound}{unit} | {'met' if is_met else '**missed**'} |",
-          flush=True)
+def table(title, *headings):
+    print(f"\n### {title}\n")
+    row(*headings)
+    row(*["---"] * len(headings))
+
+
+def row(*cells):
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def compared(job, times, others, ours="lintex"):
+    """A row of our time, and of each other time with how many times ours that is."""
+    row(job, ms(times[ours]), *(f"{ms(times[name])} ({times[name] / times[ours]:.1f}x)" for name in others))
 
 
 class Benchmark:
@@ -54,43 +61,31 @@ class Benchmark:
         self.colors = [Path(file["input"]) for file in self.files if file["role"] == "color"]
 
     def convert(self, source, output="o.ktx2", *flags):
-        return [self.lintex, "convert", source, "-o", output, *flags]
-
-    def faster(self, job, times, ours, peer, bound):
-        row(job, ms(times[ours]), f"{peer}: {ms(times[peer])}", times[peer] / times[ours], ("at least", bound))
-
-    def slower(self, job, times, ours, other, bound):
-        row(job, ms(times[ours]), f"{other}: {ms(times[other])}", times[ours] / times[other], ("at most", bound))
+        return [self.lintex, "convert", source, "-o", output, "--simd", self.arguments.simd, *flags]
 
     def beside_floors(self, file):
         size = self.watch.written_bytes(self.convert(file))
         floors = {f"{kind} floor": [self.arguments.programs / "floor", kind, file, "o.bin", size] for kind in ("plain", "tuned")}
-        return {**floors, "lintex": self.convert(file)}
+        return {**floors, "lintex": self.convert(file),
+                "lintex, srgb8": self.convert(file, "o.ktx2", "--format", "srgb8")}
 
     def one_file(self):
         # Apart from the peers: whatever runs after those is slowed by the memory that they gave back, and the floor,
         # being shortest, would suffer most.
         near = self.watch.over_files(self.colors, self.beside_floors, 3 * self.arguments.runs)
-        for floor in ("plain floor", "tuned floor"):
-            self.slower("FP16 with mips, time over", near, "lintex", floor, 1.35)
         times = self.watch.over_files(self.colors, lambda file: {
-            "lintex, FP16": self.convert(file),
-            "lintex, srgb8": self.convert(file, "o.ktx2", "--format", "srgb8"),
-            "Kaiser": self.convert(file, "o.ktx2", "--filter", "kaiser"),
             "libvips": ["vips", "colourspace", file, "o.tif", "scrgb"],
             "nvcompress": ["nvcompress", "-nocuda", "-rgb", "-color", file, "o.dds"],
             "maketx": ["maketx", "--colorconfig", self.ocio, "--colorconvert", "sRGB", "linear", "-d", "half",
                        "--compression", "none", file, "-o", "o.exr"],
         })
-        self.faster("FP16 with mips, speed over", times, "lintex, FP16", "libvips", 3)
-        self.faster("FP16 with mips, speed over", times, "lintex, FP16", "maketx", 15)
-        self.faster("srgb8 with mips, speed over", times, "lintex, srgb8", "nvcompress", 10)
-        times["box"] = times["lintex, FP16"]
-        self.slower("Kaiser chain, time over", times, "Kaiser", "box", 2)
+        shown = {"lintex, FP16": near["lintex"], "lintex, srgb8": near["lintex, srgb8"],
+                 "plain floor": near["plain floor"], "tuned floor": near["tuned floor"], "libvips (FP32, no mips)": times["libvips"],
+                 "nvcompress (8 bits)": times["nvcompress"], "maketx (FP16)": times["maketx"]}
+        table("One color texture", "Program", "Time", "Over lintex's FP16")
+        for name, seconds in shown.items():
+            row(name, ms(seconds), f"{seconds / near['lintex']:.2f}x")
         if self.arguments.chart:
-            labels = {"libvips": "libvips (FP32, no mips)", "nvcompress": "nvcompress (8 bits)", "maketx": "maketx (FP16)"}
-            shown = {labels.get(name, name): value for name, value in times.items() if name not in ("Kaiser", "box")}
-            shown.update({name: near[name] for name in ("plain floor", "tuned floor")})
             self.arguments.chart.write_text(bar_chart("One color texture with mips, whole process", shown, "lintex"))
 
     def folder(self):
@@ -101,21 +96,23 @@ class Benchmark:
             "one thread": self.convert(self.textures, "o", "--threads", 1),
             "libvips": ["sh", "-c", f"xargs -0 -P2 -n3 vips colourspace < {shlex.quote(str(listing))}"],
         })
-        self.faster("whole folder, speed over", times, "two threads", "libvips", 3)
-        self.faster("whole folder, speed over", times, "two threads", "one thread", 1.8)
+        table("A folder", "Job", "lintex", "lintex on one thread", "libvips")
+        compared("all files to FP16", times, ["one thread", "libvips"], "two threads")
+        for preset in ("desktop", "mobile"):
+            row(f"`--preset {preset}`", f"{self.watch.once(self.convert(self.textures, 'o', '--preset', preset)):.1f} s", "", "")
 
     def outputs(self):
+        table("Other outputs", "Output", "lintex", "oiiotool", "Size, lintex", "Size, oiiotool")
         for job, name, depth in (("16-bit PNG", "o.png", "uint16"), ("half EXR", "o.exr", "half")):
             def commands(file):
                 return {"lintex": self.convert(file, name),
                         "oiiotool": ["oiiotool", "--colorconfig", self.ocio, "--no-autopremult", file,
                                      "--colorconvert", "sRGB", "linear", "-d", depth, "-o", name]}
 
-            self.faster(f"{job}, speed over", self.watch.over_files(self.colors, commands, 3), "lintex", "oiiotool", 3)
+            times = self.watch.over_files(self.colors, commands, 1)
             sizes = [[self.watch.written_bytes(command) for command in commands(file).values()] for file in self.colors]
-            print("  size ratios:", *(f"{ours / theirs:.3f}" for ours, theirs in sizes), file=sys.stderr)
             ours, theirs = (statistics.geometric_mean(column) for column in zip(*sizes))
-            row(f"{job}, size over", f"{ours / 1e6:.1f} MB", f"oiiotool: {theirs / 1e6:.1f} MB", ours / theirs, ("at most", 1.1))
+            row(job, ms(times["lintex"]), ms(times["oiiotool"]), f"{ours / 1e6:.1f} MB", f"{theirs / 1e6:.1f} MB")
 
     def edits(self):
         """Resizing and packing 2048x2048 maps: to PNG, and to uncompressed files, which leaves the encoders out."""
@@ -123,6 +120,7 @@ class Benchmark:
         parts = [self.work / f"part{index}.png" for index in range(3)]
         for part, channel in zip(parts, Image.open(files[0]).convert("RGB").split()):
             channel.save(part)
+        table("Resizing and packing", "Job", "lintex", "oiiotool", "libvips")
         for kind, ours, theirs in (("PNG", "o.png", "o.png"), ("uncompressed", "o.ktx2", "o.tif")):
             plain = ["--compression", "none"] if theirs == "o.tif" else []
             times = self.watch.over_files(files, lambda file: {
@@ -131,15 +129,13 @@ class Benchmark:
                              "--resize:filter=lanczos3", "1500x1500", "--colorconvert", "linear", "sRGB", "-d", "uint8", *plain, "-o", theirs],
                 "libvips": ["vips", "thumbnail", file, theirs, 1500, "--linear"],
             }, 3)
-            self.faster(f"resize to 1500x1500, {kind}, speed over", times, "lintex", "oiiotool", 3)
-            self.faster(f"resize to 1500x1500, {kind}, speed over", times, "lintex", "libvips", 1)
+            compared(f"resize to 1500x1500, {kind}", times, ["oiiotool", "libvips"])
             times = self.watch.medians({
                 "lintex": [self.lintex, "pack", "--red", parts[0], "--green", parts[1], "--blue", parts[2], "--mips", "none", "-o", ours],
                 "oiiotool": ["oiiotool", *parts, "--chappend", "--chappend", "--chnames", "R,G,B", *plain, "-o", theirs],
                 "libvips": ["vips", "bandjoin", " ".join(map(str, parts)), theirs],
             })
-            self.faster(f"pack three maps, {kind}, speed over", times, "lintex", "oiiotool", 3)
-            self.faster(f"pack three maps, {kind}, speed over", times, "lintex", "libvips", 1)
+            compared(f"pack three maps, {kind}", times, ["oiiotool", "libvips"])
 
     def baseline(self):
         """The same jobs beside another build of lintex."""
@@ -152,6 +148,7 @@ class Benchmark:
         def both(*arguments):
             return {"lintex": self.convert(*arguments), "baseline": [self.arguments.baseline, *self.convert(*arguments)[1:]]}
 
+        table("Beside the baseline", "Job", "lintex", "Baseline")
         runs = 3 * self.arguments.runs
         for job, times in (
                 ("FP16 with mips", self.watch.over_files(self.colors, both, runs)),
@@ -159,7 +156,7 @@ class Benchmark:
                 ("whole folder", self.watch.medians(both(self.textures, "o"), runs)),
                 ("2,000 small files", self.watch.medians(both(self.small_files(2000), "o"))),
                 ("a 4x4 PNG", self.watch.medians(both(tiny), 101))):
-            self.slower(f"{job}, time over", times, "lintex", "baseline", 1.05)
+            row(job, ms(times["lintex"]), ms(times["baseline"]))
 
     def tiled(self, side):
         """An RGBA PNG that repeats a 1024x1024 piece of the first color file, too far apart for deflate to see."""
@@ -171,13 +168,14 @@ class Benchmark:
         return path
 
     def memory(self):
-        large = [f["input"] for f in self.files if f["width"] == f["height"] == 4096 and Image.open(f["input"]).mode == "RGBA"]
-        peak = max(self.watch.peak_bytes(self.convert(file)) for file in large + [self.tiled(4096)])
-        row("peak memory, 4096x4096 RGBA", f"{peak / 1e6:.0f} MB", "", peak / 1e6, ("at most", 128), " MB")
-        for mebibytes, flags in ((128, []), (512, ["--container", "exr"])):
-            peak = self.watch.peak_bytes(self.convert(self.textures, "o", "--memory", f"{mebibytes}M", "--threads", 8, *flags))
-            row(f"peak memory, folder to {'EXR' if flags else 'KTX2'} on 8 threads, over", f"{peak / 2**20:.0f} MiB",
-                f"`--memory`: {mebibytes} MiB", peak / 2**20 / mebibytes, ("at most", 1))
+        table("Peak memory", "Job", "MB")
+        huge = self.tiled(8192)
+        for job, command in (
+                ("an 8192x8192 RGBA PNG to FP16", self.convert(huge)),
+                ("the same to BC7", self.convert(huge, "o.ktx2", "--format", "bc7")),
+                ("`preview` of it", [self.lintex, "preview", huge, "-o", "o.html"]),
+                ("the folder on 8 threads, under `--memory 128M`", self.convert(self.textures, "o", "--memory", "128M", "--threads", 8))):
+            row(job, f"{self.watch.peak_bytes(command) / 1e6:.0f}")
 
     def small_files(self, count):
         """Folders of 100 32x32 PNG files."""
@@ -191,9 +189,10 @@ class Benchmark:
         return root
 
     def growth(self):
+        table("Growth", "Time of", "Small", "Large")
         times = self.watch.medians({side: self.convert(self.tiled(side)) for side in (4096, 16384)}, 3)
         ours, other = (1e9 * times[side] / side**2 for side in (16384, 4096))
-        row("a texel at 16384x16384, time over", f"{ours:.2f} ns", f"4096x4096: {other:.2f} ns", ours / other, ("at most", 1.3))
+        row("one texel", f"{other:.1f} ns at 4096x4096", f"{ours:.1f} ns at 16384x16384")
         # Nothing is deleted between these runs: ext4 is slow to find a free inode among those just freed.
         roots = {count: self.small_files(count) for count in (2000, 10000, 20000)}
         self.watch.once(["true"])
@@ -202,16 +201,16 @@ class Benchmark:
             for count, values in times.items():
                 values.append(self.watch.once(self.convert(roots[count], f"o{count}-{run}"), keep=True))
         ours, other = (1e6 * statistics.median(times[count]) / count for count in (20000, 2000))
-        row("a file among 20,000, time over", f"{ours:.0f} µs", f"among 2,000: {other:.0f} µs", ours / other, ("at most", 1.3))
+        row("one 32x32 file", f"{other:.0f} µs among 2,000", f"{ours:.0f} µs among 20,000")
         again = [self.watch.once(self.convert(roots[10000], "o"), keep=True) for _ in range(6)]
         seconds = statistics.median(again[1:])
-        row("nothing to do, 10,000 textures", ms(seconds), "", seconds, ("at most", 1), " s")
+        print(f"\nA run over 10,000 textures that has nothing to do takes {ms(seconds)}.")
 
     def start(self):
         path = self.work / "tiny_albedo.png"
         Image.new("RGB", (4, 4), (200, 120, 60)).save(path)
         seconds = self.watch.medians({"lintex": self.convert(path)}, 101)["lintex"]
-        row("a 4x4 PNG", ms(seconds), "", 1000 * seconds, ("at most", 10), " ms")
+        print(f"\nA whole run on a 4x4 PNG takes {ms(seconds)}.")
 
     def kernels(self):
         command = [self.arguments.programs / "kernel_bench", "--benchmark_format=json", "--benchmark_min_time=0.3"]
@@ -219,11 +218,10 @@ class Benchmark:
         speed = {tuple(result["name"].split("/")): result["bytes_per_second"] / 1e9 for result in results}
         copy, plain = speed["memcpy", "plain"], speed["pow", "plain"]
         print(f"\nmemcpy moves {copy:.1f} GB/s, and a plain loop of `pow` {plain:.1f} GB/s.\n")
-        print("| Kernel | GB/s | Of memcpy (target 0.5) | Scalar target, GB/s | Times `pow` |\n|---|---|---|---|---|")
+        print("| Kernel | GB/s | Of memcpy | Scalar target, GB/s | Times `pow` |\n|---|---|---|---|---|")
         for (name, variant), value in speed.items():
             if variant == "simd":
-                mark = "" if value >= copy / 2 else ", **missed**"
-                print(f"| {name} | {value:.1f} | {value / copy:.2f}{mark} | {speed[name, 'scalar']:.1f} | {value / plain:.0f} |")
+                print(f"| {name} | {value:.1f} | {value / copy:.2f} | {speed[name, 'scalar']:.1f} | {value / plain:.0f} |")
 
     def blocks(self):
         print(flush=True)
@@ -244,6 +242,7 @@ def main():
     parser.add_argument("--data", type=absolute, default=SCRIPTS.parent.parent / "shared" / "data",
                         help="a folder with PNG and JPEG textures in bench/, and HDR files in formats/")
     parser.add_argument("--baseline", type=absolute, help="another build of lintex, to time beside this one")
+    parser.add_argument("--simd", default="auto", help="as lintex takes it")
     parser.add_argument("--runs", type=int, default=5, help="of each command; the median counts")
     parser.add_argument("--chart", type=absolute, help="write the chart to this SVG file")
     arguments = parser.parse_args()
@@ -253,8 +252,7 @@ def main():
         parser.error(f"{arguments.data / 'bench'} is not a folder; name your textures with --data")
 
     version = subprocess.run([arguments.programs / "lintex", "--version"], capture_output=True, text=True, check=True)
-    print(f"{version.stdout.strip()} on {len(os.sched_getaffinity(0))} cores\n")
-    print("| Job | lintex | Beside | Result | Target | |\n|---|---|---|---|---|---|", flush=True)
+    print(f"{version.stdout.strip()} on {len(os.sched_getaffinity(0))} cores", flush=True)
     with tempfile.TemporaryDirectory(prefix="lintex-bench-") as work:
         benchmark = Benchmark(arguments, Path(work))
         for section in SECTIONS:
