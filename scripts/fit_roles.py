@@ -4,6 +4,8 @@
 The pixel rules are boosted first. The clues' weights are then fitted by logistic regression, on top of pixel scores
 that come from rules which never saw the file's tree. Real trees use few suffixes that lintex does not know, so the
 clues are also fitted to copies of the trees in which known suffixes are replaced by random letters.
+
+role_trees.tsv lists the public sets behind the present weights, and label_roles.py labels them.
 """
 import argparse
 import os
@@ -25,8 +27,8 @@ KINDS = BASE, GLOW, NORMAL, DATA = range(4)  # The members of Scores.
 ROLES = ("color", "normal", "data")
 FOLDS = 5
 
-RULES = 500
-RULE_STEP = 0.25  # The part of its best fit that a rule keeps; less needs more rules and generalizes better.
+RULES = 900
+RULE_STEP = 0.18  # The part of its best fit that a rule keeps; less needs more rules and generalizes better.
 RULE_DAMPING = 4.0  # In files' worth of curvature. It keeps rules from describing a handful of files.
 VARIATION_WEIGHT = 0.25  # Of a variation that role_evidence makes, against 1 for a real file.
 MOST_AGAINST = 8.0  # The most that pixels count against a role, in nats.
@@ -62,7 +64,7 @@ PRIORS = {
     "RecursAsColor": (2, 0, 0, 0),
     "ColorFolder": (4, 4, 0, 0), "NormalFolder": (0, 0, 4, 0), "DataFolder": (0, 0, 0, 5.5), "MaskFolder": (0, 0, 0, 4.5),
     "PictureFolder": (2, 0, 0, 0), "OthersHaveRoleWords": (1, 0, 0, 0),
-    "SetColor": (12, 12, 0, 0), "SetNormal": (0, 0, 12, 0), "SetData": (0, 0, 0, 12), "SetNotColor": (0, 0, 11, 11),
+    "SetColor": (12, 12, 0, 0), "SetNormal": (0, 0, 15, 0), "SetData": (0, 0, 0, 18), "SetNotColor": (0, 0, 13, 15),
     "HintColor": (8, 8, 0, 0), "HintNormal": (0, 0, 8, 0), "HintData": (0, 0, 0, 8), "HintNotColor": (0, 0, 7, 7),
     "HintSpecular": (0, -2, -2, 2), "DefaultHint": (0.5, 0.5, 0, 0), "SpecularLetterRecurs": (0, 0, 0, 1),
 }

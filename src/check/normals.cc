@@ -208,11 +208,15 @@ void CountBadVectors(const Subject& subject, const NormalSample& sample, NormalL
 }
 
 Finding DescribePicture(const Subject& subject, const NormalSample& sample, Severity level) {
+  const bool is_used = subject.role.is_assigned && subject.role.role == Role::kNormal;
+  const bool is_named = subject.name.term.meaning == Meaning::kNormal;
   return MakeFinding(
       FindingCode::kColorAsNormal, level,
       fmt::format(
           "this is {} as a normal map, but {}",
-          subject.role.is_assigned && subject.role.role == Role::kNormal ? "used" : "named",
+          is_used    ? "used"
+          : is_named ? "named"
+                     : "taken",
           sample.stats.IsGray() ? "it is gray" : "its texels are the colors of a picture, not vectors"),
       "put the right file in its place, or correct its name or role", subject.source.shape.texels());
 }
@@ -239,8 +243,9 @@ void CheckNormalMap(const Subject& subject, const NormalSample& sample, std::vec
           FindAppliedCurve(sample, {kSrgb, GammaTransfer(1.8), GammaTransfer(4.6)}))
     return findings.push_back(DescribeAppliedCurve(subject, *applied, kError));
   // "Normal" is also the state of a button, which has transparent corners, and _n is also north.
-  const bool is_sure =
-      subject.role.is_assigned || (subject.name.term.firm && subject.stats.transparent < 0.02F);
+  const Term term = subject.name.term;
+  const bool is_sure = subject.role.is_assigned ||
+                       (term.firm && term.meaning == Meaning::kNormal && subject.stats.transparent < 0.02F);
   CheckVectors(subject, sample, is_sure ? kError : kWarning, findings);
 }
 

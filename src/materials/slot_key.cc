@@ -79,6 +79,19 @@ bool AppendKnownWords(std::string_view letters, std::vector<KeyWord>& words) {
   return false;
 }
 
+// A slot glued to a prefix of the engine's own: "iqmbumpmap". One known word would be chance.
+void AppendKnownEnding(std::string_view letters, std::vector<KeyWord>& words) {
+  constexpr size_t kShortest = 7;
+  for (size_t begin = 1; begin + kShortest <= letters.size(); ++begin) {
+    std::vector<KeyWord> ending;
+    if (AppendKnownWords(letters.substr(begin), ending) && ending.size() == 2 &&
+        ending[1] == KeyWord::kTexture) {
+      words.insert(words.end(), ending.begin(), ending.end());
+      return;
+    }
+  }
+}
+
 std::optional<SlotKind> KindOfWords(const std::vector<KeyWord>& words) {
   using enum KeyWord;
   const auto has = [&](KeyWord word) { return std::find(words.begin(), words.end(), word) != words.end(); };
@@ -117,6 +130,7 @@ SlotKey ReadSlotKey(std::string_view key) {
     // What came before an unknown word describes that: "metal_floor_texture", "normalScale".
     std::erase_if(words, [](KeyWord word) { return word != KeyWord::kTexture; });
     result.is_all_known = false;
+    if (end - begin <= kMaxWordBytes) AppendKnownEnding(ToLower(key.substr(begin, end - begin)), words);
   }
   result.says_texture = std::erase(words, KeyWord::kTexture) > 0;
   std::erase(words, KeyWord::kFiller);

@@ -36,8 +36,11 @@ std::string OfferRule(const std::string& match, Role guess, Role other) {
 // Whether one rule for the suffix could settle this file and its like.
 bool SharesSuffix(const RoleContext& context) {
   const SuffixUse use = context.siblings.suffix_use;
-  return use == SuffixUse::kBesideColor ||
-         (context.name.term.NamesRole() && context.name.is_suffix && use != SuffixUse::kUnclear);
+  const NameHint& name = context.name;
+  if (use == SuffixUse::kBesideColor) return true;
+  // Where a material uses the file, its siblings are not read. The slot shows the word to be a suffix.
+  return name.term.NamesRole() && name.is_suffix && !name.suffix.empty() &&
+         (use != SuffixUse::kUnclear || !context.uses.empty());
 }
 
 Finding GuessWarning(const Verdict& verdict, const RoleContext& context) {
@@ -51,7 +54,7 @@ Finding GuessWarning(const Verdict& verdict, const RoleContext& context) {
     warning.group_fix =
         OfferRule(MatchForSuffix(suffix), role, role == Role::kColor ? Role::kData : Role::kColor);
   } else {
-    warning.cause = fmt::format("files whose names leave it open were taken as {}", Name(role));
+    warning.cause = fmt::format("files were taken as {}, each by a guess", Name(role));
     warning.group_fix = "run `lintex init` on the tree, and settle the files that it lists in lintex.toml";
   }
   return warning;
@@ -85,7 +88,7 @@ RoleDecision SettleRole(const RoleContext& context, const SourceImage& source) {
   if (context.forced) {
     verdict = {context.forced->role, Confidence::kHigh, context.forced->reason};
   } else if (!context.uses.empty()) {
-    verdict = WeighSlots(context.uses, source);
+    verdict = WeighSlots(context.uses, context.name, source);
   } else {
     const Verdict apparent = Weigh(context, TakeSample(source));
     verdict = WeighStoredFormat(apparent, context.name, source);

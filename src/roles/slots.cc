@@ -18,7 +18,7 @@ std::optional<Wrap> AgreedWrap(std::span<const ImageUse> uses) {
 
 }  // namespace
 
-Verdict WeighSlots(std::span<const ImageUse> uses, const SourceImage& source) {
+Verdict WeighSlots(std::span<const ImageUse> uses, const NameHint& name, const SourceImage& source) {
   const auto settled = [](Role role, const ImageUse& use) {
     return Verdict{role, Confidence::kHigh, Describe(use)};
   };
@@ -31,7 +31,7 @@ Verdict WeighSlots(std::span<const ImageUse> uses, const SourceImage& source) {
   }
   if (const ImageUse* normal = FirstOf(uses, {SlotKind::kNormal})) return settled(Role::kNormal, *normal);
   if (const ImageUse* bump = FirstOf(uses, {SlotKind::kBump}))
-    return WeighBump(TakeSample(source), Describe(*bump));
+    return WeighBump(TakeSample(source), name, Describe(*bump));
   if (const ImageUse* data = FirstOf(uses, {SlotKind::kData})) return settled(Role::kData, *data);
   if (const ImageUse* open = FirstOf(uses, {SlotKind::kColorIfHued}))
     return WeighByChroma(TakeSample(source), Describe(*open));

@@ -9,7 +9,7 @@
 namespace lintex {
 
 // `uses` is not empty. Throws Error, naming both, if one reads the image as color and another as data.
-Verdict WeighSlots(std::span<const ImageUse> uses, const SourceImage& source);
+Verdict WeighSlots(std::span<const ImageUse> uses, const NameHint& name, const SourceImage& source);
 
 // Fills in what materials say beside the role. What they disagree on stays unset.
 void ApplySlotSettings(std::span<const ImageUse> uses, RoleDecision& decision);

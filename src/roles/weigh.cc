@@ -130,11 +130,13 @@ Verdict Weigh(const RoleContext& context, const TexelSample& sample) {
   return WeighClues(context.name, clues, pixels, MeasureFeatures(sample, pixels.stats));
 }
 
-Verdict WeighBump(const TexelSample& sample, const std::string& slot) {
+Verdict WeighBump(const TexelSample& sample, const NameHint& name, const std::string& slot) {
   const PixelEvidence pixels(sample);
   if (pixels.IsGray()) return MakeVerdict(Role::kData, true, slot, "it is gray, so it holds heights");
   if (pixels.look.kind == LookKind::kNormal)
     return MakeVerdict(Role::kNormal, true, slot, pixels.look.reason);
+  if (name.term.meaning == Meaning::kNormal)
+    return MakeVerdict(Role::kNormal, false, slot, DescribeName(name));
   if (pixels.Apparent() == Role::kNormal)
     return MakeVerdict(Role::kNormal, false, slot, "the texels could be vectors");
   return MakeVerdict(Role::kData, false, slot, "it is neither gray nor a normal map");

@@ -12,7 +12,7 @@ namespace lintex {
 Verdict Weigh(const RoleContext& context, const TexelSample& sample);
 
 // The verdicts for a material's slot that leaves two roles open. `slot` starts the reason.
-Verdict WeighBump(const TexelSample& sample, const std::string& slot);
+Verdict WeighBump(const TexelSample& sample, const NameHint& name, const std::string& slot);
 Verdict WeighByChroma(const TexelSample& sample, const std::string& slot);
 
 }  // namespace lintex

@@ -180,6 +180,11 @@ TEST_F(Findings, ColorAndNormalMapsMixedUp) {
   EXPECT_THAT(Found("model/a.png"), ElementsAre("error color-as-normal"));
   EXPECT_THAT(Found("model/b.png"), ElementsAre("error normal-as-color"));
 
+  // Only a sidecar calls it a normal map, and the firm word in its name is another.
+  Png("unity/lightmap_dir.png", Bark);
+  dir_.Write("unity/lightmap_dir.png.meta", "TextureImporter:\n  textureType: 1\n");
+  EXPECT_THAT(Found("unity/lightmap_dir.png"), Contains("warning color-as-normal"));
+
   Png("menu/button_normal.png", Bark);
   Png("menu/button_hover.png", Bark);
   EXPECT_THAT(Found("menu/button_normal.png"), IsEmpty());

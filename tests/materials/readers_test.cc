@@ -41,6 +41,8 @@ TEST(SlotKeys, AreReadHoweverTheyAreSpelled) {
                                                                    {"baseNormal", kNormal},
                                                                    {"NORMALMAP", kNormal},
                                                                    {"bump_map", kBump},
+                                                                   {"objbumpmap", kBump},
+                                                                   {"abnormal", std::nullopt},
                                                                    {"AOMap", kData},
                                                                    {"colorMask", kData},
                                                                    {"specular_roughness", kData},

@@ -218,6 +218,31 @@ TEST(RoleHints, CountByHowDeliberateTheyAre) {
   EXPECT_THAT(heights.reason, HasSubstr("the setting in x.meta"));
 }
 
+TEST(RoleHints, ASettingThatWasChosenOutweighsNameAndPixelsTogether) {
+  RoleContext context = ContextOfName("lightmap_dir.png", Naming::kAuto);
+  context.hints.push_back({.kind = SlotKind::kData, .strength = UseStrength::kSetSidecar});
+  EXPECT_EQ(Summary(SettleRole(context, Painted())), "data");
+}
+
+RoleDecision InSlot(std::string_view name, SlotKind kind, const SourceImage& source) {
+  RoleContext context = ContextOfName(name, Naming::kAuto);
+  context.uses.push_back({.kind = kind, .slot = "the slot"});
+  return SettleRole(context, source);
+}
+
+TEST(RoleSlots, TheNameDecidesAHuedBumpMapThatLooksLikeNothing) {
+  EXPECT_EQ(Summary(InSlot("wall_ddn.png", SlotKind::kBump, Painted())), "normal?");
+  EXPECT_EQ(Summary(InSlot("wall.png", SlotKind::kBump, Painted())), "data?");
+  EXPECT_EQ(Summary(InSlot("wall_ddn.png", SlotKind::kBump, Gray())), "data");
+}
+
+TEST(RoleSlots, GraySpecularMapsAreGroupedByTheirSuffix) {
+  const RoleDecision decision = InSlot("wall_s.png", SlotKind::kColorIfHued, Gray());
+  ASSERT_EQ(decision.findings.size(), 1);
+  EXPECT_EQ(decision.findings[0].cause, "files ending in _s were taken as data");
+  EXPECT_THAT(decision.findings[0].group_fix, HasSubstr("**/*_s.*"));
+}
+
 TEST(RoleScores, OddsAreTheExponentialsOfTheScores) {
   const RoleOdds odds = OddsOf({.base_color = 100, .glow = -50, .normal = 337, .data = 0});
   const double color = std::exp(1.0) + std::exp(-0.5);
