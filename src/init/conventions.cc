@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include <set>
 #include "base/spelling.h"
 #include "base/words.h"
 #include "options/glob_set.h"
@@ -69,6 +70,26 @@ std::string EvidenceOf(const Group& group, const Tally& tally) {
   return text + fmt::format(" On average {:.0f}% likely to be {}.", 100 * tally.mean_odds, Name(tally.role));
 }
 
+// "art/wall" for "art/wall_n.png".
+std::string_view SetOf(const SurveyedImage& image) {
+  const size_t end = image.path.rfind('.');
+  return std::string_view(image.path).substr(0, end - std::min(end, image.suffix.size()));
+}
+
+// The sets that surely have their base color and a normal map, whatever their suffixes are.
+std::set<std::string_view> FindFullSets(const std::vector<SurveyedImage>& images) {
+  std::set<std::string_view> with_color;
+  for (const SurveyedImage& image : images) {
+    if (image.is_sure && image.role == Role::kColor) with_color.insert(SetOf(image));
+  }
+  std::set<std::string_view> full;
+  for (const SurveyedImage& image : images) {
+    if (image.is_sure && image.role == Role::kNormal && with_color.contains(SetOf(image)))
+      full.insert(SetOf(image));
+  }
+  return full;
+}
+
 // Folders come first, so that a suffix wins over its folder. A short suffix comes before one that ends in it.
 std::vector<Group> FindGroups(const std::vector<SurveyedImage>& images, const std::string& prefix) {
   std::map<std::string, size_t> folders;
@@ -108,6 +129,7 @@ class RuleProposer {
       : images_(images),
         prefix_(std::move(prefix)),
         groups_(FindGroups(images, prefix_)),
+        full_sets_(FindFullSets(images)),
         ruled_(images.size()),
         is_listed_(images.size()) {}
 
@@ -141,6 +163,9 @@ class RuleProposer {
     const Tally tally = TallyOf(group, images_);
     if (tally.mean_odds < kMinMeanOdds || tally.exceptions * kFilesPerException > group.members.size())
       return false;
+    // Color is what a file is taken for when nothing is known, so many such guesses prove no more than one.
+    if (tally.role == Role::kColor && !group.names_color && tally.in_material + tally.by_look == 0)
+      return false;
     size_t unruled = 0;
     size_t unsettled = 0;
     for (const size_t i : group.members) {
@@ -163,7 +188,15 @@ class RuleProposer {
     const bool is_all_doubtful =
         std::all_of(group.members.begin(), group.members.end(), [&](size_t i) { return IsDoubtful(i); });
     if (group.is_folder || !is_all_doubtful) return;
-    rules_.doubtful.push_back(RuleFor(group));
+    ProposedRule& rule = rules_.doubtful.emplace_back(RuleFor(group));
+    const auto in_full_sets = static_cast<size_t>(std::ranges::count_if(
+        group.members, [&](size_t i) { return full_sets_.contains(SetOf(images_[i])); }));
+    if (rule.role == Role::kColor && !group.names_color && 2 * in_full_sets > group.members.size()) {
+      rule.role = Role::kData;
+      rule.comment = fmt::format(
+          "{} files {}: all in doubt, but {} of their sets already have a color map and a normal map.",
+          group.members.size(), group.phrase, in_full_sets);
+    }
     for (const size_t i : group.members) is_listed_[i] = true;
   }
 
@@ -181,6 +214,7 @@ class RuleProposer {
   const std::vector<SurveyedImage>& images_;
   std::string prefix_;
   std::vector<Group> groups_;
+  std::set<std::string_view> full_sets_;
   std::vector<std::optional<Role>> ruled_;  // What the conventions make of each image.
   std::vector<bool> is_listed_;             // Under a doubtful suffix.
   ProposedRules rules_;

@@ -60,6 +60,19 @@ TEST(Conventions, GuessesAloneAreLeftToAPerson) {
   EXPECT_EQ(rules.doubtful_images, 31);
 }
 
+TEST(Conventions, GuessesOfColorAreNotLockedInAndASetHasOneColor) {
+  std::vector<SurveyedImage> images;
+  for (const std::string set : {"a/wall", "a/roof", "b/door"})
+    images.push_back(Surveyed(set, "_zt", Role::kColor, 0.96F));
+  EXPECT_THAT(ProposeRules(images, "").settled, IsEmpty());
+  EXPECT_THAT(Lines(ProposeRules(images, "").doubtful), ElementsAre("**/*_zt.* color"));
+  for (const std::string set : {"a/wall", "b/door"}) {
+    images.push_back(Surveyed(set, "_farb", Role::kColor));
+    images.push_back(Surveyed(set, "_rel", Role::kNormal));
+  }
+  EXPECT_THAT(Lines(ProposeRules(images, "").doubtful), ElementsAre("**/*_zt.* data"));
+}
+
 TEST(Conventions, ASuffixWhoseFilesDisagreeGetsNoRuleButARareExceptionIsListed) {
   std::vector<SurveyedImage> images;
   AddMany(images, 1, "t", "_q", Role::kColor);
