@@ -13,7 +13,7 @@
 namespace lintex {
 
 // A choice of block formats by role.
-enum class Preset { kNone, kDesktop, kMobile };
+enum class Preset { kNone, kDesktop, kMobile, kWeb };
 
 // As TextureOptions::mips: converts each of the source's own levels.
 inline constexpr int kKeepMips = std::numeric_limits<int>::min();
@@ -86,6 +86,8 @@ struct TextureOptions {
   std::optional<std::string> output_colorspace;
   std::optional<std::filesystem::path> ocio;  // Always a file on disk, since a config names further files.
   std::optional<std::filesystem::path> like;
+
+  std::optional<double> rdo;  // How much error UASTC may take on to make the file smaller; 0 is none.
 };
 
 }  // namespace lintex

@@ -48,7 +48,9 @@ enum class Format {
   kBc1a,  // BC1 with one bit of alpha.
   kBc2,
   kBgra8,
-  kSame,  // That of the source, or of TextureOptions::like.
+  kSame,   // That of the source, or of TextureOptions::like.
+  kUastc,  // Basis Universal, like the next: a loader transcodes it to a format that the GPU has.
+  kEtc1s,
 };
 
 // How long the encoder of a block format searches.

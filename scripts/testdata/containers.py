@@ -38,20 +38,44 @@ def zstd_frame(data):
     return struct.pack("<IBI", 0xFD2FB528, 0xA0, len(data)) + (len(data) << 3 | 1).to_bytes(3, "little") + data
 
 
-def ktx2(vk_format, block, size=(5, 6, 0), levels=1, faces=1, layers=0, scheme=0, transfer=1, keys=None):
-    # The readers take only the color word from the descriptor, so it has no samples.
-    descriptor = struct.pack("<2I2H4B12x", 28, 0, 2, 24, 1, 1, transfer, 0)
+def basis_lz(pictures):
+    """Global data with four endpoints and four selectors, under which any bits are a slice."""
+    def number(value, bits):
+        return f"{value:0{bits}b}"[::-1]
+
+    def table(lengths):
+        # Each of the 21 symbols for lengths has a code of 5 bits, which is its number.
+        return number(len(lengths), 14) + number(21, 5) + number(5, 3) * 21 + "".join(f"{n:05b}" for n in lengths)
+
+    def section(bits):
+        return int(bits[::-1], 2).to_bytes(len(bits) // 8 + 1, "little") + noise(16)
+
+    # Both predictions take each endpoint from a delta. The selectors have 3 slots of history, and runs.
+    sections = [section(table([5] * 32) * 3 + table([3] * 8) + "0"), section("000" + table([8] * 256)),
+                section(table([0] * 255 + [1, 1]) + table([2] * 4) + table([3] * 8) + table([1, 1]) + number(3, 13))]
+    entries = struct.pack("<5I", 0, 0, 8, 8, 8) * pictures
+    return struct.pack("<2H4I", 4, 4, *map(len, sections), 0) + entries + b"".join(sections)
+
+
+def ktx2(vk_format, block, size=(5, 6, 0), levels=1, faces=1, layers=0, scheme=0, transfer=1, keys=None, model=1,
+         channels=()):
+    # The readers take only the color word from the descriptor, and for Basis Universal its channels.
+    length = 28 + 16 * len(channels)
+    descriptor = struct.pack("<2I2H4B12x", length, 0, 2, length - 4, model, 1, transfer, 0)
+    descriptor += b"".join(struct.pack("<3xB12x", channel) for channel in channels)
+    global_data = basis_lz(levels * faces * max(layers, 1)) if scheme == 1 else b""
     pairs = b""
     for key, value in (keys or {}).items():
         entry = f"{key}\0{value}\0".encode()
         pairs += struct.pack("<I", len(entry)) + entry + bytes(-len(entry) % 4)
     start = 80 + 24 * levels
     header = b"\xabKTX 20\xbb\r\n\x1a\n" + struct.pack(
-        "<13I16x", vk_format, 1, *size, layers, faces, levels, scheme, start, 28, start + 28, len(pairs))
-    index, body = b"", descriptor + pairs
+        "<13I2Q", vk_format, 1, *size, layers, faces, levels, scheme, start, length, start + length, len(pairs),
+        start + length + len(pairs) if global_data else 0, len(global_data))
+    index, body = b"", descriptor + pairs + global_data
     for face_bytes in reversed(level_sizes(size, levels, block)):
         texels = noise(face_bytes * faces * max(layers, 1))
-        stored = {0: bytes, 2: zstd_frame, 3: zlib.compress}[scheme](texels)
+        stored = {0: bytes, 1: lambda _: bytes([0, 7, 49, 3, 9, 5, 1, 2] * 2), 2: zstd_frame, 3: zlib.compress}[scheme](texels)
         index = struct.pack("<3Q", start + len(body), len(stored), len(texels)) + index
         body += stored
     return header + index + body
@@ -75,10 +99,15 @@ SEEDS = {
     "ktx2/astc.ktx2": ktx2(166, (6, 6, 16), size=(7, 7, 0), transfer=2),
     "ktx2/bc4_array.ktx2": ktx2(139, SMALL_BLOCK, layers=2, keys={"KTXswizzle": "000r"}),
     "ktx2/bc7_cube.ktx2": ktx2(146, LARGE_BLOCK, size=(4, 4, 0), faces=6, levels=2, transfer=2),
+    "ktx2/eac_signed.ktx2": ktx2(156, LARGE_BLOCK),
+    "ktx2/etc1s_alpha.ktx2": ktx2(0, LARGE_BLOCK, levels=2, layers=2, scheme=1, model=163, channels=(0, 15)),
+    "ktx2/etc2_cutout.ktx2": ktx2(149, SMALL_BLOCK, size=(24, 24, 0)),
+    "ktx2/etc2_rgba.ktx2": ktx2(152, LARGE_BLOCK, size=(16, 16, 0)),
     "ktx2/gamma_1d.ktx2": ktx2(91, (1, 1, 8), size=(4, 0, 0), transfer=0, keys={"lintexGamma": "2.2"}),
     "ktx2/pq_zlib.ktx2": ktx2(64, (1, 1, 4), scheme=3, transfer=10, keys={"lintexPaperWhite": "100"}),
     "ktx2/rgb9e5_zstd.ktx2": ktx2(123, (1, 1, 4), scheme=2, levels=3),
     "ktx2/snorm_volume.ktx2": ktx2(17, (1, 1, 2), size=(3, 2, 4), levels=3, keys={"KTXorientation": "luo"}),
+    "ktx2/uastc.ktx2": ktx2(0, LARGE_BLOCK, size=(32, 32, 0), model=166, channels=(3,)),
 }
 
 if __name__ == "__main__":

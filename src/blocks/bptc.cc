@@ -53,7 +53,7 @@ constexpr auto kPartitions = [] {
 
 }  // namespace
 
-const Partition& PartitionOf(int subsets, int number) { return kPartitions[subsets - 1][number]; }
+std::span<const Partition> PartitionsOf(int subsets) { return kPartitions[subsets - 1]; }
 
 Indices TakeIndices(BitReader& reader, const Partition& partition, int bits) {
   const unsigned anchors = partition.AnchorBits();

@@ -19,11 +19,12 @@ struct Partition {
 
   int SubsetOf(int texel) const { return (members[1] >> texel & 1) + 2 * (members[2] >> texel & 1); }
   // The first texel is always one, so the 0 of a subset that is not there does no harm.
-  unsigned AnchorBits() const { return 1U | 1U << anchors[1] | 1U << anchors[2]; }
+  unsigned AnchorBits() const { return 1U << anchors[0] | 1U << anchors[1] | 1U << anchors[2]; }
 };
 
-// `number` is below 64.
-const Partition& PartitionOf(int subsets, int number);
+// All 64 into that many subsets.
+std::span<const Partition> PartitionsOf(int subsets);
+inline const Partition& PartitionOf(int subsets, int number) { return PartitionsOf(subsets)[number]; }
 
 // The share of the second endpoint, in 64ths. The specification's tables are this rounded quotient.
 constexpr int WeightOf(int index, int bits) {

@@ -20,6 +20,10 @@ struct IndexGuess {
   float after;
 };
 
+// The texels span the ramp exactly; then reach a little past both ends; then leave an index free at either
+// end.
+inline constexpr IndexGuess kStarts[] = {{0, 0}, {-0.3F, -0.3F}, {1, 0}, {0, 1}};
+
 struct FitOptions {
   std::array<int, 4> bits;                  // Of each channel's code, with the p-bit.
   std::span<const PBitPair> p_bit_choices;  // The choices; empty where codes are free.

@@ -5,8 +5,12 @@
 #include "blocks/bc6h/encode.h"
 #include "blocks/bc7/block.h"
 #include "blocks/bc7/encode.h"
+#include "blocks/etc/decode.h"
+#include "blocks/etc1s/block.h"
 #include "blocks/s3tc/decode.h"
 #include "blocks/s3tc/encode.h"
+#include "blocks/uastc/block.h"
+#include "blocks/uastc/encode.h"
 
 namespace lintex::blocks {
 namespace {
@@ -16,16 +20,18 @@ int ColumnHeight(const TexelFormat& format, size_t count) {
   return static_cast<int>(count) * format.block_height;
 }
 
-// The modes that the Khronos Data Format Specification reserves, in its chapter on BPTC.
-bool IsReservedMode(Packing packing, uint8_t first_byte) {
-  if (packing == Packing::kBc7) return first_byte == 0;
-  return packing == Packing::kBc6h && (first_byte & 0x13) == 0x13;
+// The modes that the Khronos Data Format Specification reserves, in its chapters on BPTC and UASTC.
+bool IsReservedMode(Packing packing, const uint8_t* bits, const uint8_t* rgba) {
+  if (packing == Packing::kUastc)
+    return LoadAs<uastc::Rgba8>(rgba) == uastc::kErrorColor && !uastc::Unpack(bits);
+  if (packing == Packing::kBc7) return bits[0] == 0;
+  return packing == Packing::kBc6h && (bits[0] & 0x13) == 0x13;
 }
 
 }  // namespace
 
-BlockCodec::BlockCodec(const TexelFormat& format, std::optional<Quality> quality, Simd simd)
-    : format_(format), quality_(quality.value_or(Quality::kDefault)), simd_(simd) {
+BlockCodec::BlockCodec(const TexelFormat& format, std::optional<Quality> quality, Simd simd, double rdo)
+    : format_(format), quality_(quality.value_or(Quality::kDefault)), simd_(simd), rdo_(rdo) {
   if (format.packing != Packing::kAstc) return;
   const AstcProfile profile = format.is_float()  ? AstcProfile::kFloat
                               : format.is_srgb() ? AstcProfile::kSrgbUnorm
@@ -58,11 +64,16 @@ void BlockCodec::Encode(const uint8_t* rgba, size_t count, uint8_t* bits) {
       return bc7::Encode(bytes, quality_, simd_, bits);
     case Packing::kAstc:
       return astc_.value().Encode(rgba, format_.block_width, ColumnHeight(format_, count), bits);
+    case Packing::kUastc:
+      return uastc::Encode(bytes, quality_, rdo_, simd_, bits);
+    case Packing::kEtc1s:
+    case Packing::kEtc2:
+    case Packing::kEac:
     case Packing::kFields:
     case Packing::kSharedExponent:
       break;
   }
-  throw std::logic_error("not a block format");
+  throw std::logic_error("not a format that is encoded block by block");
 }
 
 void BlockCodec::Decode(const uint8_t* bits, size_t count, uint8_t* rgba) {
@@ -87,6 +98,18 @@ void BlockCodec::Decode(const uint8_t* bits, size_t count, uint8_t* rgba) {
       return each(bc7::Decode);
     case Packing::kAstc:
       return astc_.value().Decode(bits, format_.block_width, ColumnHeight(format_, count), rgba);
+    case Packing::kEtc2:
+      return each(format_.block_bytes == 16 ? etc::DecodeRgba
+                  : format_.has_alpha()     ? etc::DecodePunchthrough
+                                            : etc::DecodeRgb);
+    case Packing::kEac:
+      if (format_.is_signed())
+        return each([&](const uint8_t* block) { return etc::DecodeSignedEac(block, format_.channels()); });
+      return each([&](const uint8_t* block) { return etc::DecodeEac(block, format_.channels()); });
+    case Packing::kUastc:
+      return each(uastc::Decode);
+    case Packing::kEtc1s:
+      return each(format_.block_bytes == 16 ? etc1s::DecodeRgba : etc1s::DecodeRgb);
     case Packing::kFields:
     case Packing::kSharedExponent:
       break;
@@ -98,7 +121,7 @@ size_t BlockCodec::CountIllegal(const uint8_t* bits, size_t count, const uint8_t
   const size_t decoded_bytes = DecodedBlockBytes();
   size_t illegal = 0;
   for (size_t i = 0; i < count; ++i, bits += format_.block_bytes, rgba += decoded_bytes) {
-    if (astc_ ? astc_->IsIllegal(bits, rgba) : IsReservedMode(format_.packing, bits[0])) ++illegal;
+    if (astc_ ? astc_->IsIllegal(bits, rgba) : IsReservedMode(format_.packing, bits, rgba)) ++illegal;
   }
   return illegal;
 }

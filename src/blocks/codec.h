@@ -14,10 +14,11 @@ class BlockCodec {
  public:
   // Without a quality it only decodes.
   explicit BlockCodec(const TexelFormat& format, std::optional<Quality> quality = std::nullopt,
-                      Simd simd = Simd::kAuto);
+                      Simd simd = Simd::kAuto, double rdo = 0);
 
   size_t DecodedBlockBytes() const;
 
+  // Not for ETC1S, whose blocks depend on the whole texture.
   void Encode(const uint8_t* rgba, size_t count, uint8_t* bits);
   void Decode(const uint8_t* bits, size_t count, uint8_t* rgba);
 
@@ -29,6 +30,7 @@ class BlockCodec {
   TexelFormat format_;
   Quality quality_;
   Simd simd_;
+  double rdo_;
   std::optional<AstcCodec> astc_;
 };
 

@@ -3,9 +3,11 @@
 #include <atomic>
 #include <cmath>
 
+#include <numeric>
 #include "base/parallel.h"
 #include "blocks/codec.h"
 #include "blocks/distinct.h"
+#include "blocks/etc1s/encode.h"
 #include "blocks/texels.h"
 
 namespace lintex {
@@ -69,6 +71,10 @@ void Gather(const Texture& plain, const FormatInfo& format, const BlockRun& run,
     const BlockArea area = AreaOf(format, shape, block);
     for (int y = 0; y < format.block_height; ++y) {
       const size_t row = area.first_texel + static_cast<size_t>(std::min(y, area.height - 1)) * shape.width;
+      if (sizeof(Sample) == 1 && !is_gray && area.width == kSide && format.block_width == kSide) {
+        rgba = std::copy_n(level + row * sizeof(Texel), kSide * sizeof(Texel), rgba);
+        continue;
+      }
       for (int x = 0; x < format.block_width; ++x, rgba += sizeof(Texel)) {
         const size_t at = row + std::min(x, area.width - 1);
         const Sample gray = is_gray ? LoadAs<Sample>(level + at * sizeof(Sample)) : 0;
@@ -116,7 +122,51 @@ ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const BlockRun&
   return sum;
 }
 
-// Returns the error of a run of level 0, and nothing for the others.
+bool UsesAlpha(const Texture& plain) {
+  const auto uses_alpha = [](const Buffer& level) {
+    uint8_t all = 255;
+    for (size_t at = 3; at < level.size(); at += 4) all &= level.data()[at];
+    return all != 255;
+  };
+  return plain.info.channels == 4 && std::ranges::any_of(plain.levels, uses_alpha);
+}
+
+// The color of all levels, or their alpha: the first or the second half of each block.
+void EncodeEtc1s(const Texture& plain, etc1s::Content content, Quality quality, Simd simd, Texture& out) {
+  const TextureInfo& info = out.info;
+  const bool is_alpha = content == etc1s::Content::kAlpha;
+  std::vector<ByteBlock> sources;
+  std::vector<etc1s::PictureSize> pictures;
+  for (int level = 0; level < info.levels; ++level) {
+    const size_t count = info.LevelBytes(level) / info.BlockBytes();
+    sources.reserve(sources.size() + count + count / 2);
+    sources.resize(sources.size() + count);
+    Gather<uint8_t>(plain, InfoOf(info.format), {level, 0, count}, 255,
+                    reinterpret_cast<uint8_t*>(&sources[sources.size() - count]));
+    pictures.insert(
+        pictures.end(), info.shape.AtLevel(level).pictures(),
+        {info.RowBytes(level) / info.BlockBytes(), info.PictureBytes(level) / info.RowBytes(level)});
+  }
+  for (size_t i = 0; is_alpha && i < sources.size(); ++i) {
+    for (auto& texel : sources[i]) texel.fill(uint8_t{texel[3]});
+  }
+  const std::vector<etc1s::Block> blocks =
+      etc1s::Encode(std::move(sources), pictures, content, quality, simd);
+  auto block = blocks.begin();
+  for (Buffer& level : out.levels) {
+    for (size_t at = is_alpha ? sizeof(etc1s::Block) : 0; at < level.size(); at += info.BlockBytes())
+      StoreAs(level.data() + at, *block++);
+  }
+}
+
+DistinctBlocks EachOnItsOwn(size_t count) {
+  DistinctBlocks blocks = {.place_of = std::vector<uint32_t>(count)};
+  blocks.count = count;
+  std::iota(blocks.place_of.begin(), blocks.place_of.end(), 0);
+  return blocks;
+}
+
+// Returns the error of a run of level 0, and nothing for the others. The blocks of ETC1S are there already.
 ErrorSum CompressRun(const Texture& plain, VectorChannels vector, double alpha_cutoff, const BlockRun& run,
                      BlockCodec& codec, Texture& out) {
   const FormatInfo& format = InfoOf(out.info.format);
@@ -127,10 +177,12 @@ ErrorSum CompressRun(const Texture& plain, VectorChannels vector, double alpha_c
     Gather<uint8_t>(plain, format, run, 255, source.data());
   }
   if (format.has_one_bit_alpha()) ApplyCutoff(alpha_cutoff, {source.data(), source.size()});
-  uint8_t* bits = out.levels[run.level].data() + run.first * format.block_bytes;
+  uint8_t* bits = out.levels[run.level].data() + run.first * out.info.BlockBytes();
   const size_t texels_bytes = source.size() / run.count;
-  const DistinctBlocks distinct = KeepDistinct({source.data(), source.size()}, texels_bytes);
-  codec.Encode(source.data(), distinct.count, bits);
+  const bool is_encoded = format.format == Format::kEtc1s;
+  const DistinctBlocks distinct =
+      is_encoded ? EachOnItsOwn(run.count) : KeepDistinct({source.data(), source.size()}, texels_bytes);
+  if (!is_encoded) codec.Encode(source.data(), distinct.count, bits);
   ErrorSum error;
   if (run.level == 0) {
     Buffer decoded(source.size());
@@ -154,18 +206,24 @@ void SummarizeError(const TextureInfo& info, CompressResult& result) {
 }
 
 CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd,
-                        blocks::VectorChannels vector, double alpha_cutoff) {
+                        blocks::VectorChannels vector, double alpha_cutoff, double rdo) {
   if (!InfoOf(format).is_block() || plain.info.format != PlainFormatFor(format) ||
       (plain.info.channels != 1 && plain.info.channels != 4)) {
     throw std::logic_error("not the plain form of a block format");
   }
   TextureInfo info = plain.info;
   info.format = format;
-  info.channels = InfoOf(format).channels;
+  info.channels = InfoOf(format).is_basis() && !blocks::UsesAlpha(plain) ? 3 : InfoOf(format).channels;
   if (info.channels < 3) vector.blue_is_z = false;
   if (info.channels < 4) vector.x = 0;
   CompressResult result{Texture(info)};
   const TexelFormat texel_format = info.TexelFormatIn(Api::kVulkan).value_or(InfoOf(format).texel);
+  if (format == Format::kEtc1s) {
+    using enum blocks::etc1s::Content;
+    const bool is_picture = info.role == Role::kColor || info.role == Role::kUi;
+    blocks::EncodeEtc1s(plain, is_picture ? kColor : kData, quality, simd, result.texture);
+    if (info.channels == 4) blocks::EncodeEtc1s(plain, kAlpha, quality, simd, result.texture);
+  }
 
   const std::vector<blocks::BlockRun> runs = blocks::RunsOf(info);
   std::vector<blocks::ErrorSum> errors(runs.size());
@@ -174,7 +232,7 @@ CompressResult Compress(const Texture& plain, Format format, Quality quality, Si
   const bool is_small = info.LevelBytes(0) <= blocks::BlockRun::kMostBlocks * info.BlockBytes();
   ParallelFor(is_small ? 1 : std::min<size_t>(ThreadCount(), runs.size()), [&](size_t) {
     if (next >= runs.size()) return;
-    blocks::BlockCodec codec(texel_format, quality, simd);
+    blocks::BlockCodec codec(texel_format, quality, simd, rdo);
     for (size_t i = next++; i < runs.size(); i = next++) {
       errors[i] = blocks::CompressRun(plain, vector, alpha_cutoff, runs[i], codec, result.texture);
     }

@@ -1,4 +1,4 @@
-// Block compression: BC1 to BC7 and ASTC.
+// Block compression: BC1 to BC7, ASTC and Basis Universal.
 #pragma once
 
 #include <optional>
@@ -30,8 +30,9 @@ Format PlainFormatFor(Format block_format);
 // keeps red and BC5 red and green. For BC6H, NaN and negative values become 0 and infinity the largest half.
 // Edge blocks repeat their last texels. The bytes depend neither on `simd` nor on the number of threads.
 // `vector` serves only to measure normals. In BC1 with alpha, texels below `alpha_cutoff` become transparent
-// black and the others opaque, which does not count as error.
+// black and the others opaque, which does not count as error. Basis Universal gets alpha only if a texel is
+// not opaque. `rdo` is for UASTC.
 CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd,
-                        blocks::VectorChannels vector = {}, double alpha_cutoff = 0.5);
+                        blocks::VectorChannels vector = {}, double alpha_cutoff = 0.5, double rdo = 0);
 
 }  // namespace lintex

@@ -1,5 +1,5 @@
-// Choosing the few partitions of BC6H or BC7 that are worth encoding. Each is scored by how far its texels
-// lie from the principal axes of its subsets, which takes only sums of products and no encoding.
+// Choosing the few partitions of BC6H, BC7 or UASTC that are worth encoding. Each is scored by how far its
+// texels lie from the principal axes of its subsets, which takes only sums of products and no encoding.
 #if defined(LINTEX_BLOCKS_PARTITIONS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef LINTEX_BLOCKS_PARTITIONS_INL
 #undef LINTEX_BLOCKS_PARTITIONS_INL
@@ -55,9 +55,10 @@ HWY_INLINE Moments<kChannels> SumOf(const std::array<Moments<kChannels>, kTexels
   return sum;
 }
 
-// Of the first `count` partitions into that many subsets.
+// Of at most 64 partitions.
 template <size_t kChannels>
-HWY_NOINLINE PartitionScatter MeasurePartitions(const Texels<kChannels>& texels, int subsets, int count) {
+HWY_NOINLINE PartitionScatter MeasurePartitions(const Texels<kChannels>& texels,
+                                                std::span<const Partition> partitions) {
   std::array<Moments<kChannels>, kTexels> each;
   for (int i = 0; i < kTexels; ++i) {
     for (size_t c = 0, at = kChannels; c < kChannels; ++c) {
@@ -68,12 +69,12 @@ HWY_NOINLINE PartitionScatter MeasurePartitions(const Texels<kChannels>& texels,
   const Moments<kChannels> all = SumOf<kChannels>(each, 0xFFFF);
 
   PartitionScatter result;
-  result.count = count;
-  for (int number = 0; number < count; ++number) {
-    const Partition& partition = PartitionOf(subsets, number);
+  result.count = static_cast<int>(partitions.size());
+  for (int number = 0; number < result.count; ++number) {
+    const Partition& partition = partitions[number];
     Scatter scatter{Splat(0), Splat(0)};
     Moments<kChannels> rest = all;
-    for (int subset = 1; subset < subsets; ++subset) {
+    for (int subset = 1; subset < 3 && partition.sizes[subset] > 0; ++subset) {
       const Moments<kChannels> sum = SumOf<kChannels>(each, partition.members[subset]);
       for (size_t m = 0; m < sum.size(); ++m) rest[m] = rest[m] - sum[m];
       AddScatter<kChannels>(sum, partition.sizes[subset], scatter);
@@ -109,10 +110,10 @@ HWY_INLINE Candidates RankPartitions(const PartitionScatter& scatter, int count,
   return numbers;
 }
 
-HWY_INLINE Ints MembersOf(int subsets, const Floats& numbers, int subset) {
+HWY_INLINE Ints MembersOf(std::span<const Partition> partitions, const Floats& numbers, int subset) {
   Ints members = hn::Zero(kInts);
   for (size_t lane = 0; lane < kLanes; ++lane) {
-    SetLane(members, lane, PartitionOf(subsets, ByteOf(numbers, lane)).members[subset]);
+    SetLane(members, lane, partitions[ByteOf(numbers, lane)].members[subset]);
   }
   return members;
 }

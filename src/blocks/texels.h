@@ -1,6 +1,7 @@
-// The 4x4 texels of a BCn block, row by row.
+// The 4x4 texels of a block, row by row.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -20,5 +21,14 @@ inline constexpr uint16_t kHalfOne = 0x3C00;
 
 // Widens a code of 4 to 8 bits to 8 by repeating its high bits.
 constexpr int ExpandToByte(int code, int bits) { return code << (8 - bits) | code >> (2 * bits - 8); }
+
+// Whether each texel is opaque or clear.
+inline bool IsCutout(const ByteBlock& texels) {
+  return std::ranges::all_of(texels, [](const auto& texel) { return texel[3] % 255 == 0; });
+}
+
+inline bool HaveSameAlpha(const ByteBlock& first, const ByteBlock& second) {
+  return std::ranges::equal(first, second, [](const auto& a, const auto& b) { return a[3] == b[3]; });
+}
 
 }  // namespace lintex::blocks

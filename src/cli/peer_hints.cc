@@ -40,6 +40,7 @@ constexpr Translation kPeerFlags[] = {
     {"bcmp", "--format etc1s"},
     {"bc astc-quality qlevel", "--quality"},
     {"zcmp", "--zstd"},
+    {"uastc_rdo_l uastc-rdo-l uastc-rdo", "--rdo LAMBDA"},
     {"ft file-type", "--container"},
     {"dx9", "--dds-legacy"},
     {"m levels mip-levels", "--mips N"},

@@ -19,7 +19,7 @@ FileLayout LayOutFile(const TextureInfo& info, const FileStyle& style) {
 Bytes EncodeFile(const Texture& texture, const FileStyle& style) {
   switch (style.container) {
     case Container::kKtx2:
-      return EncodeKtx2Zstd(texture);
+      return style.basis_lz ? EncodeKtx2BasisLz(texture) : EncodeKtx2Zstd(texture);
     case Container::kExr:
       return EncodeExr(texture);
     case Container::kPng:

@@ -9,6 +9,8 @@ namespace lintex {
 
 bool IsKtx2(ByteView bytes);
 SourceImage DecodeKtx2(ByteView bytes, const DecodeOptions& options);
+// All that DecodeKtx2 gives but the pixels.
+SourceImage DescribeKtx2(ByteView bytes);
 DecodedSize EstimateKtx2Size(ByteView bytes);
 
 // The header of a file without supercompression, and the place of each picture. Throws for a format that
@@ -17,5 +19,7 @@ FileLayout LayOutKtx2(const TextureInfo& info);
 
 // A whole file with each level compressed by Zstandard. The bytes do not depend on the number of threads.
 Bytes EncodeKtx2Zstd(const Texture& texture);
+// The only file that holds ETC1S.
+Bytes EncodeKtx2BasisLz(const Texture& texture);
 
 }  // namespace lintex

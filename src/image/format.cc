@@ -44,7 +44,7 @@ TexelFormat Block(const BlockKind& kind, Numeric numeric, Numbers numbers,
                   std::optional<Format> written_by = kNo) {
   TexelFormat format{kind.name,  kind.packing, numeric,    numbers,
                      written_by, kind.bytes,   kind.width, kind.height};
-  const int bits = format.is_float() ? 16 : 8;
+  const int bits = format.is_float() || kind.packing == Packing::kEac ? 16 : 8;
   for (int c = 0; c < kind.channels; ++c) format.fields[c] = {bits * c, bits};
   return format;
 }
@@ -117,6 +117,28 @@ void AddBcFormats(std::vector<TexelFormat>& rows) {
   });
 }
 
+void AddEtcFormats(std::vector<TexelFormat>& rows) {
+  const BlockKind rgb{"ETC2_RGB", Packing::kEtc2, 8, 3}, cutout{"ETC2_RGB_A1", Packing::kEtc2, 8, 4},
+      rgba{"ETC2_RGBA", Packing::kEtc2, 16, 4}, r{"EAC_R11", Packing::kEac, 8, 1}, rg{"EAC_RG11", Packing::kEac, 16, 2};
+  rows.insert(rows.end(), {
+    Block(rgb, kUnorm, {147}),    Block(rgb, kSrgbUnorm, {148}),
+    Block(cutout, kUnorm, {149}), Block(cutout, kSrgbUnorm, {150}),
+    Block(rgba, kUnorm, {151}),   Block(rgba, kSrgbUnorm, {152}),
+    Block(r, kUnorm, {153}),      Block(r, kSnorm, {154}),
+    Block(rg, kUnorm, {155}),     Block(rg, kSnorm, {156}),
+  });
+}
+
+// The layouts end in the names that KTX2 gives their channels.
+struct BasisKind { BlockKind block; std::optional<Format> written_by; bool has_green_in_alpha = false; };
+constexpr BasisKind kBasisKinds[] = {
+  {{"UASTC_RGBA", Packing::kUastc, 16, 4}, kUastc}, {{"UASTC_RGB", Packing::kUastc, 16, 3}, kUastc},
+  {{"UASTC_RRR", Packing::kUastc, 16, 1}, kNo},     {{"UASTC_RG", Packing::kUastc, 16, 2}, kNo},
+  {{"UASTC_RRRG", Packing::kUastc, 16, 2}, kNo, true},
+  {{"ETC1S_RGB_AAA", Packing::kEtc1s, 16, 4}, kEtc1s}, {{"ETC1S_RGB", Packing::kEtc1s, 8, 3}, kEtc1s},
+  {{"ETC1S_RRR", Packing::kEtc1s, 8, 1}, kNo},         {{"ETC1S_RRR_GGG", Packing::kEtc1s, 16, 2}, kNo, true},
+};
+
 // In Vulkan's order.
 struct AstcSize { Format format; std::string_view layout; int width, height; };
 constexpr AstcSize kAstcSizes[] = {
@@ -134,6 +156,7 @@ constexpr Word<Format> kFormatWords[] = {
   {"astc4x4", kAstc4x4}, {"astc5x4", kAstc5x4}, {"astc5x5", kAstc5x5}, {"astc6x5", kAstc6x5}, {"astc6x6", kAstc6x6},
   {"astc8x5", kAstc8x5}, {"astc8x6", kAstc8x6}, {"astc8x8", kAstc8x8}, {"astc10x5", kAstc10x5}, {"astc10x6", kAstc10x6},
   {"astc10x8", kAstc10x8}, {"astc10x10", kAstc10x10}, {"astc12x10", kAstc12x10}, {"astc12x12", kAstc12x12},
+  {"uastc", kUastc}, {"etc1s", kEtc1s},
 };
 // clang-format on
 
@@ -145,6 +168,15 @@ void AddAstcFormats(std::vector<TexelFormat>& rows) {
     rows.push_back(Block(kind, kUnorm, {ldr_number++}, size.format));
     rows.push_back(Block(kind, kSrgbUnorm, {ldr_number++}, size.format));
     rows.push_back(Block(kind, kSfloat, {hdr_number++}));
+  }
+}
+
+void AddBasisFormats(std::vector<TexelFormat>& rows) {
+  for (const BasisKind& kind : kBasisKinds) {
+    for (const Numeric numeric : {kUnorm, kSrgbUnorm}) {
+      TexelFormat& row = rows.emplace_back(Block(kind.block, numeric, {0}, kind.written_by));
+      if (kind.has_green_in_alpha) row.fields[1].offset = 24;
+    }
   }
 }
 
@@ -244,6 +276,8 @@ std::span<const TexelFormat> AllTexelFormats() {
     std::vector<TexelFormat> rows(std::begin(kSingleTexelFormats), std::end(kSingleTexelFormats));
     AddBcFormats(rows);
     AddAstcFormats(rows);
+    AddEtcFormats(rows);
+    AddBasisFormats(rows);
     return rows;
   }();
   return table;
@@ -251,7 +285,7 @@ std::span<const TexelFormat> AllTexelFormats() {
 
 std::optional<TexelFormat> FindTexelFormat(Api api, uint32_t number) {
   for (const TexelFormat& row : AllTexelFormats()) {
-    if (row.number(api) == number) return row;
+    if (row.number(api) == number && !row.is_basis()) return row;
   }
   return std::nullopt;
 }
@@ -261,6 +295,7 @@ std::optional<TexelFormat> FindTexelFormat(Api api, Format format, int channels,
   for (const TexelFormat& row : AllTexelFormats()) {
     if (row.written_by != format || !row.number(api)) continue;
     if (InfoOf(format).sample && row.channels() != channels) continue;
+    if (row.is_basis() && row.has_alpha() != (channels == 4)) continue;
     if (row.is_srgb() == srgb) return row;
     if (!row.is_srgb()) linear = row;
   }

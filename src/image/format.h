@@ -17,7 +17,22 @@ namespace lintex {
 enum class Api { kVulkan, kDxgi, kD3d9 };
 
 // How the bits of a texel or block are laid out. kFields: each channel is a run of bits.
-enum class Packing { kFields, kSharedExponent, kBc1, kBc2, kBc3, kBc4, kBc5, kBc6h, kBc7, kAstc };
+enum class Packing {
+  kFields,
+  kSharedExponent,
+  kBc1,
+  kBc2,
+  kBc3,
+  kBc4,
+  kBc5,
+  kBc6h,
+  kBc7,
+  kAstc,
+  kEtc2,
+  kEac,
+  kUastc,
+  kEtc1s
+};
 
 // What the bits of a channel mean. kBiased is Direct3D's XR_BIAS: (code - 384) / 510.
 enum class Numeric { kUnorm, kSrgbUnorm, kSnorm, kUint, kSint, kUfloat, kSfloat, kBiased };
@@ -47,13 +62,15 @@ struct TexelFormat {
   int block_bytes = 0;                             // Of a texel or block.
   int block_width = 1;
   int block_height = 1;
-  // Red, green, blue and alpha. Of a block format: what it decodes to.
+  // Red, green, blue and alpha. Of a block format: where they lie in the RGBA that it decodes to.
   std::array<BitField, 4> fields;
 
   friend bool operator==(const TexelFormat&, const TexelFormat&) = default;
 
   std::optional<uint32_t> number(Api api) const { return numbers[static_cast<size_t>(api)]; }
   bool is_block() const { return block_width > 1; }
+  // Basis Universal. Its Vulkan number is 0, "undefined": only the descriptor of a KTX2 file tells it.
+  bool is_basis() const { return packing == Packing::kUastc || packing == Packing::kEtc1s; }
   bool is_srgb() const { return numeric == Numeric::kSrgbUnorm; }
   bool is_float() const { return numeric == Numeric::kUfloat || numeric == Numeric::kSfloat; }
   bool is_integer() const { return numeric == Numeric::kUint || numeric == Numeric::kSint; }
@@ -97,6 +114,7 @@ struct FormatInfo {
 
   bool is_block() const { return texel.is_block(); }
   bool is_astc() const { return texel.packing == Packing::kAstc; }
+  bool is_basis() const { return texel.is_basis(); }
   bool has_one_bit_alpha() const { return texel.packing == Packing::kBc1 && texel.has_alpha(); }
   bool IsIn(Api api) const { return texel.number(api).has_value(); }
 
@@ -118,7 +136,7 @@ constexpr bool IsStorage(Format format) {
 }
 
 // The row that stores `channels` of a format in an API: the sRGB twin, if that is wanted and exists. Only the
-// plain formats use `channels`.
+// plain formats and Basis Universal use `channels`.
 std::optional<TexelFormat> FindTexelFormat(Api api, Format format, int channels, bool srgb);
 
 Words<Format> WordsFor(Format);

@@ -8,8 +8,10 @@
 namespace lintex {
 
 Words<Preset> WordsFor(Preset) {
-  static constexpr Word<Preset> kWords[] = {
-      {"none", Preset::kNone}, {"desktop", Preset::kDesktop}, {"mobile", Preset::kMobile}};
+  static constexpr Word<Preset> kWords[] = {{"none", Preset::kNone},
+                                            {"desktop", Preset::kDesktop},
+                                            {"mobile", Preset::kMobile},
+                                            {"web", Preset::kWeb}};
   return kWords;
 }
 
@@ -38,8 +40,11 @@ std::vector<OptionSpec> MakeTable() {
   add(Choice("normal-format", &O::normal_format, Auto::kNo, "The format of normal maps; wins over --format"));
   add(Choice("data-format", &O::data_format, Auto::kNo, "The format of data maps; wins over --format"));
   add(PathOption("like", &O::like, "Store it as this file is: format, curve, levels and kind of header"));
-  add(Choice("preset", &O::preset, Auto::kNo, "Block formats by role: BCn for desktop, ASTC for mobile"));
+  add(Choice("preset", &O::preset, Auto::kNo,
+             "Block formats by role: BCn for desktop, ASTC for mobile, Basis Universal for web"));
   add(Choice("quality", &O::quality, Auto::kNo, "How hard block encoders try"));
+  add(Number("rdo", "LAMBDA", &O::rdo, 0, 100,
+             "Let UASTC take on error to shrink under Zstandard; try 1 (0 is off)"));
   add(Switch("keep-extension", &O::keep_extension, "Name the output of a.png a.png.ktx2, not a.ktx2"));
   add(Switch("dds-legacy", &O::dds_legacy, "Write the old DDS header where the format has one"));
   add(Switch("zstd", &O::zstd, "Compress KTX2 files with Zstandard"));

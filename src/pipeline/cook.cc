@@ -60,13 +60,15 @@ blocks::VectorChannels VectorChannelsOf(const Recipe& recipe) {
 CompressResult CompressAsPrepared(const Texture& plain, const Prepared& prepared) {
   const Recipe& recipe = prepared.recipe;
   return Compress(plain, recipe.compression->format, recipe.compression->quality, prepared.simd,
-                  VectorChannelsOf(recipe), recipe.alpha.coverage_cutoff.value_or(0.5));
+                  VectorChannelsOf(recipe), recipe.alpha.coverage_cutoff.value_or(0.5),
+                  recipe.compression->rdo);
 }
 
-// For a smaller texture, the memory saved is not worth readying the encoder for each strip.
+// For a smaller texture, the memory saved is not worth readying the encoder for each strip. Basis Universal
+// needs the whole texture to tell whether it has alpha.
 bool CompressesInStrips(const Recipe& recipe) {
   return recipe.compression && recipe.output.shape.texels() > uint64_t{2048} * 2048 && !recipe.ocio_output &&
-         !recipe.exact_format;
+         !recipe.exact_format && !recipe.StoredFormat().is_basis();
 }
 
 void FinishInStrips(const Prepared& prepared, ByteSink& sink, FileReport& report) {

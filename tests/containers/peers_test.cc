@@ -97,24 +97,17 @@ TEST(Peers, FfmpegAgreesOnTheOtherPublicLegacyFiles) {
   }
 }
 
-TEST(PublicContainers, ConvertWithTheirShapeButForBasisFiles) {
+TEST(PublicContainers, ConvertWithTheirShape) {
   REQUIRE_SHARED_DATA();
   const TempDir dir;
   for (const char* kind : {"dds", "ktx2"}) {
     const fs::path folder = SharedData("formats") / kind;
     const RunResult run = RunLintex(dir, {"convert", ToUtf8(folder), "-o", kind, "--quiet"});
-    EXPECT_EQ(run.exit_code, folder.filename() == "ktx2" ? 1 : 0);
+    EXPECT_EQ(run.exit_code, 0) << run.err;
     for (const std::string& name : FilesBelow(folder)) {
       const fs::path output = (dir / kind / name).replace_extension(".ktx2");
-      const bool is_basis = name.ends_with("BLZE.ktx2") || name.ends_with("UASTC.ktx2");
-      if (is_basis) {
-        EXPECT_THAT(run.err, testing::HasSubstr(name + ": Basis"));
-        EXPECT_FALSE(fs::exists(output));
-      } else {
-        EXPECT_EQ(DecodeKtx2(ReadBytes(output), {}).shape,
-                  DecodeImage(ReadBytes(folder / name), "", {}).shape)
-            << name;
-      }
+      EXPECT_EQ(DecodeKtx2(ReadBytes(output), {}).shape, DecodeImage(ReadBytes(folder / name), "", {}).shape)
+          << name;
     }
   }
 }
@@ -123,7 +116,7 @@ TEST(PublicContainers, ConvertWithTheirShapeButForBasisFiles) {
 std::vector<TextureInfo> EveryKindOfKtx2() {
   std::vector<TextureInfo> kinds;
   for (const FormatInfo& format : AllFormats()) {
-    if (!format.IsIn(Api::kVulkan)) continue;
+    if (!format.IsIn(Api::kVulkan) || format.is_basis()) continue;  // tests/web has those.
     for (const int channels : format.sample ? std::vector{1, 2, 4} : std::vector{4}) {
       TextureInfo info{
           .format = format.format, .channels = channels, .shape = {13, 6}, .levels = 4, .role = Role::kData};

@@ -128,9 +128,8 @@ TEST(TexelFormats, AreRefusedByName) {
     EXPECT_THAT(Refusal(Patched(ktx2, 12, number)), testing::Not(HasSubstr("no such format"))) << number;
   for (uint32_t number = 0; number <= 115; ++number)
     EXPECT_THAT(Refusal(Dx10(number, Bytes(16))), testing::Not(HasSubstr("no such format"))) << number;
-  EXPECT_THAT(Refusal(Patched(ktx2, 12, 151)), HasSubstr("ETC2"));
-  EXPECT_THAT(Refusal(Patched(ktx2, 44, 1)), HasSubstr("Basis Universal (ETC1S"));
-  EXPECT_THAT(Refusal(Patched(Patched(ktx2, 12, 0), 104 + 12, 166)), HasSubstr("Basis Universal (UASTC"));
+  EXPECT_THAT(Refusal(Patched(ktx2, 44, 1)), HasSubstr("ETC1S and BasisLZ only go together"));
+  EXPECT_THAT(Refusal(Patched(Patched(ktx2, 12, 0), 104 + 12, 167)), HasSubstr("the HDR forms of UASTC"));
   EXPECT_THAT(Refusal(Dds{.four_cc = "UYVY"}.With(Bytes(4))), HasSubstr("'UYVY'"));
 }
 

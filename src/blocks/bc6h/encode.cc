@@ -119,7 +119,7 @@ HWY_NOINLINE void TryPartition(const Texels<3>& texels, int count, const Floats&
   std::array<Subset<3>, 2> subsets;
   auto indices = Zeros<PerTexel>();
   for (int s = 0; s < count; ++s) {
-    subsets[s] = MakeSubset(texels, MembersOf(count, partitions, s));
+    subsets[s] = MakeSubset(texels, MembersOf(PartitionsOf(count), partitions, s));
     const PerTexel spread = SpreadIndices(subsets[s].projections, 0, last, ramp);
     const Mask is_mirrored = spread[0] > Splat(last / 2);
     for (int i = 0; i < kTexels; ++i) {
@@ -166,8 +166,9 @@ void EncodeBc6h(std::span<const HalfBlock> blocks, Quality quality, uint8_t* out
     auto best = Zeros<Encoding>();
     best.error = Splat(kWorstError);
     TryPartition(texels, 1, Splat(0), effort.rounds, best);
-    const Candidates candidates = RankPartitions(MeasurePartitions(texels, 2, bc6h::kPartitionCount),
-                                                 bc6h::kPartitionCount, 3, effort.partitions);
+    const Candidates candidates =
+        RankPartitions(MeasurePartitions(texels, PartitionsOf(2).first(bc6h::kPartitionCount)),
+                       bc6h::kPartitionCount, 3, effort.partitions);
     for (int i = 0; i < effort.partitions; ++i) TryPartition(texels, 2, candidates[i], effort.rounds, best);
     for (size_t lane = 0; lane < count; ++lane) bc6h::Pack(BlockOf(best, lane), out + 16 * (first + lane));
   }

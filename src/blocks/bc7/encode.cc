@@ -25,10 +25,6 @@ using bc7::kModes;
 enum class Alpha { kOpaque, kClear, kVaries };
 enum class Pass { kOneLine, kTwoLines, kChannelApart, kThreeLines, kAlphaApart };
 
-// The texels span the ramp exactly; then reach a little past both ends; then leave an index free at either
-// end.
-constexpr IndexGuess kStarts[] = {{0, 0}, {-0.3F, -0.3F}, {1, 0}, {0, 1}};
-
 struct Effort {
   int starts;
   int rounds;
@@ -66,15 +62,11 @@ Alpha AlphaOf(const ByteBlock& block) {
   return all == 255 ? Alpha::kOpaque : any == 0 ? Alpha::kClear : Alpha::kVaries;
 }
 
-// Whether the texels are each opaque or clear, and `block` does not keep them so.
 bool BlursCutout(const ByteBlock& texels, const bc7::Block& block) {
-  if (std::any_of(texels.begin(), texels.end(), [](const auto& texel) { return texel[3] % 255 != 0; }))
-    return false;
+  if (!IsCutout(texels)) return false;
   std::array<uint8_t, 16> bits{};
   bc7::Pack(block, bits.data());
-  const ByteBlock decoded = bc7::Decode(bits.data());
-  return !std::equal(texels.begin(), texels.end(), decoded.begin(),
-                     [](const auto& a, const auto& b) { return a[3] == b[3]; });
+  return !HaveSameAlpha(texels, bc7::Decode(bits.data()));
 }
 
 // A constant alpha is left out of the fit, and dictates the p-bits that it shares with the color.
@@ -121,7 +113,7 @@ HWY_NOINLINE void TryLines(const Batch& batch, const Texels<kChannels>& texels, 
   auto indices = Zeros<PerTexel>();
   Floats error = Splat(0);
   for (int s = 0; s < mode.subsets; ++s) {
-    const Subset<kChannels> subset = MakeSubset(texels, MembersOf(mode.subsets, partitions, s));
+    const Subset<kChannels> subset = MakeSubset(texels, MembersOf(PartitionsOf(mode.subsets), partitions, s));
     const EndpointFit<kChannels> fit = FitSubset(texels, subset, options);
     codes[s] = fit.codes;
     error = error + fit.error;
@@ -141,7 +133,7 @@ HWY_NOINLINE void TryLines(const Batch& batch, const Texels<kChannels>& texels, 
 
 template <size_t kChannels>
 void TryPartitions(const Batch& batch, const Texels<kChannels>& texels, int subsets) {
-  const PartitionScatter scatter = MeasurePartitions(texels, subsets, 64);
+  const PartitionScatter scatter = MeasurePartitions(texels, PartitionsOf(subsets));
   for (int number = 0; number < 8; ++number) {
     const bc7::Mode& mode = kModes[number];
     if (mode.subsets != subsets || (mode.alpha_bits == 0) != (batch.alpha == Alpha::kOpaque)) continue;

@@ -83,6 +83,15 @@ ColorModel ModelOf(const TexelFormat& format) {
       return block(134, {0});
     case Packing::kAstc:
       return block(162, {0});
+    case Packing::kUastc:
+    case Packing::kEtc1s: {
+      const BasisLayout& basis = *std::ranges::find(kBasisLayouts, format.layout, &BasisLayout::layout);
+      return basis.second_channel ? block(basis.model, {basis.channel, *basis.second_channel})
+                                  : block(basis.model, {basis.channel});
+    }
+    case Packing::kEtc2:
+    case Packing::kEac:
+      throw std::logic_error("ETC2 and EAC are only read");
   }
   return {kRgbsda, FieldSamples(format)};
 }
@@ -108,7 +117,8 @@ Bytes MakeDescriptor(const TexelFormat& format, const TextureInfo& info) {
   put(kVersion | block_size << 16);
   put(model | PrimariesCode(info.primaries) << 8 | TransferCode(transfer) << 16 | flags << 24);
   put((format.block_width - 1) | (format.block_height - 1) << 8);
-  put(format.block_bytes);
+  // The alpha of ETC1S is a plane of its own.
+  put(format.packing == Packing::kEtc1s && format.has_alpha() ? 8 | 8 << 8 : format.block_bytes);
   put(0);
   for (const Sample& sample : samples) {
     put(sample.field.offset | (sample.field.bits - 1) << 16 | sample.channel << 24);

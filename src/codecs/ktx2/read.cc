@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "codecs/decode_findings.h"
 #include "codecs/ktx2.h"
+#include "codecs/ktx2/basislz.h"
 #include "codecs/ktx2/spec.h"
 #include "codecs/label.h"
 #include "codecs/texels/api_formats.h"
@@ -49,14 +50,28 @@ std::map<std::string_view, std::string_view> ReadKeys(ByteView data) {
   return keys;
 }
 
-void RefuseBasis(const File& file) {
-  constexpr uint8_t kEtc1s = 163, kUastc = 166, kLastUastcHdr = 168;
-  const uint8_t model = file.color.model;
-  const bool is_uastc = file.header.vk_format == 0 && model >= kUastc && model <= kLastUastcHdr;
-  if (is_uastc || model == kEtc1s || file.header.scheme == Scheme::kBasisLz) {
-    Fail("Basis Universal ({}) is not supported; convert its source, or run `ktx transcode` on it first",
-         is_uastc ? "UASTC" : "ETC1S, BasisLZ");
+// `descriptor` may be empty where the format has a Vulkan number.
+TexelFormat ReadFormat(const Header& header, ByteView descriptor) {
+  constexpr uint8_t kLastUastcHdrModel = 168;
+  const ColorWord color = descriptor.empty() ? ColorWord{} : ReadLittle<ColorWord>(descriptor, 12);
+  if (header.vk_format == 0 && color.model > kUastcModel && color.model <= kLastUastcHdrModel)
+    Fail("the HDR forms of UASTC are not supported; convert its source, or run `ktx transcode` on it first");
+  const bool is_basis = header.vk_format == 0 && (color.model == kEtc1sModel || color.model == kUastcModel);
+  if ((is_basis && color.model == kEtc1sModel) != (header.scheme == Scheme::kBasisLz))
+    Fail("ETC1S and BasisLZ only go together, and it declares one without the other");
+  if (!is_basis) return ReadableFormat(Api::kVulkan, header.vk_format);
+
+  const size_t samples = (std::max<size_t>(ReadLittle<uint16_t>(descriptor, 10), 24) - 24) / 16;
+  const auto channel = [&](size_t sample) { return ReadLittle<uint8_t>(descriptor, 31 + 16 * sample) & 15; };
+  for (const BasisLayout& basis : kBasisLayouts) {
+    if (basis.model != color.model || samples != (basis.second_channel ? 2 : 1) ||
+        channel(0) != basis.channel || (basis.second_channel && channel(1) != basis.second_channel))
+      continue;
+    for (const TexelFormat& row : AllTexelFormats()) {
+      if (row.layout == basis.layout && row.is_srgb() == (color.transfer == TransferCode(kSrgb))) return row;
+    }
   }
+  Fail("its descriptor gives channels that Basis Universal does not have");
 }
 
 Shape ReadShape(const Header& header, const Limits& limits) {
@@ -99,12 +114,11 @@ File ReadFile(ByteView bytes, const Limits& limits) {
   const Header& header = file.header;
   const ByteView descriptor = Slice(bytes, header.descriptor_offset, header.descriptor_size);
   if (!descriptor.empty()) file.color = ReadLittle<ColorWord>(descriptor, 12);
-  RefuseBasis(file);
   if (header.scheme > Scheme::kZlib) {
-    Fail("its supercompression (scheme {}) is neither Zstandard nor zlib, and is not supported",
+    Fail("its supercompression (scheme {}) is neither Zstandard, zlib nor BasisLZ, and is not supported",
          static_cast<uint32_t>(header.scheme));
   }
-  file.storage.format = ReadableFormat(Api::kVulkan, header.vk_format);
+  file.storage.format = ReadFormat(header, descriptor);
   file.storage.shape = ReadShape(header, limits);
   file.keys = ReadKeys(Slice(bytes, header.keys_offset, header.keys_size));
   ReadSwizzleAndOrientation(file);
@@ -174,7 +188,23 @@ Buffer Inflate(Scheme scheme, ByteView stream, uint64_t size, int level) {
   return out;
 }
 
-Image ReadLevel(ByteView bytes, const File& file, int level, std::vector<Finding>& findings) {
+std::optional<BasisLzReader> ReadGlobalData(ByteView bytes, const File& file, int levels) {
+  const Header& header = file.header;
+  if (header.scheme != Scheme::kBasisLz) return std::nullopt;
+  const ByteView data = Slice(bytes, std::bit_cast<uint64_t>(header.global_data_offset),
+                              std::bit_cast<uint64_t>(header.global_data_size));
+  return BasisLzReader(data, file.storage.shape, levels, file.storage.format.block_bytes / 8);
+}
+
+SourceImage Describe(const File& file) {
+  SourceImage image = DescribeStorage(file.storage, FileType::kKtx2);
+  image.stored_levels = static_cast<int>(std::max(file.header.levels, 1U));
+  ReadTags(file, image);
+  return image;
+}
+
+Image ReadLevel(ByteView bytes, const File& file, const std::optional<BasisLzReader>& basis_lz, int level,
+                std::vector<Finding>& findings) {
   const TexelFormat& format = file.storage.format;
   const Shape shape = file.storage.shape.AtLevel(level);
   const uint64_t face_bytes = format.PictureBytes(shape.width, shape.height) * shape.depth;
@@ -182,11 +212,13 @@ Image ReadLevel(ByteView bytes, const File& file, int level, std::vector<Finding
 
   const auto entry = ReadLittle<LevelEntry>(bytes, kLevelIndexOffset + sizeof(LevelEntry) * level);
   const bool is_plain = file.header.scheme == Scheme::kNone;
-  if (const uint64_t declared = is_plain ? entry.size : entry.inflated_size; declared != size) {
+  if (const uint64_t declared = is_plain ? entry.size : entry.inflated_size; declared != size && !basis_lz) {
     Fail("level {} declares {} bytes, but its size and format need {}", level, declared, size);
   }
   const ByteView stored = Slice(bytes, entry.offset, entry.size);
-  const Buffer inflated = is_plain ? Buffer() : Inflate(file.header.scheme, stored, size, level);
+  const Buffer inflated = is_plain   ? Buffer()
+                          : basis_lz ? basis_lz->ReadLevel(level, stored)
+                                     : Inflate(file.header.scheme, stored, size, level);
   return UnpackLevel(file.storage, level,
                      {is_plain ? stored : inflated.view(), format.RowBytes(shape.width), face_bytes},
                      findings);
@@ -199,19 +231,22 @@ bool IsKtx2(ByteView bytes) { return HasText(bytes, 0, ktx2::kIdentifier); }
 
 SourceImage DecodeKtx2(ByteView bytes, const DecodeOptions& options) {
   const ktx2::File file = ktx2::ReadFile(bytes, options.limits);
-  SourceImage image = DescribeStorage(file.storage, FileType::kKtx2);
-  image.stored_levels = static_cast<int>(std::max(file.header.levels, 1U));
-  ktx2::ReadTags(file, image);
-  image.pixels = ktx2::ReadLevel(bytes, file, 0, image.findings);
+  SourceImage image = ktx2::Describe(file);
+  const std::optional<ktx2::BasisLzReader> basis_lz = ktx2::ReadGlobalData(bytes, file, image.stored_levels);
+  image.pixels = ktx2::ReadLevel(bytes, file, basis_lz, 0, image.findings);
   for (int level = 1; options.stored_mips && level < image.stored_levels; ++level) {
-    image.mips.push_back(ktx2::ReadLevel(bytes, file, level, image.findings));
+    image.mips.push_back(ktx2::ReadLevel(bytes, file, basis_lz, level, image.findings));
   }
   return image;
 }
 
+SourceImage DescribeKtx2(ByteView bytes) { return ktx2::Describe(ktx2::ReadFile(bytes, kNoLimits)); }
+
 DecodedSize EstimateKtx2Size(ByteView bytes) {
   const auto header = ReadLittle<ktx2::Header>(bytes, ktx2::kIdentifier.size());
-  const TexelFormat format = ReadableFormat(Api::kVulkan, header.vk_format);
+  // The descriptor, which tells the formats of Basis Universal apart, may lie past these bytes.
+  const TexelFormat format =
+      header.vk_format == 0 ? InfoOf(Format::kUastc).texel : ReadableFormat(Api::kVulkan, header.vk_format);
   const TexelStorage storage{format, DefaultSwizzle(format), ktx2::ReadShape(header, kNoLimits)};
   return {storage.shape.texels(),
           storage.DecodedLayout().bytes() * (header.scheme == ktx2::Scheme::kNone ? 1 : 2)};

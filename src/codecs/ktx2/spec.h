@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 namespace lintex::ktx2 {
@@ -25,7 +26,9 @@ struct Header {
   uint32_t descriptor_size;
   uint32_t keys_offset;
   uint32_t keys_size;
-  uint32_t global_data[4];  // Only BasisLZ has any.
+  // Only BasisLZ has any. Each is of 64 bits, which the struct would have to align.
+  uint32_t global_data_offset[2];
+  uint32_t global_data_size[2];
 };
 
 struct LevelEntry {
@@ -38,6 +41,21 @@ inline constexpr size_t kLevelIndexOffset = 80;
 static_assert(kIdentifier.size() + sizeof(Header) == kLevelIndexOffset);
 
 inline constexpr uint32_t kPremultipliedFlag = 1;
+
+// How a descriptor tells the formats of Basis Universal, which have no Vulkan number.
+struct BasisLayout {
+  std::string_view layout;  // Of the TexelFormat.
+  uint8_t model;
+  uint8_t channel;
+  std::optional<uint8_t> second_channel;
+};
+inline constexpr uint8_t kEtc1sModel = 163, kUastcModel = 166;
+inline constexpr BasisLayout kBasisLayouts[] = {
+    {"UASTC_RGB", kUastcModel, 0},         {"UASTC_RGBA", kUastcModel, 3},
+    {"UASTC_RRR", kUastcModel, 4},         {"UASTC_RRRG", kUastcModel, 5},
+    {"UASTC_RG", kUastcModel, 6},          {"ETC1S_RGB", kEtc1sModel, 0},
+    {"ETC1S_RGB_AAA", kEtc1sModel, 0, 15}, {"ETC1S_RRR", kEtc1sModel, 3},
+    {"ETC1S_RRR_GGG", kEtc1sModel, 3, 4}};
 
 inline constexpr std::string_view kOrientationKey = "KTXorientation";
 inline constexpr std::string_view kSwizzleKey = "KTXswizzle";

@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "base/version.h"
 #include "codecs/ktx2.h"
+#include "codecs/ktx2/basislz.h"
 #include "codecs/ktx2/descriptor.h"
 #include "codecs/ktx2/spec.h"
 #include "codecs/texels/api_formats.h"
@@ -30,6 +31,7 @@ Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info) {
   put(kOrientationKey, Is1d(info) ? "r" : info.shape.dimensions == Dimensions::k3d ? "rdi" : "rd");
   if (format.fields[1].bits == 0) put(kSwizzleKey, "rrr1");
   put(kWriterKey, fmt::format("lintex {}", Version()));
+  if (format.is_basis()) return out;  // glTF's validators take no other keys.
   // Validators warn of custom keys, and the alpha of normal and data maps never weighs anything anyway.
   const bool is_picture = info.role == Role::kColor || info.role == Role::kUi;
   if (is_picture && info.alpha == AlphaMode::kChannel) put(kAlphaKey, Name(info.alpha));
@@ -117,6 +119,20 @@ Bytes EncodeKtx2Zstd(const Texture& texture) {
   for (int level = info.levels - 1; level >= 0; --level) {
     ktx2::SetLevelEntry(file, level, {file.size(), frames[level].size(), info.LevelBytes(level)});
     Append(file, frames[level]);
+  }
+  return file;
+}
+
+Bytes EncodeKtx2BasisLz(const Texture& texture) {
+  const ktx2::BasisLz coded = ktx2::WriteBasisLz(texture);
+  Bytes file = ktx2::MakeHeader(texture.info, ktx2::Scheme::kBasisLz);
+  file.resize(RoundUp<size_t>(file.size(), 8));
+  StoreAs(file.data() + ktx2::kIdentifier.size() + offsetof(ktx2::Header, global_data_offset),
+          std::array<uint64_t, 2>{file.size(), coded.global_data.size()});
+  Append(file, coded.global_data);
+  for (int level = texture.info.levels - 1; level >= 0; --level) {
+    ktx2::SetLevelEntry(file, level, {file.size(), coded.levels[level].size(), 0});
+    Append(file, coded.levels[level]);
   }
   return file;
 }

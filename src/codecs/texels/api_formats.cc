@@ -19,8 +19,6 @@ constexpr Unreadable kUnreadable[] = {
   {Api::kVulkan, 11, 94, "a USCALED or SSCALED vertex format"},
   {Api::kVulkan, 110, 121, "a format with channels of 64 bits"},
   {Api::kVulkan, 128, 130, "combined depth and stencil"},
-  {Api::kVulkan, 147, 152, "ETC2"},
-  {Api::kVulkan, 153, 156, "EAC"},
   {Api::kVulkan, 1000054000, 1000054007, "PVRTC"},
   {Api::kVulkan, 1000156000, 1000156033, "a Y'CbCr or padded video format"},
   {Api::kVulkan, 1000288000, 1000288029, "ASTC with 3D blocks"},

@@ -21,6 +21,9 @@ std::array<int, 4> ResolveSwizzle(const TexelStorage& storage) {
     const auto source = static_cast<int>(std::min<size_t>(kSources.find(storage.swizzle[c]), kOne));
     const bool is_missing = source < kZero && storage.format.fields[source].bits == 0;
     sources[c] = !is_missing ? source : source == 3 ? kOne : kZero;
+    // Basis Universal may keep green where alpha would be.
+    if (sources[c] < kZero && storage.format.is_basis())
+      sources[c] = storage.format.fields[source].offset / 8;
   }
   return sources;
 }
@@ -91,12 +94,12 @@ bool ExceedsExactFloats(const Image& image) {
 void WarnOfTexels(const TexelFormat& format, const Image& image, size_t illegal_blocks,
                   std::vector<Finding>& findings) {
   if (illegal_blocks > 0) {
-    findings.push_back(
-        MakeWarning(FindingCode::kIllegalBlocks,
-                    fmt::format("{} of its blocks {} not legal {}, and read as {}", illegal_blocks,
-                                illegal_blocks == 1 ? "is" : "are", format.Name(),
-                                format.packing == Packing::kAstc ? "the error color" : "black"),
-                    "the file may be damaged; convert its source", illegal_blocks));
+    findings.push_back(MakeWarning(
+        FindingCode::kIllegalBlocks,
+        fmt::format("{} of its blocks {} not legal {}, and read as {}", illegal_blocks,
+                    illegal_blocks == 1 ? "is" : "are", format.Name(),
+                    format.packing == Packing::kAstc || format.is_basis() ? "the error color" : "black"),
+        "the file may be damaged; convert its source", illegal_blocks));
   }
   if (format.is_integer() && format.bits() > 24 && ExceedsExactFloats(image)) {
     findings.push_back(

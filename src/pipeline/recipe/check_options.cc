@@ -5,6 +5,7 @@
 #include "pipeline/recipe/color_options.h"
 #include "pipeline/recipe/like.h"
 #include "pipeline/recipe/storage.h"
+#include "pipeline/recipe/web.h"
 
 namespace lintex {
 namespace {
@@ -20,7 +21,7 @@ void CheckSizeOptions(const TextureOptions& options) {
   if (rounding.kind == SizeRounding::Kind::kMultiple && options.max_size &&
       rounding.multiple > *options.max_size)
     FailUsage("--round-size {} is past --max-size {}", rounding.multiple, *options.max_size);
-  if (options.pad == true && !options.size && !rounds)
+  if (options.pad == true && !options.size && !rounds && !RoundsForWeb(options))
     FailUsage("--pad needs a size to reach, from --size or --round-size");
   if (options.pad == true && options.roughness_from)
     FailUsage("--pad would move the texture against the normal map of --roughness-from");
@@ -79,6 +80,7 @@ void CheckOptions(const TextureOptions& options) {
       format == Format::kAuto || format == Format::kSrgb8) {
     if (options.preset == Preset::kDesktop) CheckFormat(container, Format::kBc7);
     if (options.preset == Preset::kMobile) CheckFormat(container, Format::kAstc6x6);
+    if (options.preset == Preset::kWeb) CheckFormat(container, Format::kUastc);
   }
   if (options.dds_legacy.value_or(false) && container != Container::kDds)
     FailUsage("--dds-legacy needs --container dds");

@@ -13,6 +13,7 @@ namespace {
 
 // Whether the container is the model's own, and its writer can describe that very format.
 bool CanStoreExactly(const SourceImage& model, const TexelFormat& format, Container container) {
+  if (format.is_basis()) return false;  // Its alpha follows the texels.
   if (container == Container::kDds && model.file_type == FileType::kDds)
     return format.written_by || format.IsSmallUnorm();
   const bool is_rgb8 = format.IsSmallUnorm() && format.block_bytes == 3;

@@ -9,6 +9,7 @@
 #include "pipeline/recipe/normals.h"
 #include "pipeline/recipe/storage.h"
 #include "pipeline/recipe/unused_options.h"
+#include "pipeline/recipe/web.h"
 
 namespace lintex {
 namespace {
@@ -66,7 +67,7 @@ Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const 
                  .alpha = alpha,
                  .wrap = wrap},
       .compression = storage.compression,
-      .file = {container, options.zstd.value_or(false), options.dds_legacy.value_or(false)},
+      .file = ResolveFileStyle(options, storage),
       .color = color,
       .alpha = ResolveAlphaHandling(source, role, options, color, input_alpha, alpha, findings),
       .normal = ResolveNormal(role, options, storage, alpha, findings),
@@ -83,7 +84,7 @@ Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const 
       .has_format_for_role = FormatForRole(given, role.role).has_value(),
       .ocio_output = ocio_output,
       .exact_format = exact_format};
-  if (recipe.compression && recipe.StoredFormat().IsIn(Api::kDxgi))
+  if (recipe.compression && (recipe.StoredFormat().IsIn(Api::kDxgi) || recipe.StoredFormat().is_basis()))
     CheckBlockSize(shape, /*is_bc=*/true, findings, options);
   WarnOfLosses(source, role, wanted_alpha, recipe, findings);
   NoteUnusedOptions(source, options, recipe, findings);

@@ -77,6 +77,7 @@ struct RoughnessHandling {
 struct Compression {
   Format format = Format::kBc7;
   Quality quality = Quality::kDefault;
+  double rdo = 0;
 
   friend bool operator==(const Compression&, const Compression&) = default;
 };

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "base/error.h"
+#include "pipeline/recipe/web.h"
 
 namespace lintex {
 namespace {
@@ -55,13 +56,16 @@ class AllowedSides {
 Sizing Rounded(const Shape& source, const TextureOptions& options, const FormatInfo& format) {
   const bool pads = options.pad.value_or(false);
   const int max_size = options.max_size.value_or(1 << 30);
-  const SizeRounding rounding = options.round_size.value_or(SizeRounding());
+  const SizeRounding rounding = options.round_size.value_or(
+      SizeRounding{RoundsForWeb(options) ? SizeRounding::Kind::kBlock : SizeRounding::Kind::kNone});
   // The faces of a cube stay square, whatever the block.
   const int both = std::lcm(format.block_width, format.block_height);
   const AllowedSides across(rounding, source.faces > 1 ? both : format.block_width);
   const AllowedSides down(rounding, source.faces > 1 ? both : format.block_height);
   const auto largest = static_cast<int>(std::min(across.AtMost(max_size), down.AtMost(max_size)));
-  if (largest == 0) Fail("--round-size allows no size within --max-size {}", max_size);
+  if (largest == 0)
+    Fail("{} allows no size within --max-size {}", options.round_size ? "--round-size" : "--preset web",
+         max_size);
 
   // Padding cannot take anything away, so what is padded must fit the largest allowed size first.
   const Shape shrunk = Shrunk(source, pads ? largest : max_size);
@@ -71,7 +75,8 @@ Sizing Rounded(const Shape& source, const TextureOptions& options, const FormatI
   };
   Shape whole = shrunk;
   whole.width = round(across, shrunk.width);
-  if (source.dimensions != Dimensions::k1d) whole.height = round(down, shrunk.height);
+  if (source.dimensions != Dimensions::k1d || format.is_basis()) whole.height = round(down, shrunk.height);
+  if (whole.height > 1 && source.dimensions == Dimensions::k1d) whole.dimensions = Dimensions::k2d;
   return {pads ? shrunk : whole, whole};
 }
 

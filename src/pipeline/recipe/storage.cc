@@ -37,6 +37,7 @@ bool IsOneChannel(const StorageNeeds& needs) {
 Format PresetFormat(Preset preset, const StorageNeeds& needs) {
   const Role role = needs.role.role;
   const bool is_hdr = role == Role::kColor && IsHighDynamicRange(needs);
+  if (preset == Preset::kWeb) return is_hdr ? kRgb9e5 : role == Role::kColor ? kEtc1s : kUastc;
   if (preset == Preset::kMobile) return is_hdr ? kRgb9e5 : role == Role::kNormal ? kAstc4x4 : kAstc6x6;
   if (role == Role::kNormal) {
     const bool uses_alpha = needs.alpha != AlphaMode::kNone && !AlphaIsEverywhere(needs.source.pixels, 1);
@@ -103,7 +104,7 @@ Storage ChooseStorage(const StorageNeeds& needs) {
   }
   Storage storage = {needs.container, format == kSrgb8 ? kU8 : format};
   if (InfoOf(storage.format).is_block()) {
-    storage.compression = {format, options.quality.value_or(Quality::kDefault)};
+    storage.compression = {format, options.quality.value_or(Quality::kDefault), options.rdo.value_or(0)};
     storage.format = PlainFormatFor(format);
   }
 

@@ -51,6 +51,9 @@ void NoteUnusedOptions(const SourceImage& source, const TextureOptions& options,
   note(options.round_size && options.round_size->kind == SizeRounding::Kind::kBlock && !recipe.compression,
        "--round-size block", "a block format");
   note(options.quality && !recipe.compression, "--quality", "a block format");
+  note(options.rdo > 0 && recipe.StoredFormat().format != Format::kUastc, "--rdo", "uastc");
+  note(options.zstd == true && recipe.file.basis_lz, "--zstd",
+       "a format other than etc1s, which has its own");
 }
 
 }  // namespace lintex
