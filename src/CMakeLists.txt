@@ -1,5 +1,5 @@
 # Every folder listed here is part of the library, whole.
-set(folders base os color image findings options kernels blocks codecs materials roles pipeline batch check init
+set(folders base os color image findings options kernels blocks codecs materials gltf roles pipeline batch check init
             preview ramp)
 list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})

@@ -39,7 +39,7 @@ struct PackPart {
 
 struct Job {
   std::vector<std::filesystem::path> inputs;  // Files, folders and models.
-  std::filesystem::path output;               // A folder, or a file for a single texture.
+  std::filesystem::path output;               // A folder, or a file for a single texture or model.
   std::filesystem::path root;                 // If set, every input keeps its path below this folder.
   std::filesystem::path rules;                // If set, used instead of the nearest lintex.toml.
   TextureOptions options;                     // They win over the rules.
@@ -65,6 +65,9 @@ struct Job {
   bool volume = false;               // Join the inputs as the slices of a 3D texture.
   // In place of `inputs`: red, green, blue and perhaps alpha of one texture.
   std::vector<PackPart> pack;
+
+  bool models = false;         // Also write the glTF models among the inputs, with their converted textures.
+  bool keep_fallback = false;  // A model that is written keeps its original images too.
 };
 
 // A file that fails is reported, and the rest are still done. Throws UsageError, before anything is written,

@@ -44,6 +44,14 @@ struct StoredTexture {
   int layers = 1;
 };
 
+// What a glTF model takes, in bytes, before and after its textures were converted.
+struct ModelSizes {
+  std::uint64_t download_before = 0;  // The model with its buffers and images.
+  std::uint64_t download_after = 0;
+  std::uint64_t gpu_before = 0;  // The textures that were converted, with their mips.
+  std::uint64_t gpu_after = 0;
+};
+
 // Fields that were not reached before a failure are empty or zero.
 struct FileReport {
   std::filesystem::path input;
@@ -64,7 +72,8 @@ struct FileReport {
   std::vector<Finding> findings;
   std::string error;
   std::optional<StoredTexture> stored;
-  std::string ocio_space;  // The space that the source was read in, if a config defines it.
+  std::string ocio_space;           // The space that the source was read in, if a config defines it.
+  std::optional<ModelSizes> model;  // Set for a model that is written.
 };
 
 struct Report {

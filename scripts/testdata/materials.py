@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes the seeds of the materials fuzzer, one for each format, into testdata/fuzz/materials."""
+"""Writes the seeds of the materials fuzzer, one for each format, and those of the gltf fuzzer, into testdata/fuzz."""
 import json
 import struct
 from pathlib import Path
@@ -72,6 +72,9 @@ def main():
     seeds = {"gltf": compact(GLTF), "glb": glb(), "mtl": MTL.encode(), "mtlx": MTLX.encode()}
     for extension, content in seeds.items():
         (folder / f"scene.{extension}").write_bytes(content)
+    (folder / "../gltf").mkdir(exist_ok=True)
+    for extension in ("gltf", "glb"):
+        (folder / f"../gltf/scene.{extension}").write_bytes(seeds[extension])
 
 
 if __name__ == "__main__":

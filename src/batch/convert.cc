@@ -1,6 +1,7 @@
 #include "batch/convert.h"
 
 #include "batch/incremental.h"
+#include "batch/model_writer.h"
 #include "batch/orphans.h"
 #include "batch/protection.h"
 #include "batch/schedule.h"
@@ -73,6 +74,26 @@ class Converter {
     return {std::move(report), std::move(reads_)};
   }
 
+  // The textures stay in memory until the model takes them.
+  Conversion ToModel() && {
+    const SourceProtection protection(job_, plan_, nullptr);
+    const ModelTask& model = plan_.model_tasks.front();
+    std::vector<Bytes> textures(plan_.tasks.size());
+    ModelWriter writer(job_, plan_, protection, nullptr, textures);
+    const auto make = [&](const Task& task, FileReport& file) {
+      protection.CheckOutput(model.output, "");
+      MemorySink sink;
+      CookInto(sink, task, file);
+      textures[IndexOf(task)] = sink.Take();
+      file.status = Status::kConverted;
+    };
+    Report report = RunPlan(plan_, job_, make, {}, std::bind_front(&ModelWriter::Write, &writer));
+    for (FileReport& file : report.files) {
+      if (file.status == Status::kConverted && !report.files.back().model) file.status = Status::kInspected;
+    }
+    return {std::move(report), std::move(reads_)};
+  }
+
   Conversion ToFolder() && {
     State state(job_.output);
     const SourceProtection protection(job_, plan_, &state);
@@ -88,23 +109,29 @@ class Converter {
       EnforceStrict(job_, task.options, file);
       return true;
     };
-    Report report = RunPlan(plan_, job_, make, reuse);
+    ModelWriter writer(job_, plan_, protection, &state);
+    Report report = RunPlan(plan_, job_, make, reuse, std::bind_front(&ModelWriter::Write, &writer));
     if (job_.prune) RemoveOldTempFiles(plan_, job_);
     state.Compact();
     return {std::move(report), std::move(reads_)};
   }
 
  private:
-  InputReads& ReadsOf(const Task& task) { return reads_[static_cast<size_t>(&task - plan_.tasks.data())]; }
+  size_t IndexOf(const Task& task) const { return static_cast<size_t>(&task - plan_.tasks.data()); }
+  InputReads& ReadsOf(const Task& task) { return reads_[IndexOf(task)]; }
 
-  WrittenFile Make(const Task& task, const SourceProtection& protection, FileReport& report) {
-    protection.CheckOutput(task);
+  void CookInto(ByteSink& sink, const Task& task, FileReport& report) {
     CookRequest request = task.ToRequest(job_, *plan_.finder);
     request.is_alone = plan_.tasks.size() == 1;
     NoteReads(task, job_, request, ReadsOf(task));
-    FileSink sink(job_, task);
     Cook(std::move(request), sink, report);
     EnforceStrict(job_, task.options, report);
+  }
+
+  WrittenFile Make(const Task& task, const SourceProtection& protection, FileReport& report) {
+    protection.CheckOutput(task);
+    FileSink sink(job_, task);
+    CookInto(sink, task, report);
     const WrittenFile written = sink.Commit();
     report.status = Status::kConverted;
     return written;
@@ -124,6 +151,7 @@ void CheckPrune(const Job& job, const Plan& plan) {
 Conversion RunConversion(const Job& job, Plan& plan) {
   if (job.output.empty()) FailUsage("no output is given");
   CheckPrune(job, plan);
+  if (plan.output_is_file && !plan.model_tasks.empty()) return Converter(job, plan).ToModel();
   return plan.output_is_file ? Converter(job, plan).ToFile() : Converter(job, plan).ToFolder();
 }
 
@@ -136,10 +164,14 @@ Report RunInspection(const Job& job, Plan& plan) {
     const Orphans orphans = SettleOrphans(job, plan, *state, protection, Removal::kPretend);
     plan.others.insert(plan.others.end(), orphans.reports.begin(), orphans.reports.end());
   }
-  return RunPlan(plan, job, [&](const Task& task, FileReport& report) {
+  const auto inspect = [&](const Task& task, FileReport& report) {
     protection.CheckOutput(task);
     DryRun(task.ToRequest(job, *plan.finder), report);
     EnforceStrict(job, task.options, report);
+    report.status = Status::kInspected;
+  };
+  return RunPlan(plan, job, inspect, {}, [&](const ModelTask& model, FileReport& report) {
+    protection.CheckOutput(model.output, model.output_name);
     report.status = Status::kInspected;
   });
 }

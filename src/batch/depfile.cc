@@ -32,10 +32,19 @@ class DepfileWriter {
 
   Depfile Write(std::span<const InputReads> reads) && {
     FileSet all;
+    const bool is_in_model = plan_.output_is_file && !plan_.model_tasks.empty();
     for (size_t i = 0; i < plan_.tasks.size(); ++i) {
       FileSet inputs = InputsOf(plan_.tasks[i], reads[i]);
       if (!options_.input_list.empty()) inputs.insert(ToUtf8(options_.input_list));
-      if (options_.target.empty()) AddRule(plan_.tasks[i].output, inputs);
+      if (options_.target.empty() && !is_in_model) AddRule(plan_.tasks[i].output, inputs);
+      all.merge(inputs);
+    }
+    for (const ModelTask& model : plan_.model_tasks) {
+      FileSet inputs = {ToUtf8(model.path)};
+      for (const auto& entry : model.files) inputs.insert(SpellLike({model.path}, entry.second));
+      for (const auto& [image, task] : model.textures) inputs.merge(InputsOf(plan_.tasks[task], reads[task]));
+      if (!options_.input_list.empty()) inputs.insert(ToUtf8(options_.input_list));
+      if (options_.target.empty()) AddRule(model.output, inputs);
       all.merge(inputs);
     }
     if (!options_.target.empty()) {

@@ -36,6 +36,7 @@ void WriteIfChanged(const fs::path& path, const std::string& text) {
 
 std::vector<InputReads> WriteFingerprints(const Plan& plan) {
   if (plan.output_is_file) FailUsage("fingerprints need an output folder");
+  if (!plan.model_tasks.empty()) FailUsage("fingerprints are of textures, so they cannot go with --models");
   std::vector<InputReads> reads;
   for (const Task& task : plan.tasks) {
     const fs::path path = fs::path(task.output) += ".txt";

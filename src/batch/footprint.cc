@@ -37,14 +37,16 @@ Decoding EstimateDecoding(const Source& source, const Limits& limits) {
 double HeldOutputBytes(const TextureOptions& options, const DecodedSize& source) {
   const FileStyle style = {options.container.value_or(Container::kKtx2), options.zstd.value_or(false)};
   bool makes_blocks = options.preset.value_or(Preset::kNone) != Preset::kNone;
+  bool makes_etc1s = options.preset == Preset::kWeb;
   bool is_f32 = InfoOf(style.container).formats == std::vector{Format::kF32} || source.texel_bytes > 8;
   for (const auto& format :
        {options.format, options.color_format, options.normal_format, options.data_format}) {
     if (!format || !IsStorage(*format)) continue;
     makes_blocks |= InfoOf(*format).is_block();
+    makes_etc1s |= format == Format::kEtc1s;
     is_f32 |= format == Format::kF32;
   }
-  if (makes_blocks) return (source.texel_bytes > 4 ? 8 : 4) * 4.0 / 3 + 4;
+  if (makes_blocks) return (source.texel_bytes > 4 ? 8 : 4) * 4.0 / 3 + (makes_etc1s ? 16 : 4);
   return IsLaidOut(style) ? 0 : (is_f32 ? 16 : 8) * 2.5;
 }
 

@@ -10,7 +10,15 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// kNoDigest if the stamps cannot be trusted.
+// Reads the file only if its stamp is no longer the same.
+bool StillHolds(const Source& file, Digest stamp, const FileVersion& before) {
+  if (stamp != kNoDigest && stamp == before.stamp) return true;
+  if (file.embedded != nullptr) return DigestOf(file.embedded->Read().view()) == before.content;
+  return before.content != kNoDigest && DigestOfFile(file.path) == before.content;
+}
+
+}  // namespace
+
 Digest StampOfSource(const Source& source, std::chrono::system_clock::time_point start) {
   Bytes digests;
   for (const fs::path& file : source.Files()) {
@@ -24,21 +32,16 @@ Digest StampOfSource(const Source& source, std::chrono::system_clock::time_point
   return DigestOf(digests);
 }
 
-// Reads the file only if its stamp is no longer the same.
-bool StillHolds(const Source& file, Digest stamp, const FileVersion& before) {
-  if (stamp != kNoDigest && stamp == before.stamp) return true;
-  if (file.embedded != nullptr) return DigestOf(file.embedded->Read().view()) == before.content;
-  return before.content != kNoDigest && DigestOfFile(file.path) == before.content;
+std::string SettingsOfJob(const Job& job) {
+  static const Digest build = DigestOf(os::ModuleBuildId());
+  return fmt::format("{} {:x} {} {}", Version(), build, job.limits.side, job.limits.texels);
 }
-
-}  // namespace
 
 Incremental::Incremental(State& state, const Job& job, const Plan& plan)
     : state_(state),
       job_(job),
       plan_(plan),
-      shared_settings_(fmt::format("{} {:x} {} {}", Version(), DigestOf(os::ModuleBuildId()), job.limits.side,
-                                   job.limits.texels)),
+      shared_settings_(SettingsOfJob(job)),
       named_in_(state.ToRecorded(plan.scope.named_in)) {}
 
 Record Incremental::RecordOfSettings(const Task& task) const {

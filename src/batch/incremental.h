@@ -16,6 +16,12 @@ struct WrittenFile {
   Digest content = kNoDigest;
 };
 
+// kNoDigest if the stamps cannot be trusted.
+Digest StampOfSource(const Source& source, std::chrono::system_clock::time_point start);
+
+// What shapes every output of the job.
+std::string SettingsOfJob(const Job& job);
+
 // All members may be called from several threads.
 class Incremental {
  public:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "batch/model_task.h"
 #include "batch/search.h"
 #include "codecs/decode.h"
 #include "findings/codes.h"
@@ -132,11 +133,12 @@ class InputFinder {
     FileReport report = {.input = path, .status = Status::kInspected};
     try {
       const Model& model = inputs_.models.emplace_back(ReadModel(path));
+      inputs_.model_inputs.push_back(found);
       report.findings = model.findings;
       inputs_.searched.insert(inputs_.searched.end(), model.included.begin(), model.included.end());
       AddImagesOf(model, found);
     } catch (const Error& error) {
-      if (found.is_named) {
+      if (found.is_named || (job_.models && IsGltfFile(path))) {
         report.status = Status::kFailed;
         report.error = error.what();
       } else {

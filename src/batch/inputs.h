@@ -32,8 +32,9 @@ struct InputScope {
 };
 
 struct Inputs {
-  std::vector<Model> models;  // Sources point into these.
-  std::vector<Input> images;  // In the order given; a folder's are sorted, with numbers by value.
+  std::vector<Model> models;        // Sources point into these.
+  std::vector<Input> model_inputs;  // One for each of them.
+  std::vector<Input> images;        // In the order given; a folder's are sorted, with numbers by value.
   // Inputs that are no texture but have something to report: an unreadable folder, a model with a warning.
   std::vector<FileReport> others;
   std::vector<fs::path> searched;  // The folders and models that were searched for images.

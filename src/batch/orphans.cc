@@ -87,6 +87,7 @@ class OrphanFinder {
     if (model == models_.end()) return false;
     const std::vector<EmbeddedImage>& images = model->second->embedded;
     const std::string& name = record.inputs.front().embedded;
+    if (name.empty()) return false;  // It is the model itself, written anew, or a file of that.
     // A model with a warning may have lost its buffer for the moment, rather than the image.
     return model->second->findings.empty() &&
            std::none_of(images.begin(), images.end(),

@@ -1,8 +1,10 @@
 #include "batch/own_outputs.h"
 
 #include "base/folders.h"
+#include "batch/model_task.h"
 #include "batch/state.h"
 #include "codecs/png.h"
+#include "gltf/rewrite.h"
 #include "image/container.h"
 
 namespace lintex {
@@ -32,6 +34,7 @@ bool IsPngByLintex(ByteView file) {
 bool HasLintexMarks(const fs::path& path) {
   try {
     if (IsCookedFile(path)) return HasLintexHeader(path);
+    if (IsGltfFile(path)) return gltf::IsRewritten(os::ReadFile(path).view());
     const Buffer file = ReadImageFile(path, {});
     if (HasText(file.view(), 0, kPngSignature)) return IsPngByLintex(file.view());
     return AsText(file.view()).find("lintex alpha=") != std::string_view::npos;

@@ -103,10 +103,12 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   ValidateJob(job);
   ResolveSimd(job.simd);
   const std::optional<Container> named = NamedContainer(job);
+  const bool is_model = OutputIsModel(job), writes_models = is_model || job.models;
+  if (named && job.models) FailUsage("--models needs an output folder");
   Assembly assembly = AssemblyOf(job);
   TextureOptions flags = job.options;
   if (named) flags.container = named;
-  Plan plan = {.rules = std::make_unique<RuleBook>(job.rules), .output_is_file = named.has_value()};
+  Plan plan = {.rules = std::make_unique<RuleBook>(job.rules), .output_is_file = named || is_model};
   Inputs inputs = FindInputs(job, output_folders);
   plan.models = std::move(inputs.models);
   plan.finder = std::make_unique<RoleFinder>(plan.models);
@@ -117,12 +119,12 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   for (const Input& input : inputs.images) {
     Task& task = plan.tasks.emplace_back(MakeTask(input, plan.rules->For(input.source.Name()), flags));
     task.output = job.output;
-    if (!named) NameOutput(task, input.relative_path, job.output);
+    if (!plan.output_is_file) NameOutput(task, input.relative_path, job.output);
   }
   DropOwnOutputs(inputs.images, job.output, plan.tasks);
   if (!job.pack.empty()) {
     plan.tasks.push_back(MakeJobsPack(job, named, *plan.rules, flags));
-  } else if (!assembly.joins() && rule_assemblies == RuleAssemblies::kMake &&
+  } else if (!is_model && !assembly.joins() && rule_assemblies == RuleAssemblies::kMake &&
              (!named || IsGpuContainer(*named))) {
     AddAssemblies(flags, job.output, plan);
   }
@@ -130,11 +132,18 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   if (assembly.joins()) CheckAssembly(job, named, plan.tasks.size());
   if (named && plan.tasks.empty())
     FailUsage("the only input is left out, by --exclude or by a rule that --no-skip overrides");
-  for (const Task& task : plan.tasks) CheckOptionsOf(task);
+  for (Task& task : plan.tasks) {
+    if (writes_models && !task.options.preset) task.options.preset = Preset::kWeb;
+    CheckOptionsOf(task);
+  }
 
   if (assembly.joins()) OrderPictures(plan.tasks, assembly);
   if (assembly.joins()) plan.tasks = {JoinTasks(std::move(plan.tasks), assembly)};
-  if (!job.output.empty() && !named) SettleClashes(plan, [&] { return os::FoldsCase(job.output); });
+  if (!job.output.empty() && !plan.output_is_file)
+    SettleClashes(plan, [&] { return os::FoldsCase(job.output); });
+  if (writes_models) PlanModels(job, inputs.model_inputs, plan);
+  if (is_model && plan.model_tasks.empty() && plan.others.empty())
+    FailUsage("the only input is left out by --exclude");
   if (job.shard) KeepShard(job, *job.shard, plan);
   return plan;
 }

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "batch/inputs.h"
+#include "batch/model_task.h"
 #include "batch/report/shards.h"
 #include "batch/task.h"
 #include "options/rules.h"
@@ -19,6 +20,7 @@ struct Plan {
   std::unique_ptr<const RuleBook> rules;
   std::unique_ptr<const RoleFinder> finder;
   std::vector<Task> tasks;
+  std::vector<ModelTask> model_tasks;
   std::vector<FileReport> others;  // As in Inputs.
   std::vector<fs::path> searched;  // As in Inputs, and the rules files that skip an image.
   InputScope scope;

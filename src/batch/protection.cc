@@ -87,21 +87,21 @@ bool SourceProtection::IsAmongSources(const fs::path& path) const {
   return (folder && sources().folders.contains(*folder)) || sources().passed_over.Protects(path);
 }
 
-void SourceProtection::CheckOutput(const Task& task) const {
-  if (!os::IdOfTarget(task.output)) return;
-  sources().inputs.Check(task.output);
+void SourceProtection::CheckOutput(const fs::path& output, const std::string& output_name) const {
+  if (!os::IdOfTarget(output)) return;
+  sources().inputs.Check(output);
   if (job_.force) return;
   const bool may_be_source =
-      IsCookedFile(task.output) ? sources().passed_over.Protects(task.output) : IsAmongSources(task.output);
+      IsCookedFile(output) ? sources().passed_over.Protects(output) : IsAmongSources(output);
   if (!may_be_source) return;
-  const fs::path real = os::RealPath(task.output);
+  const fs::path real = os::RealPath(output);
   std::error_code error;
   if (!fs::is_regular_file(real, error) || fs::is_empty(real, error)) return;  // There is nothing to lose.
-  if (WasWrittenByLintex(real, state_ != nullptr ? state_->Find(task.output_name) : nullptr)) return;
+  if (WasWrittenByLintex(real, state_ != nullptr ? state_->Find(output_name) : nullptr)) return;
   Fail(
       "will not write {}: it lies among the sources, and is not as lintex wrote it; choose another -o, or "
       "overwrite it with --force",
-      ToUtf8(task.output));
+      ToUtf8(output));
 }
 
 void CheckSideFiles(std::span<const fs::path> files, std::span<const fs::path> inputs) {

@@ -20,7 +20,8 @@ class SourceProtection {
       : job_(job), plan_(plan), state_(state) {}
 
   // Throws if the task's output is an input, or if it may be an artist's file and the job is not forced.
-  void CheckOutput(const Task& task) const;
+  void CheckOutput(const Task& task) const { CheckOutput(task.output, task.output_name); }
+  void CheckOutput(const fs::path& output, const std::string& output_name) const;
 
   bool IsInput(const fs::path& path) const;
   // Whether it lies in a folder that the job searches or takes a source from.

@@ -85,6 +85,14 @@ TextureOptions OptionsOf(const FileReport& file, const Plan& plan, const Job& jo
   return options;
 }
 
+void CheckReady(const ModelTask& model, std::span<const FileReport> textures) {
+  if (!model.error.empty()) throw Error(model.error);
+  for (const auto& [image, task] : model.textures) {
+    if (textures[task].status == Status::kFailed)
+      Fail("it is not written, since its image {} failed", ToUtf8(textures[task].input.filename()));
+  }
+}
+
 }  // namespace
 
 void EnforceStrict(const Job& job, const TextureOptions& options, const FileReport& report) {
@@ -94,17 +102,19 @@ void EnforceStrict(const Job& job, const TextureOptions& options, const FileRepo
   }
 }
 
-Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const TaskShortcut& shortcut) {
+Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const TaskShortcut& shortcut,
+               const ModelAction& model_action) {
   Report report;
   report.files.resize(plan.tasks.size());
   report.files.insert(report.files.end(), plan.others.begin(), plan.others.end());
+  const size_t total = report.files.size() + (model_action ? plan.model_tasks.size() : 0);
   std::mutex mutex;
   size_t done = 0;
   const auto announce = [&](FileReport& file, const TextureOptions& options) {
     std::erase_if(file.findings,
                   [&](const Finding& finding) { return options.ignore.contains(finding.code); });
     const std::lock_guard lock(mutex);
-    if (job.on_file) job.on_file(file, ++done, report.files.size());
+    if (job.on_file) job.on_file(file, ++done, total);
   };
   for (FileReport& file : std::span(report.files).subspan(plan.tasks.size())) {
     TextureOptions options;
@@ -154,6 +164,20 @@ Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const
                 [&](size_t i) { costs[i] = EstimateFootprint(plan.tasks[left[i]], job.limits); });
     Scheduler(std::move(costs), job.memory, [&](size_t i) { run(left[i]); }).Run();
   });
+
+  for (size_t i = 0; model_action && i < plan.model_tasks.size(); ++i) {
+    const ModelTask& model = plan.model_tasks[i];
+    FileReport file = {.input = model.path, .output = model.output, .findings = model.findings};
+    TextureOptions options;
+    Attempt(file, [&] {
+      options = OptionsOf(file, plan, job);
+      CheckReady(model, report.files);
+      EnforceStrict(job, options, file);
+      model_action(model, file);
+    });
+    announce(file, options);
+    report.files.push_back(std::move(file));
+  }
   return report;
 }
 

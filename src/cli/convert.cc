@@ -26,14 +26,15 @@ ExitCode RunConvert(const BuildArguments& given) {
 Command ConvertCommand() {
   const auto given = std::make_shared<BuildArguments>();
   std::vector<Argument> arguments = DeclareBuild(*given);
-  arguments.insert(
-      arguments.begin(),
-      Required(PathArgument("-o,--output", "OUT", "The output folder, or the file for a single texture",
-                            given->job.output)));
+  arguments.insert(arguments.begin(),
+                   Required(PathArgument("-o,--output", "OUT",
+                                         "The output folder, or the file for a single texture or model",
+                                         given->job.output)));
   return {.name = "convert",
           .summary = "Linearize or tag color maps, leave normal and data maps alone, and build correct mips",
           .examples = {"lintex convert assets/ -o cooked/",
                        "lintex convert assets/ -o cooked/ --format srgb8 --container dds",
+                       "lintex convert model.glb -o small.glb --preset web",
                        "lintex convert leaf.png -o leaf.ktx2 --alpha-coverage 0.5 --filter kaiser",
                        "lintex convert assets/ -o cooked/ --shard 2/8 --report shard-2.json"},
           .arguments = std::move(arguments),
@@ -46,9 +47,9 @@ Command PackCommand() {
       Required(PathArgument("-o,--output", "FILE", "The texture to write", given->job.output))};
   DeclarePack(given->job, arguments);
   for (Argument& argument : DeclareBuild(*given)) {
-    constexpr std::string_view kForManyInputs[] = {"INPUT",    "--files-from", "--exclude",
-                                                   "--root",   "--cubemap",    "--array",
-                                                   "--volume", "--prune",      "--shard"};
+    constexpr std::string_view kForManyInputs[] = {"INPUT",     "--files-from", "--exclude",      "--root",
+                                                   "--cubemap", "--array",      "--volume",       "--prune",
+                                                   "--shard",   "--models",     "--keep-fallback"};
     if (std::ranges::count(kForManyInputs, argument.names) == 0) arguments.push_back(std::move(argument));
   }
   const auto run = [given] {

@@ -17,6 +17,12 @@ using Json = nlohmann::ordered_json;
 
 constexpr int kSchema = 1;
 
+constexpr std::pair<const char*, uint64_t ModelSizes::*> kModelSizes[] = {
+    {"download_before", &ModelSizes::download_before},
+    {"download_after", &ModelSizes::download_after},
+    {"gpu_before", &ModelSizes::gpu_before},
+    {"gpu_after", &ModelSizes::gpu_after}};
+
 Json TextOrNull(std::string_view text) { return text.empty() ? Json() : Json(text); }
 
 Json Rounded(std::optional<double> value) { return value ? Json(std::round(*value * 1000) / 1000) : Json(); }
@@ -45,23 +51,28 @@ Json ToJson(const StoredTexture& stored) {
 Json ToJson(const FileReport& file) {
   Json findings = Json::array();
   for (const Finding& finding : file.findings) findings.push_back(ToJson(finding));
-  return {{"input", ToUtf8(file.input)},
-          {"output", TextOrNull(ToUtf8(file.output))},
-          {"status", Name(file.status)},
-          {"role", TextOrNull(file.role ? Name(*file.role) : "")},
-          {"confidence", TextOrNull(file.role ? Name(file.confidence) : "")},
-          {"reason", TextOrNull(file.reason)},
-          {"input_transfer", TextOrNull(InputCurveName(file))},
-          {"output_transfer", TextOrNull(file.output_transfer ? TransferName(*file.output_transfer) : "")},
-          {"format", TextOrNull(file.format ? Name(*file.format) : "")},
-          {"width", file.width},
-          {"height", file.height},
-          {"levels", file.levels},
-          {"psnr", Rounded(file.psnr)},
-          {"mean_angle", Rounded(file.mean_angle)},
-          {"findings", std::move(findings)},
-          {"error", TextOrNull(file.error)},
-          {"stored", file.stored ? ToJson(*file.stored) : Json()}};
+  Json json = {
+      {"input", ToUtf8(file.input)},
+      {"output", TextOrNull(ToUtf8(file.output))},
+      {"status", Name(file.status)},
+      {"role", TextOrNull(file.role ? Name(*file.role) : "")},
+      {"confidence", TextOrNull(file.role ? Name(file.confidence) : "")},
+      {"reason", TextOrNull(file.reason)},
+      {"input_transfer", TextOrNull(InputCurveName(file))},
+      {"output_transfer", TextOrNull(file.output_transfer ? TransferName(*file.output_transfer) : "")},
+      {"format", TextOrNull(file.format ? Name(*file.format) : "")},
+      {"width", file.width},
+      {"height", file.height},
+      {"levels", file.levels},
+      {"psnr", Rounded(file.psnr)},
+      {"mean_angle", Rounded(file.mean_angle)},
+      {"findings", std::move(findings)},
+      {"error", TextOrNull(file.error)},
+      {"stored", file.stored ? ToJson(*file.stored) : Json()}};
+  if (file.model) {
+    for (const auto& [key, size] : kModelSizes) json["model"][key] = (*file.model).*size;
+  }
+  return json;
 }
 
 std::string Dump(const Json& json, int indent) {
@@ -125,6 +136,10 @@ FileReport FileFromJson(const nlohmann::json& json) {
   // Release 0.1.0 wrote no such key.
   if (json.contains("stored") && !json.at("stored").is_null())
     file.stored = StoredFromJson(json.at("stored"));
+  if (json.contains("model")) {
+    ModelSizes& sizes = file.model.emplace();
+    for (const auto& [key, size] : kModelSizes) sizes.*size = json.at("model").at(key).get<uint64_t>();
+  }
   for (const nlohmann::json& finding : json.at("findings")) {
     file.findings.push_back({TextAt(finding, "code"), ParseWord<Severity>(TextAt(finding, "level")),
                              TextAt(finding, "message"), finding.at("count").get<uint64_t>(),

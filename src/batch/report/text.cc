@@ -29,6 +29,30 @@ std::string DescribeStored(const StoredTexture& stored) {
   return text;
 }
 
+std::string DescribeBytes(uint64_t bytes) {
+  const auto count = static_cast<double>(bytes);
+  return bytes < 1'000'000 ? fmt::format("{:.1f} kB", count / 1e3) : fmt::format("{:.1f} MB", count / 1e6);
+}
+
+std::string DescribeSizes(const ModelSizes& sizes) {
+  return fmt::format("download {} -> {}, GPU memory {} -> {}", DescribeBytes(sizes.download_before),
+                     DescribeBytes(sizes.download_after), DescribeBytes(sizes.gpu_before),
+                     DescribeBytes(sizes.gpu_after));
+}
+
+// Empty if there are none.
+std::string SummarizeModels(const Report& report) {
+  size_t count = 0;
+  ModelSizes sum;
+  for (const FileReport& file : report.files) {
+    if (!file.model) continue;
+    ++count;
+    sum = {sum.download_before + file.model->download_before, sum.download_after + file.model->download_after,
+           sum.gpu_before + file.model->gpu_before, sum.gpu_after + file.model->gpu_after};
+  }
+  return count == 0 ? "" : fmt::format("{} ({})", Counted(count, "model"), DescribeSizes(sum));
+}
+
 }  // namespace
 
 std::string Counted(size_t count, std::string_view noun) {
@@ -41,6 +65,8 @@ std::string DescribeFinding(const FileReport& file, const Finding& finding) {
 }
 
 std::string DescribeOutcome(const FileReport& file) {
+  if (file.model)
+    return fmt::format("{} -> {}: {}", ToUtf8(file.input), ToUtf8(file.output), DescribeSizes(*file.model));
   return fmt::format("{} -> {}: {}, {}, {}x{}, {} ({})", ToUtf8(file.input), ToUtf8(file.output),
                      Name(file.role.value_or(Role::kColor)), Name(file.format.value_or(Format::kAuto)),
                      file.width, file.height, Counted(static_cast<size_t>(file.levels), "level"),
@@ -69,6 +95,7 @@ std::string Summarize(const Report& report) {
     if (!by_role.empty()) parts.back() += fmt::format(" ({})", fmt::join(by_role, ", "));
   }
   if (parts.empty()) parts.emplace_back("no textures found");
+  if (std::string models = SummarizeModels(report); !models.empty()) parts.push_back(std::move(models));
   if (pruned > 0) parts.push_back(fmt::format("{} pruned", pruned));
   if (warnings > 0) parts.push_back(Counted(warnings, "warning"));
   return fmt::format("{}", fmt::join(parts, ", "));

@@ -1,0 +1,92 @@
+#include "gltf/document.h"
+
+#include <cmath>
+
+#include "base/json.h"
+#include "base/text.h"
+
+namespace lintex::gltf {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr size_t kHeaderBytes = 12, kChunkHeaderBytes = 8;
+constexpr std::string_view kMagic = "glTF", kBinaryChunk = "BIN\0"sv;
+
+ByteView ChunkAt(ByteView file, uint64_t at) {
+  return Slice(file, at + kChunkHeaderBytes, ReadLittle<uint32_t>(file, at));
+}
+
+void AppendChunk(Bytes& file, std::string_view type, ByteView content, uint8_t padding) {
+  const size_t size = RoundUp<size_t>(content.size(), 4);
+  AppendLittle(file, static_cast<uint32_t>(size));
+  Append(file, type);
+  Append(file, content);
+  file.resize(file.size() + size - content.size(), padding);
+}
+
+}  // namespace
+
+Json ReadRoot(ByteView file) {
+  ByteView text = HasText(file, 0, kMagic) ? ChunkAt(file, kHeaderBytes) : file;
+  // Some exporters pad with zeros where the specification wants spaces.
+  while (HasText(file, 0, kMagic) && !text.empty() && text.back() == 0) text = text.first(text.size() - 1);
+  Json root = ParseJson(DecodeText(text));
+  if (!root.is_object()) Fail("not glTF: the JSON is not an object");
+  return root;
+}
+
+Chunks ReadChunks(ByteView file) {
+  if (!HasText(file, 0, kMagic)) return {};
+  file = Slice(file, 0, ReadLittle<uint32_t>(file, 8));
+  Chunks chunks{.others =
+                    file.subspan(kHeaderBytes + kChunkHeaderBytes + ChunkAt(file, kHeaderBytes).size())};
+  if (HasText(chunks.others, 4, kBinaryChunk)) {
+    const ByteView binary = ChunkAt(chunks.others, 0);
+    chunks = {binary, chunks.others.subspan(kChunkHeaderBytes + binary.size())};
+  }
+  if (chunks.others.size() < kChunkHeaderBytes) chunks.others = {};  // Only padding.
+  return chunks;
+}
+
+Bytes MakeGlb(std::string_view text, ByteView binary, ByteView other_chunks) {
+  Bytes file;
+  Append(file, kMagic);
+  AppendLittle(file, uint32_t{2});
+  file.resize(kHeaderBytes);
+  AppendChunk(file, "JSON", AsBytes(text), ' ');
+  if (!binary.empty()) AppendChunk(file, kBinaryChunk, binary, 0);
+  Append(file, other_chunks);
+  if (file.size() > UINT32_MAX) Fail("it would pass the 4 GiB that a GLB holds");
+  StoreAs(file.data() + 8, static_cast<uint32_t>(file.size()));
+  return file;
+}
+
+std::span<Json> ListIn(Json& owner, std::string_view key) {
+  const auto found = owner.find(key);
+  if (found == owner.end()) return {};
+  if (!found->is_array()) Fail("not valid glTF: {} is no array", key);
+  return found->get_ref<Json::array_t&>();
+}
+
+const Json& ExtensionsOf(const Json& owner) {
+  static const Json none = Json::object();
+  const auto found = owner.find("extensions");
+  return found != owner.end() && found->is_object() ? *found : none;
+}
+
+uint64_t NumberIn(const Json& owner, std::string_view key) {
+  const auto found = owner.find(key);
+  const double number = found != owner.end() && found->is_number() ? found->get<double>() : -1;
+  if (number < 0 || number > 1e15 || number != std::floor(number))
+    Fail("not valid glTF: a {} is missing, or no whole number", key);
+  return static_cast<uint64_t>(number);
+}
+
+size_t IndexIn(const Json& owner, std::string_view key, size_t count) {
+  const uint64_t index = NumberIn(owner, key);
+  if (index >= count) Fail("not valid glTF: a {} is {}, and there are only {}", key, index, count);
+  return index;
+}
+
+}  // namespace lintex::gltf
