@@ -22,6 +22,9 @@ using Manual = Cli;
 
 TEST_F(Manual, TheCommandsOfGettingStartedWork) {
   fs::copy(SourceDir() / "testdata/sample", dir / "assets", fs::copy_options::recursive);
+  dir.Write("model.gltf",
+            R"({"asset": {"version": "2.0"}, "images": [{"uri": "assets/brick/brick_albedo.png"}],
+    "textures": [{"source": 0}], "materials": [{"emissiveTexture": {"index": 0}}]})");
   const std::vector<std::string> commands =
       MatchesIn(Page("docs/getting-started.md"), R"(\nlintex ([a-z]+ [^\n]*(?:-o|assets)[^\n]*))");
   ASSERT_GE(commands.size(), 12);
@@ -30,6 +33,7 @@ TEST_F(Manual, TheCommandsOfGettingStartedWork) {
     ASSERT_EQ(run.exit_code, 0) << command << "\n" << run.err;
   }
   EXPECT_EQ(Files("inspect mod/brick/brick_normal.dds")[0]["stored"]["format"], "BC5_UNORM");
+  EXPECT_THAT(ReadText(dir / "small.glb"), testing::HasSubstr("KHR_texture_basisu"));
   EXPECT_EQ(Outputs("tx").size(), Outputs("cooked").size());
 }
 
