@@ -14,7 +14,7 @@ constexpr size_t kPositionsShown = 3;
 
 }  // namespace
 
-void ValueFaults::Tally::Add(uint64_t count, std::span<const TexelPosition> more) {
+void ValueFaults::Tally::Add(uint64_t count, std::span<const LevelPosition> more) {
   texels += count;
   for (size_t i = 0; i < more.size() && positions.size() < kPositionsShown; ++i) positions.push_back(more[i]);
 }
@@ -29,7 +29,7 @@ std::string ValueFaults::Tally::Describe() const {
                      texels > kPositionsShown ? ", ..." : "");
 }
 
-void ValueFaults::Count(std::span<const float> colors, float alpha, TexelPosition position) {
+void ValueFaults::Count(std::span<const float> colors, float alpha, LevelPosition position) {
   std::array<bool, kKinds> has{};
   const auto count = [&](float value, bool as_color) {
     if (!std::isfinite(value)) {

@@ -25,7 +25,7 @@ struct ValueBounds {
   std::string flag_for_floats = "--format f32";  // That would keep them.
 };
 
-struct TexelPosition {
+struct LevelPosition {
   int x = 0;
   int y = 0;
   int level = 0;
@@ -36,7 +36,7 @@ class ValueFaults {
   explicit ValueFaults(ValueBounds bounds) : bounds_(std::move(bounds)) {}
 
   // Counts one texel, once for each kind of fault that it has.
-  void Count(std::span<const float> colors, float alpha, TexelPosition position);
+  void Count(std::span<const float> colors, float alpha, LevelPosition position);
   // Adds what was counted in a later part of the texture.
   void Append(const ValueFaults& later);
 
@@ -48,9 +48,9 @@ class ValueFaults {
 
   struct Tally {
     uint64_t texels = 0;
-    std::vector<TexelPosition> positions;
+    std::vector<LevelPosition> positions;
 
-    void Add(uint64_t count, std::span<const TexelPosition> more);
+    void Add(uint64_t count, std::span<const LevelPosition> more);
     std::string Describe() const;
   };
 
