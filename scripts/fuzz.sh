@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Usage: scripts/fuzz.sh [NAME|all] [SECONDS]
-# Builds tests/fuzz/NAME_fuzzer.cc with libFuzzer, ASan and UBSan, and runs it for SECONDS (default 600) on the
+# Builds tests/fuzz with libFuzzer, ASan and UBSan, and runs the target NAME for SECONDS (default 600) on the
 # seeds in testdata/fuzz/NAME/. The corpus grows in build-fuzz/corpus/; an input that fails lands in
-# build-fuzz/failures/, and build-fuzz/bin/NAME_fuzzer FILE runs it again.
+# build-fuzz/failures/, and LINTEX_FUZZ_TARGET=NAME build-fuzz/bin/fuzzer FILE runs it again.
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
@@ -10,8 +10,8 @@ wanted=${1:-all}
 seconds=${2:-600}
 known=()
 names=()
-for source in "$root"/tests/fuzz/*_fuzzer.cc; do
-  name=$(basename "$source" _fuzzer.cc)
+for seeds in "$root"/testdata/fuzz/*; do
+  name=${seeds##*/}
   known+=("$name")
   if [[ $wanted == all || $wanted == "$name" ]]; then names+=("$name"); fi
 done
@@ -24,14 +24,14 @@ folder=$build-fuzz
 install_packages build fuzz
 CC=clang CXX=clang++ configure "$folder" -DLINTEX_FUZZ=ON -DLINTEX_TESTS=OFF \
   -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only"
-compile "$folder" "${names[@]/%/_fuzzer}"
+compile "$folder" fuzzer
 
 failed=()
 for name in "${names[@]}"; do
   echo "== Fuzzing $name for $seconds s" >&2
   mkdir -p "$folder/corpus/$name" "$folder/failures"
-  "$folder/bin/${name}_fuzzer" -max_total_time="$seconds" -timeout=10 -malloc_limit_mb=1024 -print_final_stats=1 \
-    -artifact_prefix="$folder/failures/$name-" "$folder/corpus/$name" "$root/testdata/fuzz/$name" ||
+  LINTEX_FUZZ_TARGET=$name "$folder/bin/fuzzer" -max_total_time="$seconds" -timeout=10 -malloc_limit_mb=1024 \
+    -print_final_stats=1 -artifact_prefix="$folder/failures/$name-" "$folder/corpus/$name" "$root/testdata/fuzz/$name" ||
     failed+=("$name")
 done
 if ((${#failed[@]})); then

@@ -17,7 +17,7 @@ for file in "${files[@]}"; do
   if [[ $path == "$root"/*/windows/* ]]; then
     for_windows+=("$path")
   else
-    # A file is in its folder's unit, or is compiled alone.
+    # A file is in a unit with others, or is compiled alone.
     chosen+=("$(grep -lF "#include \"$path\"" "${units[@]}" || echo "$path")")
   fi
 done

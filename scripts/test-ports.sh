@@ -46,16 +46,15 @@ check_wine() {
   LINTEX_REQUIRE_ALL=1 run_tests "$work/lintex" -L '^windows$' -j 1 # They share the screen.
 }
 
-# The folders whose tests work on texels. The others would take hours under qemu.
+# The tests that work on texels. The others would take hours under qemu.
 check_qemu() {
-  local folders=(base blocks color containers edits kernels pipeline png)
   load_port linux-aarch64
   rm -f "$work"/lintex/{bin/lintex,libexec/lintex/*}
-  build_tests "${folders[@]/%/_tests}"
+  build_tests texels_tests pipeline_tests
   trap 'rm -f "$work"/lintex/{bin/lintex,libexec/lintex/*}' EXIT # The next build links them again.
   run_on_port=("${run_in_build[@]}")
   make_startable "$work"/lintex/{bin/lintex,libexec/lintex/*}
-  run_tests "$work/lintex" -L "^($(IFS='|' && echo "${folders[*]}"))$"
+  run_tests "$work/lintex" -L '^(texels|pipeline)$'
 }
 
 # make_chroot SUITE: leaves a bare Debian in $system, from this machine's package source.

@@ -1,6 +1,7 @@
-# Every folder listed here is part of the library, whole.
-set(folders base os color image findings options kernels blocks codecs materials gltf roles pipeline batch check init
-            preview ramp)
+# Every folder listed here is part of the library, whole. Those joined by + are compiled together.
+set(groups batch+check+init materials+gltf+roles+options codecs+color+image pipeline+blocks+kernels+findings+preview
+           base+ramp os)
+string(REPLACE + ";" folders "${groups}")
 list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})
 list(FILTER library_sources EXCLUDE REGEX /codecs/helper/programs/)
@@ -15,7 +16,7 @@ else()
   list(FILTER library_sources EXCLUDE REGEX "/blocks/astc\\.cc")
 endif()
 add_library(lintex_core STATIC ${library_sources})
-lintex_compile_by_folder(lintex_core)
+lintex_compile_together(lintex_core ${groups})
 set_target_properties(lintex_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_include_directories(lintex_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(lintex_core PUBLIC deps::deflate deps::fmt deps::hwy deps::jpeg deps::json deps::lcms2 deps::pugixml
@@ -51,7 +52,7 @@ endfunction()
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)
 add_executable(lintex_cli ${cli_sources})
-lintex_compile_by_folder(lintex_cli)
+lintex_compile_together(lintex_cli)
 set_target_properties(lintex_cli PROPERTIES OUTPUT_NAME lintex EXPORT_NAME cli)
 target_link_libraries(lintex_cli PRIVATE lintex_core deps::CLI11)
 lintex_add_manifest(lintex_cli)

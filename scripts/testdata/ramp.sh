@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Writes testdata/fuzz/ramp: a small seed for each reader of tests/fuzz/ramp_fuzzer.cc.
+# Writes testdata/fuzz/ramp: a small seed for each reader of tests/fuzz/ramp.cc.
 set -euo pipefail
 source "$(dirname "$0")/../common.sh"
 lintex=${LINTEX:-$root/scripts/run.sh}

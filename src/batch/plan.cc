@@ -26,7 +26,7 @@ bool IsFolder(const fs::path& path) {
 }
 
 // Whether a path with this extension was surely meant as a texture, and not as a folder.
-bool IsTextureExtension(std::string_view extension) {
+bool MeansTextureFile(std::string_view extension) {
   constexpr std::string_view kNeverRead[] = {".ktx", ".basis", ".astc", ".pvr",
                                              ".pkm", ".crn",   ".vtf",  ".jxl"};
   return IsImageExtension(extension) ||
@@ -43,7 +43,7 @@ std::optional<Container> NamedContainer(const Job& job) {
     return std::nullopt;
   const std::string extension = LowerExtension(job.output);
   const std::optional<Container> named = ContainerOfExtension(extension);
-  if (!named && IsTextureExtension(extension)) {
+  if (!named && MeansTextureFile(extension)) {
     FailUsage("-o {0}: lintex writes no {1} files, only {2}; for a folder of that name, write -o {0}/",
               ToUtf8(job.output), extension, Join(Names<Container>()));
   }

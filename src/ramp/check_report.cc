@@ -8,30 +8,30 @@
 namespace lintex::ramp {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 template <typename T>
-Json OrNull(const std::optional<T>& value) {
-  return value ? Json(*value) : Json();
+OrderedJson OrNull(const std::optional<T>& value) {
+  return value ? OrderedJson(*value) : OrderedJson();
 }
 
 // Further digits are noise, and would differ between math libraries.
 double Rounded(double value, double steps) { return std::round(value * steps) / steps; }
 
-Json ChannelAsJson(const ChannelCheck& channel) {
+OrderedJson ChannelAsJson(const ChannelCheck& channel) {
   return {{"black", Rounded(channel.black, 1e6)},
           {"white", Rounded(channel.white, 1e6)},
-          {"gamma", channel.gamma ? Json(Rounded(*channel.gamma, 1e3)) : Json()},
-          {"gamma_error", channel.gamma ? Json(Rounded(channel.gamma_error, 1e4)) : Json()},
+          {"gamma", channel.gamma ? OrderedJson(Rounded(*channel.gamma, 1e3)) : OrderedJson()},
+          {"gamma_error", channel.gamma ? OrderedJson(Rounded(channel.gamma_error, 1e4)) : OrderedJson()},
           {"direction", Name(channel.direction)},
           {"monotonic", channel.direction != Direction::kMixed},
           {"shades_lost", channel.shades_lost}};
 }
 
-Json FileAsJson(const CheckedFile& file) {
-  Json json = {{"input", ValidUtf8(file.name)},
-               {"status", Name(file.check ? Status::kInspected : Status::kFailed)}};
-  Json findings = Json::array();
+OrderedJson FileAsJson(const CheckedFile& file) {
+  OrderedJson json = {{"input", ValidUtf8(file.name)},
+                      {"status", Name(file.check ? Status::kInspected : Status::kFailed)}};
+  OrderedJson findings = OrderedJson::array();
   if (file.check) {
     const RampCheck& check = *file.check;
     json["format"] = Name(check.format);
@@ -41,7 +41,8 @@ Json FileAsJson(const CheckedFile& file) {
       json["channels"][std::string(kChannelNames[c])] = ChannelAsJson(check.channels[c]);
     for (const Verdict& verdict : check.verdicts) {
       json["apis"][std::string(verdict.api)] = {
-          {"accepted", verdict.accepted}, {"reason", verdict.reason.empty() ? Json() : Json(verdict.reason)}};
+          {"accepted", verdict.accepted},
+          {"reason", verdict.reason.empty() ? OrderedJson() : OrderedJson(verdict.reason)}};
     }
     for (const Finding& finding : check.findings) {
       findings.push_back(
@@ -49,7 +50,7 @@ Json FileAsJson(const CheckedFile& file) {
     }
   }
   json["findings"] = findings;
-  json["error"] = file.check ? Json() : Json(ValidUtf8(file.error));
+  json["error"] = file.check ? OrderedJson() : OrderedJson(ValidUtf8(file.error));
   return json;
 }
 
@@ -84,7 +85,7 @@ std::string CheckAsText(std::string_view name, const RampCheck& check) {
 }
 
 std::string ChecksAsJson(std::span<const CheckedFile> files) {
-  Json root = {{"schema", 1}, {"files", Json::array()}};
+  OrderedJson root = {{"schema", 1}, {"files", OrderedJson::array()}};
   for (const CheckedFile& file : files) root["files"].push_back(FileAsJson(file));
   return root.dump(2) + "\n";
 }

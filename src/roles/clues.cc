@@ -103,7 +103,7 @@ std::optional<Clue> FindSuffixUse(const NameHint& name, SuffixUse use) {
 }
 
 // Only a name that is one role word counts: "ao" and "Normal Maps", but not "gold_metallic".
-std::optional<ClueKind> KindOfFolder(std::string_view folder_name) {
+std::optional<ClueKind> ClueOfFolderName(std::string_view folder_name) {
   using enum ClueKind;
   NameHint name = ReadName(folder_name, Naming::kAuto);
   if (!name.set.empty() || !name.is_suffix || name.word.size() < 2 || IsThingWord(name.word))
@@ -192,7 +192,7 @@ std::vector<Clue> FindClues(const RoleContext& context) {
     add(Clue{ClueKind::kSpecularLetterRecurs, "in this folder _s marks one map of each set"});
   if (is_plain && clues.size() == before_set && siblings.folder_names_maps)
     add(Clue{ClueKind::kOthersHaveRoleWords, "the other maps of its folder have one"});
-  if (const std::optional<ClueKind> kind = KindOfFolder(context.folder_name))
+  if (const std::optional<ClueKind> kind = ClueOfFolderName(context.folder_name))
     add(Clue{*kind, fmt::format("its folder is called '{}'", ValidUtf8(context.folder_name))});
   return clues;
 }

@@ -1,4 +1,4 @@
-add_dependencies(build_tests lintex_installed)
+add_dependencies(${program} lintex_installed)
 if(LINTEX_SANITIZE OR LINTEX_FUZZ)
-  target_compile_definitions(build_tests PRIVATE LINTEX_SANITIZED)
+  target_compile_definitions(${program} PRIVATE LINTEX_SANITIZED)
 endif()

@@ -1,4 +1,4 @@
 # A program written for release 0.1.0, which sees only the public headers and the shared library.
 add_executable(program_for_0_1_0 compat/program/main.cc)
 target_link_libraries(program_for_0_1_0 PRIVATE lintex::lintex)
-add_dependencies(compat_tests program_for_0_1_0)
+add_dependencies(${program} program_for_0_1_0)

@@ -5,7 +5,7 @@
 namespace lintex::test {
 namespace {
 
-using nlohmann::json;
+using Json = nlohmann::json;
 using testing::ElementsAre;
 
 class Release010 : public Cli {
@@ -21,7 +21,7 @@ class Release010 : public Cli {
     return rows;
   }
 
-  json Recorded(std::string_view name) const { return json::parse(ReadText(dir / "reports" / name)); }
+  Json Recorded(std::string_view name) const { return Json::parse(ReadText(dir / "reports" / name)); }
 };
 
 class Release010Command : public Release010, public testing::WithParamInterface<std::string> {};
@@ -43,7 +43,7 @@ INSTANTIATE_TEST_SUITE_P(Of, Release010Command, testing::Values("convert", "insp
                          [](const auto& each) { return each.param; });
 
 // Such as "/files/[]/width: number". Null stands in for any type, so it is left out.
-void AddKeys(const json& value, const std::string& path, std::set<std::string>& keys) {
+void AddKeys(const Json& value, const std::string& path, std::set<std::string>& keys) {
   keys.insert(path);
   if (!value.is_null()) keys.insert(path + ": " + value.type_name());
   if (!value.is_structured()) return;
@@ -57,7 +57,7 @@ TEST_F(Release010, ReportsKeepEveryKeyAndItsType) {
     std::set<std::string> now;
     AddKeys(Recorded(name), "", before);
     fs::remove_all(dir / "out");
-    const json printed = json::parse(Lintex(line).out);
+    const Json printed = Json::parse(Lintex(line).out);
     AddKeys(printed, "", now);
     EXPECT_THAT(now, testing::IsSupersetOf(before)) << line;
     EXPECT_EQ(printed.value("schema", 0), Recorded(name).value("schema", 0)) << line;
@@ -65,15 +65,15 @@ TEST_F(Release010, ReportsKeepEveryKeyAndItsType) {
 }
 
 TEST_F(Release010, ItsShardReportsMerge) {
-  const json merged =
-      json::parse(Lintex("merge reports/shard-2.json reports/shard-1.json -o -").out).flatten();
-  const json recorded = Recorded("merge.json").flatten();
+  const Json merged =
+      Json::parse(Lintex("merge reports/shard-2.json reports/shard-1.json -o -").out).flatten();
+  const Json recorded = Recorded("merge.json").flatten();
   for (const auto& item : recorded.items()) EXPECT_EQ(merged.at(item.key()), item.value()) << item.key();
 }
 
 TEST_F(Release010, ItsRulesMeanTheSame) {
-  const json files = Files("inspect art --rules rules.toml");
-  const json recorded = Recorded("rules.json").at("files");
+  const Json files = Files("inspect art --rules rules.toml");
+  const Json recorded = Recorded("rules.json").at("files");
   ASSERT_EQ(files.size(), recorded.size());
   for (size_t i = 0; i < files.size(); ++i) {
     for (const char* key :
@@ -88,7 +88,7 @@ TEST_F(Release010, ItsTexturesAreReadByTheirLabels) {
     SCOPED_TRACE(fmt::format("{} {}", name, rest));
     const std::vector<std::string_view> words = Split(rest, ' ');
     // In 0.1.0 a label said "ui" or "not color", and left color to be worked out.
-    const json file = Files(fmt::format("convert textures/{} -o back.dds --format u8 --mips none{}", name,
+    const Json file = Files(fmt::format("convert textures/{} -o back.dds --format u8 --mips none{}", name,
                                         words[0] == "color" ? " --role color" : ""))[0];
     EXPECT_EQ(file.at("role"), words[0]);
     const Bytes back = ReadBytes(dir / "back.dds");
@@ -102,7 +102,7 @@ TEST_F(Release010, ItsTexturesAreReadByTheirLabels) {
 TEST_F(Release010, ItsRampsAreRead) {
   for (const std::string& name : FilesBelow(dir / "ramps")) {
     if (!name.starts_with("gamma.")) continue;
-    const json file = json::parse(Lintex("ramp check --json ramps/" + name).out).at("files").at(0);
+    const Json file = Json::parse(Lintex("ramp check --json ramps/" + name).out).at("files").at(0);
     for (const char* channel : {"red", "green", "blue"})
       EXPECT_NEAR(file.at("channels").at(channel).at("gamma").get<double>(), 1.2, 0.01) << name;
   }
@@ -129,7 +129,7 @@ TEST_F(Release010, ItsStateIsMigratedWholeEvenByAJobThatTakesOneFile) {
 }
 
 TEST_F(Release010, ItsStateTellsOutputsFromSources) {
-  const json files = Files("convert together -o together --container tga");
+  const Json files = Files("convert together -o together --container tga");
   ASSERT_EQ(files.size(), 1);
   EXPECT_EQ(files[0].at("input"), "together/sign_albedo.png");
 }

@@ -1,6 +1,6 @@
 find_package(Vulkan QUIET)
 if(Vulkan_FOUND)
-  target_link_libraries(gpu_tests PRIVATE Vulkan::Vulkan)
+  target_link_libraries(${program} PRIVATE Vulkan::Vulkan)
 else()
-  set_property(TARGET gpu_tests PROPERTY SOURCES gpu/without_vulkan/skip.cc)
+  set_property(TARGET ${program} PROPERTY SOURCES gpu/without_vulkan/skip.cc)
 endif()

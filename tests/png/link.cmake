@@ -1,1 +1,1 @@
-target_link_libraries(png_tests PRIVATE PNG::PNG)
+target_link_libraries(${program} PRIVATE PNG::PNG)

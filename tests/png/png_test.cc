@@ -77,7 +77,7 @@ Bytes GrayPng(uint32_t width, uint32_t height, const Bytes& stream) {
   return file;
 }
 
-std::string Refusal(ByteView file) {
+std::string PngRefusal(ByteView file) {
   return ErrorOf([&] { DecodeImage(file, ".png", {}); });
 }
 
@@ -93,7 +93,7 @@ TEST(Png, SuiteAgreesWithLibpngOrIsRefusedWithItsCause) {
     if (!name.ends_with(".png")) continue;
     const Bytes file = ReadBytes(SharedData("pngsuite") / name);
     if (name[0] == 'x') {
-      EXPECT_THAT(Refusal(file),
+      EXPECT_THAT(PngRefusal(file),
                   HasSubstr(causes.at(name.substr(0, causes.contains(name.substr(0, 3)) ? 3 : 2))))
           << name;
       ++corrupt;
@@ -159,20 +159,20 @@ TEST(Png, LibpngKeepsTheProfileOfAcesCg) {
 TEST(Png, EveryTruncationIsRefused) {
   const Bytes file = EncodePng(NoiseImage(9, 5, {SampleType::kU8, 4}, 1));
   for (size_t size = 0; size < file.size(); ++size)
-    EXPECT_NE(Refusal(Bytes(file.data(), file.data() + size)), "") << size;
+    EXPECT_NE(PngRefusal(Bytes(file.data(), file.data() + size)), "") << size;
 }
 
 TEST(Png, StreamsAndHeadersThatLieAreRefused) {
-  EXPECT_EQ(Refusal(GrayPng(3, 2, Deflated(Bytes(8)))), "");
-  EXPECT_THAT(Refusal(GrayPng(3, 2, Deflated(Bytes(100000)))), HasSubstr("inflates past"));
-  EXPECT_THAT(Refusal(GrayPng(3, 2, Deflated(Bytes(7)))), HasSubstr("ends before"));
-  EXPECT_THAT(Refusal(GrayPng(20000, 20000, Deflated(Bytes(7)))), HasSubstr("ends before"));
-  EXPECT_THAT(Refusal(GrayPng(3, 2, Deflated(Bytes(8, 5)))), HasSubstr("filter type 5"));
-  EXPECT_THAT(Refusal(GrayPng(32769, 1, {})), HasSubstr("--limit-side"));
-  EXPECT_THAT(Refusal(GrayPng(32768, 32768, {})), HasSubstr("--limit-texels"));
+  EXPECT_EQ(PngRefusal(GrayPng(3, 2, Deflated(Bytes(8)))), "");
+  EXPECT_THAT(PngRefusal(GrayPng(3, 2, Deflated(Bytes(100000)))), HasSubstr("inflates past"));
+  EXPECT_THAT(PngRefusal(GrayPng(3, 2, Deflated(Bytes(7)))), HasSubstr("ends before"));
+  EXPECT_THAT(PngRefusal(GrayPng(20000, 20000, Deflated(Bytes(7)))), HasSubstr("ends before"));
+  EXPECT_THAT(PngRefusal(GrayPng(3, 2, Deflated(Bytes(8, 5)))), HasSubstr("filter type 5"));
+  EXPECT_THAT(PngRefusal(GrayPng(32769, 1, {})), HasSubstr("--limit-side"));
+  EXPECT_THAT(PngRefusal(GrayPng(32768, 32768, {})), HasSubstr("--limit-texels"));
   Bytes altered = Deflated(Bytes(8));
   altered.back() ^= 1;
-  EXPECT_THAT(Refusal(GrayPng(3, 2, altered)), HasSubstr("Adler-32"));
+  EXPECT_THAT(PngRefusal(GrayPng(3, 2, altered)), HasSubstr("Adler-32"));
 }
 
 TEST(Png, ColorChunksAreReadByRank) {

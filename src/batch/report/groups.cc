@@ -18,16 +18,16 @@ struct Occurrence {
   const FileReport* file;
   const Finding* finding;
 };
-using Group = std::vector<Occurrence>;
+using SameCause = std::vector<Occurrence>;
 
-bool AllShare(const Group& group, std::string Finding::*field) {
+bool AllShare(const SameCause& group, std::string Finding::*field) {
   return std::all_of(group.begin(), group.end(), [&](const Occurrence& each) {
     return each.finding->*field == group[0].finding->*field;
   });
 }
 
 // A file's findings are next to each other.
-std::vector<const FileReport*> FilesOf(const Group& group) {
+std::vector<const FileReport*> FilesOf(const SameCause& group) {
   std::vector<const FileReport*> files;
   for (const Occurrence& each : group) {
     if (files.empty() || files.back() != each.file) files.push_back(each.file);
@@ -55,7 +55,7 @@ std::string SummaryOf(const Finding& finding) {
   return finding.message;
 }
 
-std::string DescribeGroup(const Group& group) {
+std::string DescribeGroup(const SameCause& group) {
   const Finding& first = *group[0].finding;
   const std::vector<const FileReport*> files = FilesOf(group);
   const bool is_one_message = AllShare(group, &Finding::message);
@@ -71,7 +71,7 @@ std::string DescribeGroup(const Group& group) {
   return fmt::format("{} [{}]", text, first.code);
 }
 
-bool StaysApart(const Group& group) {
+bool StaysApart(const SameCause& group) {
   const Finding& first = *group[0].finding;
   if (group.size() == 1 || first.level == Severity::kError) return true;
   if (!first.cause.empty()) return FilesOf(group).size() == 1;
@@ -83,7 +83,7 @@ bool StaysApart(const Group& group) {
 
 std::vector<FindingLine> GroupFindings(
     const Report& report, const std::function<bool(const FileReport&, const Finding&)>& is_shown) {
-  std::vector<Group> groups;
+  std::vector<SameCause> groups;
   std::map<std::tuple<std::string_view, std::string_view, Severity>, size_t> index_of;
   for (const FileReport& file : report.files) {
     for (const Finding& finding : file.findings) {
@@ -95,7 +95,7 @@ std::vector<FindingLine> GroupFindings(
     }
   }
   std::vector<FindingLine> lines;
-  for (const Group& group : groups) {
+  for (const SameCause& group : groups) {
     const Severity level = group[0].finding->level;
     if (StaysApart(group)) {
       for (const Occurrence& each : group)

@@ -93,16 +93,16 @@ const json& Member(const json& object, std::string_view key) {
   const auto found = object.find(key);
   return found == object.end() ? Null() : *found;
 }
-std::optional<double> Number(const json& value) {
+std::optional<double> AsNumber(const json& value) {
   if (value.is_string()) return ParseDouble(value.get_ref<const std::string&>());
   return value.is_number() ? std::optional(value.get<double>()) : std::nullopt;
 }
-std::optional<uint64_t> Count(const json& value) {
-  const double number = Number(value).value_or(-1);  // Some exporters write 1 as 1.0.
+std::optional<uint64_t> AsCount(const json& value) {
+  const double number = AsNumber(value).value_or(-1);  // Some exporters write 1 as 1.0.
   return number >= 0 && number < 1e15 ? std::optional(static_cast<uint64_t>(number)) : std::nullopt;
 }
 const json& Element(const json& array, const json& index) {
-  const std::optional<uint64_t> at = Count(index);
+  const std::optional<uint64_t> at = AsCount(index);
   return array.is_array() && at && *at < array.size() ? array[*at] : Null();
 }
 std::string_view Text(const json& value) {
@@ -118,8 +118,8 @@ std::optional<Wrap> WrapOf(const json& sampler) {
   constexpr uint64_t kRepeat = 10497;
   constexpr uint64_t kClampToEdge = 33071;
   constexpr uint64_t kMirroredRepeat = 33648;
-  const uint64_t mode = Count(Member(sampler, "wrapS")).value_or(kRepeat);
-  if (mode != Count(Member(sampler, "wrapT")).value_or(kRepeat)) return std::nullopt;
+  const uint64_t mode = AsCount(Member(sampler, "wrapS")).value_or(kRepeat);
+  if (mode != AsCount(Member(sampler, "wrapT")).value_or(kRepeat)) return std::nullopt;
   return mode == kClampToEdge ? Wrap::kClamp : mode == kMirroredRepeat ? Wrap::kMirror : Wrap::kRepeat;
 }
 
@@ -137,8 +137,8 @@ Blending BlendingOf(const json& material, const std::string& label) {
 // The material tests the texture's alpha times that of its color factor.
 std::optional<double> CutoffOnTexture(const json& owner, const json& material) {
   const json& color = Member(owner, owner.contains("diffuseFactor") ? "diffuseFactor" : "baseColorFactor");
-  const double factor = Number(Element(color, 3)).value_or(1);
-  const double cutoff = Number(Member(material, "alphaCutoff")).value_or(0.5);
+  const double factor = AsNumber(Element(color, 3)).value_or(1);
+  const double cutoff = AsNumber(Member(material, "alphaCutoff")).value_or(0.5);
   return cutoff > 0 && cutoff < factor ? std::optional(cutoff / factor) : std::nullopt;
 }
 
@@ -189,9 +189,9 @@ class GltfReader {
   std::optional<EmbeddedRange> ReadView(const json& view) {
     const json& buffer = Element(Member(root_, "buffers"), Member(view, "buffer"));
     const std::string_view uri = Text(Member(buffer, "uri"));
-    const std::optional<uint64_t> size = Count(Member(view, "byteLength"));
+    const std::optional<uint64_t> size = AsCount(Member(view, "byteLength"));
     if (!size || !buffer.is_object() || (uri.empty() && !binary_chunk_)) return std::nullopt;
-    EmbeddedRange range{nullptr, "", Count(Member(view, "byteOffset")).value_or(0), *size};
+    EmbeddedRange range{nullptr, "", AsCount(Member(view, "byteOffset")).value_or(0), *size};
     if (uri.empty()) {
       range.offset += *binary_chunk_;
     } else if (IsDataUri(uri)) {
@@ -210,7 +210,7 @@ class GltfReader {
     constexpr size_t kMaxSources = 8;  // More than there are such extensions.
     std::vector<size_t> sources;
     const auto add = [&](const json& owner) {
-      const std::optional<uint64_t> at = Count(Member(owner, "source"));
+      const std::optional<uint64_t> at = AsCount(Member(owner, "source"));
       if (at && *at < images_.size() && std::count(sources.begin(), sources.end(), *at) == 0)
         sources.push_back(*at);
     };

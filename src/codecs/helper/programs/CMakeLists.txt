@@ -2,7 +2,7 @@
 # takes far longer to load than the others together. codecs/helper/reader_pool.cc finds both by their place.
 function(lintex_add_reader name)
   add_executable(${name} ${ARGN})
-  lintex_compile_by_folder(${name})
+  lintex_compile_together(${name})
   lintex_add_manifest(${name})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/lintex)
   install(TARGETS ${name} DESTINATION libexec/lintex)

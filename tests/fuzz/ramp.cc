@@ -1,21 +1,13 @@
 // Every ramp reader and the capabilities reader, and then what is done with a ramp that was read.
+#include "fuzz/targets.h"
 #include "ramp/check.h"
 #include "ramp/plot.h"
 #include "ramp/write.h"
 
+namespace lintex::test {
 namespace {
 
-using namespace lintex;
-using namespace lintex::ramp;
-
-template <typename Action>
-void IgnoreError(const Action& action) {
-  try {
-    action();
-  } catch (const Error&) {
-    return;  // Bad input is expected; anything else that escapes is a fault.
-  }
-}
+using namespace ramp;
 
 void Use(const RampFile& file, FileFormat output) {
   const CheckedFile checked = {.check = CheckRamp(file)};
@@ -28,11 +20,10 @@ void Use(const RampFile& file, FileFormat output) {
 
 }  // namespace
 
-extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+void FuzzRamp(ByteView bytes) {
   // The size picks a format, so that a seed can be an ordinary file.
-  const ByteView bytes(data, size);
   const Words<FileFormat> formats = WordsFor(FileFormat{});
-  const FileFormat picked = formats[size % formats.size()].value;
+  const FileFormat picked = formats[bytes.size() % formats.size()].value;
   IgnoreError([&] { Use(DecodeRamp(bytes, ""), picked); });
   IgnoreError([&] { DecodeRamp(bytes, "", {.format = picked, .accept_plain_profile = true}); });
   IgnoreError([&] {
@@ -40,5 +31,6 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     Findings findings;
     ConvertRamp({.ramp = IdentityRamp()}, options, findings);
   });
-  return 0;
 }
+
+}  // namespace lintex::test

@@ -1,16 +1,18 @@
 // Rewrites a model with one small texture in place of every image. What comes out must be a model again.
 #include "codecs/ktx2.h"
+#include "fuzz/targets.h"
 #include "gltf/rewrite.h"
 
-extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  using namespace lintex;
+namespace lintex::test {
+
+void FuzzGltf(ByteView bytes) {
   static const Bytes ktx2 = [] {
     Texture texture({.format = Format::kUastc, .shape = {4, 4}});
     std::fill_n(texture.levels[0].data(), texture.levels[0].size(), 0);
     return EncodeKtx2Zstd(texture);
   }();
   for (const int variant : {0, 1, 2}) {
-    gltf::RewriteRequest request = {{data, size}, {},    variant == 1,
+    gltf::RewriteRequest request = {bytes,        {},    variant == 1,
                                     variant != 2, "new", [](const std::string&) { return ByteView(ktx2); }};
     gltf::Rewritten made;
     try {
@@ -21,5 +23,6 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     }
     gltf::SurveyModel(made.model);
   }
-  return 0;
 }
+
+}  // namespace lintex::test
