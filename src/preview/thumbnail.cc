@@ -105,6 +105,7 @@ Thumbnail MakeThumbnail(const SourceImage& source, int level, int side, const Re
 Thumbnail MakeThumbnail(SourceImage source, int side, const Reading& reading) {
   if (source.shape.pictures() > 1 || source.stored_format || !source.mips.empty())
     return MakeThumbnail(source, 0, side, reading);
+  source.is_panorama = false;  // It is shown as it was saved, not as a cube.
   Image flat = ToDisplay(std::move(source), side, reading);
   if (flat.width() * flat.height() <= kMostLosslessTexels) return {EncodePng(flat), "image/png"};
   return {EncodeJpeg(std::move(flat)), "image/jpeg"};
