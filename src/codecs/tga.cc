@@ -19,7 +19,7 @@ constexpr std::string_view kFooterSignature("TRUEVISION-XFILE.\0", 18);
 // Offsets in the extension area.
 constexpr size_t kComments = 43;
 constexpr size_t kSoftwareName = 426;
-constexpr size_t kGamma = 478;
+constexpr size_t kGammaValue = 478;
 constexpr size_t kColorCorrection = 482;
 constexpr size_t kAlphaType = 494;
 constexpr size_t kExtensionBytes = 495;
@@ -175,8 +175,8 @@ void ReadAlphaType(uint8_t type, const TgaHeader& header, SourceImage& source) {
 // The label is more exact than the fields, and so stands in for those that still agree with it.
 void ReadExtension(ByteView extension, const TgaHeader& header, SourceImage& source) {
   const std::optional<Label> label = FindLabel(extension);
-  const double denominator = ReadLittle<uint16_t>(extension, kGamma + 2);
-  const double gamma = denominator > 0 ? ReadLittle<uint16_t>(extension, kGamma) / denominator : 0;
+  const double denominator = ReadLittle<uint16_t>(extension, kGammaValue + 2);
+  const double gamma = denominator > 0 ? ReadLittle<uint16_t>(extension, kGammaValue) / denominator : 0;
   if (!label || std::abs(gamma - GammaOf(label->transfer)) > 1e-3) ReadGamma(gamma, source);
   const uint8_t alpha_type = extension[kAlphaType];
   if (!label || !label->alpha || alpha_type != AlphaTypeOf(*label->alpha))
@@ -194,8 +194,8 @@ Bytes MakeExtension(const TextureInfo& info) {
   std::ranges::copy(AsBytes("lintex"), &extension[kSoftwareName]);
   extension[kSoftwareName + 43] = ' ';  // The version letter, where there is no version.
   if (const double gamma = GammaOf(info.transfer); gamma > 0 && info.role != Role::kUi) {
-    StoreAs(&extension[kGamma], static_cast<uint16_t>(std::lround(gamma * 1000)));
-    StoreAs(&extension[kGamma + 2], uint16_t{1000});
+    StoreAs(&extension[kGammaValue], static_cast<uint16_t>(std::lround(gamma * 1000)));
+    StoreAs(&extension[kGammaValue + 2], uint16_t{1000});
   }
   extension[kAlphaType] = info.channels == 4 ? AlphaTypeOf(info.alpha) : kNoAlpha;
   return extension;

@@ -1,7 +1,5 @@
 #include "blocks/etc1s/codebooks.h"
 
-#include <hwy/cache_control.h>
-
 #include <cmath>
 #include <map>
 #include <numeric>
@@ -9,6 +7,10 @@
 #include "base/bytes.h"
 #include "base/parallel.h"
 #include "blocks/etc1s/clusters.h"
+#include "kernels/targets.h"
+
+// Highway comes after kernels/targets.h.
+#include <hwy/cache_control.h>
 
 namespace lintex::blocks::etc1s {
 namespace {

@@ -85,7 +85,7 @@ std::vector<SliceView> SlicesOf(const Texture& texture) {
 // A block that repeats no neighbor's endpoint is coded by the distance in the codebook from the endpoint
 // before it. So this builds the codebook outward from the middle: it takes the endpoint that most often
 // follows or precedes those placed lately, and puts it at the end where they are. `steps` holds such pairs.
-std::vector<uint32_t> OrderEndpoints(size_t count, std::vector<std::pair<uint32_t, uint32_t>> steps) {
+std::vector<uint32_t> OrderEndpoints(size_t count, std::span<const std::pair<uint32_t, uint32_t>> steps) {
   std::vector<std::vector<uint32_t>> neighbors(count);
   for (const auto& [from, to] : steps) {
     neighbors[from].push_back(to);
@@ -150,7 +150,7 @@ Codebooks CollectCodebooks(std::span<const SliceView> slices) {
       books.position_of_selector.size() + etc1s::SelectorHistory::kWrittenSize >= kMostSymbols)
     Fail("its ETC1S blocks are too varied for the codebooks of BasisLZ");
 
-  for (const uint32_t found : OrderEndpoints(keys.size(), std::move(steps))) {
+  for (const uint32_t found : OrderEndpoints(keys.size(), steps)) {
     books.position_of_key[keys[found]] = static_cast<uint32_t>(books.endpoints.size());
     books.endpoints.push_back(etc1s::Endpoint::OfKey(keys[found]));
   }
