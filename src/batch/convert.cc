@@ -25,16 +25,16 @@ class FileSink : public ByteSink {
     file_ = std::make_unique<os::AtomicFile>(task_.output);
   }
   void Reserve(uint64_t size) override {
-    file_->Reserve(size);
     size_ = size;
     digest_.emplace();
+    IsGathered() ? gathered_.Reserve(size) : file_->Reserve(size);
   }
   void WriteAt(uint64_t offset, ByteView bytes) override {
-    if (IsRecorded(task_)) digest_->Add(offset, bytes);
-    file_->WriteAt(offset, bytes);
+    IsGathered() ? gathered_.WriteAt(offset, bytes) : WriteToFile(offset, bytes);
   }
 
   WrittenFile Commit() {
+    if (IsGathered()) WriteToFile(0, gathered_.Take());
     const WrittenFile written =
         IsRecorded(task_) ? WrittenFile{file_->Seal(), digest_->Finish(size_)} : WrittenFile{};
     file_->Commit();
@@ -42,9 +42,18 @@ class FileSink : public ByteSink {
   }
 
  private:
+  // A small file is written in one piece, since a system call for each level costs more than the copy.
+  bool IsGathered() const { return size_ <= uint64_t{128} * 1024; }
+
+  void WriteToFile(uint64_t offset, ByteView bytes) {
+    if (IsRecorded(task_)) digest_->Add(offset, bytes);
+    file_->WriteAt(offset, bytes);
+  }
+
   const Job& job_;
   const Task& task_;
   std::unique_ptr<os::AtomicFile> file_;
+  MemorySink gathered_;
   uint64_t size_ = 0;
   std::optional<PiecewiseDigest> digest_;
 };

@@ -116,6 +116,7 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   plan.searched = std::move(inputs.searched);
   plan.scope = std::move(inputs.scope);
 
+  plan.tasks.reserve(inputs.images.size());
   for (const Input& input : inputs.images) {
     Task& task = plan.tasks.emplace_back(MakeTask(input, plan.rules->For(input.source.Name()), flags));
     task.output = job.output;

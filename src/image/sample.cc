@@ -21,16 +21,27 @@ std::vector<TexelPosition> SamplePositions(const Image& image) {
   return positions;
 }
 
-Rgba FiniteTexel(const Image& image, int x, int y) {
-  Rgba texel = image.At(x, y);
-  for (float& value : texel) value = std::isnan(value) ? 0 : std::clamp(value, -16.0F, 16.0F);
-  return texel;
-}
-
-std::vector<Rgba> SampleTexels(const Image& image) {
-  std::vector<Rgba> sample;
-  for (const auto [x, y] : SamplePositions(image)) sample.push_back(FiniteTexel(image, x, y));
-  return sample;
+std::vector<Rgba> FiniteTexels(const Image& image, std::span<const TexelPosition> positions) {
+  std::vector<Rgba> texels(positions.size());
+  const PixelLayout layout = image.layout();
+  if (layout.type == SampleType::kU8 && image.stream() == nullptr) {
+    // The common case, without a call or a branch for each sample.
+    const auto unit = [](uint8_t code) { return static_cast<float>(code) / 255; };
+    const size_t step = layout.channels < 3 ? 0 : 1;
+    for (size_t i = 0; i < texels.size(); ++i) {
+      const uint8_t* codes =
+          image.Row(positions[i].y) + static_cast<size_t>(positions[i].x) * layout.channels;
+      const uint8_t alpha = layout.has_alpha() ? codes[layout.channels - 1] : 255;
+      texels[i] = {unit(codes[0]), unit(codes[step]), unit(codes[2 * step]), unit(alpha)};
+    }
+    return texels;
+  }
+  std::ranges::transform(positions, texels.begin(), [&](TexelPosition at) { return image.At(at.x, at.y); });
+  if (!IsFloat(layout.type)) return texels;
+  for (Rgba& texel : texels) {
+    for (float& value : texel) value = std::isnan(value) ? 0 : std::clamp(value, -16.0F, 16.0F);
+  }
+  return texels;
 }
 
 }  // namespace lintex

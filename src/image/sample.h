@@ -1,6 +1,7 @@
 // A fixed sample of a few thousand texels, for statistics that need not be exact.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "image/image.h"
@@ -16,9 +17,10 @@ struct TexelPosition {
 std::vector<TexelPosition> SamplePositions(const Image& image);
 
 // NaN becomes 0, and the rest is clamped to -16..16.
-Rgba FiniteTexel(const Image& image, int x, int y);
+std::vector<Rgba> FiniteTexels(const Image& image, std::span<const TexelPosition> positions);
 
-// The finite texels at those positions.
-std::vector<Rgba> SampleTexels(const Image& image);
+inline std::vector<Rgba> SampleTexels(const Image& image) {
+  return FiniteTexels(image, SamplePositions(image));
+}
 
 }  // namespace lintex

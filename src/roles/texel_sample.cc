@@ -29,19 +29,27 @@ TexelSample TakeSample(const SourceImage& source) {
   // The step grows with the image, so that a map looks alike at every resolution. It also reaches past the
   // 2x2 texels that share their chroma in a JPEG file.
   const int step = std::max(1, std::min(image.width(), image.height()) / 128);
-  for (const auto [x, y] : SamplePositions(image)) {
-    sample.texels.push_back(FiniteTexel(image, x, y));
-    sample.right.push_back(FiniteTexel(image, std::min(x + step, image.width() - 1), y));
-    sample.below.push_back(FiniteTexel(image, x, std::min(y + step, image.height() - 1)));
-  }
+  const std::vector<TexelPosition> positions = SamplePositions(image);
+  const auto texels_at_offset = [&](int across, int down) {
+    std::vector<TexelPosition> moved = positions;
+    for (auto& [x, y] : moved) {
+      x = std::min(x + across, image.width() - 1);
+      y = std::min(y + down, image.height() - 1);
+    }
+    return FiniteTexels(image, moved);
+  };
+  sample.texels = FiniteTexels(image, positions);
+  sample.right = texels_at_offset(step, 0);
+  sample.below = texels_at_offset(0, step);
+
   constexpr int64_t kAlongEdge = 16;
-  for (int64_t i = 0; i < kAlongEdge && !sample.texels.empty(); ++i) {
+  std::vector<TexelPosition> border;
+  for (int64_t i = 0; i < kAlongEdge && !positions.empty(); ++i) {
     const auto x = static_cast<int>(i * image.width() / kAlongEdge);
     const auto y = static_cast<int>(i * image.height() / kAlongEdge);
-    sample.border.insert(sample.border.end(),
-                         {FiniteTexel(image, x, 0), FiniteTexel(image, x, image.height() - 1),
-                          FiniteTexel(image, 0, y), FiniteTexel(image, image.width() - 1, y)});
+    border.insert(border.end(), {{x, 0}, {x, image.height() - 1}, {0, y}, {image.width() - 1, y}});
   }
+  sample.border = FiniteTexels(image, border);
   return sample;
 }
 

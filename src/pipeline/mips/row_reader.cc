@@ -39,6 +39,14 @@ std::vector<float> MakeCurve(SampleType type, const ColorReading& color, const A
   return curve;
 }
 
+// Most files are 8-bit sRGB, and a small one takes hardly longer to convert than that table does to make.
+std::vector<float> CurveFor(SampleType type, const ColorReading& color, const Adjustment& adjustment) {
+  if (type != SampleType::kU8 || color.transfer != kSrgb || color.narrow_range || adjustment != Adjustment{})
+    return MakeCurve(type, color, adjustment);
+  static const std::vector<float> srgb = MakeCurve(SampleType::kU8, {.transfer = kSrgb}, {});
+  return srgb;
+}
+
 Range ColorRange(const Recipe& recipe) {
   const TextureInfo& output = recipe.output;
   const FormatInfo& format = recipe.StoredFormat();
@@ -99,7 +107,7 @@ void RowReader::AddColorOperations() {
   if (!color.icc.empty()) {
     icc_.emplace(color.icc, pixels_.layout());
   } else if (!IsFloat(type) && recipe_.output.role == Role::kColor) {
-    curve_ = MakeCurve(type, color, is_all_table ? color.adjustment : Adjustment{});
+    curve_ = CurveFor(type, color, is_all_table ? color.adjustment : Adjustment{});
   }
   if (recipe_.alpha.multiplies_back) {
     before_repair_.emplace_back([this](PlaneRow row) {
