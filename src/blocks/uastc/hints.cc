@@ -206,13 +206,24 @@ HWY_NOINLINE void ChooseEacHints(const Texels<4>& texels, std::span<uastc::Block
   }
 }
 
-void ChooseUastcHints(float lambda, bool is_thorough, std::span<uastc::Block* const> blocks) {
+std::vector<Trial> TrialsFor(uastc::HintSearch search) {
   std::vector<Trial> trials;
-  for (const bool flip : {false, true})
+  for (const bool flip : {false, true}) {
     trials.insert(trials.end(),
                   {{flip, true, 0.8F}, {flip, true, 0.9F, -8}, {flip, true, 0.9F, 8}, {flip, false, 0.95F}});
-  for (int i = 0; is_thorough && i < 2 * kBiases; ++i)
+    if (search != uastc::HintSearch::kBrightness) continue;
+    // The biases that move all channels of a half alike.
+    for (const int bias : {0, 10, 26, 27, 28, 29, 30, 31}) trials.push_back({flip, false, 0, 0, bias, 1});
+    for (const int bias : {10, 28}) trials.push_back({flip, true, 0, 0, bias, 1});
+  }
+  for (int i = 0; search == uastc::HintSearch::kAllBiases && i < 2 * kBiases; ++i)
     trials.push_back({false, i < kBiases, 0, 0, i % kBiases, 1});
+  return trials;
+}
+
+void ChooseUastcHints(float lambda, uastc::HintSearch search, std::span<uastc::Block* const> blocks) {
+  if (blocks.empty()) return;
+  const std::vector<Trial> trials = TrialsFor(search);
   for (size_t first = 0; first < blocks.size(); first += kLanes) {
     const std::span<uastc::Block* const> batch =
         blocks.subspan(first, std::min(kLanes, blocks.size() - first));
@@ -257,29 +268,40 @@ Hints HintsOfSolid(const Rgba8& color) {
   return best;
 }
 
-// Near black and white, clamping lets base colors far from the mean do best, so all biases must be tried.
-bool IsNearAnEnd(const Block& block) {
+HintSearch SearchFor(const Block& block) {
+  // Near black and white, clamping lets base colors far from the mean do best.
   const auto& [from, to] = block.endpoints[0];
-  return std::max({from[0], from[1], from[2], to[0], to[1], to[2]}) < 12 ||
-         std::min({from[0], from[1], from[2], to[0], to[1], to[2]}) > 243;
+  if (std::max({from[0], from[1], from[2], to[0], to[1], to[2]}) < 12 ||
+      std::min({from[0], from[1], from[2], to[0], to[1], to[2]}) > 243)
+    return HintSearch::kAllBiases;
+  // Across a sharp edge, the best base color lies between the two sides, wherever the mean is.
+  constexpr int kSharpEdge = 3 * 80;
+  int darkest = INT32_MAX, brightest = 0;
+  for (const auto& pair : std::span(block.endpoints).first(kModes[block.mode].subsets())) {
+    for (const Rgba8& end : pair) {
+      darkest = std::min(darkest, end[0] + end[1] + end[2]);
+      brightest = std::max(brightest, end[0] + end[1] + end[2]);
+    }
+  }
+  return brightest - darkest >= kSharpEdge ? HintSearch::kBrightness : HintSearch::kNearTheMean;
 }
 
 }  // namespace
 
 void ChooseHints(float lambda, Simd simd, std::span<Block> blocks) {
-  std::vector<Block*> usual, extreme;
+  std::array<std::vector<Block*>, 3> by_search;
   const Block* last_solid = nullptr;
   for (Block& block : blocks) {
     if (block.mode != kSolid) {
-      (IsNearAnEnd(block) ? extreme : usual).push_back(&block);
+      by_search[static_cast<size_t>(SearchFor(block))].push_back(&block);
       continue;
     }
     const bool repeats = last_solid != nullptr && last_solid->endpoints[0][0] == block.endpoints[0][0];
     block.hints = repeats ? last_solid->hints : HintsOfSolid(block.endpoints[0][0]);
     last_solid = &block;
   }
-  LINTEX_DISPATCH(simd, ChooseUastcHints)(lambda, /*is_thorough=*/false, usual);
-  LINTEX_DISPATCH(simd, ChooseUastcHints)(lambda, /*is_thorough=*/true, extreme);
+  for (size_t search = 0; search < by_search.size(); ++search)
+    LINTEX_DISPATCH(simd, ChooseUastcHints)(lambda, static_cast<HintSearch>(search), by_search[search]);
 }
 
 }  // namespace lintex::blocks::uastc

@@ -18,6 +18,9 @@ std::vector<Block> Search(std::span<const ByteBlock> sources, Quality quality, f
 void RepeatEarlierBlocks(std::span<const ByteBlock> sources, float lambda, Simd simd,
                          std::span<Block> blocks);
 
+// Which base colors are tried for a block's ETC1 hints.
+enum class HintSearch { kNearTheMean, kBrightness, kAllBiases };
+
 // Gives each block the hints that bring its ETC2 form nearest to its texels, at the same rate for bits.
 void ChooseHints(float lambda, Simd simd, std::span<Block> blocks);
 
