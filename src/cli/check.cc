@@ -69,8 +69,7 @@ ExitCode RunCheck(const Given& given) {
   const Report report = CheckWithProgress(given);
   if (given.report != "-") PrintResult(Render(report, given));
   given.SaveReport(report);
-  if (given.verbosity != Verbosity::kQuiet)
-    std::fputs((SummarizeCheck(report, strict) + '\n').c_str(), stderr);
+  if (given.verbosity != Verbosity::kQuiet) PrintStatus(SummarizeCheck(report, strict) + '\n');
   const auto fails = [&](const FileReport& file) { return Fails(file, strict); };
   return std::any_of(report.files.begin(), report.files.end(), fails) ? ExitCode::kFailed : ExitCode::kDone;
 }

@@ -99,7 +99,7 @@ ExitCode ParseAndRun(const Command& root, const std::string& version, std::span<
     FailUsage("{}; see --help", error.what());
   }
   if (command.run) return command.run();
-  std::fputs(app.help().c_str(), stderr);
+  PrintStatus(app.help());
   return ExitCode::kUsage;
 }
 

@@ -29,10 +29,8 @@ ExitCode RunInit(const InitArguments& given) {
   }
   if (given.verbosity == Verbosity::kQuiet) return ExitCode::kDone;
   const std::string where = result.written.empty() ? "" : " in " + Printable(ToUtf8(result.written));
-  std::fputs(fmt::format("images surveyed: {}; rules{}: {}; left to settle: {}\n", result.images, where,
-                         result.rules, result.doubtful_images)
-                 .c_str(),
-             stderr);
+  PrintStatus(fmt::format("images surveyed: {}; rules{}: {}; left to settle: {}\n", result.images, where,
+                          result.rules, result.doubtful_images));
   return ExitCode::kDone;
 }
 

@@ -25,7 +25,7 @@ Command MergeCommand() {
         PrintMessage(Severity::kError, fmt::format("{}: {}", ToUtf8(file.input), file.error));
     }
     PrintGroupedFindings(report, Verbosity::kNormal);
-    std::fputs((Summarize(report) + '\n').c_str(), stderr);
+    PrintStatus(Summarize(report) + '\n');
     return HasFailure(report) ? ExitCode::kFailed : ExitCode::kDone;
   };
   return {

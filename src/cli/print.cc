@@ -18,17 +18,17 @@ bool UseColor() {
 }  // namespace
 
 void PrintResult(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    Fail("cannot write to standard output");
-  }
+  if (!os::WriteText(stdout, text)) Fail("cannot write to standard output");
 }
+
+void PrintStatus(std::string_view text) { os::WriteText(stderr, text); }
 
 void PrintMessage(Severity level, std::string_view text) {
   static const bool use_color = UseColor();
   const int color = level == Severity::kError ? 31 : level == Severity::kWarning ? 33 : 36;
   const std::string label =
       use_color ? fmt::format("\x1b[1;{}m{}:\x1b[0m", color, Name(level)) : fmt::format("{}:", Name(level));
-  std::fputs(fmt::format("{} {}\n", label, Printable(text)).c_str(), stderr);
+  PrintStatus(fmt::format("{} {}\n", label, Printable(text)));
 }
 
 }  // namespace lintex::cli

@@ -10,6 +10,9 @@ namespace lintex::cli {
 // Writes `text` as it is. Throws if stdout does not take it.
 void PrintResult(std::string_view text);
 
+// Writes `text` to stderr as it is.
+void PrintStatus(std::string_view text);
+
 // Writes one line, "warning: text", in color on a terminal unless NO_COLOR is set.
 void PrintMessage(Severity level, std::string_view text);
 

@@ -37,7 +37,7 @@ void Progress::PrintFile(const FileReport& file) {
     PrintMessage(Severity::kError, fmt::format("{}: {}", ToUtf8(file.input), file.error));
   } else if (verbosity_ == Verbosity::kVerbose && file.status == Status::kConverted) {
     EraseBar();
-    std::fputs((Printable(DescribeOutcome(file)) + '\n').c_str(), stderr);
+    PrintStatus(Printable(DescribeOutcome(file)) + '\n');
   }
 }
 
@@ -45,16 +45,14 @@ void Progress::DrawBar(size_t done, size_t total) {
   const auto now = std::chrono::steady_clock::now();
   if (columns_ == 0 || total < 2 || (bar_is_shown_ && now - drawn_ < std::chrono::milliseconds(50))) return;
   const auto cells = static_cast<size_t>(std::clamp(columns_ - 20, 1, 50));
-  std::fputs(
-      fmt::format("\r[{:<{}}] {}/{}", std::string(cells * done / total, '#'), cells, done, total).c_str(),
-      stderr);
+  PrintStatus(fmt::format("\r[{:<{}}] {}/{}", std::string(cells * done / total, '#'), cells, done, total));
   bar_is_shown_ = true;
   drawn_ = now;
 }
 
 void Progress::EraseBar() {
   if (std::exchange(bar_is_shown_, false))
-    std::fputs(fmt::format("\r{:{}}\r", "", std::min(columns_ - 1, 72)).c_str(), stderr);
+    PrintStatus(fmt::format("\r{:{}}\r", "", std::min(columns_ - 1, 72)));
 }
 
 void Progress::PrintSummary(const Report& report) {
@@ -62,7 +60,7 @@ void Progress::PrintSummary(const Report& report) {
   PrintGroupedFindings(report, verbosity_);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start_;
   if (verbosity_ != Verbosity::kQuiet)
-    std::fputs(fmt::format("{} in {:.2f} s\n", Summarize(report), taken.count()).c_str(), stderr);
+    PrintStatus(fmt::format("{} in {:.2f} s\n", Summarize(report), taken.count()));
 }
 
 }  // namespace lintex::cli

@@ -20,6 +20,10 @@ std::vector<std::string> StartProgram(int argc, const char* const* argv) {
   return {argv + std::min(argc, 1), argv + argc};
 }
 
+bool WriteText(std::FILE* stream, std::string_view text) {
+  return std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0;
+}
+
 int TerminalColumns(std::FILE* stream) {
   if (isatty(fileno(stream)) == 0) return 0;
   winsize size{};

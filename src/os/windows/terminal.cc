@@ -3,8 +3,8 @@
 #include <fcntl.h>
 #include <io.h>
 
+#include <algorithm>
 #include <bit>
-#include <cstdlib>
 
 #include "os/windows/win32.h"
 // After windows.h.
@@ -15,34 +15,33 @@ namespace {
 
 HANDLE HandleOf(std::FILE* stream) { return std::bit_cast<HANDLE>(_get_osfhandle(_fileno(stream))); }
 
-// The console outlives the program, and is left as it was found.
-void ShowUtf8UntilExit() {
-  static const UINT code_page = GetConsoleOutputCP();
-  if (code_page == 0 || code_page == CP_UTF8) return;
-  SetConsoleOutputCP(CP_UTF8);
-  std::atexit([] { SetConsoleOutputCP(code_page); });
-  // Ctrl-C then ends the process as usual, which takes its unfinished files and its readers with it.
-  SetConsoleCtrlHandler(
-      [](DWORD) -> BOOL {
-        SetConsoleOutputCP(code_page);
-        return FALSE;
-      },
-      TRUE);
-}
-
 }  // namespace
 
 std::vector<std::string> StartProgram(int, const char* const*) {
   for (std::FILE* stream : {stdin, stdout, stderr}) {
     if (_fileno(stream) >= 0) _setmode(_fileno(stream), _O_BINARY);
   }
-  ShowUtf8UntilExit();
   int count = 0;
   const std::unique_ptr<wchar_t*[], decltype(&LocalFree)> wide(CommandLineToArgvW(GetCommandLineW(), &count),
                                                                LocalFree);
   std::vector<std::string> arguments;
   for (int i = 1; i < count; ++i) arguments.push_back(FromUtf16(wide[i]));
   return arguments;
+}
+
+// A console gets UTF-16. The C runtime would hand it the bytes of a letter one by one, in the wrong code
+// page.
+bool WriteText(std::FILE* stream, std::string_view text) {
+  if (TerminalColumns(stream) == 0)
+    return std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0;
+  const std::wstring wide = ToUtf16(text);
+  for (std::wstring_view rest = wide; !rest.empty();) {
+    auto count = static_cast<DWORD>(std::min<size_t>(rest.size(), 8192));
+    if (count < rest.size() && IS_HIGH_SURROGATE(rest[count - 1])) --count;
+    if (!WriteConsoleW(HandleOf(stream), rest.data(), count, &count, nullptr) || count == 0) return false;
+    rest.remove_prefix(count);
+  }
+  return true;
 }
 
 int TerminalColumns(std::FILE* stream) {
