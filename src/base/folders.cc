@@ -43,6 +43,14 @@ std::string FolderCache::FindInAnyCase(const Folder& folder, std::string_view na
   return found == names.end() ? "" : found->second;
 }
 
+std::string FolderCache::NameAsListed(const Folder& folder, std::string_view name) {
+  const auto& names = listed_.Get(&folder, [&] {
+    return std::unordered_set<std::string_view>(folder.names.begin(), folder.names.end());
+  });
+  const std::string other = names.contains(name) ? "" : FindInAnyCase(folder, name);
+  return other.empty() ? std::string(name) : other;
+}
+
 std::string_view StemOf(std::string_view name) { return name.substr(0, name.rfind('.')); }
 
 std::string ExtensionOf(std::string_view name) { return ToLower(name.substr(StemOf(name).size())); }

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include "base/once_map.h"
@@ -34,11 +35,16 @@ class FolderCache {
   // The entry of `folder` with this name in any letter case, or "". Of several, the first in byte order.
   std::string FindInAnyCase(const Folder& folder, std::string_view name);
 
+  // `name` as `folder` lists it. Where the system ignores letter case, a file opens under other spellings
+  // too.
+  std::string NameAsListed(const Folder& folder, std::string_view name);
+
  private:
   const std::filesystem::path& RealFolder(const std::filesystem::path& path);
 
   OnceMap<std::string, std::filesystem::path> real_paths_;
   OnceMap<std::string, Folder> listings_;
+  OnceMap<const Folder*, std::unordered_set<std::string_view>> listed_;
   OnceMap<const Folder*, std::map<std::string, std::string>> folded_;
 };
 

@@ -16,9 +16,12 @@ fs::path PathOfLine(std::string_view line) {
   if (bare.size() > 2 && bare.front() == '"' && bare.back() == '"') bare = bare.substr(1, bare.size() - 2);
   std::string tidy(bare);
   std::replace(tidy.begin(), tidy.end(), '\\', '/');
-  // Spaces, quotes and backslashes may belong to a name, so the line as it stands is tried first.
+  if (tidy == line) return PathFromUtf8(line);
+  // Spaces, quotes and backslashes may belong to a name. Windows finds "art " too, but nothing below it.
   std::error_code ignored;
-  return PathFromUtf8(tidy == line || fs::exists(PathFromUtf8(line), ignored) ? line : tidy);
+  const bool names_another_file = fs::exists(PathFromUtf8(line), ignored) &&
+                                  !fs::equivalent(PathFromUtf8(line), PathFromUtf8(tidy), ignored);
+  return PathFromUtf8(names_another_file ? line : tidy);
 }
 
 }  // namespace

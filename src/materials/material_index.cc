@@ -74,7 +74,7 @@ MaterialEvidence MaterialIndex::Find(const fs::path& image, const std::vector<fs
   State& state = *state_;
   const Folder& own = state.folders.Get(image.parent_path());
   const Folder& above = state.folders.GetByRealPath(own.path.parent_path());
-  const fs::path real = own.path / image.filename();
+  const fs::path real = own.path / PathFromUtf8(state.folders.NameAsListed(own, ToUtf8(image.filename())));
 
   UsesByMaterial uses;
   if (const auto found = state.given.find(real); found != state.given.end()) uses = found->second;

@@ -27,7 +27,9 @@ class Resolver {
   std::vector<fs::path> AsWritten(std::string_view path) const {
     // "//" starts the name of a network share, which is not ours to open.
     if (path.starts_with("//")) return {};
-    return Walk(path.starts_with('/') ? "/" : material_.parent_path(), Split(path, '/'));
+    const std::string root = ToUtf8(PathFromUtf8(path).root_path());  // "/", or on Windows also "C:/".
+    return Walk(root.empty() ? material_.parent_path() : PathFromUtf8(root),
+                Split(path.substr(root.size()), '/'));
   }
 
   // Paths from the artist's machine mostly keep their last folders, or just the name.
@@ -60,12 +62,9 @@ class Resolver {
       if (part == ".." && path.has_filename() && path.filename() != ".." && path.filename() != "." &&
           !fs::is_symlink(path, error)) {
         path = path.parent_path();
-      } else if (fs::exists(path / PathFromUtf8(part), error)) {
-        path /= PathFromUtf8(part);
       } else {
-        const std::string name = folders_.FindInAnyCase(folders_.Get(path), part);
-        if (name.empty()) return {};
-        path /= PathFromUtf8(name);
+        path /= PathFromUtf8(folders_.NameAsListed(folders_.Get(path), part));
+        if (!fs::exists(path, error)) return {};
       }
     }
     if (!fs::is_regular_file(path, error)) return {};

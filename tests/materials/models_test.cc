@@ -354,6 +354,14 @@ TEST_F(Materials, ReferencesResolveHoweverTheyAreWritten) {
   }
 }
 
+TEST_F(Materials, AnAbsoluteReferenceWinsOverANearFileOfItsName) {
+  const fs::path image = dir_.Write("library/wall.png", "");
+  dir_.Write("set/wall.png", "");
+  const Model model = ReadModel(dir_.Write("set/m.gltf", Gltf(ToUtf8(image), kOcclusion)));
+  ASSERT_EQ(model.referenced.size(), 1);
+  EXPECT_EQ(model.referenced[0].path, image);
+}
+
 TEST_F(Materials, MissingAndRemoteImagesAreWarnings) {
   dir_.Write("a.png", "");
   const Model model = ReadModel(dir_.Write(

@@ -19,8 +19,16 @@ TEST_F(WindowsFiles, NamesOutsideEveryCodePageWorkIncrementally) {
   Color("текстуры/壁🧱_albedo.png");
   EXPECT_EQ(Files("convert текстуры -o выход --container exr")[0]["output"], "выход/壁🧱_albedo.exr");
   EXPECT_EQ(Files("convert текстуры -o выход --container exr")[0]["status"], "unchanged");
-  EXPECT_EQ(Files("convert выход/壁🧱_albedo.exr -o é.png")[0]["status"], "converted");
+  EXPECT_EQ(Files("convert выход/壁🧱_albedo.exr -o é.png --format srgb8")[0]["status"],
+            "converted");
   EXPECT_EQ(Codes8(LoadImage(dir / "é.png").pixels), (std::array{200, 90, 40, 255}));
+}
+
+TEST_F(WindowsFiles, AMaterialCountsHoweverItAndTheCommandSpellTheImage) {
+  Color("art/Wall.png");
+  dir.Write("art/wall.mtl", "newmtl wall\nmap_Pr WALL.png\n");
+  for (const char* input : {"art", "art/Wall.png", "ART/wall.PNG"})
+    EXPECT_EQ(Files(fmt::format("inspect {}", input))[0]["role"], "data") << input;
 }
 
 TEST_F(WindowsFiles, BackslashesAndSlashesNameTheSameJob) {
