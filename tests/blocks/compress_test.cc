@@ -6,6 +6,7 @@
 #include <random>
 
 #include "base/parallel.h"
+#include "base/version.h"
 #include "image/half.h"
 #include "kernels/simd.h"
 #include "support/paths.h"
@@ -16,7 +17,14 @@ namespace {
 
 using enum Format;
 
-constexpr Format kFormats[] = {kBc1, kBc3, kBc4, kBc5, kBc6h, kBc7, kAstc4x4, kAstc6x6};
+std::vector<Format> InThisBuild(std::vector<Format> formats) {
+  std::erase_if(formats, [](Format format) { return InfoOf(format).is_astc() && !kAstcenc.is_built_in; });
+  return formats;
+}
+std::vector<Format> BlockFormats() {
+  return InThisBuild({kBc1, kBc3, kBc4, kBc5, kBc6h, kBc7, kAstc4x4, kAstc6x6});
+}
+
 constexpr Quality kQualities[] = {Quality::kFast, Quality::kDefault, Quality::kBest};
 
 // Gradients, edges and grain. The top half is opaque, then comes soft alpha, then none.
@@ -58,7 +66,7 @@ double PsnrByDefinition(const Image& source, const Image& decoded, Format format
 }
 
 TEST(Compress, ReportsThePsnrOfTheFileAndGainsWithQuality) {
-  for (const Format format : kFormats) {
+  for (const Format format : BlockFormats()) {
     const Texture plain = Picture(format, 53, 34);
     double before = 30;  // A wrong bit anywhere in a block costs far more than this allows.
     for (const Quality quality : kQualities) {
@@ -114,7 +122,7 @@ TEST(Compress, GivesTheSameBytesOnEveryInstructionSet) {
 }
 
 TEST(Compress, GivesTheSameBytesOnAnyThreadCount) {
-  for (const Format format : {kBc7, kAstc4x4}) {
+  for (const Format format : InThisBuild({kBc7, kAstc4x4})) {
     const Texture plain = Picture(format, 200, 170);
     CompressResult one, many;
     WithThreads(1, [&] { one = Compressed(plain, format, Quality::kFast); });
@@ -130,7 +138,7 @@ TEST(Compress, KeepsOpaqueAndClearBlocksExactlySo) {
   const Texture noise = PaintTexture({.shape = {48, 24}}, [&](int, int y) {
     return Rgba{next(), next(), next(), y < 12 ? 1.0F : 0.0F};
   });
-  for (const Format format : {kBc1, kBc3, kBc7, kAstc4x4, kAstc6x6}) {
+  for (const Format format : InThisBuild({kBc1, kBc3, kBc7, kAstc4x4, kAstc6x6})) {
     for (const Quality quality : kQualities) {
       // As DDS, where BC1 has transparent texels.
       const Texture texture = Compressed(noise, format, quality).texture;
@@ -195,7 +203,7 @@ TEST(Compress, KeepsTheLimitsOfACutoutAlpha) {
 }
 
 TEST(Compress, EdgeBlocksRepeatTheLastTexels) {
-  for (const Format format : kFormats) {
+  for (const Format format : BlockFormats()) {
     const FormatInfo& info = InfoOf(format);
     const Texture odd = NoiseTexture({.format = PlainFormatFor(format), .shape = {7, 5}});
     const Image image = LevelImage(odd);

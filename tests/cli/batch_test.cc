@@ -203,7 +203,7 @@ TEST_F(Cli, AModelBringsItsImagesAndNoneEscapes) {
   dir.Write("model/crate.gltf", model.dump());
   const nlohmann::json files = Files("convert model/crate.gltf -o deep/out");
   EXPECT_THAT(Outputs("deep/out"),
-              ElementsAre(testing::MatchesRegex("crate/[^/]*in.ktx2"), "textures/up.ktx2", "wood.ktx2"));
+              ElementsAre(testing::MatchesRegex(R"(crate/\w*in.ktx2)"), "textures/up.ktx2", "wood.ktx2"));
   ASSERT_EQ(files.size(), 4);
   EXPECT_THAT((std::array<std::string, 3>{files[0]["role"], files[1]["role"], files[2]["role"]}),
               ElementsAre("color", "data", "normal"));

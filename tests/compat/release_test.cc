@@ -31,7 +31,7 @@ TEST_P(Release010Command, TakesEveryFlagAndValueWithTheSameExitCode) {
   for (const auto& [exit_code, line] : Index("exit-codes.txt")) {
     const std::string command = line.substr(0, line.find(' '));
     const bool is_large = command == "convert" || command == "inspect" || command == "preview";
-    if (GetParam() != (is_large ? command : "others")) continue;
+    if (GetParam() != (is_large ? command : "others") || LacksAstcFor(line)) continue;
     const RunResult run = Lintex(line);
     EXPECT_EQ(std::to_string(run.exit_code), exit_code) << line << "\n" << run.err;
     ++count;
@@ -85,6 +85,7 @@ TEST_F(Release010, ItsRulesMeanTheSame) {
 // Each was made from one flat color, which must come back whatever its curve, primaries and alpha became.
 TEST_F(Release010, ItsTexturesAreReadByTheirLabels) {
   for (const auto& [name, rest] : Index("textures/index.txt")) {
+    if (LacksAstcFor(rest)) continue;
     SCOPED_TRACE(fmt::format("{} {}", name, rest));
     const std::vector<std::string_view> words = Split(rest, ' ');
     // In 0.1.0 a label said "ui" or "not color", and left color to be worked out.

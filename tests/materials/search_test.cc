@@ -83,6 +83,8 @@ TEST_F(Search, StaysWithinTheProject) {
   dir_.Write("shared/materials/m.json", material);
   EXPECT_EQ(Said("shared/textures/wall.png"), "normal?");
   fs::permissions(dir_ / "shared", fs::perms::sticky_bit, fs::perm_options::add);  // Like /tmp.
+  REQUIRE_PRESENT((fs::status(dir_ / "shared").permissions() & fs::perms::sticky_bit) != fs::perms::none,
+                  "folders with a sticky bit");
   EXPECT_EQ(Said("shared/textures/wall.png"), "");
 }
 

@@ -5,6 +5,7 @@
 #include "codecs/png.h"
 #include "ramp/formats/profile.h"
 #include "ramp_support.h"
+#include "support/system.h"
 
 namespace lintex::ramp {
 namespace {
@@ -183,6 +184,7 @@ TEST_F(RampCli, CheckReportsEveryFile) {
 }
 
 TEST_F(RampCli, PlotLabelsItsCurvesWithNamesThatStayText) {
+  REQUIRE_PRESENT(test::AllowsName("<b>"), "a system that allows any letter in a name");
   Succeed("ramp make --gain 1,0.5,0.25 -o <b>&é.cal");
   Succeed("ramp make --gamma 2 -o gray.gdi");
   EXPECT_EQ(Run("ramp plot <b>&é.cal missing.cal gray.gdi -o a.svg").exit_code, 1);

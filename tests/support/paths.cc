@@ -6,6 +6,7 @@
 
 #include "os/file.h"
 #include "os/paths.h"
+#include "support/system.h"
 
 namespace lintex::test {
 
@@ -50,6 +51,7 @@ TempDir::~TempDir() {
 }
 
 fs::path TempDir::Write(std::string_view name, ByteView bytes) const {
+  if (!AllowsName(name)) StopForWantOf("a system that allows any letter in a name");
   os::WriteFile(*this / name, bytes);
   return *this / name;
 }

@@ -34,7 +34,7 @@ class TempDir {
   const fs::path& path() const { return path_; }
   fs::path operator/(std::string_view name) const { return path_ / PathFromUtf8(name); }
 
-  // Creates the folders in `name` too.
+  // Creates the folders in `name` too. It stops the test where the system has no such names.
   fs::path Write(std::string_view name, ByteView bytes) const;
   fs::path Write(std::string_view name, std::string_view text) const { return Write(name, AsBytes(text)); }
 

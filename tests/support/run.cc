@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "base/version.h"
 #include "os/process.h"
 #include "support/system.h"
 
@@ -23,7 +24,17 @@ std::string ProgramPath(std::string_view name) {
 
 RunResult RunLintex(const TempDir& folder, std::vector<std::string> arguments, std::string_view input) {
   arguments.insert(arguments.begin(), LintexPath());
-  return RunTool(folder.path(), arguments, input);
+  RunResult run = RunTool(folder.path(), arguments, input);
+  for (const OptionalLibrary& library : {kAstcenc, kOpenImageIo}) {
+    if (!library.is_built_in && run.err.find(library.Lack("")) != std::string::npos)
+      StopForWantOf(fmt::format("a build with {}", library.name));
+  }
+  return run;
+}
+
+bool LacksAstcFor(std::string_view words) {
+  return !kAstcenc.is_built_in &&
+         (words.find("astc") != std::string_view::npos || words.find("mobile") != std::string_view::npos);
 }
 
 bool HasTool(std::string_view name) {

@@ -20,6 +20,9 @@ struct StreamFiles {
 std::optional<int> RunAndWait(const fs::path& folder, const std::vector<std::string>& command,
                               const StreamFiles& streams);
 
+// Whether a file can have this path, which has forward slashes.
+bool AllowsName(std::string_view path);
+
 bool IsRoot();
 void SetEnvironment(const char* name, const char* value);
 

@@ -286,7 +286,7 @@ TEST_F(WebPreset, PicksTheCodecByRoleAndRoundsTheSize) {
     const SourceImage image = LoadImage(dir / "out" / name);
     found.push_back(fmt::format("{} {}x{} {} {}", image.stored_format->Name(), image.shape.width,
                                 image.shape.height, image.stored_levels, SchemeOf("out/" + name)));
-    EXPECT_THAT(ReadText(dir / "out" / name), testing::Not(testing::ContainsRegex("lintex[A-Z]")));
+    EXPECT_THAT(ReadText(dir / "out" / name), testing::Not(testing::ContainsRegex(R"(lintex\w)")));
   }
   EXPECT_THAT(found, ElementsAre("UASTC_RGB_UNORM 4x4 3 2", "ETC1S_RGB_AAA_SRGB 32x64 7 1",
                                  "UASTC_RGB_UNORM 4x4 3 2", "UASTC_RGB_UNORM 12x12 4 2"));

@@ -30,6 +30,8 @@ std::optional<int> RunAndWait(const fs::path& folder, const std::vector<std::str
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
+bool AllowsName(std::string_view) { return true; }
+
 bool IsRoot() { return geteuid() == 0; }
 
 void SetEnvironment(const char* name, const char* value) { setenv(name, value, 1); }

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdlib>
 
 #include "support/windows/start.h"
@@ -59,6 +60,11 @@ std::optional<int> RunAndWait(const fs::path& folder, const std::vector<std::str
                               const StreamFiles& streams) {
   const os::OwnedHandle process = Start(folder, command, &streams, DETACHED_PROCESS);
   return process ? std::optional(ExitCodeOf(process.get())) : std::nullopt;
+}
+
+bool AllowsName(std::string_view path) {
+  return path.find_first_of("<>:\"|?*") == std::string_view::npos &&
+         std::ranges::none_of(path, [](unsigned char letter) { return letter < ' '; });
 }
 
 bool IsRoot() { return false; }
