@@ -290,7 +290,7 @@ def main():
     parser.add_argument("--sample", type=int, metavar="N", help="damage or convert only N files for each trial")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--misses", action="store_true", help="list the files that go wrong")
-    parser.add_argument("--check", action="store_true", help="exit with 1 if a target in docs/check.md is missed")
+    parser.add_argument("--check", action="store_true", help="exit with 1 if a sound file gets an error, or too little damage is caught")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments, Path(scratch))
