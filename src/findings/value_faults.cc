@@ -1,6 +1,6 @@
 #include "findings/value_faults.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <cmath>
 #include <utility>
 

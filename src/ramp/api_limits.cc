@@ -1,6 +1,6 @@
 #include "ramp/api_limits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "ramp/write.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ramp/api_limits.h"
 

@@ -1,6 +1,6 @@
 #include "roles/conventional_names.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "roles/clues.h"
 

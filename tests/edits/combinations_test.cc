@@ -1,4 +1,5 @@
 // Edits that meet each other, and textures that are joined from several files.
+#include <fmt/ranges.h>
 #include "edits/edit_support.h"
 
 namespace lintex::test {

@@ -1,6 +1,7 @@
 #include "batch/report/text.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 

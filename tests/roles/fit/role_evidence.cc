@@ -7,6 +7,7 @@
 // `role_evidence clues` prints, for each line, the name's suffix and last word, and the number of each clue.
 // `role_evidence materials` does so with materials, where a role that a slot settles has no clues.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <functional>
 #include <iostream>
