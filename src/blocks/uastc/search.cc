@@ -102,8 +102,11 @@ HWY_NOINLINE void RoundEnds(const Line<kChannels>& line, int mode, Fit<kChannels
   }
 }
 
-// Minimizes 32 (|color|² - 2 color·texel) + index, which gives both the error and the index. All terms are
-// whole numbers below 2^24, so MulAdd gives the same bits whether or not it fuses.
+// Minimizes 64 (|color|² - 2 color·texel) + 32 is_off + index, which gives both the error and the index. All
+// terms are whole numbers below 2^24, so MulAdd gives the same bits whether or not it fuses.
+//
+// A transcoder cuts the interpolated value to 8 bits, whereas a GPU that is given ASTC may keep all 16. Of
+// indices with the same error, those lose whose 16 bits are off by over half a code.
 template <size_t kChannels>
 HWY_NOINLINE void TakeNearest(const Texels<kChannels>& texels, const PerTexel& members, int bits,
                               Fit<kChannels>& fit) {
@@ -112,12 +115,15 @@ HWY_NOINLINE void TakeNearest(const Texels<kChannels>& texels, const PerTexel& m
   for (int index = 0; index < 1 << bits; ++index) {
     const int weight = uastc::WeightOfIndex(index, bits);
     Color<kChannels> color;
+    Floats off = Splat(0);
     for (size_t c = 0; c < kChannels; ++c) {
       const Floats wide = fit.ends[0][c] * Splat(257 * (64 - weight)) + fit.ends[1][c] * Splat(257 * weight);
       color[c] = hn::Floor((wide + Splat(32)) * Splat(0x1p-14F));
+      off = hn::Max(off, hn::Abs(wide - color[c] * Splat(257 * 64)));
     }
-    const Floats base = Dot(color, color) * Splat(32) + Splat(index);
-    for (Floats& channel : color) channel = channel * Splat(-64);
+    const Floats base = Dot(color, color) * Splat(64) +
+                        hn::IfThenElse(off > Splat(257 * 32), Splat(32 + index), Splat(index));
+    for (Floats& channel : color) channel = channel * Splat(-128);
     for (int i = 0; i < kTexels; ++i) {
       Floats key = base;
       for (size_t c = 0; c < kChannels; ++c) key = hn::MulAdd(color[c], texels[i][c], key);
@@ -126,8 +132,8 @@ HWY_NOINLINE void TakeNearest(const Texels<kChannels>& texels, const PerTexel& m
   }
   fit.error = Splat(0);
   for (int i = 0; i < kTexels; ++i) {
-    const Floats error = hn::Floor(keys[i] * Splat(1.0F / 32));
-    fit.indices[i] = (keys[i] - error * Splat(32)) * members[i];
+    const Floats error = hn::Floor(keys[i] * Splat(1.0F / 64));
+    fit.indices[i] = (keys[i] - hn::Floor(keys[i] * Splat(1.0F / 32)) * Splat(32)) * members[i];
     fit.error = fit.error + (error + Dot(texels[i], texels[i])) * members[i];
   }
 }
