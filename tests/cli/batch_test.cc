@@ -180,7 +180,8 @@ TEST_F(Cli, LimitsAndMemoryAreObeyed) {
 }
 
 TEST_F(Cli, ATerminalGetsAProgressBar) {
-  REQUIRE_TOOL("script");
+  REQUIRE_PRESENT(RunTool(dir.path(), {"script", "-qec", "true", "/dev/null"}).exit_code == 0,
+                  "a pseudo-terminal");
   Color("in/a_albedo.png");
   Color("in/b_albedo.png");
   EXPECT_THAT(RunTool(dir.path(), {"env", "LINTEX=" + LintexPath(), "script", "-qec",
