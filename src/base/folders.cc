@@ -30,7 +30,11 @@ fs::path FolderCache::RealFile(const fs::path& file) {
   return RealFolder(file.parent_path()) / file.filename();
 }
 
-std::string FolderCache::FindInAnyCase(const Folder& folder, std::string_view name) {
+std::string FolderCache::NameAsListed(const Folder& folder, std::string_view name) {
+  const auto& listed = listed_.Get(&folder, [&] {
+    return std::unordered_set<std::string_view>(folder.names.begin(), folder.names.end());
+  });
+  if (listed.contains(name)) return std::string(name);
   const auto& names = folded_.Get(&folder, [&] {
     std::map<std::string, std::string> result;
     for (const std::string& entry : folder.names) {
@@ -40,15 +44,7 @@ std::string FolderCache::FindInAnyCase(const Folder& folder, std::string_view na
     return result;
   });
   const auto found = names.find(NameKey(name));
-  return found == names.end() ? "" : found->second;
-}
-
-std::string FolderCache::NameAsListed(const Folder& folder, std::string_view name) {
-  const auto& names = listed_.Get(&folder, [&] {
-    return std::unordered_set<std::string_view>(folder.names.begin(), folder.names.end());
-  });
-  const std::string other = names.contains(name) ? "" : FindInAnyCase(folder, name);
-  return other.empty() ? std::string(name) : other;
+  return found == names.end() ? std::string(name) : found->second;
 }
 
 std::string_view StemOf(std::string_view name) { return name.substr(0, name.rfind('.')); }

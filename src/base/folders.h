@@ -32,11 +32,8 @@ class FolderCache {
   // One spelling for all the paths that lead to a name in a folder. Lists nothing.
   std::filesystem::path RealFile(const std::filesystem::path& file);
 
-  // The entry of `folder` with this name in any letter case, or "". Of several, the first in byte order.
-  std::string FindInAnyCase(const Folder& folder, std::string_view name);
-
-  // `name` as `folder` lists it. Where the system ignores letter case, a file opens under other spellings
-  // too.
+  // `name` as `folder` lists it: the very name, or else the first in byte order that differs only in letter
+  // case. A name that is not listed stays as it is.
   std::string NameAsListed(const Folder& folder, std::string_view name);
 
  private:
