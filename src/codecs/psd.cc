@@ -77,6 +77,7 @@ PsdHeader ReadPsdHeader(Cursor& file) {
 struct Resources {
   ByteView profile;
   int orientation = 1;
+  bool claims_composite = true;
   std::optional<int> transparent_index;
   std::vector<bool> is_spot_ink;  // For the channels after the colors.
 };
@@ -111,9 +112,7 @@ Resources ReadResources(Cursor section) {
     if (id == kOldDisplayInfo && resources.is_spot_ink.empty())
       resources.is_spot_ink = ReadChannelKinds(data, 14);
     if (id == kDisplayInfo && data.size() > 4) resources.is_spot_ink = ReadChannelKinds(data.subspan(4), 13);
-    if (id == kVersionInfo && ReadBig<uint8_t>(data, 4) == 0) {
-      Fail("the PSD holds no composite picture; save it with \"Maximize Compatibility\"");
-    }
+    if (id == kVersionInfo) resources.claims_composite = ReadBig<uint8_t>(data, 4) != 0;
   }
   return resources;
 }
@@ -207,6 +206,16 @@ Image ReadComposite(Cursor& file, const PsdHeader& header) {
   return image;
 }
 
+bool HasHue(const Image& image) {
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      const Rgba texel = image.At(x, y);
+      if (texel[0] != texel[1] || texel[1] != texel[2]) return true;
+    }
+  }
+  return false;
+}
+
 // Photoshop stores a transparent composite as it looks over white, in stored values.
 void RemoveWhiteMatte(Image& image, bool is_lab) {
   const SampleType type = image.layout().type;
@@ -252,6 +261,10 @@ SourceImage DecodePsd(ByteView bytes, const DecodeOptions& options) {
                      .shape = {static_cast<int>(header.width), static_cast<int>(header.height)},
                      .file_type = FileType::kPsd,
                      .orientation = resources.orientation};
+  // In place of a composite, Photoshop stores white, with or without a notice in black. SketchBook claims
+  // none and stores a real one.
+  if (!resources.claims_composite && !(header.mode == kRgb && HasHue(source.pixels)))
+    Fail("the PSD holds no composite picture; save it with \"Maximize Compatibility\"");
   TagWithProfile(resources.profile, source);
   const int kept = header.layout().channels;
   if (header.alpha_channel == header.color_channels() && HasMergedTransparency(layers, header.is_psb)) {

@@ -253,9 +253,12 @@ TEST(Psd, EveryMode) {
 }
 
 TEST(Psd, WithoutACompositeIsRefused) {
-  const Psd psd{.resources = Joined({Text("8BIM"), {4, 0x21, 0, 0, 0, 0, 0, 5, 0, 0, 0, 1, 0, 0}}),
-                .composite = {0, 0, 255, 255, 255}};
+  Psd psd{.resources = Joined({Text("8BIM"), {4, 0x21, 0, 0, 0, 0, 0, 5, 0, 0, 0, 1, 0, 0}}),
+          .composite = {0, 0, 255, 255, 255}};
   EXPECT_THAT(DecodeError(psd.File()), HasSubstr("Maximize Compatibility"));
+  // What has a hue is no placeholder, whatever the file claims.
+  psd.composite = {0, 0, 200, 20, 2};
+  EXPECT_THAT(SamplesOf(psd.File()), ElementsAre(200, 20, 2));
 }
 
 }  // namespace
