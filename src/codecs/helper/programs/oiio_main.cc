@@ -60,7 +60,10 @@ SourceImage Read(const ReadRequest& request) {
   if (!input) Fail("this OpenImageIO was built without {}", plugin);
   const auto check = [&](bool success) {
     if (success) return;
-    const std::string cause = input->geterror();
+    std::string cause = input->geterror();
+    // The user knows nothing of the scratch file.
+    const std::string quoted = fmt::format("\"{}\"", file.path());
+    if (const size_t at = cause.find(quoted); at != std::string::npos) cause.replace(at, quoted.size(), "it");
     Fail("cannot decode it as {}: {}", plugin,
          cause.empty() ? "it is corrupt or truncated" : Trim(Split(cause, '\n').front()));
   };
