@@ -190,6 +190,9 @@ TEST_F(Materials, MtlSlotsAndOptions) {
   EXPECT_EQ(Summary(With(".mtl", "norm a.png")), "normal");
   EXPECT_EQ(Summary(With(".mtl", "bump a.png -bm 0.5", Gray())), "data");
   EXPECT_EQ(With(".mtl", "map_Bump -bm 1.0 a.png", Normals()).role, Role::kNormal);
+  // The original format has no slot for normals, so exporters also use this one.
+  EXPECT_EQ(With(".mtl", "map_Disp a.png", Normals()).role, Role::kNormal);
+  EXPECT_EQ(Summary(With(".mtl", "disp a.png", Gray())), "data");
   EXPECT_EQ(Summary(With(".mtl", "map_Ks a.png")), "color");
   EXPECT_EQ(Summary(With(".mtl", "map_Ks a.png", Gray())), "data?");
   EXPECT_EQ(With(".mtl", "map_Kd -colorspace linear a.png").color_space, ColorSpace{{Curve::kLinear}});

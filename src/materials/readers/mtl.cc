@@ -14,7 +14,7 @@ constexpr std::pair<std::string_view, SlotKind> kMtlKeywords[] = {
     {"tf", SlotKind::kColorIfHued}, {"refl", SlotKind::kColorIfHued}, {"norm", SlotKind::kNormal},
     {"normal", SlotKind::kNormal},  {"kn", SlotKind::kNormal},        {"bump", SlotKind::kBump},
     {"d", SlotKind::kCoverage},     {"tr", SlotKind::kCoverage},      {"opacity", SlotKind::kCoverage},
-    {"decal", SlotKind::kCoverage}, {"ns", SlotKind::kData},          {"disp", SlotKind::kData},
+    {"decal", SlotKind::kCoverage}, {"ns", SlotKind::kData},          {"disp", SlotKind::kBump},
     {"pr", SlotKind::kData},        {"pm", SlotKind::kData},          {"pc", SlotKind::kData},
     {"pcr", SlotKind::kData},       {"rma", SlotKind::kData},         {"orm", SlotKind::kData},
     {"ao", SlotKind::kData},
