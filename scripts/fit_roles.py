@@ -68,8 +68,9 @@ PRIORS = {
     "HintColor": (8, 8, 0, 0), "HintNormal": (0, 0, 8, 0), "HintData": (0, 0, 0, 8), "HintNotColor": (0, 0, 7, 7),
     "HintSpecular": (0, -2, -2, 2), "DefaultHint": (0.5, 0.5, 0, 0), "SpecularLetterRecurs": (0, 0, 0, 1),
 }
-# Clues that keep their prior: the trees' authors leave specular maps unlabelled, or disagree on them.
-FIXED = {"SpecularWord", "HintSpecular"}
+# Clues that keep their prior: the trees' authors leave specular maps unlabelled, or disagree on them. A letter of a
+# series says nothing of a role, whatever the few series in the trees happen to be.
+FIXED = {"SpecularWord", "HintSpecular", "Variant"}
 
 Case = namedtuple("Case", "copy texture clues weight")
 

@@ -58,12 +58,14 @@ def unity(text):
 def godot(text):
     paths = {key: path for line in find(r"^\[ext_resource .*", text)
              for path in find(r'path="res://(.*?)"', line) for key in find(r' id="?(\w+)', line)}
-    slots = find(r'^(?:shader_param\w*/)?(\w*texture\w*) = ExtResource\( ?"?(\w+)', text)
+    # Outside a shader, texture_normal is a button at rest.
+    slots = find(r'^(?!texture_normal )(?:shader_param\w*/)?(\w*texture\w*) = ExtResource\( ?"?(\w+)', text)
     return [(slot, paths[key]) for slot, key in slots if key in paths]
 
 
 def mtl(text):
-    return [(slot, rest.strip()) for slot, rest in
+    """MTL has no slot for normals, so disp is as open as bump is."""
+    return [("bump" if slot.lower().endswith("disp") else slot, rest.strip()) for slot, rest in
             find(r"^\s*(map_\w+|bump|norm|disp)[ \t]+(?:-\w+(?: [-\d.]+)+ )*(.+)", text)]
 
 
@@ -223,7 +225,7 @@ def role_of(path, slots):
     if "bump" in roles and meta.exists():
         # Unity's _BumpMap takes normals, unless the importer is to make them from heights.
         roles = roles - {"bump"} | {"data" if "convertToNormalMap: 1" in read_text(meta) else "normal"}
-    elif "bump" in roles and any(slot.startswith("map_") or slot == "bump" for slot in slots):
+    elif "bump" in roles and any(slot.lower().startswith("map_") or slot == "bump" for slot in slots):
         roles = roles - {"bump"} | {"open"}  # In MTL, it is heights, normals or the color map again.
     elif "bump" in roles:
         roles = roles - {"bump"} | {"normal"}

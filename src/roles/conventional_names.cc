@@ -28,7 +28,9 @@ std::optional<Verdict> ReadOffColorName(const NameHint& name, const PixelEvidenc
   if (!name.second_word.empty() && pixels.IsGray() && pixels.stats.channels[3].full == 1)
     return MakeVerdict(name.term.is_extra ? Role::kColor : Role::kData, false, says, pixels.look.reason);
   const bool is_plain = name.term.firm || name.word.starts_with("col") || name.word == "bc";
-  if (is_plain && (name.is_suffix || pixels.IsGray())) return MakeVerdict(Role::kColor, true, says);
+  // Some names start with the role. In the middle, it may be what a map was made from: "wall_diffuse_edges".
+  if (is_plain && (name.is_suffix || (pixels.IsGray() && name.set.empty())))
+    return MakeVerdict(Role::kColor, true, says);
   return std::nullopt;
 }
 

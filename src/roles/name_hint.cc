@@ -59,7 +59,11 @@ std::vector<Token> ReadTerms(std::string_view stem, Naming naming) {
   std::vector<Token> tokens;
   for (size_t i = 0; i < words.size(); ++i) {
     Token token = words[i];
-    if (i + 1 < words.size() && token.word.size() > 2 && FormOneTerm(token.word, words[i + 1].word)) {
+    // A change of case splits "sRGB" and "ACEScg".
+    const auto joins = [&](const std::string& next) {
+      return IsFiller(token.word + next) || (token.word.size() > 2 && FormOneTerm(token.word, next));
+    };
+    if (i + 1 < words.size() && joins(words[i + 1].word)) {
       token.word += words[++i].word;
       token.end = words[i].end;
     }
@@ -97,7 +101,9 @@ size_t FindRoleWord(const std::vector<Token>& tokens) {
   const size_t last = tokens.size() - 1;
   if (last > 0 && LeadsPair(tokens, last - 1)) return last - 1;
   const Term suffix = tokens[last].term;
-  if (suffix.firm || (suffix.meaning == Meaning::kColor && tokens[last].word.size() > 1)) return last;
+  // Tools name a normal map after the picture that they made it from: "wall_diffuse_nm".
+  const bool is_color_or_normal = suffix.meaning == Meaning::kColor || suffix.meaning == Meaning::kNormal;
+  if (suffix.firm || (is_color_or_normal && tokens[last].word.size() > 1)) return last;
   for (size_t i = last; i-- > 0;) {
     // An engine's convention speaks of suffixes only.
     if (!tokens[i].term.firm || !LookUpTerm(tokens[i].word, Naming::kAuto).firm) continue;

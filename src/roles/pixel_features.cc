@@ -4,6 +4,7 @@
 #include <bit>
 #include <bitset>
 #include <cmath>
+#include <functional>
 #include <vector>
 
 namespace lintex {
@@ -38,6 +39,7 @@ struct Foreground {
   Texels texels;
   Texels across;
   Texels down;
+  std::vector<float> brightness;  // Halfway along each of `across`.
 };
 
 Foreground ForegroundOf(const TexelSample& sample, const PixelStats& stats) {
@@ -58,9 +60,11 @@ Foreground ForegroundOf(const TexelSample& sample, const PixelStats& stats) {
     if (!shows(sample.right[i]) || !shows(sample.below[i])) continue;
     result.across.push_back(difference(sample.right[i], t));
     result.down.push_back(difference(sample.below[i], t));
+    result.brightness.push_back(Brightness(result.texels.back()) + Brightness(result.across.back()) / 2);
   }
   if (result.texels.empty()) result.texels = {Rgba{}};
   if (result.across.empty()) result.across = result.down = {Rgba{}};
+  result.brightness.resize(result.across.size());
   return result;
 }
 
@@ -108,6 +112,9 @@ void AddChannelFeatures(const PixelStats& stats, PixelFeatures& f) {
   f[kMostZero] = std::max({red.zero, green.zero, blue.zero});
   f[kMostFull] = std::max({red.full, green.full, blue.full});
   f[kLeastAtEnds] = std::min({f[kRedAtEnds], f[kGreenAtEnds], f[kBlueAtEnds]});
+  f[kMiddleAtEnds] = std::clamp(f[kRedAtEnds], std::min(f[kGreenAtEnds], f[kBlueAtEnds]),
+                                std::max(f[kGreenAtEnds], f[kBlueAtEnds]));
+  f[kGreenShare] = Ratio(green.deviation, red.deviation + green.deviation + blue.deviation);
   f[kLeastDeviation] = std::min({red.deviation, green.deviation, blue.deviation});
   f[kMostDeviation] = std::max({red.deviation, green.deviation, blue.deviation});
   f[kDeviationRatio] = Ratio(f[kLeastDeviation], f[kMostDeviation]);
@@ -116,6 +123,7 @@ void AddChannelFeatures(const PixelStats& stats, PixelFeatures& f) {
   f[kGreenOverOthers] = green.mean - (red.mean + blue.mean) / 2;
   f[kRedGreenCorrelation] = stats.correlation[0];
   f[kGreenBlueCorrelation] = stats.correlation[1];
+  f[kBlueRedCorrelation] = stats.correlation[2];
   f[kLeastCorrelation] = std::ranges::min(stats.correlation);
   f[kMostCorrelation] = std::ranges::max(stats.correlation);
   f[kColors] = static_cast<float>(stats.colors);
@@ -129,6 +137,13 @@ void AddHueFeatures(const Texels& texels, float tolerance, PixelFeatures& f) {
   f[kSaturation] = MeanOf(texels, [](const Rgba& t) { return Ratio(Chroma(t), HighestOfRgb(t)); });
   f[kClipped] = ShareOf(texels, [&](const Rgba& t) {
     return Chroma(t) > 0.2F && (LowestOfRgb(t) <= tolerance || HighestOfRgb(t) >= 1 - tolerance);
+  });
+  f[kRedBlueAtEnds] = ShareOf(texels, [](const Rgba& t) {
+    return std::abs(t[0] - 0.5F) > 0.45F && std::abs(t[2] - 0.5F) > 0.45F && Chroma(t) > 0.05F;
+  });
+  f[kExactlyGray] = ShareOf(texels, [](const Rgba& t) { return Chroma(t) == 0; });
+  f[kEarthy] = ShareOf(texels, [](const Rgba& t) {
+    return t[0] >= t[1] && t[1] >= t[2] && Chroma(t) > 0 && Chroma(t) < 0.8F * t[0] && t[0] < 0.98F;
   });
   const float hued = ShareOf(texels, [&](const Rgba& t) { return Chroma(t) > tolerance; });
   for (int c = 0; c < 3; ++c) {
@@ -162,6 +177,9 @@ void AddDetailFeatures(const Foreground& foreground, PixelFeatures& f) {
   std::array<double, 3> products{};  // Of each channel with the next.
   double curl = 0;
   double shading = 0;
+  double edges = 0;
+  double edge_squares = 0;
+  double edge_brightness = 0;
   std::vector<float> steps;
   for (size_t i = 0; i < foreground.across.size(); ++i) {
     const Rgba& a = foreground.across[i];
@@ -174,6 +192,9 @@ void AddDetailFeatures(const Foreground& foreground, PixelFeatures& f) {
     curl += d[0] * a[1];
     shading += 3 * (Brightness(a) * Brightness(a) + Brightness(d) * Brightness(d));
     steps.push_back(std::max(HighestOfRgb(a), -LowestOfRgb(a)));
+    edges += steps.back();
+    edge_squares += steps.back() * steps.back();
+    edge_brightness += steps.back() * foreground.brightness[i];
   }
   double total = 0;
   std::array<float, 3> correlations{};
@@ -184,6 +205,9 @@ void AddDetailFeatures(const Foreground& foreground, PixelFeatures& f) {
   }
   f[kDetail] = std::sqrt(Ratio(total, 6.0 * static_cast<double>(steps.size())));
   f[kGrain] = Percentile(steps, 50);
+  f[kSharpness] = Ratio(edges, std::sqrt(edge_squares * static_cast<double>(steps.size())));
+  f[kCreases] =
+      edges > 0 ? Ratio(Ratio(edge_brightness, edges) - f[kMedian], f[kBrightest] - f[kDarkest] + 0.02) : 0;
   f[kDetailRatio] = Ratio(f[kDetail], f[kMostDeviation]);
   f[kChromaDetail] = Ratio(total - shading, total);
   f[kLeastDetailCorrelation] = std::ranges::min(correlations);
@@ -191,6 +215,14 @@ void AddDetailFeatures(const Foreground& foreground, PixelFeatures& f) {
   f[kRedGreenDetailCorrelation] = correlations[0];
   f[kSlopeAxes] = Ratio(across[0], across[0] + down[0]) - Ratio(across[1], across[1] + down[1]);
   f[kSlopeCurl] = Ratio(std::abs(curl), std::sqrt(down[0] * across[1]));
+}
+
+template <typename Curve>
+float ShareOfUnitVectors(const Texels& texels, const Curve& curve) {
+  return ShareOf(texels, [&](const Rgba& t) {
+    const float x = 2 * curve(t[0]) - 1, y = 2 * curve(t[1]) - 1, z = 2 * curve(t[2]) - 1;
+    return std::abs(std::sqrt(x * x + y * y + z * z) - 1) <= 0.1F;
+  });
 }
 
 // A baker fills the space between the charts of a normal map with any plain color, so the rest is measured
@@ -211,10 +243,10 @@ void AddVectorFeatures(const Texels& texels, const PixelStats& stats, PixelFeatu
   f[kCommonest] = Ratio(counts[commonest], static_cast<double>(texels.size()));
   Texels rest = texels;
   if (f[kCommonest] < 1) std::erase_if(rest, [&](const Rgba& t) { return CellOf(t) == commonest; });
-  f[kRestUnit] = ShareOf(rest, [](const Rgba& t) {
-    const float x = 2 * t[0] - 1, y = 2 * t[1] - 1, z = 2 * t[2] - 1;
-    return std::abs(std::sqrt(x * x + y * y + z * z) - 1) <= 0.1F;
-  });
+  f[kRestUnit] = ShareOfUnitVectors(rest, std::identity());
+  f[kCurvedUnit] =
+      std::max(ShareOfUnitVectors(texels, [](float value) { return value * value; }),
+               ShareOfUnitVectors(texels, [](float value) { return std::sqrt(std::abs(value)); }));
   f[kRestTilt] = tilt(MeanOf(rest, [](const Rgba& t) { return t[0]; }),
                       MeanOf(rest, [](const Rgba& t) { return t[1]; }));
   f[kRestLevel] = ShareOf(rest, [&](const Rgba& t) { return tilt(t[0], t[1]) < 0.1F && t[2] > 0.9F; });

@@ -43,6 +43,9 @@ enum class Feature {
   kMostZero,  // Of red, green and blue, the greatest share at 0.
   kMostFull,
   kLeastAtEnds,
+  kMiddleAtEnds,
+  kRedBlueAtEnds,  // Both within a twentieth of 0 or 1, as in glTF's map of roughness and metal.
+  kGreenShare,     // Green's part of the three deviations.
   kLeastDeviation,
   kMostDeviation,
   kDeviationRatio,  // The least over the most.
@@ -54,11 +57,14 @@ enum class Feature {
   kChromaDeviation,
   kSaturation,
   kClipped,          // Texels that have a channel at 0 or 1 and are far from gray.
+  kExactlyGray,      // Texels whose channels are equal, as a computed map's are and a photograph's are not.
+  kEarthy,           // Texels whose green lies between red and blue, and which are not far from gray.
   kRedOverGreen,     // The difference of the means.
   kGreenOverBlue,    //
   kGreenOverOthers,  // Over the mean of red and blue. Few real surfaces are purple.
   kRedGreenCorrelation,
   kGreenBlueCorrelation,
+  kBlueRedCorrelation,
   kLeastCorrelation,
   kMostCorrelation,
 
@@ -73,6 +79,8 @@ enum class Feature {
   // Detail, which is the difference between neighbors:
   kDetail,        // Its root mean square.
   kGrain,         // Its median.
+  kSharpness,     // Its mean over its root mean square, which is low where a few edges make all of it.
+  kCreases,       // From -1 to 1: whether it lies in the dark texels or in the light ones.
   kDetailRatio,   // kDetail over kMostDeviation.
   kChromaDetail,  // The part of it that changes the hue.
   kLeastDetailCorrelation,
@@ -83,6 +91,7 @@ enum class Feature {
 
   // The texels as vectors. Those of the commonest color are left out of the last three.
   kUnit,
+  kCurvedUnit,  // The share of length 1 once a curve is undone, which some tool may have applied either way.
   kOutward,
   kLevel,
   kInDisc,

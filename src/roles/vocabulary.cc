@@ -34,7 +34,8 @@ constexpr WordList kCommon[] = {
      "roughnes* rougness roughtness roughmap rgh metalnes* metallness metallic metalic metalrough* "
      "metallicrough* roughmetal* metallicsmooth* metallicgloss* metalsmoothness glossiness glossmap "
      "smoothness occlus* oclus* occulsion ambientocclusion ambocc ao aomap orm aorm occ rma mra mro "
-     "mrao rmao rmaos ordp displace* displ disp heightmap hmap depthmap maskmap curvature thickness "
+     "mrao rmao rmaos ordp displace displacem* displacm* displ disp heightmap* hmap depthmap maskmap "
+     "curvature thickness "
      "cavity anisotrop* specularlevel specularfactor rugosi* rauheit шероховат* 粗糙度 金属度 ラフネス"},
     {{kOpacity, true}, "opacity opacidad transparency alphamap alphamask"},
     {{kTable, true}, "lut luts clut lookup brdf flowmap dudv ssbump splatmap bluenoise sdf msdf"},
@@ -46,7 +47,7 @@ constexpr WordList kCommon[] = {
     {{kData, false},
      "metal met mtl rough gloss glossy gls height hgt depth parallax dsp arm arme ord omr rmo mrs rmse "
      "sro mr rm ms mt dp hm ht mask msk masks packed pbr transmission thick clearcoat iridescence irid "
-     "aniso cav curv h m o r"},
+     "aniso cav curv ambient amb h m o r"},
     {{kOpacity, false}, "alpha opac opa cutout"},
     {{kTable, false}, "flow splat vat"},
     {{kBump, false}, "bmp"},
@@ -89,12 +90,20 @@ constexpr Convention kConventions[] = {
 
 constexpr std::string_view kFillers =
     "map maps tex texture textures image img lod udim var variant copy new final fixed baked bake png "
-    "jpg jpeg tga tif tiff dds exr psd srgb linear lin raw acescg utility gl ogl dx opengl directx hi "
+    "jpg jpeg tga tif tiff dds exr psd srgb linear lin raw aces acescg utility gl ogl dx opengl directx hi "
     "high low lo small";
+
+// Most misspellings double a letter, or fail to: "mettalic", "oclussion".
+std::string WithoutDoubles(std::string_view word) {
+  std::string result(word);
+  result.erase(std::unique(result.begin(), result.end()), result.end());
+  return result;
+}
 
 struct Dictionary {
   std::unordered_map<std::string_view, Term> words;
   std::vector<std::pair<std::string_view, Term>> starts;  // The words that end in *, without it.
+  std::unordered_map<std::string, Term> undoubled;        // The long firm words, by WithoutDoubles.
   std::map<std::pair<Naming, std::string_view>, Meaning> conventions;
   std::unordered_set<std::string_view> fillers;
 };
@@ -104,6 +113,8 @@ const Dictionary& GetDictionary() {
     Dictionary result;
     for (const WordList& list : kCommon) {
       for (const std::string_view word : Split(list.words, ' ')) {
+        if (list.term.firm && word.size() >= 6 && IsAscii(word[0]))
+          result.undoubled.emplace(WithoutDoubles(word.substr(0, word.find('*'))), list.term);
         if (word.ends_with('*')) {
           result.starts.emplace_back(word.substr(0, word.size() - 1), list.term);
         } else {
@@ -137,7 +148,12 @@ Term LookUpCommon(std::string_view word, size_t shortest_start = 0) {
 Term LookUpTerm(std::string_view word, Naming naming) {
   const auto& conventions = GetDictionary().conventions;
   const auto found = conventions.find({naming, word});
-  const Term common = LookUpCommon(word);
+  Term common = LookUpCommon(word);
+  if (common.meaning == kNone && word.size() >= 6) {
+    const auto& undoubled = GetDictionary().undoubled;
+    if (const auto like = undoubled.find(WithoutDoubles(word)); like != undoubled.end())
+      common = like->second;
+  }
   if (found == conventions.end()) return common;
   return {found->second, true, found->second == kColor && !common.IsBaseColor()};
 }
@@ -153,6 +169,10 @@ std::string_view GluedTerm(std::string_view word) {
   for (size_t size = std::min(word.size(), kLongest); size >= kShortest; --size) {
     const std::string_view ending = word.substr(word.size() - size);
     if (LookUpCommon(ending).firm) return ending;
+  }
+  // These end hardly any, and are not firm.
+  for (const std::string_view ending : {"mask", "height", "gloss", "glow", "spec"}) {
+    if (word.ends_with(ending)) return word.substr(word.size() - ending.size());
   }
   return {};
 }

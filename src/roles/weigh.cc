@@ -47,6 +47,12 @@ bool IsFaint(ClueKind kind) {
          kind == kSecondColor || kind == kCodeRecurs || kind == kOthersHaveRoleWords || kind == kDefaultHint;
 }
 
+// A gray "metal" is as often a picture of metal, and the one unknown map of a set may be a gray mask.
+bool IsFaintIfGray(ClueKind kind) {
+  using enum ClueKind;
+  return kind == kThingWord || kind == kColorInside || kind == kOnlyUnknownOfSet || kind == kRecursAsColor;
+}
+
 // How the clues stand to the role that won.
 struct Support {
   std::string says;  // What those for it say, each after "; ".
@@ -67,8 +73,7 @@ Support FindSupport(const std::vector<Clue>& clues, const Scores& total, Role ro
       support.name_objects |= clue.says.empty();
     }
     if (factor < kLeastSupport) continue;
-    // A gray "metal" is as often a picture of metal.
-    support.is_backed |= !IsFaint(clue.kind) && !(clue.kind == ClueKind::kThingWord && is_gray);
+    support.is_backed |= !IsFaint(clue.kind) && !(is_gray && IsFaintIfGray(clue.kind));
     support.has_hint |= IsHint(clue.kind);
     if (!clue.says.empty()) support.says += "; " + clue.says;
   }
@@ -83,7 +88,9 @@ bool IsUnmistakable(const PixelEvidence& pixels, Role role) {
 
 bool IsSure(const NameHint& name, const PixelEvidence& pixels, const Support& support, Role role,
             float odds) {
-  if (IsUnmistakable(pixels, role) && (role == Role::kNormal || !support.is_opposed)) return true;
+  // Icons come in families, "arrow" and "arrow_up", which look like sets of maps.
+  const bool stands = !support.is_opposed || (odds >= kLeastSurePicture && !support.name_objects);
+  if (IsUnmistakable(pixels, role) && (role == Role::kNormal || stands)) return true;
   if (role == Role::kColor && pixels.look.kind == LookKind::kNormal && !support.is_backed) return false;
   const bool is_picture = role == Role::kColor && !pixels.IsGray() && !support.is_opposed;
   if (odds < (is_picture ? kLeastSurePicture : kLeastSure)) return false;

@@ -27,39 +27,63 @@ void ExpectAll(const Names& stems, const SourceImage& source, const std::string&
 }
 
 TEST(RoleNames, ColorWordsHoldEvenForGray) {
-  ExpectAll({"wall_albedo", "Wall_BaseColor", "wall_base_color", "Wall (Base Color) image", "WALL_DIFFUSE",
-             "brickdiffuse", "metal_plate_diff_1k", "Rock022_2K_Color", "fabric_col_1_1k", "lamp_Emissive",
-             "Wall_BaseColor_sRGB.1001", "albedo_wall", "Wall_AlbedoTransparency", "cloth_specularColor",
-             "gun_specularGlossiness", "rough-wood-albedo", "pared_difuso", "Стена_Диффуз", "墙_漫反射"},
+  ExpectAll({"wall_albedo",
+             "Wall_BaseColor",
+             "wall_base_color",
+             "Wall (Base Color) image",
+             "WALL_DIFFUSE",
+             "brickdiffuse",
+             "metal_plate_diff_1k",
+             "Rock022_2K_Color",
+             "fabric_col_1_1k",
+             "lamp_Emissive",
+             "Wall_BaseColor_sRGB.1001",
+             "Wall_BaseColor_ACES - ACEScg",
+             "albedo_wall",
+             "Wall_AlbedoTransparency",
+             "cloth_specularColor",
+             "gun_specularGlossiness",
+             "rough-wood-albedo",
+             "pared_difuso",
+             "Стена_Диффуз",
+             "墙_漫反射"},
             Gray(), "color");
 }
 
 TEST(RoleNames, DataWordsHoldWhateverTheHues) {
-  ExpectAll({"wall_roughness", "wall_roughnes", "Wall_Metallic", "wallAO", "T_Wall_MRO", "wall_ORM_4K",
-             "Wall_MaskMap", "wall_occlusionRoughnessMetallic", "wall_metallicRoughness_2",
-             "lamp_occlusion-rough-metal", "wall_displacement_LOD0", "grade_lut", "LUT_warm", "river_flowmap",
-             "muro_rugosidad", "chair_ao-chair_albedo", "ChairOcclusion-ChairBaseColor"},
+  ExpectAll({"wall_roughness", "wall_roughnes", "wall_mettalic", "wall_oclussion", "Wall_Metallic", "wallAO",
+             "T_Wall_MRO", "wall_ORM_4K", "Wall_MaskMap", "wall_occlusionRoughnessMetallic",
+             "wall_metallicRoughness_2", "lamp_occlusion-rough-metal", "wall_displacement_LOD0", "grade_lut",
+             "LUT_warm", "river_flowmap", "muro_rugosidad", "chair_ao-chair_albedo",
+             "ChairOcclusion-ChairBaseColor"},
             Painted(), "data");
 }
 
 TEST(RoleNames, NormalWords) {
-  ExpectAll({"x_n", "T_Wall_N", "metal_plate_nor_gl_1k", "Rock_NormalGL", "wall_Normal_OpenGL",
-             "NormalMap(19)", "wall_ddna", "tea_clearcoat_normal", "wall_bump", "wall_normal_height"},
-            Flat(127, 127, 255), "normal");
+  ExpectAll(
+      {"x_n", "T_Wall_N", "metal_plate_nor_gl_1k", "Rock_NormalGL", "wall_Normal_OpenGL", "NormalMap(19)",
+       "wall_ddna", "tea_clearcoat_normal", "wall_bump", "wall_normal_height", "wall_diffuse_nm"},
+      Flat(127, 127, 255), "normal");
 }
 
 TEST(RoleNames, PlainWordsNeedPixelsThatAgree) {
   ExpectAll({"Arm_L", "Hand_R", "Foot_R_01", "Arm", "robot_arm", "gate_n", "T_Wall_D", "storm", "cacao",
              "metal_plate", "T_Metallic_Crate_D"},
             Painted(), "color");
-  ExpectAll({"rusty_metal", "gas_mask", "metallic_paint", "speed_bump", "RoughnessDemo_img0"}, Painted(),
-            "color?");
-  ExpectAll({"wall_rough", "wall_height", "wall_mask", "wall_bump"}, Gray(), "data");
+  for (const char* stem :
+       {"rusty_metal", "gas_mask", "damask", "metallic_paint", "speed_bump", "RoughnessDemo_img0"})
+    EXPECT_THAT(RoleOf(stem, Painted()), testing::StartsWith("color")) << stem;
+  ExpectAll({"wall_rough", "wall_height", "wall_mask", "snowmask", "wall_bump"}, Gray(), "data");
   ExpectAll({"wall_r", "wall_m"}, Gray(), "data?");
   EXPECT_THAT(RoleOf("brushed_metal", Gray()), testing::EndsWith("?"));
   EXPECT_EQ(RoleOf("wall_arm_1k", Orm()), "data");
   ExpectAll({"fog_height_2D", "cloud_mask3D"}, Gray(), "data");
   EXPECT_THAT(RoleOf("Hand_R", Flat(255, 200, 150)), testing::StartsWith("color"));
+}
+
+TEST(RoleNames, AWordThatOnlyResemblesASuffixMakesNoGrayImageSure) {
+  for (const char* stem : {"wall_diffuse_edges", "displacedthreshold"})
+    EXPECT_THAT(RoleOf(stem, Gray()), testing::EndsWith("?")) << stem;
 }
 
 TEST(RoleNames, SpecularIsColorOnlyWithChroma) {
@@ -103,6 +127,24 @@ TEST(RoleSiblings, SettleWhatANameLeavesOpen) {
   EXPECT_EQ(RoleOf("button_normal", Painted(), {"button_hover"}), "color");
   EXPECT_EQ(RoleOf("rock_d", Gray(), {"rock_a", "rock_b", "rock_c"}), "color?");
   EXPECT_EQ(RoleOf("wall", Gray(), {"wall2_normal", "wallpaper_normal"}), "color?");
+}
+
+TEST(RoleSiblings, AFamilyOfIconsIsNoSetOfMaps) {
+  const SourceImage icon = Paint([](float u, float v) {
+    return std::hypot(u - 0.5F, v - 0.5F) < 0.3F ? Rgba{1, 1, 1, 1} : Rgba{0, 0, 0, 0};
+  });
+  EXPECT_EQ(RoleOf("arrow_up", icon, {"arrow", "arrow_down"}), "color");
+}
+
+TEST(RolePixels, ALoneRoughnessMapInGreenIsData) {
+  // Full red and no blue could as well be fire.
+  for (const Rgba& fill : {Rgba{1, 0, 1, 1}, Rgba{0, 0, 1, 1}}) {
+    const auto texel = [&](float u, float v) {
+      return Rgba{fill[0], 0.5F + 0.3F * Wave(u) * Wave(3 * v), fill[2], 1};
+    };
+    EXPECT_EQ(Decide("none/image7.png", Paint(texel, {SampleType::kU8, 3}, 256, 256)).role, Role::kData)
+        << fill[0] << ' ' << fill[2];
+  }
 }
 
 // The names of `count` sets, each with one file for each suffix.

@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <cmath>
 #include <functional>
 #include <iostream>
 #include <random>
@@ -41,11 +42,13 @@ class Variations {
     if (role == "normal" && !is_gray) {
       print("background", OnBackground(sample));
       print("blue", WithOtherBlue(sample));
+      if (Pick(4) == 0) print("curved", Curved(sample));
     } else if (role == "data" && is_gray) {
       print("inverted", Map(sample, [](const Rgba& t) { return Rgba{1 - t[0], 1 - t[0], 1 - t[0], t[3]}; }));
       print("one channel", InOneChannel(sample, Pick(3) == 0 ? SampleType::kU16 : SampleType::kU8));
       print("tinted", Tinted(sample));
       print("orm", AsRoughnessOfOrm(sample));
+      print("roughness", AsRoughnessAlone(sample));
       print("packed", Packed(sample));
     } else if (!is_gray) {
       print("swizzled", Swizzled(sample));
@@ -168,6 +171,24 @@ class Variations {
       }
     }
     return orm;
+  }
+
+  // glTF's exporters put a lone roughness map in green, and fill red and blue with 0 or 1.
+  TexelSample AsRoughnessAlone(const TexelSample& sample) {
+    const float red = Pick(3) == 0 ? 0 : 1;
+    const auto blue = static_cast<float>(Pick(2));
+    const bool is_flat = Pick(4) == 0;
+    return InColor(Map(sample, [&](const Rgba& t) {
+      return Rgba{red, is_flat ? sample.texels[0][0] : t[0], blue, 1};
+    }));
+  }
+
+  // A tool that took the map for color has applied a curve to it, one way or the other.
+  TexelSample Curved(const TexelSample& sample) {
+    const float power = Pick(2) == 0 ? 2.2F : 1 / 2.2F;
+    return Map(sample, [&](const Rgba& t) {
+      return Rgba{std::pow(t[0], power), std::pow(t[1], power), std::pow(t[2], power), t[3]};
+    });
   }
 
   // Alpha is as often another map, or left empty, as it is opaque.
