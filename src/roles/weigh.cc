@@ -14,9 +14,8 @@ namespace {
 
 // A weighed role is `high` from this probability on. docs/roles.md has the rate of mistakes that results.
 constexpr float kLeastSure = 0.97F;
-// Less will do for a hued picture that no clue opposes: most of the doubt there comes from odd maps in the
-// labelled sets, which nearly always have a name or a set that gives them away.
-constexpr float kLeastSurePicture = 0.9F;
+// Less will do for a look that hardly anything else has.
+constexpr float kLeastSureLook = 0.9F;
 // A clue counts as support, and is named in the reason, if it multiplies the odds by this much.
 constexpr float kLeastSupport = 1.5F;
 
@@ -89,11 +88,10 @@ bool IsUnmistakable(const PixelEvidence& pixels, Role role) {
 bool IsSure(const NameHint& name, const PixelEvidence& pixels, const Support& support, Role role,
             float odds) {
   // Icons come in families, "arrow" and "arrow_up", which look like sets of maps.
-  const bool stands = !support.is_opposed || (odds >= kLeastSurePicture && !support.name_objects);
+  const bool stands = !support.is_opposed || (odds >= kLeastSureLook && !support.name_objects);
   if (IsUnmistakable(pixels, role) && (role == Role::kNormal || stands)) return true;
   if (role == Role::kColor && pixels.look.kind == LookKind::kNormal && !support.is_backed) return false;
-  const bool is_picture = role == Role::kColor && !pixels.IsGray() && !support.is_opposed;
-  if (odds < (is_picture ? kLeastSurePicture : kLeastSure)) return false;
+  if (odds < kLeastSure) return false;
   // Nothing in the pixels proves data or a gray picture, and they alone do not overrule a whole word.
   if (!support.is_backed)
     return role != Role::kData && !pixels.IsGray() && !(support.name_objects && name.word.size() > 3);
