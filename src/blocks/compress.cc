@@ -2,8 +2,9 @@
 
 #include <atomic>
 #include <cmath>
-
+#include <cstring>
 #include <numeric>
+
 #include "base/parallel.h"
 #include "blocks/codec.h"
 #include "blocks/distinct.h"
@@ -42,14 +43,20 @@ std::vector<BlockRun> RunsOf(const TextureInfo& info) {
   return runs;
 }
 
-BlockArea AreaOf(const FormatInfo& format, const Shape& shape, size_t block) {
+// Calls `visit` with the area of each block of the run.
+template <typename Visit>
+void ForEachArea(const FormatInfo& format, const Shape& shape, const BlockRun& run, const Visit& visit) {
   const size_t columns = DivideUp(shape.width, format.block_width),
                rows = DivideUp(shape.height, format.block_height);
-  const auto x = static_cast<int>(block % columns) * format.block_width;
-  const auto y = static_cast<int>(block / columns % rows) * format.block_height;
-  const size_t picture = block / columns / rows;
-  return {(picture * shape.height + y) * shape.width + x, std::min(format.block_width, shape.width - x),
-          std::min(format.block_height, shape.height - y)};
+  for (size_t block = run.first, end = run.first + run.count; block < end;) {
+    const auto y = static_cast<int>(block / columns % rows) * format.block_height;
+    const size_t row = (block / columns / rows * shape.height + y) * shape.width;
+    for (auto x = static_cast<int>(block % columns) * format.block_width; x < shape.width && block < end;
+         x += format.block_width, ++block) {
+      visit(BlockArea{row + x, std::min(format.block_width, shape.width - x),
+                      std::min(format.block_height, shape.height - y)});
+    }
+  }
 }
 
 uint8_t Storable(uint8_t code) { return code; }
@@ -67,12 +74,12 @@ void Gather(const Texture& plain, const FormatInfo& format, const BlockRun& run,
   const Shape shape = plain.info.shape.AtLevel(run.level);
   const uint8_t* level = plain.levels[run.level].data();
   const bool is_gray = plain.info.channels == 1;
-  for (size_t block = run.first; block < run.first + run.count; ++block) {
-    const BlockArea area = AreaOf(format, shape, block);
+  ForEachArea(format, shape, run, [&](const BlockArea& area) {
     for (int y = 0; y < format.block_height; ++y) {
       const size_t row = area.first_texel + static_cast<size_t>(std::min(y, area.height - 1)) * shape.width;
       if (sizeof(Sample) == 1 && !is_gray && area.width == kSide && format.block_width == kSide) {
-        rgba = std::copy_n(level + row * sizeof(Texel), kSide * sizeof(Texel), rgba);
+        std::memcpy(rgba, level + row * sizeof(Texel), kSide * sizeof(Texel));
+        rgba += kSide * sizeof(Texel);
         continue;
       }
       for (int x = 0; x < format.block_width; ++x, rgba += sizeof(Texel)) {
@@ -83,7 +90,7 @@ void Gather(const Texture& plain, const FormatInfo& format, const BlockRun& run,
         StoreAs(rgba, texel);
       }
     }
-  }
+  });
 }
 
 void ApplyCutoff(double cutoff, std::span<uint8_t> rgba) {
@@ -103,21 +110,24 @@ ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const BlockRun&
                  const DistinctBlocks& distinct, const uint8_t* source, const uint8_t* decoded) {
   const FormatInfo& format = InfoOf(info.format);
   const size_t row_bytes = TexelBytes(format) * format.block_width;
+  const bool holds_normals = HoldsNormals(info);
   ErrorSum sum;
-  for (size_t i = 0; i < run.count; ++i) {
-    const BlockArea area = AreaOf(format, info.shape, run.first + i);
-    // Whole rows follow each other, and can be taken as one.
-    const bool is_one_row = area.width == format.block_width;
-    const int texels = is_one_row ? area.width * area.height : area.width;
-    for (int y = 0; y < (is_one_row ? 1 : area.height); ++y) {
-      const size_t at = (size_t{distinct.place_of[i]} * format.block_height + y) * row_bytes;
-      if (format.texel.is_float()) {
-        sum.AddHalves(source + at, decoded + at, texels);
-      } else {
-        sum.AddBytes(source + at, decoded + at, texels);
-      }
-      if (HoldsNormals(info)) sum.AddAngles(source + at, decoded + at, texels, vector);
-    }
+  const auto add = [&](size_t row, int texels, int times) {
+    const TexelPairs pairs = {source + row * row_bytes, decoded + row * row_bytes, texels, times};
+    format.texel.is_float() ? sum.AddHalves(pairs) : sum.AddBytes(pairs);
+    if (holds_normals) sum.AddAngles(pairs, vector);
+  };
+  std::vector<int> whole_uses(distinct.count);
+  auto place = distinct.place_of.begin();
+  ForEachArea(format, info.shape, run, [&](const BlockArea& area) {
+    const size_t block = *place++;
+    const bool is_whole = area.width == format.block_width && area.height == format.block_height;
+    if (is_whole) ++whole_uses[block];
+    for (int y = 0; !is_whole && y < area.height; ++y) add(block * format.block_height + y, area.width, 1);
+  });
+  for (size_t block = 0; block < distinct.count; ++block) {
+    if (whole_uses[block] > 0)
+      add(block * format.block_height, format.block_width * format.block_height, whole_uses[block]);
   }
   return sum;
 }

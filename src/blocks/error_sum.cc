@@ -21,6 +21,11 @@ std::array<float, 3> NormalOf(const uint8_t* texel, int x_channel, bool has_z) {
   return {x * scale, y * scale, z * scale};
 }
 
+float AngleOfChord(float chord) {
+  // Nearly all chords are short enough for two terms of the series to be exact.
+  return chord < 0.05F ? chord + chord * chord * chord / 24 : 2 * std::asin(std::min(chord / 2, 1.0F));
+}
+
 double ToneMapped(const uint8_t* half) {
   const double light = HalfToFloat(LoadAs<uint16_t>(half));
   return light / (1 + light);
@@ -28,29 +33,38 @@ double ToneMapped(const uint8_t* half) {
 
 }  // namespace
 
-void ErrorSum::AddBytes(const uint8_t* source, const uint8_t* decoded, int texels) {
-  std::array<int, 4> squares{};
+void ErrorSum::AddBytes(const TexelPairs& pairs) {
+  const auto& [source, decoded, texels, times] = pairs;
+  std::array<uint32_t, 4> squares{};
+  uint32_t all = ~0U;
+  // In whole texels, which compilers vectorize.
   for (int i = 0; i < 4 * texels; i += 4) {
-    for (int c = 0; c < 4; ++c)
-      squares[c] += (source[i + c] - decoded[i + c]) * (source[i + c] - decoded[i + c]);
-    uses_alpha_ |= source[i + 3] != 255;
+    const auto before = LoadAs<uint32_t>(source + i), after = LoadAs<uint32_t>(decoded + i);
+    for (int c = 0; c < 4; ++c) {
+      const auto miss = static_cast<int16_t>((before >> 8 * c & 255) - (after >> 8 * c & 255));
+      squares[c] += static_cast<uint16_t>(miss * miss);
+    }
+    all &= before;
   }
-  for (int c = 0; c < 4; ++c) squares_[c] += squares[c] * (1.0 / (255 * 255));
-  texels_ += texels;
+  uses_alpha_ |= all >> 24 != 255;
+  for (int c = 0; c < 4; ++c) squares_[c] += squares[c] * (times / (255.0 * 255));
+  texels_ += static_cast<uint64_t>(texels) * times;
 }
 
-void ErrorSum::AddHalves(const uint8_t* source, const uint8_t* decoded, int texels) {
+void ErrorSum::AddHalves(const TexelPairs& pairs) {
+  const auto& [source, decoded, texels, times] = pairs;
   for (int i = 0; i < 4 * texels; i += 4) {
     for (int c = 0; c < 3; ++c) {
       const double miss = ToneMapped(source + 2 * (i + c)) - ToneMapped(decoded + 2 * (i + c));
-      squares_[c] += miss * miss;
+      squares_[c] += miss * miss * times;
     }
   }
-  texels_ += texels;
+  texels_ += static_cast<uint64_t>(texels) * times;
 }
 
-void ErrorSum::AddAngles(const uint8_t* source, const uint8_t* decoded, int texels, VectorChannels vector) {
-  for (int i = 0; i < 4 * texels; i += 4) {
+void ErrorSum::AddAngles(const TexelPairs& pairs, VectorChannels vector) {
+  const uint8_t *source = pairs.source, *decoded = pairs.decoded;
+  for (int i = 0; i < 4 * pairs.texels; i += 4) {
     const bool has_z = vector.blue_is_z && source[i + 2] != 0;
     const auto is_kept = [&](int c) { return source[i + c] == decoded[i + c]; };
     if (is_kept(vector.x) && is_kept(1) && (!has_z || is_kept(2))) continue;
@@ -58,7 +72,7 @@ void ErrorSum::AddAngles(const uint8_t* source, const uint8_t* decoded, int texe
     // From the chord, which keeps its precision at small angles where the dot product does not.
     float chord = 0;
     for (int c = 0; c < 3; ++c) chord += (a[c] - b[c]) * (a[c] - b[c]);
-    radians_ += 2 * std::asin(std::min(std::sqrt(chord) / 2, 1.0F));
+    radians_ += AngleOfChord(std::sqrt(chord)) * static_cast<double>(pairs.times);
   }
 }
 

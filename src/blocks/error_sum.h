@@ -12,13 +12,20 @@ struct VectorChannels {
   bool blue_is_z = true;  // Else Z follows from X and Y, as it also does where blue is 0.
 };
 
+// RGBA texels before and after, at most a block of them.
+struct TexelPairs {
+  const uint8_t* source;
+  const uint8_t* decoded;
+  int texels;
+  int times;  // How often they occur.
+};
+
 class ErrorSum {
  public:
-  // Each adds a row of RGBA texels: bytes, or halves.
-  void AddBytes(const uint8_t* source, const uint8_t* decoded, int texels);
-  void AddHalves(const uint8_t* source, const uint8_t* decoded, int texels);
+  void AddBytes(const TexelPairs& pairs);
+  void AddHalves(const TexelPairs& pairs);
   // Besides AddBytes, for normals.
-  void AddAngles(const uint8_t* source, const uint8_t* decoded, int texels, VectorChannels vector);
+  void AddAngles(const TexelPairs& pairs, VectorChannels vector);
   void Add(const ErrorSum& other);
 
   double Psnr(int channels) const;  // Infinite if there is no error.
