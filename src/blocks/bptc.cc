@@ -55,28 +55,4 @@ constexpr auto kPartitions = [] {
 
 std::span<const Partition> PartitionsOf(int subsets) { return kPartitions[subsets - 1]; }
 
-Indices TakeIndices(BitReader& reader, const Partition& partition, int bits) {
-  const unsigned anchors = partition.AnchorBits();
-  Indices indices;
-  for (int texel = 0; texel < kTexels; ++texel) {
-    indices[texel] = static_cast<uint8_t>(reader.Take(bits - static_cast<int>(anchors >> texel & 1)));
-  }
-  return indices;
-}
-
-void PutIndices(BitWriter& writer, const Indices& indices, const Partition& partition, int bits) {
-  const unsigned anchors = partition.AnchorBits();
-  for (int texel = 0; texel < kTexels; ++texel) {
-    writer.Put(indices[texel], bits - static_cast<int>(anchors >> texel & 1));
-  }
-}
-
-bool MirrorForAnchor(Indices& indices, const Partition& partition, int subset, int bits) {
-  if (indices[partition.anchors[subset]] >> (bits - 1) == 0) return false;
-  for (int texel = 0; texel < kTexels; ++texel) {
-    indices[texel] ^= static_cast<uint8_t>((partition.members[subset] >> texel & 1) * ((1 << bits) - 1));
-  }
-  return true;
-}
-
 }  // namespace lintex::blocks

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 
 #include "base/bytes.h"
@@ -36,15 +37,16 @@ constexpr int Interpolate(int from, int to, int weight) {
   return (from * (64 - weight) + to * weight + 32) >> 6;
 }
 
-// Takes up to 32 bits at a time from a block of 128, lowest first.
+// Takes up to 63 bits at a time from a block of 128, lowest first.
 class BitReader {
  public:
   explicit BitReader(const uint8_t* block)
       : low_(LoadAs<uint64_t>(block)), high_(LoadAs<uint64_t>(block + 8)) {}
 
-  int Take(int bits) {
+  int Take(int bits) { return static_cast<int>(TakeLong(bits)); }
+  uint64_t TakeLong(int bits) {
     if (bits == 0) return 0;
-    const auto value = static_cast<int>(low_ & ((uint64_t{1} << bits) - 1));
+    const uint64_t value = low_ & ((uint64_t{1} << bits) - 1);
     low_ = low_ >> bits | high_ << (64 - bits);
     high_ >>= bits;
     return value;
@@ -58,10 +60,11 @@ class BitReader {
 // The reverse. The bits are in place once exactly 128 have been put.
 class BitWriter {
  public:
-  void Put(int value, int bits) {
+  void Put(int value, int bits) { PutLong(static_cast<uint64_t>(value), bits); }
+  void PutLong(uint64_t value, int bits) {
     if (bits == 0) return;
     low_ = low_ >> bits | high_ << (64 - bits);
-    high_ = high_ >> bits | static_cast<uint64_t>(value) << (64 - bits);
+    high_ = high_ >> bits | value << (64 - bits);
   }
   void Store(uint8_t* block) const {
     StoreAs(block, low_);
@@ -75,11 +78,45 @@ class BitWriter {
 
 using Indices = std::array<uint8_t, kTexels>;
 
-Indices TakeIndices(BitReader& reader, const Partition& partition, int bits);
-void PutIndices(BitWriter& writer, const Indices& indices, const Partition& partition, int bits);
+// The bits of all indices together: each has `bits`, but an anchor one less.
+inline int IndexFieldBits(const Partition& partition, int bits) {
+  return kTexels * bits - 1 - (partition.anchors[1] != 0 ? 1 : 0) - (partition.anchors[2] != 0 ? 1 : 0);
+}
+
+inline Indices TakeIndices(BitReader& reader, const Partition& partition, int bits) {
+  uint64_t field = reader.TakeLong(IndexFieldBits(partition, bits));
+  // Gives each anchor its top bit back.
+  for (unsigned anchors = partition.AnchorBits(); anchors != 0; anchors &= anchors - 1) {
+    const uint64_t below = (uint64_t{1} << (std::countr_zero(anchors) * bits + bits - 1)) - 1;
+    field = (field & below) | (field & ~below) << 1;
+  }
+  Indices indices;
+  for (int texel = 0; texel < kTexels; ++texel)
+    indices[texel] = static_cast<uint8_t>(field >> texel * bits & ((1U << bits) - 1));
+  return indices;
+}
+
+inline void PutIndices(BitWriter& writer, const Indices& indices, const Partition& partition, int bits) {
+  uint64_t field = 0;
+  for (int texel = 0; texel < kTexels; ++texel) field |= uint64_t{indices[texel]} << texel * bits;
+  int dropped = 0;
+  for (unsigned anchors = partition.AnchorBits(); anchors != 0; anchors &= anchors - 1) {
+    const uint64_t below = (uint64_t{1} << (std::countr_zero(anchors) * bits + bits - 1 - dropped++)) - 1;
+    field = (field & below) | (field >> 1 & ~below);
+  }
+  writer.PutLong(field, IndexFieldBits(partition, bits));
+}
 
 // Mirrors the indices of a subset if its anchor has the top bit set. Returns whether it did, in which case
 // the subset's endpoints must change places.
-bool MirrorForAnchor(Indices& indices, const Partition& partition, int subset, int bits);
+inline bool MirrorForAnchor(Indices& indices, const Partition& partition, int subset, int bits) {
+  if (indices[partition.anchors[subset]] >> (bits - 1) == 0) return false;
+  for (int first = 0; first < kTexels; first += 4) {
+    // The product puts each of four bits in a byte of its own.
+    const uint32_t members = (partition.members[subset] >> first & 15U) * 0x00204081U & 0x01010101U;
+    StoreAs(&indices[first], LoadAs<uint32_t>(&indices[first]) ^ members * ((1U << bits) - 1));
+  }
+  return true;
+}
 
 }  // namespace lintex::blocks

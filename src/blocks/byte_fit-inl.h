@@ -21,8 +21,9 @@ struct IndexGuess {
 };
 
 // The texels span the ramp exactly; then reach a little past both ends; then leave an index free at either
-// end.
-inline constexpr IndexGuess kStarts[] = {{0, 0}, {-0.3F, -0.3F}, {1, 0}, {0, 1}};
+// end, and at both; then fall a little short of both ends, and of one.
+inline constexpr IndexGuess kStarts[] = {{0, 0}, {-0.3F, -0.3F}, {1, 0},        {0, 1},
+                                         {1, 1}, {0.3F, 0.3F},   {-0.4F, 0.3F}, {0.3F, -0.4F}};
 
 struct FitOptions {
   std::array<int, 4> bits;                  // Of each channel's code, with the p-bit.
@@ -47,17 +48,27 @@ struct Quantizer {
   Floats scale, offset, step, p_bit, last, expansion;
 
   HWY_INLINE Floats Code(Floats value) const {
-    return Clamp(hn::Round(value * scale - offset), Splat(0), last) * step + p_bit;
+    return hn::MulAdd(Clamp(hn::Round(value * scale - offset), Splat(0), last), step, p_bit);  // Exact.
   }
   HWY_INLINE Floats Value(Floats code) const { return hn::Floor(code * expansion); }
 };
 
 HWY_INLINE Quantizer MakeQuantizer(int bits, bool has_p_bit, int p_bit) {
-  const auto codes = static_cast<float>(1 << bits);
-  const float step = has_p_bit ? 2 : 1;
-  return {
-      Splat((codes - 1) / 255 / step), Splat(static_cast<float>(p_bit) / 2),      Splat(step), Splat(p_bit),
-      Splat(codes / step - 1),         Splat(256 * (codes + 1) / (codes * codes))};
+  // Quantizers are made in inner loops, where their divisions would cost more than their use.
+  static constexpr auto kNumbers = [] {
+    std::array<std::array<std::array<float, 6>, 3>, 9> all{};
+    for (size_t width = 0; width < all.size(); ++width) {
+      const auto codes = static_cast<float>(1 << width);
+      for (int kind = 0; kind < 3; ++kind) {
+        const float step = kind > 0 ? 2 : 1, bit = kind == 2 ? 1 : 0;
+        all[width][kind] = {(codes - 1) / 255 / step,           bit / 2, step, bit, codes / step - 1,
+                            256 * (codes + 1) / (codes * codes)};
+      }
+    }
+    return all;
+  }();
+  const auto& [scale, offset, step, bit, last, expansion] = kNumbers[bits][has_p_bit ? 1 + p_bit : 0];
+  return {Splat(scale), Splat(offset), Splat(step), Splat(bit), Splat(last), Splat(expansion)};
 }
 
 // Rounds one endpoint, and lets the other make up for it before it is rounded too; in both orders.
@@ -141,17 +152,23 @@ template <size_t kChannels>
 HWY_NOINLINE EndpointFit<kChannels> FitSubset(const Texels<kChannels>& texels,
                                               const Subset<kChannels>& subset, const FitOptions& options) {
   const auto last = static_cast<float>(options.ramp.last_index);
-  auto best = Zeros<EndpointFit<kChannels>>();
-  best.error = Splat(kWorstError);
-  for (const IndexGuess& start : options.starts) {
-    PerTexel indices = SpreadIndices(subset.projections, start.before, last - start.after, options.ramp);
-    for (int round = 0; round < options.rounds; ++round) {
-      const Ends<kChannels> codes = Quantize(SolveLine(subset, indices, options.ramp), options);
-      const EndpointFit<kChannels> fit = ChooseIndices(texels, subset.members, codes, options);
+  const auto fit_to = [&](const PerTexel& indices) HWY_ATTR {
+    return ChooseIndices(texels, subset.members, Quantize(SolveLine(subset, indices, options.ramp), options),
+                         options);
+  };
+  const auto fit_from = [&](const IndexGuess& start) HWY_ATTR {
+    EndpointFit<kChannels> best =
+        fit_to(SpreadIndices(subset.projections, start.before, last - start.after, options.ramp));
+    if (options.rounds == 1) return best;
+    EndpointFit<kChannels> fit = best;
+    for (int round = 1; round < options.rounds; ++round) {
+      fit = fit_to(fit.indices);
       KeepBetter(fit, best);
-      indices = fit.indices;
     }
-  }
+    return best;
+  };
+  EndpointFit<kChannels> best = fit_from(options.starts.front());
+  for (const IndexGuess& start : options.starts.subspan(1)) KeepBetter(fit_from(start), best);
   return best;
 }
 

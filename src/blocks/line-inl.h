@@ -55,7 +55,7 @@ struct Subset {
 };
 
 template <size_t kChannels>
-HWY_INLINE Color<kChannels> PrincipalAxis(const Texels<kChannels>& offsets) {
+HWY_INLINE Matrix<kChannels> CovarianceOf(const Texels<kChannels>& offsets) {
   Matrix<kChannels> covariance;
   for (size_t c = 0; c < kChannels; ++c) {
     for (size_t k = 0; k <= c; ++k) {
@@ -64,6 +64,12 @@ HWY_INLINE Color<kChannels> PrincipalAxis(const Texels<kChannels>& offsets) {
       covariance[c][k] = covariance[k][c] = sum;
     }
   }
+  return covariance;
+}
+
+// Of any length up to 1.
+template <size_t kChannels>
+HWY_INLINE Color<kChannels> PrincipalAxis(Matrix<kChannels> covariance) {
   // With a trace of 1, power iteration needs no normalizing.
   const Floats scale = Splat(1) / (Trace(covariance) + Splat(kTiny));
   for (Color<kChannels>& row : covariance) {
@@ -91,7 +97,7 @@ HWY_NOINLINE Subset<kChannels> MakeSubset(const Texels<kChannels>& texels, const
       subset.offsets[i][c] = (texels[i][c] - subset.mean[c]) * subset.members[i];
   }
 
-  const Color<kChannels> axis = PrincipalAxis(subset.offsets);
+  const Color<kChannels> axis = PrincipalAxis(CovarianceOf(subset.offsets));
   Floats first = Splat(0), last = Splat(0);
   for (int i = 0; i < kTexels; ++i) {
     subset.projections[i] = Dot(subset.offsets[i], axis);

@@ -28,21 +28,36 @@ struct PartitionScatter {
 template <size_t kChannels>
 using Moments = std::array<Floats, kChannels + kChannels*(kChannels + 1) / 2>;
 
+// By one step of power iteration, and the Rayleigh quotient.
 template <size_t kChannels>
-HWY_INLINE void AddScatter(const Moments<kChannels>& moments, int count, Scatter& scatter) {
-  Matrix<kChannels> covariance;
-  for (size_t c = 0, at = kChannels; c < kChannels; ++c) {
-    const Floats mean = moments[c] * Splat(1 / static_cast<float>(count));
-    for (size_t k = 0; k <= c; ++k) covariance[c][k] = covariance[k][c] = moments[at++] - mean * moments[k];
-  }
-  // One step of power iteration, and the Rayleigh quotient.
+HWY_INLINE Scatter ScatterOf(const Matrix<kChannels>& covariance) {
   Color<kChannels> guess = StrongestRow(covariance);
   for (Floats& entry : guess) entry = entry * Splat(0x1p-12F);  // BC6H's values would overflow the squares.
   const Color<kChannels> better = Multiply(covariance, guess);
   const Floats trace = Trace(covariance);
   const Floats along = hn::Min(Dot(better, better) / hn::Max(Dot(better, guess), Splat(1e-12F)), trace);
-  scatter.along = scatter.along + along;
-  scatter.across = scatter.across + (trace - along);
+  return {along, trace - along};
+}
+
+HWY_INLINE Floats OneOver(int texels) {
+  static constexpr auto kShares = [] {
+    std::array<float, kTexels + 1> shares{};
+    for (size_t count = 1; count < shares.size(); ++count) shares[count] = 1 / static_cast<float>(count);
+    return shares;
+  }();
+  return Splat(kShares[texels]);
+}
+
+template <size_t kChannels>
+HWY_INLINE void AddScatter(const Moments<kChannels>& moments, int count, Scatter& scatter) {
+  Matrix<kChannels> covariance;
+  for (size_t c = 0, at = kChannels; c < kChannels; ++c) {
+    const Floats mean = moments[c] * OneOver(count);
+    for (size_t k = 0; k <= c; ++k) covariance[c][k] = covariance[k][c] = moments[at++] - mean * moments[k];
+  }
+  const Scatter more = ScatterOf(covariance);
+  scatter.along = scatter.along + more.along;
+  scatter.across = scatter.across + more.across;
 }
 
 template <size_t kChannels>
@@ -88,25 +103,41 @@ HWY_NOINLINE PartitionScatter MeasurePartitions(const Texels<kChannels>& texels,
 inline constexpr int kMostCandidates = 8;
 using Candidates = std::array<Floats, kMostCandidates>;  // Partition numbers, the most promising first.
 
-// The best `wanted` among the first `count` partitions, for indices of that many bits.
-HWY_INLINE Candidates RankPartitions(const PartitionScatter& scatter, int count, int index_bits, int wanted) {
-  // Rounding to n evenly spaced values leaves about 1/n² of the variance.
-  const Floats share_left = Splat(1 / static_cast<float>(1 << 2 * index_bits));
-  // Positive floats sort as their bits do, and the lowest six can carry the number.
-  std::array<Ints, kMostCandidates> best;
-  best.fill(hn::Set(kInts, INT32_MAX));
-  for (int number = 0; number < std::min(count, scatter.count); ++number) {
-    const Floats error =
-        hn::Max(scatter.of[number].across + scatter.of[number].along * share_left, Splat(kTiny));
-    Ints key = hn::Or(hn::And(hn::BitCast(kInts, error), hn::Set(kInts, ~63)), hn::Set(kInts, number));
-    for (int rank = 0; rank < wanted; ++rank) {
-      const Ints worse = hn::Max(key, best[rank]);
-      best[rank] = hn::Min(key, best[rank]);
+// Keeps the kCount least of some errors, each with a number below 64. Positive floats sort as their bits do,
+// and the lowest six can carry the number.
+template <int kCount>
+class Ranking {
+ public:
+  HWY_INLINE Ranking() { keys_.fill(hn::BitCast(kInts, Splat(kWorstError))); }
+
+  HWY_INLINE void Offer(Floats error, int number) {
+    const Ints bits = hn::BitCast(kInts, hn::Max(error, Splat(kTiny)));
+    Ints key = hn::Or(hn::And(bits, hn::Set(kInts, ~63)), hn::Set(kInts, number));
+    for (int rank = 0; rank < kCount; ++rank) {
+      const Ints worse = hn::Max(key, keys_[rank]);
+      keys_[rank] = hn::Min(key, keys_[rank]);
       key = worse;
     }
   }
+  HWY_INLINE Floats Error(int rank) const { return hn::BitCast(kFloats, keys_[rank]); }
+  HWY_INLINE Floats Number(int rank) const { return BitField(keys_[rank], 0, 6); }
+
+ private:
+  std::array<Ints, kCount> keys_;
+};
+
+// Rounding to n evenly spaced values leaves about 1/n² of the variance.
+HWY_INLINE Floats ErrorLeft(const Scatter& scatter, int index_bits) {
+  return scatter.across + scatter.along * Splat(1 / static_cast<float>(1 << 2 * index_bits));
+}
+
+// The best among the first `count` partitions, for indices of that many bits.
+HWY_INLINE Candidates RankPartitions(const PartitionScatter& scatter, int count, int index_bits) {
+  Ranking<kMostCandidates> ranking;
+  for (int number = 0; number < std::min(count, scatter.count); ++number)
+    ranking.Offer(ErrorLeft(scatter.of[number], index_bits), number);
   Candidates numbers;
-  for (int rank = 0; rank < kMostCandidates; ++rank) numbers[rank] = BitField(best[rank], 0, 6);
+  for (int rank = 0; rank < kMostCandidates; ++rank) numbers[rank] = ranking.Number(rank);
   return numbers;
 }
 

@@ -16,6 +16,8 @@ struct Mode {
   PBits p_bits;
   int index_bits;
   int second_index_bits;  // Where one channel has indices of its own.
+
+  int p_bit_count() const { return p_bits == PBits::kNone ? 0 : 1; }
 };
 
 inline constexpr Mode kModes[8] = {
@@ -38,6 +40,6 @@ struct Block {
 ByteBlock Decode(const uint8_t* bits);
 
 // Takes any indices, and exchanges endpoints where the anchors need it.
-void Pack(Block block, uint8_t* bits);
+void Pack(const Block& block, uint8_t* bits);
 
 }  // namespace lintex::blocks::bc7

@@ -84,38 +84,54 @@ struct ChannelRamp {
   Floats low, high, steps, error;
 };
 
+// A channel's values in units of 1 / kSteps. In those, all errors are whole numbers below 2^24, so that
+// MulAdd gives the same bits whether or not it fuses.
+template <int kSteps>
+struct ScaledValues {
+  PerTexel values;
+  PerTexel limit_errors;  // Of taking 0 or 255 in their place.
+};
+
 // GPUs keep the fraction of a value between the endpoints, and software decoders drop it. The error is the
 // sum for both, so that neither gets a bias.
-HWY_NOINLINE void TryRamp(const Texels<1>& texels, Floats low, Floats high, int steps, ChannelRamp& best) {
+template <int kSteps>
+HWY_NOINLINE void TryRamp(const ScaledValues<kSteps>& texels, Floats low, Floats high, ChannelRamp& best) {
+  const Floats steps = Splat(kSteps);
   low = Clamp(low, Splat(0), Splat(254));
   high = Clamp(high, low + Splat(1), Splat(255));
-  const Floats step = (high - low) / Splat(steps), inverse = Splat(1) / step;
+  const Floats span = high - low, inverse = Splat(1) / span, step = span * Splat(1.0F / kSteps);
   Floats error = Splat(0);
-  for (const Color<1>& texel : texels) {
-    const Floats offset = texel[0] - low;
-    const Floats value = Clamp(hn::Round(offset * inverse), Splat(0), Splat(steps)) * step;
-    const Floats kept = value - offset, dropped = hn::Floor(value + Splat(0.01F)) - offset;
-    const Floats miss = kept * kept + dropped * dropped;
-    const Floats to_limit = hn::Min(texel[0], Splat(255) - texel[0]);
-    error = error + (steps == 5 ? hn::Min(miss, to_limit * to_limit * Splat(2)) : miss);
+  for (int i = 0; i < kTexels; ++i) {
+    const Floats offset = texels.values[i] - low * steps;
+    const Floats index = Clamp(hn::Round(offset * inverse), Splat(0), steps);
+    const Floats kept = hn::NegMulAdd(index, span, offset);
+    const Floats dropped = hn::NegMulAdd(hn::Floor(hn::MulAdd(index, step, Splat(0.01F))), steps, offset);
+    const Floats miss = hn::MulAdd(kept, kept, dropped * dropped);
+    error = error + (kSteps == 5 ? hn::Min(miss, texels.limit_errors[i]) : miss);
   }
+  error = error * Splat(1.0F / (kSteps * kSteps));
   const Mask is_better = error < best.error;
   best = {hn::IfThenElse(is_better, low, best.low), hn::IfThenElse(is_better, high, best.high),
-          hn::IfThenElse(is_better, Splat(steps), best.steps), hn::Min(error, best.error)};
+          hn::IfThenElse(is_better, steps, best.steps), hn::Min(error, best.error)};
 }
 
 // Tries endpoints on a grid around the extremes of the texels, leaving out those that the ramp has besides.
-void SearchRamps(const Texels<1>& texels, int steps, int radius, ChannelRamp& best) {
+template <int kSteps>
+void SearchRamps(const Texels<1>& texels, int radius, ChannelRamp& best) {
   Floats low = Splat(255), high = Splat(0);
-  for (const Color<1>& texel : texels) {
-    const Floats value = texel[0];
-    low = hn::Min(low, steps == 5 ? hn::IfThenElse(value == Splat(0), low, value) : value);
-    high = hn::Max(high, steps == 5 ? hn::IfThenElse(value == Splat(255), high, value) : value);
+  ScaledValues<kSteps> scaled;
+  for (int i = 0; i < kTexels; ++i) {
+    const Floats value = texels[i][0];
+    const Floats to_limit = hn::Min(value, Splat(255) - value) * Splat(kSteps);
+    scaled.values[i] = value * Splat(kSteps);
+    scaled.limit_errors[i] = to_limit * to_limit * Splat(2);
+    low = hn::Min(low, kSteps == 5 ? hn::IfThenElse(value == Splat(0), low, value) : value);
+    high = hn::Max(high, kSteps == 5 ? hn::IfThenElse(value == Splat(255), high, value) : value);
   }
   const Floats pitch = hn::Max((high - low) * Splat(1 / static_cast<float>(8 * radius)), Splat(1));
   for (int up = -radius; up <= radius && !hn::AllTrue(kFloats, best.error == Splat(0)); ++up) {
     for (int down = -radius; down <= radius; ++down) {
-      TryRamp(texels, hn::Round(low + Splat(up) * pitch), hn::Round(high - Splat(down) * pitch), steps, best);
+      TryRamp(scaled, hn::Round(low + Splat(up) * pitch), hn::Round(high - Splat(down) * pitch), best);
     }
   }
 }
@@ -124,8 +140,9 @@ void EncodeChannel(const Texels<4>& rgba, int channel, Quality quality, const Ou
   const Texels<1> texels = PickChannels<1>(rgba, {channel});
   const int radius = quality == Quality::kFast ? 1 : quality == Quality::kDefault ? 3 : 6;
   ChannelRamp ramp{Splat(0), Splat(0), Splat(0), Splat(kWorstError)};
-  SearchRamps(texels, 7, radius, ramp);
-  SearchRamps(texels, 5, radius, ramp);
+  SearchRamps<7>(texels, radius, ramp);
+  // The coarser ramp wins far less often.
+  SearchRamps<5>(texels, (radius + 1) / 2, ramp);
 
   const Mask has_limits = ramp.steps == Splat(5);
   const Floats step = (ramp.high - ramp.low) / ramp.steps;

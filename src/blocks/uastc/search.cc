@@ -239,14 +239,14 @@ HWY_NOINLINE Texels<kChannels> KeepChannel(Texels<kChannels> texels, const Float
 
 // The channels, by how near the others lie to a line.
 template <size_t kChannels>
-HWY_NOINLINE Candidates RankChannels(const Texels<kChannels>& texels, int wanted) {
+HWY_NOINLINE Candidates RankChannels(const Texels<kChannels>& texels) {
   PartitionScatter scatter;
   scatter.count = kChannels;
   for (size_t c = 0; c < kChannels; ++c) {
     const Texels<kChannels> others = KeepChannel(texels, Splat(c), /*keeps_others=*/true);
     scatter.of[c] = {Splat(0), MeasurePartitions(others, PartitionsIn(Patterns::kNone)).of[0].across};
   }
-  return RankPartitions(scatter, scatter.count, 2, wanted);
+  return RankPartitions(scatter, scatter.count, 2);
 }
 
 // Tries each of the pass's modes with one partition, or one channel apart, for each lane.
@@ -287,10 +287,10 @@ HWY_NOINLINE void TryPass(const Pass& pass, const Batch& batch) {
   if (pass.patterns != Patterns::kNone) {
     const PartitionScatter scatter = MeasurePartitions(texels, PartitionsIn(pass.patterns));
     count = batch.effort.candidates;
-    variants = RankPartitions(scatter, scatter.count, 2, count);
+    variants = RankPartitions(scatter, scatter.count, 2);
   } else if (pass.planes == 2 && !has_alpha_apart) {
     count = std::min(batch.effort.candidates, 3);
-    variants = RankChannels(texels, count);
+    variants = RankChannels(texels);
   }
   for (int i = 0; i < count; ++i) TryVariant(pass, batch, texels, variants[i], has_alpha_apart);
 }
