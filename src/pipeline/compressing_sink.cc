@@ -3,7 +3,10 @@
 namespace lintex {
 namespace {
 
-constexpr int kStripTexels = 1 << 19;  // As many as a band has.
+// Each level holds a strip or two at a time, so they are small; but an ASTC codec is slow to make for each.
+int StripTexels(const FormatInfo& format) {
+  return format.texel.packing == Packing::kAstc ? 1 << 19 : 1 << 16;
+}
 
 }  // namespace
 
@@ -14,7 +17,7 @@ void CompressingSink::Write(int level, uint64_t offset, ByteView bytes) {
 size_t CompressingSink::WriteToStrip(int level, uint64_t offset, ByteView bytes) {
   const Shape shape = plain_.shape.AtLevel(level);
   const int block_height = InfoOf(stored_.format).block_height;
-  const int strip_rows = RoundUp(DivideUp(kStripTexels, shape.width), block_height);
+  const int strip_rows = RoundUp(DivideUp(StripTexels(InfoOf(stored_.format)), shape.width), block_height);
   const uint64_t picture = offset / plain_.PictureBytes(level);
   const uint64_t in_picture = offset % plain_.PictureBytes(level);
   const int top = static_cast<int>(in_picture / plain_.RowBytes(level)) / strip_rows * strip_rows;

@@ -25,10 +25,29 @@ constexpr size_t kSmallestMapped = kHugePage / 4;
 constexpr size_t kSmallestMapped = SIZE_MAX;
 #endif
 
+#ifdef LINTEX_ASAN
+void* AllocateOnHeap(size_t size) { return ::operator new(size, kBufferAlignment); }
+void FreeOnHeap(void* memory) { ::operator delete(memory, kBufferAlignment); }
+#else
+// glibc seldom reuses a freed block for an aligned one, so its heap grows. This aligns a plain block, and
+// notes in the byte before it how far it moved.
+void* AllocateOnHeap(size_t size) {
+  constexpr auto kAlignment = static_cast<size_t>(kBufferAlignment);
+  auto* const block = static_cast<uint8_t*>(::operator new(size + kAlignment));
+  const size_t lead = kAlignment - reinterpret_cast<uintptr_t>(block) % kAlignment;
+  block[lead - 1] = static_cast<uint8_t>(lead);
+  return block + lead;
+}
+void FreeOnHeap(void* memory) {
+  auto* const aligned = static_cast<uint8_t*>(memory);
+  if (aligned != nullptr) ::operator delete(aligned - aligned[-1]);
+}
+#endif
+
 }  // namespace
 
 void* Allocate(size_t size) {
-  if (size < kSmallestMapped) return ::operator new(size, kBufferAlignment);
+  if (size < kSmallestMapped) return AllocateOnHeap(size);
   // Huge pages need an aligned address: map one too many and give the ends back.
   const size_t kept = RoundUp(size, kHugePage);
   void* mapped = mmap(nullptr, kept + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -54,7 +73,7 @@ void Prefault([[maybe_unused]] void* memory, [[maybe_unused]] size_t size) {
 
 void Free(void* memory, size_t size) {
   if (size < kSmallestMapped) {
-    ::operator delete(memory, kBufferAlignment);
+    FreeOnHeap(memory);
   } else {
     munmap(memory, RoundUp(size, kHugePage));
   }
