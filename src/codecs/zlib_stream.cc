@@ -61,14 +61,19 @@ void LeaveOpen(Bytes& deflated) {
 
 }  // namespace
 
-uint32_t InflateUnchecked(ByteView stream, std::span<uint8_t> out) {
+void CheckZlibHeader(ByteView stream) {
   const auto header = ReadBig<uint16_t>(stream, 0);
   if (header % 31 != 0 || (header & 0x8F20) != 0x0800) Fail("the compressed data has no valid zlib header");
+}
+
+uint32_t InflateUnchecked(ByteView stream, std::span<uint8_t> out) {
+  CheckZlibHeader(stream);
   size_t used = 0;
-  switch (libdeflate_deflate_decompress_ex(NewDecompressor().get(), stream.data() + 2, stream.size() - 2,
-                                           out.data(), out.size(), &used, nullptr)) {
+  switch (libdeflate_deflate_decompress_ex(NewDecompressor().get(), stream.data() + kZlibHeaderBytes,
+                                           stream.size() - kZlibHeaderBytes, out.data(), out.size(), &used,
+                                           nullptr)) {
     case LIBDEFLATE_SUCCESS:
-      return ReadBig<uint32_t>(stream, 2 + used);
+      return ReadBig<uint32_t>(stream, kZlibHeaderBytes + used);
     case LIBDEFLATE_SHORT_OUTPUT:
       Fail("the compressed data ends before the image does");
     case LIBDEFLATE_INSUFFICIENT_SPACE:

@@ -35,7 +35,8 @@ int RingRows(std::span<const RowRange> needs, std::span<const RowRange> fresh, s
 
 }  // namespace
 
-PixelStream::PixelStream(RowDecoder& decoder) : decoder_(decoder) {
+PixelStream::PixelStream(RowDecoder& decoder)
+    : decoder_(decoder), first_in_row_(decoder.shape.height, kNoQuestion) {
   const int count = std::min(RowDecoder::kRowGroup, decoder.shape.height);
   Buffer rows(count * decoder.stride());
   decoder.Rewind();
@@ -74,13 +75,10 @@ void PixelStream::ForEachPiece(RowRange rows, void (RowDecoder::*step)(uint8_t*,
 }
 
 void PixelStream::Gather(RowRange rows) {
-  if (rows.begin == 0) std::ranges::sort(texel_questions_, {}, &TexelQuestion::position);
-  auto question =
-      std::ranges::lower_bound(texel_questions_, PositionOf(0, rows.begin), {}, &TexelQuestion::position);
   for (int y = rows.begin; y < rows.end; ++y) {
     const TexelRow row = {Row(y), decoder_.shape.width, decoder_.layout};
-    for (; question != texel_questions_.end() && question->position < PositionOf(0, y + 1); ++question)
-      question->answer = row.At(static_cast<int>(question->position - PositionOf(0, y)));
+    for (uint32_t i = first_in_row_[y]; i != kNoQuestion; i = texel_questions_[i].next_in_row)
+      texel_questions_[i].answer = row.At(texel_questions_[i].x);
     for (ImageQuestion& whole : image_questions_) whole.answer = whole.answer && whole.test(row);
   }
 }
@@ -91,15 +89,21 @@ const uint8_t* PixelStream::Row(int y) const {
 }
 
 Rgba PixelStream::At(int x, int y) {
-  const uint64_t position = PositionOf(x, y);
-  if (has_answers_) {
-    const auto question = std::ranges::lower_bound(texel_questions_, position, {}, &TexelQuestion::position);
-    if (question == texel_questions_.end() || question->position != position) throw NeedsWholeImage();
-    return question->answer;
-  }
   const std::lock_guard lock(mutex_);
+  if (has_answers_) {
+    // Questions mostly come again in the order in which they came first.
+    uint32_t i = last_answered_ + 1;
+    const auto is_asked = [&] { return texel_questions_[i].x == x && texel_questions_[i].y == y; };
+    if (i >= texel_questions_.size() || !is_asked()) {
+      for (i = first_in_row_[y]; i != kNoQuestion && !is_asked();) i = texel_questions_[i].next_in_row;
+      if (i == kNoQuestion) throw NeedsWholeImage();
+    }
+    last_answered_ = i;
+    return texel_questions_[i].answer;
+  }
   if (texel_questions_.size() == kMostTexelQuestions) throw NeedsWholeImage();
-  texel_questions_.push_back({position, {}});
+  const auto place = static_cast<uint32_t>(texel_questions_.size());
+  texel_questions_.push_back({x, y, std::exchange(first_in_row_[y], place), {}});
   return first_rows_.At(x, y % first_rows_.height());
 }
 

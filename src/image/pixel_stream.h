@@ -65,7 +65,9 @@ class PixelStream {
 
  private:
   struct TexelQuestion {
-    uint64_t position;  // Row by row.
+    int x;
+    int y;
+    uint32_t next_in_row;  // The place of another question, or kNoQuestion.
     Rgba answer;
   };
   struct ImageQuestion {
@@ -73,7 +75,8 @@ class PixelStream {
     bool answer;
   };
 
-  uint64_t PositionOf(int x, int y) const { return static_cast<uint64_t>(y) * decoder_.shape.width + x; }
+  static constexpr uint32_t kNoQuestion = UINT32_MAX;
+
   uint8_t* Slot(int y) { return ring_.data() + static_cast<size_t>(y % ring_rows_) * decoder_.stride(); }
   void ForEachPiece(RowRange rows, void (RowDecoder::*step)(uint8_t*, int));
   void Gather(RowRange rows);
@@ -85,6 +88,8 @@ class PixelStream {
   bool has_answers_ = false;
   std::mutex mutex_;
   std::vector<TexelQuestion> texel_questions_;
+  std::vector<uint32_t> first_in_row_;  // By row: the place of one of its questions, or kNoQuestion.
+  uint32_t last_answered_ = 0;
   std::vector<ImageQuestion> image_questions_;
 };
 

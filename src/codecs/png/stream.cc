@@ -4,19 +4,24 @@
 
 #ifdef LINTEX_HAS_ISAL
 #include <isa-l/igzip_lib.h>
+#include <libdeflate.h>
 
 #include "codecs/png/rows.h"
+#include "codecs/zlib_stream.h"
 #include "kernels/unfilter.h"
 
 namespace lintex {
 namespace {
 
-// Inflates the zlib stream that the IDAT chunks make together, and checks its sum.
+// Inflates the zlib stream that the IDAT chunks make together. Its checksum is left to another thread.
 class PieceInflater {
  public:
   explicit PieceInflater(std::span<const ByteView> chunks) : chunks_(chunks) {
     isal_inflate_init(&state_);
-    state_.crc_flag = ISAL_ZLIB;
+    TakeInput();
+    CheckZlibHeader({state_.next_in, state_.avail_in});
+    state_.next_in += kZlibHeaderBytes;
+    state_.avail_in -= kZlibHeaderBytes;
   }
 
   void Fill(std::span<uint8_t> out) {
@@ -65,6 +70,16 @@ class PieceInflater {
   inflate_state state_{};
 };
 
+// A stream with anything after its checksum seems to fail it, and is left to the reader of whole images.
+uint32_t DeclaredChecksum(std::span<const ByteView> chunks) {
+  uint32_t last_four = 0;
+  for (const ByteView chunk : chunks) {
+    for (const uint8_t byte : chunk.last(std::min<size_t>(chunk.size(), 4)))
+      last_four = last_four << 8 | byte;
+  }
+  return last_four;
+}
+
 class PngRows : public RowDecoder {
  public:
   PngRows(PngFile file, Simd simd)
@@ -77,7 +92,8 @@ class PngRows : public RowDecoder {
 
   void Rewind() override {
     inflater_.emplace(file_.pixel_data);
-    rows_left_ = shape.height;
+    rows_left_ = rows_unsummed_ = shape.height;
+    checksum_ = 1;
     above_.assign(stride() - 1, 0);
   }
 
@@ -89,6 +105,9 @@ class PngRows : public RowDecoder {
 
   void Finish(uint8_t* rows, int count) override {
     const size_t row_bytes = above_.size();
+    checksum_ = libdeflate_adler32(checksum_, rows, count * stride());
+    rows_unsummed_ -= count;
+    if (rows_unsummed_ == 0 && checksum_ != DeclaredChecksum(file_.pixel_data)) throw NeedsWholeImage();
     CheckFilterTypes(rows, stride(), count);
     kernels::Unfilter(simd_, {rows, above_.data(), row_bytes, count, static_cast<int>(layout.bytes())},
                       {0, row_bytes});
@@ -102,6 +121,8 @@ class PngRows : public RowDecoder {
   Simd simd_;
   std::optional<PieceInflater> inflater_;
   int rows_left_ = 0;
+  int rows_unsummed_ = 0;
+  uint32_t checksum_ = 1;
   Bytes above_;  // The last row that was unfiltered.
 };
 
