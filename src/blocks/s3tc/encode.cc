@@ -92,6 +92,12 @@ struct ScaledValues {
   PerTexel limit_errors;  // Of taking 0 or 255 in their place.
 };
 
+// `offset` from the low end is in units of 1 / `steps`, and `inverse` is 1 over the ramp's span. A tie goes
+// up, which suits decoders that drop the fraction. The nudge is far above what fusing could change.
+HWY_INLINE Floats NearestStep(Floats offset, Floats inverse, Floats steps) {
+  return Clamp(hn::Round(hn::MulAdd(offset, inverse, Splat(0.001F))), Splat(0), steps);
+}
+
 // GPUs keep the fraction of a value between the endpoints, and software decoders drop it. The error is the
 // sum for both, so that neither gets a bias.
 template <int kSteps>
@@ -103,7 +109,7 @@ HWY_NOINLINE void TryRamp(const ScaledValues<kSteps>& texels, Floats low, Floats
   Floats error = Splat(0);
   for (int i = 0; i < kTexels; ++i) {
     const Floats offset = texels.values[i] - low * steps;
-    const Floats index = Clamp(hn::Round(offset * inverse), Splat(0), steps);
+    const Floats index = NearestStep(offset, inverse, steps);
     const Floats kept = hn::NegMulAdd(index, span, offset);
     const Floats dropped = hn::NegMulAdd(hn::Floor(hn::MulAdd(index, step, Splat(0.01F))), steps, offset);
     const Floats miss = hn::MulAdd(kept, kept, dropped * dropped);
@@ -146,10 +152,11 @@ void EncodeChannel(const Texels<4>& rgba, int channel, Quality quality, const Ou
 
   const Mask has_limits = ramp.steps == Splat(5);
   const Floats step = (ramp.high - ramp.low) / ramp.steps;
+  const Floats inverse = Splat(1) / (ramp.high - ramp.low);
   PerTexel indices;
   for (int i = 0; i < kTexels; ++i) {
     const Floats value = texels[i][0];
-    const Floats up = Clamp(hn::Round((value - ramp.low) / step), Splat(0), ramp.steps);
+    const Floats up = NearestStep((value - ramp.low) * ramp.steps, inverse, ramp.steps);
     const Floats miss = hn::Abs(ramp.low + up * step - value);
     // With 7 steps the high endpoint comes first. The endpoints are indices 0 and 1, and the rest follow.
     const Floats along = hn::IfThenElse(has_limits, up, ramp.steps - up);
