@@ -154,6 +154,7 @@ class Benchmark:
                 ("FP16 with mips", self.watch.over_files(self.colors, both, runs)),
                 ("srgb8 with mips", self.watch.over_files(self.colors, lambda file: both(file, "o.ktx2", "--format", "srgb8"), runs)),
                 ("whole folder", self.watch.medians(both(self.textures, "o"), runs)),
+                ("`--preset desktop`", self.watch.medians(both(self.textures, "o", "--preset", "desktop"))),
                 ("2,000 small files", self.watch.medians(both(self.small_files(2000), "o"))),
                 ("a 4x4 PNG", self.watch.medians(both(tiny), 101))):
             row(job, ms(times["lintex"]), ms(times["baseline"]))
@@ -225,8 +226,8 @@ class Benchmark:
 
     def blocks(self):
         print(flush=True)
-        subprocess.run([sys.executable, SCRIPTS / "bench_blocks.py", "--lintex", self.lintex, "--data", self.arguments.data],
-                       check=True)
+        subprocess.run([sys.executable, SCRIPTS / "bench_blocks.py", "--lintex", self.lintex, "--data", self.arguments.data,
+                        "--simd", self.arguments.simd, "--runs", "3"], check=True)
 
 
 SECTIONS = ("one_file", "folder", "outputs", "edits", "baseline", "memory", "growth", "start", "kernels", "blocks")

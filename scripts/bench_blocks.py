@@ -103,6 +103,7 @@ def print_table(title, headings, rows):
 class Bench:
     def __init__(self, arguments, scratch):
         self.lintex, self.data, self.runs = arguments.lintex, arguments.data, arguments.runs
+        self.simd = arguments.simd
         self.clock = "cpu" if arguments.cpu_time else "wall"
         self.scratch, self.out = scratch, scratch / "out.dds"
         self.missed = []
@@ -128,7 +129,7 @@ class Bench:
         return Result(psnr(rgba, read_rgba(self.out), channels), seconds)
 
     def convert(self, source, out, *flags):
-        return (self.lintex, "convert", source, "-o", out, "--mips", "none", "--quiet", *flags)
+        return (self.lintex, "convert", source, "-o", out, "--mips", "none", "--quiet", "--simd", self.simd, *flags)
 
     def ours(self, path, rgba, channels, role, form, quality):
         # The stored codes are the reference, whatever profile the file has. Pillow reads BC1 by FourCC only.
@@ -204,6 +205,7 @@ def main():
     parser.add_argument("--lintex", type=Path, default=ROOT / "build/bin/lintex")
     parser.add_argument("--only", choices=tables, action="append", help="print this table alone; may be repeated")
     parser.add_argument("--runs", type=int, default=1, help="report the fastest of this many runs")
+    parser.add_argument("--simd", default="auto", help="as lintex takes it")
     parser.add_argument("--cpu-time", action="store_true", help="report CPU time, for a machine that is busy")
     parser.add_argument("--check", action="store_true", help="exit with 1 if BC7 misses a target")
     arguments = parser.parse_args()
