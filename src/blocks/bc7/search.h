@@ -37,7 +37,7 @@ struct Way {
 };
 
 // The numbers here and in EffortOf trade time for error. A search chose them, on 48 textures of as many
-// public games and models, none of which is in the benchmark.
+// public games and models.
 inline constexpr Way kWays[] = {
     {Family::kOneLine, 6, 0, 0},
     {.family = Family::kOneLine, .mode = 5, .scale = 24, .floor = 0, .is_for_flat = true},
