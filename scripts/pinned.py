@@ -86,7 +86,7 @@ def hash_of_output(lintex, arguments, folder):
     words = arguments.split()
     run = subprocess.run([*lintex, "convert", *words], cwd=folder, capture_output=True, text=True, check=False)
     if run.returncode != 0:
-        sys.exit(f"{arguments}: {run.stderr}")
+        sys.exit(f"{arguments}: exit code {run.returncode}: {run.stderr}")
     output = folder / words[words.index("-o") + 1]
     # KTX2 names its writer. A version of another length would move all that follows, and need new hashes.
     data = re.sub(rb"KTXwriter\0lintex [0-9.]+", b"KTXwriter\0lintex 0.1.0", output.read_bytes())

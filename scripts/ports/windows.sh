@@ -8,6 +8,8 @@ tools=$work/tools
 export ZIG_GLOBAL_CACHE_DIR=$work/zig-cache ZIG_LOCAL_CACHE_DIR=$work/zig-cache
 export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8
 run_on_port=(wine) run_in_build=(wine)
+# Once in some thousand starts, Wine fails because a random address takes the place of Windows' shared data.
+if setarch -R true 2>/dev/null; then run_on_port=(setarch -R wine); fi
 program_suffix=.exe
 cmake_options=(
   -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=AMD64
