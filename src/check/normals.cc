@@ -242,10 +242,11 @@ void CheckNormalMap(const Subject& subject, const NormalSample& sample, std::vec
   if (const std::optional<AppliedCurve> applied =
           FindAppliedCurve(sample, {kSrgb, GammaTransfer(1.8), GammaTransfer(4.6)}))
     return findings.push_back(DescribeAppliedCurve(subject, *applied, kError));
-  // "Normal" is also the state of a button, which has transparent corners, and _n is also north.
+  // "Normal" is also the state of a button, which has transparent corners, and _n is also north. Before other
+  // words, it may be what a picture is about.
   const Term term = subject.name.term;
-  const bool is_sure = subject.role.is_assigned ||
-                       (term.firm && term.meaning == Meaning::kNormal && subject.stats.transparent < 0.02F);
+  const bool is_named = term.firm && term.meaning == Meaning::kNormal && subject.name.is_suffix;
+  const bool is_sure = subject.role.is_assigned || (is_named && subject.stats.transparent < 0.02F);
   CheckVectors(subject, sample, is_sure ? kError : kWarning, findings);
 }
 

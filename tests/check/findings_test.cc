@@ -171,6 +171,8 @@ TEST_F(Findings, ColorAndNormalMapsMixedUp) {
   EXPECT_THAT(Found("wall_normal.png"), Contains("error color-as-normal"));
   EXPECT_THAT(Found("wall_albedo.png"), Contains("error normal-as-color"));
   EXPECT_THAT(Found("rock_n.png"), Contains("warning color-as-normal"));
+  Png("normalmap_conventions.png", Bark);
+  EXPECT_THAT(Found("normalmap_conventions.png"), testing::Each(testing::Not(testing::StartsWith("error"))));
 
   Png("model/a.png", Bark);
   Png("model/b.png", Waves);
