@@ -68,11 +68,10 @@ TEST(RoleNames, NormalWords) {
 
 TEST(RoleNames, PlainWordsNeedPixelsThatAgree) {
   ExpectAll({"Arm_L", "Hand_R", "Foot_R_01", "Arm", "robot_arm", "gate_n", "T_Wall_D", "storm", "cacao",
-             "metal_plate", "T_Metallic_Crate_D"},
+             "metal_plate", "rusty_metal", "T_Metallic_Crate_D"},
             Painted(), "color");
-  for (const char* stem :
-       {"rusty_metal", "gas_mask", "damask", "metallic_paint", "speed_bump", "RoughnessDemo_img0"})
-    EXPECT_THAT(RoleOf(stem, Painted()), testing::StartsWith("color")) << stem;
+  ExpectAll({"gas_mask", "damask", "metallic_paint", "speed_bump", "RoughnessDemo_img0"}, Painted(),
+            "color?");
   ExpectAll({"wall_rough", "wall_height", "wall_mask", "snowmask", "wall_bump"}, Gray(), "data");
   ExpectAll({"wall_r", "wall_m"}, Gray(), "data?");
   EXPECT_THAT(RoleOf("brushed_metal", Gray()), testing::EndsWith("?"));
