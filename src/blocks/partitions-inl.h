@@ -119,7 +119,6 @@ class Ranking {
       key = worse;
     }
   }
-  HWY_INLINE Floats Error(int rank) const { return hn::BitCast(kFloats, keys_[rank]); }
   HWY_INLINE Floats Number(int rank) const { return BitField(keys_[rank], 0, 6); }
 
  private:
@@ -131,10 +130,10 @@ HWY_INLINE Floats ErrorLeft(const Scatter& scatter, int index_bits) {
   return scatter.across + scatter.along * Splat(1 / static_cast<float>(1 << 2 * index_bits));
 }
 
-// The best among the first `count` partitions, for indices of that many bits.
-HWY_INLINE Candidates RankPartitions(const PartitionScatter& scatter, int count, int index_bits) {
+// The best partitions, for indices of that many bits.
+HWY_INLINE Candidates RankPartitions(const PartitionScatter& scatter, int index_bits) {
   Ranking<kMostCandidates> ranking;
-  for (int number = 0; number < std::min(count, scatter.count); ++number)
+  for (int number = 0; number < scatter.count; ++number)
     ranking.Offer(ErrorLeft(scatter.of[number], index_bits), number);
   Candidates numbers;
   for (int rank = 0; rank < kMostCandidates; ++rank) numbers[rank] = ranking.Number(rank);

@@ -166,8 +166,8 @@ void EncodeBc6h(std::span<const HalfBlock> blocks, Quality quality, uint8_t* out
     auto best = Zeros<Encoding>();
     best.error = Splat(kWorstError);
     TryPartition(texels, 1, Splat(0), effort.rounds, best);
-    const Candidates candidates = RankPartitions(
-        MeasurePartitions(texels, PartitionsOf(2).first(bc6h::kPartitionCount)), bc6h::kPartitionCount, 3);
+    const Candidates candidates =
+        RankPartitions(MeasurePartitions(texels, PartitionsOf(2).first(bc6h::kPartitionCount)), 3);
     for (int i = 0; i < effort.partitions; ++i) TryPartition(texels, 2, candidates[i], effort.rounds, best);
     for (size_t lane = 0; lane < count; ++lane) bc6h::Pack(BlockOf(best, lane), out + 16 * (first + lane));
   }

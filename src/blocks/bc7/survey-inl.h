@@ -59,7 +59,7 @@ HWY_INLINE void AddEigenvalues(const Moments<2>& moments, int count, Floats& gap
 }
 
 // As MeasurePartitions, but only within the plane of a block's two principal axes. That finds nearly the same
-// partitions in a third of the time.
+// partitions in half the time.
 template <size_t kChannels>
 HWY_NOINLINE PartitionScatter MeasureInPlane(const Texels<kChannels>& texels,
                                              std::span<const Partition> partitions) {

@@ -246,7 +246,7 @@ HWY_NOINLINE Candidates RankChannels(const Texels<kChannels>& texels) {
     const Texels<kChannels> others = KeepChannel(texels, Splat(c), /*keeps_others=*/true);
     scatter.of[c] = {Splat(0), MeasurePartitions(others, PartitionsIn(Patterns::kNone)).of[0].across};
   }
-  return RankPartitions(scatter, scatter.count, 2);
+  return RankPartitions(scatter, 2);
 }
 
 // Tries each of the pass's modes with one partition, or one channel apart, for each lane.
@@ -287,7 +287,7 @@ HWY_NOINLINE void TryPass(const Pass& pass, const Batch& batch) {
   if (pass.patterns != Patterns::kNone) {
     const PartitionScatter scatter = MeasurePartitions(texels, PartitionsIn(pass.patterns));
     count = batch.effort.candidates;
-    variants = RankPartitions(scatter, scatter.count, 2);
+    variants = RankPartitions(scatter, 2);
   } else if (pass.planes == 2 && !has_alpha_apart) {
     count = std::min(batch.effort.candidates, 3);
     variants = RankChannels(texels);
