@@ -1,174 +1,23 @@
 #!/usr/bin/env python3
 """Labels the textures of game trees by the material slots that their authors used them in (see role_sets.py).
 
-Each folder in DIR is a tree. The slots are read here by patterns that share nothing with lintex's readers. A file
-gets no label if its slots disagree, if one of them leaves the role open, as a specular map's does, or if the same
-bytes already have one.
+Each folder in DIR is a tree. A file gets no label if its slots disagree, if one of them leaves the role open, as a
+specular map's does, or if the same bytes already have one. A label that the file itself speaks against is kept, and
+marked with the doubt.
 """
 import argparse
-import base64
 import hashlib
-import json
-import re
-import struct
 from collections import defaultdict
 from pathlib import Path
-from urllib.parse import unquote
 
 from PIL import Image
 
 from role_sets import read_labels
+from role_slots import READERS, ROLE_OF, find, plain, read_models, read_text
 
 IMAGES = {".png", ".jpg", ".jpeg", ".tga", ".dds", ".tif", ".tiff", ".psd", ".webp", ".bmp"}
+LEAST_IN_TREE = 10
 MOST_IN_TREE = 150  # Chosen by their digests. More would only slow the fit, since a tree's files are alike.
-
-# Slots in lower case, without "_" and without the words "texture", "tex", "map" and "file".
-SLOTS = {
-    "color": "main base basecolor basecolour albedo detailalbedo diffuse udiffuse diff color kd decal cubeskin skin "
-             "emission emissive emissivecolor emissioncolor glow illum ke night diffusecolor specularglossiness",
-    "normal": "normal unormal norm detailnormal detailbump normalheight clearcoatnormal kn",
-    "bump": "bump",
-    "data": "metallic metalness metal roughness rough metallicgloss metallicroughness glossiness occlusion ao orm "
-            "ambientocclusion parallax height depth displacement disp mask detailmask opacity alpha d ns pr pm "
-            "physical clearcoat clearcoatroughness transmission thickness sheenroughness metalnessemissiveroughness "
-            "metalnessemissiveroughnesssubsurface",
-    "open": "specular spec ks specgloss specularcolor",
-}
-ROLE_OF = {slot: role for role, slots in SLOTS.items() for slot in slots.split()}
-
-
-def plain(slot):
-    return re.sub("texture|tex|map|file|_", "", slot.lower())
-
-
-def find(pattern, text):
-    return re.findall(pattern, text, re.M | re.I)
-
-
-def read_text(path):
-    return path.read_text(encoding="utf-8-sig", errors="replace")
-
-
-# Each reader takes a file's text and gives pairs of a slot and a reference.
-
-def unity(text):
-    return find(r"(?:name: |- )(_\w+):?\s+(?:second:\s+)?m_Texture: \{fileID: \d+, guid: (\w+)", text)
-
-
-def godot(text):
-    paths = {key: path for line in find(r"^\[ext_resource .*", text)
-             for path in find(r'path="res://(.*?)"', line) for key in find(r' id="?(\w+)', line)}
-    # Outside a shader, texture_normal is a button at rest.
-    slots = find(r'^(?!texture_normal )(?:shader_param\w*/)?(\w*texture\w*) = ExtResource\( ?"?(\w+)', text)
-    return [(slot, paths[key]) for slot, key in slots if key in paths]
-
-
-def mtl(text):
-    """MTL has no slot for normals, so disp is as open as bump is."""
-    return [("bump" if slot.lower().endswith("disp") else slot, rest.strip()) for slot, rest in
-            find(r"^\s*(map_\w+|bump|norm|disp)[ \t]+(?:-\w+(?: [-\d.]+)+ )*(.+)", text)]
-
-
-def id_tech(text):
-    return find(r"^\s*(\w+map)[ \t]+(\S+)\s*$", text)
-
-
-def cube(text):
-    letters = {"0": "diffuse", "c": "diffuse", "n": "normal", "g": "glow", "z": "height", "s": "specular"}
-    name = r'"?(?:<.*?>)*([^"\s]+\.\w{3})"?'
-    return ([(letters[key], path) for key, path in find(rf"^texture ([0cngzs]) {name}", text)] +
-            [("normal", path) for path in find(rf"^\w+bumpmap \S+ {name}", text)] +
-            [("skin", path) for path in find(rf"^\w+skin \S+ {name}", text)] +
-            [("mask", path) for path in find(rf"^\w+skin \S+ \S+ {name}", text)])
-
-
-def xml(text):
-    """Urho3D, Atomic, Horde3D, 0 A.D. and SDFormat. Urho3D's PBR techniques read roughness from "specular"."""
-    pairs = (find(r'<texture unit="(\w+)" name="(.*?)"', text) + find(r'<Sampler name="(\w+)" map="(.*?)"', text) +
-             [(slot, path) for path, slot in find(r'<texture file="(.*?)" name="(\w+)"', text)] +
-             find(r"<(\w+_map|diffuse|normal)>(?:\w+://)?([^<]+\.\w{3})<", text))
-    return [("metallicRoughness" if slot == "specular" and "MetallicRough" in text else slot, path)
-            for slot, path in pairs]
-
-
-def script(text):
-    """Ogre and gameplay. An Ogre material with one texture and no shader shows it, unless it is named for a map."""
-    passes = [find(r"^\s*texture (\S+)", part) for part in re.split(r"\bmaterial\s", text)
-              if "program_ref" not in part and not re.match(r"\S*(spec|norm|bump)", part, re.I)]
-    return ([("diffuse", names[0]) for names in passes if len(names) == 1] + find(r"set \$(\w+) (\S+)", text) +
-            find(r"lighting_stage (normal_map) (\S+)", text) + find(r"sampler (\w+)\s*\{\s*path = (\S+)", text) +
-            xml(text))
-
-
-def jmonkey(text):
-    return find(r'^\s*(\w+Map)(?:_\d+)? *: *(?:\w+ +)*"?([^"\n]+\.\w{3})', text)
-
-
-def json_keys(text):
-    """Piccolo and Minecraft's texture sets."""
-    return find(r'"(\w+)"\s*:\s*"([^"]+)"', text) if re.search("texture_set|_texture_file", text) else []
-
-
-def x3d(text):
-    return (find(r'(\w+Texture|normalMap) +(?:DEF \w+ )?ImageTexture\s*\{\s*url \[?\s*"(.*?)"', text) +
-            [("diffuse", path) for path in find(r'Appearance\s*\{\s*texture ImageTexture\s*\{\s*url \[?\s*"(.*?)"', text)])
-
-
-def usd(text):
-    files = {part.split('"')[0]: path for part in text.split('def Shader "')
-             for path in find(r"inputs:file = @(.*?)@", part)[:1]}
-    return [(slot, files[node]) for slot, node, output in find(r"inputs:(\w+)\.connect = <.*/(\w+)\.outputs:(\w+)", text)
-            if node in files and output != "a" and text.count(f'def Shader "{node}"') == 1]
-
-
-def celestia(text):
-    return [("diffuse" if slot == "Texture" else slot, path) for slot, path in find(r'^\s*(\w+)\s+"(.*?)\.\*"', text)]
-
-
-READERS = {".mat": unity, ".tres": godot, ".tscn": godot, ".mtl": mtl, ".shader": id_tech, ".mtr": id_tech,
-           ".cfg": cube, ".xml": xml, ".sdf": xml, ".material": script, ".j3m": jmonkey, ".json": json_keys,
-           ".x3dv": x3d, ".usda": usd, ".ssc": celestia}
-
-
-def gltf_images(path):
-    """For each image that a material uses: its slot, and its URI or its bytes."""
-    data = path.read_bytes()
-    is_binary = data.startswith(b"glTF")
-    size = struct.unpack_from("<I", data, 12)[0] if is_binary else 0
-    model = json.loads(data[20:20 + size] if is_binary else data)
-
-    def load(uri):
-        return base64.b64decode(uri.split(",")[1]) if uri.startswith("data:") else unquote(uri)
-
-    def content(image):
-        if "uri" in image:
-            return load(image["uri"])
-        view = model["bufferViews"][image["bufferView"]]
-        uri = model["buffers"][view["buffer"]].get("uri")
-        buffer = load(uri) if uri else data[28 + size:]
-        buffer = buffer if isinstance(buffer, bytes) else (path.parent / buffer).read_bytes()
-        return buffer[view.get("byteOffset", 0):][:view["byteLength"]]
-
-    def walk(node):
-        for key, value in node.items():
-            if isinstance(value, dict) and key.endswith("Texture"):
-                texture = model["textures"][value["index"]]
-                source = texture.get("extensions", {}).get("EXT_texture_webp", texture).get("source")
-                if source is not None:
-                    yield key, content(model["images"][source])
-            elif isinstance(value, dict):
-                yield from walk(value)
-
-    return [pair for material in model.get("materials", []) if isinstance(material, dict) for pair in walk(material)]
-
-
-def read_models(files):
-    for path in files:
-        try:
-            for slot, image in gltf_images(path) if path.suffix in (".gltf", ".glb") else []:
-                yield path, slot, image
-        except (ValueError, LookupError, OSError):
-            print(f"{path} cannot be read")
 
 
 def slots_in_tree(tree):
@@ -178,7 +27,8 @@ def slots_in_tree(tree):
         if path.suffix.lower() in IMAGES:
             by_stem[path.stem.lower()].append(path)
             meta = path.with_name(path.name + ".meta")
-            by_guid.update({guid: path for guid in find(r"^guid: (\w+)", read_text(meta) if meta.exists() else "")})
+            by_guid.update({guid: path for guid in
+                            find(r'^(?:guid: |  "uuid": ")([\w-]+)', read_text(meta) if meta.exists() else "")})
 
     def resolve(material, reference):
         if reference in by_guid:
@@ -194,14 +44,27 @@ def slots_in_tree(tree):
     for material, slot, reference in uses + [use for use in read_models(files) if isinstance(use[2], str)]:
         if plain(slot) in ROLE_OF and (path := resolve(material, reference)):
             slots[path].add(slot)
-    return slots
+    return {**slots_in_lab_pbr(tree), **slots}
+
+
+def slots_in_lab_pbr(tree):
+    """A Minecraft pack that declares LabPBR has no materials. That standard finds a block's maps by their suffixes."""
+    if not any(find(r"lab[ -]?pbr", read_text(path)) for path in tree.glob("*.*") if path.suffix in (".md", ".mcmeta")):
+        return {}
+    return {path: {{"_n": "normal", "_s": "pbr"}.get(path.stem[-2:], "diffuse")}
+            for path in sorted(tree.glob("**/textures/block/*.png")) if not path.stem.endswith("_e")}
+
+
+def slot_in_name(path):
+    """The full name of a slot, if one ends the file's name."""
+    slots = "base_?color|albedo|diffuse|emissive|normal|roughness|metal(?:lic|ness)|occlusion|ao|height|displacement"
+    return next(iter(find(rf"[ _-]({slots})$", path.stem)), None)
 
 
 def slots_in_names(tree):
-    """For trees whose materials cannot be read: the full name of a slot at the end of a file's name."""
-    pattern = r"[ _-](base_?color|albedo|diffuse|emissive|normal|roughness|metal(?:lic|ness)|occlusion|ao|height|displacement)$"
-    return {path: {slot} for path in sorted(tree.rglob("*.*")) if path.suffix.lower() in IMAGES
-            for slot in find(pattern, path.stem)}
+    """For trees whose materials cannot be read."""
+    return {path: {slot_in_name(path)} for path in sorted(tree.rglob("*.*"))
+            if path.suffix.lower() in IMAGES and slot_in_name(path)}
 
 
 def extract_from_models(tree, folder):
@@ -232,6 +95,20 @@ def role_of(path, slots):
     return roles.pop() if len(roles) == 1 and roles != {"open"} else None
 
 
+def doubt_of(path, role):
+    """Why the author seems to have put the file in the wrong slot, or nothing."""
+    named = ROLE_OF[plain(slot_in_name(path))] if slot_in_name(path) else role
+    if role != "normal" and named in (role, "color"):
+        return ""
+    with Image.open(path) as image:
+        texels = list(image.resize((64, 64), Image.NEAREST).convert("RGBA").convert("RGB").getdata())
+    is_gray = all(max(texel) - min(texel) <= 4 for texel in texels)
+    is_blue = sum(blue > max(red, green) + 64 for red, green, blue in texels) > len(texels) / 2
+    if role == "normal":
+        return "gray, so it holds no vectors" if is_gray else ""
+    return f"named and colored as {named}" if (is_blue if named == "normal" else is_gray) else ""
+
+
 def digest(path):
     return hashlib.sha256(path.read_bytes()).digest()
 
@@ -258,13 +135,15 @@ def main():
             try:
                 Image.open(path).close()
                 role = role_of(path, slots[path])
+                doubt = doubt_of(path, role)
             except (OSError, NotImplementedError):  # Git LFS leaves a line of text in place of an image.
                 continue
             if role:
                 seen.add(key)
-                labelled.append(f"{path.relative_to(top).as_posix()}\t{role}\t{','.join(sorted(slots[path]))}\n")
-        rows += sorted(labelled)
-    (top / "labels.tsv").write_text("path\trole\tslot\n" + "".join(rows), encoding="utf-8")
+                labelled.append(f"{path.relative_to(top).as_posix()}\t{role}\t{','.join(sorted(slots[path]))}\t{doubt}\n")
+        if len(labelled) >= LEAST_IN_TREE:
+            rows += sorted(labelled)
+    (top / "labels.tsv").write_text("path\trole\tslot\tdoubt\n" + "".join(rows), encoding="utf-8")
 
 
 if __name__ == "__main__":

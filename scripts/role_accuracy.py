@@ -113,10 +113,12 @@ def main():
     parser.add_argument("--runs", nargs="+", choices=RUNS, default=RUNS)
     parser.add_argument("--all-names", action="store_true", help="fail unless imageN, assetN and words give one answer")
     parser.add_argument("--warnings", action="store_true", help="also convert each tree, and count its warning lines")
+    parser.add_argument("--undoubted", action="store_true", help="leave out the labels that are marked with a doubt")
     parser.add_argument("--misses", action="store_true", help="list the files that are wrong")
     parser.add_argument("--json", action="store_true", help="print the figures of each run as JSON")
     arguments = parser.parse_args()
     lintex, textures = arguments.lintex.resolve(), read_labels(arguments.dir.resolve())
+    textures = [texture for texture in textures if not (arguments.undoubted and texture.doubt)]
     paths = [texture.path for texture in textures]
 
     measure = {
