@@ -7,14 +7,6 @@ constexpr int kModeWithSwap = 4;
 
 int ChannelBits(const Mode& mode, int channel) { return channel < 3 ? mode.color_bits : mode.alpha_bits; }
 
-int ColorIndexBits(const Mode& mode, const Block& block) {
-  return block.swap_index_bits ? mode.second_index_bits : mode.index_bits;
-}
-
-int AlphaIndexBits(const Mode& mode, const Block& block) {
-  return block.swap_index_bits || mode.second_index_bits == 0 ? mode.index_bits : mode.second_index_bits;
-}
-
 // WeightOf without its division, by the bits of an index and the index.
 constexpr auto kWeights = [] {
   std::array<std::array<uint8_t, 16>, 5> weights{};
@@ -55,9 +47,11 @@ void FixAnchors(const Mode& mode, Block& block, const Partition& partition) {
   const bool alpha_apart = mode.second_index_bits != 0;
   for (int subset = 0; subset < mode.subsets; ++subset) {
     auto& [first, second] = block.endpoints[subset];
-    const bool color = MirrorForAnchor(block.indices, partition, subset, ColorIndexBits(mode, block));
+    const bool color =
+        MirrorForAnchor(block.indices, partition, subset, mode.ColorIndexBits(block.swap_index_bits));
     if (color) std::swap_ranges(first.begin(), first.begin() + 3, second.begin());
-    if (alpha_apart ? MirrorForAnchor(block.alpha_indices, partition, subset, AlphaIndexBits(mode, block))
+    if (alpha_apart ? MirrorForAnchor(block.alpha_indices, partition, subset,
+                                      mode.AlphaIndexBits(block.swap_index_bits))
                     : color) {
       std::swap(first[3], second[3]);
     }
@@ -82,8 +76,8 @@ ByteBlock DecodeMode(const uint8_t* bits) {
   std::array<uint64_t, 6> ends;
   for (int e = 0; e < 2 * mode.subsets; ++e) ends[e] = Widen(mode, block.endpoints[e / 2][e % 2]);
   const Partition& partition = PartitionOf(mode.subsets, block.partition);
-  const auto& color_weights = kWeights[ColorIndexBits(mode, block)];
-  const auto& alpha_weights = kWeights[AlphaIndexBits(mode, block)];
+  const auto& color_weights = kWeights[mode.ColorIndexBits(block.swap_index_bits)];
+  const auto& alpha_weights = kWeights[mode.AlphaIndexBits(block.swap_index_bits)];
   ByteBlock texels;
   for (int i = 0; i < kTexels; ++i) {
     const uint64_t* pair = &ends[mode.subsets == 1 ? 0 : 2 * partition.SubsetOf(i)];

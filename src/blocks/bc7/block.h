@@ -18,6 +18,10 @@ struct Mode {
   int second_index_bits;  // Where one channel has indices of its own.
 
   int p_bit_count() const { return p_bits == PBits::kNone ? 0 : 1; }
+  int ColorIndexBits(bool swapped) const { return swapped ? second_index_bits : index_bits; }
+  int AlphaIndexBits(bool swapped) const {
+    return swapped || second_index_bits == 0 ? index_bits : second_index_bits;
+  }
 };
 
 inline constexpr Mode kModes[8] = {

@@ -24,12 +24,8 @@ struct Way {
   bool swap_index_bits = false;
   bool is_for_flat = false;  // With alpha apart, and all texels on one color between the endpoints.
 
-  int index_bits() const {
-    return swap_index_bits ? kModes[mode].second_index_bits : kModes[mode].index_bits;
-  }
-  int apart_index_bits() const {
-    return swap_index_bits ? kModes[mode].index_bits : kModes[mode].second_index_bits;
-  }
+  int index_bits() const { return kModes[mode].ColorIndexBits(swap_index_bits); }
+  int apart_index_bits() const { return kModes[mode].AlphaIndexBits(swap_index_bits); }
   bool FitsAlpha(Alpha alpha) const { return alpha == Alpha::kVaries || is_for_flat; }
   bool Suits(Alpha alpha) const {
     return kModes[mode].subsets == 1 || (kModes[mode].alpha_bits == 0) == (alpha == Alpha::kOpaque);
