@@ -47,6 +47,22 @@ TEST_F(Search, ReachesMaterialsAcrossAProject) {
   EXPECT_EQ(Said("film/skin.1012.exr"), "data?");
 }
 
+TEST_F(Search, AUuidMeansTheImageWhoseSidecarHasIt) {
+  const auto uuid = [](char digit) { return std::string(8, digit) + "-3c79-4f8d-b3b6-44922b4d1f62"; };
+  for (const char digit : {'1', '2', '3'}) {
+    dir_.Write(fmt::format("assets/maps/{}.png.meta", digit),
+               fmt::format(R"({{"uuid": "{}", "importer": {{"textureType": 1}}}})", uuid(digit)));
+  }
+  dir_.Write("assets/cocos/a.mtl",
+             fmt::format(R"({{"_props": [{{"occlusionMap": {{"__uuid__": "{}@6c48a"}}}}]}})", uuid('1')));
+  dir_.Write(
+      "assets/laya/b.lmat",
+      fmt::format(R"({{"textures": [{{"path": "res://{}", "name": "u_AlbedoTexture"}}]}})", uuid('2')));
+  EXPECT_EQ(Said("assets/maps/1.png"), "data?");
+  EXPECT_EQ(Said("assets/maps/2.png"), "color?");
+  EXPECT_EQ(Said("assets/maps/3.png"), "");
+}
+
 TEST_F(Search, AnImageGetsTheSameAnswerAloneAsAfterOthers) {
   dir_.Write("game/scripts/sky.shader", "sky { skyparms env/a - - }");
   dir_.Write("game/materials/a.json", R"({"aoMap": "\u0057all.png"})");

@@ -4,6 +4,7 @@
 //   <texture unit="normal" name="a.png"/>        a sibling that says what the statement is
 //   "normal": {"textureMap": "a.png"}            a parent's key
 //   <image id="i">a.png</image> <bump ref="i"/>  any of these, at a place that refers to the image's ID
+//   "normalMap": {"__uuid__": "1b4e28ba-..."}    any of these, with the UUID of the image's sidecar
 #include <algorithm>
 #include <set>
 #include <unordered_map>
@@ -42,6 +43,16 @@ std::string WithoutUnicodeEscapes(std::string_view name) {
   return result;
 }
 
+// The UUID that a word is, in lower case, or nothing. LayaAir puts "res://" before it, and Cocos Creator the
+// part of the asset after it: "@6c48a".
+std::string UuidIn(std::string_view word) {
+  constexpr std::string_view kForm = "00000000-0000-0000-0000-000000000000";
+  if (word.starts_with("res://")) word.remove_prefix(6);
+  word = word.substr(0, word.find('@'));
+  const auto fits = [](char c, char form) { return form == '-' ? c == '-' : IsLetterOrDigit(c); };
+  return std::ranges::equal(word, kForm, fits) ? ToLower(word) : "";
+}
+
 class GeneralReader {
  public:
   explicit GeneralReader(const KeyTree& tree) : tree_(tree) {
@@ -59,6 +70,8 @@ class GeneralReader {
         if (node.words[i].size() >= kMaxReferenceBytes) continue;
         if (HasTextureExtension(node.words[i])) {
           ReadFileName({&node, i});
+        } else if (std::string uuid = UuidIn(node.words[i]); !uuid.empty()) {
+          ReadUuid({&node, i}, std::move(uuid));
         } else if (i > 0 && i + 1 == node.words.size()) {
           ReadBareName({&node, i});
         }
@@ -214,10 +227,15 @@ class GeneralReader {
     return names;
   }
 
-  void Add(Position at, const Slot& slot, UseStrength strength, bool is_only_beside = false) {
-    has_certain_slot_ |= strength == UseStrength::kKey && !slot.key.is_also_a_noun && !is_only_beside;
+  static ImageUse UseOf(const Slot& slot, UseStrength strength) {
     ImageUse use = UseUnderKey(slot.text, slot.key.kind.value_or(SlotKind::kColor), strength);
     use.slot.insert(0, "the key ");
+    return use;
+  }
+
+  void Add(Position at, const Slot& slot, UseStrength strength, bool is_only_beside = false) {
+    has_certain_slot_ |= strength == UseStrength::kKey && !slot.key.is_also_a_noun && !is_only_beside;
+    const ImageUse use = UseOf(slot, strength);
     for (std::string& name : NamesAt(at)) {
       (slot.key.is_also_a_noun ? uncertain_ : images_)
           .push_back({.name = std::move(name), .uses = {use}, .is_only_beside = is_only_beside});
@@ -234,6 +252,12 @@ class GeneralReader {
       if (!key.is_all_known) return;
       if (key.says_texture || ToLower(text) == "material") return Add(at, {text, {}}, UseStrength::kDefault);
     }
+  }
+
+  // It means the image whose sidecar has that UUID.
+  void ReadUuid(Position at, std::string uuid) {
+    if (const std::optional<Slot> slot = SlotAt(at))
+      images_.push_back({.uses = {UseOf(*slot, UseStrength::kKey)}, .asset_id = std::move(uuid)});
   }
 
   // Many engines leave out the extension. Any value could then be a name, so the key must say more.
@@ -259,6 +283,7 @@ class GeneralReader {
 
 // "rock.j3mat", "materials.cs" or "materials/rock.def": unknown engines name their materials so.
 bool HasMaterialName(std::string_view name) {
+  if (name.ends_with(".mtl")) return true;
   if (name.find("mat") == std::string_view::npos && name.find("texture_set") == std::string_view::npos)
     return false;
   const std::string extension = ExtensionOf(name.substr(name.rfind('/') + 1));
@@ -290,8 +315,7 @@ extern const MaterialReader kGeneralReader = {
     .kind = MaterialKind::kEngine,
     .extensions =
         ".xml .json .json5 .yaml .yml .ini .cfg .ron .mtl .mat .material .model .scene .j3m .j3md .dae .x3d "
-        ".x3dv .wrl "
-        ".pbrt .sdtex .xktex .taml .tscript",
+        ".x3dv .wrl .pbrt .sdtex .xktex .taml .tscript .sdf .world .wbt .proto .eff .sbc .babylon",
     .max_bytes = 4 << 20,
     .parse = ParseGeneral,
     .recognizes = IsText,

@@ -1,5 +1,5 @@
 // Godot's binary materials, which it writes when it imports a model. The format has no specification; this
-// layout is that of files which Godot 3 wrote. All numbers are 32 bits and little-endian.
+// layout is that of files which Godot 3 and 4 wrote. All numbers are 32 bits and little-endian.
 //   "RSRC", five numbers, the class, 64 reserved bytes, the names of properties, the external resources (each
 //   a class and a path), and then the properties: the index of a name, a tag and a value.
 // A string is its length and its bytes, which end in a zero.

@@ -1,5 +1,5 @@
 // Unity's import settings, as in "wall.png.meta". The numbers are those of TextureImporterType in Unity's
-// scripting reference.
+// scripting reference. Cocos Creator and LayaAir keep an image's UUID in a file of the same name.
 #include "base/text.h"
 #include "materials/key_tree.h"
 #include "materials/material.h"
@@ -33,7 +33,10 @@ ImageUse UseOfUnityImporter(const KeyTree& tree) {
 std::vector<MaterialImage> ParseUnityMeta(const MaterialSource& source) {
   const KeyTree tree(source.bytes);
   MaterialImage image{.asset_id = ToLower(tree.Find("guid"))};
-  if (!tree.Find("textureType").empty()) image.uses.push_back(UseOfUnityImporter(tree));
+  if (image.asset_id.empty()) image.asset_id = ToLower(tree.Find("uuid"));
+  // LayaAir has a textureType too, with other numbers.
+  if (!tree.Find("textureType").empty() && tree.Find("uuid").empty())
+    image.uses.push_back(UseOfUnityImporter(tree));
   return {std::move(image)};
 }
 
