@@ -8,6 +8,7 @@ clues are also fitted to copies of the trees in which known suffixes are replace
 role_trees.tsv lists the public sets behind the present weights, and label_roles.py labels them.
 """
 import argparse
+import multiprocessing
 import os
 import pickle
 import random
@@ -34,6 +35,9 @@ VARIATION_WEIGHT = 0.25  # Of a variation that role_evidence makes, against 1 fo
 MOST_AGAINST = 8.0  # The most that pixels count against a role, in nats.
 MOST_AGAINST_GRAY = 3.0  # Likewise against base color or data, if the image is gray.
 LEAST_HUED = 0.004  # As in pixel_stats.h.
+# The part of its siblings' evidence with which a file enters the boosting. Without it, the rules would learn from a
+# pack of flat maps, which their sets give away, that every flat swatch is data.
+HEAD_START = 0.5
 COPY_WEIGHT = 0.15  # Of a file in a renamed copy.
 PRIOR_STRENGTH = 1.0  # How hard a clue's weights are pulled to the values below.
 
@@ -54,7 +58,7 @@ PRIORS = {
     "NormalSuffix": (0, 0, 8, 0), "NormalInside": (0, 0, 5, 0), "NormalWord": (0, 0, 4, 0),
     "DataSuffix": (0, 0, 0, 7), "DataInside": (0, 0, 0, 3), "DataWord": (0, 0, 0, 4), "DataLetter": (0, 0, 0, 4.5),
     "ThingWord": (0, 0, 0, 2), "OpacityWord": (0, 0, 0, 3), "TableWord": (0, 0, 0, 3), "BumpWord": (0, -2, 4, 4),
-    "SpecularWord": (0, -4, 0, 2.5),
+    "SpecularWord": (0, -4, 0, 2.5), "LabPbrLetter": (0, 0, 0, 10),
     "Variant": (0.5, 0, 0, 0), "State": (8, 0, 0, 0), "MapsNamedAfter": (6, 0, 0, 0),
     "OthersNamedAfter": (2, 0, 0, 0), "ColorNamedAfter": (0, 0, 0, 0),
     "MapBesideColor": (-4, 0, 0, 0), "MapAmongMaps": (-2, 0, 0, 0), "SecondColor": (0, 1, 1, 7), "ColorOfSet": (3, 0, 0, 0),
@@ -70,7 +74,7 @@ PRIORS = {
 }
 # Clues that keep their prior: the trees' authors leave specular maps unlabelled, or disagree on them. A letter of a
 # series says nothing of a role, whatever the few series in the trees happen to be.
-FIXED = {"SpecularWord", "HintSpecular", "Variant"}
+FIXED = {"SpecularWord", "SpecularLetterRecurs", "HintSpecular", "Variant"}
 
 Case = namedtuple("Case", "copy texture clues weight")
 
@@ -134,15 +138,15 @@ def sum_rules(rules, features):
     return sum(np.outer(passes(features, tests), change) for tests, change in rules)
 
 
-def fit_pixel_rules(features, allowed, weights):
-    """A list of (tests, scores). Each rule is grown on a random part of the files and features."""
+def fit_pixel_rules(features, allowed, weights, head_start):
+    """A list of (tests, scores) to add to `head_start`. Each is grown on a random part of the files and features."""
     generator = np.random.RandomState(1)
     cuts = [cut_points(column) for column in features.T]
     bins = np.stack([np.searchsorted(c, column) for c, column in zip(cuts, features.T)], axis=1)
     rules = [([], np.log(weights @ (allowed / allowed.sum(axis=1, keepdims=True))))]
     names = enumerators("pixel_features.h")
     rules += [([(names.index(name), *rest) for name, *rest in tests], change) for tests, change in PRIOR_RULES]
-    scores = sum_rules(rules, features)
+    scores = head_start + sum_rules(rules, features)
     for _ in range(RULES):
         slope, curvature = slope_and_curvature(scores, allowed, weights)
         rows = np.flatnonzero(generator.rand(len(features)) < 0.6)
@@ -169,9 +173,13 @@ def score_pixels(rules, features):
     return np.where(is_gray & np.equal(KINDS, NORMAL), -MOST_AGAINST, scores)
 
 
+def priors_of(names):
+    return np.array([PRIORS.get(name, (0, 0, 0, 0)) for name in names], float)
+
+
 def fit_clue_weights(names, clues, pixel_scores, allowed, weights):
     """Newton's method, on one kind at a time. `clues` has a row for each case and a column for each clue."""
-    prior = np.array([PRIORS.get(name, (0, 0, 0, 0)) for name in names], float)
+    prior = priors_of(names)
     strength = np.array([1e6 if name in FIXED else PRIOR_STRENGTH for name in names])
     patterns, pattern_of = np.unique(clues, axis=0, return_inverse=True)
     fitted = prior.copy()
@@ -277,7 +285,7 @@ def main():
     parser.add_argument("--misses", metavar="COPY", nargs="*", default=[], help="list what is wrong in these copies")
     arguments = parser.parse_args()
     of_models = [texture for folder in arguments.models for texture in read_labels(folder)]
-    textures = of_models + [texture for folder in arguments.trees for texture in read_labels(folder)]
+    textures = of_models + [texture for folder in arguments.trees for texture in read_labels(folder) if not texture.doubt]
     by_slots = len(textures)
     textures += [texture for folder in arguments.named for texture in read_labels(folder)]
     # A large tree teaches little more than a small one, since its files are alike.
@@ -287,16 +295,23 @@ def main():
     folds = np.array([fold_of[texture.tree] for texture in textures])
     allowed = np.array([kinds_of(texture) for texture in textures])
 
-    source, is_real, features = measure_pixels(arguments.tool, textures, arguments.cache)
-    image_weights = weights[source] * np.where(is_real, 1, VARIATION_WEIGHT)
-    unseen = np.full((len(textures), len(KINDS)), np.nan)
-    for fold in range(FOLDS):
-        out = folds[source] == fold
-        rules = fit_pixel_rules(features[~out], allowed[source][~out], image_weights[~out])
-        unseen[source[out & is_real]] = score_pixels(rules, features[out & is_real])
-
     names = enumerators("clues.h")
     cases = gather_cases(arguments.tool, textures[:by_slots], np.arange(by_slots) < len(of_models), names)
+    head_start = np.zeros((len(textures), len(KINDS)))
+    for case in cases:
+        if case.copy == f"{', '.join(ROLES)} renamed" and case.texture >= len(of_models):
+            head_start[case.texture] = HEAD_START * priors_of(names)[case.clues].sum(axis=0)
+
+    source, is_real, features = measure_pixels(arguments.tool, textures, arguments.cache)
+    images = features, allowed[source], weights[source] * np.where(is_real, 1, VARIATION_WEIGHT), head_start[source]
+    with multiprocessing.Pool() as pool:  # No tree is in the last fold, so its rules are those of all the trees.
+        rules = pool.starmap(fit_pixel_rules, ([part[folds[source] != fold] for part in images]
+                                               for fold in range(FOLDS + 1)), chunksize=1)
+    unseen = np.full((len(textures), len(KINDS)), np.nan)
+    for fold in range(FOLDS):
+        out = (folds[source] == fold) & is_real
+        unseen[source[out]] = score_pixels(rules[fold], features[out])
+
     cases = [case for case in cases if not np.isnan(unseen[case.texture, 0])]
     index = np.array([case.texture for case in cases])
     clues = np.array([np.bincount(case.clues, minlength=len(names)) for case in cases], float)
@@ -309,7 +324,7 @@ def main():
     for copy in dict.fromkeys(case.copy for case in cases):
         rows = [row for row, case in enumerate(cases) if case.copy == copy]
         report(copy, [textures[i] for i in index[rows]], scores[rows], copy in arguments.misses)
-    write_tables(fit_pixel_rules(features, allowed[source], image_weights), names, fit_clue_weights(names, *evidence))
+    write_tables(rules[FOLDS], names, fit_clue_weights(names, *evidence))
 
 
 if __name__ == "__main__":

@@ -49,6 +49,17 @@ FolderMarks MarksOf(const Folder& folder) {
   return marks;
 }
 
+bool IsInMinecraftPack(const fs::path& folder) {
+  for (fs::path path = folder; path.has_relative_path(); path = path.parent_path()) {
+    const fs::path name_space = path.parent_path();
+    const fs::path assets = name_space.parent_path();
+    if (path.filename() != "textures" || assets.filename() != "assets") continue;
+    std::error_code ignored;
+    return name_space.filename() == "minecraft" || fs::exists(assets.parent_path() / "pack.mcmeta", ignored);
+  }
+  return false;
+}
+
 bool HoldsUnrelatedFiles(const fs::path& path) {
   static const fs::path home = FindHome();
   if (!path.has_relative_path()) return true;

@@ -26,6 +26,9 @@ struct FolderMarks {
 };
 FolderMarks MarksOf(const Folder& folder);
 
+// Whether a folder is `assets/NAMESPACE/textures` of a resource pack or a mod, or lies below that.
+bool IsInMinecraftPack(const std::filesystem::path& folder);
+
 // A home folder or one above it, its Desktop or Downloads, or a temporary folder that all users share. What
 // lies together there is unrelated. `path` is absolute, with links resolved.
 bool HoldsUnrelatedFiles(const std::filesystem::path& path);

@@ -190,6 +190,8 @@ std::vector<Clue> FindClues(const RoleContext& context) {
   if (!thing && named == ClueKind::kSpecularWord && name.word.size() == 1 &&
       siblings.suffix_use == SuffixUse::kBesideColor)
     add(Clue{ClueKind::kSpecularLetterRecurs, "in this folder _s marks one map of each set"});
+  if (!thing && named == ClueKind::kSpecularWord && context.is_in_minecraft_pack)
+    add(Clue{ClueKind::kLabPbrLetter, "in a Minecraft pack, _s holds smoothness and reflectance"});
   if (is_plain && clues.size() == before_set && siblings.folder_names_maps)
     add(Clue{ClueKind::kOthersHaveRoleWords, "the other maps of its folder have one"});
   if (const std::optional<ClueKind> kind = ClueOfFolderName(context.folder_name))

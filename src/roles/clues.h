@@ -32,6 +32,7 @@ enum class ClueKind {
   kTableWord,
   kBumpWord,
   kSpecularWord,
+  kLabPbrLetter,  // _s in a Minecraft pack.
 
   // Siblings that show the last word to be no suffix.
   kVariant,

@@ -26,6 +26,7 @@ struct RoleContext {
   std::optional<NormalLayout> normal_layout;
   Naming naming = Naming::kAuto;
   std::string folder_name;
+  bool is_in_minecraft_pack = false;  // Only looked into where it matters.
   Siblings siblings;
   std::vector<ImageUse> uses;     // The slots of materials, which decide.
   std::vector<ImageUse> hints;    // Sidecars and keys, which are weighed.

@@ -15,6 +15,8 @@ std::optional<Verdict> ReadOffNormalName(const NameHint& name, SuffixUse use, co
   const bool is_habit = use == SuffixUse::kBesideColor || use == SuffixUse::kBesidePlain;
   if (!(name.term.firm || is_habit) || !name.is_suffix) return std::nullopt;
   if (pixels.CouldBeVectors()) return MakeVerdict(Role::kNormal, true, says, "the texels could be vectors");
+  // Engines that make their normals from heights name the heights so too.
+  if (pixels.IsOneChannel()) return MakeVerdict(Role::kData, false, says, "but it is gray, as heights are");
   // "Normal" is also the state of a button.
   if (name.term.firm && pixels.IsSprite() && !pixels.IsGray()) return std::nullopt;
   return MakeVerdict(Role::kNormal, false, says, "but the texels do not look like vectors");
@@ -39,15 +41,23 @@ std::optional<Verdict> ReadOffDataName(const NameHint& name, const Siblings& sib
   const std::string says = DescribeName(name);
   // "leaf_opacity" may be the whole sprite.
   if (name.term.meaning == Meaning::kOpacity && pixels.IsSprite() && !pixels.IsGray()) return std::nullopt;
+  // A normal needs only two channels, which leaves room for two more maps.
+  if (name.follows_normal && !pixels.IsGray() && !IsPackedWord(name.word)) {
+    return MakeVerdict(pixels.CouldBeVectors() ? Role::kNormal : Role::kData, false, says,
+                       "but it also says 'normal', and has more than one map");
+  }
   if (name.term.firm)
     return name.is_suffix ? std::optional(MakeVerdict(Role::kData, true, says)) : std::nullopt;
   const bool is_word = name.word.size() > 1;
   // Three masks in one image can look like anything, so the set decides.
   if (!siblings.color_map.empty() && !name.set.empty() && (is_word || pixels.IsGray()))
     return MakeVerdict(Role::kData, true, says, fmt::format("a sibling is the '{}' map", siblings.color_map));
-  if (is_word && !IsThingWord(name.word) && pixels.IsGray() && !pixels.IsSprite())
-    return MakeVerdict(Role::kData, true, says, pixels.look.reason);
-  return std::nullopt;
+  if (!pixels.IsGray() || pixels.IsSprite() || IsThingWord(name.word)) return std::nullopt;
+  // A letter is only a guess, so siblings are weighed if there are any.
+  if (!is_word &&
+      (siblings.has_plain || !siblings.other_map.empty() || siblings.suffix_use != SuffixUse::kUnclear))
+    return std::nullopt;
+  return MakeVerdict(Role::kData, is_word, says, pixels.look.reason);
 }
 
 }  // namespace

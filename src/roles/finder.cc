@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "base/words.h"
+#include "materials/folder_kind.h"
 #include "materials/material_index.h"
 #include "roles/clues.h"
 
@@ -44,6 +45,7 @@ struct RoleFinder::State {
     const Folder& folder = folders.Get(query.path.parent_path());
     const std::string_view stem = StemOf(context.file_name);
     context.folder_name = ToUtf8(folder.path.filename());
+    context.is_in_minecraft_pack = name.word == "s" && IsInMinecraftPack(folder.path);
     // A firm suffix is in doubt only if it is part of a thing's name. Specular is open whatever the siblings.
     context.siblings = is_firm && name.term.meaning != Meaning::kColorIfHued
                            ? siblings.FindSets(folder, stem, name, query.naming)

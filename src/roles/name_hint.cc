@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "base/spelling.h"
@@ -138,13 +139,15 @@ NameHint ReadName(std::string_view stem, Naming naming) {
   if (!hint.set.empty())
     hint.suffix = stem.substr(IsLetterOrDigit(stem[token.begin - 1]) ? token.begin : token.begin - 1);
   hint.alpha_is_data = token.word.starts_with("spec") && token.word.find("color") == std::string::npos;
+  hint.follows_normal = std::ranges::any_of(std::span(tokens).first(at), [](const Token& before) {
+    return before.term.firm && before.term.meaning == Meaning::kNormal;
+  });
   size_t end = at + 1;
   if (!joined && LeadsPair(tokens, at)) {
     const Token& second = tokens[end++];
     const bool is_opacity = second.term.meaning == Meaning::kOpacity;
     hint.alpha_is_data = !is_opacity && second.word != "mask";
-    if (!is_opacity && (second.term.firm || second.word == "mask" || second.word == "transmission"))
-      hint.second_word = second.word;
+    if (!is_opacity && !IsThingWord(second.word)) hint.second_word = second.word;
   }
   // Exporters number a model's images as "RoughnessDemo_img0", whatever they hold.
   const std::string rest = SetKey(stem.substr(token.end));

@@ -23,6 +23,7 @@ struct NameHint {
   // the alpha channel or, as in "emissive_mask", what the whole map is.
   std::string second_word;
   bool alpha_is_data = false;
+  bool follows_normal = false;  // An earlier word says "normal", as in "leaf_normal_trans_smoothness".
 };
 
 // `stem` is a file name without its extension.

@@ -4,7 +4,6 @@
 #include <bit>
 #include <bitset>
 #include <cmath>
-#include <functional>
 #include <vector>
 
 namespace lintex {
@@ -220,8 +219,7 @@ void AddDetailFeatures(const Foreground& foreground, PixelFeatures& f) {
 template <typename Curve>
 float ShareOfUnitVectors(const Texels& texels, const Curve& curve) {
   return ShareOf(texels, [&](const Rgba& t) {
-    const float x = 2 * curve(t[0]) - 1, y = 2 * curve(t[1]) - 1, z = 2 * curve(t[2]) - 1;
-    return std::abs(std::sqrt(x * x + y * y + z * z) - 1) <= 0.1F;
+    return IsUnitVector({curve(t[0]), curve(t[1]), curve(t[2]), 1});
   });
 }
 
@@ -243,7 +241,7 @@ void AddVectorFeatures(const Texels& texels, const PixelStats& stats, PixelFeatu
   f[kCommonest] = Ratio(counts[commonest], static_cast<double>(texels.size()));
   Texels rest = texels;
   if (f[kCommonest] < 1) std::erase_if(rest, [&](const Rgba& t) { return CellOf(t) == commonest; });
-  f[kRestUnit] = ShareOfUnitVectors(rest, std::identity());
+  f[kRestUnit] = ShareOf(rest, IsUnitVector);
   f[kCurvedUnit] =
       std::max(ShareOfUnitVectors(texels, [](float value) { return value * value; }),
                ShareOfUnitVectors(texels, [](float value) { return std::sqrt(std::abs(value)); }));

@@ -59,12 +59,12 @@ void MeasureChannels(const Texels& sample, float tolerance, PixelStats& stats) {
 }
 
 void MeasureVectors(Texels sample, PixelStats& stats) {
+  stats.unit = ShareOf(sample, IsUnitVector);
   // From here on a texel is X, Y, Z and the length.
   for (Rgba& v : sample) {
     for (float& value : v) value = 2 * value - 1;
     v[3] = std::sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
   }
-  stats.unit = ShareOf(sample, [](const Rgba& v) { return std::abs(v[3] - 1) <= 0.1F; });
   stats.outward = ShareOf(sample, [](const Rgba& v) { return v[2] > 0 && v[3] > 0.65F && v[3] < 1.45F; });
   stats.level = ShareOf(
       sample, [](const Rgba& v) { return std::abs(v[0]) < 0.05F && std::abs(v[1]) < 0.05F && v[2] > 0.9F; });

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "roles/texel_sample.h"
 
@@ -9,6 +10,12 @@ namespace lintex {
 
 // An image with a smaller share of hued texels is gray.
 inline constexpr float kLeastHued = 0.004F;
+
+// Whether a texel of an unsigned normal map has length 1, within a tenth.
+inline bool IsUnitVector(const Rgba& t) {
+  const float x = 2 * t[0] - 1, y = 2 * t[1] - 1, z = 2 * t[2] - 1;
+  return std::abs(std::sqrt(x * x + y * y + z * z) - 1) <= 0.1F;
+}
 
 struct ChannelStats {
   float mean = 0;
@@ -36,7 +43,7 @@ struct PixelStats {
   int colors = 0;  // How many cells of an 8x8x8 grid over RGB are in use.
 
   // With the texels read as vectors:
-  float unit = 0;     // of length 1, within a tenth;
+  float unit = 0;     // of length 1;
   float outward = 0;  // of roughly that length, on the side of +Z;
   float level = 0;    // nearly (0, 0, 1);
   float in_disc = 0;  // with X² + Y² at most 1.

@@ -59,15 +59,18 @@ struct Support {
   bool has_hint = false;
   bool is_opposed = false;
   bool name_objects = false;
+  bool is_extra_map = false;  // Its unknown suffix recurs beside base colors.
 };
 
 Support FindSupport(const std::vector<Clue>& clues, const Scores& total, Role role, bool is_gray) {
-  Support support;
+  Support support{.is_extra_map = HasClue(clues, ClueKind::kRecursBesideColor)};
   for (const Clue& clue : clues) {
     if (clue.kind == ClueKind::kAlways) continue;
     const float factor = SupportOf(WeightOf(clue.kind), total, role);
-    // A specular map may be either.
-    if (factor < 1 / kLeastSupport && clue.kind != ClueKind::kSpecularWord) {
+    // A specular map may be either, and a picture may well be of metal.
+    const bool is_open =
+        clue.kind == ClueKind::kSpecularWord || (clue.kind == ClueKind::kThingWord && !is_gray);
+    if (factor < 1 / kLeastSupport && !is_open) {
       support.is_opposed |= !IsFaint(clue.kind);
       support.name_objects |= clue.says.empty();
     }
@@ -91,6 +94,8 @@ bool IsSure(const NameHint& name, const PixelEvidence& pixels, const Support& su
   const bool stands = !support.is_opposed || (odds >= kLeastSureLook && !support.name_objects);
   if (IsUnmistakable(pixels, role) && (role == Role::kNormal || stands)) return true;
   if (role == Role::kColor && pixels.look.kind == LookKind::kNormal && !support.is_backed) return false;
+  if (role == Role::kColor && support.is_extra_map && !support.has_hint && !name.term.NamesRole())
+    return false;
   if (odds < kLeastSure) return false;
   // Nothing in the pixels proves data or a gray picture, and they alone do not overrule a whole word.
   if (!support.is_backed)
@@ -105,6 +110,8 @@ Verdict WeighClues(const NameHint& name, const std::vector<Clue>& clues, const P
   Scores seen = ScorePixels(features);
   Scores total = seen;
   for (const Clue& clue : clues) total += WeightOf(clue.kind);
+  // What speaks for normals speaks for the heights that they would be made from.
+  if (pixels.IsOneChannel() && total.normal > total.data) std::swap(total.normal, total.data);
   const RoleOdds odds = OddsOf(total);
   const Role role = Likeliest(odds);
   const Support support = FindSupport(clues, total, role, pixels.IsGray());
@@ -124,7 +131,7 @@ Verdict Weigh(const RoleContext& context, const TexelSample& sample) {
   const PixelEvidence pixels(sample);
   const std::vector<Clue> clues = FindClues(context);
   const bool is_disputed = HasClue(clues, ClueKind::kMapsNamedAfter) || HasClue(clues, ClueKind::kState) ||
-                           HasClue(clues, ClueKind::kVariant);
+                           HasClue(clues, ClueKind::kVariant) || HasClue(clues, ClueKind::kLabPbrLetter);
   const std::optional<Verdict> named = is_disputed && !pixels.IsPlainlyNormal()
                                            ? std::nullopt
                                            : ReadConventionalName(context.name, context.siblings, pixels);

@@ -94,7 +94,29 @@ TEST(RoleNames, VectorsOverruleAName) {
   ExpectAll({"wall_d", "wall_r", "rock_metal"}, Normals(), "normal");
   ExpectAll({"wall_albedo", "wall_roughness"}, Normals(), "normal?");
   EXPECT_EQ(RoleOf("lavender_albedo", Flat(128, 128, 255)), "color");
-  EXPECT_EQ(RoleOf("wall_normal", Gray()), "normal?");
+}
+
+TEST(RoleNames, AGrayImageHoldsNoVectorsUnlessAlphaHasTheOtherHalf) {
+  EXPECT_EQ(RoleOf("wall_normal", Gray()), "data?");
+  EXPECT_EQ(RoleOf("wall_normal", Gray(1)), "data?");
+  EXPECT_EQ(RoleOf("a_n", Gray(), {"a", "b", "b_n", "c", "c_n"}), "data?");
+  EXPECT_EQ(Decide("none/normals/wall.png", Gray()).role, Role::kData);
+  const SourceImage swizzled = Paint([](float u, float v) {
+    const Rgba normal = Unsigned(Slope(u, v));
+    return Rgba{normal[1], normal[1], normal[1], normal[0]};
+  });
+  EXPECT_THAT(RoleOf("wall_normal", swizzled), testing::StartsWith("normal"));
+}
+
+TEST(RoleNames, ANormalMapMayCarryTwoMoreMaps) {
+  const SourceImage packed = Paint([](float u, float v) {
+    const Rgba normal = Unsigned(Slope(u, v));
+    return Rgba{normal[0], normal[1], 0.3F * u, v};
+  });
+  EXPECT_THAT(RoleOf("leaf [Normal] [Trans] [Smoothness]", packed), testing::StartsWith("normal"));
+  EXPECT_EQ(RoleOf("normal_sword_roughness", Gray()), "data");
+  EXPECT_EQ(RoleOf("iron_normal_sword_orm", Orm()), "data");
+  EXPECT_EQ(RoleOf("iron_normal_sword_roughness", Gray()), "data");
 }
 
 TEST(RoleNames, AConventionSettlesShortSuffixes) {
@@ -112,7 +134,8 @@ TEST(RoleNames, ASecondWordCanNameTheAlphaChannel) {
   EXPECT_EQ(Decide("none/wall_albedo_height.png", Painted()).alpha, AlphaMode::kChannel);
   EXPECT_EQ(Decide("none/wall_specularGlossiness.png", Painted()).alpha, AlphaMode::kChannel);
   EXPECT_EQ(Decide("none/leaf_BaseColor_Opacity.png", Painted()).alpha, std::nullopt);
-  EXPECT_EQ(RoleOf("wall_diffuse_roughness", Gray()), "data?");
+  ExpectAll({"wall_diffuse_roughness", "wall_diffuse_ambient", "wall_albedo_height"}, Gray(), "data?");
+  EXPECT_EQ(RoleOf("wall_diffuse_metal", Gray()), "color");
 }
 
 TEST(RoleSiblings, SettleWhatANameLeavesOpen) {
@@ -162,6 +185,7 @@ TEST(RoleSiblings, AnUnknownSuffixBesideBaseColorsIsNoColorUntilShownToBe) {
     EXPECT_THAT(RoleOf("part0_zq", Gray(), folder), testing::StartsWith("data")) << base;
     EXPECT_THAT(RoleOf("part0_zq", Orm(), folder), testing::StartsWith("data")) << base;
     EXPECT_EQ(RoleOf("part0_zq", Normals(), folder), "normal") << base;
+    EXPECT_NE(RoleOf("part0_zq", Painted(), folder), "color") << base;
   }
   const auto embers = [](float u, float v) {
     const float heat = std::max(0.0F, 1 - 8 * std::hypot(u - 0.5F, v - 0.5F));
@@ -203,6 +227,19 @@ TEST(RoleSiblings, GuessesAboutOneSuffixShareACauseAndARule) {
             "[[rule]]\n" + fix.substr(match, fix.find(" and role") - match) + "\nrole = \"data\"");
   EXPECT_EQ(RuleBook().For(dir / "set/part3_zq.png").options.role, Role::kData);
   EXPECT_EQ(RuleBook().For(dir / "set/part3_albedo.png").options.role, std::nullopt);
+}
+
+TEST(RoleFolders, InAMinecraftPackTheLetterSIsData) {
+  const TempDir dir;
+  const auto role_of = [&](std::string_view path) { return Decide(dir.Write(path, ""), Painted()).role; };
+  EXPECT_EQ(role_of("pack/assets/minecraft/textures/block/stone_s.png"), Role::kData);
+  EXPECT_EQ(role_of("pack/assets/minecraft/textures/block/stone.png"), Role::kColor);
+  EXPECT_EQ(role_of("game/assets/castle/textures/block/stone_s.png"), Role::kColor);
+  dir.Write("mod/pack.mcmeta", "{}");
+  EXPECT_EQ(role_of("mod/assets/castle/textures/block/stone_s.png"), Role::kData);
+  for (const char* side : {"n", "e", "w"})
+    dir.Write(fmt::format("mod/assets/a/textures/sign_{}.png", side), "");
+  EXPECT_EQ(role_of("mod/assets/a/textures/sign_s.png"), Role::kColor);
 }
 
 TEST(RoleFolders, CountOnlyIfTheirWholeNameIsARoleWord) {

@@ -32,7 +32,8 @@ class Variations {
 
   void Make(std::string_view role, const TexelSample& sample, const Print& print_as_is) {
     if (IsFloat(sample.layout.type)) return;
-    if (role == "color" && Pick(4) == 0) print_as_is("card", TestCard());
+    if (role == "color" && Pick(4) == 0) print_as_is("card", TestCard(Pick(6)));
+    if (role == "color" && Pick(6) == 0) print_as_is("swatch", TestCard(0));
     // Maps of every role come in every size, though the trees' small ones are mostly color.
     const auto print = [&](std::string_view name, TexelSample variation) {
       if (Pick(2) == 0) variation.width = variation.height = 16 << Pick(8);
@@ -76,11 +77,10 @@ class Variations {
     return sample;
   }
 
-  // Swatches, ramps, checkers and noise stand in for art in most projects, and are color.
-  TexelSample TestCard() {
+  // A swatch (pattern 0), a checker, a ramp or noise. They stand in for art in most projects, and are color.
+  TexelSample TestCard(size_t pattern) {
     const int side = 2 << Pick(8);
     const int cell = std::max(1, side >> (1 + Pick(4)));
-    const size_t pattern = Pick(6);
     const auto level = [&] { return Pick(3) == 0 ? static_cast<float>(Pick(2)) : Fraction(); };
     const Rgba first = {level(), level(), level(), 1};
     const Rgba second = {level(), level(), level(), 1};
