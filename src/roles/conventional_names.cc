@@ -78,6 +78,10 @@ std::optional<Verdict> ReadConventionalName(const NameHint& name, const Siblings
   if (look.kind == LookKind::kColorTable) return MakeVerdict(Role::kData, true, says, look.reason);
   if (meaning == Meaning::kData || meaning == Meaning::kOpacity)
     return ReadOffDataName(name, siblings, pixels);
+  // Old games use a copy of the picture for its heights.
+  if (meaning == Meaning::kBump && name.term.firm && !pixels.IsGray() && !name.set.empty() &&
+      (siblings.has_plain || !siblings.color_map.empty()) && !pixels.CouldBeVectors())
+    return MakeVerdict(Role::kData, false, says, "it is not gray, but its set already has a base color");
   if (!pixels.IsGray()) return std::nullopt;
   if (meaning == Meaning::kBump)
     return MakeVerdict(Role::kData, true, says, "it is gray, so it holds heights");

@@ -143,6 +143,7 @@ TEST(RoleSiblings, SettleWhatANameLeavesOpen) {
   EXPECT_EQ(RoleOf("concrete", Gray(), {"Concrete_N"}), "color");
   EXPECT_EQ(RoleOf("brushed_metal", Gray(), {"brushed_metal_normal"}), "color");
   EXPECT_EQ(RoleOf("wall_metal", Gray(), {"wall_albedo"}), "data");
+  EXPECT_EQ(RoleOf("wall_bump", Painted(), {"wall"}), "data?");
   EXPECT_EQ(RoleOf("wall_d", Gray(), {"wall_basecolor"}), "data?");
   EXPECT_EQ(RoleOf("wall_mask", Painted(), {"wall_albedo"}), "data");
   EXPECT_EQ(RoleOf("Boot_R", Gray(), {"Boot_L"}), "color?");
