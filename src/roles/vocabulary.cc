@@ -42,10 +42,11 @@ constexpr WordList kCommon[] = {
     {{kBump, true}, "bump bumpmap"},
     {{kColorIfHued, true}, "specular specularity specmap especular translucency"},
     {{kColor, false}, "color colour colors colours col clr bc base couleur farbe colore цвет 颜色 c d"},
-    {{kColor, false, true}, "glow em emi illum e"},
+    {{kColor, false, true}, "glow em emi illum lit e"},
     {{kNormal, false}, "nor nrms nm nma na nh n"},
     {{kData, false},
-     "metal met mtl rough gloss glossy gls height hgt depth parallax dsp arm arme ord omr rmo mrs rmse "
+     "metal metall met mtl rough gloss glossy gls height hgt depth parallax dsp arm arme ord omr rmo mrs "
+     "rmse mer mers "
      "sro mr rm ms mt dp hm ht mask msk masks packed pbr transmission thick clearcoat iridescence irid "
      "aniso cav curv ambient amb h m o r"},
     {{kOpacity, false}, "alpha opac opa cutout"},
@@ -171,7 +172,7 @@ std::string_view GluedTerm(std::string_view word) {
     if (LookUpCommon(ending).firm) return ending;
   }
   // These end hardly any, and are not firm.
-  for (const std::string_view ending : {"mask", "height", "gloss", "glow", "spec"}) {
+  for (const std::string_view ending : {"mask", "height", "gloss", "glow", "spec", "bump"}) {
     if (word.ends_with(ending)) return word.substr(word.size() - ending.size());
   }
   return {};

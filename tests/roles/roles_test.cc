@@ -72,12 +72,21 @@ TEST(RoleNames, PlainWordsNeedPixelsThatAgree) {
             Painted(), "color");
   ExpectAll({"gas_mask", "damask", "metallic_paint", "speed_bump", "RoughnessDemo_img0"}, Painted(),
             "color?");
-  ExpectAll({"wall_rough", "wall_height", "wall_mask", "snowmask", "wall_bump"}, Gray(), "data");
+  ExpectAll({"wall_rough", "wall_height", "wall_bump", "floorbump", "wall_Metall"}, Gray(), "data");
   ExpectAll({"wall_r", "wall_m"}, Gray(), "data?");
   EXPECT_THAT(RoleOf("brushed_metal", Gray()), testing::EndsWith("?"));
   EXPECT_EQ(RoleOf("wall_arm_1k", Orm()), "data");
-  ExpectAll({"fog_height_2D", "cloud_mask3D"}, Gray(), "data");
+  ExpectAll({"fog_height_2D", "cloud_depth3D"}, Gray(), "data");
   EXPECT_THAT(RoleOf("Hand_R", Flat(255, 200, 150)), testing::StartsWith("color"));
+}
+
+TEST(RoleNames, AGrayMaskIsSureOnlyInASet) {
+  ExpectAll({"wall_mask", "snowmask", "cloud_mask3D", "spray_alpha", "portalOpacity"}, Gray(), "data?");
+  for (const char* stem : {"wall_mask", "wall_alpha", "wall_opacity"}) {
+    for (const char* sibling : {"wall", "wall_albedo", "wall_normal"})
+      EXPECT_EQ(RoleOf(stem, Gray(), {sibling}), "data") << stem << " beside " << sibling;
+  }
+  EXPECT_EQ(RoleOf("wall_mask", Gray(), {}, Naming::kUnity), "data");
 }
 
 TEST(RoleNames, AWordThatOnlyResemblesASuffixMakesNoGrayImageSure) {
@@ -144,6 +153,8 @@ TEST(RoleSiblings, SettleWhatANameLeavesOpen) {
   EXPECT_EQ(RoleOf("brushed_metal", Gray(), {"brushed_metal_normal"}), "color");
   EXPECT_EQ(RoleOf("wall_metal", Gray(), {"wall_albedo"}), "data");
   EXPECT_EQ(RoleOf("wall_bump", Painted(), {"wall"}), "data?");
+  EXPECT_EQ(RoleOf("stone_mers", Orm(), {"stone"}), "data");
+  EXPECT_THAT(RoleOf("cockpit_LIT", Gray(), {"cockpit"}), testing::StartsWith("color"));
   EXPECT_EQ(RoleOf("wall_d", Gray(), {"wall_basecolor"}), "data?");
   EXPECT_EQ(RoleOf("wall_mask", Painted(), {"wall_albedo"}), "data");
   EXPECT_EQ(RoleOf("Boot_R", Gray(), {"Boot_L"}), "color?");
