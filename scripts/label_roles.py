@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Labels the textures of game trees by the material slots that their authors used them in (see role_sets.py).
 
-Each folder in DIR is a tree. A file gets no label if its slots disagree, if one of them leaves the role open, as a
-specular map's does, or if the same bytes already have one. A label that the file itself speaks against is kept, and
-marked with the doubt.
+Each folder in DIR is a tree, named OWNER+REPOSITORY. A file gets no label if its slots disagree, if one of them
+leaves the role open, as a specular map's does, or if the same bytes already have one. A label that the file itself
+speaks against is kept, and marked with the doubt.
 """
 import argparse
 import hashlib
@@ -16,6 +16,7 @@ from role_sets import read_labels
 from role_slots import READERS, ROLE_OF, find, plain, read_models, read_text
 
 IMAGES = {".png", ".jpg", ".jpeg", ".tga", ".dds", ".tif", ".tiff", ".psd", ".webp", ".bmp"}
+WRONG_SLOTS = Path(__file__).with_name("role_wrong_slots.tsv")  # Model-labelled; docs/roles.md says how.
 LEAST_IN_TREE = 10
 MOST_IN_TREE = 150  # Chosen by their digests. More would only slow the fit, since a tree's files are alike.
 
@@ -122,6 +123,7 @@ def main():
     arguments = parser.parse_args()
     top = (arguments.models_to or arguments.dir).resolve()
     seen = {digest(texture.path) for folder in arguments.not_in for texture in read_labels(folder)}
+    looked_at = dict(line.split("\t") for line in read_text(WRONG_SLOTS).splitlines())
     rows = []
     for tree in sorted(path for path in arguments.dir.resolve().iterdir() if path.is_dir()):
         if arguments.models_to:
@@ -135,7 +137,7 @@ def main():
             try:
                 Image.open(path).close()
                 role = role_of(path, slots[path])
-                doubt = doubt_of(path, role)
+                doubt = looked_at.get(path.relative_to(top).as_posix()) or doubt_of(path, role)
             except (OSError, NotImplementedError):  # Git LFS leaves a line of text in place of an image.
                 continue
             if role:
