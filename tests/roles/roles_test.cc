@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <limits>
+#include <map>
 #include <thread>
 
 #include "options/rules.h"
@@ -517,6 +518,29 @@ TEST(RoleFinder, AForcedRoleWinsAndStillGetsItsLayout) {
   EXPECT_EQ(Summary(decision), "normal");
   EXPECT_EQ(decision.reason, "--role normal");
   EXPECT_EQ(decision.normal.layout, NormalLayout::kTwoChannel);
+}
+
+// Otherwise a run would keep an output whose role a new sibling has changed.
+TEST(RoleFinder, SiblingsThatChangeADecisionChangeTheFingerprint) {
+  const Names suffixes = {"",      "_albedo", "_n", "_normal", "_bump", "_opacity",
+                          "_mask", "_r",      "_s", "_ao",     "_zq"};
+  const SourceImage sources[] = {Gray(), Painted()};
+  const TempDir dir;
+  for (const std::string& suffix : suffixes) {
+    std::map<std::string, std::string> decided;  // By fingerprint.
+    for (const std::string& sibling : suffixes) {
+      const std::string set = fmt::format("case{}-{}/set/wall", suffix, sibling);
+      dir.Write(set + sibling + ".png", "");
+      const RoleQuery query = {.path = dir.Write(set + suffix + ".png", ""), .use_materials = false};
+      const RoleFinder finder;
+      std::string said;
+      for (const SourceImage& source : sources) {
+        const RoleDecision decision = SettleRole(finder.Gather(query), source);
+        said += fmt::format("{}: {}\n", Summary(decision), decision.reason);
+      }
+      EXPECT_EQ(decided.emplace(finder.DependenciesOf(query).fingerprint, said).first->second, said) << set;
+    }
+  }
 }
 
 TEST(RoleFinder, AGuessComesWithARuleThatSettlesIt) {
