@@ -41,10 +41,6 @@ std::optional<Verdict> ReadOffDataName(const NameHint& name, const Siblings& sib
   const std::string says = DescribeName(name);
   // "leaf_opacity" may be the whole sprite.
   if (name.term.meaning == Meaning::kOpacity && pixels.IsSprite() && !pixels.IsGray()) return std::nullopt;
-  // Effects draw such images as pictures about half the time. In a set, they belong to its base color.
-  const bool is_shape = name.term.meaning == Meaning::kOpacity || (name.word == "mask" && !name.term.firm);
-  if (is_shape && name.is_suffix && pixels.IsGray() && !siblings.HasSet())
-    return MakeVerdict(Role::kData, false, says, "it is gray, but in no set, as the sprite of an effect is");
   // A normal needs only two channels, which leaves room for two more maps.
   if (name.follows_normal && !pixels.IsGray() && !IsPackedWord(name.word)) {
     return MakeVerdict(pixels.CouldBeVectors() ? Role::kNormal : Role::kData, false, says,
@@ -58,7 +54,9 @@ std::optional<Verdict> ReadOffDataName(const NameHint& name, const Siblings& sib
     return MakeVerdict(Role::kData, true, says, fmt::format("a sibling is the '{}' map", siblings.color_map));
   if (!pixels.IsGray() || pixels.IsSprite() || IsThingWord(name.word)) return std::nullopt;
   // A letter is only a guess, so siblings are weighed if there are any.
-  if (!is_word && (siblings.HasSet() || siblings.suffix_use != SuffixUse::kUnclear)) return std::nullopt;
+  if (!is_word &&
+      (siblings.has_plain || !siblings.other_map.empty() || siblings.suffix_use != SuffixUse::kUnclear))
+    return std::nullopt;
   return MakeVerdict(Role::kData, is_word, says, pixels.look.reason);
 }
 

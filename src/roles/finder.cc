@@ -75,7 +75,6 @@ RoleDependencies RoleFinder::DependenciesOf(const RoleQuery& query) const {
   std::string text = fmt::format("{} {}\n", static_cast<int>(context.siblings.suffix_use),
                                  context.name.term.NamesRole() ? context.siblings.color_map : "");
   if (context.name.term.meaning == Meaning::kBump && context.siblings.HasBaseColor()) text += "base color\n";
-  if (context.name.term.meaning == Meaning::kOpacity && context.siblings.HasSet()) text += "set\n";
   for (const Clue& clue : FindClues(context))
     text += fmt::format("{} {}\n", static_cast<int>(clue.kind), clue.says);
   for (const ImageUse& use : context.uses) text += Fingerprint(use);

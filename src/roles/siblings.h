@@ -42,7 +42,6 @@ struct Siblings {
   bool folder_names_maps = false;  // Several of its images have a role word.
 
   bool HasBaseColor() const { return has_plain || !color_map.empty(); }
-  bool HasSet() const { return HasBaseColor() || !other_map.empty(); }
 };
 
 // Reads a bounded number of names for each file, so one file of a large folder is cheap and a whole folder is

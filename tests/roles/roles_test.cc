@@ -73,21 +73,14 @@ TEST(RoleNames, PlainWordsNeedPixelsThatAgree) {
             Painted(), "color");
   ExpectAll({"gas_mask", "damask", "metallic_paint", "speed_bump", "RoughnessDemo_img0"}, Painted(),
             "color?");
-  ExpectAll({"wall_rough", "wall_height", "wall_bump", "floorbump", "wall_Metall"}, Gray(), "data");
+  ExpectAll({"wall_rough", "wall_height", "wall_mask", "snowmask", "spray_alpha", "wall_bump", "floorbump",
+             "wall_Metall"},
+            Gray(), "data");
   ExpectAll({"wall_r", "wall_m"}, Gray(), "data?");
   EXPECT_THAT(RoleOf("brushed_metal", Gray()), testing::EndsWith("?"));
   EXPECT_EQ(RoleOf("wall_arm_1k", Orm()), "data");
-  ExpectAll({"fog_height_2D", "cloud_depth3D"}, Gray(), "data");
+  ExpectAll({"fog_height_2D", "cloud_mask3D"}, Gray(), "data");
   EXPECT_THAT(RoleOf("Hand_R", Flat(255, 200, 150)), testing::StartsWith("color"));
-}
-
-TEST(RoleNames, AGrayMaskIsSureOnlyInASet) {
-  ExpectAll({"wall_mask", "snowmask", "cloud_mask3D", "spray_alpha", "portalOpacity"}, Gray(), "data?");
-  for (const char* stem : {"wall_mask", "wall_alpha", "wall_opacity"}) {
-    for (const char* sibling : {"wall", "wall_albedo", "wall_normal"})
-      EXPECT_EQ(RoleOf(stem, Gray(), {sibling}), "data") << stem << " beside " << sibling;
-  }
-  EXPECT_EQ(RoleOf("wall_mask", Gray(), {}, Naming::kUnity), "data");
 }
 
 TEST(RoleNames, AWordThatOnlyResemblesASuffixMakesNoGrayImageSure) {
@@ -522,8 +515,8 @@ TEST(RoleFinder, AForcedRoleWinsAndStillGetsItsLayout) {
 
 // Otherwise a run would keep an output whose role a new sibling has changed.
 TEST(RoleFinder, SiblingsThatChangeADecisionChangeTheFingerprint) {
-  const Names suffixes = {"",      "_albedo", "_n", "_normal", "_bump", "_opacity",
-                          "_mask", "_r",      "_s", "_ao",     "_zq"};
+  const Names suffixes = {"",       "_albedo", "_n", "_normal", "_bump", "_opacity",
+                          "_alpha", "_mask",   "_r", "_s",      "_ao",   "_zq"};
   const SourceImage sources[] = {Gray(), Painted()};
   const TempDir dir;
   for (const std::string& suffix : suffixes) {
