@@ -41,7 +41,7 @@ def unity(text):
 
 
 def keys(text):
-    """A slot and a file on one line, as in Torque, BeamNG, Source 2, Crown, O3DE and many small engines."""
+    """A slot and a file on one line, as in Torque, Source 2 and many small engines."""
     return find(r'^\s*"?([\w.]+)(?:\[\d\])?"?[ \t]*[:= \t][ \t]*"?([^"\n;]*[^"\s;,])', text)
 
 

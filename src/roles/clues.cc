@@ -69,10 +69,10 @@ std::optional<Clue> FindPlaceInSet(const NameHint& name, const Siblings& s) {
   const std::string among = fmt::format("a sibling is the '{}' map", s.other_map);
   const std::string lacking = fmt::format("its set has a '{}' map and no other color", s.other_map);
   if (name.term.IsBaseColor()) {
-    if ((has_color || s.has_plain) && !IsThingWord(name.word)) return Clue{kSecondColor, beside};
+    if (s.HasBaseColor() && !IsThingWord(name.word)) return Clue{kSecondColor, beside};
     if (has_maps && !has_color) return Clue{kColorOfSet, lacking};
   } else if (name.term.NamesRole()) {
-    if (has_color || s.has_plain) return Clue{kMapBesideColor, beside};
+    if (s.HasBaseColor()) return Clue{kMapBesideColor, beside};
     if (has_maps) return Clue{kMapAmongMaps, among};
   } else if (name.set.empty()) {
     if (has_color) return Clue{kNameBesideColor, beside};

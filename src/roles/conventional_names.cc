@@ -16,7 +16,7 @@ std::optional<Verdict> ReadOffNormalName(const NameHint& name, SuffixUse use, co
   if (!(name.term.firm || is_habit) || !name.is_suffix) return std::nullopt;
   if (pixels.CouldBeVectors()) return MakeVerdict(Role::kNormal, true, says, "the texels could be vectors");
   // Engines that make their normals from heights name the heights so too.
-  if (pixels.IsOneChannel()) return MakeVerdict(Role::kData, false, says, "but it is gray, as heights are");
+  if (pixels.HoldsNoVectors()) return MakeVerdict(Role::kData, false, says, "but it is gray, as heights are");
   // "Normal" is also the state of a button.
   if (name.term.firm && pixels.IsSprite() && !pixels.IsGray()) return std::nullopt;
   return MakeVerdict(Role::kNormal, false, says, "but the texels do not look like vectors");

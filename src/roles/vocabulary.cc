@@ -46,9 +46,8 @@ constexpr WordList kCommon[] = {
     {{kNormal, false}, "nor nrms nm nma na nh n"},
     {{kData, false},
      "metal metall met mtl rough gloss glossy gls height hgt depth parallax dsp arm arme ord omr rmo mrs "
-     "rmse mer mers "
-     "sro mr rm ms mt dp hm ht mask msk masks packed pbr transmission thick clearcoat iridescence irid "
-     "aniso cav curv ambient amb h m o r"},
+     "rmse mer mers sro mr rm ms mt dp hm ht mask msk masks packed pbr transmission thick clearcoat "
+     "iridescence irid aniso cav curv ambient amb h m o r"},
     {{kOpacity, false}, "alpha opac opa cutout"},
     {{kTable, false}, "flow splat vat"},
     {{kBump, false}, "bmp"},

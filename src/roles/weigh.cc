@@ -111,7 +111,7 @@ Verdict WeighClues(const NameHint& name, const std::vector<Clue>& clues, const P
   Scores total = seen;
   for (const Clue& clue : clues) total += WeightOf(clue.kind);
   // What speaks for normals speaks for the heights that they would be made from.
-  if (pixels.IsOneChannel() && total.normal > total.data) std::swap(total.normal, total.data);
+  if (pixels.HoldsNoVectors() && total.normal > total.data) std::swap(total.normal, total.data);
   const RoleOdds odds = OddsOf(total);
   const Role role = Likeliest(odds);
   const Support support = FindSupport(clues, total, role, pixels.IsGray());

@@ -33,10 +33,10 @@ ImageUse UseOfUnityImporter(const KeyTree& tree) {
 std::vector<MaterialImage> ParseUnityMeta(const MaterialSource& source) {
   const KeyTree tree(source.bytes);
   MaterialImage image{.asset_id = ToLower(tree.Find("guid"))};
-  if (image.asset_id.empty()) image.asset_id = ToLower(tree.Find("uuid"));
+  const std::string_view uuid = tree.Find("uuid");
+  if (image.asset_id.empty()) image.asset_id = ToLower(uuid);
   // LayaAir has a textureType too, with other numbers.
-  if (!tree.Find("textureType").empty() && tree.Find("uuid").empty())
-    image.uses.push_back(UseOfUnityImporter(tree));
+  if (uuid.empty() && !tree.Find("textureType").empty()) image.uses.push_back(UseOfUnityImporter(tree));
   return {std::move(image)};
 }
 
