@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Compares the PSNR of each block format and quality, on real textures, with testdata/pinned/psnr.txt.
 
-Pillow decodes BC1 to BC5 and BC7. It cannot keep BC6H's range or read ASTC, so lintex decodes those. The figure in
-lintex's own report must agree. To add a case, add a line with 0 for its PSNR and run with --update.
+Pillow decodes BC1 to BC5 and BC7. It cannot keep BC6H's range or read ASTC or Basis Universal, so lintex decodes those.
+The figure in lintex's own report must agree. To add a case, add a line with 0 for its PSNR and run with --update.
 """
 import argparse
 import json
@@ -68,12 +68,13 @@ class Meter:
         """The PSNR as measured, and as reported."""
         source, texels = self.crop(texture)
         # Pillow knows BC1 to BC4 only by their legacy headers.
-        output = ["blocks.ktx2"] if block_format.startswith("astc") else ["blocks.dds", "--dds-legacy"]
+        is_bcn = block_format.startswith("bc")
+        output = ["blocks.dds", "--dds-legacy"] if is_bcn else ["blocks.ktx2"]
         blocks, report = self.convert(source, *output, "--format", block_format, "--quality", quality, "--role", role)
         if block_format == "bc6h":
             decoded = self.floats(blocks)
             return psnr(texels / (1 + texels), decoded / (1 + decoded)), report["psnr"]
-        if block_format.startswith("astc"):
+        if not is_bcn:
             blocks, _ = self.convert(blocks, "decoded.png", "--format", "u8", "--role", role)
         channels = CHANNELS.get(block_format, texels.shape[2])
         with Image.open(blocks) as image:

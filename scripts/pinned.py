@@ -5,6 +5,7 @@ The hashes show that nothing changed by accident, here or on another system. The
 right. To add a case, add a line with 0 for its hash and run with --update. Change a hash only for a corrected result.
 """
 import argparse
+import json
 import math
 import pathlib
 import re
@@ -53,6 +54,23 @@ def png(width, height, texel, depth=8):
     return pngfile.from_rows(width, height, [0, 4, 2, 6][len(texel(0, 0)) - 1], map(row, range(height)), depth)
 
 
+def large_png(width, height, channels):
+    """Each row is a part of one of 61 longer ones, since Python would take long over millions of texels."""
+    texel = shades(channels)
+    rows = [bytes(code for x in range(width + 64) for code in texel(x, y)) for y in range(61)]
+    starts = (noise(y // 61, 0, 7) % 64 * channels for y in range(height))
+    parts = (b"\0" + rows[y % 61][start:start + width * channels] for y, start in enumerate(starts))
+    return pngfile.from_rows(width, height, [0, 4, 2, 6][channels - 1], parts, level=1)
+
+
+def model():
+    return json.dumps({
+        "asset": {"version": "2.0"}, "images": [{"uri": "rgba.png"}, {"uri": "xyz.png"}],
+        "textures": [{"source": 0}, {"source": 1}],
+        "materials": [{"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}, "alphaMode": "BLEND",
+                       "normalTexture": {"index": 1}}]}).encode()
+
+
 def pfm(width, height):
     """Light from 0 to 16, in values that a float holds exactly."""
     values = [code / 4096 for y in range(height) for x in range(width) for code in shades(3, shift=0)(x, y)]
@@ -68,9 +86,14 @@ def write_inputs(folder):
         "xyz.png": png(37, 23, normal),
         "light.pfm": pfm(37, 23),
         "tall.png": png(64, 1024, shades(4)),  # Even sides, and several bands of rows.
+        "streamed.png": large_png(1030, 1024, 3),  # From 2^20 texels on, a PNG is converted while it is decoded.
+        "strips.png": large_png(2052, 2050, 1),  # Over 2048x2048, blocks are made in strips.
+        "model/m.gltf": model(),
+        "model/rgba.png": png(36, 24, leaf),
+        "model/xyz.png": png(36, 24, normal),
     }
     inputs.update({f"side{i}.png": png(16, 16, shades(3, i)) for i in range(6)})
-    folder.mkdir()
+    (folder / "model").mkdir(parents=True)
     for name, data in inputs.items():
         (folder / name).write_bytes(data)
 
@@ -88,8 +111,8 @@ def hash_of_output(lintex, arguments, folder):
     if run.returncode != 0:
         sys.exit(f"{arguments}: exit code {run.returncode}: {run.stderr}")
     output = folder / words[words.index("-o") + 1]
-    # KTX2 names its writer. A version of another length would move all that follows, and need new hashes.
-    data = re.sub(rb"KTXwriter\0lintex [0-9.]+", b"KTXwriter\0lintex 0.1.0", output.read_bytes())
+    # KTX2, tx and glTF name their writer. A version of another length would move all that follows, and need new hashes.
+    data = re.sub(rb"lintex \d+\.\d+\.\d+", b"lintex 0.1.0", output.read_bytes())
     output.unlink()
     return fnv1a(data)
 

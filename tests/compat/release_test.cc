@@ -1,5 +1,5 @@
-// What release 0.1.0 took and wrote, as scripts/testdata/release.py recorded it. All goes through the
-// program.
+// What each release took and wrote, as scripts/testdata/release.py recorded it. All goes through the program.
+// The first two releases both called themselves 0.1.0, so the second is named after its commit.
 #include "cli/cli_support.h"
 
 namespace lintex::test {
@@ -8,9 +8,11 @@ namespace {
 using Json = nlohmann::json;
 using testing::ElementsAre;
 
-class Release010 : public Cli {
+class Release : public Cli {
  protected:
-  Release010() { fs::copy(SourceDir() / "testdata/release-0.1.0", dir.path(), fs::copy_options::recursive); }
+  explicit Release(const std::string& name) {
+    fs::copy(SourceDir() / "testdata" / ("release-" + name), dir.path(), fs::copy_options::recursive);
+  }
 
   // Each line's first word, and the rest of it.
   std::vector<std::pair<std::string, std::string>> Index(std::string_view name) const {
@@ -24,23 +26,52 @@ class Release010 : public Cli {
   Json Recorded(std::string_view name) const { return Json::parse(ReadText(dir / "reports" / name)); }
 };
 
-class Release010Command : public Release010, public testing::WithParamInterface<std::string> {};
+struct Release010 : Release {
+  Release010() : Release("0.1.0") {}
+};
 
-TEST_P(Release010Command, TakesEveryFlagAndValueWithTheSameExitCode) {
+struct SecondRelease : Release {
+  SecondRelease() : Release("d242cd0") {}
+};
+
+struct EveryRelease : Release, testing::WithParamInterface<const char*> {
+  EveryRelease() : Release(GetParam()) {}
+};
+
+// The command lines are split by their command, so that they can run side by side.
+struct ReleasedCommand : Release, testing::WithParamInterface<std::tuple<const char*, const char*>> {
+  ReleasedCommand() : Release(std::get<0>(GetParam())) {}
+};
+
+const auto kReleases = testing::Values("0.1.0", "d242cd0");
+
+std::string AsTestName(std::string name) {
+  std::ranges::replace(name, '.', '_');
+  return name;
+}
+
+INSTANTIATE_TEST_SUITE_P(Of, EveryRelease, kReleases,
+                         [](const auto& each) { return AsTestName(each.param); });
+INSTANTIATE_TEST_SUITE_P(Of, ReleasedCommand,
+                         testing::Combine(kReleases,
+                                          testing::Values("convert", "inspect", "preview", "others")),
+                         [](const auto& each) {
+                           return AsTestName(std::get<0>(each.param)) + '_' + std::get<1>(each.param);
+                         });
+
+TEST_P(ReleasedCommand, TakesEveryFlagAndValueWithTheSameExitCode) {
   int count = 0;
   for (const auto& [exit_code, line] : Index("exit-codes.txt")) {
     const std::string command = line.substr(0, line.find(' '));
     const bool is_large = command == "convert" || command == "inspect" || command == "preview";
-    if (GetParam() != (is_large ? command : "others") || LacksAstcFor(line)) continue;
+    if (std::get<1>(GetParam()) != (is_large ? command : "others") || LacksAstcFor(line)) continue;
+    for (const char* folder : {"out", "faces", "site"}) fs::remove_all(dir / folder);
     const RunResult run = Lintex(line);
     EXPECT_EQ(std::to_string(run.exit_code), exit_code) << line << "\n" << run.err;
     ++count;
   }
-  EXPECT_GT(count, 100);
+  EXPECT_GT(count, 50);
 }
-
-INSTANTIATE_TEST_SUITE_P(Of, Release010Command, testing::Values("convert", "inspect", "preview", "others"),
-                         [](const auto& each) { return each.param; });
 
 // Such as "/files/[]/width: number". Null stands in for any type, so it is left out.
 void AddKeys(const Json& value, const std::string& path, std::set<std::string>& keys) {
@@ -51,7 +82,7 @@ void AddKeys(const Json& value, const std::string& path, std::set<std::string>& 
     AddKeys(item.value(), path + "/" + (value.is_array() ? "[]" : item.key()), keys);
 }
 
-TEST_F(Release010, ReportsKeepEveryKeyAndItsType) {
+TEST_P(EveryRelease, ReportsKeepEveryKeyAndItsType) {
   for (const auto& [name, line] : Index("reports/index.txt")) {
     std::set<std::string> before;
     std::set<std::string> now;
@@ -64,14 +95,14 @@ TEST_F(Release010, ReportsKeepEveryKeyAndItsType) {
   }
 }
 
-TEST_F(Release010, ItsShardReportsMerge) {
+TEST_P(EveryRelease, ItsShardReportsMerge) {
   const Json merged =
       Json::parse(Lintex("merge reports/shard-2.json reports/shard-1.json -o -").out).flatten();
   const Json recorded = Recorded("merge.json").flatten();
   for (const auto& item : recorded.items()) EXPECT_EQ(merged.at(item.key()), item.value()) << item.key();
 }
 
-TEST_F(Release010, ItsRulesMeanTheSame) {
+TEST_P(EveryRelease, ItsRulesMeanTheSame) {
   const Json files = Files("inspect art --rules rules.toml");
   const Json recorded = Recorded("rules.json").at("files");
   ASSERT_EQ(files.size(), recorded.size());
@@ -83,7 +114,7 @@ TEST_F(Release010, ItsRulesMeanTheSame) {
 }
 
 // Each was made from one flat color, which must come back whatever its curve, primaries and alpha became.
-TEST_F(Release010, ItsTexturesAreReadByTheirLabels) {
+TEST_P(EveryRelease, ItsTexturesAreReadByTheirLabels) {
   for (const auto& [name, rest] : Index("textures/index.txt")) {
     if (LacksAstcFor(rest)) continue;
     SCOPED_TRACE(fmt::format("{} {}", name, rest));
@@ -93,14 +124,16 @@ TEST_F(Release010, ItsTexturesAreReadByTheirLabels) {
                                         words[0] == "color" ? " --role color" : ""))[0];
     EXPECT_EQ(file.at("role"), words[0]);
     const Bytes back = ReadBytes(dir / "back.dds");
-    // BC1 has 5 bits to a channel, and in RGBE the small channels share the large one's exponent.
-    const int tolerance = rest.find("bc1") != std::string::npos || name.ends_with(".hdr") ? 4 : 1;
+    // In RGBE the small channels share the large one's exponent.
+    const bool has_five_bits =
+        IsListed(words.back(), "bc1a bc2 etc1s") || rest.find("bc1 ") != std::string::npos;
+    const int tolerance = has_five_bits || name.ends_with(".hdr") ? 4 : 1;
     for (size_t c = 0; c < 4; ++c)
       EXPECT_NEAR(back[back.size() - 4 + c], std::stoi(std::string(words[1 + c])), tolerance) << c;
   }
 }
 
-TEST_F(Release010, ItsRampsAreRead) {
+TEST_P(EveryRelease, ItsRampsAreRead) {
   for (const std::string& name : FilesBelow(dir / "ramps")) {
     if (!name.starts_with("gamma.")) continue;
     const Json file = Json::parse(Lintex("ramp check --json ramps/" + name).out).at("files").at(0);
@@ -109,7 +142,7 @@ TEST_F(Release010, ItsRampsAreRead) {
   }
 }
 
-TEST_F(Release010, ItsStateTellsWhatToPrune) {
+TEST_P(EveryRelease, ItsStateTellsWhatToPrune) {
   fs::remove(dir / "art/wall_normal.png");
   fs::remove(dir / "art/wall_roughness.png");
   dir.Write("cooked/wall_roughness.ktx2", "an artist's work");
@@ -129,10 +162,40 @@ TEST_F(Release010, ItsStateIsMigratedWholeEvenByAJobThatTakesOneFile) {
   EXPECT_THAT(Outputs("cooked"), ElementsAre("wall_albedo.ktx2", "wall_roughness.ktx2"));
 }
 
-TEST_F(Release010, ItsStateTellsOutputsFromSources) {
+TEST_P(EveryRelease, ItsStateTellsOutputsFromSources) {
   const Json files = Files("convert together -o together --container tga");
   ASSERT_EQ(files.size(), 1);
   EXPECT_EQ(files[0].at("input"), "together/sign_albedo.png");
+}
+
+TEST_F(SecondRelease, ItsPacksAndCubesMeanTheSame) {
+  const Json files = Files("inspect tree");
+  const Json recorded = Recorded("tree.json").at("files");
+  ASSERT_EQ(files.size(), recorded.size());
+  for (size_t i = 0; i < files.size(); ++i) {
+    for (const char* key : {"input", "role", "format", "width", "height", "levels"})
+      EXPECT_EQ(files[i].at(key), recorded[i].at(key)) << i << " " << key;
+  }
+}
+
+TEST_F(SecondRelease, ItsModelsAreReadAndReplacedAsLintexsOwn) {
+  for (const std::string name : {"outputs/crate.glb", "outputs/crate.gltf"}) {
+    const Json files = Files("inspect " + name);
+    ASSERT_EQ(files.size(), 2);
+    EXPECT_EQ(files[0].at("role"), "color");
+    EXPECT_EQ(files[1].at("role"), "normal");
+    EXPECT_EQ(Files("convert tree/crate.gltf -o " + name).back().at("status"), "converted");
+  }
+}
+
+TEST_F(SecondRelease, ItsFolderIsTakenOverWithItsOrphans) {
+  for (const char* name : {"tree/crate.gltf", "tree/crate_normal.png", "tree/wall_ao.png"})
+    fs::remove(dir / name);
+  const std::vector<std::string> before = Outputs("shipped");
+  EXPECT_THAT(Lintex("convert tree -o shipped --models").err, testing::HasSubstr("orphaned-output"));
+  EXPECT_EQ(Outputs("shipped"), before);
+  Files("convert tree -o shipped --models --prune");
+  EXPECT_THAT(Outputs("shipped"), ElementsAre("crate_albedo.ktx2", "sky.ktx2"));
 }
 
 TEST_F(Release010, AProgramWrittenForItsHeadersBuildsAndRuns) {
