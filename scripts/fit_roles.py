@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fits src/roles/pixel_rules.inc and clue_weights.inc to folders of labelled textures (see role_sets.py).
+"""Fits src/usage/pixel_rules.inc and clue_weights.inc to folders of labelled textures (see role_sets.py).
 
 The pixel rules are boosted first. The clues' weights are then fitted by logistic regression, on top of pixel scores
 that come from rules which never saw the file's tree. Real trees use few suffixes that lintex does not know, so the
@@ -80,7 +80,7 @@ Case = namedtuple("Case", "copy texture clues weight")
 
 
 def enumerators(header):
-    return re.findall(r"^  k(\w+),", (ROOT / "src/roles" / header).read_text(encoding="utf-8"), re.M)
+    return re.findall(r"^  k(\w+),", (ROOT / "src/usage" / header).read_text(encoding="utf-8"), re.M)
 
 
 def ask(tool, mode, roles_and_paths):
@@ -255,11 +255,11 @@ def write_tables(rules, clue_names, clue_weights):
         return f"{'Over' if is_over else 'UpTo'}(k{features[feature]}, {float(f'{limit:.6g}')}F)"
 
     rows = [f"    {{{braces(scores)}, {{{', '.join(test(*t) for t in tests)}}}}},\n" for tests, scores in rules]
-    (ROOT / "src/roles/pixel_rules.inc").write_text(
+    (ROOT / "src/usage/pixel_rules.inc").write_text(
         f"{head}constexpr int kMostAgainst = {round(100 * MOST_AGAINST)};\n"
         f"constexpr int kMostAgainstGray = {round(100 * MOST_AGAINST_GRAY)};\n"
         f"constexpr PixelRule kPixelRules[] = {{\n{''.join(rows)}}};\n", encoding="utf-8")
-    (ROOT / "src/roles/clue_weights.inc").write_text(head + "".join(
+    (ROOT / "src/usage/clue_weights.inc").write_text(head + "".join(
         f"{braces(row - row.min())},  // k{name}\n" for name, row in zip(clue_names, clue_weights)), encoding="utf-8")
 
 

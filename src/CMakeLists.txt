@@ -1,6 +1,6 @@
 # Every folder listed here is part of the library, whole. Those joined by + are compiled together.
-set(groups batch+check+init materials+gltf+roles+options codecs+color+image pipeline+blocks+kernels+findings+preview
-           base+ramp os)
+set(groups plan+store+run+report+api+check+init evidence+gltf+usage+options codecs+color+image
+           pipeline+blocks+kernels+findings+preview base+ramp os)
 string(REPLACE + ";" folders "${groups}")
 list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})
@@ -38,7 +38,7 @@ set(CMAKE_REQUIRED_LIBRARIES deps::xxhash)
 check_symbol_exists(XXH3_64bits_dispatch xxh_x86dispatch.h LINTEX_HAS_XXH_DISPATCH)
 unset(CMAKE_REQUIRED_LIBRARIES)
 if(LINTEX_HAS_XXH_DISPATCH)
-  set_source_files_properties(batch/digest.cc PROPERTIES COMPILE_DEFINITIONS LINTEX_HAS_XXH_DISPATCH)
+  set_source_files_properties(store/digest.cc PROPERTIES COMPILE_DEFINITIONS LINTEX_HAS_XXH_DISPATCH)
 endif()
 
 # Lets a program on Windows take long paths.

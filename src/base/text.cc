@@ -1,5 +1,4 @@
 #include "base/text.h"
-#include "os/paths.h"
 
 #include <algorithm>
 #include <charconv>
@@ -227,10 +226,6 @@ std::string DidYouMean(std::string_view typed, std::span<const std::string_view>
   }
   return fmt::format("; did you mean '{}'?", guess);
 }
-
-fs::path PathFromUtf8(std::string_view text) { return os::DecodePath(text); }
-
-std::string ToUtf8(const fs::path& path) { return os::EncodePath(path); }
 
 std::string LowerExtension(const fs::path& path) { return ToLower(ToUtf8(path.extension())); }
 

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "batch/schedule.h"
 #include "check/subject.h"
 #include "findings/checks.h"
 #include "findings/codes.h"
@@ -10,6 +9,7 @@
 #include "image/half.h"
 #include "image/scan.h"
 #include "pipeline/recipe/alpha.h"
+#include "run/schedule.h"
 
 namespace lintex {
 namespace {
@@ -56,7 +56,7 @@ void CheckCookedColorTag(const Subject& subject, std::vector<Finding>& findings)
     return;
   // Plain UNORM in DDS is no tag: many engines read it through an sRGB view. Linear with no primaries is how
   // KTX2 says "not color", and only a firm name or the user is surer than that.
-  const RoleDecision& role = subject.role;
+  const Usage& role = subject.role;
   const bool is_sure =
       source.color.transfer && (source.color.chromaticities || role.is_named_color || role.is_assigned);
   findings.push_back(

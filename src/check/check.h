@@ -1,8 +1,8 @@
 // Finding faults in textures, whether sources or cooked by any tool.
 #pragma once
 
-#include "batch/plan.h"
 #include "pipeline/identify.h"
+#include "plan/plan.h"
 
 namespace lintex {
 

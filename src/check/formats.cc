@@ -5,9 +5,9 @@
 #include "base/markup.h"
 #include "base/version.h"
 #include "base/words.h"
-#include "batch/report/groups.h"
-#include "batch/report/text.h"
 #include "findings/codes.h"
+#include "report/groups.h"
+#include "report/text.h"
 
 namespace lintex {
 namespace {

@@ -6,8 +6,8 @@
 #include "findings/checks.h"
 #include "findings/codes.h"
 #include "image/normal.h"
-#include "roles/look.h"
-#include "roles/pixel_rules.h"
+#include "usage/look.h"
+#include "usage/pixel_rules.h"
 
 namespace lintex {
 namespace {

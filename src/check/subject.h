@@ -5,15 +5,15 @@
 
 #include "check/shades.h"
 #include "pipeline/recipe/recipe.h"
-#include "roles/name_hint.h"
-#include "roles/pixel_stats.h"
+#include "usage/name_hint.h"
+#include "usage/pixel_stats.h"
 
 namespace lintex {
 
 struct Subject {
   const SourceImage& source;  // With its stored mips.
   const TextureOptions& options;
-  RoleDecision role;
+  Usage role;
   NameHint name;
 
   PixelStats stats;

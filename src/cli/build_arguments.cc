@@ -2,10 +2,10 @@
 
 #include <cstdlib>
 
-#include "batch/depfile.h"
-#include "batch/shard.h"
 #include "cli/print.h"
 #include "os/file.h"
+#include "plan/shard.h"
+#include "run/depfile.h"
 
 namespace lintex::cli {
 

@@ -2,11 +2,11 @@
 
 #include <memory>
 
-#include "batch/report/json.h"
 #include "check/formats.h"
 #include "cli/commands.h"
 #include "cli/job_arguments.h"
 #include "cli/print.h"
+#include "report/json.h"
 
 namespace lintex::cli {
 namespace {

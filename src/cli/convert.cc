@@ -1,11 +1,11 @@
-#include "batch/convert.h"
+#include "run/convert.h"
 
 #include <algorithm>
 #include <memory>
 
-#include "batch/report/text.h"
 #include "cli/build_arguments.h"
 #include "cli/commands.h"
+#include "report/text.h"
 
 namespace lintex::cli {
 namespace {

@@ -1,11 +1,11 @@
-#include "batch/extract.h"
+#include "run/extract.h"
 
 #include <memory>
 
-#include "batch/protection.h"
-#include "batch/report/text.h"
 #include "cli/commands.h"
 #include "cli/job_arguments.h"
+#include "report/text.h"
+#include "store/protection.h"
 
 namespace lintex::cli {
 

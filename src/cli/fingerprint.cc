@@ -1,8 +1,8 @@
 #include <memory>
 
-#include "batch/fingerprints.h"
 #include "cli/build_arguments.h"
 #include "cli/commands.h"
+#include "run/fingerprints.h"
 
 namespace lintex::cli {
 

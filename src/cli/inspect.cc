@@ -1,11 +1,11 @@
 #include <memory>
 
-#include "batch/convert.h"
-#include "batch/report/json.h"
-#include "batch/report/text.h"
 #include "cli/build_arguments.h"
 #include "cli/commands.h"
 #include "cli/print.h"
+#include "report/json.h"
+#include "report/text.h"
+#include "run/convert.h"
 
 namespace lintex::cli {
 

@@ -1,14 +1,14 @@
 #include "cli/job_arguments.h"
 
 #include "base/words.h"
-#include "batch/file_list.h"
-#include "batch/protection.h"
-#include "batch/report/json.h"
 #include "cli/print.h"
 #include "options/job_checks.h"
 #include "options/option_table.h"
 #include "options/pack_parts.h"
 #include "os/file.h"
+#include "plan/file_list.h"
+#include "report/json.h"
+#include "store/protection.h"
 
 namespace lintex::cli {
 namespace {

@@ -1,10 +1,10 @@
 // The arguments that the commands on textures share.
 #pragma once
 
-#include "batch/plan.h"
 #include "cli/arguments.h"
 #include "cli/progress.h"
 #include "lintex/convert.h"
+#include "plan/plan.h"
 
 namespace lintex::cli {
 

@@ -1,12 +1,12 @@
 #include <memory>
 
 #include "base/text.h"
-#include "batch/protection.h"
-#include "batch/report/shards.h"
-#include "batch/report/text.h"
 #include "cli/commands.h"
 #include "cli/job_arguments.h"
 #include "cli/print.h"
+#include "report/shards.h"
+#include "report/text.h"
+#include "store/protection.h"
 
 namespace lintex::cli {
 

@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "batch/report/text.h"
 #include "cli/commands.h"
 #include "cli/job_arguments.h"
 #include "os/file.h"
+#include "report/text.h"
 
 namespace lintex::cli {
 

@@ -1,10 +1,10 @@
 #include "cli/progress.h"
 
 #include "base/text.h"
-#include "batch/report/groups.h"
-#include "batch/report/text.h"
 #include "cli/print.h"
 #include "os/terminal.h"
+#include "report/groups.h"
+#include "report/text.h"
 
 namespace lintex::cli {
 

@@ -1,9 +1,9 @@
 // lintex ramp check, lintex ramp plot and lintex ramp apply.
-#include "batch/source.h"
 #include "cli/print.h"
 #include "cli/ramp_arguments.h"
 #include "codecs/png.h"
 #include "image/orient.h"
+#include "plan/source.h"
 #include "ramp/apply.h"
 #include "ramp/check.h"
 #include "ramp/plot.h"

@@ -5,10 +5,10 @@
 #include "base/spelling.h"
 #include "base/version.h"
 #include "codecs/ktx2.h"
+#include "evidence/reference.h"
 #include "gltf/buffers.h"
+#include "gltf/data_uri.h"
 #include "gltf/textures.h"
-#include "materials/data_uri.h"
-#include "materials/reference.h"
 
 namespace lintex::gltf {
 namespace {

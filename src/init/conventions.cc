@@ -8,7 +8,7 @@
 #include "base/spelling.h"
 #include "base/words.h"
 #include "options/glob_set.h"
-#include "roles/name_hint.h"
+#include "usage/name_hint.h"
 
 namespace lintex {
 namespace {

@@ -2,10 +2,10 @@
 
 #include "base/words.h"
 #include "init/conventions.h"
-#include "options/rules.h"
 #include "options/rules_parser.h"
 #include "os/file.h"
 #include "os/paths.h"
+#include "plan/rules.h"
 
 namespace lintex {
 namespace {

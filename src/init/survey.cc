@@ -4,9 +4,9 @@
 #include <set>
 
 #include "base/spelling.h"
-#include "batch/schedule.h"
 #include "os/paths.h"
 #include "pipeline/identify.h"
+#include "run/schedule.h"
 
 namespace lintex {
 namespace {
@@ -23,18 +23,18 @@ class Surveyor {
 
   Result Survey(const Task& task) const {
     const Source& source = task.MainSource();
-    const RoleQuery query = {.path = source.path,
-                             .embedded = source.embedded,
-                             .naming = job_.options.naming.value_or(Naming::kAuto)};
+    const EvidenceQuery query = {.path = source.path,
+                                 .embedded = source.embedded,
+                                 .naming = job_.options.naming.value_or(Naming::kAuto)};
     const CookRequest request = task.ToRequest(job_, *plan_.finder);
     const SourceImage pixels = LoadInput(request.inputs[0], request);
-    const RoleContext context = whole_tree_.Gather(query);
+    const Evidence context = whole_tree_.Gather(query);
     SurveyedImage image = {.path = ToUtf8(source.Name().lexically_relative(folder_)),
                            .suffix = FoldCase(context.name.suffix),
                            .suffix_names_color = context.name.term.meaning == Meaning::kColor};
-    const RoleDependencies in_run = plan_.finder->DependenciesOf(query);
+    const EvidenceDependencies in_run = plan_.finder->DependenciesOf(query);
     try {
-      const RoleDecision decision = SettleRole(context, pixels);
+      const Usage decision = SettleUsage(context, pixels);
       image.role = decision.role;
       image.is_sure = decision.confidence == Confidence::kHigh;
       image.odds = decision.odds;
@@ -43,7 +43,7 @@ class Surveyor {
         return use.strength != UseStrength::kDefault;
       });
       if (image.is_sure && in_run.fingerprint != whole_tree_.DependenciesOf(query).fingerprint) {
-        const RoleDecision usual = SettleRole(plan_.finder->Gather(query), pixels);
+        const Usage usual = SettleUsage(plan_.finder->Gather(query), pixels);
         image.needs_far_material = usual.role != decision.role || usual.confidence != decision.confidence;
       }
     } catch (const Error& contradiction) {
@@ -59,8 +59,8 @@ class Surveyor {
   const Job& job_;
   const Plan& plan_;
   fs::path folder_;
-  RoleFinder whole_tree_;
-  RoleFinder alone_;
+  EvidenceFinder whole_tree_;
+  EvidenceFinder alone_;
 };
 
 }  // namespace

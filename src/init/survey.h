@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "lintex/convert.h"
-#include "roles/scores.h"
+#include "usage/scores.h"
 
 namespace lintex {
 

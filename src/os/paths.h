@@ -9,10 +9,6 @@
 
 namespace lintex::os {
 
-// For PathFromUtf8 and ToUtf8. Where names are UTF-16, what has no counterpart becomes U+FFFD.
-std::filesystem::path DecodePath(std::string_view utf8);
-std::string EncodePath(const std::filesystem::path& path);
-
 // From the root, without ".", ".." or a trailing slash. A link keeps its name, unless ".." follows it.
 std::filesystem::path AbsolutePath(const std::filesystem::path& path);
 

@@ -29,21 +29,21 @@ SampleType TypeOfMadeNormals(const SourceImage& heights, const TextureOptions& o
 }
 
 // What is known of a source's roughness, if anything will ask.
-RoughnessEvidence RoughnessIfNeeded(const RoleContext& context, const SourceImage& source,
+RoughnessEvidence RoughnessIfNeeded(const Evidence& context, const SourceImage& source,
                                     const TextureOptions& options) {
   return options.roughness_from ? LocateRoughness(context, source) : RoughnessEvidence();
 }
 
 // A swizzle that takes blue from a two-channel normal map means its Z.
-void GiveZToSwizzle(SourceImage& source, const RoleContext& context, const CookRequest& request) {
+void GiveZToSwizzle(SourceImage& source, const Evidence& context, const CookRequest& request) {
   const auto& swizzle = request.options.swizzle;
   if (!source.IsRedGreen() || !swizzle || std::ranges::count(*swizzle, ChannelSelector::kBlue) == 0) return;
-  if (const RoleDecision role = SettleRole(context, source); role.role == Role::kNormal)
+  if (const Usage role = SettleUsage(context, source); role.role == Role::kNormal)
     FillBlueWithZ(source, role.normal.range, request.simd);
 }
 
 // The edits that come before the role, which is that of their result.
-Identified EditAndSettle(SourceImage source, RoleContext context, RoughnessEvidence roughness,
+Identified EditAndSettle(SourceImage source, Evidence context, RoughnessEvidence roughness,
                          const CookRequest& request) {
   const TextureOptions& options = request.options;
   GiveZToSwizzle(source, context, request);
@@ -60,11 +60,11 @@ Identified EditAndSettle(SourceImage source, RoleContext context, RoughnessEvide
     context.forced = {Role::kNormal, "--height-to-normal"};
     context.normal_layout = NormalLayout::kTangent;
     context.normal_range = NormalRange::kUnsigned;
-    const Wrap wrap = options.wrap.value_or(SettleRole(context, source).wrap.value_or(Wrap::kClamp));
+    const Wrap wrap = options.wrap.value_or(SettleUsage(context, source).wrap.value_or(Wrap::kClamp));
     MakeNormalMap(source, {*options.height_to_normal, wrap, TypeOfMadeNormals(source, options)},
                   request.simd);
   }
-  RoleDecision role = SettleRole(context, source);
+  Usage role = SettleUsage(context, source);
   if (roughness.use && (options.swizzle || options.invert || !request.assembly.pack.empty()))
     role.roughness = RoughnessAfterEdits(std::move(roughness), options);
   return {std::move(source), std::move(role)};
@@ -99,7 +99,7 @@ void DropMips(SourceImage& source, Role role, const TextureOptions& options) {
   source.mips.clear();
 }
 
-Identified IdentifyLoaded(SourceImage source, const RoleContext& context, const CookRequest& request,
+Identified IdentifyLoaded(SourceImage source, const Evidence& context, const CookRequest& request,
                           StoredMips mips) {
   std::optional<StoredTexture> stored = DescribeStored(source);
   RoughnessEvidence roughness = RoughnessIfNeeded(context, source, request.options);
@@ -122,8 +122,8 @@ Identified IdentifyPack(const CookRequest& request) {
     parts.push_back(WithErrorContext(input.name, [&] { return LoadInput(input, request); }));
     roughness.push_back(RoughnessIfNeeded(input.context, parts.back(), request.options));
   }
-  RoleContext context = {.forced = ForcedRole{Role::kData, "it is a pack of channels"},
-                         .normal_range = request.options.normal_range};
+  Evidence context = {.forced = ForcedRole{Role::kData, "it is a pack of channels"},
+                      .normal_range = request.options.normal_range};
   if (request.options.role) context.forced = request.inputs.front().context.forced;
   return EditAndSettle(Pack(std::move(parts), request), std::move(context),
                        RoughnessOfPack(roughness, request.assembly.pack), request);
@@ -138,7 +138,7 @@ Identified IdentifyCubeSheet(const CookRequest& request, StoredMips mips) {
   const bool keeps_mips = request.options.mips == kKeepMips;
   if (keeps_mips && !sheet.mips.empty())
     Fail("the mips of a whole sheet are not those of its faces; --mips full makes new ones");
-  if (!sheet.mips.empty()) DropMips(sheet, SettleRole(input.context, sheet).role, request.options);
+  if (!sheet.mips.empty()) DropMips(sheet, SettleUsage(input.context, sheet).role, request.options);
   const CubeLayout layout = CubeLayoutOf(sheet.shape);
   const bool is_panorama = layout == CubeLayout::kPanorama;
   if (is_panorama && keeps_mips) Fail("a panorama has no levels of a cube to keep; --mips full makes them");
@@ -157,7 +157,7 @@ Identified IdentifyJoined(const CookRequest& request, StoredMips mips) {
     Fail("the mips of slices are not those of their volume; --mips full makes new ones");
   if (request.assembly.cubemap && pictures.size() == 1) return IdentifyCubeSheet(request, mips);
   std::vector<Identified> parts;
-  RoleDecision role;
+  Usage role;
   for (const CookInput* input : pictures) {
     WithErrorContext(input->name, [&] {
       Identified part = IdentifyOne(*input, request, mips);

@@ -7,7 +7,7 @@ namespace lintex {
 
 struct Identified {
   SourceImage source;  // Upright, and joined if there are several pictures.
-  RoleDecision role;
+  Usage role;
 };
 
 // Which of a file's own mips are decoded.

@@ -7,7 +7,7 @@ namespace lintex {
 namespace {
 
 // What a flag overrides need not agree.
-void ReconcileColor(Identified& part, const RoleDecision& whole, const TextureOptions& options,
+void ReconcileColor(Identified& part, const Usage& whole, const TextureOptions& options,
                     std::vector<Finding>& findings) {
   const bool is_overridden = options.input_colorspace || options.input_transfer;
   if (!is_overridden && part.role.color_space != whole.color_space)
@@ -20,7 +20,7 @@ void ReconcileColor(Identified& part, const RoleDecision& whole, const TextureOp
 
 }  // namespace
 
-void ReconcilePart(Identified& part, RoleDecision& whole, const TextureOptions& options,
+void ReconcilePart(Identified& part, Usage& whole, const TextureOptions& options,
                    std::vector<Finding>& findings) {
   if (whole.role == Role::kNormal && part.role.role == Role::kNormal) {
     if (part.role.normal.range != whole.normal.range)

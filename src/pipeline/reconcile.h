@@ -6,7 +6,7 @@
 namespace lintex {
 
 // Changes `part` or `whole` to agree, or throws if they cannot.
-void ReconcilePart(Identified& part, RoleDecision& whole, const TextureOptions& options,
+void ReconcilePart(Identified& part, Usage& whole, const TextureOptions& options,
                    std::vector<Finding>& findings);
 
 }  // namespace lintex

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "lintex/options.h"
-#include "roles/roles.h"
+#include "usage/usage.h"
 
 namespace lintex {
 
@@ -54,7 +54,7 @@ struct CookInput {
   std::string name;  // For messages. Its extension tells a file format that has no signature.
   // Called only if the input is needed, so the caller learns what was really read.
   std::function<InputData()> load;
-  RoleContext context;
+  Evidence context;
 };
 
 struct CookRequest {

@@ -1,10 +1,10 @@
 #include "preview/page.h"
 
 #include "base/markup.h"
-#include "batch/report/text.h"
 #include "blocks/compress.h"
 #include "os/paths.h"
 #include "preview/page_assets.h"
+#include "report/text.h"
 
 namespace lintex {
 namespace {

@@ -1,11 +1,11 @@
 #include "preview/preview.h"
 
-#include "batch/schedule.h"
 #include "check/check.h"
 #include "codecs/decode.h"
 #include "findings/codes.h"
 #include "pipeline/cook.h"
 #include "preview/page.h"
+#include "run/schedule.h"
 
 namespace lintex {
 namespace {
@@ -36,8 +36,8 @@ SourceImage ReadBack(Texture texture, const FileStyle& style, Simd simd) {
 }
 
 // The result is read by its own tags, so that a wrong one shows.
-RoleDecision RoleOfResult(const Recipe& recipe) {
-  RoleDecision role = {recipe.output.role};
+Usage RoleOfResult(const Recipe& recipe) {
+  Usage role = {recipe.output.role};
   if (recipe.normal) {
     role.normal.layout =
         recipe.StoredFormat().channels == 2 ? NormalLayout::kTwoChannel : recipe.normal->layout;

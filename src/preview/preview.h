@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "batch/plan.h"
+#include "plan/plan.h"
 
 namespace lintex {
 

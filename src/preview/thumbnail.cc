@@ -75,7 +75,7 @@ Image ToDisplay(SourceImage picture, int side, const Reading& reading) {
   display.alpha_coverage = 0;
 
   // A two-channel normal map is shown with the Z that a shader would give it.
-  RoleDecision role = reading.role;
+  Usage role = reading.role;
   role.normal.lacks_blue = role.normal.layout == NormalLayout::kTwoChannel;
   FileReport report;
   Prepared prepared = Prepare({std::move(picture), role}, {.options = display, .simd = reading.simd}, report);

@@ -13,7 +13,7 @@ struct Thumbnail {
 
 // How to show an image: color in sRGB over a checkerboard, other roles as their values.
 struct Reading {
-  RoleDecision role;
+  Usage role;
   TextureOptions options;  // Only those that say how to read a source are used.
   Simd simd = Simd::kAuto;
 };

@@ -1,4 +1,4 @@
-#include "batch/digest.h"
+#include "store/digest.h"
 
 #include <random>
 

@@ -1,6 +1,6 @@
 // Outputs whose source is gone.
-#include "batch/digest.h"
 #include "build/build_support.h"
+#include "store/digest.h"
 
 namespace lintex::test {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "codecs/png.h"
 #include "color/transfer.h"
-#include "roles/samples.h"
+#include "usage/samples.h"
 #include "support/run.h"
 
 namespace lintex::test {

@@ -1,8 +1,8 @@
 // Findings are told once for each cause.
-#include "batch/report/groups.h"
+#include "report/groups.h"
 
-#include "batch/report/json.h"
 #include "cli/cli_support.h"
+#include "report/json.h"
 
 namespace lintex::test {
 namespace {

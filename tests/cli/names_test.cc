@@ -1,7 +1,7 @@
 // Which files a job takes, and what their outputs are called.
-#include "batch/clashes.h"
 #include "cli/cli_support.h"
 #include "os/paths.h"
+#include "plan/clashes.h"
 
 namespace lintex::test {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "codecs/codec_support.h"
 #include "codecs/color_models.h"
-#include "color/icc_transform.h"
 #include "color/lcms.h"
 #include "color/transfer.h"
+#include "image/icc_transform.h"
 
 namespace lintex::test {
 namespace {

@@ -3,8 +3,8 @@
 
 #include "codecs/codec_support.h"
 #include "color/icc.h"
-#include "color/icc_transform.h"
 #include "color/transfer.h"
+#include "image/icc_transform.h"
 #include "image/orient.h"
 
 namespace lintex::test {

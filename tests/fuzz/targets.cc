@@ -12,8 +12,8 @@
 #include "codecs/pnm.h"
 #include "codecs/psd.h"
 #include "codecs/tga.h"
-#include "materials/readers.h"
-#include "materials/texture_name.h"
+#include "evidence/readers.h"
+#include "evidence/texture_name.h"
 #include "options/rules_parser.h"
 
 namespace lintex::test {

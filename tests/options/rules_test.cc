@@ -1,4 +1,4 @@
-#include "options/rules.h"
+#include "plan/rules.h"
 
 #include <gmock/gmock.h>
 

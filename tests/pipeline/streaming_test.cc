@@ -4,9 +4,9 @@
 #include <gmock/gmock.h>
 
 #include "base/parallel.h"
-#include "batch/report/json.h"
 #include "codecs/png.h"
 #include "codecs/png/chunks.h"
+#include "report/json.h"
 #include "support/cooking.h"
 
 namespace lintex::test {

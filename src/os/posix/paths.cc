@@ -25,10 +25,6 @@ fs::path FromRoot(const fs::path& path) { return path.empty() ? fs::current_path
 
 }  // namespace
 
-fs::path DecodePath(std::string_view utf8) { return utf8; }
-
-std::string EncodePath(const fs::path& path) { return path.generic_string(); }
-
 fs::path AbsolutePath(const fs::path& path) {
   const fs::path spelled = FromRoot(path);
   fs::path absolute = spelled.root_path();

@@ -39,15 +39,11 @@ void AddMatches(const fs::path& folder, std::string_view pattern, std::vector<fs
   ForEachEntry(folder.empty() ? "." : folder, [&](std::string_view name, bool) {
     // As in a POSIX shell, which keeps .git and .lintex out.
     if (name.starts_with('.') && !pattern.starts_with('.')) return;
-    if (MatchesWildcards(key, CodePoints(NameKey(name)))) matches.push_back(folder / DecodePath(name));
+    if (MatchesWildcards(key, CodePoints(NameKey(name)))) matches.push_back(folder / PathFromUtf8(name));
   });
 }
 
 }  // namespace
-
-fs::path DecodePath(std::string_view utf8) { return WithoutLongPrefix(ToUtf16(utf8)); }
-
-std::string EncodePath(const fs::path& path) { return WithForwardSlashes(FromUtf16(path.native())); }
 
 // Windows takes ".." out by spelling, before it follows any link.
 fs::path AbsolutePath(const fs::path& path) {
@@ -74,7 +70,7 @@ std::vector<fs::path> ExpandWildcards(const fs::path& argument) {
   if (argument.native().find_first_of(L"*?") == std::wstring::npos) return {argument};
   std::vector<fs::path> paths = {argument.root_path()};
   for (const fs::path& part : argument.relative_path()) {
-    const std::string pattern = EncodePath(part);
+    const std::string pattern = ToUtf8(part);
     std::vector<fs::path> longer;
     for (const fs::path& path : paths) {
       if (pattern.find_first_of("*?") != std::string::npos) {

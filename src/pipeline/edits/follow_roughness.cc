@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "image/scan.h"
-#include "roles/roughness_map.h"
+#include "usage/roughness_map.h"
 
 namespace lintex {
 namespace {
@@ -29,7 +29,7 @@ std::vector<Channel> RoughnessChannels(const RoughnessEvidence& evidence, const 
                                                        : std::vector{channel};
 }
 
-RoughnessEvidence LocateRoughness(const RoleContext& context, const SourceImage& source) {
+RoughnessEvidence LocateRoughness(const Evidence& context, const SourceImage& source) {
   RoughnessEvidence evidence = FindRoughness(context);
   if (evidence.use) evidence.moved_to = RoughnessChannels(evidence, source.pixels);
   return evidence;

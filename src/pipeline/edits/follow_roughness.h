@@ -7,7 +7,7 @@
 namespace lintex {
 
 // For a source as it was read.
-RoughnessEvidence LocateRoughness(const RoleContext& context, const SourceImage& source);
+RoughnessEvidence LocateRoughness(const Evidence& context, const SourceImage& source);
 
 // For a pack, from what LocateRoughness says of each of its inputs.
 RoughnessEvidence RoughnessOfPack(std::span<const RoughnessEvidence> inputs,

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "color/icc_transform.h"
 #include "findings/value_faults.h"
+#include "image/icc_transform.h"
 #include "pipeline/mips/plane_rows.h"
 #include "pipeline/recipe/recipe.h"
 

@@ -38,8 +38,8 @@ Finding LostEmission(uint64_t texels, const AlphaHandling& alpha) {
 
 }  // namespace
 
-AlphaMode ResolveInputAlpha(const SourceImage& source, const RoleDecision& role,
-                            const TextureOptions& options, std::vector<Finding>& findings) {
+AlphaMode ResolveInputAlpha(const SourceImage& source, const Usage& role, const TextureOptions& options,
+                            std::vector<Finding>& findings) {
   if (!source.pixels.layout().has_alpha()) return AlphaMode::kNone;
   if (options.input_alpha == AlphaMode::kPremultipliedEncoded ||
       options.input_alpha == AlphaMode::kPremultipliedLinear)
@@ -63,7 +63,7 @@ AlphaMode WantedAlpha(AlphaMode input, Role role, Container container, const Tex
   return options.output_alpha.value_or(by_convention ? AlphaMode::kPremultiplied : AlphaMode::kStraight);
 }
 
-AlphaHandling ResolveAlphaHandling(const SourceImage& source, const RoleDecision& role,
+AlphaHandling ResolveAlphaHandling(const SourceImage& source, const Usage& role,
                                    const TextureOptions& options, const ColorReading& color, AlphaMode input,
                                    AlphaMode output, std::vector<Finding>& findings) {
   // Without its alpha, premultiplied color is the picture over black, which is what such files show.

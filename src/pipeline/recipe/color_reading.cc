@@ -97,9 +97,8 @@ std::optional<Chromaticities> ReadGivenSpace(const TextureOptions& options, Colo
 }
 
 // The material outranks the file, whose metadata --input-transfer sets aside as a whole.
-Chromaticities ReadStatedSpace(const SourceImage& source, const RoleDecision& role,
-                               const TextureOptions& options, ColorReading& reading,
-                               std::vector<Finding>& findings) {
+Chromaticities ReadStatedSpace(const SourceImage& source, const Usage& role, const TextureOptions& options,
+                               ColorReading& reading, std::vector<Finding>& findings) {
   Chromaticities primaries = ChromaticitiesOf(Primaries::kBt709);
   if (role.color_space) {
     reading.transfer = role.color_space->transfer;
@@ -143,8 +142,8 @@ void WarnOfIgnoredPrimaries(const ColorTags& tags, const TextureOptions& options
       (can_be_named ? FlagsToRead(space) + " keeps them; " : "") + "--input-primaries bt709 confirms it"));
 }
 
-ColorReading ResolveColorReading(const SourceImage& source, const RoleDecision& role,
-                                 const TextureOptions& options, std::vector<Finding>& findings) {
+ColorReading ResolveColorReading(const SourceImage& source, const Usage& role, const TextureOptions& options,
+                                 std::vector<Finding>& findings) {
   ColorReading reading;
   if (role.role != Role::kColor) {
     NoteIgnoredColor(source, role.role, options, findings);

@@ -38,14 +38,14 @@ void WarnOfDepth(SampleType source, const Recipe& recipe, std::vector<Finding>& 
 }
 
 // Whether blue holds something that red and green do not tell.
-bool UsesBlue(const Image& pixels, const RoleDecision& role) {
+bool UsesBlue(const Image& pixels, const Usage& role) {
   if (role.role != Role::kNormal)
     return !BlueIsEverywhere(pixels, 0) &&
            (role.reads_beyond_red || role.role != Role::kData || !IsGrayEverywhere(pixels));
   return role.normal.layout == NormalLayout::kObject || role.normal.layout == NormalLayout::kPacked;
 }
 
-void WarnOfBlocks(const SourceImage& source, const RoleDecision& role, const Recipe& recipe,
+void WarnOfBlocks(const SourceImage& source, const Usage& role, const Recipe& recipe,
                   std::vector<Finding>& findings) {
   const FormatInfo& format = recipe.StoredFormat();
   const bool has_soft_alpha = format.has_one_bit_alpha() && recipe.output.alpha != AlphaMode::kNone &&
@@ -132,8 +132,8 @@ void WarnOfCoarseAlpha(const SourceImage& source, const Recipe& recipe, std::vec
 
 }  // namespace
 
-void WarnOfLosses(const SourceImage& source, const RoleDecision& role, AlphaMode wanted_alpha,
-                  const Recipe& recipe, std::vector<Finding>& findings) {
+void WarnOfLosses(const SourceImage& source, const Usage& role, AlphaMode wanted_alpha, const Recipe& recipe,
+                  std::vector<Finding>& findings) {
   WarnOfDepth(source.pixels.layout().type, recipe, findings);
   if (recipe.compression) WarnOfBlocks(source, role, recipe, findings);
   if (recipe.file.dds_legacy) WarnOfLegacyHeader(recipe, findings);

@@ -8,7 +8,7 @@ namespace {
 
 // One command serves a folder of heights, masks and roughness alike, so only the user's word or the map's own
 // name or material lets its values be changed.
-bool HoldsRoughness(const RoleDecision& role, const TextureOptions& options, std::vector<Finding>& findings) {
+bool HoldsRoughness(const Usage& role, const TextureOptions& options, std::vector<Finding>& findings) {
   if (options.roughness_kind || role.roughness.use) return true;
   if (role.roughness.says_other) return false;
   if (options.roughness_channel || options.role) return true;
@@ -21,7 +21,7 @@ bool HoldsRoughness(const RoleDecision& role, const TextureOptions& options, std
 
 }  // namespace
 
-std::optional<NormalHandling> ResolveNormal(const RoleDecision& role, const TextureOptions& options,
+std::optional<NormalHandling> ResolveNormal(const Usage& role, const TextureOptions& options,
                                             const Storage& storage, AlphaMode output_alpha,
                                             std::vector<Finding>& findings) {
   if (role.role != Role::kNormal) return std::nullopt;
@@ -47,7 +47,7 @@ std::optional<NormalHandling> ResolveNormal(const RoleDecision& role, const Text
                         .rebuilds_z = rebuilds_z};
 }
 
-RoughnessHandling ResolveRoughness(const SourceImage& source, const RoleDecision& role,
+RoughnessHandling ResolveRoughness(const SourceImage& source, const Usage& role,
                                    const TextureOptions& options, AlphaMode output_alpha,
                                    std::vector<Finding>& findings) {
   using enum Channel;

@@ -6,11 +6,11 @@
 namespace lintex {
 
 // Empty unless the role is normal. `output_alpha` is what the output will have.
-std::optional<NormalHandling> ResolveNormal(const RoleDecision& role, const TextureOptions& options,
+std::optional<NormalHandling> ResolveNormal(const Usage& role, const TextureOptions& options,
                                             const Storage& storage, AlphaMode output_alpha,
                                             std::vector<Finding>& findings);
 
-RoughnessHandling ResolveRoughness(const SourceImage& source, const RoleDecision& role,
+RoughnessHandling ResolveRoughness(const SourceImage& source, const Usage& role,
                                    const TextureOptions& options, AlphaMode output_alpha,
                                    std::vector<Finding>& findings);
 

@@ -28,7 +28,7 @@ std::string FlagToStore(Format format, const Recipe& recipe) {
   return fmt::format("--{}format {}{}", role, Name(format), fits ? "" : " in a KTX2 file");
 }
 
-Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const TextureOptions& given,
+Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const TextureOptions& given,
                      std::vector<Finding>& findings, const SourceImage* model) {
   CheckOptions(given);
   // These two stand for several plain options.

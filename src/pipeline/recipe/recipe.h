@@ -11,7 +11,7 @@
 #include "lintex/options.h"
 #include "pipeline/recipe/check_options.h"
 #include "pipeline/recipe/color_options.h"
-#include "roles/roles.h"
+#include "usage/usage.h"
 
 namespace lintex {
 
@@ -122,7 +122,7 @@ std::string FlagToStore(Format format, const Recipe& recipe);
 
 // `source` must be upright. Adds what the user should know to `findings`. Throws if it cannot be done.
 // `model` is the file of --like.
-Recipe ResolveRecipe(const SourceImage& source, const RoleDecision& role, const TextureOptions& options,
+Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const TextureOptions& options,
                      std::vector<Finding>& findings, const SourceImage* model = nullptr);
 
 // --input-transfer sets a file's primaries aside with its curve, which is worth a warning unless they are
@@ -131,7 +131,7 @@ void WarnOfIgnoredPrimaries(const ColorTags& tags, const TextureOptions& options
                             std::vector<Finding>& findings);
 
 // The part of ResolveRecipe that asks what the source's color means.
-ColorReading ResolveColorReading(const SourceImage& source, const RoleDecision& role,
-                                 const TextureOptions& options, std::vector<Finding>& findings);
+ColorReading ResolveColorReading(const SourceImage& source, const Usage& role, const TextureOptions& options,
+                                 std::vector<Finding>& findings);
 
 }  // namespace lintex

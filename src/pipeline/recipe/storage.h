@@ -10,7 +10,7 @@ void CheckFormat(Container container, Format format);
 
 struct StorageNeeds {
   const SourceImage& source;
-  const RoleDecision& role;
+  const Usage& role;
   const TextureOptions& options;
   const ColorReading& color;
   Container container;

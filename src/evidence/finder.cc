@@ -1,0 +1,86 @@
+#include "evidence/finder.h"
+
+#include "base/text.h"
+#include "base/words.h"
+#include "evidence/folder_kind.h"
+#include "evidence/material_index.h"
+#include "usage/clues.h"
+
+namespace lintex {
+namespace {
+
+std::string FileName(const EvidenceQuery& query) {
+  return query.embedded ? query.embedded->name : ToUtf8(query.path.filename());
+}
+
+}  // namespace
+
+struct EvidenceFinder::State {
+  State(std::span<const Model> models, const fs::path& whole_tree) : materials(models, folders, whole_tree) {}
+
+  // Adds the materials that use the image to `used`.
+  Evidence Gather(const EvidenceQuery& query, std::vector<fs::path>& used) {
+    Evidence context = ContextOfName(FileName(query), query.naming);
+    context.forced = query.forced;
+    context.normal_range = query.normal_range;
+    if (query.embedded) {
+      if (query.use_materials) context.uses = query.embedded->uses;
+      return context;
+    }
+    if (query.use_materials) {
+      MaterialEvidence found = materials.Find(query.path, query.listed_models);
+      used = std::move(found.files);
+      for (ImageUse& use : found.uses)
+        (use.strength == UseStrength::kSlot ? context.uses : context.hints).push_back(std::move(use));
+      if (context.uses.empty() && !query.forced) context.findings = std::move(found.findings);
+    }
+    if (context.uses.empty() && !query.forced) AddSiblings(query, context);
+    return context;
+  }
+
+  void AddSiblings(const EvidenceQuery& query, Evidence& context) {
+    const NameHint& name = context.name;
+    const bool is_firm = name.term.firm && name.is_suffix;
+    if (is_firm && name.term.meaning == Meaning::kColor) return;
+    const Folder& folder = folders.Get(query.path.parent_path());
+    const std::string_view stem = StemOf(context.file_name);
+    context.folder_name = ToUtf8(folder.path.filename());
+    context.is_in_minecraft_pack = name.word == "s" && IsInMinecraftPack(folder.path);
+    // A firm suffix is in doubt only if it is part of a thing's name. Specular is open whatever the siblings.
+    context.siblings = is_firm && name.term.meaning != Meaning::kColorIfHued
+                           ? siblings.FindSets(folder, stem, name, query.naming)
+                           : siblings.Find(folder, stem, name, query.naming);
+  }
+
+  FolderCache folders;
+  SiblingIndex siblings;
+  MaterialIndex materials;
+};
+
+EvidenceFinder::EvidenceFinder(std::span<const Model> models, const fs::path& whole_tree)
+    : state_(std::make_unique<State>(models, whole_tree)) {}
+EvidenceFinder::~EvidenceFinder() = default;
+
+Evidence EvidenceFinder::Gather(const EvidenceQuery& query) const {
+  std::vector<fs::path> materials;
+  return state_->Gather(query, materials);
+}
+
+std::vector<fs::path> EvidenceFinder::Consulted() const { return state_->materials.Consulted(); }
+
+EvidenceDependencies EvidenceFinder::DependenciesOf(const EvidenceQuery& query) const {
+  std::vector<fs::path> materials;
+  const Evidence context = state_->Gather(query, materials);
+  // Beside the clues, the siblings decide whether a name is read off, and how a warning is worded.
+  std::string text = fmt::format("{} {}\n", static_cast<int>(context.siblings.suffix_use),
+                                 context.name.term.NamesRole() ? context.siblings.color_map : "");
+  if (context.name.term.meaning == Meaning::kBump && context.siblings.HasBaseColor()) text += "base color\n";
+  for (const Clue& clue : FindClues(context))
+    text += fmt::format("{} {}\n", static_cast<int>(clue.kind), clue.says);
+  for (const ImageUse& use : context.uses) text += Fingerprint(use);
+  for (const ImageUse& use : context.hints) text += Fingerprint(use);
+  for (const Finding& finding : context.findings) text += finding.message + '\n';
+  return {std::move(materials), std::move(text)};
+}
+
+}  // namespace lintex

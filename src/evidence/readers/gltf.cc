@@ -1,0 +1,310 @@
+// glTF 2.0, as text and as GLB, with the extensions of the Khronos registry that have textures.
+#include <algorithm>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "base/json.h"
+#include "base/spelling.h"
+#include "base/text.h"
+#include "evidence/material.h"
+#include "gltf/data_uri.h"
+
+namespace lintex {
+namespace {
+
+using nlohmann::json;
+
+struct GltfSlot {
+  std::string_view name;
+  SlotKind kind;
+  bool reads_beyond_red = true;
+  bool alpha_is_coverage = false;
+};
+
+constexpr size_t kGlbHeaderBytes = 20;
+
+// Others are known by their ending: see FindGltfSlot.
+constexpr GltfSlot kGltfSlots[] = {
+    {"baseColorTexture", SlotKind::kColor, true, true},
+    {"diffuseTexture", SlotKind::kColor, true, true},
+    {"emissiveTexture", SlotKind::kColor},
+    {"specularGlossinessTexture", SlotKind::kColor},
+    {"clearcoatTintTexture", SlotKind::kColor},
+    {"shadeMultiplyTexture", SlotKind::kColor},
+    {"rimMultiplyTexture", SlotKind::kColor},
+    {"matcapTexture", SlotKind::kColor},
+    {"normalTexture", SlotKind::kNormal},
+    {"bumpTexture", SlotKind::kData, false},
+    {"occlusionTexture", SlotKind::kData, false},
+    {"clearcoatTexture", SlotKind::kData, false},
+    {"transmissionTexture", SlotKind::kData, false},
+    {"iridescenceTexture", SlotKind::kData, false},
+    {"metallicRoughnessTexture", SlotKind::kData},
+    {"clearcoatRoughnessTexture", SlotKind::kData},
+    {"clearcoatIorTexture", SlotKind::kData},
+    {"clearcoatSpecularTexture", SlotKind::kData},
+    {"coatTexture", SlotKind::kData},
+    {"coatRoughnessTexture", SlotKind::kData},
+    {"coatAnisotropyTexture", SlotKind::kData},
+    {"diffuseRoughnessTexture", SlotKind::kData},
+    {"fuzzTexture", SlotKind::kData},
+    {"occlusionRoughnessMetallicTexture", SlotKind::kData},
+    {"roughnessMetallicOcclusionTexture", SlotKind::kData},
+    // A normal's X and Y, then roughness and metal. Only as data are all four sure to stay as they are.
+    {"normalRoughnessMetallicTexture", SlotKind::kData},
+    {"shadingShiftTexture", SlotKind::kData},
+    {"outlineWidthMultiplyTexture", SlotKind::kData},
+    {"uvAnimationMaskTexture", SlotKind::kData},
+    {"thicknessTexture", SlotKind::kData},
+    {"iridescenceThicknessTexture", SlotKind::kData},
+    {"anisotropyTexture", SlotKind::kData},
+    {"specularTexture", SlotKind::kAlphaData},
+    {"sheenRoughnessTexture", SlotKind::kAlphaData},
+    {"fuzzRoughnessTexture", SlotKind::kAlphaData},
+    {"diffuseTransmissionTexture", SlotKind::kAlphaData},
+};
+
+std::optional<RoughnessUse> RoughnessOfGltfSlot(std::string_view name) {
+  if (IsListed(name,
+               "metallicRoughnessTexture occlusionRoughnessMetallicTexture clearcoatRoughnessTexture "
+               "coatRoughnessTexture"))
+    return RoughnessUse{Channel::kGreen};
+  if (name == "roughnessMetallicOcclusionTexture") return RoughnessUse{Channel::kRed};
+  if (name == "normalRoughnessMetallicTexture") return RoughnessUse{Channel::kBlue};
+  if (name == "specularGlossinessTexture") return RoughnessUse{Channel::kAlpha, true};
+  return std::nullopt;
+}
+
+std::optional<GltfSlot> FindGltfSlot(std::string_view name) {
+  for (const GltfSlot& slot : kGltfSlots) {
+    if (slot.name == name) return slot;
+  }
+  if (name.ends_with("ColorTexture")) return GltfSlot{name, SlotKind::kColor};
+  if (name.ends_with("NormalTexture")) return GltfSlot{name, SlotKind::kNormal};
+  return std::nullopt;
+}
+
+// These give null or nothing for what is absent or of another type, so that lookups can be chained.
+const json& Null() {
+  static const json null;
+  return null;
+}
+const json& Member(const json& object, std::string_view key) {
+  const auto found = object.find(key);
+  return found == object.end() ? Null() : *found;
+}
+std::optional<double> AsNumber(const json& value) {
+  if (value.is_string()) return ParseDouble(value.get_ref<const std::string&>());
+  return value.is_number() ? std::optional(value.get<double>()) : std::nullopt;
+}
+std::optional<uint64_t> AsCount(const json& value) {
+  const double number = AsNumber(value).value_or(-1);  // Some exporters write 1 as 1.0.
+  return number >= 0 && number < 1e15 ? std::optional(static_cast<uint64_t>(number)) : std::nullopt;
+}
+const json& Element(const json& array, const json& index) {
+  const std::optional<uint64_t> at = AsCount(index);
+  return array.is_array() && at && *at < array.size() ? array[*at] : Null();
+}
+std::string_view Text(const json& value) {
+  return value.is_string() ? value.get_ref<const std::string&>() : std::string_view();
+}
+
+EmbeddedRange InMemory(std::string_view data_uri) {
+  const auto memory = std::make_shared<const Bytes>(DecodeDataUri(data_uri));
+  return {memory, "", 0, memory->size()};
+}
+
+std::optional<Wrap> WrapOf(const json& sampler) {
+  constexpr uint64_t kRepeat = 10497;
+  constexpr uint64_t kClampToEdge = 33071;
+  constexpr uint64_t kMirroredRepeat = 33648;
+  const uint64_t mode = AsCount(Member(sampler, "wrapS")).value_or(kRepeat);
+  if (mode != AsCount(Member(sampler, "wrapT")).value_or(kRepeat)) return std::nullopt;
+  return mode == kClampToEdge ? Wrap::kClamp : mode == kMirroredRepeat ? Wrap::kMirror : Wrap::kRepeat;
+}
+
+enum class Blending { kOpaque, kMask, kBlend };
+
+Blending BlendingOf(const json& material, const std::string& label) {
+  const std::string_view written = Text(Member(material, "alphaMode"));
+  const std::string mode = ToLower(Trim(written));
+  if (mode == "mask") return Blending::kMask;
+  if (mode == "blend") return Blending::kBlend;
+  if (mode.empty() || mode == "opaque") return Blending::kOpaque;
+  Fail("the alphaMode of material {} is {}, not OPAQUE, MASK or BLEND", label, QuoteName(written));
+}
+
+// The material tests the texture's alpha times that of its color factor.
+std::optional<double> CutoffOnTexture(const json& owner, const json& material) {
+  const json& color = Member(owner, owner.contains("diffuseFactor") ? "diffuseFactor" : "baseColorFactor");
+  const double factor = AsNumber(Element(color, 3)).value_or(1);
+  const double cutoff = AsNumber(Member(material, "alphaCutoff")).value_or(0.5);
+  return cutoff > 0 && cutoff < factor ? std::optional(cutoff / factor) : std::nullopt;
+}
+
+class GltfReader {
+ public:
+  // `binary_chunk` is where a GLB's own buffer starts.
+  GltfReader(const json& root, std::optional<uint64_t> binary_chunk)
+      : root_(root), binary_chunk_(binary_chunk) {}
+
+  std::vector<MaterialImage> Read() {
+    if (!root_.is_object()) Fail("not glTF: the JSON is not an object");
+    const json& images = Member(root_, "images");
+    if (images.is_object()) Fail("this is glTF 1.0; only glTF 2.0 is read");
+    for (const json& image : images) images_.push_back(ReadImage(image));
+    for (const json& texture : Member(root_, "textures")) {
+      const std::vector<size_t> sources = SourcesOf(texture);
+      for (size_t i = 1; i < sources.size(); ++i) images_[sources[i]].alternative_to = sources[0];
+    }
+    size_t index = 0;
+    for (const json& material : Member(root_, "materials")) {
+      const std::string_view name = Text(Member(material, "name"));
+      const std::string label = name.empty() ? std::to_string(index) : QuoteName(name);
+      ++index;
+      ReadSlots(material, material, label);
+      ReadSlots(Member(material, "pbrMetallicRoughness"), material, label);
+      for (const json& extension : Member(material, "extensions")) ReadSlots(extension, material, label);
+    }
+    ReadMetadataTextures();
+    return std::move(images_);
+  }
+
+ private:
+  MaterialImage ReadImage(const json& image) {
+    const std::string_view uri = Text(Member(image, "uri"));
+    if (!uri.empty() && !IsDataUri(uri)) return {std::string(uri)};
+    MaterialImage result{std::string(Text(Member(image, "name")))};
+    result.media_type = Text(Member(image, "mimeType"));
+    if (uri.empty()) {
+      result.embedded = ReadView(Element(Member(root_, "bufferViews"), Member(image, "bufferView")));
+      if (!result.embedded) result.name.clear();
+    } else {
+      result.embedded = InMemory(uri);
+      if (result.media_type.empty()) result.media_type = uri.substr(5, uri.find_first_of(";,") - 5);
+    }
+    return result;
+  }
+
+  std::optional<EmbeddedRange> ReadView(const json& view) {
+    const json& buffer = Element(Member(root_, "buffers"), Member(view, "buffer"));
+    const std::string_view uri = Text(Member(buffer, "uri"));
+    const std::optional<uint64_t> size = AsCount(Member(view, "byteLength"));
+    if (!size || !buffer.is_object() || (uri.empty() && !binary_chunk_)) return std::nullopt;
+    EmbeddedRange range{nullptr, "", AsCount(Member(view, "byteOffset")).value_or(0), *size};
+    if (uri.empty()) {
+      range.offset += *binary_chunk_;
+    } else if (IsDataUri(uri)) {
+      std::shared_ptr<const Bytes>& memory = decoded_[&buffer];
+      if (!memory) memory = InMemory(uri).memory;
+      range.memory = memory;
+    } else {
+      range.file = uri.substr(0, kMaxReferenceBytes);
+    }
+    return range;
+  }
+
+  // The positions of a texture's images: its own source, and those that extensions such as EXT_texture_webp
+  // and KHR_texture_basisu give for the same picture in other file formats.
+  std::vector<size_t> SourcesOf(const json& texture) const {
+    constexpr size_t kMaxSources = 8;  // More than there are such extensions.
+    std::vector<size_t> sources;
+    const auto add = [&](const json& owner) {
+      const std::optional<uint64_t> at = AsCount(Member(owner, "source"));
+      if (at && *at < images_.size() && std::count(sources.begin(), sources.end(), *at) == 0)
+        sources.push_back(*at);
+    };
+    add(texture);
+    size_t count = 0;
+    for (const json& extension : Member(texture, "extensions")) {
+      if (++count == kMaxSources) break;
+      add(extension);
+    }
+    return sources;
+  }
+
+  void AddUse(const json& texture_info, ImageUse use) {
+    const json& texture = Element(Member(root_, "textures"), Member(texture_info, "index"));
+    use.under_gltf = true;
+    use.wrap = WrapOf(Element(Member(root_, "samplers"), Member(texture, "sampler")));
+    for (const size_t source : SourcesOf(texture)) images_[source].uses.push_back(use);
+  }
+
+  void ReadSlots(const json& owner, const json& material, const std::string& label) {
+    if (!owner.is_object()) return;
+    for (const auto& member : owner.items()) {
+      const std::optional<GltfSlot> slot = FindGltfSlot(member.key());
+      if (!slot || !member.value().is_object()) continue;
+      ImageUse use{slot->kind, fmt::format("{:.80} of material {}", slot->name, label)};
+      use.reads_beyond_red = slot->reads_beyond_red;
+      use.roughness = RoughnessOfGltfSlot(slot->name);
+      // An opaque material ignores alpha, which may still hold something that another tool wants.
+      const Blending mode = slot->alpha_is_coverage ? BlendingOf(material, label) : Blending::kOpaque;
+      use.alpha = mode == Blending::kOpaque ? AlphaMode::kChannel : AlphaMode::kStraight;
+      if (mode == Blending::kMask) use.alpha_cutoff = CutoffOnTexture(owner, material);
+      AddUse(member.value(), std::move(use));
+    }
+  }
+
+  // The IDs and values of EXT_mesh_features and EXT_structural_metadata.
+  void ReadMetadataTextures() {
+    const auto add = [&](const json& texture_info, const char* slot) {
+      ImageUse use{SlotKind::kData, slot};
+      use.reads_beyond_red = true;
+      AddUse(texture_info, std::move(use));
+    };
+    const auto extension = [](const json& owner, std::string_view name) {
+      return &Member(Member(owner, "extensions"), name);
+    };
+    for (const json& texture : Member(*extension(root_, "EXT_structural_metadata"), "propertyTextures")) {
+      for (const json& property : Member(texture, "properties")) add(property, "a property texture");
+    }
+    for (const json& mesh : Member(root_, "meshes")) {
+      for (const json& primitive : Member(mesh, "primitives")) {
+        for (const json& ids : Member(*extension(primitive, "EXT_mesh_features"), "featureIds"))
+          add(Member(ids, "texture"), "a feature ID texture");
+      }
+    }
+  }
+
+  const json& root_;
+  std::optional<uint64_t> binary_chunk_;
+  std::vector<MaterialImage> images_;
+  std::map<const json*, std::shared_ptr<const Bytes>> decoded_;
+};
+
+// Where the JSON chunk of a binary glTF ends; empty for text.
+std::optional<uint64_t> GlbTextEnd(ByteView header) {
+  if (!HasText(header, 0, "glTF")) return std::nullopt;
+  return kGlbHeaderBytes + uint64_t{ReadLittle<uint32_t>(header, 12)};
+}
+
+std::vector<MaterialImage> ParseGltf(const MaterialSource& source) {
+  ByteView bytes = source.bytes;
+  std::optional<uint64_t> binary_chunk;
+  if (const std::optional<uint64_t> end = GlbTextEnd(bytes)) {
+    const auto version = ReadLittle<uint32_t>(bytes, 4);
+    if (version != 2) Fail("this is GLB version {}; only version 2 is read", version);
+    if (AsText(Slice(bytes, 16, 4)) != "JSON") Fail("the first chunk of the GLB is not JSON");
+    bytes = Slice(bytes, kGlbHeaderBytes, *end - kGlbHeaderBytes);
+    // Some exporters pad with zeros where the specification wants spaces.
+    while (!bytes.empty() && bytes.back() == 0) bytes = bytes.first(bytes.size() - 1);
+    constexpr uint64_t kChunkHeaderBytes = 8;
+    binary_chunk = *end + kChunkHeaderBytes;
+  }
+  // A parsed value takes many times the bytes of its text. Data URIs, which make real files large, hold none.
+  constexpr ptrdiff_t kMaxValues = 16 << 20;
+  if (std::count(bytes.begin(), bytes.end(), ',') > kMaxValues)
+    Fail("its JSON has more than {} values", kMaxValues);
+  return GltfReader(ParseJson(DecodeText(bytes)), binary_chunk).Read();
+}
+
+}  // namespace
+
+extern const MaterialReader kGltfReader = {.kind = MaterialKind::kModel,
+                                           .extensions = ".gltf .glb",
+                                           .max_bytes = 1 << 30,
+                                           .parse = ParseGltf,
+                                           .text_end = GlbTextEnd};
+
+}  // namespace lintex

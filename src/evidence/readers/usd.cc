@@ -1,0 +1,157 @@
+// USD in text form. An image's slots are the shader inputs that its texture node is connected to, as the
+// "UsdPreviewSurface Specification" describes. References and payloads are not followed: each layer is a file
+// that is read by itself.
+#include <map>
+
+#include "base/spelling.h"
+#include "base/text.h"
+#include "base/words.h"
+#include "evidence/key_tree.h"
+#include "evidence/material.h"
+#include "evidence/slot_key.h"
+
+namespace lintex {
+namespace {
+
+class UsdReader {
+ public:
+  std::vector<MaterialImage> Read(const KeyTree& tree) {
+    prims_[tree.nodes().data()] = {};
+    for (const KeyTree::Node& node : tree.nodes().subspan(1)) ReadStatement(node);
+    std::vector<MaterialImage> images;
+    for (const Attribute& asset : assets_) {
+      MaterialImage image{std::string(asset.node->words.back()), Trace(asset)};
+      const SlotKey key = ReadSlotKey(asset.name);
+      if (image.uses.empty() && key.kind)
+        image.uses.push_back(UseUnderKey(asset.name, *key.kind, UseStrength::kKey));
+      for (ImageUse& use : image.uses) use.SetColorSpace(ColorSpaceOf(asset));
+      if (!image.uses.empty()) images.push_back(std::move(image));
+    }
+    return images;
+  }
+
+ private:
+  struct Prim {
+    std::string path;
+    std::string_view shader_id;
+    std::string_view source_color_space;
+    std::string_view color_space;  // Of ColorSpaceAPI, which the prims below inherit.
+    const Prim* parent = nullptr;
+  };
+  struct Attribute {
+    const KeyTree::Node* node;
+    const Prim* prim;
+    std::string_view name;  // Such as "inputs:diffuseColor".
+  };
+  struct Connection {
+    Attribute to;
+    std::optional<Channel> channel;  // If the source is one channel of a texture.
+  };
+
+  void ReadStatement(const KeyTree::Node& node) {
+    // Variants and metadata nest statements within their prim.
+    const KeyTree::Node* owner = node.parent;
+    while (!prims_.contains(owner)) owner = owner->parent;
+    Prim& prim = prims_[owner];
+    if (node.words.size() < 2) return;
+    // Each prim and connection keeps a copy of its path.
+    constexpr size_t kMaxPathBytes = 64 << 20;
+    path_bytes_ += prim.path.size();
+    if (path_bytes_ > kMaxPathBytes) Fail("the paths of its prims are too long");
+    if (IsListed(node.key(), "def over class")) {
+      prims_[&node] = {.path = fmt::format("{}/{}", prim.path, node.words.back()), .parent = &prim};
+      return;
+    }
+    // The type and qualifiers come first. A list of connections is in brackets, and so is a child.
+    const bool is_list = node.words.back().ends_with(".connect") && node.first_child != nullptr;
+    std::string_view name = node.words[node.words.size() - (is_list ? 1 : 2)];
+    const std::string_view value = is_list ? node.first_child->key() : node.words.back();
+    if (name == "info:id") prim.shader_id = value;
+    if (name == "inputs:sourceColorSpace") prim.source_color_space = value;
+    if (name == "colorSpace:name") prim.color_space = value;
+    if (name.ends_with(".connect") && value.size() > 2) {
+      name.remove_suffix(std::string_view(".connect").size());
+      Connect(value.substr(1, value.size() - 2), {&node, &prim, name});
+    } else if (name.starts_with("inputs:") && node.After("asset") == name) {
+      assets_.push_back({&node, &prim, name});
+    }
+  }
+
+  // A shader's outputs all stem from its inputs, so they are filed under its path. A node graph's inputs and
+  // outputs only pass a value on, so each is also filed under its own.
+  void Connect(std::string_view source, const Attribute& to) {
+    const size_t dot = std::min(source.rfind('.'), source.size());
+    const std::string prim =
+        ToUtf8((PathFromUtf8(to.prim->path) / PathFromUtf8(source.substr(0, dot))).lexically_normal());
+    const std::string_view attribute = source.substr(dot);
+    Connection connection = {to, std::nullopt};
+    for (const auto& [name, channel] : WordsFor(Channel())) {
+      if (attribute == fmt::format(".outputs:{}", name)) connection.channel = channel;
+    }
+    connections_[prim + std::string(attribute)].push_back(connection);
+    if (attribute.starts_with(".outputs:")) connections_[prim].push_back(connection);
+  }
+
+  static std::optional<SlotKind> KindOfInput(const Attribute& input) {
+    if (!input.name.starts_with("inputs:")) return std::nullopt;
+    if (input.prim->shader_id.find("normalmap") != std::string_view::npos)
+      return input.name == "inputs:in" ? SlotKind::kNormal : SlotKind::kData;
+    const std::optional<SlotKind> kind = ReadSlotKey(input.name).kind;
+    if (!kind || kind == SlotKind::kCoverage || !input.node->After("asset").empty()) return kind;
+    if (!input.node->After("float").empty()) return SlotKind::kData;
+    return kind == SlotKind::kColorIfHued ? SlotKind::kColor : kind;
+  }
+
+  std::vector<ImageUse> Trace(const Attribute& asset) const {
+    constexpr int kMaxSteps = 64;  // Far more than a material has between a texture and its surface.
+    std::vector<ImageUse> uses;
+    std::vector<Connection> open = {{asset, std::nullopt}};
+    for (int step = 0; step < kMaxSteps && !open.empty(); ++step) {
+      const auto [input, channel] = open.back();
+      open.pop_back();
+      if (const std::optional<SlotKind> kind = step == 0 ? std::nullopt : KindOfInput(input)) {
+        const bool is_standard =
+            input.prim->shader_id == "UsdPreviewSurface" || input.prim->shader_id.starts_with("ND_");
+        ImageUse& use = uses.emplace_back(UseUnderKey(
+            input.name,
+            channel == Channel::kAlpha && kind != SlotKind::kCoverage ? SlotKind::kAlphaData : *kind,
+            is_standard ? UseStrength::kSlot : UseStrength::kKey));
+        if (use.roughness) use.roughness->channel = channel;
+        continue;
+      }
+      auto found = connections_.find(fmt::format("{}.{}", input.prim->path, input.name));
+      if (found == connections_.end() && !input.prim->shader_id.empty())
+        found = connections_.find(input.prim->path);
+      if (found == connections_.end()) continue;
+      for (const Connection& next :
+           std::span(found->second).first(std::min<size_t>(found->second.size(), kMaxSteps)))
+        open.push_back({next.to, channel ? channel : next.channel});
+    }
+    return uses;
+  }
+
+  static std::string_view ColorSpaceOf(const Attribute& asset) {
+    std::string_view name = asset.node->ValueOf("colorSpace");
+    if (NamesNothing(name)) name = asset.prim->source_color_space;
+    for (const Prim* prim = asset.prim; prim != nullptr && NamesNothing(name); prim = prim->parent)
+      name = prim->color_space;
+    return name;
+  }
+
+  std::map<const KeyTree::Node*, Prim> prims_;
+  size_t path_bytes_ = 0;
+  std::vector<Attribute> assets_;
+  std::map<std::string, std::vector<Connection>> connections_;  // By their source.
+};
+
+std::vector<MaterialImage> ParseUsd(const MaterialSource& source) {
+  return UsdReader().Read(KeyTree(source.bytes, KeyTree::LongLines::kSkip));
+}
+
+bool IsUsdText(std::string_view start) { return Trim(start).starts_with("#usda"); }
+
+}  // namespace
+
+extern const MaterialReader kUsdReader = {MaterialKind::kEngine, ".usda .usd", 16 << 20, ParseUsd, IsUsdText};
+
+}  // namespace lintex

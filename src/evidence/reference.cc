@@ -1,0 +1,121 @@
+#include "evidence/reference.h"
+
+#include <algorithm>
+
+#include "base/spelling.h"
+#include "base/text.h"
+#include "evidence/material.h"
+
+namespace lintex {
+namespace {
+
+using Parts = std::span<const std::string_view>;
+
+// "" if there is none. A single letter is a drive.
+std::string SchemeOf(std::string_view reference) {
+  const size_t end = reference.find("://");
+  const std::string scheme = ToLower(reference.substr(0, end));
+  return end != std::string_view::npos && end > 1 && std::all_of(scheme.begin(), scheme.end(), IsLower)
+             ? scheme
+             : "";
+}
+
+class Resolver {
+ public:
+  Resolver(const fs::path& material, FolderCache& folders) : material_(material), folders_(folders) {}
+
+  std::vector<fs::path> AsWritten(std::string_view path) const {
+    // "//" starts the name of a network share, which is not ours to open.
+    if (path.starts_with("//")) return {};
+    const std::string root = ToUtf8(PathFromUtf8(path).root_path());  // "/", or on Windows also "C:/".
+    return Walk(root.empty() ? material_.parent_path() : PathFromUtf8(root),
+                Split(path.substr(root.size()), '/'));
+  }
+
+  // Paths from the artist's machine mostly keep their last folders, or just the name.
+  std::vector<fs::path> Moved(std::string_view path) const {
+    constexpr size_t kMostParts = 4;
+    std::vector<std::string_view> parts = Split(path, '/');
+    std::erase_if(parts, [](std::string_view part) { return part.empty() || part == "." || part == ".."; });
+    if (parts.empty()) return {};
+    for (size_t count = std::min(parts.size(), kMostParts); count > 0; --count) {
+      std::vector<fs::path> files = Walk(material_.parent_path(), Parts(parts).last(count));
+      if (!files.empty()) return files;
+    }
+    const std::string own = ToUtf8(material_.stem());
+    for (const std::string_view folder :
+         {own.c_str(), "textures", "texture", "tex", "maps", "images", "../textures"}) {
+      std::vector<std::string_view> guess = Split(folder, '/');
+      guess.push_back(parts.back());
+      std::vector<fs::path> files = Walk(material_.parent_path(), guess);
+      if (!files.empty()) return files;
+    }
+    return {};
+  }
+
+ private:
+  std::vector<fs::path> Walk(fs::path path, Parts parts) const {
+    std::error_code error;
+    for (const std::string_view& part : parts) {
+      if (part.empty() || part == ".") continue;
+      if (&part == &parts.back() && part.find(kUdim) != std::string_view::npos) return Tiles(path, part);
+      if (part == ".." && path.has_filename() && path.filename() != ".." && path.filename() != "." &&
+          !fs::is_symlink(path, error)) {
+        path = path.parent_path();
+      } else {
+        path /= PathFromUtf8(folders_.NameAsListed(folders_.Get(path), part));
+        if (!fs::exists(path, error)) return {};
+      }
+    }
+    if (!fs::is_regular_file(path, error)) return {};
+    return {path};
+  }
+
+  std::vector<fs::path> Tiles(const fs::path& folder, std::string_view pattern) const {
+    const size_t at = pattern.find(kUdim);
+    const std::string before = FoldCase(pattern.substr(0, at));
+    const std::string after = FoldCase(pattern.substr(at + kUdim.size()));
+    std::vector<fs::path> tiles;
+    for (const std::string& name : folders_.Get(folder).names) {
+      if (name.size() != at + 4 + after.size() || !ParseInteger(name.substr(at, 4))) continue;
+      const std::string folded = FoldCase(name);
+      if (folded.starts_with(before) && folded.ends_with(after)) tiles.push_back(folder / PathFromUtf8(name));
+    }
+    std::sort(tiles.begin(), tiles.end());
+    return tiles;
+  }
+
+  const fs::path& material_;
+  FolderCache& folders_;
+};
+
+}  // namespace
+
+bool IsRemote(std::string_view reference) {
+  const std::string scheme = SchemeOf(reference);
+  return !scheme.empty() && scheme != "file";
+}
+
+std::vector<fs::path> ResolveReference(const fs::path& material, std::string_view reference,
+                                       FolderCache& folders) {
+  if (IsRemote(reference) || reference.size() >= kMaxReferenceBytes) return {};
+  if (!SchemeOf(reference).empty()) reference.remove_prefix(std::string_view("file://").size());
+  // glTF encodes its URIs and the other formats do not, but exporters mix that up.
+  std::vector<std::string> spellings{WithForwardSlashes(PercentDecode(reference)),
+                                     WithForwardSlashes(reference)};
+  if (!LowerExtension(material).starts_with(".gl")) std::swap(spellings[0], spellings[1]);
+  if (spellings[0] == spellings[1]) spellings.pop_back();
+  // The system would cut such a name short, and open another file.
+  std::erase_if(spellings, [](const std::string& path) { return path.find('\0') != std::string::npos; });
+
+  const Resolver resolver(material, folders);
+  for (const auto find : {&Resolver::AsWritten, &Resolver::Moved}) {
+    for (const std::string& path : spellings) {
+      std::vector<fs::path> files = (resolver.*find)(path);
+      if (!files.empty()) return files;
+    }
+  }
+  return {};
+}
+
+}  // namespace lintex

@@ -1,0 +1,13 @@
+// The packs and cubes that rules files ask for.
+#pragma once
+
+#include "plan/plan.h"
+
+namespace lintex {
+
+// Adds a task for each pack, and puts one for each cube in the place of those of its faces. The plan's tasks
+// must be those of single images, with their outputs named. Where `output` is one file, only a
+// panorama, a cross or a strip becomes a cube.
+void AddAssemblies(const TextureOptions& flags, const fs::path& output, Plan& plan);
+
+}  // namespace lintex

@@ -1,0 +1,167 @@
+#include "plan/inputs.h"
+
+#include <algorithm>
+
+#include "codecs/decode.h"
+#include "findings/codes.h"
+#include "os/paths.h"
+#include "plan/model_task.h"
+#include "plan/search.h"
+
+namespace lintex {
+namespace {
+
+fs::path WithoutWayUp(const fs::path& relative) {
+  fs::path inside;
+  for (const fs::path& part : relative.relative_path()) {
+    if (part != ".." && part != ".") inside /= part;
+  }
+  return inside;
+}
+
+fs::path PathBelowRoot(const fs::path& input, const fs::path& root) {
+  for (const auto resolve : {os::AbsolutePath, os::RealPath}) {
+    const fs::path path = resolve(input);
+    const fs::path folder = resolve(root);
+    if (os::IsWithin(path, folder)) return WithoutWayUp(path.lexically_relative(folder));
+  }
+  FailUsage("{} is not below --root {}", ToUtf8(input), ToUtf8(root));
+}
+
+class InputFinder {
+ public:
+  InputFinder(const Job& job, OutputFolders output_folders)
+      : job_(job), exclusions_(job.exclude), search_(job, output_folders, exclusions_, inputs_) {}
+
+  Inputs Find() && {
+    for (const fs::path& input : job_.inputs) {
+      std::error_code ignored;  // Reading the file will give the cause.
+      const fs::file_status status = fs::status(input, ignored);
+      if (!fs::exists(status)) inputs_.scope.missing.push_back(input);
+      if (fs::is_directory(status)) {
+        AddFolder(input);
+      } else {
+        AddNamed(input);
+      }
+    }
+    // Models come last, so that an image which is an input in its own right keeps its own output.
+    inputs_.models.reserve(models_.size());
+    for (const Input& model : models_) AddModel(model);
+    return std::move(inputs_);
+  }
+
+ private:
+  void AddNamed(const fs::path& file) {
+    InputScope& scope = inputs_.scope;
+    const fs::path folder = os::AbsolutePath(file.parent_path());
+    if (scope.folders_of_named.empty()) scope.named_in = folder;
+    scope.folders_of_named.insert(folder);
+    while (!os::IsWithin(folder, scope.named_in) && scope.named_in.has_relative_path())
+      scope.named_in = scope.named_in.parent_path();
+
+    Input input = {
+        {file}, job_.root.empty() ? file.filename() : PathBelowRoot(file, job_.root), /*is_named=*/true};
+    input.is_excluded = exclusions_.Match(file, input.relative_path);
+    if (IsModelExtension(LowerExtension(file))) return models_.push_back(std::move(input));
+    AddImage(std::move(input));
+  }
+
+  void AddFolder(const fs::path& folder) {
+    InputScope::Folder scope = {os::AbsolutePath(folder),
+                                job_.root.empty() ? fs::path() : PathBelowRoot(folder, job_.root)};
+    const fs::path real = os::RealPath(folder);
+    const fs::path output = os::RealPath(job_.output);
+    const bool is_in_output = !job_.output.empty() && os::IsWithin(real, output);
+    search_.Run(folder, [&](const fs::path& file, const fs::path& below) {
+      const std::string extension = LowerExtension(below);
+      const bool is_image = IsImageExtension(extension);
+      if (!is_image && (!IsModelExtension(extension) || job_.options.no_materials.value_or(false))) return;
+      scope.has_sources = true;
+      Input input = {.source = {file},
+                     .relative_path = scope.output_prefix / below,
+                     .is_excluded = exclusions_.Match(file, below)};
+      if (!is_image) return models_.push_back(std::move(input));
+      if (is_in_output) input.found_in_output = (real / below).lexically_relative(output);
+      AddImage(std::move(input));
+    });
+    inputs_.scope.folders.push_back(std::move(scope));
+  }
+
+  bool IsNew(const Input& input) {
+    const std::string file = ToUtf8(os::AbsolutePath(input.source.path));
+    return seen_.emplace(file, ToUtf8(input.relative_path)).second;
+  }
+
+  bool WasSeen(const fs::path& absolute) const {
+    const std::string file = ToUtf8(absolute);
+    const auto next = seen_.lower_bound({file, ""});
+    return next != seen_.end() && next->first == file;
+  }
+
+  void AddImage(Input input) {
+    // A picture may well be repeated in a cube or an array.
+    if (IsNew(input) || job_.cubemap || job_.array || job_.volume) inputs_.images.push_back(std::move(input));
+  }
+
+  void AddImagesOf(const Model& model, const Input& found) {
+    const fs::path folder = found.relative_path.parent_path();
+    const auto input_of = [&](const Source& source, const fs::path& below) {
+      const fs::path relative_path = WithoutWayUp((folder / below).lexically_normal());
+      return Input{source, relative_path, found.is_named, exclusions_.Match(source.Name(), relative_path)};
+    };
+    const fs::path& path = found.source.path;
+    for (const EmbeddedImage& image : model.embedded)
+      inputs_.images.push_back(
+          input_of({path, &image}, WithoutWayUp(path.stem()) / PathFromUtf8(image.name)));
+    // A model that was merely found in a folder does not widen the job to files outside it.
+    if (!found.is_named) return;
+    const fs::path model_folder = os::AbsolutePath(path.parent_path());
+    for (const ReferencedImage& image : model.referenced) {
+      const fs::path absolute = os::AbsolutePath(image.path);
+      if (WasSeen(absolute)) continue;
+      const fs::path below = absolute.lexically_relative(model_folder);
+      // Spelled like the model, unless a link on the way makes that another file.
+      const fs::path spelled = (path.parent_path() / below).lexically_normal();
+      AddImage(input_of({os::AbsolutePath(spelled) == absolute ? spelled : image.path}, below));
+    }
+  }
+
+  void AddModel(const Input& found) {
+    if (found.is_excluded || !IsNew(found)) return;
+    const fs::path& path = found.source.path;
+    inputs_.searched.push_back(path);
+    FileReport report = {.input = path, .status = Status::kInspected};
+    try {
+      const Model& model = inputs_.models.emplace_back(ReadModel(path));
+      inputs_.model_inputs.push_back(found);
+      report.findings = model.findings;
+      inputs_.searched.insert(inputs_.searched.end(), model.included.begin(), model.included.end());
+      AddImagesOf(model, found);
+    } catch (const Error& error) {
+      if (found.is_named || (job_.models && IsGltfFile(path))) {
+        report.status = Status::kFailed;
+        report.error = error.what();
+      } else {
+        report.findings.push_back(
+            MakeWarning(FindingCode::kBadMaterial, fmt::format("it is passed over: {}", error.what())));
+      }
+    }
+    if (report.status == Status::kFailed || !report.findings.empty())
+      inputs_.others.push_back(std::move(report));
+  }
+
+  const Job& job_;
+  Inputs inputs_;
+  Exclusions exclusions_;
+  FolderSearch search_;
+  std::vector<Input> models_;
+  std::set<std::pair<std::string, std::string>> seen_;  // Each file's absolute path, and its relative one.
+};
+
+}  // namespace
+
+Inputs FindInputs(const Job& job, OutputFolders output_folders) {
+  return InputFinder(job, output_folders).Find();
+}
+
+}  // namespace lintex

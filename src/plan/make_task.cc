@@ -1,0 +1,75 @@
+#include "plan/make_task.h"
+
+#include <algorithm>
+
+#include "base/words.h"
+#include "image/container.h"
+#include "options/option_table.h"
+
+namespace lintex {
+
+Task MakeTask(const Input& input, AppliedRules rules, const TextureOptions& flags) {
+  const fs::path name = input.source.Name();
+  Task task = {.inputs = {{InputSlot::kPicture, input.source}},
+               .options = std::move(rules.options),
+               .rules = std::move(rules.file),
+               .is_named = input.is_named,
+               .listed_models = std::move(rules.models)};
+  Overlay(task.options, flags);
+  task.is_excluded = input.is_excluded;
+  if (input.is_excluded) task.options.skip = true;
+  if (const std::optional<Role> role = task.options.role) {
+    task.forced_role = {*role,
+                        flags.role ? fmt::format("--role {}", Name(*role)) : "rule at " + rules.role_origin};
+  }
+  for (const auto& [slot, path] : kInputOptions) {
+    std::optional<fs::path>& option = task.options.*path;
+    if (!option) continue;
+    option = PairedPath(*option, name);
+    task.inputs.push_back({slot, {*option}});
+  }
+  return task;
+}
+
+Task JoinTasks(std::vector<Task> parts, const Assembly& assembly) {
+  Task whole = parts.front();
+  whole.assembly = assembly;
+  for (Task& part : std::span(parts).subspan(1)) {
+    whole.inputs.push_back(part.inputs.front());
+    part.options.ignore = whole.options.ignore;
+    if (DescribeOptions(part.options) != DescribeOptions(whole.options) && whole.error.empty()) {
+      whole.error =
+          fmt::format("the rules give {} other options, and the inputs of one texture must share theirs",
+                      ToUtf8(part.MainSource().Name()));
+    }
+  }
+  return whole;
+}
+
+Task MakePackTask(const Input& input, const std::vector<PackPart>& parts, AppliedRules rules,
+                  const TextureOptions& flags) {
+  Task task = MakeTask(input, std::move(rules), flags);
+  std::vector<fs::path> files;
+  for (const PackPart& part : parts) {
+    if (part.file.empty() || std::count(files.begin(), files.end(), part.file) > 0) continue;
+    files.insert(part.file == input.source.path ? files.begin() : files.end(), part.file);
+  }
+  for (const auto& [file, channel, constant] : parts) {
+    const auto position = static_cast<size_t>(std::find(files.begin(), files.end(), file) - files.begin());
+    task.assembly.pack.push_back(
+        {file.empty() ? std::nullopt : std::optional(position), channel, static_cast<float>(constant)});
+  }
+  task.inputs.erase(task.inputs.begin());
+  for (size_t i = files.size(); i-- > 0;)
+    task.inputs.insert(task.inputs.begin(), {InputSlot::kPicture, {files[i]}});
+  return task;
+}
+
+void NameOutput(Task& task, fs::path relative_path, const fs::path& folder) {
+  if (!task.options.keep_extension.value_or(false)) relative_path.replace_extension();
+  task.output_name =
+      ToUtf8(relative_path).append(ExtensionOf(task.options.container.value_or(Container::kKtx2)));
+  if (!folder.empty()) task.output = folder / PathFromUtf8(task.output_name);
+}
+
+}  // namespace lintex

@@ -1,0 +1,24 @@
+// From inputs, their rules and the flags to tasks.
+#pragma once
+
+#include "plan/inputs.h"
+#include "plan/rules.h"
+#include "plan/task.h"
+
+namespace lintex {
+
+// The task has no output yet.
+Task MakeTask(const Input& input, AppliedRules rules, const TextureOptions& flags);
+
+// One task whose pictures are those of `parts`, in their order.
+Task JoinTasks(std::vector<Task> parts, const Assembly& assembly);
+
+// `input` stands for the pack as a whole, where its name and its folder count. Each file of `parts` is read
+// once.
+Task MakePackTask(const Input& input, const std::vector<PackPart>& parts, AppliedRules rules,
+                  const TextureOptions& flags);
+
+// Gives the task its output: the name of `relative_path` in `folder`, with the container's extension.
+void NameOutput(Task& task, fs::path relative_path, const fs::path& folder);
+
+}  // namespace lintex

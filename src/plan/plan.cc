@@ -1,0 +1,152 @@
+#include "plan/plan.h"
+
+#include <algorithm>
+
+#include "codecs/decode.h"
+#include "image/container.h"
+#include "kernels/simd.h"
+#include "options/job_checks.h"
+#include "options/option_table.h"
+#include "os/paths.h"
+#include "pipeline/edits/assemble.h"
+#include "pipeline/recipe/recipe.h"
+#include "plan/assemblies.h"
+#include "plan/clashes.h"
+#include "plan/make_task.h"
+#include "plan/picture_order.h"
+#include "plan/shard.h"
+#include "store/own_outputs.h"
+
+namespace lintex {
+namespace {
+
+bool IsFolder(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_directory(path, ignored);
+}
+
+// Whether a path with this extension was surely meant as a texture, and not as a folder.
+bool MeansTextureFile(std::string_view extension) {
+  constexpr std::string_view kNeverRead[] = {".ktx", ".basis", ".astc", ".pvr",
+                                             ".pkm", ".crn",   ".vtf",  ".jxl"};
+  return IsImageExtension(extension) ||
+         std::find(std::begin(kNeverRead), std::end(kNeverRead), extension) != std::end(kNeverRead);
+}
+
+Assembly AssemblyOf(const Job& job) { return {job.cubemap, job.array, job.volume}; }
+
+// The container that the job's output names, if that is a file.
+std::optional<Container> NamedContainer(const Job& job) {
+  const bool one_image =
+      job.inputs.size() == 1 && !IsFolder(job.inputs[0]) && !IsModelExtension(LowerExtension(job.inputs[0]));
+  if (!(one_image || AssemblyOf(job).joins() || !job.pack.empty()) || IsFolder(job.output))
+    return std::nullopt;
+  const std::string extension = LowerExtension(job.output);
+  const std::optional<Container> named = ContainerOfExtension(extension);
+  if (!named && MeansTextureFile(extension)) {
+    FailUsage("-o {0}: lintex writes no {1} files, only {2}; for a folder of that name, write -o {0}/",
+              ToUtf8(job.output), extension, Join(Names<Container>()));
+  }
+  if (named && job.options.container.value_or(*named) != named) {
+    FailUsage("--container {} contradicts the output {}", Name(*job.options.container), ToUtf8(job.output));
+  }
+  return named;
+}
+
+void CheckAssembly(const Job& job, std::optional<Container> named, size_t images) {
+  if (!job.output.empty() && !(named && IsGpuContainer(*named)))
+    FailUsage("--cubemap, --array and --volume need an output that ends in .ktx2 or .dds");
+  // A folder's order is alphabetical, and would put the faces in the wrong places without a word.
+  if (job.cubemap && std::any_of(job.inputs.begin(), job.inputs.end(), IsFolder))
+    FailUsage("--cubemap takes files, in the order +X -X +Y -Y +Z -Z");
+  CheckPictureCount(AssemblyOf(job), images);
+}
+
+// Rules apply to it by the name of its output, as if that lay beside its first file.
+Task MakeJobsPack(const Job& job, std::optional<Container> named, const RuleBook& rules,
+                  const TextureOptions& flags) {
+  if (!job.output.empty() && !named)
+    FailUsage("-o {}: a pack is one file, whose name ends in .ktx2, .dds, .png or the like",
+              ToUtf8(job.output));
+  const fs::path& first =
+      std::ranges::find_if(job.pack, [](const PackPart& part) { return !part.file.empty(); })->file;
+  const fs::path name = first.parent_path() / (job.output.empty() ? fs::path("pack") : job.output.filename());
+  Task task = MakePackTask({.source = {first}, .is_named = true}, job.pack, rules.For(name), flags);
+  task.output = job.output;
+  return task;
+}
+
+void CheckOptionsOf(const Task& task) {
+  try {
+    CheckOptions(task.options);
+  } catch (const UsageError& error) {
+    if (task.rules.empty()) throw;
+    FailUsage("{}, under the rules of {}: {}", ToUtf8(task.MainSource().Name()), ToUtf8(task.rules),
+              error.what());
+  }
+}
+
+void DropSkipped(Plan& plan) {
+  const auto is_skipped = [](const Task& task) { return task.options.skip.value_or(false); };
+  std::set<fs::path> rules;
+  for (const Task& task : plan.tasks) {
+    if (!is_skipped(task)) continue;
+    plan.passed_over.push_back(task.MainSource().path);
+    if (!task.rules.empty() && rules.insert(task.rules).second) plan.searched.push_back(task.rules);
+  }
+  std::erase_if(plan.tasks, is_skipped);
+}
+
+}  // namespace
+
+Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_assemblies) {
+  ValidateJob(job);
+  ResolveSimd(job.simd);
+  const std::optional<Container> named = NamedContainer(job);
+  const bool is_model = OutputIsModel(job), writes_models = is_model || job.models;
+  if (named && job.models) FailUsage("--models needs an output folder");
+  Assembly assembly = AssemblyOf(job);
+  TextureOptions flags = job.options;
+  if (named) flags.container = named;
+  Plan plan = {.rules = std::make_unique<RuleBook>(job.rules), .output_is_file = named || is_model};
+  Inputs inputs = FindInputs(job, output_folders);
+  plan.models = std::move(inputs.models);
+  plan.finder = std::make_unique<EvidenceFinder>(plan.models);
+  plan.others = std::move(inputs.others);
+  plan.searched = std::move(inputs.searched);
+  plan.scope = std::move(inputs.scope);
+
+  plan.tasks.reserve(inputs.images.size());
+  for (const Input& input : inputs.images) {
+    Task& task = plan.tasks.emplace_back(MakeTask(input, plan.rules->For(input.source.Name()), flags));
+    task.output = job.output;
+    if (!plan.output_is_file) NameOutput(task, input.relative_path, job.output);
+  }
+  DropOwnOutputs(inputs.images, job.output, plan.tasks);
+  if (!job.pack.empty()) {
+    plan.tasks.push_back(MakeJobsPack(job, named, *plan.rules, flags));
+  } else if (!is_model && !assembly.joins() && rule_assemblies == RuleAssemblies::kMake &&
+             (!named || IsGpuContainer(*named))) {
+    AddAssemblies(flags, job.output, plan);
+  }
+  DropSkipped(plan);
+  if (assembly.joins()) CheckAssembly(job, named, plan.tasks.size());
+  if (named && plan.tasks.empty())
+    FailUsage("the only input is left out, by --exclude or by a rule that --no-skip overrides");
+  for (Task& task : plan.tasks) {
+    if (writes_models && !task.options.preset) task.options.preset = Preset::kWeb;
+    CheckOptionsOf(task);
+  }
+
+  if (assembly.joins()) OrderPictures(plan.tasks, assembly);
+  if (assembly.joins()) plan.tasks = {JoinTasks(std::move(plan.tasks), assembly)};
+  if (!job.output.empty() && !plan.output_is_file)
+    SettleClashes(plan, [&] { return os::FoldsCase(job.output); });
+  if (writes_models) PlanModels(job, inputs.model_inputs, plan);
+  if (is_model && plan.model_tasks.empty() && plan.others.empty())
+    FailUsage("the only input is left out by --exclude");
+  if (job.shard) KeepShard(job, *job.shard, plan);
+  return plan;
+}
+
+}  // namespace lintex

@@ -1,0 +1,110 @@
+#include "report/groups.h"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "base/text.h"
+#include "findings/codes.h"
+#include "report/text.h"
+
+namespace lintex {
+namespace {
+
+// A group names this many files. Where grouping would hide what each message says, as many stay apart.
+constexpr size_t kFilesNamed = 3;
+
+struct Occurrence {
+  const FileReport* file;
+  const Finding* finding;
+};
+using SameCause = std::vector<Occurrence>;
+
+bool AllShare(const SameCause& group, std::string Finding::*field) {
+  return std::all_of(group.begin(), group.end(), [&](const Occurrence& each) {
+    return each.finding->*field == group[0].finding->*field;
+  });
+}
+
+// A file's findings are next to each other.
+std::vector<const FileReport*> FilesOf(const SameCause& group) {
+  std::vector<const FileReport*> files;
+  for (const Occurrence& each : group) {
+    if (files.empty() || files.back() != each.file) files.push_back(each.file);
+  }
+  return files;
+}
+
+// "a.png, b.png, c.png and 409 more"
+std::string NameSome(const std::vector<const FileReport*>& files) {
+  std::string names;
+  for (size_t i = 0; i < std::min(files.size(), kFilesNamed); ++i)
+    names += (i > 0 ? ", " : "") + ToUtf8(files[i]->input);
+  return files.size() > kFilesNamed ? fmt::format("{} and {} more", names, files.size() - kFilesNamed)
+                                    : names;
+}
+
+// The table's summary of the code, to stand inside a sentence.
+std::string SummaryOf(const Finding& finding) {
+  for (const FindingKind& kind : AllFindingKinds()) {
+    if (kind.code != finding.code) continue;
+    const std::string summary(kind.summary);
+    const bool starts_with_acronym = summary.size() > 1 && ToLower(summary)[1] != summary[1];
+    return starts_with_acronym ? summary : ToLower(summary.substr(0, 1)) + summary.substr(1);
+  }
+  return finding.message;
+}
+
+std::string DescribeGroup(const SameCause& group) {
+  const Finding& first = *group[0].finding;
+  const std::vector<const FileReport*> files = FilesOf(group);
+  const bool is_one_message = AllShare(group, &Finding::message);
+  std::string text = !first.cause.empty() ? fmt::format("{} {}", files.size(), first.cause)
+                                          : fmt::format("{}: {}", Counted(files.size(), "file"),
+                                                        is_one_message ? first.message : SummaryOf(first));
+  text += fmt::format(" ({})", NameSome(files));
+  const std::string fix = !first.group_fix.empty()         ? first.group_fix
+                          : AllShare(group, &Finding::fix) ? first.fix
+                                                           : "";
+  if (!fix.empty()) text += "; " + fix;
+  if (first.cause.empty() && !is_one_message) text += "; --verbose tells each";
+  return fmt::format("{} [{}]", text, first.code);
+}
+
+bool StaysApart(const SameCause& group) {
+  const Finding& first = *group[0].finding;
+  if (group.size() == 1 || first.level == Severity::kError) return true;
+  if (!first.cause.empty()) return FilesOf(group).size() == 1;
+  return group.size() <= kFilesNamed &&
+         !(AllShare(group, &Finding::message) && AllShare(group, &Finding::fix));
+}
+
+}  // namespace
+
+std::vector<FindingLine> GroupFindings(
+    const Report& report, const std::function<bool(const FileReport&, const Finding&)>& is_shown) {
+  std::vector<SameCause> groups;
+  std::map<std::tuple<std::string_view, std::string_view, Severity>, size_t> index_of;
+  for (const FileReport& file : report.files) {
+    for (const Finding& finding : file.findings) {
+      if (!is_shown(file, finding)) continue;
+      const auto [entry, is_new] =
+          index_of.try_emplace({finding.code, finding.cause, finding.level}, groups.size());
+      if (is_new) groups.emplace_back();
+      groups[entry->second].push_back({&file, &finding});
+    }
+  }
+  std::vector<FindingLine> lines;
+  for (const SameCause& group : groups) {
+    const Severity level = group[0].finding->level;
+    if (StaysApart(group)) {
+      for (const Occurrence& each : group)
+        lines.push_back({level, DescribeFinding(*each.file, *each.finding)});
+    } else {
+      lines.push_back({level, DescribeGroup(group)});
+    }
+  }
+  return lines;
+}
+
+}  // namespace lintex

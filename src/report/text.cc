@@ -1,0 +1,145 @@
+#include "report/text.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <map>
+
+#include "base/text.h"
+#include "color/transfer.h"
+#include "findings/codes.h"
+#include "image/format.h"
+
+namespace lintex {
+namespace {
+
+size_t Characters(std::string_view utf8) {
+  return static_cast<size_t>(
+      std::count_if(utf8.begin(), utf8.end(), [](char c) { return (c & 0xC0) != 0x80; }));
+}
+
+// "BC5_UNORM linear 512x512, 10 levels, 6 faces"
+std::string DescribeStored(const StoredTexture& stored) {
+  std::string text =
+      fmt::format("{} {} {}x{}", stored.format, stored.transfer ? TransferName(*stored.transfer) : "untagged",
+                  stored.width, stored.height);
+  if (stored.depth > 1) text += fmt::format("x{}", stored.depth);
+  text += ", " + Counted(stored.levels, "level");
+  if (stored.faces > 1) text += ", " + Counted(stored.faces, "face");
+  if (stored.layers > 1) text += ", " + Counted(stored.layers, "layer");
+  return text;
+}
+
+std::string DescribeBytes(uint64_t bytes) {
+  const auto count = static_cast<double>(bytes);
+  return bytes < 1'000'000 ? fmt::format("{:.1f} kB", count / 1e3) : fmt::format("{:.1f} MB", count / 1e6);
+}
+
+std::string DescribeSizes(const ModelSizes& sizes) {
+  return fmt::format("download {} -> {}, GPU memory {} -> {}", DescribeBytes(sizes.download_before),
+                     DescribeBytes(sizes.download_after), DescribeBytes(sizes.gpu_before),
+                     DescribeBytes(sizes.gpu_after));
+}
+
+// Empty if there are none.
+std::string SummarizeModels(const Report& report) {
+  size_t count = 0;
+  ModelSizes sum;
+  for (const FileReport& file : report.files) {
+    if (!file.model) continue;
+    ++count;
+    sum = {sum.download_before + file.model->download_before, sum.download_after + file.model->download_after,
+           sum.gpu_before + file.model->gpu_before, sum.gpu_after + file.model->gpu_after};
+  }
+  return count == 0 ? "" : fmt::format("{} ({})", Counted(count, "model"), DescribeSizes(sum));
+}
+
+}  // namespace
+
+std::string Counted(size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string DescribeFinding(const FileReport& file, const Finding& finding) {
+  return fmt::format("{}: {}{}{} [{}]", ToUtf8(file.input), finding.message, finding.fix.empty() ? "" : "; ",
+                     finding.fix, finding.code);
+}
+
+std::string DescribeOutcome(const FileReport& file) {
+  if (file.model)
+    return fmt::format("{} -> {}: {}", ToUtf8(file.input), ToUtf8(file.output), DescribeSizes(*file.model));
+  return fmt::format("{} -> {}: {}, {}, {}x{}, {} ({})", ToUtf8(file.input), ToUtf8(file.output),
+                     Name(file.role.value_or(Role::kColor)), Name(file.format.value_or(Format::kAuto)),
+                     file.width, file.height, Counted(static_cast<size_t>(file.levels), "level"),
+                     file.reason);
+}
+
+std::string Summarize(const Report& report) {
+  std::map<Status, size_t> totals;
+  std::map<Status, std::map<Role, size_t>> roles;
+  size_t warnings = 0;
+  size_t pruned = 0;
+  for (const FileReport& file : report.files) {
+    for (const Finding& finding : file.findings) {
+      warnings += finding.level == Severity::kWarning;
+      pruned += HasCode(finding, FindingCode::kPrunedOutput);
+    }
+    if (file.role || file.status == Status::kFailed) ++totals[file.status];
+    if (file.role && file.status != Status::kFailed) ++roles[file.status][*file.role];
+  }
+  std::vector<std::string> parts;
+  for (const auto& [status, total] : totals) {
+    std::vector<std::string> by_role;
+    for (const auto& [role, count] : roles[status])
+      by_role.push_back(fmt::format("{} {}", count, Name(role)));
+    parts.push_back(fmt::format("{} {}", total, Name(status)));
+    if (!by_role.empty()) parts.back() += fmt::format(" ({})", fmt::join(by_role, ", "));
+  }
+  if (parts.empty()) parts.emplace_back("no textures found");
+  if (std::string models = SummarizeModels(report); !models.empty()) parts.push_back(std::move(models));
+  if (pruned > 0) parts.push_back(fmt::format("{} pruned", pruned));
+  if (warnings > 0) parts.push_back(Counted(warnings, "warning"));
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string InputCurveName(const FileReport& file) {
+  if (file.input_transfer) return TransferName(*file.input_transfer);
+  if (!file.ocio_space.empty()) return std::string(kOcioPrefix) + file.ocio_space;
+  return file.output_transfer ? "icc" : "";
+}
+
+std::string ReportToTable(const Report& report) {
+  using Row = std::array<std::string, 9>;
+  std::vector<Row> rows = {
+      {"FILE", "ROLE", "CONFIDENCE", "SIZE", "CURVE", "FORMAT", "LEVELS", "STORED", "REASON"}};
+  for (const FileReport& file : report.files) {
+    if (!file.role || !file.format) continue;
+    rows.push_back({Printable(ToUtf8(file.input)), std::string(Name(*file.role)),
+                    std::string(Name(file.confidence)), fmt::format("{}x{}", file.width, file.height),
+                    Printable(InputCurveName(file)), std::string(Name(*file.format)),
+                    std::to_string(file.levels), file.stored ? DescribeStored(*file.stored) : "-",
+                    Printable(file.reason)});
+  }
+  std::array<size_t, std::tuple_size_v<Row>> widths{};
+  for (const Row& row : rows) {
+    for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], Characters(row[i]));
+  }
+  constexpr size_t kStoredColumn = 7;
+  const bool has_stored =
+      std::ranges::any_of(report.files, [](const FileReport& file) { return file.stored.has_value(); });
+  std::string table;
+  for (const Row& row : rows) {
+    for (size_t i = 0; i + 1 < row.size(); ++i)
+      if (i != kStoredColumn || has_stored)
+        table.append(row[i]).append(widths[i] - Characters(row[i]) + 2, ' ');
+    table.append(row.back()).append("\n");
+  }
+  return table;
+}
+
+bool HasFailure(const Report& report) {
+  return std::any_of(report.files.begin(), report.files.end(),
+                     [](const FileReport& file) { return file.status == Status::kFailed; });
+}
+
+}  // namespace lintex

@@ -1,0 +1,130 @@
+#include "run/depfile.h"
+
+#include <set>
+
+#include "os/paths.h"
+
+namespace lintex {
+namespace {
+
+using FileSet = std::set<std::string>;
+
+// Some characters have no escape that Make and Ninja both read. They become "?", which Make matches as a
+// wildcard, while Ninja finds no such file and so always runs the command.
+std::string EscapeCharacters(std::string_view name, std::string_view also_escaped) {
+  const std::string drive = ToUtf8(PathFromUtf8(name).root_name());  // Its colon needs no escape.
+  std::string text = name.starts_with('~') ? "./" : drive;
+  for (const char c : name.substr(drive.size())) {
+    if (static_cast<unsigned char>(c) < ' ' || c == '\\' || c == ';' || c == '|' || c == '=') {
+      text += '?';
+      continue;
+    }
+    if (c == ' ' || c == '#' || c == ':' || also_escaped.find(c) != std::string_view::npos) text += '\\';
+    if (c == '$') text += '$';
+    text += c;
+  }
+  return text;
+}
+
+class DepfileWriter {
+ public:
+  DepfileWriter(const Plan& plan, const DepfileOptions& options) : plan_(plan), options_(options) {}
+
+  Depfile Write(std::span<const InputReads> reads) && {
+    FileSet all;
+    const bool is_in_model = plan_.output_is_file && !plan_.model_tasks.empty();
+    for (size_t i = 0; i < plan_.tasks.size(); ++i) {
+      FileSet inputs = InputsOf(plan_.tasks[i], reads[i]);
+      if (!options_.input_list.empty()) inputs.insert(ToUtf8(options_.input_list));
+      if (options_.target.empty() && !is_in_model) AddRule(plan_.tasks[i].output, inputs);
+      all.merge(inputs);
+    }
+    for (const ModelTask& model : plan_.model_tasks) {
+      FileSet inputs = {ToUtf8(model.path)};
+      for (const auto& entry : model.files) inputs.insert(SpellLike({model.path}, entry.second));
+      for (const auto& [image, task] : model.textures) inputs.merge(InputsOf(plan_.tasks[task], reads[task]));
+      if (!options_.input_list.empty()) inputs.insert(ToUtf8(options_.input_list));
+      if (options_.target.empty()) AddRule(model.output, inputs);
+      all.merge(inputs);
+    }
+    if (!options_.target.empty()) {
+      AddInputsOfWholeJob(all);
+      AddRule(options_.target, all);
+    }
+    // An empty rule for each input keeps Make from stopping when it is deleted. Ninja tells these from
+    // outputs by their spelling, so "%" stays bare. That makes a pattern rule, which counts only with a
+    // recipe: a lone tab.
+    for (const std::string& input : all)
+      text_ +=
+          Escape(input, /*is_target=*/false) + (input.find('%') == std::string::npos ? ":\n" : ":\n\t\n");
+    return {std::move(text_), {unfit_.begin(), unfit_.end()}};
+  }
+
+ private:
+  // What lintex found by itself is spelled like the source: absolute, or from the current folder.
+  std::string SpellLike(const Source& source, const fs::path& found) const {
+    const fs::path absolute = os::AbsolutePath(found);
+    return ToUtf8(source.path.is_absolute() ? absolute : absolute.lexically_proximate(here_));
+  }
+
+  FileSet InputsOf(const Task& task, const InputReads& reads) const {
+    FileSet names;
+    for (size_t i = 0; i < task.inputs.size(); ++i) {
+      if (i > 0 && !reads[i]) continue;
+      for (const fs::path& file : task.inputs[i].source.Files()) names.insert(ToUtf8(file));
+    }
+    for (const fs::path& file : task.SettingsFiles(*plan_.finder))
+      names.insert(SpellLike(task.MainSource(), file));
+    return names;
+  }
+
+  void AddInputsOfWholeJob(FileSet& names) const {
+    const auto add = [&](std::string name) {
+      std::error_code ignored;
+      if (name.ends_with(')') && fs::is_directory(PathFromUtf8(name), ignored)) name += "/.";
+      names.insert(std::move(name));
+    };
+    if (!options_.input_list.empty()) add(ToUtf8(options_.input_list));
+    // The sizes of other shards' sources decide what this one gets.
+    for (const Task& task : plan_.elsewhere) add(ToUtf8(task.MainSource().path));
+    for (const fs::path& path : plan_.searched) add(ToUtf8(path));
+    if (plan_.tasks.empty()) return;
+    const Source& source = plan_.tasks.front().MainSource();
+    std::vector<fs::path> around = plan_.finder->Consulted();
+    around.insert(around.end(), plan_.scope.folders_of_named.begin(), plan_.scope.folders_of_named.end());
+    // Ninja writes its log after the command, so the target's own folder would look changed.
+    if (!options_.is_for_make) std::erase(around, os::RealPath(options_.target.parent_path()));
+    for (const fs::path& path : around) add(SpellLike(source, path));
+  }
+
+  std::string Escape(const std::string& name, bool is_target) {
+    // To Make, "a(b)" is a member of an archive.
+    if (name.ends_with(')') && name.find('(') != std::string::npos) unfit_.insert(name);
+    // Make takes "t[1].png" for a pattern, and only where that matches nothing for a name. Ninja does not
+    // know the escape, and always runs the command. So it is used only where it is needed, or Make is the
+    // reader.
+    const bool escapes_brackets = name.find('[') != std::string::npos &&
+                                  (options_.is_for_make || os::GlobMatchesAny(EscapeCharacters(name, "")));
+    return EscapeCharacters(name, std::string(is_target ? "%" : "") + (escapes_brackets ? "[" : ""));
+  }
+
+  void AddRule(const fs::path& target, const FileSet& inputs) {
+    text_ += Escape(ToUtf8(target), /*is_target=*/true) + ':';
+    for (const std::string& input : inputs) text_ += " \\\n  " + Escape(input, /*is_target=*/false);
+    text_ += '\n';
+  }
+
+  const Plan& plan_;
+  const DepfileOptions& options_;
+  fs::path here_ = fs::current_path();
+  std::string text_;
+  FileSet unfit_;
+};
+
+}  // namespace
+
+Depfile MakeDepfile(const Plan& plan, std::span<const InputReads> reads, const DepfileOptions& options) {
+  return DepfileWriter(plan, options).Write(reads);
+}
+
+}  // namespace lintex

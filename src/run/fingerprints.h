@@ -1,0 +1,15 @@
+// A file for each output that changes just when the output must be made again.
+//
+// A build system that runs one command for each texture cannot learn from a depfile that a new sibling,
+// material or sidecar bears on it. It can depend on these files instead.
+#pragma once
+
+#include "plan/plan.h"
+
+namespace lintex {
+
+// Writes OUTPUT.txt in place of each of the plan's outputs, unless it holds the same already. It reads no
+// image. Returns every input as read, for a depfile.
+std::vector<InputReads> WriteFingerprints(const Plan& plan);
+
+}  // namespace lintex

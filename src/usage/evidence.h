@@ -1,0 +1,42 @@
+// All the evidence for a role that does not come from the image file itself.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lintex/report.h"
+#include "usage/image_use.h"
+#include "usage/name_hint.h"
+#include "usage/siblings.h"
+
+namespace lintex {
+
+// A role that the user gave.
+struct ForcedRole {
+  Role role = Role::kColor;
+  std::string reason;  // Such as "--role color" or "rule at lintex.toml:4".
+};
+
+struct Evidence {
+  std::string file_name;
+  NameHint name;
+  std::optional<ForcedRole> forced;
+  std::optional<NormalRange> normal_range;  // As the user gave it, like the next.
+  std::optional<NormalLayout> normal_layout;
+  Naming naming = Naming::kAuto;
+  std::string folder_name;
+  bool is_in_minecraft_pack = false;  // Only looked into where it matters.
+  Siblings siblings;
+  std::vector<ImageUse> uses;     // The slots of materials, which decide.
+  std::vector<ImageUse> hints;    // Sidecars and keys, which are weighed.
+  std::vector<Finding> findings;  // About materials that could not be read.
+
+  // glTF ignores an image's color metadata and Exif orientation.
+  bool IsUnderGltf() const;
+};
+
+// The context of an image that has no folder.
+Evidence ContextOfName(std::string_view file_name, Naming naming);
+
+}  // namespace lintex

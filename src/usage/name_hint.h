@@ -1,0 +1,42 @@
+// What a file's name says about its role.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "usage/vocabulary.h"
+
+namespace lintex {
+
+struct NameHint {
+  Term term;
+  // In lower case: the role word or, in a name without one, the last word that is no filler.
+  std::string word;
+  // Elsewhere in a name even a firm word may describe the picture: "metallic_paint".
+  bool is_suffix = false;
+  // SetKey of what comes before that word. The maps of one material share it.
+  std::string set;
+  // The name from that word on, as written and with the separator before it: "_s", "Normal", "_nor_gl_1k".
+  // Empty if nothing comes before the word.
+  std::string suffix;
+  // A second role word that directly follows a color or normal word, as in "albedo_height". It names either
+  // the alpha channel or, as in "emissive_mask", what the whole map is.
+  std::string second_word;
+  bool alpha_is_data = false;
+  bool follows_normal = false;  // An earlier word says "normal", as in "leaf_normal_trans_smoothness".
+};
+
+// `stem` is a file name without its extension.
+NameHint ReadName(std::string_view stem, Naming naming);
+
+// A glob for the files, in any folder, whose names end in this NameHint::suffix.
+std::string GlobForSuffix(std::string_view suffix);
+// The same as a TOML string.
+std::string MatchForSuffix(std::string_view suffix);
+// Likewise for one whole file name.
+std::string MatchForName(std::string_view name);
+
+// The letters and digits of `text`, in lower case.
+std::string SetKey(std::string_view text);
+
+}  // namespace lintex

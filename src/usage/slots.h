@@ -1,0 +1,17 @@
+// From the slots that use an image to what it is.
+#pragma once
+
+#include <span>
+
+#include "usage/usage.h"
+#include "usage/weigh.h"
+
+namespace lintex {
+
+// `uses` is not empty. Throws Error, naming both, if one reads the image as color and another as data.
+Verdict WeighSlots(std::span<const ImageUse> uses, const NameHint& name, const SourceImage& source);
+
+// Fills in what materials say beside the role. What they disagree on stays unset.
+void ApplySlotSettings(std::span<const ImageUse> uses, Usage& decision);
+
+}  // namespace lintex

@@ -1,0 +1,57 @@
+// What a texture is, and why.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "image/source_image.h"
+#include "lintex/report.h"
+#include "usage/evidence.h"
+#include "usage/normal_layout.h"
+#include "usage/weigh.h"
+
+namespace lintex {
+
+// Color and ui maps, whose alpha can be coverage.
+constexpr bool IsPicture(Role role) { return role == Role::kColor || role == Role::kUi; }
+
+struct RoughnessEvidence {
+  std::optional<RoughnessUse> use;
+  bool says_other = false;  // Its material or its name says that it holds something else, such as heights.
+  std::vector<Channel> moved_to;  // Where a pack, a swizzle or an inversion has left it; else empty.
+};
+
+struct Usage {
+  Role role = Role::kColor;
+  Confidence confidence = Confidence::kLow;
+  std::string reason;
+  RoleOdds odds{};  // 1 for a role that is given or read off a name, and all 0 for ui.
+  // Such as the warning that the role is a guess, with the rule that settles it.
+  std::vector<Finding> findings;
+
+  bool is_assigned = false;     // By a flag, a rule or a material.
+  bool is_named_color = false;  // By a firm word.
+  // What the name, the siblings and the pixels say, where the stored format or lintex's mark overruled them.
+  // `check` asks, because it tests whether the file was stored rightly.
+  std::optional<Verdict> overruled;
+
+  // Found from the pixels of every normal map, however its role was settled.
+  NormalEncoding normal;
+  RoughnessEvidence roughness;
+
+  // What a material says beside the role.
+  bool under_gltf = false;  // Color metadata and Exif orientation are to be ignored.
+  bool reads_beyond_red = false;
+  std::optional<Wrap> wrap;
+  std::optional<AlphaMode> alpha;  // Only for color with an alpha channel. A name can also say kChannel.
+  std::optional<double> alpha_cutoff;
+  bool has_other_cutoffs = false;         // The materials differ, and that is the middle one.
+  std::optional<ColorSpace> color_space;  // Only for color. It outranks the file's own tags.
+};
+
+// The only place where a role is settled. It reads no file. Throws Error if materials use the image as both
+// color and data and no role is forced.
+Usage SettleUsage(const Evidence& context, const SourceImage& source);
+
+}  // namespace lintex
