@@ -88,6 +88,15 @@ enum class NormalLayout {
   kTwoChannel,  // X and Y in red and green; blue holds nothing.
   kPacked,      // X and Y in red and green; blue holds other data.
   kAlphaGreen,  // X in alpha and Y in green (DXT5nm); red and blue hold no part of the vector.
+  kYyyx,        // Y in red, green and blue, and X in alpha.
+  kRxgb,        // X in alpha, Y in green and Z in blue, as in Doom 3; red holds no part of the vector.
+  kXxxy,        // X in red, green and blue, and Y in alpha, as ASTC and Basis tools write two channels.
+};
+
+// How a shader reads a texture.
+enum class Sampling {
+  kFiltered,
+  kExact,  // Texel by texel: a lookup table, a palette or pixel art.
 };
 
 // Smoothness, or gloss, is 1 - roughness.

@@ -46,11 +46,15 @@ Words<NormalRange> WordsFor(NormalRange) {
 
 Words<NormalLayout> WordsFor(NormalLayout) {
   using enum NormalLayout;
-  static constexpr Word<NormalLayout> kWords[] = {{"tangent", kTangent},
-                                                  {"object", kObject},
-                                                  {"two-channel", kTwoChannel},
-                                                  {"packed", kPacked},
-                                                  {"dxt5nm", kAlphaGreen}};
+  static constexpr Word<NormalLayout> kWords[] = {
+      {"tangent", kTangent}, {"object", kObject},     {"two-channel", kTwoChannel},
+      {"packed", kPacked},   {"dxt5nm", kAlphaGreen}, {"yyyx", kYyyx},
+      {"rxgb", kRxgb},       {"xxxy", kXxxy}};
+  return kWords;
+}
+
+Words<Sampling> WordsFor(Sampling) {
+  static constexpr Word<Sampling> kWords[] = {{"filtered", Sampling::kFiltered}, {"exact", Sampling::kExact}};
   return kWords;
 }
 

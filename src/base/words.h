@@ -29,6 +29,7 @@ Words<AlphaMode> WordsFor(AlphaMode);
 Words<Primaries> WordsFor(Primaries);
 Words<NormalRange> WordsFor(NormalRange);
 Words<NormalLayout> WordsFor(NormalLayout);
+Words<Sampling> WordsFor(Sampling);
 Words<RoughnessKind> WordsFor(RoughnessKind);
 Words<Filter> WordsFor(Filter);
 Words<Wrap> WordsFor(Wrap);

@@ -1,4 +1,4 @@
-// All the evidence for a role that does not come from the image file itself.
+// All the evidence for a usage that does not come from the image file itself.
 #pragma once
 
 #include <optional>
@@ -22,8 +22,11 @@ struct Evidence {
   std::string file_name;
   NameHint name;
   std::optional<ForcedRole> forced;
-  std::optional<NormalRange> normal_range;  // As the user gave it, like the next.
+  // These four are set where the user gave them, by a flag or a rule.
+  std::optional<NormalRange> normal_range;
   std::optional<NormalLayout> normal_layout;
+  std::optional<AlphaMode> input_alpha;
+  std::optional<Sampling> sampling;
   Naming naming = Naming::kAuto;
   std::string folder_name;
   bool is_in_minecraft_pack = false;  // Only looked into where it matters.

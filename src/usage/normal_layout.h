@@ -7,8 +7,40 @@
 
 namespace lintex {
 
-constexpr bool StoresZ(NormalLayout layout) {
-  return layout == NormalLayout::kTangent || layout == NormalLayout::kObject;
+// Where a layout keeps the components of a vector.
+struct VectorChannels {
+  Channel x = Channel::kRed;
+  Channel y = Channel::kGreen;
+  std::optional<Channel> z;
+  bool repeats_green = false;  // Red and blue are copies of green.
+};
+
+constexpr VectorChannels ChannelsOf(NormalLayout layout) {
+  using enum Channel;
+  switch (layout) {
+    case NormalLayout::kTangent:
+    case NormalLayout::kObject:
+      return {kRed, kGreen, kBlue};
+    case NormalLayout::kTwoChannel:
+    case NormalLayout::kPacked:
+      break;
+    case NormalLayout::kAlphaGreen:
+      return {kAlpha, kGreen};
+    case NormalLayout::kYyyx:
+      return {kAlpha, kGreen, std::nullopt, /*repeats_green=*/true};
+    case NormalLayout::kRxgb:
+      return {kAlpha, kGreen, kBlue};
+    case NormalLayout::kXxxy:
+      return {kGreen, kAlpha, std::nullopt, /*repeats_green=*/true};
+  }
+  return {};
+}
+
+constexpr bool StoresZ(NormalLayout layout) { return ChannelsOf(layout).z.has_value(); }
+
+// Whether alpha holds a component of the vector.
+constexpr bool UsesAlpha(NormalLayout layout) {
+  return ChannelsOf(layout).x == Channel::kAlpha || ChannelsOf(layout).y == Channel::kAlpha;
 }
 
 struct NormalEncoding {

@@ -72,7 +72,41 @@ RoleOdds Certainly(Role role) {
   return odds;
 }
 
+// What the user says of alpha outranks what materials say, and that outranks the name.
+Judged<AlphaContent> SettleAlpha(const Evidence& context, const SourceImage& source, const Usage& usage) {
+  using enum AlphaContent;
+  if (!source.pixels.layout().has_alpha()) return {kAbsent};
+  if (const std::optional<AlphaMode> given = context.input_alpha) {
+    const AlphaContent content = given == AlphaMode::kNone                                ? kAbsent
+                                 : given == AlphaMode::kChannel || !IsPicture(usage.role) ? kData
+                                                                                          : kOpacity;
+    return {content, Confidence::kHigh, fmt::format("--input-alpha {}", Name(*given))};
+  }
+  if (!usage.alpha_holds.reason.empty()) return usage.alpha_holds;
+  return {!IsPicture(usage.role) || usage.alpha == AlphaMode::kChannel ? kData : kOpacity};
+}
+
 }  // namespace
+
+ChannelContents ContentsOf(const Usage& usage) {
+  const Content rgb = IsPicture(usage.role) ? Content::kColor : Content::kData;
+  const AlphaContent alpha = usage.alpha_holds.value;
+  ChannelContents contents = {rgb, rgb, rgb,
+                              alpha == AlphaContent::kOpacity ? Content::kOpacity
+                              : alpha == AlphaContent::kData  ? Content::kData
+                                                              : Content::kNothing};
+  const auto at = [&](Channel channel) -> Content& { return contents[static_cast<size_t>(channel)]; };
+  if (const std::optional<RoughnessUse>& use = usage.roughness.use; use && use->channel)
+    at(*use->channel) = use->is_smoothness ? Content::kSmoothness : Content::kRoughness;
+  if (usage.role != Role::kNormal) return contents;
+  const VectorChannels vector = ChannelsOf(usage.normal.layout);
+  if (usage.normal.layout == NormalLayout::kTwoChannel) at(Channel::kBlue) = Content::kNothing;
+  at(vector.x) = Content::kNormalX;
+  at(vector.y) = Content::kNormalY;
+  if (vector.z) at(*vector.z) = Content::kNormalZ;
+  if (vector.repeats_green) at(Channel::kRed) = at(Channel::kBlue) = at(Channel::kGreen);
+  return contents;
+}
 
 bool Evidence::IsUnderGltf() const {
   return std::any_of(uses.begin(), uses.end(), [](const ImageUse& use) { return use.under_gltf; });
@@ -109,6 +143,12 @@ Usage SettleUsage(const Evidence& context, const SourceImage& source) {
   decision.roughness = FindRoughness(context);
   if (decision.role == Role::kColor && context.name.alpha_is_data) decision.alpha = AlphaMode::kChannel;
   ApplySlotSettings(context.uses, decision);
+  decision.alpha_holds = SettleAlpha(context, source, decision);
+  if (context.sampling) {
+    decision.sampling = {*context.sampling, Confidence::kHigh,
+                         fmt::format("--sampling {}", Name(*context.sampling))};
+    decision.is_table = decision.is_table && context.sampling == Sampling::kExact;
+  }
   if (decision.role == Role::kColor)
     decision.color_space =
         AgreedColorSpace(context.uses.empty() ? context.hints : context.uses, decision.findings);

@@ -7,6 +7,7 @@
 
 #include "image/source_image.h"
 #include "lintex/report.h"
+#include "usage/channels.h"
 #include "usage/evidence.h"
 #include "usage/normal_layout.h"
 #include "usage/weigh.h"
@@ -20,6 +21,14 @@ struct RoughnessEvidence {
   std::optional<RoughnessUse> use;
   bool says_other = false;  // Its material or its name says that it holds something else, such as heights.
   std::vector<Channel> moved_to;  // Where a pack, a swizzle or an inversion has left it; else empty.
+};
+
+// One part of a usage, how sure it is, and why.
+template <typename Value>
+struct Judged {
+  Value value{};
+  Confidence confidence = Confidence::kHigh;
+  std::string reason;  // Empty where nothing spoke, and the value is the plain one.
 };
 
 struct Usage {
@@ -36,6 +45,13 @@ struct Usage {
   // `check` asks, because it tests whether the file was stored rightly.
   std::optional<Verdict> overruled;
 
+  Judged<AlphaContent> alpha_holds;
+  Judged<Sampling> sampling;
+  // A lookup table or a palette, which gets no mips. Other textures whose sampling is exact are pixel art.
+  bool is_table = false;
+  // The channels that its materials read. Unset if it has none, or if one of them does not say.
+  std::optional<ChannelSet> read;
+
   // Found from the pixels of every normal map, however its role was settled.
   NormalEncoding normal;
   RoughnessEvidence roughness;
@@ -50,7 +66,10 @@ struct Usage {
   std::optional<ColorSpace> color_space;  // Only for color. It outranks the file's own tags.
 };
 
-// The only place where a role is settled. It reads no file. Throws Error if materials use the image as both
+// What the parts of `usage` say of each channel.
+ChannelContents ContentsOf(const Usage& usage);
+
+// The only place where a usage is settled. It reads no file. Throws Error if materials use the image as both
 // color and data and no role is forced.
 Usage SettleUsage(const Evidence& context, const SourceImage& source);
 
