@@ -1,10 +1,10 @@
 # Every folder listed here is part of the library, whole. Those joined by + are compiled together.
 set(groups plan+store+run+report+api+check+init evidence+gltf+usage+options codecs+color+image
-           pipeline+blocks+kernels+findings+preview base+ramp os)
+           pipeline+blocks+kernels+findings+preview base+ramp os+helper)
 string(REPLACE + ";" folders "${groups}")
 list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})
-list(FILTER library_sources EXCLUDE REGEX /codecs/helper/programs/)
+list(FILTER library_sources EXCLUDE REGEX /helper/programs/)
 if(WIN32)
   list(FILTER library_sources EXCLUDE REGEX /src/os/posix/)
 else()
@@ -82,4 +82,4 @@ target_compile_features(lintex_shared PUBLIC cxx_std_20)
 target_include_directories(lintex_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
-add_subdirectory(codecs/helper/programs)
+add_subdirectory(helper/programs)

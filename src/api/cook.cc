@@ -3,6 +3,7 @@
 
 #include "base/parallel.h"
 #include "base/words.h"
+#include "helper/reader_programs.h"
 #include "kernels/simd.h"
 #include "options/option_table.h"
 #include "pipeline/cook.h"
@@ -22,7 +23,9 @@ CookInput InputFor(const NamedImage& image, InputSlot slot, const TextureOptions
 
 CookRequest RequestFor(const CookJob& job) {
   if (job.images.empty()) FailUsage("no image is given");
-  CookRequest request = {{}, {job.cubemap, job.array, job.volume}, job.options, job.limits, job.simd};
+  CookRequest request = {
+      {}, AssemblyOfFlags(job.cubemap, job.array, job.volume), job.options, job.limits, job.simd};
+  request.helper = &ReaderPrograms();
   size_t pictures = 0;
   for (const NamedImage& image : job.images) {
     bool is_named = false;

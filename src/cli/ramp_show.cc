@@ -2,6 +2,7 @@
 #include "cli/print.h"
 #include "cli/ramp_arguments.h"
 #include "codecs/png.h"
+#include "helper/reader_programs.h"
 #include "image/orient.h"
 #include "plan/source.h"
 #include "ramp/apply.h"
@@ -100,7 +101,7 @@ ExitCode Apply(const ApplySettings& settings) {
   files.Protect(settings.image);
   SourceImage source = WithErrorContext(ToUtf8(settings.image), [&] {
     return DecodeImage(ReadImageFile(settings.image, settings.limits).view(), LowerExtension(settings.image),
-                       {.limits = settings.limits});
+                       {.limits = settings.limits, .helper = &ReaderPrograms()});
   });
   PrintFindings(settings.image, source.findings);
   MakeUpright(source);

@@ -5,7 +5,7 @@
 #include "codecs/dds.h"
 #include "codecs/exr.h"
 #include "codecs/hdr.h"
-#include "codecs/helper/external.h"
+#include "codecs/helper_formats.h"
 #include "codecs/jpeg.h"
 #include "codecs/ktx2.h"
 #include "codecs/png.h"
@@ -77,6 +77,10 @@ const Decoder& FindDecoder(ByteView bytes, std::string_view extension) {
   if (named->has_signature != nullptr)
     Fail("not an image: it has no {} signature, nor any other that lintex knows", Name(named->type));
   return *named;
+}
+
+SourceImage DecodeInHelper(FileType type, ByteView bytes, const DecodeOptions& options) {
+  return Required(options.helper, fmt::format("reading {} files", Name(type))).Decode(type, bytes, options);
 }
 
 }  // namespace

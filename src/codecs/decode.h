@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "codecs/helper.h"
 #include "image/pixel_stream.h"
 #include "image/source_image.h"
 
@@ -11,7 +12,8 @@ namespace lintex {
 struct DecodeOptions {
   Limits limits;
   Simd simd = Simd::kAuto;
-  bool stored_mips = false;  // Also decode the further levels of a DDS, KTX2, EXR or TIFF file.
+  bool stored_mips = false;        // Also decode the further levels of a DDS, KTX2, EXR or TIFF file.
+  const Helper* helper = nullptr;  // Without one, the formats that need it are refused.
 };
 
 // Whether files with this extension (lower case, with its dot) are taken from a folder.

@@ -41,15 +41,15 @@ std::optional<NormalSpread> MeasureNormalSpread(const CookRequest& request, cons
   Fail("the normal map of --roughness-from is not among the inputs");
 }
 
-std::optional<SourceImage> LoadModel(const CookRequest& request, Role role) {
+std::optional<SourceImage> LoadReference(const CookRequest& request, Role role) {
   if (!request.options.like || !AsksForSameFormat(request.options, role)) return std::nullopt;
-  const auto input = std::ranges::find(request.inputs, InputSlot::kModel, &CookInput::slot);
+  const auto input = std::ranges::find(request.inputs, InputSlot::kReference, &CookInput::slot);
   if (input == request.inputs.end()) Fail("the file of --like is not among the inputs");
   return WithErrorContext("--like " + input->name, [&] { return LoadInput(*input, request); });
 }
 
 Conditioning ConditioningOf(const Prepared& prepared) {
-  return {prepared.recipe, prepared.simd, prepared.spread ? &*prepared.spread : nullptr};
+  return {prepared.recipe, prepared.simd, prepared.spread ? &*prepared.spread : nullptr, prepared.helper};
 }
 
 blocks::VectorChannels VectorChannelsOf(const Recipe& recipe) {
@@ -88,14 +88,15 @@ void FinishInStrips(const Prepared& prepared, ByteSink& sink, FileReport& report
 
 Prepared Prepare(Identified identified, const CookRequest& request, FileReport& report) {
   auto& [source, role] = identified;
-  const std::optional<SourceImage> model = LoadModel(request, role.role);
-  Recipe recipe = ResolveRecipe(source, role, request.options, report.findings, model ? &*model : nullptr);
+  const std::optional<SourceImage> model = LoadReference(request, role.role);
+  Recipe recipe = ResolveRecipe(source, role, request.options, request.helper, report.findings,
+                                model ? &*model : nullptr);
   const Shape& shape = recipe.output.shape;
   if (shape != source.shape) CheckLimits(request.limits, shape.width, shape.height, shape.pictures());
   ReportRecipe(recipe, report);
-  ApplyEdits(source, recipe, request.simd, report.findings);
+  ApplyEdits(source, recipe, request.simd, request.helper, report.findings);
   std::optional<NormalSpread> spread = MeasureNormalSpread(request, recipe);
-  return {std::move(source), std::move(recipe), std::move(spread), request.simd};
+  return {std::move(source), std::move(recipe), std::move(spread), request.simd, request.helper};
 }
 
 Texture MakeTexture(Prepared prepared, FileReport& report) {

@@ -25,6 +25,7 @@ struct Prepared {
   Recipe recipe;
   std::optional<NormalSpread> spread;
   Simd simd = Simd::kAuto;
+  const Helper* helper = nullptr;
 };
 Prepared Prepare(Identified identified, const CookRequest& request, FileReport& report);
 void Finish(Prepared prepared, ByteSink& sink, FileReport& report);

@@ -25,14 +25,16 @@ std::string EndingOf(const Shape& shape, int picture, int level, Container conta
   return ending + ExtensionOf(container);
 }
 
-TextureOptions OptionsThatKeep(const Identified& whole, const TextureOptions& given) {
+TextureOptions OptionsThatKeep(const Identified& whole, const CookRequest& request) {
+  const TextureOptions& given = request.options;
   TextureOptions options = SourceOptions(given);
   const SampleType type = whole.source.pixels.layout().type;
   options.container = IsFloat(type) ? Container::kExr : Container::kPng;
   options.format = InfoOf(type).format;
   if (whole.role.role != Role::kColor) return options;
   std::vector<Finding> repeated_later;
-  const Transfer transfer = ResolveColorReading(whole.source, whole.role, options, repeated_later).transfer;
+  const Transfer transfer =
+      ResolveColorReading(whole.source, whole.role, options, repeated_later, request.helper).transfer;
   // BT.709's curve and HLG are only read.
   if (transfer.curve != Curve::kBt709 && transfer.curve != Curve::kHlg && !IsFloat(type))
     options.output_transfer = transfer;
@@ -48,10 +50,11 @@ void Extract(const CookRequest& request, ExtractLevels levels, FileReport& repor
   CookRequest each = {.inputs = request.inputs,
                       .options = SourceOptions(request.options),
                       .limits = request.limits,
-                      .simd = request.simd};
+                      .simd = request.simd,
+                      .helper = request.helper};
   const Identified whole =
       Identify(each, levels == ExtractLevels::kAll ? StoredMips::kAll : StoredMips::kSkip, report);
-  each.options = OptionsThatKeep(whole, request.options);
+  each.options = OptionsThatKeep(whole, request);
   report.levels = 1 + static_cast<int>(whole.source.mips.size());
   for (int level = 0; level < report.levels; ++level) {
     const Shape shape = whole.source.shape.AtLevel(level);

@@ -65,7 +65,8 @@ Identified EditAndSettle(SourceImage source, Evidence context, RoughnessEvidence
                   request.simd);
   }
   Usage role = SettleUsage(context, source);
-  if (roughness.use && (options.swizzle || options.invert || !request.assembly.pack.empty()))
+  if (roughness.use &&
+      (options.swizzle || options.invert || std::holds_alternative<PackedChannels>(request.assembly)))
     role.roughness = RoughnessAfterEdits(std::move(roughness), options);
   return {std::move(source), std::move(role)};
 }
@@ -114,7 +115,7 @@ Identified IdentifyOne(const CookInput& input, const CookRequest& request, Store
   return IdentifyLoaded(LoadInput(input, request, mips), input.context, request, mips);
 }
 
-Identified IdentifyPack(const CookRequest& request) {
+Identified IdentifyPack(const PackedChannels& pack, const CookRequest& request) {
   std::vector<SourceImage> parts;
   std::vector<RoughnessEvidence> roughness;
   for (const CookInput& input : request.inputs) {
@@ -126,7 +127,7 @@ Identified IdentifyPack(const CookRequest& request) {
                       .normal_range = request.options.normal_range};
   if (request.options.role) context.forced = request.inputs.front().context.forced;
   return EditAndSettle(Pack(std::move(parts), request), std::move(context),
-                       RoughnessOfPack(roughness, request.assembly.pack), request);
+                       RoughnessOfPack(roughness, pack.channels), request);
 }
 
 // One picture that holds a whole cube. A file that is a cube already stays as it is. A cross or a strip is
@@ -148,14 +149,14 @@ Identified IdentifyCubeSheet(const CookRequest& request, StoredMips mips) {
   return one;
 }
 
-Identified IdentifyJoined(const CookRequest& request, StoredMips mips) {
+Identified IdentifyJoined(const JoinedPictures& joined, const CookRequest& request, StoredMips mips) {
   std::vector<const CookInput*> pictures;
   for (const CookInput& input : request.inputs) {
     if (input.slot == InputSlot::kPicture) pictures.push_back(&input);
   }
-  if (request.assembly.volume && request.options.mips == kKeepMips)
+  if (joined.kind == JoinedPictures::Kind::kVolume && request.options.mips == kKeepMips)
     Fail("the mips of slices are not those of their volume; --mips full makes new ones");
-  if (request.assembly.cubemap && pictures.size() == 1) return IdentifyCubeSheet(request, mips);
+  if (joined.has_faces() && pictures.size() == 1) return IdentifyCubeSheet(request, mips);
   std::vector<Identified> parts;
   Usage role;
   for (const CookInput* input : pictures) {
@@ -181,7 +182,7 @@ Identified IdentifyJoined(const CookRequest& request, StoredMips mips) {
       CheckSameKind(images.front(), images.back(), role.role);
     });
   }
-  Identified whole = {Assemble(std::move(images), request.assembly), std::move(role)};
+  Identified whole = {Assemble(std::move(images), joined), std::move(role)};
   whole.source.findings = std::move(findings);
   return whole;
 }
@@ -199,7 +200,8 @@ SourceImage Decode(const CookInput& input, const DecodeOptions& options) {
 SourceImage LoadInput(const CookInput& input, const CookRequest& request, StoredMips mips) {
   const bool needs_mips =
       mips == StoredMips::kAsNeeded && request.options.mips.value_or(kKeepMips) == kKeepMips;
-  SourceImage source = Decode(input, {request.limits, request.simd, needs_mips || mips == StoredMips::kAll});
+  SourceImage source =
+      Decode(input, {request.limits, request.simd, needs_mips || mips == StoredMips::kAll, request.helper});
   if (source.orientation != 1 && !input.context.IsUnderGltf()) {
     source.findings.push_back(
         MakeNote(FindingCode::kOrientationApplied,
@@ -210,16 +212,18 @@ SourceImage LoadInput(const CookInput& input, const CookRequest& request, Stored
 }
 
 Identified Identify(const CookRequest& request, StoredMips mips, FileReport& report) {
-  Identified identified = !request.assembly.pack.empty() ? IdentifyPack(request)
-                          : request.assembly.joins()     ? IdentifyJoined(request, mips)
-                                                         : IdentifyOne(request.inputs.at(0), request, mips);
-  if (!request.assembly.joins()) report.stored = identified.source.as_stored;
+  const auto* pack = std::get_if<PackedChannels>(&request.assembly);
+  const auto* joined = std::get_if<JoinedPictures>(&request.assembly);
+  Identified identified = pack != nullptr     ? IdentifyPack(*pack, request)
+                          : joined != nullptr ? IdentifyJoined(*joined, request, mips)
+                                              : IdentifyOne(request.inputs.at(0), request, mips);
+  if (joined == nullptr) report.stored = identified.source.as_stored;
   report.role = identified.role.role;
   report.confidence = identified.role.confidence;
   report.reason = identified.role.reason;
   report.width = identified.source.shape.width;
   report.height = identified.source.shape.height;
-  report.findings = request.assembly.findings;
+  report.findings = joined != nullptr ? joined->findings : std::vector<Finding>();
   for (const Finding& finding : identified.source.findings) report.findings.push_back(finding);
   for (const Finding& finding : identified.role.findings) report.findings.push_back(finding);
   return identified;

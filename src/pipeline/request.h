@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include "codecs/helper.h"
 #include "lintex/options.h"
 #include "usage/usage.h"
 
@@ -13,9 +14,9 @@ namespace lintex {
 
 // What an input is to its texture.
 enum class InputSlot {
-  kPicture,  // The image itself, or one of its faces or layers.
-  kNormals,  // The normal map of --roughness-from.
-  kModel,    // The file of --like.
+  kPicture,    // The image itself, or one of its faces or layers.
+  kNormals,    // The normal map of --roughness-from.
+  kReference,  // The file of --like.
 };
 
 // The options that name a further input. Their paths may hold the placeholders of PairedPath.
@@ -24,7 +25,7 @@ struct InputOption {
   std::optional<std::filesystem::path> TextureOptions::*path;
 };
 inline constexpr InputOption kInputOptions[] = {{InputSlot::kNormals, &TextureOptions::roughness_from},
-                                                {InputSlot::kModel, &TextureOptions::like}};
+                                                {InputSlot::kReference, &TextureOptions::like}};
 
 // One channel of a pack.
 struct PackedChannel {
@@ -34,17 +35,25 @@ struct PackedChannel {
   float constant = 0;
 };
 
-// How the pictures of a texture are joined. `cubemap` and `array` together make an array of cubes.
-struct Assembly {
-  bool cubemap = false;  // Of six faces, or of one panorama, cross or strip.
-  bool array = false;
-  bool volume = false;
-  // Red, green, blue and perhaps alpha; empty unless the inputs are channels.
-  std::vector<PackedChannel> pack;
+// How a texture is made of its pictures.
+struct OnePicture {};
+
+struct PackedChannels {
+  std::vector<PackedChannel> channels;  // Red, green, blue and perhaps alpha.
+};
+
+struct JoinedPictures {
+  // A cube is made of six faces, or of one panorama, cross or strip.
+  enum class Kind { kCube, kArray, kCubeArray, kVolume };
+
+  Kind kind = Kind::kCube;
   std::vector<Finding> findings;  // About how the pictures were put in order.
 
-  bool joins() const { return cubemap || array || volume; }
+  bool has_faces() const { return kind == Kind::kCube || kind == Kind::kCubeArray; }
+  bool has_layers() const { return kind == Kind::kArray || kind == Kind::kCubeArray; }
 };
+
+using Assembly = std::variant<OnePicture, PackedChannels, JoinedPictures>;
 
 // The bytes of an image file, owned or borrowed, or an image that is decoded already.
 using InputData = std::variant<Buffer, ByteView, SourceImage>;
@@ -64,6 +73,7 @@ struct CookRequest {
   Limits limits;
   Simd simd = Simd::kAuto;
   bool is_alone = true;  // No other texture keeps the threads busy meanwhile.
+  const Helper* helper = nullptr;
 };
 
 }  // namespace lintex

@@ -52,7 +52,7 @@ bool Stream(RowDecoder& decoder, CookRequest request, ByteSink& sink, FileReport
 }  // namespace
 
 bool CookAsStream(CookRequest& request, ByteSink& sink, FileReport& report) {
-  if (request.inputs.size() != 1 || request.assembly.joins() || !request.assembly.pack.empty()) return false;
+  if (request.inputs.size() != 1 || !std::holds_alternative<OnePicture>(request.assembly)) return false;
   CookInput& input = request.inputs.front();
   const ByteView bytes = LoadAhead(input);
   const std::string extension = LowerExtension(PathFromUtf8(input.name));

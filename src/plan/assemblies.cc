@@ -44,7 +44,8 @@ class AssemblyMaker {
   // From one panorama, cross or strip.
   Task MakeCubeOfSheet(const Task& task, const MatchedAssembly& matched) const {
     const fs::path name = task.MainSource().Name();
-    Task cube = JoinTasks({MakeFace(task.MainSource(), task.is_named, matched)}, {.cubemap = true});
+    Task cube =
+        JoinTasks({MakeFace(task.MainSource(), task.is_named, matched)}, {JoinedPictures::Kind::kCube});
     SetOutput(cube, PathFromUtf8(task.output_name).parent_path() / CubeName(name, matched));
     return cube;
   }
@@ -61,7 +62,7 @@ class AssemblyMaker {
     if (faces.empty()) faces.push_back(MakeFace(first.MainSource(), first.is_named, matched));
     const size_t count = faces.size();
     const bool is_ordered = count == 1 || OrderFacesOfFolder(faces);
-    Task cube = JoinTasks(std::move(faces), {.cubemap = true});
+    Task cube = JoinTasks(std::move(faces), {JoinedPictures::Kind::kCube});
     if (!is_ordered) {
       cube.error = fmt::format(
           "the cube at {} needs six faces named like posx and negx, or numbered, but {} holds {} images{}",
@@ -105,7 +106,8 @@ class AssemblyMaker {
 
   void SetOutput(Task& task, const fs::path& relative_path) const {
     task.title =
-        fmt::format("the {} {}", task.assembly.cubemap ? "cube" : "pack", ToUtf8(relative_path.stem()));
+        fmt::format("the {} {}", std::holds_alternative<JoinedPictures>(task.assembly) ? "cube" : "pack",
+                    ToUtf8(relative_path.stem()));
     task.output = output_;
     if (!plan_.output_is_file) NameOutput(task, relative_path, output_);
   }

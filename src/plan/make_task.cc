@@ -31,9 +31,9 @@ Task MakeTask(const Input& input, AppliedRules rules, const TextureOptions& flag
   return task;
 }
 
-Task JoinTasks(std::vector<Task> parts, const Assembly& assembly) {
+Task JoinTasks(std::vector<Task> parts, const JoinedPictures& joined) {
   Task whole = parts.front();
-  whole.assembly = assembly;
+  whole.assembly = joined;
   for (Task& part : std::span(parts).subspan(1)) {
     whole.inputs.push_back(part.inputs.front());
     part.options.ignore = whole.options.ignore;
@@ -54,9 +54,10 @@ Task MakePackTask(const Input& input, const std::vector<PackPart>& parts, Applie
     if (part.file.empty() || std::count(files.begin(), files.end(), part.file) > 0) continue;
     files.insert(part.file == input.source.path ? files.begin() : files.end(), part.file);
   }
+  PackedChannels& pack = task.assembly.emplace<PackedChannels>();
   for (const auto& [file, channel, constant] : parts) {
     const auto position = static_cast<size_t>(std::find(files.begin(), files.end(), file) - files.begin());
-    task.assembly.pack.push_back(
+    pack.channels.push_back(
         {file.empty() ? std::nullopt : std::optional(position), channel, static_cast<float>(constant)});
   }
   task.inputs.erase(task.inputs.begin());

@@ -11,7 +11,7 @@ namespace lintex {
 Task MakeTask(const Input& input, AppliedRules rules, const TextureOptions& flags);
 
 // One task whose pictures are those of `parts`, in their order.
-Task JoinTasks(std::vector<Task> parts, const Assembly& assembly);
+Task JoinTasks(std::vector<Task> parts, const JoinedPictures& joined);
 
 // `input` stands for the pack as a whole, where its name and its folder count. Each file of `parts` is read
 // once.

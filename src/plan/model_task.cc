@@ -25,8 +25,7 @@ class ModelPlanner {
   explicit ModelPlanner(const Plan& plan) : plan_(plan) {
     for (size_t at = 0; at < plan.tasks.size(); ++at) {
       const Task& task = plan.tasks[at];
-      if (!task.assembly.joins() && task.assembly.pack.empty())
-        tasks_.try_emplace(KeyOf(task.MainSource()), at);
+      if (std::holds_alternative<OnePicture>(task.assembly)) tasks_.try_emplace(KeyOf(task.MainSource()), at);
     }
     for (const InputScope::Folder& folder : plan.scope.folders)
       real_folders_.push_back(os::RealPath(folder.path));

@@ -99,13 +99,13 @@ void OrderLayers(std::span<Task> layers) {
 
 }  // namespace
 
-void OrderPictures(std::span<Task> pictures, Assembly& assembly) {
-  if (!assembly.cubemap) return OrderLayers(pictures);
+void OrderPictures(std::span<Task> pictures, JoinedPictures& joined) {
+  if (!joined.has_faces()) return OrderLayers(pictures);
   for (; pictures.size() >= kCubeFaces; pictures = pictures.subspan(kCubeFaces)) {
     const std::span<Task> faces = pictures.first(kCubeFaces);
     if (!IsSortedAsByShell(NamesOf(faces)) || OrderByFaceWords(faces) || AreNumberedOrLettered(faces))
       continue;
-    assembly.findings = {
+    joined.findings = {
         MakeWarning(FindingCode::kFaceOrderUnknown,
                     "the faces come in sorted order, and their names do not tell which is which",
                     "name them in the order +X -X +Y -Y +Z -Z")};

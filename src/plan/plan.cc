@@ -33,13 +33,14 @@ bool MeansTextureFile(std::string_view extension) {
          std::find(std::begin(kNeverRead), std::end(kNeverRead), extension) != std::end(kNeverRead);
 }
 
-Assembly AssemblyOf(const Job& job) { return {job.cubemap, job.array, job.volume}; }
+Assembly AssemblyOf(const Job& job) { return AssemblyOfFlags(job.cubemap, job.array, job.volume); }
 
 // The container that the job's output names, if that is a file.
 std::optional<Container> NamedContainer(const Job& job) {
   const bool one_image =
       job.inputs.size() == 1 && !IsFolder(job.inputs[0]) && !IsModelExtension(LowerExtension(job.inputs[0]));
-  if (!(one_image || AssemblyOf(job).joins() || !job.pack.empty()) || IsFolder(job.output))
+  if (!(one_image || std::holds_alternative<JoinedPictures>(AssemblyOf(job)) || !job.pack.empty()) ||
+      IsFolder(job.output))
     return std::nullopt;
   const std::string extension = LowerExtension(job.output);
   const std::optional<Container> named = ContainerOfExtension(extension);
@@ -106,6 +107,7 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   const bool is_model = OutputIsModel(job), writes_models = is_model || job.models;
   if (named && job.models) FailUsage("--models needs an output folder");
   Assembly assembly = AssemblyOf(job);
+  JoinedPictures* const joined = std::get_if<JoinedPictures>(&assembly);
   TextureOptions flags = job.options;
   if (named) flags.container = named;
   Plan plan = {.rules = std::make_unique<RuleBook>(job.rules), .output_is_file = named || is_model};
@@ -125,12 +127,12 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   DropOwnOutputs(inputs.images, job.output, plan.tasks);
   if (!job.pack.empty()) {
     plan.tasks.push_back(MakeJobsPack(job, named, *plan.rules, flags));
-  } else if (!is_model && !assembly.joins() && rule_assemblies == RuleAssemblies::kMake &&
+  } else if (!is_model && joined == nullptr && rule_assemblies == RuleAssemblies::kMake &&
              (!named || IsGpuContainer(*named))) {
     AddAssemblies(flags, job.output, plan);
   }
   DropSkipped(plan);
-  if (assembly.joins()) CheckAssembly(job, named, plan.tasks.size());
+  if (joined != nullptr) CheckAssembly(job, named, plan.tasks.size());
   if (named && plan.tasks.empty())
     FailUsage("the only input is left out, by --exclude or by a rule that --no-skip overrides");
   for (Task& task : plan.tasks) {
@@ -138,8 +140,8 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
     CheckOptionsOf(task);
   }
 
-  if (assembly.joins()) OrderPictures(plan.tasks, assembly);
-  if (assembly.joins()) plan.tasks = {JoinTasks(std::move(plan.tasks), assembly)};
+  if (joined != nullptr) OrderPictures(plan.tasks, *joined);
+  if (joined != nullptr) plan.tasks = {JoinTasks(std::move(plan.tasks), *joined)};
   if (!job.output.empty() && !plan.output_is_file)
     SettleClashes(plan, [&] { return os::FoldsCase(job.output); });
   if (writes_models) PlanModels(job, inputs.model_inputs, plan);

@@ -1,6 +1,7 @@
 #include "plan/task.h"
 
 #include "base/words.h"
+#include "helper/reader_programs.h"
 #include "options/option_table.h"
 #include "os/file.h"
 
@@ -29,6 +30,7 @@ EvidenceQuery Task::QueryFor(const Source& source) const {
 
 CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder) const {
   CookRequest request = {{}, assembly, options, job.limits, job.simd};
+  request.helper = &ReaderPrograms();
   for (const TaskInput& input : inputs) {
     const Source& source = input.source;
     request.inputs.push_back(
@@ -47,11 +49,13 @@ std::string Task::Fingerprint(const EvidenceFinder& finder) const {
   }
   portable.ocio.reset();
   std::string text = DescribeOptions(portable);
-  if (assembly.joins())
-    text += fmt::format("joined {} {} {}\n", assembly.cubemap, assembly.array, assembly.volume);
-  for (const auto& [input, channel, constant] : assembly.pack)
-    text +=
-        input ? fmt::format("part {}:{}\n", *input, Name(channel)) : fmt::format("constant {}\n", constant);
+  if (const auto* joined = std::get_if<JoinedPictures>(&assembly))
+    text += fmt::format("joined {} {}\n", static_cast<int>(joined->kind), joined->findings.size());
+  if (const auto* pack = std::get_if<PackedChannels>(&assembly)) {
+    for (const auto& [input, channel, constant] : pack->channels)
+      text +=
+          input ? fmt::format("part {}:{}\n", *input, Name(channel)) : fmt::format("constant {}\n", constant);
+  }
   if (options.ocio) text += TextOfConfig(*options.ocio);
   for (const TaskInput& input : inputs) {
     text += ToUtf8(input.source.Name().filename()) + '\n';

@@ -3,6 +3,7 @@
 #include "check/check.h"
 #include "codecs/decode.h"
 #include "findings/codes.h"
+#include "helper/reader_programs.h"
 #include "pipeline/cook.h"
 #include "preview/page.h"
 #include "run/schedule.h"
@@ -16,7 +17,7 @@ constexpr uint64_t kMostTexelsShownWhole = uint64_t{4096} * 4096;
 constexpr int kReducedSide = 1024;
 
 SourceImage WriteAndRead(const Texture& texture, const FileStyle& style, Simd simd) {
-  const DecodeOptions decoding = {{UINT64_MAX, UINT64_MAX}, simd, /*stored_mips=*/true};
+  const DecodeOptions decoding = {{UINT64_MAX, UINT64_MAX}, simd, /*stored_mips=*/true, &ReaderPrograms()};
   return DecodeImage(TextureToBytes(texture, style), ExtensionOf(style.container), decoding);
 }
 

@@ -64,9 +64,10 @@ uint64_t EstimateFootprint(const Task& task, const Limits& limits) {
   // floats twice.
   const bool is_edited = options.swizzle || options.invert || options.flip_x || options.flip_y ||
                          options.pad || options.height_to_normal;
-  const double copies =
-      1 + (task.assembly.joins() || !task.assembly.pack.empty() ? 1 : 0) + (is_edited ? 2 : 0);
-  const double floats = task.assembly.cubemap && (!is_box || task.inputs.size() < 6) ? 32 : 0;
+  const double copies = 1 + (std::holds_alternative<OnePicture>(task.assembly) ? 0 : 1) + (is_edited ? 2 : 0);
+  const auto* joined = std::get_if<JoinedPictures>(&task.assembly);
+  const double floats =
+      joined != nullptr && joined->has_faces() && (!is_box || task.inputs.size() < 6) ? 32 : 0;
   const bool may_grow = options.size || options.round_size;
   uint64_t bytes = 0;
   for (const TaskInput& input : task.inputs) {

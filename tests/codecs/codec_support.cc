@@ -1,6 +1,7 @@
 #include "codecs/codec_support.h"
 
 #include <cmath>
+#include "helper/reader_programs.h"
 
 namespace lintex::test {
 namespace {
@@ -13,7 +14,9 @@ Image ImageOf(int width, int height, PixelLayout layout, ByteView texels) {
 
 }  // namespace
 
-SourceImage Decode(ByteView bytes, std::string_view extension) { return DecodeImage(bytes, extension, {}); }
+SourceImage Decode(ByteView bytes, std::string_view extension) {
+  return DecodeImage(bytes, extension, {.helper = &ReaderPrograms()});
+}
 
 SourceImage DecodeFile(const fs::path& path) { return Decode(ReadBytes(path), LowerExtension(path)); }
 

@@ -2,8 +2,8 @@
 #include <thread>
 
 #include "codecs/codec_support.h"
-#include "codecs/helper/reader_pool.h"
 #include "color/transfer.h"
+#include "helper/reader_pool.h"
 
 namespace lintex::test {
 namespace {

@@ -4,6 +4,7 @@
 #include "codecs/codec_support.h"
 #include "color/icc.h"
 #include "color/transfer.h"
+#include "helper/reader_programs.h"
 #include "image/icc_transform.h"
 #include "image/orient.h"
 
@@ -258,8 +259,9 @@ TEST(PublicFiles, AreRefusedWhenCutShortOrPastTheLimits) {
     const bool in_reader = extension == ".exr" || extension == ".tif" || extension == ".webp";
     constexpr size_t kOptionalEnd = 26;  // A TGA's footer, or a BMP's last codes.
     ExpectTruncationsRefused(file, file.size() - kOptionalEnd, extension, in_reader ? file.size() / 7 : 3);
-    EXPECT_THAT(ErrorOf([&] { DecodeImage(file, extension, {.limits = {.side = 31}}); }),
-                testing::HasSubstr("--limit-side"));
+    EXPECT_THAT(
+        ErrorOf([&] { DecodeImage(file, extension, {.limits = {.side = 31}, .helper = &ReaderPrograms()}); }),
+        testing::HasSubstr("--limit-side"));
   }
 }
 

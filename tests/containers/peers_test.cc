@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "blocks/compress.h"
+#include "helper/reader_programs.h"
 #include "support/run.h"
 #include "support/textures.h"
 
@@ -78,7 +79,8 @@ TEST(Peers, OpenImageIoAgreesOnPublicLegacyFiles) {
   ASSERT_EQ(run.exit_code, 0) << run.err;
   EXPECT_GE(names.size(), 17);
   for (const std::string& name : names) {
-    const Image theirs = DecodeImage(ReadBytes(dir / (name + ".tif")), ".tif", {}).pixels;
+    const Image theirs =
+        DecodeImage(ReadBytes(dir / (name + ".tif")), ".tif", {.helper = &ReaderPrograms()}).pixels;
     // Rebuilding Z magnifies a code of difference in X or Y.
     EXPECT_LE(LargestDifference(DecodeDds(ReadBytes(folder / name), {}).pixels, theirs),
               name == "dds_bc3nm.dds" ? 3 * kCode : kCode)

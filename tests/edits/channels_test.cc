@@ -108,7 +108,7 @@ TEST(Packs, TakeChannelsAndConstantsAndTheLargestSize) {
   CookRequest request = {
       .inputs = {{InputSlot::kPicture, "ao.png", [&] { return InputData(ByteView(occlusion)); }},
                  {InputSlot::kPicture, "mask.png", [&] { return InputData(ByteView(mask)); }}},
-      .assembly = {.pack = {{0}, {1, Channel::kAlpha}, {.constant = 1}}},
+      .assembly = PackedChannels{{{0}, {1, Channel::kAlpha}, {.constant = 1}}},
       .options = {.invert = std::vector{Channel::kGreen}}};
   MemorySink sink;
   FileReport report;
@@ -116,7 +116,7 @@ TEST(Packs, TakeChannelsAndConstantsAndTheLargestSize) {
   EXPECT_EQ(report.role, Role::kData);
   EXPECT_EQ(report.format, Format::kU16);
   EXPECT_THAT(Codes8(DecodeLevels(sink.Take()).at(0), 1), ElementsAre(50, 204, 255, 255));
-  request.assembly.pack[0].channel = Channel::kAlpha;
+  std::get<PackedChannels>(request.assembly).channels[0].channel = Channel::kAlpha;
   EXPECT_THAT(ErrorOf([&] { DryRun(request, report); }), HasSubstr("ao.png has no alpha"));
 }
 

@@ -1,5 +1,6 @@
 #include "support/cooking.h"
 
+#include "helper/reader_programs.h"
 #include "options/option_table.h"
 
 namespace lintex::test {
@@ -40,7 +41,10 @@ Cooked Cook(SourceImage source, std::string_view flags, Simd simd, SourceImage* 
   const auto input = [](InputSlot slot, SourceImage& image) {
     return CookInput{slot, "image", [&image] { return InputData(std::move(image)); }};
   };
-  CookRequest request = {.inputs = {input(InputSlot::kPicture, source)}, .options = options, .simd = simd};
+  CookRequest request = {.inputs = {input(InputSlot::kPicture, source)},
+                         .options = options,
+                         .simd = simd,
+                         .helper = &ReaderPrograms()};
   request.inputs[0].context.forced = ForcedRole{options.role.value_or(Role::kColor)};
   request.inputs[0].context.normal_range = options.normal_range;
   if (normals != nullptr) request.inputs.push_back(input(InputSlot::kNormals, *normals));

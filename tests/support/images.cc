@@ -3,6 +3,7 @@
 #include <random>
 
 #include "codecs/decode.h"
+#include "helper/reader_programs.h"
 
 namespace lintex::test {
 
@@ -40,7 +41,8 @@ std::array<int, 4> Codes8(const Image& image, int x, int y) {
 }
 
 SourceImage LoadImage(const fs::path& path) {
-  return DecodeImage(ReadBytes(path), LowerExtension(path), {.stored_mips = true});
+  return DecodeImage(ReadBytes(path), LowerExtension(path),
+                     {.stored_mips = true, .helper = &ReaderPrograms()});
 }
 
 }  // namespace lintex::test

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <random>
 
+#include "helper/reader_programs.h"
 #include "pipeline/sink.h"
 
 namespace lintex::test {
@@ -52,7 +53,7 @@ Bytes DdsFile(const Texture& texture, DdsHeader header) {
 }
 
 std::vector<Image> DecodeLevels(ByteView file) {
-  SourceImage image = DecodeImage(file, "", {.stored_mips = true});
+  SourceImage image = DecodeImage(file, "", {.stored_mips = true, .helper = &ReaderPrograms()});
   image.mips.insert(image.mips.begin(), std::move(image.pixels));
   return std::move(image.mips);
 }

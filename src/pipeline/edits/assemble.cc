@@ -29,13 +29,21 @@ void CopyRows(const Image& from, Image& to, int top) {
 
 }  // namespace
 
+Assembly AssemblyOfFlags(bool cubemap, bool array, bool volume) {
+  using enum JoinedPictures::Kind;
+  if (volume && (cubemap || array)) FailUsage("--volume cannot go with --cubemap or --array");
+  if (volume) return JoinedPictures{kVolume};
+  if (cubemap) return JoinedPictures{array ? kCubeArray : kCube};
+  return array ? Assembly(JoinedPictures{kArray}) : Assembly();
+}
+
 void CheckPictureCount(const Assembly& assembly, size_t pictures) {
   if (pictures == 0) FailUsage("there are no images to join");
-  if (!assembly.joins() && pictures > 1)
+  const auto* joined = std::get_if<JoinedPictures>(&assembly);
+  if (joined == nullptr && pictures > 1)
     FailUsage("{} images make one texture only as a cube, an array or a volume", pictures);
-  if (assembly.volume && (assembly.cubemap || assembly.array))
-    FailUsage("--volume cannot go with --cubemap or --array");
-  if (assembly.cubemap && (assembly.array ? pictures % 6 != 0 : pictures != 6 && pictures != 1))
+  if (joined != nullptr && joined->has_faces() &&
+      (joined->has_layers() ? pictures % 6 != 0 : pictures != 6 && pictures != 1))
     FailUsage(
         "--cubemap takes 6 images to a cube (+X -X +Y -Y +Z -Z), not {}; or one panorama, cross or strip",
         pictures);
@@ -59,17 +67,17 @@ void CheckSameKind(const SourceImage& first, const SourceImage& part, Role role)
     Fail("only one of it and the first input is premultiplied");
 }
 
-SourceImage Assemble(std::vector<SourceImage> parts, const Assembly& assembly) {
-  const bool cubemap = assembly.cubemap;
+SourceImage Assemble(std::vector<SourceImage> parts, const JoinedPictures& joined) {
+  const bool cubemap = joined.has_faces(), volume = joined.kind == JoinedPictures::Kind::kVolume;
   Shape shape = parts[0].shape;
-  if (shape.depth > 1 || ((cubemap || assembly.volume) && shape.pictures() > 1))
+  if (shape.depth > 1 || ((cubemap || volume) && shape.pictures() > 1))
     Fail("volumes cannot be joined, and only plain pictures make a cube or a volume");
   if (cubemap && shape.width != shape.height)
     Fail("the faces of a cube must be square, not {}x{}", shape.width, shape.height);
   if (cubemap) shape.faces = 6;
-  (assembly.volume ? shape.depth : shape.layers) *= static_cast<int>(parts.size()) / (cubemap ? 6 : 1);
-  if (assembly.volume) shape.dimensions = Dimensions::k3d;
-  shape.is_array = assembly.array;
+  (volume ? shape.depth : shape.layers) *= static_cast<int>(parts.size()) / (cubemap ? 6 : 1);
+  if (volume) shape.dimensions = Dimensions::k3d;
+  shape.is_array = joined.has_layers();
 
   PixelLayout layout = {SampleType::kU8, 1};
   std::optional<AlphaMode> alpha;
@@ -90,7 +98,7 @@ SourceImage Assemble(std::vector<SourceImage> parts, const Assembly& assembly) {
     return all;
   };
   // The mips of slices are no mips of their volume.
-  size_t mip_count = assembly.volume ? 0 : parts[0].mips.size();
+  size_t mip_count = volume ? 0 : parts[0].mips.size();
   for (const SourceImage& part : parts) mip_count = std::min(mip_count, part.mips.size());
   Image pixels = stack(0);
   std::vector<Image> mips;

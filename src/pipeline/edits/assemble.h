@@ -7,6 +7,9 @@
 
 namespace lintex {
 
+// For the flags of these names. Throws UsageError if they contradict each other.
+Assembly AssemblyOfFlags(bool cubemap, bool array, bool volume);
+
 // Throws UsageError unless this many pictures make such a texture.
 void CheckPictureCount(const Assembly& assembly, size_t pictures);
 
@@ -14,6 +17,6 @@ void CheckPictureCount(const Assembly& assembly, size_t pictures);
 void CheckSameKind(const SourceImage& first, const SourceImage& part, Role role);
 
 // The parts, which must be upright and of one kind, in order: six to a cube.
-SourceImage Assemble(std::vector<SourceImage> parts, const Assembly& assembly);
+SourceImage Assemble(std::vector<SourceImage> parts, const JoinedPictures& joined);
 
 }  // namespace lintex

@@ -47,7 +47,8 @@ void ProjectOntoCube(SourceImage& source, Recipe& recipe, Simd simd, std::vector
 
 }  // namespace
 
-void ApplyEdits(SourceImage& source, Recipe& recipe, Simd simd, std::vector<Finding>& findings) {
+void ApplyEdits(SourceImage& source, Recipe& recipe, Simd simd, const Helper* helper,
+                std::vector<Finding>& findings) {
   EditEachLevel(source, [&](Image level, const Shape& shape) {
     if (recipe.normal && recipe.normal->moves_x_to_red)
       level = MoveXToRed(level, shape, recipe.normal->input_range, simd);
@@ -56,7 +57,7 @@ void ApplyEdits(SourceImage& source, Recipe& recipe, Simd simd, std::vector<Find
                                               ? SampleType::kF32
                                               : SampleType::kU16);
     if (recipe.alpha.bleed) Bleed(level, shape);
-    if (recipe.color.ocio) level = ConvertWithOcio(level, *recipe.color.ocio);
+    if (recipe.color.ocio) level = Required(helper, "OpenColorIO").ConvertWithOcio(level, *recipe.color.ocio);
     return level;
   });
   recipe.color.ocio.reset();

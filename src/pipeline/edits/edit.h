@@ -6,6 +6,7 @@
 namespace lintex {
 
 // Leaves in `recipe` only what is still to be done.
-void ApplyEdits(SourceImage& source, Recipe& recipe, Simd simd, std::vector<Finding>& findings);
+void ApplyEdits(SourceImage& source, Recipe& recipe, Simd simd, const Helper* helper,
+                std::vector<Finding>& findings);
 
 }  // namespace lintex

@@ -48,7 +48,7 @@ SourceImage Pack(std::vector<SourceImage> parts, const CookRequest& request) {
   CheckLimits(request.limits, shape.width, shape.height, shape.pictures());
 
   std::vector<ChannelFeed> feeds;
-  for (const auto& [input, channel, constant] : request.assembly.pack) {
+  for (const auto& [input, channel, constant] : std::get<PackedChannels>(request.assembly).channels) {
     if (input && channel == Channel::kAlpha && !parts.at(*input).pixels.layout().has_alpha())
       Fail("{} has no alpha channel", request.inputs[*input].name);
     feeds.push_back({input ? &parts.at(*input).pixels : nullptr, channel, constant});

@@ -11,6 +11,7 @@ struct Conditioning {
   const Recipe& recipe;
   Simd simd = Simd::kAuto;
   const NormalSpread* spread = nullptr;  // Needed if the recipe has roughness channels.
+  const Helper* helper = nullptr;        // Needed if it has an OpenColorIO conversion.
 };
 
 // Both add what had to be repaired to `findings`.

@@ -63,8 +63,9 @@ Texture ConditionThroughOcio(const SourceImage& source, const Conditioning& how,
                       .slack = 0.5F / 255,
                       .flag_for_floats = FlagToStore(Format::kF32, recipe)});
   for (int level = 0; level < texture.info.levels; ++level)
-    PackLevel(ConvertWithOcio(light.TakeImage(level, SampleType::kF32), ocio.link.conversion), level, how,
-              texture, faults);
+    PackLevel(Required(how.helper, "OpenColorIO")
+                  .ConvertWithOcio(light.TakeImage(level, SampleType::kF32), ocio.link.conversion),
+              level, how, texture, faults);
   for (Finding& finding : faults.Findings(Severity::kWarning)) findings.push_back(std::move(finding));
   return texture;
 }

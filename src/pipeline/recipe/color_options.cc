@@ -31,9 +31,10 @@ void CheckOutputName(std::string_view name, const std::vector<OcioSpace>& config
   }
 }
 
-std::vector<OcioSpace> SpacesOfConfig(const TextureOptions& options) {
+std::vector<OcioSpace> SpacesOfConfig(const TextureOptions& options, const Helper* helper) {
   if (!options.ocio) return {};
-  return WithErrorContext("--ocio " + ToUtf8(*options.ocio), [&] { return ListOcioSpaces(*options.ocio); });
+  return WithErrorContext("--ocio " + ToUtf8(*options.ocio),
+                          [&] { return Required(helper, "OpenColorIO").ListOcioSpaces(*options.ocio); });
 }
 
 // OpenColorIO ignores letter case in names.
@@ -101,10 +102,11 @@ std::optional<Transfer> OutputCurveOf(const TextureOptions& options) {
   return space ? space->transfer : options.output_transfer;
 }
 
-GivenSpace FindInputSpace(const TextureOptions& options, std::vector<Finding>& findings) {
+GivenSpace FindInputSpace(const TextureOptions& options, const Helper* helper,
+                          std::vector<Finding>& findings) {
   const std::string& name = options.input_colorspace.value();
   if (NamesNoColor(name)) return {};
-  const std::vector<OcioSpace> config = SpacesOfConfig(options);
+  const std::vector<OcioSpace> config = SpacesOfConfig(options, helper);
   if (const OcioSpace* space = FindInConfig(config, name)) {
     const auto [linear, primaries] = FindLinearSpace(config, findings);
     return {.ocio = OcioLink{{options.ocio.value(), space->name, linear}, primaries}};
@@ -113,10 +115,11 @@ GivenSpace FindInputSpace(const TextureOptions& options, std::vector<Finding>& f
   return {.built_in = FindColorSpace(name)};
 }
 
-std::optional<OcioOutput> ExpandOutputSpace(TextureOptions& options, std::vector<Finding>& findings) {
+std::optional<OcioOutput> ExpandOutputSpace(TextureOptions& options, const Helper* helper,
+                                            std::vector<Finding>& findings) {
   const std::optional<std::string> name = std::exchange(options.output_colorspace, std::nullopt);
   if (!name) return std::nullopt;
-  const std::vector<OcioSpace> config = SpacesOfConfig(options);
+  const std::vector<OcioSpace> config = SpacesOfConfig(options, helper);
   const OcioSpace* space = FindInConfig(config, *name);
   if (space == nullptr) CheckOutputName(*name, config);
   const std::optional<ColorSpace> twin = space != nullptr ? BuiltInTwin(*space) : FindColorSpace(*name);

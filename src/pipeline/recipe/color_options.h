@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "codecs/helper/ocio.h"
+#include "codecs/helper.h"
 #include "color/spaces.h"
 #include "lintex/options.h"
 #include "lintex/report.h"
@@ -32,7 +32,8 @@ void CheckColorOptions(const TextureOptions& options);
 std::optional<Transfer> OutputCurveOf(const TextureOptions& options);
 
 // The option must be set. Throws if neither the config nor lintex knows the name.
-GivenSpace FindInputSpace(const TextureOptions& options, std::vector<Finding>& findings);
+GivenSpace FindInputSpace(const TextureOptions& options, const Helper* helper,
+                          std::vector<Finding>& findings);
 
 struct OcioOutput {
   OcioLink link;
@@ -43,6 +44,7 @@ struct OcioOutput {
 
 // Sets the curve and the primaries that --output-colorspace stands for. Returns the conversion, if it is the
 // config's.
-std::optional<OcioOutput> ExpandOutputSpace(TextureOptions& options, std::vector<Finding>& findings);
+std::optional<OcioOutput> ExpandOutputSpace(TextureOptions& options, const Helper* helper,
+                                            std::vector<Finding>& findings);
 
 }  // namespace lintex

@@ -86,9 +86,9 @@ void NoteIgnoredColor(const SourceImage& source, Role role, const TextureOptions
 }
 
 // Returns the primaries, or nothing for values that take no conversion.
-std::optional<Chromaticities> ReadGivenSpace(const TextureOptions& options, ColorReading& reading,
-                                             std::vector<Finding>& findings) {
-  const GivenSpace given = FindInputSpace(options, findings);
+std::optional<Chromaticities> ReadGivenSpace(const TextureOptions& options, const Helper* helper,
+                                             ColorReading& reading, std::vector<Finding>& findings) {
+  const GivenSpace given = FindInputSpace(options, helper, findings);
   reading.transfer = given.built_in ? given.built_in->transfer : kLinear;
   if (given.built_in) return given.built_in->chromaticities;
   if (!given.ocio) return std::nullopt;
@@ -143,7 +143,7 @@ void WarnOfIgnoredPrimaries(const ColorTags& tags, const TextureOptions& options
 }
 
 ColorReading ResolveColorReading(const SourceImage& source, const Usage& role, const TextureOptions& options,
-                                 std::vector<Finding>& findings) {
+                                 std::vector<Finding>& findings, const Helper* helper) {
   ColorReading reading;
   if (role.role != Role::kColor) {
     NoteIgnoredColor(source, role.role, options, findings);
@@ -154,7 +154,7 @@ ColorReading ResolveColorReading(const SourceImage& source, const Usage& role, c
   reading.adjustment = {options.brightness.value_or(0), options.contrast.value_or(1),
                         options.gamma.value_or(1)};
   const std::optional<Chromaticities> primaries =
-      options.input_colorspace ? ReadGivenSpace(options, reading, findings)
+      options.input_colorspace ? ReadGivenSpace(options, helper, reading, findings)
                                : ReadStatedSpace(source, role, options, reading, findings);
 
   // White maps to white, so gray is the same in all primaries.

@@ -29,12 +29,12 @@ std::string FlagToStore(Format format, const Recipe& recipe) {
 }
 
 Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const TextureOptions& given,
-                     std::vector<Finding>& findings, const SourceImage* model) {
+                     const Helper* helper, std::vector<Finding>& findings, const SourceImage* model) {
   CheckOptions(given);
   // These two stand for several plain options.
   TextureOptions options = given;
   const std::optional<OcioOutput> ocio_output =
-      role.role == Role::kColor ? ExpandOutputSpace(options, findings) : std::nullopt;
+      role.role == Role::kColor ? ExpandOutputSpace(options, helper, findings) : std::nullopt;
   const std::optional<TexelFormat> exact_format =
       AsksForSameFormat(options, role.role)
           ? ExpandSameFormat(model != nullptr ? *model : source, source, role.role, options, findings)
@@ -42,7 +42,7 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const Texture
   if (ocio_output) CheckOptions(options);
 
   const Container container = options.container.value_or(Container::kKtx2);
-  const ColorReading color = ResolveColorReading(source, role, options, findings);
+  const ColorReading color = ResolveColorReading(source, role, options, findings, helper);
   const AlphaMode input_alpha = ResolveInputAlpha(source, role, options, findings);
   const AlphaMode wanted_alpha = WantedAlpha(input_alpha, role.role, container, options);
   const Storage storage = ChooseStorage({source, role, options, color, container, wanted_alpha});

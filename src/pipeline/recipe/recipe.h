@@ -123,7 +123,8 @@ std::string FlagToStore(Format format, const Recipe& recipe);
 // `source` must be upright. Adds what the user should know to `findings`. Throws if it cannot be done.
 // `model` is the file of --like.
 Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const TextureOptions& options,
-                     std::vector<Finding>& findings, const SourceImage* model = nullptr);
+                     const Helper* helper, std::vector<Finding>& findings,
+                     const SourceImage* model = nullptr);
 
 // --input-transfer sets a file's primaries aside with its curve, which is worth a warning unless they are
 // BT.709's.
@@ -132,6 +133,6 @@ void WarnOfIgnoredPrimaries(const ColorTags& tags, const TextureOptions& options
 
 // The part of ResolveRecipe that asks what the source's color means.
 ColorReading ResolveColorReading(const SourceImage& source, const Usage& role, const TextureOptions& options,
-                                 std::vector<Finding>& findings);
+                                 std::vector<Finding>& findings, const Helper* helper = nullptr);
 
 }  // namespace lintex

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "codecs/helper/ocio.h"
+#include "codecs/helper.h"
 #include "image/source_image.h"
 #include "os/process.h"
 

@@ -1,4 +1,4 @@
-#include "codecs/helper/programs/tiff_samples.h"
+#include "helper/programs/tiff_samples.h"
 
 #include <cmath>
 #include <cstdarg>

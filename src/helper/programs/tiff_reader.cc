@@ -4,10 +4,10 @@
 #include "codecs/color_models.h"
 #include "codecs/decode_findings.h"
 #include "codecs/exif.h"
-#include "codecs/helper/programs/readers.h"
-#include "codecs/helper/programs/tiff_samples.h"
 #include "codecs/label.h"
 #include "color/transfer.h"
+#include "helper/programs/readers.h"
+#include "helper/programs/tiff_samples.h"
 #include "image/palette.h"
 
 namespace lintex {

@@ -1,19 +1,41 @@
-#include "codecs/helper/ocio.h"
+#include "helper/reader_programs.h"
 
 #include "base/text.h"
 #include "base/version.h"
-#include "codecs/helper/reader_pool.h"
+#include "codecs/helper_formats.h"
+#include "helper/reader_pool.h"
 
 namespace lintex {
+namespace {
 
-std::vector<OcioSpace> ListOcioSpaces(const fs::path& config) {
+class ProgramHelper : public Helper {
+ public:
+  SourceImage Decode(FileType type, ByteView bytes, const DecodeOptions& options) const override;
+  std::vector<OcioSpace> ListOcioSpaces(const fs::path& config) const override;
+  Image ConvertWithOcio(const Image& image, const OcioConversion& conversion) const override;
+};
+
+SourceImage ProgramHelper::Decode(FileType type, ByteView bytes, const DecodeOptions& options) const {
+  const ReadRequest request{type, bytes, options.limits, options.stored_mips};
+  if (!IsRareType(type)) {
+    static ReaderPool pool(FindReader("lintex-read"));
+    return pool.Read(request);
+  }
+  if (!kOpenImageIo.is_built_in) throw Error(kOpenImageIo.Lack(fmt::format("reading {} files", Name(type))));
+  // OpenImageIO takes a GIF's whole canvas as it opens the file, before the reader can ask for the size.
+  if (type == FileType::kGif && HasText(bytes, 0, "GIF"))
+    CheckLimits(options.limits, ReadLittle<uint16_t>(bytes, 6), ReadLittle<uint16_t>(bytes, 8));
+  return OiioPool().Read(request);
+}
+
+std::vector<OcioSpace> ProgramHelper::ListOcioSpaces(const fs::path& config) const {
   if (!kOpenImageIo.is_built_in) throw UsageError(kOpenImageIo.Lack("OpenColorIO"));
   return OiioPool().Ask("OpenColorIO", 0, [&](const os::Channel& channel) {
     return RequestOcioSpaces(channel, fs::absolute(config));
   });
 }
 
-Image ConvertWithOcio(const Image& image, const OcioConversion& conversion) {
+Image ProgramHelper::ConvertWithOcio(const Image& image, const OcioConversion& conversion) const {
   const OcioConversion absolute{fs::absolute(conversion.config), conversion.from, conversion.to};
   Image converted(image.width(), image.height(), {SampleType::kF32, image.layout().has_alpha() ? 4 : 3});
   // In bands, so that neither process holds another whole copy.
@@ -36,6 +58,13 @@ Image ConvertWithOcio(const Image& image, const OcioConversion& conversion) {
     }
   }
   return converted;
+}
+
+}  // namespace
+
+const Helper& ReaderPrograms() {
+  static const ProgramHelper helper;
+  return helper;
 }
 
 }  // namespace lintex

@@ -1,8 +1,6 @@
-#include "codecs/helper/external.h"
+#include "codecs/helper_formats.h"
 
 #include "base/text.h"
-#include "base/version.h"
-#include "codecs/helper/reader_pool.h"
 
 namespace lintex {
 namespace {
@@ -40,18 +38,7 @@ constexpr RareFormat kRareFormats[] = {
 
 }  // namespace
 
-SourceImage DecodeInHelper(FileType type, ByteView bytes, const DecodeOptions& options) {
-  const ReadRequest request{type, bytes, options.limits, options.stored_mips};
-  if (std::ranges::count(kRareFormats, type, &RareFormat::type) == 0) {
-    static ReaderPool pool(FindReader("lintex-read"));
-    return pool.Read(request);
-  }
-  if (!kOpenImageIo.is_built_in) throw Error(kOpenImageIo.Lack(fmt::format("reading {} files", Name(type))));
-  // OpenImageIO takes a GIF's whole canvas as it opens the file, before the reader can ask for the size.
-  if (type == FileType::kGif && HasText(bytes, 0, "GIF"))
-    CheckLimits(options.limits, ReadLittle<uint16_t>(bytes, 6), ReadLittle<uint16_t>(bytes, 8));
-  return OiioPool().Read(request);
-}
+bool IsRareType(FileType type) { return std::ranges::count(kRareFormats, type, &RareFormat::type) > 0; }
 
 bool IsWebp(ByteView bytes) { return HasText(bytes, 0, "RIFF") && HasText(bytes, 8, "WEBP"); }
 

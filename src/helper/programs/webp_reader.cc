@@ -3,7 +3,7 @@
 
 #include "codecs/decode_findings.h"
 #include "codecs/exif.h"
-#include "codecs/helper/programs/readers.h"
+#include "helper/programs/readers.h"
 
 namespace lintex {
 namespace {

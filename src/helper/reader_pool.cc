@@ -1,4 +1,4 @@
-#include "codecs/helper/reader_pool.h"
+#include "helper/reader_pool.h"
 
 #include "base/text.h"
 #include "os/module.h"

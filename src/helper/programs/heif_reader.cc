@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "codecs/decode_findings.h"
-#include "codecs/helper/programs/readers.h"
 #include "color/cicp.h"
+#include "helper/programs/readers.h"
 #include "image/packed_samples.h"
 
 namespace lintex {

@@ -16,10 +16,10 @@
 #include "base/text.h"
 #include "codecs/color_models.h"
 #include "codecs/decode_findings.h"
-#include "codecs/helper/programs/readers.h"
 #include "codecs/label.h"
 #include "color/spaces.h"
 #include "color/transfer.h"
+#include "helper/programs/readers.h"
 
 namespace lintex {
 namespace {

@@ -2,7 +2,7 @@
 // and its values untouched, or throws the cause.
 #pragma once
 
-#include "codecs/helper/reader_protocol.h"
+#include "helper/reader_protocol.h"
 
 namespace lintex {
 

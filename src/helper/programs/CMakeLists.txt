@@ -1,5 +1,5 @@
 # The programs that lintex starts to read files with large libraries. OpenImageIO has one to itself, because it
-# takes far longer to load than the others together. codecs/helper/reader_pool.cc finds both by their place.
+# takes far longer to load than the others together. helper/reader_pool.cc finds both by their place.
 function(lintex_add_reader name)
   add_executable(${name} ${ARGN})
   lintex_compile_together(${name})

@@ -5,9 +5,9 @@
 
 #include "base/text.h"
 #include "codecs/decode_findings.h"
-#include "codecs/helper/programs/readers.h"
-#include "codecs/helper/reader_protocol.h"
 #include "findings/codes.h"
+#include "helper/programs/readers.h"
+#include "helper/reader_protocol.h"
 
 namespace lintex {
 namespace {

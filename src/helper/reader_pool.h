@@ -3,7 +3,7 @@
 #include <mutex>
 #include <vector>
 
-#include "codecs/helper/reader_protocol.h"
+#include "helper/reader_protocol.h"
 
 namespace lintex {
 

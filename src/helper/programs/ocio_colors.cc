@@ -1,7 +1,7 @@
 #include <OpenImageIO/color.h>
 
 #include "base/text.h"
-#include "codecs/helper/programs/readers.h"
+#include "helper/programs/readers.h"
 
 namespace lintex {
 namespace {

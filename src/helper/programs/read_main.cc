@@ -1,6 +1,6 @@
 // lintex-read: decodes EXR, TIFF and WebP for the lintex that started it.
-#include "codecs/helper/programs/readers.h"
-#include "codecs/helper/reader_protocol.h"
+#include "helper/programs/readers.h"
+#include "helper/reader_protocol.h"
 
 namespace lintex {
 namespace {

@@ -1,4 +1,4 @@
-#include "codecs/helper/reader_protocol.h"
+#include "helper/reader_protocol.h"
 
 #include "base/text.h"
 #include "base/version.h"
