@@ -87,7 +87,12 @@ struct TextureOptions {
   std::optional<std::filesystem::path> ocio;  // Always a file on disk, since a config names further files.
   std::optional<std::filesystem::path> like;
 
-  std::optional<double> rdo;  // How much error UASTC may take on to make the file smaller; 0 is none.
+  std::optional<double>
+      rdo;  // How much error the blocks may take on to make the download smaller; 0 is none.
+
+  std::optional<Sampling> sampling;
+  std::optional<double> min_psnr;  // The least quality of a lossy output, in dB; 0 turns the check off.
+  std::optional<double> smallest;  // The quality in dB that the cheapest format and size must have; 0 is off.
 };
 
 }  // namespace lintex
