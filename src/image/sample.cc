@@ -7,18 +7,20 @@ namespace lintex {
 
 // A large image is read at the points of Roberts' R2 sequence ("The unreasonable effectiveness of quasirandom
 // sequences", 2018), which cover it evenly and, unlike a grid, do not fall in step with tiles or stripes.
-std::vector<TexelPosition> SamplePositions(const Image& image) {
-  constexpr uint64_t kSampleSize = 4096;
-  const auto width = static_cast<uint64_t>(image.width());
-  const auto height = static_cast<uint64_t>(image.height());
-  const bool whole = width * height <= kSampleSize;
-  std::vector<TexelPosition> positions(whole ? width * height : kSampleSize);
+std::vector<TexelPosition> ScatterPositions(uint64_t width, uint64_t height, uint64_t most) {
+  const bool whole = width * height <= most;
+  std::vector<TexelPosition> positions(whole ? width * height : most);
   for (uint32_t i = 0; i < positions.size(); ++i) {
     const uint64_t x = whole ? i % width : (i * 0xC13FA9A9U * width) >> 32;
     const uint64_t y = whole ? i / width : (i * 0x91E10DA5U * height) >> 32;
     positions[i] = {static_cast<int>(x), static_cast<int>(y)};
   }
   return positions;
+}
+
+std::vector<TexelPosition> SamplePositions(const Image& image) {
+  constexpr uint64_t kSampleSize = 4096;
+  return ScatterPositions(image.width(), image.height(), kSampleSize);
 }
 
 std::vector<Rgba> FiniteTexels(const Image& image, std::span<const TexelPosition> positions) {

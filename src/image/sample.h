@@ -13,6 +13,9 @@ struct TexelPosition {
   int y = 0;
 };
 
+// `most` positions that cover an area evenly, or all of a smaller one.
+std::vector<TexelPosition> ScatterPositions(uint64_t width, uint64_t height, uint64_t most);
+
 // Images of one size always give the same positions.
 std::vector<TexelPosition> SamplePositions(const Image& image);
 
