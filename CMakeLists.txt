@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(lintex VERSION 0.1.0 DESCRIPTION "Conditions textures for game and render pipelines" LANGUAGES C CXX)
+project(lintex VERSION 0.2.0 DESCRIPTION "Conditions textures for game and render pipelines" LANGUAGES C CXX)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

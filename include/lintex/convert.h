@@ -68,6 +68,11 @@ struct Job {
 
   bool models = false;         // Also write the glTF models among the inputs, with their converted textures.
   bool keep_fallback = false;  // A model that is written keeps its original images too.
+  // The images that a model holds itself are written only into that model, and not beside it too.
+  bool no_loose_copies = false;
+  // The most GPU memory that the outputs may need together, in bytes. Beyond it the report gains a failed
+  // entry. A shard only hands it on to the merge of the reports.
+  std::optional<std::uint64_t> budget;
 };
 
 // A file that fails is reported, and the rest are still done. Throws UsageError, before anything is written,

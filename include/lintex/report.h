@@ -52,6 +52,13 @@ struct ModelSizes {
   std::uint64_t gpu_after = 0;
 };
 
+// What was found of one part of a texture's usage.
+struct UsagePart {
+  std::string value;  // A word, as in the JSON report.
+  Confidence confidence = Confidence::kHigh;
+  std::string reason;
+};
+
 // Fields that were not reached before a failure are empty or zero.
 struct FileReport {
   std::filesystem::path input;
@@ -74,6 +81,20 @@ struct FileReport {
   std::optional<StoredTexture> stored;
   std::string ocio_space;           // The space that the source was read in, if a config defines it.
   std::optional<ModelSizes> model;  // Set for a model that is written.
+
+  // Each of these four is empty where the usage is the plain one.
+  std::optional<UsagePart> alpha;
+  std::optional<UsagePart> sampling;
+  std::optional<NormalLayout> normal_layout;
+  std::vector<std::string> channels;  // What red, green, blue and alpha hold.
+
+  // Of the output's files, or of a texture inside its model. 0 where nothing is written.
+  std::uint64_t bytes = 0;
+  // Of all levels, faces and layers once they are loaded. A model has the sum of its textures.
+  std::uint64_t gpu_bytes = 0;
+  // Of a lossy output, in dB, over what can be seen of it: the figure that TextureOptions::min_psnr is held
+  // to.
+  std::optional<double> visible_psnr;
 };
 
 struct Report {

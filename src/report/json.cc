@@ -48,6 +48,12 @@ Json ToJson(const StoredTexture& stored) {
           {"layers", stored.layers}};
 }
 
+Json ToJson(const std::optional<UsagePart>& part) {
+  if (!part) return {};
+  return {
+      {"value", part->value}, {"confidence", Name(part->confidence)}, {"reason", TextOrNull(part->reason)}};
+}
+
 Json ToJson(const FileReport& file) {
   Json findings = Json::array();
   for (const Finding& finding : file.findings) findings.push_back(ToJson(finding));
@@ -68,7 +74,14 @@ Json ToJson(const FileReport& file) {
       {"mean_angle", Rounded(file.mean_angle)},
       {"findings", std::move(findings)},
       {"error", TextOrNull(file.error)},
-      {"stored", file.stored ? ToJson(*file.stored) : Json()}};
+      {"stored", file.stored ? ToJson(*file.stored) : Json()},
+      {"alpha", ToJson(file.alpha)},
+      {"sampling", ToJson(file.sampling)},
+      {"normal_layout", TextOrNull(file.normal_layout ? Name(*file.normal_layout) : "")},
+      {"channels", file.channels.empty() ? Json() : Json(file.channels)},
+      {"bytes", file.bytes},
+      {"gpu_bytes", file.gpu_bytes},
+      {"visible_psnr", Rounded(file.visible_psnr)}};
   if (file.model) {
     for (const auto& [key, size] : kModelSizes) json["model"][key] = (*file.model).*size;
   }
@@ -114,6 +127,18 @@ StoredTexture StoredFromJson(const nlohmann::json& json) {
           count("faces"),         count("layers")};
 }
 
+// False for a key that is null, or that an earlier release did not write.
+bool Has(const nlohmann::json& object, const char* key) {
+  return object.contains(key) && !object.at(key).is_null();
+}
+
+std::optional<UsagePart> UsagePartAt(const nlohmann::json& object, const char* key) {
+  if (!Has(object, key)) return std::nullopt;
+  const nlohmann::json& part = object.at(key);
+  return UsagePart{TextAt(part, "value"), ParseWord<Confidence>(TextAt(part, "confidence")),
+                   TextAt(part, "reason")};
+}
+
 // The inverse of ToJson. A key that is missing here is lost from unchanged files and from merged reports.
 FileReport FileFromJson(const nlohmann::json& json) {
   FileReport file = {.input = PathFromUtf8(TextAt(json, "input")),
@@ -133,9 +158,14 @@ FileReport FileFromJson(const nlohmann::json& json) {
                      .error = TextAt(json, "error")};
   if (const std::string curve = TextAt(json, "input_transfer"); curve.starts_with(kOcioPrefix))
     file.ocio_space = curve.substr(kOcioPrefix.size());
-  // Release 0.1.0 wrote no such key.
-  if (json.contains("stored") && !json.at("stored").is_null())
-    file.stored = StoredFromJson(json.at("stored"));
+  if (Has(json, "stored")) file.stored = StoredFromJson(json.at("stored"));
+  file.alpha = UsagePartAt(json, "alpha");
+  file.sampling = UsagePartAt(json, "sampling");
+  if (Has(json, "normal_layout")) file.normal_layout = WordAt<NormalLayout>(json, "normal_layout");
+  if (Has(json, "channels")) json.at("channels").get_to(file.channels);
+  file.bytes = json.value("bytes", uint64_t{0});
+  file.gpu_bytes = json.value("gpu_bytes", uint64_t{0});
+  if (Has(json, "visible_psnr")) file.visible_psnr = NumberAt(json, "visible_psnr");
   if (json.contains("model")) {
     ModelSizes& sizes = file.model.emplace();
     for (const auto& [key, size] : kModelSizes) sizes.*size = json.at("model").at(key).get<uint64_t>();
