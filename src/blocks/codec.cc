@@ -1,16 +1,12 @@
-// The switches have no default, so that the compiler names any that a new Packing is missing from.
+// The switch has no default, so that the compiler says when a new Packing is missing from it.
 #include "blocks/codec.h"
 
 #include "blocks/bc6h/block.h"
-#include "blocks/bc6h/encode.h"
 #include "blocks/bc7/block.h"
-#include "blocks/bc7/encode.h"
 #include "blocks/etc/decode.h"
 #include "blocks/etc1s/block.h"
 #include "blocks/s3tc/decode.h"
-#include "blocks/s3tc/encode.h"
 #include "blocks/uastc/block.h"
-#include "blocks/uastc/encode.h"
 
 namespace lintex::blocks {
 namespace {
@@ -30,50 +26,23 @@ bool IsReservedMode(Packing packing, const uint8_t* bits, const uint8_t* rgba) {
 
 }  // namespace
 
-BlockCodec::BlockCodec(const TexelFormat& format, std::optional<Quality> quality, Simd simd, double rdo)
-    : format_(format), quality_(quality.value_or(Quality::kDefault)), simd_(simd), rdo_(rdo) {
-  if (format.packing != Packing::kAstc) return;
+TexelFormat TexelFormatOf(const TextureInfo& stored) {
+  return stored.TexelFormatIn(Api::kVulkan).value_or(InfoOf(stored.format).texel);
+}
+
+AstcFormat AstcFormatOf(const TexelFormat& format) {
   const AstcProfile profile = format.is_float()  ? AstcProfile::kFloat
                               : format.is_srgb() ? AstcProfile::kSrgbUnorm
                                                  : AstcProfile::kUnorm;
-  const AstcFormat astc{format.block_width, format.block_height, profile};
-  astc_ = quality ? AstcCodec::ForEncoding(astc, *quality) : AstcCodec::ForDecoding(astc);
+  return {format.block_width, format.block_height, profile};
+}
+
+BlockCodec::BlockCodec(const TexelFormat& format) : format_(format) {
+  if (format.packing == Packing::kAstc) astc_ = AstcCodec::ForDecoding(AstcFormatOf(format));
 }
 
 size_t BlockCodec::DecodedBlockBytes() const {
   return PixelLayout{format_.DecodedType(), 4}.bytes() * format_.block_width * format_.block_height;
-}
-
-void BlockCodec::Encode(const uint8_t* rgba, size_t count, uint8_t* bits) {
-  const std::span bytes(reinterpret_cast<const ByteBlock*>(rgba), count);
-  const auto as_s3tc = [&](s3tc::Variant variant) { s3tc::Encode(variant, bytes, quality_, simd_, bits); };
-  switch (format_.packing) {
-    case Packing::kBc1:
-      return as_s3tc(format_.has_alpha() ? s3tc::Variant::kBc1WithAlpha : s3tc::Variant::kBc1);
-    case Packing::kBc2:
-      return as_s3tc(s3tc::Variant::kBc2);
-    case Packing::kBc3:
-      return as_s3tc(s3tc::Variant::kBc3);
-    case Packing::kBc4:
-      return as_s3tc(s3tc::Variant::kBc4);
-    case Packing::kBc5:
-      return as_s3tc(s3tc::Variant::kBc5);
-    case Packing::kBc6h:
-      return bc6h::Encode({reinterpret_cast<const HalfBlock*>(rgba), count}, quality_, simd_, bits);
-    case Packing::kBc7:
-      return bc7::Encode(bytes, quality_, simd_, bits);
-    case Packing::kAstc:
-      return astc_.value().Encode(rgba, format_.block_width, ColumnHeight(format_, count), bits);
-    case Packing::kUastc:
-      return uastc::Encode(bytes, quality_, rdo_, simd_, bits);
-    case Packing::kEtc1s:
-    case Packing::kEtc2:
-    case Packing::kEac:
-    case Packing::kFields:
-    case Packing::kSharedExponent:
-      break;
-  }
-  throw std::logic_error("not a format that is encoded block by block");
 }
 
 void BlockCodec::Decode(const uint8_t* bits, size_t count, uint8_t* rgba) {

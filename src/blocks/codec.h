@@ -1,25 +1,24 @@
-// The one place that picks the encoder and the decoder of a block format.
+// The one place that picks the decoder of a block format.
 #pragma once
 
 #include <optional>
 
 #include "blocks/astc.h"
-#include "image/format.h"
+#include "image/texture.h"
 
 namespace lintex::blocks {
+
+TexelFormat TexelFormatOf(const TextureInfo& stored);
+AstcFormat AstcFormatOf(const TexelFormat& format);
 
 // Texels are RGBA of the format's DecodedType, block after block, and row by row inside a block. Serves one
 // thread, and for ASTC takes milliseconds to make.
 class BlockCodec {
  public:
-  // Without a quality it only decodes.
-  explicit BlockCodec(const TexelFormat& format, std::optional<Quality> quality = std::nullopt,
-                      Simd simd = Simd::kAuto, double rdo = 0);
+  explicit BlockCodec(const TexelFormat& format);
 
   size_t DecodedBlockBytes() const;
 
-  // Not for ETC1S, whose blocks depend on the whole texture.
-  void Encode(const uint8_t* rgba, size_t count, uint8_t* bits);
   void Decode(const uint8_t* bits, size_t count, uint8_t* rgba);
 
   // How many of the blocks are reserved or illegal encodings, which decode to black or magenta. `rgba` is
@@ -28,9 +27,6 @@ class BlockCodec {
 
  private:
   TexelFormat format_;
-  Quality quality_;
-  Simd simd_;
-  double rdo_;
   std::optional<AstcCodec> astc_;
 };
 

@@ -3,134 +3,17 @@
 #include <atomic>
 #include <cmath>
 #include <cstring>
-#include <numeric>
 
 #include "base/parallel.h"
 #include "blocks/codec.h"
-#include "blocks/distinct.h"
-#include "blocks/etc1s/encode.h"
-#include "blocks/texels.h"
+#include "blocks/encoders.h"
+#include "blocks/measure.h"
 
 namespace lintex {
 namespace blocks {
 namespace {
 
-// Consecutive blocks of a level: the unit of work. Its size is fixed, so that the errors are summed in the
-// same order on any number of threads.
-struct BlockRun {
-  static constexpr size_t kMostBlocks = 1024;
-
-  int level;
-  size_t first;
-  size_t count;
-};
-
-// Where a block lies in its level, and how much of it is inside the picture.
-struct BlockArea {
-  size_t first_texel;
-  int width;
-  int height;
-};
-
-std::vector<BlockRun> RunsOf(const TextureInfo& info) {
-  std::vector<BlockRun> runs;
-  for (int level = 0; level < info.levels; ++level) {
-    const size_t blocks = info.LevelBytes(level) / info.BlockBytes();
-    for (size_t first = 0; first < blocks; first += BlockRun::kMostBlocks) {
-      runs.push_back({level, first, std::min(BlockRun::kMostBlocks, blocks - first)});
-    }
-  }
-  return runs;
-}
-
-// Calls `visit` with the area of each block of the run.
-template <typename Visit>
-void ForEachArea(const FormatInfo& format, const Shape& shape, const BlockRun& run, const Visit& visit) {
-  const size_t columns = DivideUp(shape.width, format.block_width),
-               rows = DivideUp(shape.height, format.block_height);
-  for (size_t block = run.first, end = run.first + run.count; block < end;) {
-    const auto y = static_cast<int>(block / columns % rows) * format.block_height;
-    const size_t row = (block / columns / rows * shape.height + y) * shape.width;
-    for (auto x = static_cast<int>(block % columns) * format.block_width; x < shape.width && block < end;
-         x += format.block_width, ++block) {
-      visit(BlockArea{row + x, std::min(format.block_width, shape.width - x),
-                      std::min(format.block_height, shape.height - y)});
-    }
-  }
-}
-
-uint8_t Storable(uint8_t code) { return code; }
-
-uint16_t Storable(uint16_t half) {
-  constexpr uint16_t kInfinity = 0x7C00;  // Above it lie NaN, then all negative values.
-  return half > kInfinity ? 0 : std::min<uint16_t>(half, kInfinity - 1);
-}
-
-// Copies the blocks of a run to `rgba`, one after the other.
-template <typename Sample>
-void Gather(const Texture& plain, const FormatInfo& format, const BlockRun& run, Sample opaque,
-            uint8_t* rgba) {
-  using Texel = std::array<Sample, 4>;
-  const Shape shape = plain.info.shape.AtLevel(run.level);
-  const uint8_t* level = plain.levels[run.level].data();
-  const bool is_gray = plain.info.channels == 1;
-  ForEachArea(format, shape, run, [&](const BlockArea& area) {
-    for (int y = 0; y < format.block_height; ++y) {
-      const size_t row = area.first_texel + static_cast<size_t>(std::min(y, area.height - 1)) * shape.width;
-      if (sizeof(Sample) == 1 && !is_gray && area.width == kSide && format.block_width == kSide) {
-        std::memcpy(rgba, level + row * sizeof(Texel), kSide * sizeof(Texel));
-        rgba += kSide * sizeof(Texel);
-        continue;
-      }
-      for (int x = 0; x < format.block_width; ++x, rgba += sizeof(Texel)) {
-        const size_t at = row + std::min(x, area.width - 1);
-        const Sample gray = is_gray ? LoadAs<Sample>(level + at * sizeof(Sample)) : 0;
-        Texel texel = is_gray ? Texel{gray, gray, gray, opaque} : LoadAs<Texel>(level + at * sizeof(Texel));
-        for (Sample& sample : texel) sample = Storable(sample);
-        StoreAs(rgba, texel);
-      }
-    }
-  });
-}
-
-void ApplyCutoff(double cutoff, std::span<uint8_t> rgba) {
-  const double least_code = std::ceil(cutoff * 255 - 1e-9);
-  for (size_t at = 0; at < rgba.size(); at += 4)
-    StoreAs(&rgba[at], rgba[at + 3] < least_code ? 0 : LoadAs<uint32_t>(&rgba[at]) | 0xFF000000U);
-}
-
-size_t TexelBytes(const FormatInfo& format) { return PixelLayout{format.texel.DecodedType(), 4}.bytes(); }
-
-bool HoldsNormals(const TextureInfo& info) {
-  const TexelFormat& format = InfoOf(info.format).texel;
-  return info.role == Role::kNormal && !format.is_float() && format.channels() > 1;
-}
-
-ErrorSum Measure(const TextureInfo& info, VectorChannels vector, const BlockRun& run,
-                 const DistinctBlocks& distinct, const uint8_t* source, const uint8_t* decoded) {
-  const FormatInfo& format = InfoOf(info.format);
-  const size_t row_bytes = TexelBytes(format) * format.block_width;
-  const bool holds_normals = HoldsNormals(info);
-  ErrorSum sum;
-  const auto add = [&](size_t row, int texels, int times) {
-    const TexelPairs pairs = {source + row * row_bytes, decoded + row * row_bytes, texels, times};
-    format.texel.is_float() ? sum.AddHalves(pairs) : sum.AddBytes(pairs);
-    if (holds_normals) sum.AddAngles(pairs, vector);
-  };
-  std::vector<int> whole_uses(distinct.count);
-  auto place = distinct.place_of.begin();
-  ForEachArea(format, info.shape, run, [&](const BlockArea& area) {
-    const size_t block = *place++;
-    const bool is_whole = area.width == format.block_width && area.height == format.block_height;
-    if (is_whole) ++whole_uses[block];
-    for (int y = 0; !is_whole && y < area.height; ++y) add(block * format.block_height + y, area.width, 1);
-  });
-  for (size_t block = 0; block < distinct.count; ++block) {
-    if (whole_uses[block] > 0)
-      add(block * format.block_height, format.block_width * format.block_height, whole_uses[block]);
-  }
-  return sum;
-}
+bool IsGrayOrRgba(const TextureInfo& plain) { return plain.channels == 1 || plain.channels == 4; }
 
 bool UsesAlpha(const Texture& plain) {
   const auto uses_alpha = [](const Buffer& level) {
@@ -141,67 +24,106 @@ bool UsesAlpha(const Texture& plain) {
   return plain.info.channels == 4 && std::ranges::any_of(plain.levels, uses_alpha);
 }
 
-// The color of all levels, or their alpha: the first or the second half of each block.
-void EncodeEtc1s(const Texture& plain, etc1s::Content content, Quality quality, Simd simd, Texture& out) {
-  const TextureInfo& info = out.info;
-  const bool is_alpha = content == etc1s::Content::kAlpha;
-  std::vector<ByteBlock> sources;
-  std::vector<etc1s::PictureSize> pictures;
-  for (int level = 0; level < info.levels; ++level) {
-    const size_t count = info.LevelBytes(level) / info.BlockBytes();
-    sources.reserve(sources.size() + count + count / 2);
-    sources.resize(sources.size() + count);
-    Gather<uint8_t>(plain, InfoOf(info.format), {level, 0, count}, 255,
-                    reinterpret_cast<uint8_t*>(&sources[sources.size() - count]));
-    pictures.insert(
-        pictures.end(), info.shape.AtLevel(level).pictures(),
-        {info.RowBytes(level) / info.BlockBytes(), info.PictureBytes(level) / info.RowBytes(level)});
-  }
-  for (size_t i = 0; is_alpha && i < sources.size(); ++i) {
-    for (auto& texel : sources[i]) texel.fill(uint8_t{texel[3]});
-  }
-  const std::vector<etc1s::Block> blocks =
-      etc1s::Encode(std::move(sources), pictures, content, quality, simd);
-  auto block = blocks.begin();
-  for (Buffer& level : out.levels) {
-    for (size_t at = is_alpha ? sizeof(etc1s::Block) : 0; at < level.size(); at += info.BlockBytes())
-      StoreAs(level.data() + at, *block++);
-  }
+void ApplyCutoff(double cutoff, std::span<uint8_t> rgba) {
+  const double least_code = std::ceil(cutoff * 255 - 1e-9);
+  for (size_t at = 0; at < rgba.size(); at += 4)
+    StoreAs(&rgba[at], rgba[at + 3] < least_code ? 0 : LoadAs<uint32_t>(&rgba[at]) | 0xFF000000U);
 }
 
-DistinctBlocks EachOnItsOwn(size_t count) {
-  DistinctBlocks blocks = {.place_of = std::vector<uint32_t>(count)};
-  blocks.count = count;
-  std::iota(blocks.place_of.begin(), blocks.place_of.end(), 0);
-  return blocks;
+// Calls work(tool, number) for each run. Each thread makes one tool, because an ASTC codec is slow to make.
+template <typename MakeTool, typename Work>
+void ForEachRun(std::span<const BlockRun> runs, const MakeTool& make_tool, const Work& work) {
+  std::atomic<size_t> next = 0;
+  const bool is_small = runs.size() < 2 || (runs[1].level > 0 && runs[0].count <= BlockRun::kUsualBlocks);
+  ParallelFor(is_small ? 1 : std::min<size_t>(ThreadCount(), runs.size()), [&](size_t) {
+    if (next >= runs.size()) return;
+    auto tool = make_tool();
+    for (size_t number = next++; number < runs.size(); number = next++) work(tool, number);
+  });
 }
 
-// Returns the error of a run of level 0, and nothing for the others. The blocks of ETC1S are there already.
-ErrorSum CompressRun(const Texture& plain, VectorChannels vector, double alpha_cutoff, const BlockRun& run,
-                     BlockCodec& codec, Texture& out) {
-  const FormatInfo& format = InfoOf(out.info.format);
-  Buffer source(run.count * format.block_width * format.block_height * TexelBytes(format));
-  if (plain.info.format == Format::kF16) {
-    Gather<uint16_t>(plain, format, run, kHalfOne, source.data());
-  } else {
-    Gather<uint8_t>(plain, format, run, 255, source.data());
+// The making of one compressed texture.
+class Compressor {
+ public:
+  Compressor(const Texture& plain, const EncodeSettings& settings, Texture& out)
+      : plain_(plain),
+        out_(out),
+        encoder_(EncoderOf(settings.format)),
+        footprint_{encoder_.block_width, encoder_.block_height},
+        metric_(MetricOf(plain.info, settings.visibility, out.info.channels)),
+        settings_(settings) {
+    settings_.visibility = metric_.visibility;
   }
-  if (format.has_one_bit_alpha()) ApplyCutoff(alpha_cutoff, {source.data(), source.size()});
-  uint8_t* bits = out.levels[run.level].data() + run.first * out.info.BlockBytes();
-  const size_t texels_bytes = source.size() / run.count;
-  const bool is_encoded = format.format == Format::kEtc1s;
-  const DistinctBlocks distinct =
-      is_encoded ? EachOnItsOwn(run.count) : KeepDistinct({source.data(), source.size()}, texels_bytes);
-  if (!is_encoded) codec.Encode(source.data(), distinct.count, bits);
-  ErrorSum error;
-  if (run.level == 0) {
-    Buffer decoded(source.size());
-    codec.Decode(bits, distinct.count, decoded.data());
-    error = Measure(out.info, vector, run, distinct, source.data(), decoded.data());
+
+  // Returns the error of level 0.
+  ErrorSum Run() {
+    const bool is_whole = encoder_.scope == Scope::kTexture;
+    if (is_whole) EncodeWhole();
+    const std::vector<BlockRun> runs =
+        RunsOf(plain_.info.shape, is_whole ? 1 : plain_.info.levels, footprint_);
+    LevelMeasure measure(plain_.info.shape, footprint_, metric_, runs.size());
+    ForEachRun(
+        runs, [&] { return encoder_.make(out_.info, settings_); },
+        [&](const Coder& coder, size_t number) {
+          const BlockRun& run = runs[number];
+          Buffer source(run.count * SourceBytes());
+          Load(run, source.data());
+          uint8_t* bits = out_.levels[run.level].data() + run.first * out_.info.BlockBytes();
+          const DistinctBlocks distinct = is_whole
+                                              ? EachOnItsOwn(run.count)
+                                              : KeepDistinct({source.data(), source.size()}, SourceBytes());
+          if (!is_whole) coder.encode({source.data(), distinct.count}, bits);
+          if (run.level == 0) {
+            Buffer decoded(source.size());
+            coder.decode(bits, distinct.count, decoded.data());
+            measure.AddRun(number, run, distinct, source.data(), decoded.data());
+          }
+          RepeatBlocks(distinct, out_.info.BlockBytes(), bits);
+        });
+    return measure.Sum();
   }
-  RepeatBlocks(distinct, out.info.BlockBytes(), bits);
-  return error;
-}
+
+ private:
+  size_t SourceBytes() const { return footprint_.texels() * RgbaBytes(plain_.info); }  // Of a block.
+
+  // The texels that the encoder is to match.
+  void Load(const BlockRun& run, uint8_t* rgba) const {
+    Gather(plain_, footprint_, run, rgba);
+    if (InfoOf(settings_.format).has_one_bit_alpha())
+      ApplyCutoff(settings_.alpha_cutoff, {rgba, run.count * SourceBytes()});
+  }
+
+  void EncodeWhole() {
+    const TextureInfo& info = out_.info;
+    size_t count = 0;
+    std::vector<PictureSize> pictures;
+    for (int level = 0; level < info.levels; ++level) {
+      count += BlockCount(info.shape.AtLevel(level), footprint_);
+      pictures.insert(
+          pictures.end(), info.shape.AtLevel(level).pictures(),
+          {info.RowBytes(level) / info.BlockBytes(), info.PictureBytes(level) / info.RowBytes(level)});
+    }
+    Buffer source(count * SourceBytes()), bits(count * info.BlockBytes());
+    uint8_t* rgba = source.data();
+    for (const BlockRun& run : RunsOf(info.shape, info.levels, footprint_)) {
+      Load(run, rgba);
+      rgba += run.count * SourceBytes();
+    }
+    encoder_.make(info, settings_).encode({source.data(), count, pictures}, bits.data());
+    const uint8_t* next = bits.data();
+    for (Buffer& level : out_.levels) {
+      std::memcpy(level.data(), next, level.size());
+      next += level.size();
+    }
+  }
+
+  const Texture& plain_;
+  Texture& out_;
+  const Encoder& encoder_;
+  Footprint footprint_;
+  ErrorMetric metric_;
+  EncodeSettings settings_;
+};
 
 }  // namespace
 }  // namespace blocks
@@ -211,46 +133,66 @@ Format PlainFormatFor(Format block_format) {
 }
 
 void SummarizeError(const TextureInfo& info, CompressResult& result) {
-  result.psnr = std::min(result.error.Psnr(info.channels), kExactPsnr);
-  if (blocks::HoldsNormals(info)) result.mean_angle = result.error.MeanDegrees();
+  result.psnr = result.error.Psnr(info.channels);
+  result.visible = result.error.Visible();
+  result.mean_angle = result.visible.mean_angle;
 }
 
-CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd,
-                        blocks::VectorChannels vector, double alpha_cutoff, double rdo) {
-  if (!InfoOf(format).is_block() || plain.info.format != PlainFormatFor(format) ||
-      (plain.info.channels != 1 && plain.info.channels != 4)) {
+CompressResult Compress(const Texture& plain, const EncodeSettings& settings) {
+  const blocks::Encoder& encoder = blocks::EncoderOf(settings.format);
+  if (plain.info.format != PlainFormatFor(settings.format) || !blocks::IsGrayOrRgba(plain.info))
     throw std::logic_error("not the plain form of a block format");
-  }
   TextureInfo info = plain.info;
-  info.format = format;
-  info.channels = InfoOf(format).is_basis() && !blocks::UsesAlpha(plain) ? 3 : InfoOf(format).channels;
-  if (info.channels < 3) vector.blue_is_z = false;
-  if (info.channels < 4) vector.x = 0;
+  info.format = settings.format;
+  info.channels =
+      encoder.alpha_follows_texels && !blocks::UsesAlpha(plain) ? 3 : InfoOf(info.format).channels;
   CompressResult result{Texture(info)};
-  const TexelFormat texel_format = info.TexelFormatIn(Api::kVulkan).value_or(InfoOf(format).texel);
-  if (format == Format::kEtc1s) {
-    using enum blocks::etc1s::Content;
-    const bool is_picture = info.role == Role::kColor || info.role == Role::kUi;
-    blocks::EncodeEtc1s(plain, is_picture ? kColor : kData, quality, simd, result.texture);
-    if (info.channels == 4) blocks::EncodeEtc1s(plain, kAlpha, quality, simd, result.texture);
-  }
-
-  const std::vector<blocks::BlockRun> runs = blocks::RunsOf(info);
-  std::vector<blocks::ErrorSum> errors(runs.size());
-  std::atomic<size_t> next = 0;
-  // A task for each thread and not for each run, because an ASTC codec is slow to make.
-  const bool is_small = info.LevelBytes(0) <= blocks::BlockRun::kMostBlocks * info.BlockBytes();
-  ParallelFor(is_small ? 1 : std::min<size_t>(ThreadCount(), runs.size()), [&](size_t) {
-    if (next >= runs.size()) return;
-    blocks::BlockCodec codec(texel_format, quality, simd, rdo);
-    for (size_t i = next++; i < runs.size(); i = next++) {
-      errors[i] = blocks::CompressRun(plain, vector, alpha_cutoff, runs[i], codec, result.texture);
-    }
-  });
-
-  for (const blocks::ErrorSum& error : errors) result.error.Add(error);
+  result.error = blocks::Compressor(plain, settings, result.texture).Run();
   SummarizeError(info, result);
   return result;
+}
+
+Texture Decompress(const Texture& compressed) {
+  const blocks::Encoder& encoder = blocks::EncoderOf(compressed.info.format);
+  const blocks::Footprint footprint = {encoder.block_width, encoder.block_height};
+  TextureInfo info = compressed.info;
+  info.format = PlainFormatFor(info.format);
+  info.channels = 4;
+  info.levels = 1;
+  info.exact_format.reset();
+  Texture plain(info);
+  const std::vector<blocks::BlockRun> runs = blocks::RunsOf(info.shape, 1, footprint);
+  blocks::ForEachRun(
+      runs, [&] { return blocks::BlockCodec(blocks::TexelFormatOf(compressed.info)); },
+      [&](blocks::BlockCodec& codec, size_t number) {
+        const blocks::BlockRun& run = runs[number];
+        Buffer rgba(run.count * codec.DecodedBlockBytes());
+        codec.Decode(compressed.levels[0].data() + run.first * compressed.info.BlockBytes(), run.count,
+                     rgba.data());
+        blocks::PutBack(rgba.data(), footprint, run, plain);
+      });
+  return plain;
+}
+
+VisibleError MeasureVisibleError(const Texture& source, const Texture& other, const Visibility& visibility) {
+  const TextureInfo& info = source.info;
+  if ((info.format != Format::kU8 && info.format != Format::kF16) || other.info.format != info.format ||
+      other.info.shape != info.shape || !blocks::IsGrayOrRgba(info) || !blocks::IsGrayOrRgba(other.info)) {
+    throw std::logic_error("not two plain textures of one shape and format");
+  }
+  constexpr blocks::Footprint kFootprint = {8, 8};  // Any that divides a tile would do.
+  const std::vector<blocks::BlockRun> runs = blocks::RunsOf(info.shape, 1, kFootprint);
+  // Gray has no more than red to compare, wherever it is stored.
+  const blocks::ErrorMetric metric = blocks::MetricOf(info, visibility, info.channels);
+  blocks::LevelMeasure measure(info.shape, kFootprint, metric, runs.size());
+  ParallelFor(runs.size(), [&](size_t number) {
+    const blocks::BlockRun& run = runs[number];
+    Buffer before(run.count * kFootprint.texels() * blocks::RgbaBytes(info)), after(before.size());
+    blocks::Gather(source, kFootprint, run, before.data());
+    blocks::Gather(other, kFootprint, run, after.data());
+    measure.AddRun(number, run, blocks::EachOnItsOwn(run.count), before.data(), after.data());
+  });
+  return measure.Sum().Visible();
 }
 
 }  // namespace lintex

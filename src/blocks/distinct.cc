@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <cstring>
+#include <numeric>
 
 namespace lintex::blocks {
 
@@ -23,6 +24,12 @@ DistinctBlocks KeepDistinct(std::span<uint8_t> blocks, size_t block_bytes) {
     distinct.place_of[i] = table[slot];
   }
   return distinct;
+}
+
+DistinctBlocks EachOnItsOwn(size_t count) {
+  DistinctBlocks blocks = {count, std::vector<uint32_t>(count)};
+  std::iota(blocks.place_of.begin(), blocks.place_of.end(), 0);
+  return blocks;
 }
 
 // From the back, since no block lies further back than it was given.

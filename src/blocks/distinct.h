@@ -16,7 +16,10 @@ struct DistinctBlocks {
 // Moves one of each kind to the front of `blocks`, in their order.
 DistinctBlocks KeepDistinct(std::span<uint8_t> blocks, size_t block_bytes);
 
-// The reverse, for what has been made of each distinct block.
+// For blocks that stay where they are.
+DistinctBlocks EachOnItsOwn(size_t count);
+
+// The reverse of KeepDistinct, for what has been made of each distinct block.
 void RepeatBlocks(const DistinctBlocks& distinct, size_t block_bytes, uint8_t* blocks);
 
 }  // namespace lintex::blocks

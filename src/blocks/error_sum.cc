@@ -1,9 +1,8 @@
 #include "blocks/error_sum.h"
 
+#include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numbers>
-#include <numeric>
 
 #include "base/bytes.h"
 #include "image/half.h"
@@ -31,9 +30,13 @@ double ToneMapped(const uint8_t* half) {
   return light / (1 + light);
 }
 
+double Decibels(double mean_square) {
+  return mean_square > 0 ? std::min(-10 * std::log10(mean_square), kExactPsnr) : kExactPsnr;
+}
+
 }  // namespace
 
-void ErrorSum::AddBytes(const TexelPairs& pairs) {
+ErrorSum::Squares ErrorSum::SquaresOfBytes(const TexelPairs& pairs) {
   const auto& [source, decoded, texels, times] = pairs;
   std::array<uint32_t, 4> squares{};
   uint32_t all = ~0U;
@@ -46,52 +49,119 @@ void ErrorSum::AddBytes(const TexelPairs& pairs) {
     }
     all &= before;
   }
-  uses_alpha_ |= all >> 24 != 255;
-  for (int c = 0; c < 4; ++c) squares_[c] += squares[c] * (times / (255.0 * 255));
-  texels_ += static_cast<uint64_t>(texels) * times;
+  const bool is_opaque = all >> 24 == 255;
+  uses_alpha_ |= !is_opaque;
+  Squares result{};
+  for (int c = 0; c < 4; ++c) result[c] = squares[c] * (1 / (255.0 * 255));
+  if (is_opaque || !metric_.visibility.alpha_is_opacity) {
+    opacity_ += static_cast<double>(texels) * times;
+    return result;
+  }
+  std::array<int64_t, 3> weighted{};
+  int alphas = 0;
+  for (int i = 0; i < 4 * texels; i += 4) {
+    alphas += source[i + 3];
+    for (int c = 0; c < 3; ++c) {
+      const int64_t miss = source[i + c] - decoded[i + c];
+      weighted[c] += miss * miss * source[i + 3];
+    }
+  }
+  opacity_ += alphas / 255.0 * times;
+  for (int c = 0; c < 3; ++c) result[c] = static_cast<double>(weighted[c]) / (255.0 * 255 * 255);
+  return result;
 }
 
-void ErrorSum::AddHalves(const TexelPairs& pairs) {
+ErrorSum::Squares ErrorSum::SquaresOfHalves(const TexelPairs& pairs) {
   const auto& [source, decoded, texels, times] = pairs;
+  Squares squares{};
   for (int i = 0; i < 4 * texels; i += 4) {
     for (int c = 0; c < 3; ++c) {
       const double miss = ToneMapped(source + 2 * (i + c)) - ToneMapped(decoded + 2 * (i + c));
-      squares_[c] += miss * miss * times;
+      squares[c] += miss * miss;
     }
   }
-  texels_ += static_cast<uint64_t>(texels) * times;
+  opacity_ += static_cast<double>(texels) * times;
+  return squares;
 }
 
-void ErrorSum::AddAngles(const TexelPairs& pairs, VectorChannels vector) {
+// Returns the squared distances between the unit vectors.
+double ErrorSum::AddAngles(const TexelPairs& pairs) {
   const uint8_t *source = pairs.source, *decoded = pairs.decoded;
+  const VectorChannels vector = metric_.visibility.vector;
+  double squares = 0;
   for (int i = 0; i < 4 * pairs.texels; i += 4) {
     const bool has_z = vector.blue_is_z && source[i + 2] != 0;
     const auto is_kept = [&](int c) { return source[i + c] == decoded[i + c]; };
     if (is_kept(vector.x) && is_kept(1) && (!has_z || is_kept(2))) continue;
     const auto a = NormalOf(source + i, vector.x, has_z), b = NormalOf(decoded + i, vector.x, has_z);
     // From the chord, which keeps its precision at small angles where the dot product does not.
-    float chord = 0;
-    for (int c = 0; c < 3; ++c) chord += (a[c] - b[c]) * (a[c] - b[c]);
-    radians_ += AngleOfChord(std::sqrt(chord)) * static_cast<double>(pairs.times);
+    float square = 0;
+    for (int c = 0; c < 3; ++c) square += (a[c] - b[c]) * (a[c] - b[c]);
+    radians_ += AngleOfChord(std::sqrt(square)) * static_cast<double>(pairs.times);
+    squares += square / 4;  // The codes span -1 to 1.
   }
+  vector_squares_ += squares * pairs.times;
+  return squares;
 }
 
+// Whether it is in use, and no part of a normal.
+bool ErrorSum::CountsAsItIs(int channel) const {
+  const VectorChannels vector = metric_.visibility.vector;
+  const bool is_of_vector = channel == vector.x || channel == 1 || (channel == 2 && vector.blue_is_z);
+  return metric_.visibility.channels[channel] && !(metric_.holds_normals && is_of_vector);
+}
+
+double ErrorSum::Add(const TexelPairs& pairs) {
+  const Squares squares = metric_.holds_halves ? SquaresOfHalves(pairs) : SquaresOfBytes(pairs);
+  double visible = metric_.holds_normals ? AddAngles(pairs) : 0;
+  for (int c = 0; c < 4; ++c) {
+    squares_[c] += squares[c] * pairs.times;
+    if (CountsAsItIs(c)) visible += squares[c];
+  }
+  texels_ += static_cast<uint64_t>(pairs.texels) * pairs.times;
+  return visible;
+}
+
+void ErrorSum::AddTile(double mean) { worst_tile_ = std::max(worst_tile_, mean); }
+
 void ErrorSum::Add(const ErrorSum& other) {
+  if (other.texels_ > 0) metric_ = other.metric_;
   for (int c = 0; c < 4; ++c) squares_[c] += other.squares_[c];
+  opacity_ += other.opacity_;
+  vector_squares_ += other.vector_squares_;
   radians_ += other.radians_;
+  AddTile(other.worst_tile_);
   texels_ += other.texels_;
   uses_alpha_ |= other.uses_alpha_;
 }
 
-double ErrorSum::Psnr(int channels) const {
-  if (!uses_alpha_) channels = std::min(channels, 3);
-  const double sum = std::accumulate(squares_.begin(), squares_.begin() + channels, 0.0);
-  if (sum == 0) return std::numeric_limits<double>::infinity();
-  return 10 * std::log10(static_cast<double>(texels_) * channels / sum);
+double ErrorSum::MeanSquare(int channel) const {
+  if (squares_[channel] == 0) return 0;
+  return squares_[channel] / (channel < 3 ? opacity_ : static_cast<double>(texels_));
 }
 
-double ErrorSum::MeanDegrees() const {
-  return radians_ / static_cast<double>(texels_) * 180 / std::numbers::pi;
+double ErrorSum::Psnr(int channels) const {
+  if (!uses_alpha_) channels = std::min(channels, 3);
+  double sum = 0;
+  for (int c = 0; c < channels; ++c) sum += MeanSquare(c);
+  return Decibels(sum / channels);
+}
+
+VisibleError ErrorSum::Visible() const {
+  if (texels_ == 0) return {};
+  const auto texels = static_cast<double>(texels_);
+  // A direction has two degrees of freedom, and so counts as two channels.
+  int channels = metric_.holds_normals ? 2 : 0;
+  double sum = vector_squares_ / texels;
+  for (int c = 0; c < 4; ++c) {
+    if (!CountsAsItIs(c)) continue;
+    sum += MeanSquare(c);
+    if (c < 3 || uses_alpha_) ++channels;
+  }
+  channels = std::max(channels, 1);
+  VisibleError error = {Decibels(sum / channels), Decibels(std::max(sum, worst_tile_) / channels)};
+  if (metric_.holds_normals) error.mean_angle = radians_ / texels * 180 / std::numbers::pi;
+  return error;
 }
 
 }  // namespace lintex::blocks

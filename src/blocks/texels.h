@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 #include <cstdint>
 
 namespace lintex::blocks {
@@ -16,6 +17,12 @@ using RgbaBlock = std::array<std::array<Sample, 4>, kTexels>;
 using ByteBlock = RgbaBlock<uint8_t>;
 using HalfBlock = RgbaBlock<uint16_t>;
 using FloatBlock = RgbaBlock<float>;
+
+// In blocks.
+struct PictureSize {
+  size_t columns;
+  size_t rows;
+};
 
 inline constexpr uint16_t kHalfOne = 0x3C00;
 

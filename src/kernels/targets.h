@@ -1,7 +1,8 @@
 // Include this before Highway. It picks the targets to compile, and dispatches among them by a Simd value.
 //
-// Kernels must give the same bits on every target: no MulAdd (it fuses on only some), no approximate
-// reciprocals, and no sum whose order depends on the number of lanes.
+// Kernels must give the same bits on every target: no approximate reciprocals, and no sum whose order depends
+// on the number of lanes. MulAdd fuses on only some, so it is only for uses where that cannot matter, such as
+// whole numbers below 2^24; a comment beside each use says why.
 #pragma once
 
 #define HWY_COMPILE_ALL_ATTAINABLE

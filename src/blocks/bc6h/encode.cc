@@ -24,9 +24,9 @@ struct Effort {
 
 // Time grows with the product of the two. docs/compression.md gives the error and the speed of each quality.
 Effort EffortOf(Quality quality) {
-  return quality == Quality::kFast      ? Effort{1, 1}
-         : quality == Quality::kDefault ? Effort{3, 2}
-                                        : Effort{8, 4};
+  return quality == Quality::kFast      ? Effort{.partitions = 1, .rounds = 1}
+         : quality == Quality::kDefault ? Effort{.partitions = 3, .rounds = 2}
+                                        : Effort{.partitions = 8, .rounds = 4};
 }
 
 // The endpoints of all subsets, in the mode that each lane has chosen.

@@ -23,7 +23,7 @@ namespace {
 using bc7::Alpha;
 using bc7::Family;
 using bc7::kModes;
-using bc7::kWays;
+using bc7::kSearchModes;
 
 Alpha AlphaOf(const ByteBlock& block) {
   int all = 255, any = 0;
@@ -31,7 +31,7 @@ Alpha AlphaOf(const ByteBlock& block) {
   return all == 255 ? Alpha::kOpaque : any == 0 ? Alpha::kClear : Alpha::kVaries;
 }
 
-// A variant of some way, for one block.
+// A variant of some mode, for one block.
 struct Trial {
   uint32_t block;
   int variant;
@@ -40,11 +40,11 @@ struct Trial {
 // The best so far.
 struct Choice {
   float error = kWorstError;
-  size_t way = 0;
+  size_t entry = 0;
   int variant = 0;
 };
 
-// What the survey says of one rank of one way, for a batch of blocks.
+// What the survey says of one rank of one mode, for a batch of blocks.
 struct Prospects {
   std::array<float, kLanes> variants;
   std::array<float, kLanes> off_line_errors;
@@ -82,25 +82,25 @@ class Search {
     return {LoadTexels<uint8_t>(texels), hn::LoadU(kFloats, variants.data()), alpha_};
   }
 
-  int VariantsOf(size_t way) const {
+  int VariantsOf(size_t entry) const {
     const int channels = alpha_ == Alpha::kVaries ? 4 : 3;
-    return std::min(effort_.variants[way],
-                    kWays[way].family == Family::kChannelApart ? channels : bc7::kMostVariants);
+    return std::min(effort_.VariantsOf(kSearchModes[entry]),
+                    kSearchModes[entry].family == Family::kChannelApart ? channels : bc7::kMostVariants);
   }
 
   static std::span<const Trial> BatchAt(std::span<const Trial> trials, size_t first) {
     return trials.subspan(first, std::min(kLanes, trials.size() - first));
   }
 
-  // Of each rank of each of `ways`, which are of one family.
+  // Of each rank of each of `entries`, which are of one family.
   template <size_t kChannels>
-  HWY_NOINLINE void FindProspects(const Texels<4>& rgba, std::span<const size_t> ways, bool is_hard,
+  HWY_NOINLINE void FindProspects(const Texels<4>& rgba, std::span<const size_t> entries, bool is_hard,
                                   size_t batch) {
-    const Survey survey = SurveyBlocks(PickChannels<kChannels>(rgba), kWays[ways[0]], is_hard);
-    for (const size_t way : ways) {
-      const auto ranking = RankVariants(survey, kWays[way]);
-      for (int rank = 0; rank < VariantsOf(way); ++rank) {
-        Prospects& prospects = prospects_[batch][way][rank];
+    const Survey survey = SurveyBlocks(PickChannels<kChannels>(rgba), kSearchModes[entries[0]], is_hard);
+    for (const size_t entry : entries) {
+      const auto ranking = RankVariants(survey, kSearchModes[entry]);
+      for (int rank = 0; rank < VariantsOf(entry); ++rank) {
+        Prospects& prospects = prospects_[batch][entry][rank];
         hn::StoreU(ranking.Number(rank), kFloats, prospects.variants.data());
         for (size_t lane = 0; lane < kLanes; ++lane)
           prospects.off_line_errors[lane] =
@@ -110,59 +110,61 @@ class Search {
   }
 
   void TryFamily(Family family, std::span<const uint32_t> members) {
-    std::vector<size_t> ways;
-    for (size_t way = 0; way < bc7::kWayCount; ++way) {
-      if (kWays[way].family == family && kWays[way].Suits(alpha_) && effort_.variants[way] > 0)
-        ways.push_back(way);
+    std::vector<size_t> entries;
+    for (size_t entry = 0; entry < bc7::kSearchModeCount; ++entry) {
+      if (kSearchModes[entry].family == family && kSearchModes[entry].Suits(alpha_) &&
+          effort_.VariantsOf(kSearchModes[entry]) > 0)
+        entries.push_back(entry);
     }
-    if (ways.empty()) return;
-    const bool has_partitions = kModes[kWays[ways[0]].mode].subsets > 1;
+    if (entries.empty()) return;
+    const bool has_partitions = kModes[kSearchModes[entries[0]].mode].subsets > 1;
     std::vector<Trial> easy, hard;
     for (const uint32_t i : members) {
       const float error = choices_[i].error;
-      if (error <= effort_.good_enough_error[static_cast<int>(family)]) continue;
+      if (error <= effort_.good_enough.Of(family)) continue;
       (has_partitions && error > bc7::kHardError ? hard : easy).push_back({i, 0});
     }
-    TryWays(ways, easy, /*is_hard=*/false);
-    TryWays(ways, hard, /*is_hard=*/true);
+    TryModes(entries, easy, /*is_hard=*/false);
+    TryModes(entries, hard, /*is_hard=*/true);
   }
 
-  void TryWays(std::span<const size_t> ways, std::span<const Trial> open, bool is_hard) {
+  void TryModes(std::span<const size_t> entries, std::span<const Trial> open, bool is_hard) {
     prospects_.resize(std::max(prospects_.size(), DivideUp(open.size(), kLanes)));
     for (size_t first = 0; first < open.size(); first += kLanes) {
       const Bc7Batch batch = Load(BatchAt(open, first));
-      alpha_ == Alpha::kVaries ? FindProspects<4>(batch.texels, ways, is_hard, first / kLanes)
-                               : FindProspects<3>(batch.texels, ways, is_hard, first / kLanes);
+      alpha_ == Alpha::kVaries ? FindProspects<4>(batch.texels, entries, is_hard, first / kLanes)
+                               : FindProspects<3>(batch.texels, entries, is_hard, first / kLanes);
     }
     for (int rank = 0; rank < bc7::kMostVariants; ++rank) {
-      for (const size_t way : ways) {
-        if (rank < VariantsOf(way)) Try(way, Promising(open, way, rank));
+      for (const size_t entry : entries) {
+        if (rank < VariantsOf(entry)) Try(entry, Promising(open, entry, rank));
       }
     }
   }
 
-  std::vector<Trial> Promising(std::span<const Trial> surveyed, size_t way, int rank) const {
+  std::vector<Trial> Promising(std::span<const Trial> surveyed, size_t entry, int rank) const {
     std::vector<Trial> trials(surveyed.size());
     size_t count = 0;
     for (size_t i = 0; i < surveyed.size(); ++i) {
-      const Prospects& prospects = prospects_[i / kLanes][way][rank];
-      const float asked = kWays[way].scale * prospects.off_line_errors[i % kLanes] + kWays[way].floor;
+      const Prospects& prospects = prospects_[i / kLanes][entry][rank];
+      const float asked =
+          kSearchModes[entry].scale * prospects.off_line_errors[i % kLanes] + kSearchModes[entry].floor;
       trials[count] = {surveyed[i].block, static_cast<int>(prospects.variants[i % kLanes])};
-      count += effort_.caution * asked < choices_[surveyed[i].block].error ? 1 : 0;
+      count += effort_.threshold_scale * asked < choices_[surveyed[i].block].error ? 1 : 0;
     }
     trials.resize(count);
     return trials;
   }
 
-  void Try(size_t way, std::span<const Trial> all) {
+  void Try(size_t entry, std::span<const Trial> all) {
     for (size_t first = 0; first < all.size(); first += kLanes) {
       const std::span<const Trial> trials = BatchAt(all, first);
       Bc7Fit fit;
-      FitWay(Load(trials), kWays[way], effort_.trial, fit);
+      FitMode(Load(trials), kSearchModes[entry], effort_.trial, fit);
       for (size_t lane = 0; lane < trials.size(); ++lane) {
         Choice& choice = choices_[trials[lane].block];
         if (LaneOf(fit.error, lane) < choice.error)
-          choice = {LaneOf(fit.error, lane), way, trials[lane].variant};
+          choice = {LaneOf(fit.error, lane), entry, trials[lane].variant};
       }
     }
   }
@@ -174,22 +176,23 @@ class Search {
       choices_[i] = {};
       trials.push_back({i, bc7::kAlphaChannel});
     }
-    for (size_t way = 0; way < bc7::kWayCount; ++way) {
-      if (kWays[way].family == Family::kChannelApart && effort_.variants[way] > 0) Try(way, trials);
+    for (size_t entry = 0; entry < bc7::kSearchModeCount; ++entry) {
+      if (kSearchModes[entry].family == Family::kChannelApart && effort_.VariantsOf(kSearchModes[entry]) > 0)
+        Try(entry, trials);
     }
   }
 
   void Finish(std::span<const uint32_t> members, uint8_t* out) const {
-    std::array<std::vector<Trial>, bc7::kWayCount> winners;
-    for (const uint32_t i : members) winners[choices_[i].way].push_back({i, choices_[i].variant});
-    for (size_t way = 0; way < bc7::kWayCount; ++way) {
-      for (size_t first = 0; first < winners[way].size(); first += kLanes) {
-        const std::span<const Trial> trials = BatchAt(winners[way], first);
+    std::array<std::vector<Trial>, bc7::kSearchModeCount> winners;
+    for (const uint32_t i : members) winners[choices_[i].entry].push_back({i, choices_[i].variant});
+    for (size_t entry = 0; entry < bc7::kSearchModeCount; ++entry) {
+      for (size_t first = 0; first < winners[entry].size(); first += kLanes) {
+        const std::span<const Trial> trials = BatchAt(winners[entry], first);
         const Bc7Batch batch = Load(trials);
         Bc7Fit fit;
-        FitWay(batch, kWays[way], effort_.winner, fit);
+        FitMode(batch, kSearchModes[entry], effort_.winner, fit);
         for (size_t lane = 0; lane < trials.size(); ++lane)
-          bc7::Pack(BlockOf(batch, kWays[way], fit, lane), out + 16 * size_t{trials[lane].block});
+          bc7::Pack(BlockOf(batch, kSearchModes[entry], fit, lane), out + 16 * size_t{trials[lane].block});
       }
     }
   }
@@ -198,8 +201,8 @@ class Search {
   Alpha alpha_;
   bc7::Effort effort_;
   std::vector<Choice> choices_;  // By block.
-  // By batch of the last survey, way and rank.
-  std::vector<std::array<std::array<Prospects, bc7::kMostVariants>, bc7::kWayCount>> prospects_;
+  // By batch of the last survey, mode and rank.
+  std::vector<std::array<std::array<Prospects, bc7::kMostVariants>, bc7::kSearchModeCount>> prospects_;
 };
 
 void EncodeBc7(std::span<const ByteBlock> blocks, Quality quality, uint8_t* out) {

@@ -76,9 +76,9 @@ HWY_NOINLINE void FitLines(const Bc7Batch& batch, const bc7::Mode& mode, bc7::Fi
 
 // Modes 4 and 5, where one channel has indices of its own and kOthers channels share the rest.
 template <size_t kOthers>
-HWY_NOINLINE void FitApart(const Bc7Batch& batch, const bc7::Way& way, bc7::FitEffort effort,
+HWY_NOINLINE void FitApart(const Bc7Batch& batch, const bc7::SearchMode& entry, bc7::FitEffort effort,
                            Bc7Fit& result) {
-  const bc7::Mode& mode = bc7::kModes[way.mode];
+  const bc7::Mode& mode = bc7::kModes[entry.mode];
   Texels<kOthers> others;
   Texels<1> single;
   for (int i = 0; i < kTexels; ++i) {
@@ -89,14 +89,14 @@ HWY_NOINLINE void FitApart(const Bc7Batch& batch, const bc7::Way& way, bc7::FitE
       single[i][0] = hn::IfThenElse(batch.variants == Splat(c), texel[c], single[i][0]);
     }
   }
-  FitOptions options = OptionsOf(mode, batch.alpha, mode.color_bits, way.index_bits(), effort);
+  FitOptions options = OptionsOf(mode, batch.alpha, mode.color_bits, entry.index_bits(), effort);
   // Mode 5's second color reaches every 8-bit value, so this start makes flat blocks exact.
   static constexpr IndexGuess kInner[] = {{1, 1}};
-  if (way.is_for_flat) options.starts = kInner;
+  if (entry.is_for_flat) options.starts = kInner;
   const EndpointFit<kOthers> together = FitSubset(others, WholeBlock(others), options);
   const EndpointFit<1> apart =
       FitSubset(single, WholeBlock(single),
-                OptionsOf(mode, batch.alpha, mode.alpha_bits, way.apart_index_bits(), effort));
+                OptionsOf(mode, batch.alpha, mode.alpha_bits, entry.apart_index_bits(), effort));
   CopyCodes<kOthers>(together.codes, result.codes[0]);
   CopyCodes<1>(apart.codes, result.codes[1]);
   result.indices = together.indices;
@@ -104,19 +104,21 @@ HWY_NOINLINE void FitApart(const Bc7Batch& batch, const bc7::Way& way, bc7::FitE
   result.error = together.error + apart.error;
 }
 
-inline void FitWay(const Bc7Batch& batch, const bc7::Way& way, bc7::FitEffort effort, Bc7Fit& result) {
-  const bc7::Mode& mode = bc7::kModes[way.mode];
-  const bool fits_alpha = way.FitsAlpha(batch.alpha);
+inline void FitMode(const Bc7Batch& batch, const bc7::SearchMode& entry, bc7::FitEffort effort,
+                    Bc7Fit& result) {
+  const bc7::Mode& mode = bc7::kModes[entry.mode];
+  const bool fits_alpha = entry.FitsAlpha(batch.alpha);
   if (mode.second_index_bits == 0)
     return (fits_alpha ? FitLines<4> : FitLines<3>)(batch, mode, effort, result);
-  (fits_alpha ? FitApart<3> : FitApart<2>)(batch, way, effort, result);
+  (fits_alpha ? FitApart<3> : FitApart<2>)(batch, entry, effort, result);
 }
 
-inline bc7::Block BlockOf(const Bc7Batch& batch, const bc7::Way& way, const Bc7Fit& fit, size_t lane) {
-  const bc7::Mode& mode = bc7::kModes[way.mode];
+inline bc7::Block BlockOf(const Bc7Batch& batch, const bc7::SearchMode& entry, const Bc7Fit& fit,
+                          size_t lane) {
+  const bc7::Mode& mode = bc7::kModes[entry.mode];
   const int variant = ByteOf(batch.variants, lane);
-  const int channels = way.FitsAlpha(batch.alpha) ? 4 : 3;
-  bc7::Block block{way.mode};
+  const int channels = entry.FitsAlpha(batch.alpha) ? 4 : 3;
+  bc7::Block block{entry.mode};
   // For the channel that holds a constant alpha; the others are overwritten.
   const int bits = mode.color_bits + mode.p_bit_count();
   const auto constant = static_cast<uint8_t>(batch.alpha == bc7::Alpha::kOpaque ? (1 << bits) - 1 : 0);
@@ -131,7 +133,7 @@ inline bc7::Block BlockOf(const Bc7Batch& batch, const bc7::Way& way, const Bc7F
     return block;
   }
   block.rotation = (variant + 1) % 4;
-  block.swap_index_bits = way.swap_index_bits;
+  block.swap_index_bits = entry.swap_index_bits;
   for (int i = 0; i < kTexels; ++i) block.alpha_indices[i] = ByteOf(fit.apart_indices[i], lane);
   for (int e = 0; e < 2; ++e) {
     for (int c = 0, at = 0; c < channels; ++c) {

@@ -1,4 +1,4 @@
-// The ways to encode a BC7 block, and how hard each quality looks for the best.
+// The modes of BC7 as the encoder tries them, and how hard each quality looks for the best.
 #pragma once
 
 #include "blocks/bc7/block.h"
@@ -10,13 +10,14 @@ enum class Alpha { kOpaque, kClear, kVaries };
 
 inline constexpr int kAlphaChannel = 3;
 
-// Ways that share one survey of the block, in the order in which they are tried.
+// Modes that share one survey of the block, in the order in which they are tried.
 enum class Family { kOneLine, kTwoLines, kChannelApart, kThreeLines };
 
 // A mode, short of its variant: the partition, or the channel that is apart.
-struct Way {
+struct SearchMode {
   Family family;
   int mode;
+  std::array<int, 3> variants;  // How many may be tried: at the fast, the default and the best quality.
   // A variant is tried if the error so far exceeds `scale` times the texels' squared distance from the
   // variant's lines, plus `floor`, which stands for the rounding of the endpoints.
   float scale;
@@ -32,20 +33,30 @@ struct Way {
   }
 };
 
-// The numbers here and in EffortOf trade time for error. A search chose them, on 48 textures of as many
-// public games and models.
-inline constexpr Way kWays[] = {
-    {Family::kOneLine, 6, 0, 0},
-    {.family = Family::kOneLine, .mode = 5, .scale = 24, .floor = 0, .is_for_flat = true},
-    {Family::kTwoLines, 3, 1.2F, 5},
-    {Family::kTwoLines, 1, 1.2F, 25},
-    {Family::kTwoLines, 7, 1, 16},
-    {Family::kChannelApart, 5, 2.6F, 2},
-    {Family::kChannelApart, 4, 24, 6},
-    {.family = Family::kChannelApart, .mode = 4, .scale = 1.7F, .floor = 95, .swap_index_bits = true},
-    {Family::kThreeLines, 2, 0.6F, 150},
-    {Family::kThreeLines, 0, 1, 290}};
-inline constexpr size_t kWayCount = std::size(kWays);
+// The numbers here and in the efforts below trade time for error. They were tuned on 48 textures of as many
+// public games and models; scripts/bench_blocks.py shows what a change does.
+inline constexpr SearchMode kSearchModes[] = {
+    {.family = Family::kOneLine, .mode = 6, .variants = {1, 1, 1}, .scale = 0, .floor = 0},
+    {.family = Family::kOneLine,
+     .mode = 5,
+     .variants = {1, 1, 1},
+     .scale = 24,
+     .floor = 0,
+     .is_for_flat = true},
+    {.family = Family::kTwoLines, .mode = 3, .variants = {1, 2, 4}, .scale = 1.2F, .floor = 5},
+    {.family = Family::kTwoLines, .mode = 1, .variants = {1, 1, 4}, .scale = 1.2F, .floor = 25},
+    {.family = Family::kTwoLines, .mode = 7, .variants = {1, 2, 4}, .scale = 1, .floor = 16},
+    {.family = Family::kChannelApart, .mode = 5, .variants = {2, 2, 4}, .scale = 2.6F, .floor = 2},
+    {.family = Family::kChannelApart, .mode = 4, .variants = {0, 1, 3}, .scale = 24, .floor = 6},
+    {.family = Family::kChannelApart,
+     .mode = 4,
+     .variants = {0, 4, 4},
+     .scale = 1.7F,
+     .floor = 95,
+     .swap_index_bits = true},
+    {.family = Family::kThreeLines, .mode = 2, .variants = {0, 1, 2}, .scale = 0.6F, .floor = 150},
+    {.family = Family::kThreeLines, .mode = 0, .variants = {0, 1, 2}, .scale = 1, .floor = 290}};
+inline constexpr size_t kSearchModeCount = std::size(kSearchModes);
 inline constexpr int kMostVariants = 4;
 
 // From this squared error on, the survey of partitions takes in what lies off a block's plane.
@@ -56,20 +67,54 @@ struct FitEffort {
   int rounds;
 };
 
-struct Effort {
-  std::array<int, kWayCount> variants;     // How many of each way may be tried.
-  std::array<float, 4> good_enough_error;  // By family: the squared error of a block that it leaves alone.
-  float caution;                           // Multiplies the error that a way asks for before a trial.
-  FitEffort trial;
-  FitEffort winner;
+// By family: the squared error of a block that it leaves alone. 12 is half a code in each of 48 samples.
+struct GoodEnoughErrors {
+  float two_lines;
+  float channel_apart;
+  float three_lines;
+
+  float Of(Family family) const {
+    if (family == Family::kOneLine) return -1;  // Every block needs a first encoding.
+    return family == Family::kTwoLines       ? two_lines
+           : family == Family::kChannelApart ? channel_apart
+                                             : three_lines;
+  }
 };
 
-// An error of 12 is half a code in each of 48 samples.
+struct Effort {
+  Quality quality;  // Picks among each mode's numbers of variants.
+  GoodEnoughErrors good_enough;
+  float threshold_scale;  // Multiplies the error that a mode asks for before a trial.
+  FitEffort trial;
+  FitEffort winner;
+
+  int VariantsOf(const SearchMode& mode) const {
+    const auto [fast, usual, best] = mode.variants;
+    return quality == Quality::kFast ? fast : quality == Quality::kDefault ? usual : best;
+  }
+};
+
+inline constexpr Effort kFastEffort = {.quality = Quality::kFast,
+                                       .good_enough = {.two_lines = 12, .channel_apart = 8, .three_lines = 0},
+                                       .threshold_scale = 1,
+                                       .trial = {.starts = 1, .rounds = 1},
+                                       .winner = {.starts = 2, .rounds = 1}};
+inline constexpr Effort kDefaultEffort = {
+    .quality = Quality::kDefault,
+    .good_enough = {.two_lines = 5, .channel_apart = 3, .three_lines = 270},
+    .threshold_scale = 1,
+    .trial = {.starts = 1, .rounds = 1},
+    .winner = {.starts = 4, .rounds = 1}};
+inline constexpr Effort kBestEffort = {.quality = Quality::kBest,
+                                       .good_enough = {.two_lines = 0, .channel_apart = 0, .three_lines = 14},
+                                       .threshold_scale = 0.025F,
+                                       .trial = {.starts = 3, .rounds = 1},
+                                       .winner = {.starts = 8, .rounds = 2}};
+
 constexpr Effort EffortOf(Quality quality) {
-  if (quality == Quality::kFast) return {{1, 1, 1, 1, 1, 2, 0, 0, 0, 0}, {-1, 12, 8, 0}, 1, {1, 1}, {2, 1}};
-  if (quality == Quality::kDefault)
-    return {{1, 1, 2, 1, 2, 2, 1, 4, 1, 1}, {-1, 5, 3, 270}, 1, {1, 1}, {4, 1}};
-  return {{1, 1, 4, 4, 4, 4, 3, 4, 2, 2}, {-1, 0, 0, 14}, 0.025F, {3, 1}, {8, 2}};
+  return quality == Quality::kFast      ? kFastEffort
+         : quality == Quality::kDefault ? kDefaultEffort
+                                        : kBestEffort;
 }
 
 }  // namespace lintex::blocks::bc7

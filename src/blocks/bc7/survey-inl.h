@@ -108,7 +108,7 @@ HWY_NOINLINE PartitionScatter MeasureInPlane(const Texels<kChannels>& texels,
   return result;
 }
 
-// Of one family of ways.
+// Of one family of modes.
 struct Survey {
   PartitionScatter scatter;  // By variant. Where a channel is apart, that of the others.
   Color<4> variances;        // Where a channel is apart, its own.
@@ -116,14 +116,14 @@ struct Survey {
 
 // `is_hard` is for blocks with so much error that what lies off their plane matters.
 template <size_t kChannels>
-HWY_INLINE Survey SurveyBlocks(const Texels<kChannels>& texels, const bc7::Way& way, bool is_hard) {
-  if (const int subsets = bc7::kModes[way.mode].subsets; subsets > 1)
+HWY_INLINE Survey SurveyBlocks(const Texels<kChannels>& texels, const bc7::SearchMode& entry, bool is_hard) {
+  if (const int subsets = bc7::kModes[entry.mode].subsets; subsets > 1)
     return {is_hard ? MeasurePartitions(texels, PartitionsOf(subsets))
                     : MeasureInPlane(texels, PartitionsOf(subsets))};
   const Matrix<kChannels> covariance = CovarianceOf(OffsetsFromMean(texels));
   Survey survey;
   survey.scatter.count = kChannels;
-  if (way.family == bc7::Family::kOneLine) {
+  if (entry.family == bc7::Family::kOneLine) {
     survey.scatter.of[0] = survey.scatter.of[bc7::kAlphaChannel] = ScatterOf(covariance);
     return survey;
   }
@@ -134,20 +134,20 @@ HWY_INLINE Survey SurveyBlocks(const Texels<kChannels>& texels, const bc7::Way& 
   return survey;
 }
 
-HWY_INLINE Ranking<bc7::kMostVariants> RankVariants(const Survey& survey, const bc7::Way& way) {
+HWY_INLINE Ranking<bc7::kMostVariants> RankVariants(const Survey& survey, const bc7::SearchMode& entry) {
   const PartitionScatter& scatter = survey.scatter;
   Ranking<bc7::kMostVariants> ranking;
-  if (way.family == bc7::Family::kOneLine) {
-    ranking.Offer(Splat(0), way.is_for_flat ? bc7::kAlphaChannel : 0);
-  } else if (way.family == bc7::Family::kChannelApart) {
+  if (entry.family == bc7::Family::kOneLine) {
+    ranking.Offer(Splat(0), entry.is_for_flat ? bc7::kAlphaChannel : 0);
+  } else if (entry.family == bc7::Family::kChannelApart) {
     for (int apart = 0; apart < scatter.count; ++apart) {
-      ranking.Offer(ErrorLeft(scatter.of[apart], way.index_bits()) +
-                        ErrorLeft({survey.variances[apart], Splat(0)}, way.apart_index_bits()),
+      ranking.Offer(ErrorLeft(scatter.of[apart], entry.index_bits()) +
+                        ErrorLeft({survey.variances[apart], Splat(0)}, entry.apart_index_bits()),
                     apart);
     }
   } else {
-    for (int number = 0; number < 1 << bc7::kModes[way.mode].partition_bits; ++number)
-      ranking.Offer(ErrorLeft(scatter.of[number], way.index_bits()), number);
+    for (int number = 0; number < 1 << bc7::kModes[entry.mode].partition_bits; ++number)
+      ranking.Offer(ErrorLeft(scatter.of[number], entry.index_bits()), number);
   }
   return ranking;
 }

@@ -255,7 +255,8 @@ void Codebooks::WeighBits(std::span<const Use> uses) {
   double sum = 0;
   for (const Use& use : uses) sum += RoughLog2(lambdas_[use.tile]);
   const auto mean = RoughExp2(sum / static_cast<double>(uses.size()));
-  for (const Use& use : uses) lambdas_[use.tile] = budget_.thrift * std::sqrt(lambdas_[use.tile] * mean);
+  for (const Use& use : uses)
+    lambdas_[use.tile] = budget_.relative_lambda * std::sqrt(lambdas_[use.tile] * mean);
 }
 
 }  // namespace lintex::blocks::etc1s

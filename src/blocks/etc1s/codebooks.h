@@ -21,7 +21,7 @@ struct Budget {
   size_t endpoints;
   size_t selectors;
   int rounds;
-  float thrift;  // The share of a block's error that one bit is worth.
+  float relative_lambda;  // The share of a block's error that one bit is worth.
 };
 
 class Codebooks {

@@ -17,11 +17,12 @@ namespace {
 constexpr uint32_t kNoTile = UINT32_MAX;
 
 Budget BudgetOf(Quality quality, Content content) {
-  Budget budget = quality == Quality::kFast      ? Budget{1024, 1024, 1, 0.06F}
-                  : quality == Quality::kDefault ? Budget{2560, 3072, 1, 0.048F}
-                                                 : Budget{12288, 8000, 4, 0.015F};
+  constexpr Budget kFast = {.endpoints = 1024, .selectors = 1024, .rounds = 1, .relative_lambda = 0.06F};
+  constexpr Budget kDefault = {.endpoints = 2560, .selectors = 3072, .rounds = 1, .relative_lambda = 0.048F};
+  constexpr Budget kBest = {.endpoints = 12288, .selectors = 8000, .rounds = 4, .relative_lambda = 0.015F};
+  Budget budget = quality == Quality::kFast ? kFast : quality == Quality::kDefault ? kDefault : kBest;
   // Alpha decides where edges lie, and so is kept closer.
-  if (content == Content::kAlpha) budget.thrift *= 0.5F;
+  if (content == Content::kAlpha) budget.relative_lambda *= 0.5F;
   return budget;
 }
 
@@ -59,9 +60,9 @@ std::vector<Use> FindDistinct(std::span<const Tile> tiles, Content content,
 }
 
 // Chooses for the blocks of some rows of one picture, in order.
-class ThriftyChooser {
+class RdoChooser {
  public:
-  ThriftyChooser(const Codebooks& books, Simd simd)
+  RdoChooser(const Codebooks& books, Simd simd)
       : books_(books), recent_(history_.size(), TermsOfSelector(0, kNever), simd) {}
 
   void Choose(std::span<const Tile> tiles, size_t columns, std::span<Use> uses) {
@@ -137,8 +138,8 @@ class ThriftyChooser {
   Table recent_;  // A row for each slot.
 };
 
-void ChooseThriftily(const Codebooks& books, std::span<const Tile> tiles,
-                     std::span<const PictureSize> pictures, Simd simd, std::span<Use> uses) {
+void ChooseByRateAndDistortion(const Codebooks& books, std::span<const Tile> tiles,
+                               std::span<const PictureSize> pictures, Simd simd, std::span<Use> uses) {
   // Bands are independent, so that threads can share them. Each starts with no history, which costs little.
   constexpr size_t kBandRows = 64;
   std::vector<std::pair<size_t, std::span<Use>>> bands;
@@ -148,13 +149,11 @@ void ChooseThriftily(const Codebooks& books, std::span<const Tile> tiles,
     uses = uses.subspan(rows * columns);
   }
   ParallelFor(bands.size(),
-              [&](size_t i) { ThriftyChooser(books, simd).Choose(tiles, bands[i].first, bands[i].second); });
+              [&](size_t i) { RdoChooser(books, simd).Choose(tiles, bands[i].first, bands[i].second); });
 }
 
-}  // namespace
-
-std::vector<Block> Encode(std::vector<ByteBlock> sources, std::span<const PictureSize> pictures,
-                          Content content, Quality quality, Simd simd) {
+std::vector<Block> EncodeSlices(std::span<ByteBlock> sources, std::span<const PictureSize> pictures,
+                                Content content, Quality quality, Simd simd) {
   const Metric metric(content == Content::kColor ? 0.8F : 0, content == Content::kAlpha);
   for (Tile& tile : sources) metric.AddLuma(tile);
   std::vector<uint32_t> positions;
@@ -171,7 +170,7 @@ std::vector<Block> Encode(std::vector<ByteBlock> sources, std::span<const Pictur
     if (positions[at] != kNoTile) uses[at] = distinct[positions[at]];
     uses[at].count = 1;
   }
-  ChooseThriftily(books, sources, pictures, simd, uses);
+  ChooseByRateAndDistortion(books, sources, pictures, simd, uses);
   std::erase_if(uses, [](const Use& use) { return use.tile == kNoTile; });
   books.Refit(uses);
   auto use = uses.begin();
@@ -181,6 +180,24 @@ std::vector<Block> Encode(std::vector<ByteBlock> sources, std::span<const Pictur
     ++use;
   }
   return blocks;
+}
+
+}  // namespace
+
+void Encode(std::span<ByteBlock> sources, std::span<const PictureSize> pictures, Content content,
+            bool has_alpha, const EncodeSettings& settings, uint8_t* out) {
+  const size_t stride = (has_alpha ? 2 : 1) * sizeof(Block);
+  const auto encode = [&](Content slices, uint8_t* first) {
+    const std::vector<Block> blocks =
+        EncodeSlices(sources, pictures, slices, settings.quality, settings.simd);
+    for (size_t at = 0; at < blocks.size(); ++at) StoreAs(first + at * stride, blocks[at]);
+  };
+  // The search of color puts luma in the place of alpha.
+  std::vector<uint8_t> alphas(has_alpha ? sources.size() * kTexels : 0);
+  for (size_t i = 0; i < alphas.size(); ++i) alphas[i] = sources[i / kTexels][i % kTexels][3];
+  encode(content, out);
+  for (size_t i = 0; i < alphas.size(); ++i) sources[i / kTexels][i % kTexels].fill(alphas[i]);
+  if (has_alpha) encode(Content::kAlpha, out + sizeof(Block));
 }
 
 }  // namespace lintex::blocks::etc1s

@@ -1,10 +1,9 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "blocks/etc1s/block.h"
-#include "lintex/types.h"
+#include "blocks/settings.h"
 
 namespace lintex::blocks::etc1s {
 
@@ -12,16 +11,10 @@ namespace lintex::blocks::etc1s {
 // its hue. Alpha comes as gray, and a block that is all opaque or all clear stays so exactly.
 enum class Content { kColor, kData, kAlpha };
 
-// In blocks.
-struct PictureSize {
-  size_t columns;
-  size_t rows;
-};
-
-// Encodes all pictures of a texture, whose blocks follow each other in `sources`. The results share few
-// enough endpoints and selectors that those of color and alpha together fit BasisLZ, and are chosen to be
-// cheap in it.
-std::vector<Block> Encode(std::vector<ByteBlock> sources, std::span<const PictureSize> pictures,
-                          Content content, Quality quality, Simd simd);
+// Encodes all pictures of a texture, whose blocks follow each other in `sources` and are overwritten. Writes
+// a Block of color for each, and with `has_alpha` one of alpha after it. The results share few enough
+// endpoints and selectors to fit BasisLZ, and are chosen to be cheap in it.
+void Encode(std::span<ByteBlock> sources, std::span<const PictureSize> pictures, Content content,
+            bool has_alpha, const EncodeSettings& settings, uint8_t* out);
 
 }  // namespace lintex::blocks::etc1s

@@ -9,7 +9,7 @@ void Encode(std::span<const ByteBlock> blocks, Quality quality, double rdo, Simd
   // does at basisu's 1.0.
   const auto lambda = static_cast<float>(4 * rdo);
   std::vector<Block> chosen = Search(blocks, quality, lambda, simd);
-  if (rdo > 0) RepeatEarlierBlocks(blocks, lambda, simd, chosen);
+  if (rdo > 0) ApplyRdo(blocks, lambda, simd, chosen);
   ChooseHints(lambda, simd, chosen);
   for (size_t i = 0; i < chosen.size(); ++i) Pack(chosen[i], out + 16 * i);
 }

@@ -339,9 +339,12 @@ void SearchUastc(std::span<const ByteBlock> sources, Quality quality, float lamb
   static constexpr Pass kPasses[] = {{Patterns::kNone, 1, 0},    {Patterns::kNone, 2, 0},
                                      {Patterns::kTwo, 1, 4},     {Patterns::kTwoOfMode7, 1, 32},
                                      {Patterns::kThree, 1, 200}, {Patterns::kNone, 2, 0, true}};
-  const Effort effort = quality == Quality::kFast      ? Effort{1, 1, 1, 4, lambda}
-                        : quality == Quality::kDefault ? Effort{4, 1, 2, 1, lambda}
-                                                       : Effort{4, 2, 4, 0.25F, lambda};
+  const Effort effort =
+      quality == Quality::kFast
+          ? Effort{.starts = 1, .rounds = 1, .candidates = 1, .tolerance = 4, .lambda = lambda}
+      : quality == Quality::kDefault
+          ? Effort{.starts = 4, .rounds = 1, .candidates = 2, .tolerance = 1, .lambda = lambda}
+          : Effort{.starts = 4, .rounds = 2, .candidates = 4, .tolerance = 0.25F, .lambda = lambda};
   std::vector<Choice> choices(sources.size());
   std::ranges::transform(sources, choices.begin(), FirstChoice);
   for (const Kind kind : {Kind{false, false}, Kind{false, true}, Kind{true, false}, Kind{true, true}}) {

@@ -15,8 +15,7 @@ std::vector<Block> Search(std::span<const ByteBlock> sources, Quality quality, f
 
 // Replaces blocks by others that repeat more of the blocks before them, where each bit that this saves adds
 // less than `lambda` of squared error.
-void RepeatEarlierBlocks(std::span<const ByteBlock> sources, float lambda, Simd simd,
-                         std::span<Block> blocks);
+void ApplyRdo(std::span<const ByteBlock> sources, float lambda, Simd simd, std::span<Block> blocks);
 
 // Which base colors are tried for a block's ETC1 hints.
 enum class HintSearch { kNearTheMean, kBrightness, kAllBiases };

@@ -5,7 +5,7 @@
 #include "kernels/targets.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "blocks/uastc/repeat.cc"
+#define HWY_TARGET_INCLUDE "blocks/uastc/rdo.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -70,6 +70,11 @@ namespace {
 
 constexpr int kMatchBits = 22;  // About what Zstandard takes for a length and a short distance.
 
+// Error shows most where a block is smooth, so a bit buys less of it there. A flat block gets this share of
+// lambda, and one whose squared distance from its mean is kSmoothVariation lies halfway to all of it.
+constexpr float kFlatShare = 0.1F;
+constexpr float kSmoothVariation = 500;
+
 int SquaredDistance(const Rgba8& a, const Rgba8& b) {
   int sum = 0;
   for (int c = 0; c < 4; ++c) sum += (a[c] - b[c]) * (a[c] - b[c]);
@@ -118,15 +123,15 @@ Block WithNearestIndices(Block block, const ByteBlock& source) {
   return block;
 }
 
-class Repeater {
+class RdoSearch {
  public:
-  Repeater(float lambda, Simd simd) : lambda_(lambda), measure_lines_(LINTEX_DISPATCH(simd, MeasureLines)) {}
+  RdoSearch(float lambda, Simd simd) : lambda_(lambda), measure_lines_(LINTEX_DISPATCH(simd, MeasureLines)) {}
 
   void Improve(const ByteBlock& source, Block& block) {
     const Block solid = MeanColorOf(source);
-    // Error shows most where a block is smooth, so a bit buys less of it there.
     const auto variation = static_cast<float>(SquaredDistance(source, TexelsOf(solid)));
-    const float lambda = lambda_ * (variation + 50) / (variation + 500);
+    const float lambda =
+        lambda_ * (variation + kFlatShare * kSmoothVariation) / (variation + kSmoothVariation);
     const bool is_cutout = IsCutout(source);
 
     Known best;
@@ -198,10 +203,9 @@ class Repeater {
 
 }  // namespace
 
-void RepeatEarlierBlocks(std::span<const ByteBlock> sources, float lambda, Simd simd,
-                         std::span<Block> blocks) {
-  Repeater repeater(lambda, simd);
-  for (size_t i = 0; i < blocks.size(); ++i) repeater.Improve(sources[i], blocks[i]);
+void ApplyRdo(std::span<const ByteBlock> sources, float lambda, Simd simd, std::span<Block> blocks) {
+  RdoSearch search(lambda, simd);
+  for (size_t i = 0; i < blocks.size(); ++i) search.Improve(sources[i], blocks[i]);
 }
 
 }  // namespace lintex::blocks::uastc

@@ -1,0 +1,147 @@
+#include "blocks/encoders.h"
+
+#include "blocks/astc.h"
+#include "blocks/bc6h/encode.h"
+#include "blocks/bc7/encode.h"
+#include "blocks/codec.h"
+#include "blocks/error_sum.h"
+#include "blocks/etc1s/encode.h"
+#include "blocks/s3tc/encode.h"
+#include "blocks/uastc/encode.h"
+
+namespace lintex::blocks {
+namespace {
+
+constexpr int kWindowTexels = 1 << 18;
+
+template <typename Block>
+std::span<Block> BlocksOf(const SourceBlocks& source) {
+  return {reinterpret_cast<Block*>(source.rgba), source.count};
+}
+
+Coder WithDecoder(const TextureInfo& stored, decltype(Coder::encode) encode) {
+  const auto decoder = std::make_shared<BlockCodec>(TexelFormatOf(stored));
+  return {std::move(encode), [decoder](const uint8_t* bits, size_t count, uint8_t* rgba) {
+            decoder->Decode(bits, count, rgba);
+          }};
+}
+
+template <s3tc::Variant kVariant>
+Coder MakeS3tc(const TextureInfo& stored, const EncodeSettings& settings) {
+  return WithDecoder(stored, [settings](const SourceBlocks& source, uint8_t* bits) {
+    s3tc::Encode(kVariant, BlocksOf<ByteBlock>(source), settings.quality, settings.simd, bits);
+  });
+}
+
+Coder MakeBc6h(const TextureInfo& stored, const EncodeSettings& settings) {
+  return WithDecoder(stored, [settings](const SourceBlocks& source, uint8_t* bits) {
+    bc6h::Encode(BlocksOf<HalfBlock>(source), settings.quality, settings.simd, bits);
+  });
+}
+
+Coder MakeBc7(const TextureInfo& stored, const EncodeSettings& settings) {
+  return WithDecoder(stored, [settings](const SourceBlocks& source, uint8_t* bits) {
+    bc7::Encode(BlocksOf<ByteBlock>(source), settings.quality, settings.simd, bits);
+  });
+}
+
+Coder MakeUastc(const TextureInfo& stored, const EncodeSettings& settings) {
+  return WithDecoder(stored, [settings](const SourceBlocks& source, uint8_t* bits) {
+    uastc::Encode(BlocksOf<ByteBlock>(source), settings.quality, settings.rdo, settings.simd, bits);
+  });
+}
+
+Coder MakeEtc1s(const TextureInfo& stored, const EncodeSettings& settings) {
+  const bool is_picture = stored.role == Role::kColor || stored.role == Role::kUi;
+  const etc1s::Content content = is_picture ? etc1s::Content::kColor : etc1s::Content::kData;
+  const bool has_alpha = stored.channels == 4;
+  return WithDecoder(stored, [=](const SourceBlocks& source, uint8_t* bits) {
+    etc1s::Encode(BlocksOf<ByteBlock>(source), source.pictures, content, has_alpha, settings, bits);
+  });
+}
+
+// To the ASTC library, a run of blocks is a picture one block wide. Its encoder also decodes, which saves
+// setting it up twice.
+Coder MakeAstc(const TextureInfo& stored, const EncodeSettings& settings) {
+  const AstcFormat format = AstcFormatOf(TexelFormatOf(stored));
+  const auto codec = std::make_shared<AstcCodec>(AstcCodec::ForEncoding(format, settings.quality));
+  const auto height = [format](size_t count) { return static_cast<int>(count) * format.block_height; };
+  return {[=](const SourceBlocks& source, uint8_t* bits) {
+            codec->Encode(source.rgba, format.block_width, height(source.count), bits);
+          },
+          [=](const uint8_t* bits, size_t count, uint8_t* rgba) {
+            codec->Decode(bits, format.block_width, height(count), rgba);
+          }};
+}
+
+std::vector<Encoder> MakeEncoders() {
+  using enum Format;
+  const auto bc = [](Format format, decltype(Encoder::make) make) {
+    return Encoder{.format = format, .make = make};
+  };
+  std::vector<Encoder> rows = {
+      bc(kBc1, MakeS3tc<s3tc::Variant::kBc1>),
+      bc(kBc1a, MakeS3tc<s3tc::Variant::kBc1WithAlpha>),
+      bc(kBc2, MakeS3tc<s3tc::Variant::kBc2>),
+      bc(kBc3, MakeS3tc<s3tc::Variant::kBc3>),
+      bc(kBc4, MakeS3tc<s3tc::Variant::kBc4>),
+      bc(kBc5, MakeS3tc<s3tc::Variant::kBc5>),
+      bc(kBc6h, MakeBc6h),
+      bc(kBc7, MakeBc7),
+      {.format = kUastc,
+       .scope = Scope::kRun,
+       .takes_rdo = true,
+       .rdo_implies_zstd = true,
+       .alpha_follows_texels = true,
+       .make = MakeUastc},
+      {.format = kEtc1s,
+       .scope = Scope::kTexture,
+       .bytes_per_texel = 16,
+       .is_supercompressed = true,
+       .alpha_follows_texels = true,
+       .make = MakeEtc1s},
+  };
+  for (const FormatInfo& info : AllFormats()) {
+    if (!info.is_astc()) continue;
+    rows.push_back({.format = info.format,
+                    .block_width = info.block_width,
+                    .block_height = info.block_height,
+                    .setup_texels = 1 << 19,
+                    .make = MakeAstc});
+  }
+  return rows;
+}
+
+// The height of whole rows of tiles that have at least that many texels.
+int RowsWithTexels(const Encoder& encoder, int width, int texels) {
+  return RoundUp(DivideUp(texels, width), TileSide(encoder.block_height));
+}
+
+}  // namespace
+
+std::span<const Encoder> AllEncoders() {
+  static const std::vector<Encoder> encoders = MakeEncoders();
+  return encoders;
+}
+
+const Encoder* FindEncoder(Format format) {
+  const auto found = std::ranges::find(AllEncoders(), format, &Encoder::format);
+  return found == AllEncoders().end() ? nullptr : &*found;
+}
+
+const Encoder& EncoderOf(Format block_format) {
+  const Encoder* encoder = FindEncoder(block_format);
+  if (encoder == nullptr) throw std::logic_error("not a block format");
+  return *encoder;
+}
+
+int WindowRows(const Encoder& encoder, int width) { return RowsWithTexels(encoder, width, kWindowTexels); }
+
+int StripRows(const EncodeSettings& settings, int width) {
+  const Encoder& encoder = EncoderOf(settings.format);
+  const int rows = RowsWithTexels(encoder, width, encoder.setup_texels);
+  const bool looks_around = settings.rdo > 0 || settings.visibility.alpha_is_opacity;
+  return looks_around ? RoundUp(rows, WindowRows(encoder, width)) : rows;
+}
+
+}  // namespace lintex::blocks
