@@ -1,10 +1,9 @@
 #include "evidence/finder.h"
 
 #include "base/text.h"
-#include "base/words.h"
 #include "evidence/folder_kind.h"
 #include "evidence/material_index.h"
-#include "usage/clues.h"
+#include "usage/evidence_key.h"
 
 namespace lintex {
 namespace {
@@ -44,12 +43,16 @@ struct EvidenceFinder::State {
     if (is_firm && name.term.meaning == Meaning::kColor) return;
     const Folder& folder = folders.Get(query.path.parent_path());
     const std::string_view stem = StemOf(context.file_name);
-    context.folder_name = ToUtf8(folder.path.filename());
+    if (std::string own = ToUtf8(folder.path.filename()); FolderNameTells(own))
+      context.folder_name = std::move(own);
     context.is_in_minecraft_pack = name.word == "s" && IsInMinecraftPack(folder.path);
     // A firm suffix is in doubt only if it is part of a thing's name. Specular is open whatever the siblings.
     context.siblings = is_firm && name.term.meaning != Meaning::kColorIfHued
                            ? siblings.FindSets(folder, stem, name, query.naming)
                            : siblings.Find(folder, stem, name, query.naming);
+    // The habits of the whole folder speak only of a name that says nothing. All evidence is in the key, so
+    // an unrelated new file must not change it for the others.
+    context.siblings.folder_names_maps &= !name.term.NamesRole();
   }
 
   FolderCache folders;
@@ -71,16 +74,7 @@ std::vector<fs::path> EvidenceFinder::Consulted() const { return state_->materia
 EvidenceDependencies EvidenceFinder::DependenciesOf(const EvidenceQuery& query) const {
   std::vector<fs::path> materials;
   const Evidence context = state_->Gather(query, materials);
-  // Beside the clues, the siblings decide whether a name is read off, and how a warning is worded.
-  std::string text = fmt::format("{} {}\n", static_cast<int>(context.siblings.suffix_use),
-                                 context.name.term.NamesRole() ? context.siblings.color_map : "");
-  if (context.name.term.meaning == Meaning::kBump && context.siblings.HasBaseColor()) text += "base color\n";
-  for (const Clue& clue : FindClues(context))
-    text += fmt::format("{} {}\n", static_cast<int>(clue.kind), clue.says);
-  for (const ImageUse& use : context.uses) text += Fingerprint(use);
-  for (const ImageUse& use : context.hints) text += Fingerprint(use);
-  for (const Finding& finding : context.findings) text += finding.message + '\n';
-  return {std::move(materials), std::move(text)};
+  return {std::move(materials), Fingerprint(context)};
 }
 
 }  // namespace lintex

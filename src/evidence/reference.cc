@@ -32,6 +32,13 @@ class Resolver {
                 Split(path.substr(root.size()), '/'));
   }
 
+  // A name that stands for tiles is not expanded.
+  std::optional<fs::path> OneAsWritten(std::string_view path) const {
+    if (path.find(kUdim) != std::string_view::npos) return std::nullopt;
+    std::vector<fs::path> files = AsWritten(path);
+    return files.empty() ? std::nullopt : std::optional(std::move(files.front()));
+  }
+
   // Paths from the artist's machine mostly keep their last folders, or just the name.
   std::vector<fs::path> Moved(std::string_view path) const {
     constexpr size_t kMostParts = 4;
@@ -89,15 +96,8 @@ class Resolver {
   FolderCache& folders_;
 };
 
-}  // namespace
-
-bool IsRemote(std::string_view reference) {
-  const std::string scheme = SchemeOf(reference);
-  return !scheme.empty() && scheme != "file";
-}
-
-std::vector<fs::path> ResolveReference(const fs::path& material, std::string_view reference,
-                                       FolderCache& folders) {
+// The paths that a reference may mean, the likeliest first.
+std::vector<std::string> SpellingsOf(const fs::path& material, std::string_view reference) {
   if (IsRemote(reference) || reference.size() >= kMaxReferenceBytes) return {};
   if (!SchemeOf(reference).empty()) reference.remove_prefix(std::string_view("file://").size());
   // glTF encodes its URIs and the other formats do not, but exporters mix that up.
@@ -107,15 +107,39 @@ std::vector<fs::path> ResolveReference(const fs::path& material, std::string_vie
   if (spellings[0] == spellings[1]) spellings.pop_back();
   // The system would cut such a name short, and open another file.
   std::erase_if(spellings, [](const std::string& path) { return path.find('\0') != std::string::npos; });
+  return spellings;
+}
 
+}  // namespace
+
+bool IsRemote(std::string_view reference) {
+  const std::string scheme = SchemeOf(reference);
+  return !scheme.empty() && scheme != "file";
+}
+
+Resolution FindReferenced(const fs::path& material, std::string_view reference, FolderCache& folders) {
+  const std::vector<std::string> spellings = SpellingsOf(material, reference);
   const Resolver resolver(material, folders);
   for (const auto find : {&Resolver::AsWritten, &Resolver::Moved}) {
     for (const std::string& path : spellings) {
       std::vector<fs::path> files = (resolver.*find)(path);
-      if (!files.empty()) return files;
+      if (!files.empty()) return {std::move(files), find == &Resolver::Moved};
     }
   }
   return {};
+}
+
+std::vector<fs::path> ResolveReference(const fs::path& material, std::string_view reference,
+                                       FolderCache& folders) {
+  return FindReferenced(material, reference, folders).files;
+}
+
+std::optional<fs::path> ResolveExactly(const fs::path& material, std::string_view reference,
+                                       FolderCache& folders) {
+  for (const std::string& path : SpellingsOf(material, reference)) {
+    if (std::optional<fs::path> file = Resolver(material, folders).OneAsWritten(path)) return file;
+  }
+  return std::nullopt;
 }
 
 }  // namespace lintex

@@ -1,9 +1,9 @@
 #include "usage/image_use.h"
 
 #include "base/spelling.h"
-#include "base/words.h"
 #include "color/transfer.h"
 #include "findings/codes.h"
+#include "usage/key_text.h"
 
 namespace lintex {
 
@@ -16,18 +16,21 @@ void ImageUse::SetColorSpace(std::string_view name) {
 std::string Describe(const ImageUse& use) { return fmt::format("{} in {}", use.slot, use.material); }
 
 std::string Fingerprint(const ImageUse& use) {
-  std::string text = fmt::format("{}|{}|{}|{}|{}|{}|{}|{}|{}", Describe(use), static_cast<int>(use.kind),
-                                 static_cast<int>(use.strength), use.under_gltf, use.reads_beyond_red,
-                                 use.wrap ? Name(*use.wrap) : "", use.alpha ? Name(*use.alpha) : "",
-                                 use.alpha_cutoff.value_or(0), use.unknown_color_space);
-  if (use.roughness) {
-    text += fmt::format("|{} {}", use.roughness->is_smoothness ? "smoothness" : "roughness",
-                        use.roughness->channel ? Name(*use.roughness->channel) : "");
+  // The bindings stop compiling when a field is added.
+  const auto& [kind, slot, strength, material, under_gltf, channels, wrap, sampling, alpha, alpha_cutoff,
+               roughness, color_space, unknown_color_space, is_tile] = use;
+  std::string text = KeyText(kind, slot, strength, material, under_gltf, channels.to_ulong(), wrap, sampling,
+                             alpha, alpha_cutoff, unknown_color_space, is_tile);
+  if (roughness) {
+    const auto& [channel, is_smoothness] = *roughness;
+    text += KeyText("roughness", channel, is_smoothness);
   }
-  if (use.color_space) {
-    text += '|' + TransferName(use.color_space->transfer);
-    const auto& [red, green, blue, white] = use.color_space->chromaticities;
-    for (const Xy& point : {red, green, blue, white}) text += fmt::format(" {} {}", point.x, point.y);
+  if (color_space) {
+    const auto& [transfer, chromaticities] = *color_space;
+    const auto& [curve, gamma] = transfer;
+    text += KeyText("color space", curve, gamma);
+    const auto& [red, green, blue, white] = chromaticities;
+    for (const auto& [x, y] : {red, green, blue, white}) text += KeyText(x, y);
   }
   return text + '\n';
 }

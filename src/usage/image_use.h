@@ -10,6 +10,7 @@
 #include "color/spaces.h"
 #include "lintex/report.h"
 #include "lintex/types.h"
+#include "usage/channels.h"
 
 namespace lintex {
 
@@ -39,19 +40,31 @@ struct RoughnessUse {
   bool is_smoothness = false;      // Also called gloss: 1 - roughness.
 };
 
+// As a shader spells them: "rgb", "ga".
+constexpr ChannelSet ChannelsNamed(std::string_view letters) {
+  constexpr std::string_view kLetters = "rgba";
+  unsigned bits = 0;
+  for (size_t i = 0; i < kLetters.size(); ++i) {
+    if (letters.find(kLetters[i]) != std::string_view::npos) bits |= 1U << i;
+  }
+  return {bits};
+}
+
 struct ImageUse {
   SlotKind kind = SlotKind::kColor;
   std::string slot;  // For messages: "baseColorTexture of material 'Wood'".
   UseStrength strength = UseStrength::kSlot;
   std::string material;  // The name of the material file; the readers leave it empty.
   bool under_gltf = false;
-  bool reads_beyond_red = false;
+  ChannelSet channels;  // Those that the slot reads; none if that is not known.
   std::optional<Wrap> wrap;
-  std::optional<AlphaMode> alpha;
+  std::optional<Sampling> sampling;   // kExact for a sampler that takes the nearest texel.
+  std::optional<AlphaContent> alpha;  // Unset if the material does not tell. Never kAbsent.
   std::optional<double> alpha_cutoff;
   std::optional<RoughnessUse> roughness;
   std::optional<ColorSpace> color_space;
   std::string unknown_color_space;  // A name that FindColorSpace does not know.
+  bool is_tile = false;             // The material names a whole UDIM set, and the image is one of its tiles.
 
   // Sets one of the two fields above. "none" and "raw" say that the stored values are used as they are.
   void SetColorSpace(std::string_view name);
@@ -60,7 +73,7 @@ struct ImageUse {
 // "map_Kd of material 'Wood' in table.mtl".
 std::string Describe(const ImageUse& use);
 
-// Differs for uses that differ in any field.
+// Every field as text, for the key of an output.
 std::string Fingerprint(const ImageUse& use);
 
 // The color space that the color uses name. Adds a warning if a name is unknown or if they disagree.

@@ -11,7 +11,9 @@ namespace lintex {
 // `uses` is not empty. Throws Error, naming both, if one reads the image as color and another as data.
 Verdict WeighSlots(std::span<const ImageUse> uses, const NameHint& name, const SourceImage& source);
 
-// Fills in what materials say beside the role. What they disagree on stays unset.
-void ApplySlotSettings(std::span<const ImageUse> uses, Usage& decision);
+// Fills in what materials and sidecars say beside the role, which `usage` has already. A part that they are
+// silent on keeps an empty reason.
+void ApplySlotSettings(const Evidence& evidence, Usage& usage);
+void ApplySlotSettings(std::span<const ImageUse> uses, Usage& usage);
 
 }  // namespace lintex

@@ -236,11 +236,11 @@ class GltfReader {
       const std::optional<GltfSlot> slot = FindGltfSlot(member.key());
       if (!slot || !member.value().is_object()) continue;
       ImageUse use{slot->kind, fmt::format("{:.80} of material {}", slot->name, label)};
-      use.reads_beyond_red = slot->reads_beyond_red;
+      use.channels = ChannelsNamed(slot->reads_beyond_red ? "rgba" : "r");
       use.roughness = RoughnessOfGltfSlot(slot->name);
       // An opaque material ignores alpha, which may still hold something that another tool wants.
       const Blending mode = slot->alpha_is_coverage ? BlendingOf(material, label) : Blending::kOpaque;
-      use.alpha = mode == Blending::kOpaque ? AlphaMode::kChannel : AlphaMode::kStraight;
+      use.alpha = mode == Blending::kOpaque ? AlphaContent::kUnread : AlphaContent::kOpacity;
       if (mode == Blending::kMask) use.alpha_cutoff = CutoffOnTexture(owner, material);
       AddUse(member.value(), std::move(use));
     }
@@ -250,7 +250,7 @@ class GltfReader {
   void ReadMetadataTextures() {
     const auto add = [&](const json& texture_info, const char* slot) {
       ImageUse use{SlotKind::kData, slot};
-      use.reads_beyond_red = true;
+      use.channels = ChannelsNamed("rgba");
       AddUse(texture_info, std::move(use));
     };
     const auto extension = [](const json& owner, std::string_view name) {

@@ -66,7 +66,7 @@ bool ReadMtlOption(std::string_view& text, ImageUse& use) {
   } else if (IsListed(option, "-clamp -imfchan -blendu -blendv -cc -type -colorspace")) {
     const std::string value = ToLower(NextWord(rest));
     if (option == "-clamp" && value == "on") use.wrap = Wrap::kClamp;
-    if (option == "-imfchan") use.reads_beyond_red = value == "g" || value == "b" || value == "m";
+    if (option == "-imfchan") use.channels = ChannelsNamed(value == "m" ? "a" : value);
     if (option == "-colorspace") use.SetColorSpace(value);
   } else {
     return false;
