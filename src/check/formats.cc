@@ -1,5 +1,8 @@
 #include "check/formats.h"
 
+#include <algorithm>
+#include <array>
+#include <functional>
 #include <nlohmann/json.hpp>
 
 #include "base/markup.h"
@@ -52,13 +55,47 @@ std::string SarifText(std::string_view text) {
   return escaped;
 }
 
+struct SarifEntry {
+  const FileReport* file;
+  Finding finding;
+};
+
+std::vector<SarifEntry> SarifEntries(const Report& report) {
+  std::vector<SarifEntry> entries;
+  for (const FileReport& file : report.files) {
+    if (file.status == Status::kFailed)
+      entries.push_back({&file, {std::string(kUnreadable.code), Severity::kError, file.error}});
+    for (const Finding& finding : file.findings) entries.push_back({&file, finding});
+  }
+  return entries;
+}
+
+// Cuts the list down to `most`, the least severe and latest first. Returns a sentence on what was cut, or "".
+std::string KeepMostSevere(std::vector<SarifEntry>& entries, size_t most) {
+  if (entries.size() <= most) return "";
+  std::ranges::stable_sort(entries, std::greater(),
+                           [](const SarifEntry& entry) { return entry.finding.level; });
+  const auto first_cut = entries.begin() + static_cast<ptrdiff_t>(most);
+  const auto cut = [&](Severity level) {
+    const auto is_of_level = [&](const SarifEntry& entry) { return entry.finding.level == level; };
+    return Counted(static_cast<size_t>(std::count_if(first_cut, entries.end(), is_of_level)), Name(level));
+  };
+  std::string text = fmt::format(
+      "the SARIF log holds the {} most severe results, and leaves out {}, {} and {}; --report writes all",
+      most, cut(Severity::kError), cut(Severity::kWarning), cut(Severity::kNote));
+  entries.erase(first_cut, entries.end());
+  return text;
+}
+
 Json SarifResult(const FileReport& file, const Finding& finding) {
   Json result;
   result["ruleId"] = finding.code;
   result["level"] = Name(finding.level);
   result["message"]["text"] =
       SarifText(finding.fix.empty() ? finding.message : finding.message + "; " + finding.fix);
-  result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] = UriOf(file.input);
+  Json& location = result["locations"][0]["physicalLocation"];
+  location["artifactLocation"]["uri"] = UriOf(file.input);
+  location["region"]["startLine"] = 1;  // An image has no lines, but GitHub refuses a result without one.
   result["properties"]["count"] = finding.count;
   return result;
 }
@@ -130,24 +167,27 @@ std::string CheckToText(const Report& report, Severity least, bool is_verbose) {
   return text;
 }
 
-std::string CheckToSarif(const Report& report) {
+SarifLog CheckToSarif(const Report& report, size_t most_results) {
   Json run;
   Json& driver = run["tool"]["driver"];
   driver["name"] = "lintex";
   driver["version"] = Version();
   for (const FindingKind& known : AllFindingKinds()) driver["rules"].push_back(SarifRule(known));
   driver["rules"].push_back(SarifRule(kUnreadable));
-  Json& results = run["results"] = Json::array();
-  for (const FileReport& file : report.files) {
-    if (file.status == Status::kFailed)
-      results.push_back(SarifResult(file, {std::string(kUnreadable.code), Severity::kError, file.error}));
-    for (const Finding& finding : file.findings) results.push_back(SarifResult(file, finding));
+  std::vector<SarifEntry> entries = SarifEntries(report);
+  std::string left_out = KeepMostSevere(entries, most_results);
+  if (!left_out.empty()) {
+    Json& invocation = run["invocations"][0];
+    invocation["executionSuccessful"] = true;
+    invocation["toolExecutionNotifications"][0] = {{"level", "warning"}, {"message", {{"text", left_out}}}};
   }
+  Json& results = run["results"] = Json::array();
+  for (const auto& [file, finding] : entries) results.push_back(SarifResult(*file, finding));
   Json log;
   log["$schema"] = "https://json.schemastore.org/sarif-2.1.0.json";
   log["version"] = "2.1.0";
   log["runs"].push_back(std::move(run));
-  return log.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return {log.dump(2, ' ', false, Json::error_handler_t::replace) + '\n', std::move(left_out)};
 }
 
 std::string CheckToJunit(const Report& report, bool strict) {

@@ -17,8 +17,17 @@ std::string SummarizeCheck(const Report& report, bool strict);
 // texture.
 std::string CheckToText(const Report& report, Severity least, bool is_verbose);
 
-// SARIF 2.1.0, with a result for each finding and for each file that cannot be read.
-std::string CheckToSarif(const Report& report);
+// GitHub refuses a run that has more.
+inline constexpr size_t kMostSarifResults = 25'000;
+
+struct SarifLog {
+  std::string text;
+  std::string left_out;  // A sentence on the results that did not fit, which the log holds too. Or empty.
+};
+
+// SARIF 2.1.0, with a result for each finding and for each file that cannot be read. Where there are too
+// many, the most severe are kept.
+SarifLog CheckToSarif(const Report& report, size_t most_results = kMostSarifResults);
 
 // A test case for each file.
 std::string CheckToJunit(const Report& report, bool strict);

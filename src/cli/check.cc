@@ -38,8 +38,11 @@ std::string Render(const Report& report, const Given& given) {
   switch (given.style.value_or(Style::kText)) {
     case Style::kJson:
       return ReportToJson(report);
-    case Style::kSarif:
-      return CheckToSarif(report);
+    case Style::kSarif: {
+      SarifLog log = CheckToSarif(report);
+      if (!log.left_out.empty()) PrintMessage(Severity::kWarning, log.left_out);
+      return std::move(log.text);
+    }
     case Style::kJunit:
       return CheckToJunit(report, given.job.strict);
     case Style::kText:
