@@ -9,7 +9,7 @@
 
 namespace lintex {
 
-// Each has a row of weights in clue_weights.inc. scripts/fit_roles.py reads the names from here.
+// Each has a row of weights in clue_weights.inc.
 enum class ClueKind {
   kAlways,  // Holds the odds of a file about which nothing is known.
 

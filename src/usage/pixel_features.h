@@ -7,7 +7,7 @@
 
 namespace lintex {
 
-// scripts/fit_roles.py reads the names from here. After a change, fit the rules again.
+// After a change, fit the rules again with scripts/fit_roles.py.
 // Shares and values run from 0 to 1, correlations from -1 to 1, and a yes or no is 1 or 0.
 enum class Feature {
   // The file.

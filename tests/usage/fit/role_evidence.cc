@@ -6,6 +6,9 @@
 //
 // `role_evidence clues` prints, for each line, the name's suffix and last word, and the number of each clue.
 // `role_evidence materials` does so with materials, where a role that a slot settles has no clues.
+//
+// `role_evidence names` reads nothing. It prints the names of the features on one line, and of the clues on
+// the next.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -13,6 +16,7 @@
 #include <functional>
 #include <iostream>
 #include <random>
+#include <utility>
 
 #include "base/text.h"
 #include "codecs/decode.h"
@@ -247,14 +251,40 @@ void PrintClues(const Evidence& context) {
   fmt::print("\n");
 }
 
+// The compiler spells out a template's argument in the function's signature: "... Feature::kHued]".
+template <auto kEnumerator>
+std::string NameOfEnumerator() {
+#ifdef _MSC_VER
+  const std::string_view signature = __FUNCSIG__;
+#else
+  const std::string_view signature = __PRETTY_FUNCTION__;
+#endif
+  const std::string_view rest = signature.substr(signature.rfind("::k") + 3);
+  return std::string(rest.substr(0, rest.find_first_of(";]>")));
+}
+
+template <typename Enum>
+void PrintNames() {
+  []<size_t... kValues>(std::index_sequence<kValues...>) {
+    const std::array names = {NameOfEnumerator<static_cast<Enum>(kValues)>()...};
+    fmt::print("{}\n", fmt::join(names, "\t"));
+  }
+  (std::make_index_sequence<static_cast<size_t>(Enum::kCount)>());
+}
+
 }  // namespace
 }  // namespace lintex
 
 int main(int argc, char** argv) {
   using namespace lintex;
   const std::string_view mode = argc == 2 ? argv[1] : "";
+  if (mode == "names") {
+    PrintNames<Feature>();
+    PrintNames<ClueKind>();
+    return 0;
+  }
   if (mode != "pixels" && mode != "clues" && mode != "materials") {
-    fmt::print(stderr, "usage: role_evidence pixels|clues|materials < LIST\n");
+    fmt::print(stderr, "usage: role_evidence names, or role_evidence pixels|clues|materials < LIST\n");
     return 2;
   }
   const EvidenceFinder finder;
