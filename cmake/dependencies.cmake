@@ -69,5 +69,8 @@ if(LINTEX_OPENIMAGEIO)
   lintex_find(OpenImageIO OPTIONAL HEADER OpenImageIO/imageio.h LIBRARIES OpenImageIO OpenImageIO_Util)
   if(TARGET deps::OpenImageIO)
     lintex_find(heif HEADER libheif/heif.h LIBRARIES heif)
+    lintex_find(OpenColorIO HEADER OpenColorIO/OpenColorIO.h LIBRARIES OpenColorIO)
   endif()
 endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/build_identity.cmake)

@@ -82,4 +82,5 @@ target_compile_features(lintex_shared PUBLIC cxx_std_20)
 target_include_directories(lintex_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
+lintex_add_build_identity(lintex_core)
 add_subdirectory(helper/programs)

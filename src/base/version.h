@@ -9,6 +9,15 @@ namespace lintex {
 // Such as "1.2.0".
 std::string_view Version();
 
+// One line that is the same for two builds only if they write the same bytes. It belongs in every key. The
+// program and the library of one build have the same.
+const std::string& BuildIdentity();
+
+// Two of its parts, which cmake/build_identity.cmake generates: a digest of lintex's sources, with those of
+// the reader programs, and the versions of the libraries that cannot be asked for theirs.
+std::string_view SourceDigest();
+std::string_view LibrariesBuiltWith();
+
 // One that a build may lack.
 struct OptionalLibrary {
   std::string_view name;
