@@ -4,6 +4,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/path_text.h"
+
 namespace lintex {
 namespace {
 
@@ -47,24 +49,6 @@ std::string RepairUtf8(std::string_view text, bool as_latin1) {
   return out;
 }
 
-std::string FromUtf16(ByteView bytes, std::endian order) {
-  const auto unit = [&](size_t at) -> uint32_t {
-    return order == std::endian::big ? ReadBig<uint16_t>(bytes, at) : ReadLittle<uint16_t>(bytes, at);
-  };
-  std::string out;
-  for (size_t at = 0; at + 1 < bytes.size(); at += 2) {
-    uint32_t code = unit(at);
-    if ((code & 0xFC00) == 0xD800 && at + 3 < bytes.size() && (unit(at + 2) & 0xFC00) == 0xDC00) {
-      at += 2;
-      code = 0x10000 + ((code & 0x3FF) << 10 | (unit(at) & 0x3FF));
-    } else if ((code & 0xF800) == 0xD800) {
-      code = kReplacement;
-    }
-    AppendCodePoint(out, code);
-  }
-  return out;
-}
-
 // Swapping two neighbors counts as one edit, since that is the commonest slip.
 size_t EditDistance(std::string_view a, std::string_view b) {
   std::vector<std::vector<size_t>> cost(a.size() + 1, std::vector<size_t>(b.size() + 1));
@@ -95,14 +79,32 @@ std::optional<T> ParseWhole(std::string_view text) {
 
 }  // namespace
 
+std::string Utf16ToUtf8(ByteView bytes, std::endian order) {
+  const auto unit = [&](size_t at) -> uint32_t {
+    return order == std::endian::big ? ReadBig<uint16_t>(bytes, at) : ReadLittle<uint16_t>(bytes, at);
+  };
+  std::string out;
+  for (size_t at = 0; at + 1 < bytes.size(); at += 2) {
+    uint32_t code = unit(at);
+    if ((code & 0xFC00) == 0xD800 && at + 3 < bytes.size() && (unit(at + 2) & 0xFC00) == 0xDC00) {
+      at += 2;
+      code = 0x10000 + ((code & 0x3FF) << 10 | (unit(at) & 0x3FF));
+    } else if ((code & 0xF800) == 0xD800) {
+      code = kReplacement;
+    }
+    AppendCodePoint(out, code);
+  }
+  return out;
+}
+
 std::string DecodeText(ByteView bytes) {
   // Without a mark, UTF-16 shows by the zero half of its first character, which is ASCII in our formats.
   const bool wide = bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0);
   std::string text;
   if (HasText(bytes, 0, "\xFF\xFE") || (wide && bytes[1] == 0)) {
-    text = FromUtf16(bytes, std::endian::little);
+    text = Utf16ToUtf8(bytes, std::endian::little);
   } else if (HasText(bytes, 0, "\xFE\xFF") || wide) {
-    text = FromUtf16(bytes, std::endian::big);
+    text = Utf16ToUtf8(bytes, std::endian::big);
   } else {
     text = RepairUtf8(AsText(bytes), /*as_latin1=*/true);
   }

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "os/file_parts.h"
+#include "os/status.h"
 
 namespace lintex::os {
 namespace {
@@ -38,7 +39,22 @@ Bytes ReadToEnd(std::FILE* file, uint64_t max_bytes) {
   return bytes;
 }
 
+// std::filesystem::create_directories knows no root that starts with \\?\.
+std::error_code MakeFolders(const fs::path& folder) {
+  if (IsFolder(folder)) return {};
+  if (folder.has_relative_path() && folder.has_parent_path() && !Exists(folder.parent_path())) {
+    if (const std::error_code error = MakeFolders(folder.parent_path())) return error;
+  }
+  std::error_code error;
+  fs::create_directory(SystemPath(folder), error);
+  return error == std::errc::file_exists ? std::make_error_code(std::errc::not_a_directory) : error;
+}
+
 }  // namespace
+
+std::string Describe(std::error_code error) {
+  return ToLower(ValidUtf8(error.default_error_condition().message()));
+}
 
 std::string Describe(int error) { return ToLower(std::generic_category().message(error)); }
 
@@ -49,13 +65,11 @@ void FailToWrite(const fs::path& path, std::string_view cause) {
 fs::path FolderOf(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 
 void PrepareToWrite(const fs::path& path) {
-  std::error_code error;
   // Renaming over a device or a pipe would replace it rather than write to it.
-  const fs::file_status status = fs::status(path, error);
+  const fs::file_status status = Status(path);
   if (fs::exists(status) && !fs::is_regular_file(status))
     FailToWrite(path, "it exists and is not a regular file");
-  fs::create_directories(FolderOf(path), error);
-  if (error) FailToWrite(path, ToLower(error.default_error_condition().message()));
+  if (const std::error_code error = MakeFolders(FolderOf(path))) FailToWrite(path, Describe(error));
 }
 
 // The clock keeps apart machines that share a folder and happen to share a process id.
@@ -116,9 +130,23 @@ void RemoveTempFiles(const fs::path& folder, std::chrono::seconds age) {
     if (is_folder || !name.starts_with(kTempPrefix) || !name.ends_with(kTempSuffix)) return;
     const fs::path file = folder / PathFromUtf8(name);
     const std::optional<FileStamp> stamp = StampOf(file);
-    std::error_code ignored;
-    if (stamp && stamp->modified < oldest_kept) fs::remove(file, ignored);
+    if (stamp && stamp->modified < oldest_kept) Remove(file);
   });
+}
+
+FileLock::FileLock(const fs::path& path) {
+  if (LockWithSystem(path)) return;
+  try {
+    folder_lock_.emplace(fs::path(path) += ".held");
+  } catch (...) {
+    UnlockWithSystem();
+    throw;
+  }
+}
+
+FileLock::~FileLock() {
+  folder_lock_.reset();
+  UnlockWithSystem();
 }
 
 }  // namespace lintex::os

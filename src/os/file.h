@@ -11,6 +11,7 @@
 #include <string_view>
 
 #include "os/buffer.h"
+#include "os/folder_lock.h"
 #include "os/handle.h"
 
 namespace lintex::os {
@@ -86,11 +87,16 @@ void WriteFile(const std::filesystem::path& path, ByteView bytes);
 // Removes the temporary files of AtomicFiles in `folder` that nothing has written to for `age`.
 void RemoveTempFiles(const std::filesystem::path& folder, std::chrono::seconds age);
 
-// Creates the file if need be, and follows no link. Throws an error that names it.
+// Creates the file if need be, and follows no link. If not all the bytes fit, it adds none, and throws an
+// error that names it. Processes that share the file must hold a FileLock, since NFS does not append
+// atomically.
 void AppendToFile(const std::filesystem::path& path, ByteView bytes);
 
-// Waits until no other FileLock holds `path`, in any process; a kill releases it. Creates the file and its
-// folders, or throws. On a file system without locks it does not wait.
+// Waits until no other FileLock holds `path`, in any process on any machine. Creates the file and its
+// folders, or throws. A kill releases it.
+//
+// A network disk may refuse the system's lock, or grant it to each machine by itself. There, and wherever
+// that lock fails, a FolderLock is taken too. So hold it only for a moment.
 class FileLock {
  public:
   explicit FileLock(const std::filesystem::path& path);
@@ -99,7 +105,12 @@ class FileLock {
   FileLock& operator=(const FileLock&) = delete;
 
  private:
-  Handle handle_;
+  // Each system has its own. The result says whether that lock keeps out all others.
+  bool LockWithSystem(const std::filesystem::path& path);
+  void UnlockWithSystem();
+
+  Handle handle_ = kNoHandle;
+  std::optional<FolderLock> folder_lock_;
 };
 
 }  // namespace lintex::os

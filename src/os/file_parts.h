@@ -31,8 +31,9 @@ class InputFile {
 std::FILE* OpenStream(const std::filesystem::path& path);
 unsigned ProcessId();
 
-// An errno value in words, to stand inside a sentence.
+// An errno value or another error in words, to stand inside a sentence.
 std::string Describe(int error);
+std::string Describe(std::error_code error);
 [[noreturn]] void FailToWrite(const std::filesystem::path& path, std::string_view cause);
 
 // Refuses a path that is taken by anything but a regular file, and makes its missing folders.

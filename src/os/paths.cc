@@ -5,6 +5,7 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "os/status.h"
 
 namespace lintex::os {
 namespace {
@@ -25,13 +26,10 @@ std::optional<FileId> IdOfTarget(const fs::path& path) {
 bool FoldsCase(const fs::path& folder) {
   for (fs::path at = RealPath(folder);; at = at.parent_path()) {
     std::set<std::string> names;
-    std::error_code error;
-    for (fs::directory_iterator it(at, error), end; !error && it != end; it.increment(error))
-      names.insert(ToUtf8(it->path().filename()));
+    ForEachEntry(at, [&](std::string_view name, bool) { names.emplace(name); });
     for (const std::string& name : names) {
       const std::string other = SwapCase(name);
-      if (other != name)
-        return !names.contains(other) && fs::exists(fs::symlink_status(at / PathFromUtf8(other), error));
+      if (other != name) return !names.contains(other) && fs::exists(LinkStatus(at / PathFromUtf8(other)));
     }
     if (!at.has_relative_path()) return false;
   }

@@ -6,9 +6,16 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/vfs.h>
+#else
+#include <sys/mount.h>
+#endif
 
+#include <algorithm>
 #include <cerrno>
 #include <chrono>
+#include <climits>
 #include <system_error>
 
 #include "base/text.h"
@@ -19,8 +26,8 @@ namespace {
 
 // A program may run with its standard streams closed. A file that took one's number would receive its
 // messages.
-int OpenFile(const char* path, int flags, mode_t mode = 0) {
-  const int descriptor = open(path, flags, mode);
+int OpenFile(const char* path, int flags, mode_t mode = 0, int folder = AT_FDCWD) {
+  const int descriptor = openat(folder, path, flags, mode);
   if (descriptor < 0 || descriptor > STDERR_FILENO) return descriptor;
   const int moved = fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
   close(descriptor);
@@ -28,6 +35,64 @@ int OpenFile(const char* path, int flags, mode_t mode = 0) {
 }
 
 [[noreturn]] void FailWith(const fs::path& path, int error) { FailToWrite(path, Describe(error)); }
+
+// A path as its open folder and its name. The whole path of a temporary file may pass PATH_MAX where that of
+// its output does not.
+class NameInFolder {
+ public:
+  explicit NameInFolder(const fs::path& path) : name_(path) {
+    if (path.native().size() < PATH_MAX) return;
+    const int folder = OpenFile(FolderOf(path).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0) return;
+    folder_ = folder;
+    name_ = path.filename();
+  }
+  ~NameInFolder() {
+    if (folder_ != AT_FDCWD) close(folder_);
+  }
+  NameInFolder(const NameInFolder&) = delete;
+  NameInFolder& operator=(const NameInFolder&) = delete;
+
+  int folder() const { return folder_; }
+  const char* name() const { return name_.c_str(); }
+
+ private:
+  int folder_ = AT_FDCWD;
+  fs::path name_;
+};
+
+// Returns errno, or 0.
+int WriteAll(int descriptor, ByteView bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = write(descriptor, bytes.data(), std::min(bytes.size(), kMostBytesAtOnce));
+    if (count < 0 && errno == EINTR) continue;
+    if (count <= 0) return count < 0 ? errno : ENOSPC;
+    bytes = bytes.subspan(static_cast<size_t>(count));
+  }
+  return 0;
+}
+
+// Whether other machines may have the file open.
+bool IsOnNetworkDisk(int descriptor) {
+  struct statfs disk {};
+  if (fstatfs(descriptor, &disk) != 0) return true;
+#ifdef __linux__
+  constexpr uint32_t kNetworkDisks[] = {
+      0x00006969,  // NFS
+      0xFF534D42,  // CIFS
+      0xFE534D42,  // SMB 2 and 3
+      0x0BD00BD0,  // Lustre
+      0x47504653,  // GPFS
+      0x19830326,  // BeeGFS
+      0x5346414F,  // AFS
+      0x01021997,  // 9P, as in WSL
+      0x65735546,  // FUSE, as for SSHFS and GlusterFS
+  };
+  return std::ranges::count(kNetworkDisks, static_cast<uint32_t>(disk.f_type)) > 0;
+#else
+  return (disk.f_flags & MNT_LOCAL) == 0;
+#endif
+}
 
 #ifdef __APPLE__
 timespec ModifiedTime(const struct stat& status) { return status.st_mtimespec; }
@@ -98,14 +163,17 @@ AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)) {
 #endif
   if (handle_ < 0) {
     temp_path_ = TempPathFor(path_);
-    handle_ = OpenFile(temp_path_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    const NameInFolder temp(temp_path_);
+    handle_ = OpenFile(temp.name(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666, temp.folder());
     if (handle_ < 0) FailWith(path_, errno);
   }
 }
 
 AtomicFile::~AtomicFile() {
   if (handle_ >= 0) close(handle_);
-  if (!temp_path_.empty()) unlink(temp_path_.c_str());
+  if (temp_path_.empty()) return;
+  const NameInFolder temp(temp_path_);
+  unlinkat(temp.folder(), temp.name(), 0);
 }
 
 void AtomicFile::Reserve([[maybe_unused]] uint64_t size) {
@@ -142,8 +210,9 @@ FileStamp AtomicFile::Seal() {
 void AtomicFile::Commit() {
   if (temp_path_.empty()) {
     const std::string self = fmt::format("/proc/self/fd/{}", handle_);
-    const auto link_as = [&](const fs::path& name) {
-      return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
+    const auto link_as = [&](const fs::path& path) {
+      const NameInFolder link(path);
+      return linkat(AT_FDCWD, self.c_str(), link.folder(), link.name(), AT_SYMLINK_FOLLOW) == 0;
     };
     if (link_as(path_)) return;
     // A link cannot replace a file; a rename can.
@@ -152,7 +221,8 @@ void AtomicFile::Commit() {
   }
   // Network file systems report a full disk as late as this.
   if (close(std::exchange(handle_, -1)) != 0) FailWith(path_, errno);
-  if (rename(temp_path_.c_str(), path_.c_str()) != 0) FailWith(path_, errno);
+  const NameInFolder temp(temp_path_);
+  if (renameat(temp.folder(), temp.name(), AT_FDCWD, path_.c_str()) != 0) FailWith(path_, errno);
   temp_path_.clear();
 }
 
@@ -173,13 +243,15 @@ void AppendToFile(const fs::path& path, ByteView bytes) {
   const int descriptor =
       OpenFile(path.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC | O_NONBLOCK | O_NOFOLLOW, 0666);
   if (descriptor < 0) FailWith(path, errno);
-  const ssize_t count = write(descriptor, bytes.data(), bytes.size());
-  const int error = count < 0 ? errno : static_cast<size_t>(count) < bytes.size() ? ENOSPC : 0;
+  const off_t old_size = lseek(descriptor, 0, SEEK_END);
+  int error = WriteAll(descriptor, bytes);
+  // Half a record would spoil the next one too.
+  if (error != 0 && old_size >= 0 && ftruncate(descriptor, old_size) != 0) error = errno;
   if (close(descriptor) != 0) FailWith(path, errno);
   if (error != 0) FailWith(path, error);
 }
 
-FileLock::FileLock(const fs::path& path) {
+bool FileLock::LockWithSystem(const fs::path& path) {
   const auto open_it = [&] { return OpenFile(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666); };
   handle_ = open_it();
   if (handle_ < 0 && errno == ENOENT) {
@@ -188,10 +260,12 @@ FileLock::FileLock(const fs::path& path) {
     handle_ = open_it();
   }
   if (handle_ < 0) FailWith(path, errno);
-  while (flock(handle_, LOCK_EX) != 0 && errno == EINTR) {
+  while (flock(handle_, LOCK_EX) != 0) {
+    if (errno != EINTR) return false;
   }
+  return !IsOnNetworkDisk(handle_);
 }
 
-FileLock::~FileLock() { close(handle_); }
+void FileLock::UnlockWithSystem() { close(std::exchange(handle_, kNoHandle)); }
 
 }  // namespace lintex::os

@@ -105,9 +105,12 @@ Channel ConnectToParent() {
   const rlimit no_core{0, 0};
   setrlimit(RLIMIT_CORE, &no_core);
   // A thread of its own, since the main one may be stuck in a decoder.
-  std::thread([] {
-    pollfd hang_up{STDIN_FILENO, 0, 0};
-    while (poll(&hang_up, 1, -1) <= 0) continue;
+  std::thread([parent = getppid()] {
+    // macOS reports a hang-up only if it is asked for, and stops watching once a request has come in. So each
+    // call is short, and the parent's end also shows in a new parent.
+    constexpr int kWatchMilliseconds = 1000;
+    pollfd hang_up{STDIN_FILENO, POLLHUP, 0};
+    while (poll(&hang_up, 1, kWatchMilliseconds) <= 0 && getppid() == parent) continue;
     _exit(0);
   }).detach();
   return Channel(STDIN_FILENO);

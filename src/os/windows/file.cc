@@ -1,11 +1,14 @@
 #include "os/file.h"
 
 #include <algorithm>
+#include <cstddef>
+#include <cstring>
 #include <utility>
 
 #include "base/spelling.h"
 #include "base/text.h"
 #include "os/file_parts.h"
+#include "os/status.h"
 #include "os/windows/win32.h"
 
 namespace lintex::os {
@@ -15,7 +18,7 @@ namespace {
 
 // Windows would write to a device, to a stream inside another file, or to a file of a shorter name.
 void CheckNames(const fs::path& path) {
-  for (const fs::path& part : path.relative_path()) {
+  for (const fs::path& part : PathFromUtf8(ToUtf8(path)).relative_path()) {
     const std::string name = ToUtf8(part);
     if (name.empty() || name == "." || name == "..") continue;
     if (IsWindowsDevice(name))
@@ -57,22 +60,68 @@ std::optional<FileStamp> StampOfHandle(HANDLE file) {
                    SinceEpoch(times.LastWriteTime), SinceEpoch(times.ChangeTime)};
 }
 
-// Virus scanners, indexers and editors open a file for a moment whenever it changes.
+bool IsWritableFile(const fs::path& path) {
+  // All bits are set for a file that is missing.
+  return (GetFileAttributesW(SystemPath(path).c_str()) &
+          (FILE_ATTRIBUTE_READONLY | FILE_ATTRIBUTE_DIRECTORY)) == 0;
+}
+
+// Virus scanners, indexers and editors open a file whenever it changes, and a scan of a large one takes
+// seconds. A file that is open shows as either error; one that is read-only is not waited for.
 template <typename Attempt>
-bool DespiteBriefUse(const Attempt& attempt) {
-  for (DWORD pause_ms = 1;; pause_ms *= 2) {
+bool DespiteBriefUse(const fs::path& path, const Attempt& attempt) {
+  constexpr ULONGLONG kPatienceMs = 10'000;
+  constexpr DWORD kLongestPauseMs = 250;
+  const ULONGLONG start = GetTickCount64();
+  for (DWORD pause_ms = 1;; pause_ms = std::min(2 * pause_ms, kLongestPauseMs)) {
     if (attempt()) return true;
     const DWORD error = GetLastError();
-    if (pause_ms > 500 || (error != ERROR_SHARING_VIOLATION && error != ERROR_ACCESS_DENIED)) return false;
+    const bool may_pass = error == ERROR_SHARING_VIOLATION || error == ERROR_LOCK_VIOLATION ||
+                          (error == ERROR_ACCESS_DENIED && IsWritableFile(path));
+    SetLastError(error);
+    if (!may_pass || GetTickCount64() - start > kPatienceMs) return false;
     Sleep(pause_ms);
   }
+}
+
+OwnedHandle OpenDespiteBriefUse(const fs::path& path, DWORD access, DWORD disposition, DWORD flags = 0) {
+  OwnedHandle file;
+  // Here a denial is a matter of rights, which no wait changes.
+  DespiteBriefUse(path, [&] {
+    file = Open(path, access, disposition, flags);
+    return file || GetLastError() == ERROR_ACCESS_DENIED;
+  });
+  return file;
+}
+
+// Replaces even a file that is open, if its readers allow that; they go on reading the old one. It needs
+// Windows 10 of 2017, and NTFS or ReFS. Older headers lack the names.
+bool RenameAsOnPosix(const fs::path& from, const fs::path& to) {
+  constexpr auto kFileRenameInfoEx = static_cast<FILE_INFO_BY_HANDLE_CLASS>(22);
+  constexpr DWORD kReplaceIfExists = 1, kPosixSemantics = 2, kFlags = kReplaceIfExists | kPosixSemantics;
+  const OwnedHandle file = Open(from, DELETE, OPEN_EXISTING);
+  if (!file) return false;
+  const std::wstring name = SystemPath(to).native();
+  const auto name_bytes = static_cast<DWORD>(sizeof(wchar_t) * name.size());
+  Bytes request(sizeof(FILE_RENAME_INFO) + name_bytes);  // With room for a closing zero.
+  std::memcpy(request.data(), &kFlags, sizeof(kFlags));
+  std::memcpy(&request[offsetof(FILE_RENAME_INFO, FileNameLength)], &name_bytes, sizeof(name_bytes));
+  std::memcpy(&request[offsetof(FILE_RENAME_INFO, FileName)], name.data(), name_bytes);
+  return SetFileInformationByHandle(file.get(), kFileRenameInfoEx, request.data(),
+                                    static_cast<DWORD>(request.size())) != 0;
+}
+
+bool ReplaceByRenaming(const fs::path& from, const fs::path& to) {
+  return RenameAsOnPosix(from, to) ||
+         MoveFileExW(SystemPath(from).c_str(), SystemPath(to).c_str(), MOVEFILE_REPLACE_EXISTING) != 0;
 }
 
 }  // namespace
 
 // A folder opens too, so that Size can say what is wrong with it.
 InputFile::InputFile(const fs::path& path)
-    : handle_(Open(path, GENERIC_READ, OPEN_EXISTING, FILE_FLAG_SEQUENTIAL_SCAN | FILE_FLAG_BACKUP_SEMANTICS)
+    : handle_(OpenDespiteBriefUse(path, GENERIC_READ, OPEN_EXISTING,
+                                  FILE_FLAG_SEQUENTIAL_SCAN | FILE_FLAG_BACKUP_SEMANTICS)
                   .release()) {
   if (handle_ == kNoHandle) Fail("cannot open: {}", DescribeLastError());
 }
@@ -95,7 +144,7 @@ size_t InputFile::ReadSome(uint8_t* bytes, size_t size) const {
   return count;
 }
 
-std::FILE* OpenStream(const fs::path& path) { return _wfopen(path.c_str(), L"rb"); }
+std::FILE* OpenStream(const fs::path& path) { return _wfopen(SystemPath(path).c_str(), L"rb"); }
 
 unsigned ProcessId() { return GetCurrentProcessId(); }
 
@@ -117,7 +166,7 @@ AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)) {
 
 AtomicFile::~AtomicFile() {
   if (handle_ != kNoHandle) CloseHandle(handle_);
-  if (!temp_path_.empty()) DeleteFileW(temp_path_.c_str());
+  if (!temp_path_.empty()) Remove(temp_path_);
 }
 
 void AtomicFile::Reserve(uint64_t size) {
@@ -156,8 +205,7 @@ FileStamp AtomicFile::Seal() {
 void AtomicFile::Commit() {
   DeleteOnClose(handle_, false);  // If that fails, so does the move.
   if (!CloseHandle(std::exchange(handle_, kNoHandle))) FailWithLastError(path_);
-  if (!DespiteBriefUse(
-          [&] { return MoveFileExW(temp_path_.c_str(), path_.c_str(), MOVEFILE_REPLACE_EXISTING); })) {
+  if (!DespiteBriefUse(path_, [&] { return ReplaceByRenaming(temp_path_, path_); })) {
     if (GetLastError() != ERROR_ACCESS_DENIED) FailWithLastError(path_);
     FailToWrite(path_, "it is read-only, or another program has it open");
   }
@@ -166,7 +214,7 @@ void AtomicFile::Commit() {
 
 void ForEachEntry(const fs::path& folder, const std::function<void(std::string_view, bool)>& on_entry) {
   WIN32_FIND_DATAW entry{};
-  const HANDLE search = FindFirstFileExW((folder / "*").c_str(), FindExInfoBasic, &entry,
+  const HANDLE search = FindFirstFileExW((SystemPath(folder) / "*").c_str(), FindExInfoBasic, &entry,
                                          FindExSearchNameMatch, nullptr, FIND_FIRST_EX_LARGE_FETCH);
   if (search == INVALID_HANDLE_VALUE) return;
   const std::unique_ptr<void, decltype(&FindClose)> listing(search, FindClose);
@@ -181,30 +229,32 @@ void ForEachEntry(const fs::path& folder, const std::function<void(std::string_v
 }
 
 void AppendToFile(const fs::path& path, ByteView bytes) {
-  std::error_code ignored;
-  if (fs::is_symlink(path, ignored)) FailToWrite(path, "it is a link");
-  OwnedHandle file;
+  if (IsLink(path)) FailToWrite(path, "it is a link");
+  const OwnedHandle file = OpenDespiteBriefUse(path, FILE_APPEND_DATA, OPEN_ALWAYS);
   DWORD count = 0;
-  if (!DespiteBriefUse([&] { return (file = Open(path, FILE_APPEND_DATA, OPEN_ALWAYS)) != nullptr; }) ||
-      !::WriteFile(file.get(), bytes.data(), static_cast<DWORD>(bytes.size()), &count, nullptr))
+  if (!file || !::WriteFile(file.get(), bytes.data(), static_cast<DWORD>(bytes.size()), &count, nullptr))
     FailWithLastError(path);
 }
 
-FileLock::FileLock(const fs::path& path) {
-  const auto open_it = [&] { return Open(path, GENERIC_READ | GENERIC_WRITE, OPEN_ALWAYS).release(); };
+bool FileLock::LockWithSystem(const fs::path& path) {
+  const auto open_it = [&] {
+    return OpenDespiteBriefUse(path, GENERIC_READ | GENERIC_WRITE, OPEN_ALWAYS).release();
+  };
   handle_ = open_it();
-  if (handle_ == kNoHandle) {
+  if (handle_ == kNoHandle && GetLastError() == ERROR_PATH_NOT_FOUND) {
     PrepareToWrite(path);
     handle_ = open_it();
   }
   if (handle_ == kNoHandle) FailWithLastError(path);
   OVERLAPPED start{};
-  LockFileEx(handle_, LOCKFILE_EXCLUSIVE_LOCK, 0, 1, 0, &start);
+  FILE_REMOTE_PROTOCOL_INFO remote{};  // Only a file on another machine has it.
+  return LockFileEx(handle_, LOCKFILE_EXCLUSIVE_LOCK, 0, 1, 0, &start) &&
+         !GetFileInformationByHandleEx(handle_, FileRemoteProtocolInfo, &remote, sizeof(remote));
 }
 
-FileLock::~FileLock() {
+void FileLock::UnlockWithSystem() {
   UnlockFile(handle_, 0, 0, 1, 0);  // Closing alone would release it only after a while.
-  CloseHandle(handle_);
+  CloseHandle(std::exchange(handle_, kNoHandle));
 }
 
 }  // namespace lintex::os

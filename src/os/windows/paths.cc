@@ -4,16 +4,23 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "os/status.h"
 #include "os/windows/win32.h"
 
 namespace lintex::os {
 namespace {
 
-// \\?\C:\art becomes C:\art, and \\?\UNC\server\art becomes \\server\art.
-std::wstring WithoutLongPrefix(std::wstring path) {
-  if (path.starts_with(LR"(\\?\UNC\)")) return path.erase(2, 6);
-  if (path.starts_with(LR"(\\?\)") && path.size() > 5 && path[5] == L':') return path.erase(0, 4);
-  return path;
+constexpr std::wstring_view kLongPrefix = LR"(\\?\)";
+
+// A program that uses the library may hand in a path with the prefix, and the system answers with one.
+fs::path InOneSpelling(const fs::path& path) {
+  return path.native().starts_with(kLongPrefix) ? PathFromUtf8(ToUtf8(path)).make_preferred() : path;
+}
+
+// From the root, with backslashes alone, and without "." and "..". This call has no limit of 260 letters.
+std::wstring FullName(const fs::path& path) {
+  return FilledText(
+      [&](wchar_t* buffer, DWORD size) { return GetFullPathNameW(path.c_str(), size, buffer, nullptr); });
 }
 
 // The system's own matching also tries short names, and so finds "a.tiff" by "*.tif".
@@ -45,11 +52,19 @@ void AddMatches(const fs::path& folder, std::string_view pattern, std::vector<fs
 
 }  // namespace
 
+// Windows takes what follows the prefix as it stands, so that has to be complete.
+fs::path SystemPath(const fs::path& path) {
+  const std::wstring full = FullName(path);
+  if (full.empty()) return path;
+  const bool is_device = full.starts_with(LR"(\\.\)");
+  if (is_device || full.starts_with(kLongPrefix)) return full;
+  const bool is_on_share = full.starts_with(LR"(\\)");
+  return std::wstring(kLongPrefix) + (is_on_share ? L"UNC" + full.substr(1) : full);
+}
+
 // Windows takes ".." out by spelling, before it follows any link.
 fs::path AbsolutePath(const fs::path& path) {
-  std::wstring full = FilledText([&](wchar_t* buffer, DWORD size) {
-    return GetFullPathNameW(path.empty() ? L"." : path.c_str(), size, buffer, nullptr);
-  });
+  std::wstring full = FullName(path.empty() ? "." : InOneSpelling(path));
   if (full.size() > 1 && full[1] == L':') CharUpperBuffW(full.data(), 1);
   const fs::path absolute = full;
   return absolute.has_filename() ? absolute : absolute.parent_path();
@@ -59,7 +74,7 @@ fs::path AbsolutePath(const fs::path& path) {
 fs::path RealPath(const fs::path& path) {
   const fs::path absolute = AbsolutePath(path);
   if (const OwnedHandle file = OpenToAsk(absolute)) {
-    const fs::path real = WithoutLongPrefix(FilledText(
+    const fs::path real = InOneSpelling(FilledText(
         [&](wchar_t* buffer, DWORD size) { return GetFinalPathNameByHandleW(file.get(), buffer, size, 0); }));
     if (!real.empty()) return real.has_filename() ? real : real.parent_path();
   }
@@ -67,7 +82,7 @@ fs::path RealPath(const fs::path& path) {
 }
 
 std::vector<fs::path> ExpandWildcards(const fs::path& argument) {
-  if (argument.native().find_first_of(L"*?") == std::wstring::npos) return {argument};
+  if (argument.relative_path().native().find_first_of(L"*?") == std::wstring::npos) return {argument};
   std::vector<fs::path> paths = {argument.root_path()};
   for (const fs::path& part : argument.relative_path()) {
     const std::string pattern = ToUtf8(part);
@@ -75,7 +90,7 @@ std::vector<fs::path> ExpandWildcards(const fs::path& argument) {
     for (const fs::path& path : paths) {
       if (pattern.find_first_of("*?") != std::string::npos) {
         AddMatches(path, pattern, longer);
-      } else if (std::error_code ignored; fs::exists(path / part, ignored)) {
+      } else if (Exists(path / part)) {
         longer.push_back(path / part);
       }
     }

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "os/file_parts.h"
+#include "os/status.h"
 #include "os/windows/win32.h"
 
 namespace lintex::os {
@@ -65,7 +66,7 @@ HANDLE StartWithInput(const fs::path& program, HANDLE input) {
   if (!SetHandleInformation(input, HANDLE_FLAG_INHERIT, HANDLE_FLAG_INHERIT) ||
       !UpdateProcThreadAttribute(list.get(), 0, PROC_THREAD_ATTRIBUTE_HANDLE_LIST, &input, sizeof(input),
                                  nullptr, nullptr) ||
-      !CreateProcessW(program.c_str(), nullptr, nullptr, nullptr, TRUE,
+      !CreateProcessW(SystemPath(program).c_str(), nullptr, nullptr, nullptr, TRUE,
                       EXTENDED_STARTUPINFO_PRESENT | DETACHED_PROCESS, nullptr, nullptr, &startup.StartupInfo,
                       &child))
     return nullptr;
@@ -133,6 +134,6 @@ ScratchFile::ScratchFile(ByteView bytes) : path_(ToUtf8(TempPathFor(fs::temp_dir
   WriteFile(PathFromUtf8(path_), bytes);
 }
 
-ScratchFile::~ScratchFile() { DeleteFileW(PathFromUtf8(path_).c_str()); }
+ScratchFile::~ScratchFile() { Remove(PathFromUtf8(path_)); }
 
 }  // namespace lintex::os

@@ -3,13 +3,15 @@
 #include <system_error>
 
 #include "base/text.h"
+#include "os/file_parts.h"
+#include "os/status.h"
 
 namespace lintex::os {
 
 OwnedHandle Open(const fs::path& path, DWORD access, DWORD disposition, DWORD flags) {
   const HANDLE handle =
-      CreateFileW(path.c_str(), access, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,
-                  disposition, flags, nullptr);
+      CreateFileW(SystemPath(path).c_str(), access, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
+                  nullptr, disposition, flags, nullptr);
   return OwnedHandle(handle == INVALID_HANDLE_VALUE ? nullptr : handle);
 }
 
@@ -18,8 +20,7 @@ std::string DescribeLastError() {
   if (error == ERROR_SHARING_VIOLATION || error == ERROR_LOCK_VIOLATION) return "another program has it open";
   if (error == ERROR_INVALID_NAME) return "no file can have such a name";
   // The words of errno where it has any, since those are English on every system.
-  const std::error_code code(static_cast<int>(error), std::system_category());
-  return ToLower(ValidUtf8(code.default_error_condition().message()));
+  return Describe(std::error_code(static_cast<int>(error), std::system_category()));
 }
 
 std::wstring ToUtf16(std::string_view utf8) {
