@@ -108,7 +108,7 @@ check_debian13() {
 check_conda() {
   install_packages build
   install_from_conda current gxx_linux-64 cli11 fmt isa-l lcms2 libdeflate libheif libhwy libjpeg-turbo libopenimageio \
-    libtiff libutf8proc libwebp-base nlohmann_json openexr pugixml tbb-devel tomlplusplus xxhash zlib zstd
+    libtiff libutf8proc libwebp-base nlohmann_json opencolorio openexr pugixml tbb-devel tomlplusplus xxhash zlib zstd
   local prefix=$conda/current folder=$build/ports/conda
   cp -Rpu /usr/include/stb "$prefix/include/" # conda-forge has neither stb nor astcenc.
   configure "$folder" -DCMAKE_C_COMPILER="$prefix/bin/x86_64-conda-linux-gnu-gcc" -DLINTEX_ASTCENC=OFF \

@@ -83,7 +83,7 @@ configure_port() {
 }
 
 # The Debian packages of the libraries that every port is built with.
-port_libraries() { packages_of build | grep -E -- '-dev$' | grep -vxE 'dpkg-dev|libheif-dev|libopenimageio-dev'; }
+port_libraries() { packages_of build | grep -E -- '-dev$' | grep -vxE 'dpkg-dev|libheif-dev|libopencolorio-dev|libopenimageio-dev'; }
 
 # add_licences DIR SYSTEM_ROOT PACKAGE...: copies the packages' notices, and the common licences that they refer to.
 add_licences() {

@@ -24,6 +24,7 @@ struct OcioConversion {
 struct OcioSpace {
   std::string name;
   std::vector<std::string> other_names;  // Its aliases and roles.
+  bool is_data = false;  // Its values are no colors, so no conversion from or to it changes them.
 };
 
 struct DecodeOptions;
@@ -35,7 +36,14 @@ class Helper {
 
   virtual SourceImage Decode(FileType type, ByteView bytes, const DecodeOptions& options) const = 0;
 
+  // The inactive ones too, after the others.
   virtual std::vector<OcioSpace> ListOcioSpaces(const std::filesystem::path& config) const = 0;
+  // The LUT files that the config's transforms read, each once and as an absolute path. Missing ones are left
+  // out.
+  virtual std::vector<std::filesystem::path> ListOcioFiles(const std::filesystem::path& config) const = 0;
+  // The space that the config's file rules give a file. Empty if only the default rule matches.
+  virtual std::string OcioSpaceOfFile(const std::filesystem::path& config,
+                                      const std::filesystem::path& file) const = 0;
   // To f32 RGB, with the alpha, if there is one, as it was.
   virtual Image ConvertWithOcio(const Image& image, const OcioConversion& conversion) const = 0;
 };

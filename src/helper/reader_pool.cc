@@ -2,12 +2,39 @@
 
 #include "base/text.h"
 #include "os/module.h"
+#include "os/status.h"
 
 namespace lintex {
+namespace {
+
+// Stops a process whose channel has failed, and says what became of it: "stopped (aborted)".
+std::string StopAfter(const os::ChannelError& error, os::ChildProcess& process) {
+  const std::string ending = process.Stop();
+  return ending.empty() ? error.what() : fmt::format("{} ({})", error.what(), ending);
+}
+
+}  // namespace
+
+// The system may report success for a program whose libraries then fail to load.
+void ReaderPool::AwaitGreeting(os::ChildProcess& process) const {
+  process.set_timeout(std::max(timeout_, kUsualTimeout));
+  try {
+    if (!ReceiveGreeting(process))
+      Fail("cannot start {}: it belongs to another build; install lintex again", ToUtf8(program_));
+  } catch (const os::ChannelError& error) {
+    Fail("cannot start {}: it {}; run it by hand to see whether a library is missing", ToUtf8(program_),
+         StopAfter(error, process));
+  }
+}
 
 std::unique_ptr<os::ChildProcess> ReaderPool::Borrow() {
-  const std::lock_guard lock(mutex_);
-  if (idle_.empty()) return std::make_unique<os::ChildProcess>(program_);
+  std::unique_lock lock(mutex_);
+  if (idle_.empty()) {
+    auto started = std::make_unique<os::ChildProcess>(program_);
+    lock.unlock();
+    AwaitGreeting(*started);
+    return started;
+  }
   std::unique_ptr<os::ChildProcess> process = std::move(idle_.back());
   idle_.pop_back();
   return process;
@@ -21,8 +48,7 @@ void ReaderPool::Run(std::string_view worker, std::string_view hint, size_t size
   try {
     exchange(*process);
   } catch (const os::ChannelError& error) {
-    const std::string ending = process->Stop();
-    Fail("{} {}{}{}", worker, error.what(), ending.empty() ? "" : fmt::format(" ({})", ending), hint);
+    Fail("{} {}{}", worker, StopAfter(error, *process), hint);
   }
   const std::lock_guard lock(mutex_);
   idle_.push_back(std::move(process));
@@ -46,7 +72,7 @@ fs::path FindReader(std::string_view name) {
   const fs::path below = fmt::format("libexec/lintex/{}{}", name, os::kProgramSuffix);
   for (const fs::path& prefix : {parent, parent.parent_path()}) {
     fs::path program = prefix / below;
-    if (std::error_code ignored; fs::exists(program, ignored)) return program;
+    if (os::Exists(program)) return program;
   }
   Fail("this format is read by {}, which is missing; install lintex again", ToUtf8(parent / below));
 }

@@ -11,9 +11,10 @@ namespace lintex {
 // kept for later files.
 class ReaderPool {
  public:
+  static constexpr std::chrono::milliseconds kUsualTimeout = std::chrono::seconds(30);
+
   // A reader is taken to hang after `timeout`, and a second more for each MiB of the file.
-  explicit ReaderPool(std::filesystem::path program,
-                      std::chrono::milliseconds timeout = std::chrono::seconds(30))
+  explicit ReaderPool(std::filesystem::path program, std::chrono::milliseconds timeout = kUsualTimeout)
       : program_(std::move(program)), timeout_(timeout) {}
 
   // Runs `exchange` on the channel to a process, to which it sends `size` bytes. `worker` names that in
@@ -31,6 +32,7 @@ class ReaderPool {
   void Run(std::string_view worker, std::string_view hint, size_t size,
            const std::function<void(const os::Channel&)>& exchange);
   std::unique_ptr<os::ChildProcess> Borrow();
+  void AwaitGreeting(os::ChildProcess& process) const;
 
   const std::filesystem::path program_;
   const std::chrono::milliseconds timeout_;

@@ -4,6 +4,7 @@
 #include "base/version.h"
 #include "codecs/helper_formats.h"
 #include "helper/reader_pool.h"
+#include "os/paths.h"
 
 namespace lintex {
 namespace {
@@ -12,6 +13,8 @@ class ProgramHelper : public Helper {
  public:
   SourceImage Decode(FileType type, ByteView bytes, const DecodeOptions& options) const override;
   std::vector<OcioSpace> ListOcioSpaces(const fs::path& config) const override;
+  std::vector<fs::path> ListOcioFiles(const fs::path& config) const override;
+  std::string OcioSpaceOfFile(const fs::path& config, const fs::path& file) const override;
   Image ConvertWithOcio(const Image& image, const OcioConversion& conversion) const override;
 };
 
@@ -28,15 +31,30 @@ SourceImage ProgramHelper::Decode(FileType type, ByteView bytes, const DecodeOpt
   return OiioPool().Read(request);
 }
 
-std::vector<OcioSpace> ProgramHelper::ListOcioSpaces(const fs::path& config) const {
+template <typename Request>
+auto AskOpenColorIo(size_t size, const Request& request) {
   if (!kOpenImageIo.is_built_in) throw UsageError(kOpenImageIo.Lack("OpenColorIO"));
-  return OiioPool().Ask("OpenColorIO", 0, [&](const os::Channel& channel) {
-    return RequestOcioSpaces(channel, fs::absolute(config));
+  return OiioPool().Ask("OpenColorIO", size, request);
+}
+
+std::vector<OcioSpace> ProgramHelper::ListOcioSpaces(const fs::path& config) const {
+  return AskOpenColorIo(
+      0, [&](const os::Channel& channel) { return RequestOcioSpaces(channel, os::AbsolutePath(config)); });
+}
+
+std::vector<fs::path> ProgramHelper::ListOcioFiles(const fs::path& config) const {
+  return AskOpenColorIo(
+      0, [&](const os::Channel& channel) { return RequestOcioFiles(channel, os::AbsolutePath(config)); });
+}
+
+std::string ProgramHelper::OcioSpaceOfFile(const fs::path& config, const fs::path& file) const {
+  return AskOpenColorIo(0, [&](const os::Channel& channel) {
+    return RequestOcioSpaceOfFile(channel, os::AbsolutePath(config), os::AbsolutePath(file));
   });
 }
 
 Image ProgramHelper::ConvertWithOcio(const Image& image, const OcioConversion& conversion) const {
-  const OcioConversion absolute{fs::absolute(conversion.config), conversion.from, conversion.to};
+  const OcioConversion absolute{os::AbsolutePath(conversion.config), conversion.from, conversion.to};
   Image converted(image.width(), image.height(), {SampleType::kF32, image.layout().has_alpha() ? 4 : 3});
   // In bands, so that neither process holds another whole copy.
   constexpr int kBandTexels = 1 << 18;
@@ -49,7 +67,7 @@ Image ProgramHelper::ConvertWithOcio(const Image& image, const OcioConversion& c
       const Rgba texel = image.At(i % image.width(), top + i / image.width());
       rgb.insert(rgb.end(), texel.begin(), texel.begin() + 3);
     }
-    rgb = OiioPool().Ask("OpenColorIO", sizeof(float) * rgb.size(), [&](const os::Channel& channel) {
+    rgb = AskOpenColorIo(sizeof(float) * rgb.size(), [&](const os::Channel& channel) {
       return RequestOcioColors(channel, absolute, rgb);
     });
     for (int i = 0; i < count; ++i) {

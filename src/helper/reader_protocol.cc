@@ -6,6 +6,14 @@
 namespace lintex {
 namespace {
 
+[[noreturn]] void ThrowOnNonsense() { throw os::ChannelError("gave an answer that makes no sense"); }
+
+// One list of fields serves both directions.
+template <typename Direction, typename... Fields>
+void TransferAll(const Direction& direction, Fields&... fields) {
+  (direction(fields), ...);
+}
+
 // Both ends are built together, so values travel as they lie in memory.
 struct Sender {
   const os::Channel& channel;
@@ -21,10 +29,18 @@ struct Sender {
   }
   template <typename T>
   void operator()(const std::vector<T>& values) const {
-    static_assert(std::is_trivially_copyable_v<T>);
-    Sized({reinterpret_cast<const uint8_t*>(values.data()), sizeof(T) * values.size()});
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      Sized({reinterpret_cast<const uint8_t*>(values.data()), sizeof(T) * values.size()});
+    } else {
+      (*this)(values.size());
+      for (const T& value : values) (*this)(value);
+    }
   }
   void operator()(const std::string& text) const { Sized(AsBytes(text)); }
+  void operator()(const fs::path& path) const { (*this)(ToUtf8(path)); }
+  void operator()(const OcioSpace& space) const {
+    TransferAll(*this, space.name, space.other_names, space.is_data);
+  }
 };
 
 struct Receiver {
@@ -34,13 +50,23 @@ struct Receiver {
   void operator()(T& value) const {
     if constexpr (std::is_trivially_copyable_v<T>) {
       channel.Receive({reinterpret_cast<uint8_t*>(&value), sizeof(T)});
-    } else {
-      const auto size = Get<size_t>();
-      if (size > kMaxSmallFileBytes || size % sizeof(value[0]) != 0)
-        throw os::ChannelError("gave an answer that makes no sense");
+    } else if constexpr (std::is_trivially_copyable_v<typename T::value_type>) {
+      const size_t size = Count();
+      if (size % sizeof(value[0]) != 0) ThrowOnNonsense();
       value.resize(size / sizeof(value[0]));
       channel.Receive({reinterpret_cast<uint8_t*>(value.data()), size});
+    } else {
+      for (size_t left = Count(); left > 0; --left) (*this)(value.emplace_back());
     }
+  }
+  void operator()(fs::path& path) const { path = PathFromUtf8(Get<std::string>()); }
+  void operator()(OcioSpace& space) const {
+    TransferAll(*this, space.name, space.other_names, space.is_data);
+  }
+  size_t Count() const {
+    const auto count = Get<size_t>();
+    if (count > kMaxSmallFileBytes) ThrowOnNonsense();
+    return count;
   }
   template <typename T>
   T Get() const {
@@ -49,12 +75,6 @@ struct Receiver {
     return value;
   }
 };
-
-// One list of fields serves both directions.
-template <typename Direction, typename... Fields>
-void TransferAll(const Direction& direction, Fields&... fields) {
-  (direction(fields), ...);
-}
 
 template <typename Direction>
 void TransferMetadata(const Direction& direction, SourceImage& source) {
@@ -84,13 +104,12 @@ Image ReceiveImage(const Receiver& receive, const Limits& limits) {
   return image;
 }
 
-enum class RequestKind { kImage, kOcioSpaces, kOcioColors };
+enum class RequestKind { kImage, kOcioSpaces, kOcioFiles, kOcioFileRules, kOcioColors };
 
 // A reply starts with an error message, which is empty if `work` succeeded. Returns whether it did.
-bool Attempt(const Sender& send, const std::string& version, const std::function<void()>& work) {
+bool Attempt(const Sender& send, const std::function<void()>& work) {
   std::string error;
   try {
-    if (version != Version()) Fail("its reader belongs to lintex {}; install lintex again", Version());
     work();
   } catch (const std::bad_alloc&) {
     error = "out of memory";
@@ -105,14 +124,25 @@ void ThrowIfFailed(const Receiver& receive) {
   if (const auto error = receive.Get<std::string>(); !error.empty()) throw Error(error);
 }
 
-Sender StartRequest(const os::Channel& channel, RequestKind kind) {
-  const Sender send{channel};
-  send(std::string(Version()));
-  send(kind);
-  return send;
+// For a request of plain fields, whose reply is one value.
+template <typename Reply, typename... Fields>
+Reply Exchange(const os::Channel& channel, RequestKind kind, const Fields&... fields) {
+  TransferAll(Sender{channel}, kind, fields...);
+  const Receiver receive{channel};
+  ThrowIfFailed(receive);
+  return receive.Get<Reply>();
 }
 
-void AnswerImage(const os::Channel& channel, const std::string& version, const HelperServices& services) {
+// The other end of Exchange.
+template <typename... Fields, typename Service>
+void AnswerWith(const os::Channel& channel, const Service& service) {
+  std::tuple<Fields...> request{Receiver{channel}.Get<Fields>()...};  // Braces keep the order.
+  const Sender send{channel};
+  std::invoke_result_t<Service, Fields&...> reply;
+  if (Attempt(send, [&] { reply = std::apply(service, request); })) send(reply);
+}
+
+void AnswerImage(const os::Channel& channel, const HelperServices& services) {
   const Receiver receive{channel};
   ReadRequest request;
   TransferAll(receive, request.type, request.limits, request.stored_mips);
@@ -126,50 +156,42 @@ void AnswerImage(const os::Channel& channel, const std::string& version, const H
     source = services.read(request);
     if (source.color.icc.size() > kMaxSmallFileBytes) Fail("the ICC profile is over the limit of 16 MiB");
   };
-  if (!Attempt(send, version, read)) return;
+  if (!Attempt(send, read)) return;
   TransferMetadata(send, source);
   SendImage(send, source.pixels);
   send(source.mips.size());
   for (const Image& mip : source.mips) SendImage(send, mip);
 }
 
-template <typename Direction>
-void TransferSpaces(const Direction& direction, std::vector<OcioSpace>& spaces) {
-  const auto transfer_size = [&](auto& list) {
-    size_t size = list.size();
-    direction(size);
-    list.resize(size);
-  };
-  transfer_size(spaces);
-  for (OcioSpace& space : spaces) {
-    direction(space.name);
-    transfer_size(space.other_names);
-    for (std::string& name : space.other_names) direction(name);
-  }
-}
-
 void Answer(const os::Channel& channel, const HelperServices& services) {
-  const Receiver receive{channel};
-  const Sender send{channel};
-  const auto version = receive.Get<std::string>();
-  const auto kind = receive.Get<RequestKind>();
-  if (kind == RequestKind::kImage) return AnswerImage(channel, version, services);
-  OcioConversion conversion{PathFromUtf8(receive.Get<std::string>())};
-  if (kind == RequestKind::kOcioSpaces) {
-    std::vector<OcioSpace> spaces;
-    if (Attempt(send, version, [&] { spaces = services.list_ocio_spaces(conversion.config); }))
-      TransferSpaces(send, spaces);
-    return;
+  const auto convert = [&](const fs::path& config, const std::string& from, const std::string& to,
+                           std::vector<float>& rgb) {
+    services.convert_ocio_colors({config, from, to}, rgb);
+    return std::move(rgb);
+  };
+  switch (Receiver{channel}.Get<RequestKind>()) {
+    case RequestKind::kImage:
+      return AnswerImage(channel, services);
+    case RequestKind::kOcioSpaces:
+      return AnswerWith<fs::path>(channel, services.list_ocio_spaces);
+    case RequestKind::kOcioFiles:
+      return AnswerWith<fs::path>(channel, services.list_ocio_files);
+    case RequestKind::kOcioFileRules:
+      return AnswerWith<fs::path, fs::path>(channel, services.apply_ocio_file_rules);
+    case RequestKind::kOcioColors:
+      return AnswerWith<fs::path, std::string, std::string, std::vector<float>>(channel, convert);
   }
-  std::vector<float> rgb;
-  TransferAll(receive, conversion.from, conversion.to, rgb);
-  if (Attempt(send, version, [&] { services.convert_ocio_colors(conversion, rgb); })) send(rgb);
 }
 
 }  // namespace
 
+bool ReceiveGreeting(const os::Channel& channel) {
+  return Receiver{channel}.Get<std::string>() == SourceDigest();
+}
+
 SourceImage RequestImage(const os::Channel& channel, const ReadRequest& request) {
-  const Sender send = StartRequest(channel, RequestKind::kImage);
+  const Sender send{channel};
+  send(RequestKind::kImage);
   TransferAll(send, request.type, request.limits, request.stored_mips);
   send.Sized(request.bytes);
 
@@ -185,27 +207,28 @@ SourceImage RequestImage(const os::Channel& channel, const ReadRequest& request)
 }
 
 std::vector<OcioSpace> RequestOcioSpaces(const os::Channel& channel, const fs::path& config) {
-  StartRequest(channel, RequestKind::kOcioSpaces)(ToUtf8(config));
-  const Receiver receive{channel};
-  ThrowIfFailed(receive);
-  std::vector<OcioSpace> spaces;
-  TransferSpaces(receive, spaces);
-  return spaces;
+  return Exchange<std::vector<OcioSpace>>(channel, RequestKind::kOcioSpaces, config);
+}
+
+std::vector<fs::path> RequestOcioFiles(const os::Channel& channel, const fs::path& config) {
+  return Exchange<std::vector<fs::path>>(channel, RequestKind::kOcioFiles, config);
+}
+
+std::string RequestOcioSpaceOfFile(const os::Channel& channel, const fs::path& config, const fs::path& file) {
+  return Exchange<std::string>(channel, RequestKind::kOcioFileRules, config, file);
 }
 
 std::vector<float> RequestOcioColors(const os::Channel& channel, const OcioConversion& conversion,
                                      const std::vector<float>& rgb) {
-  const std::string config = ToUtf8(conversion.config);
-  TransferAll(StartRequest(channel, RequestKind::kOcioColors), config, conversion.from, conversion.to, rgb);
-  const Receiver receive{channel};
-  ThrowIfFailed(receive);
-  auto converted = receive.Get<std::vector<float>>();
-  if (converted.size() != rgb.size()) throw os::ChannelError("gave an answer that makes no sense");
+  auto converted = Exchange<std::vector<float>>(channel, RequestKind::kOcioColors, conversion.config,
+                                                conversion.from, conversion.to, rgb);
+  if (converted.size() != rgb.size()) ThrowOnNonsense();
   return converted;
 }
 
 void Serve(const os::Channel& channel, const HelperServices& services) {
   try {
+    Sender{channel}(std::string(SourceDigest()));
     while (true) Answer(channel, services);
   } catch (const os::ChannelError&) {
     return;  // lintex has finished.

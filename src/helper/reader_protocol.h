@@ -1,4 +1,5 @@
-// What lintex and its reader programs (programs/) say to each other: a request, then its reply, in turn.
+// What lintex and its reader programs (programs/) say to each other. A program starts with a greeting; then
+// come a request and its reply, in turn.
 #pragma once
 
 #include <functional>
@@ -16,9 +17,16 @@ struct ReadRequest {
   bool stored_mips = false;
 };
 
+// Whether the program that has just started is of this build. Throws os::ChannelError if it never greets.
+bool ReceiveGreeting(const os::Channel& channel);
+
 // These throw the program's own error, or os::ChannelError if there was no proper reply.
 SourceImage RequestImage(const os::Channel& channel, const ReadRequest& request);
 std::vector<OcioSpace> RequestOcioSpaces(const os::Channel& channel, const std::filesystem::path& config);
+std::vector<std::filesystem::path> RequestOcioFiles(const os::Channel& channel,
+                                                    const std::filesystem::path& config);
+std::string RequestOcioSpaceOfFile(const os::Channel& channel, const std::filesystem::path& config,
+                                   const std::filesystem::path& file);
 std::vector<float> RequestOcioColors(const os::Channel& channel, const OcioConversion& conversion,
                                      const std::vector<float>& rgb);
 
@@ -26,10 +34,13 @@ std::vector<float> RequestOcioColors(const os::Channel& channel, const OcioConve
 struct HelperServices {
   std::function<SourceImage(const ReadRequest&)> read;
   std::function<std::vector<OcioSpace>(const std::filesystem::path& config)> list_ocio_spaces;
+  std::function<std::vector<std::filesystem::path>(const std::filesystem::path& config)> list_ocio_files;
+  std::function<std::string(const std::filesystem::path& config, const std::filesystem::path& file)>
+      apply_ocio_file_rules;
   std::function<void(const OcioConversion&, std::span<float> rgb)> convert_ocio_colors;
 };
 
-// Answers requests until the channel closes.
+// Greets, and answers requests until the channel closes.
 void Serve(const os::Channel& channel, const HelperServices& services);
 
 }  // namespace lintex

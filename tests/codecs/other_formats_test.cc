@@ -1,6 +1,7 @@
 // The formats that other libraries decode, in files that other programs write here and now.
 #include <thread>
 
+#include "base/version.h"
 #include "codecs/codec_support.h"
 #include "color/transfer.h"
 #include "helper/reader_pool.h"
@@ -173,9 +174,26 @@ ReadRequest WebpRequest() {
   return {FileType::kWebp, kFile};
 }
 
+// The line of a script that greets lintex as a reader with these sources does.
+std::string Greet(std::string_view digest = SourceDigest()) {
+  return fmt::format(R"(printf '\{:o}\0\0\0\0\0\0\0%s' {} >&0; )", digest.size(), digest);
+}
+
+TEST(Readers, OneThatCannotStartDoesNotBlameTheFile) {
+  const std::pair<std::string, std::string> cases[] = {{"exit 127", "exit code 127"},
+                                                       {Greet("0123"), "another build"}};
+  for (const auto& [script, cause] : cases) {
+    const TempDir folder;
+    ReaderPool pool(WriteReader(folder, script));
+    EXPECT_THAT(ErrorOf([&] { pool.Read(WebpRequest()); }),
+                testing::AllOf(HasSubstr("cannot start " + ToUtf8(folder / "reader")), HasSubstr(cause),
+                               testing::Not(HasSubstr("corrupt"))));
+  }
+}
+
 TEST(Readers, ACrashFailsOneFileAndTheNextReaderIsKept) {
   const TempDir folder;
-  ReaderPool pool(WriteReader(folder, "ulimit -c 0; kill -ABRT $$"));
+  ReaderPool pool(WriteReader(folder, Greet() + "ulimit -c 0; kill -ABRT $$"));
   EXPECT_THAT(ErrorOf([&] { pool.Read(WebpRequest()); }), HasSubstr("the WebP decoder stopped (aborted)"));
   for (int i = 0; i < 3; ++i) EXPECT_EQ(pool.Read(WebpRequest()).shape.width, 1);
   EXPECT_EQ(ReadText(folder / "starts"), "xx");
@@ -183,7 +201,7 @@ TEST(Readers, ACrashFailsOneFileAndTheNextReaderIsKept) {
 
 TEST(Readers, AHangIsGivenUpOn) {
   const TempDir folder;
-  ReaderPool pool(WriteReader(folder, "exec sleep 600"), 200ms);
+  ReaderPool pool(WriteReader(folder, Greet() + "exec sleep 600"), 200ms);
   EXPECT_THAT(ErrorOf([&] { pool.Read(WebpRequest()); }), HasSubstr("gave no answer in 0.2 s"));
 }
 

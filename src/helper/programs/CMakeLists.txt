@@ -15,5 +15,5 @@ target_link_libraries(lintex-read PRIVATE deps::OpenEXR deps::tiff deps::webp li
 
 if(TARGET deps::OpenImageIO)
   lintex_add_reader(lintex-read-oiio oiio_main.cc heif_reader.cc ocio_colors.cc)
-  target_link_libraries(lintex-read-oiio PRIVATE deps::OpenImageIO deps::heif deps::OpenEXR lintex_core)
+  target_link_libraries(lintex-read-oiio PRIVATE deps::OpenImageIO deps::OpenColorIO deps::heif deps::OpenEXR lintex_core)
 endif()

@@ -91,5 +91,9 @@ SourceImage Read(const ReadRequest& request) {
 
 int main() {
   OIIO::attribute("threads", 1);  // lintex runs one reader for each of its own threads.
-  lintex::Serve(lintex::os::ConnectToParent(), {lintex::Read, lintex::ReadOcioSpaces, lintex::ApplyOcio});
+  lintex::Serve(lintex::os::ConnectToParent(), {.read = lintex::Read,
+                                                .list_ocio_spaces = lintex::ReadOcioSpaces,
+                                                .list_ocio_files = lintex::ReadOcioFiles,
+                                                .apply_ocio_file_rules = lintex::ApplyOcioFileRules,
+                                                .convert_ocio_colors = lintex::ApplyOcio});
 }

@@ -12,8 +12,10 @@ SourceImage ReadWebp(const ReadRequest& request);
 
 SourceImage ReadHeif(const ReadRequest& request);  // In lintex-read-oiio, which loads libheif anyway.
 
-// OpenColorIO, through OpenImageIO.
+// OpenColorIO, also in lintex-read-oiio.
 std::vector<OcioSpace> ReadOcioSpaces(const std::filesystem::path& config);
+std::vector<std::filesystem::path> ReadOcioFiles(const std::filesystem::path& config);
+std::string ApplyOcioFileRules(const std::filesystem::path& config, const std::filesystem::path& file);
 void ApplyOcio(const OcioConversion& conversion, std::span<float> rgb);
 
 }  // namespace lintex

@@ -1,0 +1,18 @@
+#include "helper/ocio_files.h"
+
+#include "base/text.h"
+#include "helper/reader_programs.h"
+
+namespace lintex {
+
+const std::vector<fs::path>& OcioFiles::Of(const fs::path& config) {
+  return files_.Get(config, [&] {
+    try {
+      return ReaderPrograms().ListOcioFiles(config);
+    } catch (const Error&) {
+      return std::vector<fs::path>();
+    }
+  });
+}
+
+}  // namespace lintex
