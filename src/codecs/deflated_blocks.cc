@@ -1,7 +1,8 @@
 #include "codecs/deflated_blocks.h"
 
 #include <libdeflate.h>
-#include <tbb/parallel_for.h>
+
+#include "base/parallel.h"
 
 namespace lintex {
 namespace {
@@ -41,9 +42,13 @@ std::vector<DeflatedBlock> DeflateBlocks(const TextureInfo& info, std::optional<
                                          const BlockFiller& fill) {
   std::vector<DeflatedBlock> blocks = strip_rows ? CutIntoBlocks(info, info.shape.width, *strip_rows)
                                                  : CutIntoBlocks(info, kTileSide, kTileSide);
-  constexpr size_t kGrain = 4;  // Blocks that share one compressor, at the least.
-  tbb::parallel_for(tbb::blocked_range<size_t>(0, blocks.size(), kGrain), [&](const auto& range) {
-    DeflateEach(std::span(blocks).subspan(range.begin(), range.size()), effort, fill);
+  // A compressor is slow to set up, so a run of blocks shares one. Each thread still gets several runs.
+  constexpr size_t kShortestRun = 4, kRunsForEachThread = 8;
+  const size_t run = blocks.size() <= kShortestRun
+                         ? kShortestRun
+                         : std::max(kShortestRun, blocks.size() / (kRunsForEachThread * ThreadCount()));
+  ParallelFor(DivideUp(blocks.size(), run), [&](size_t i) {
+    DeflateEach(std::span(blocks).subspan(i * run, std::min(run, blocks.size() - i * run)), effort, fill);
   });
   return blocks;
 }
