@@ -35,7 +35,22 @@ std::string FolderCache::NameAsListed(const Folder& folder, std::string_view nam
     return std::unordered_set<std::string_view>(folder.names.begin(), folder.names.end());
   });
   if (listed.contains(name)) return std::string(name);
-  const auto& names = folded_.Get(&folder, [&] {
+  const auto& names = NamesByKey(folder);
+  const auto found = names.find(NameKey(name));
+  return found == names.end() ? std::string(name) : found->second;
+}
+
+std::vector<std::string_view> FolderCache::NamesStartingWith(const Folder& folder, std::string_view start) {
+  const auto& names = NamesByKey(folder);
+  const std::string key = NameKey(start);
+  std::vector<std::string_view> found;
+  for (auto at = names.lower_bound(key); at != names.end() && at->first.starts_with(key); ++at)
+    found.push_back(at->second);
+  return found;
+}
+
+const std::map<std::string, std::string>& FolderCache::NamesByKey(const Folder& folder) {
+  return folded_.Get(&folder, [&] {
     std::map<std::string, std::string> result;
     for (const std::string& entry : folder.names) {
       std::string& first = result[NameKey(entry)];
@@ -43,8 +58,6 @@ std::string FolderCache::NameAsListed(const Folder& folder, std::string_view nam
     }
     return result;
   });
-  const auto found = names.find(NameKey(name));
-  return found == names.end() ? std::string(name) : found->second;
 }
 
 }  // namespace lintex

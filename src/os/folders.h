@@ -31,7 +31,11 @@ class FolderCache {
   // case. A name that is not listed stays as it is.
   std::string NameAsListed(const Folder& folder, std::string_view name);
 
+  // The names whose NameKey starts with that of `start`, in the order of their keys; one for each key.
+  std::vector<std::string_view> NamesStartingWith(const Folder& folder, std::string_view start);
+
  private:
+  const std::map<std::string, std::string>& NamesByKey(const Folder& folder);
   const std::filesystem::path& RealFolder(const std::filesystem::path& path);
 
   OnceMap<std::string, std::filesystem::path> real_paths_;
