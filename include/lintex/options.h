@@ -93,6 +93,10 @@ struct TextureOptions {
   std::optional<Sampling> sampling;
   std::optional<double> min_psnr;  // The least quality of a lossy output, in dB; 0 turns the check off.
   std::optional<double> smallest;  // The quality in dB that the cheapest format and size must have; 0 is off.
+
+  // These two count only where a texture's own evidence leaves a guess.
+  std::optional<Role> default_role;
+  std::optional<AlphaMode> default_alpha;  // kStraight or kChannel.
 };
 
 }  // namespace lintex

@@ -5,6 +5,8 @@
 #include <array>
 #include <cmath>
 
+#include "image/shape.h"
+
 namespace lintex {
 
 using Direction = std::array<float, 3>;
@@ -29,6 +31,12 @@ inline FacePoint FacePointOf(const Direction& direction) {
   if (ax >= ay && ax >= az) return {x > 0 ? 0 : 1, (x > 0 ? -z : z) / ax, -y / ax};
   if (ay >= az) return {y > 0 ? 2 : 3, x / ay, (y > 0 ? z : -z) / ay};
   return {z > 0 ? 4 : 5, (z > 0 ? x : -x) / az, -y / az};
+}
+
+// The cube that a panorama becomes. Its faces keep the panorama's detail along the horizon.
+inline Shape CubeShapeOfPanorama(const Shape& panorama) {
+  const int side = (panorama.width + 3) / 4;
+  return {.width = side, .height = side, .faces = 6};
 }
 
 }  // namespace lintex

@@ -1,9 +1,10 @@
 #include "image/image.h"
 
+#include <algorithm>
 #include <climits>
+#include <stdexcept>
 
 #include "image/half.h"
-#include "image/pixel_stream.h"
 
 namespace lintex {
 
@@ -36,19 +37,28 @@ void StoreSample(uint8_t* to, SampleType type, float value) {
 }
 
 Image::Image(int width, int height, PixelLayout layout)
-    : width_(width),
-      height_(height),
-      layout_(layout),
-      storage_(row_bytes() * static_cast<size_t>(height)),
-      stride_(row_bytes()) {}
+    : Image(width, height, layout, Buffer(layout.bytes() * width * height), 0, layout.bytes() * width) {}
 
 Image::Image(int width, int height, PixelLayout layout, Buffer storage, size_t offset, size_t stride)
-    : width_(width),
-      height_(height),
-      layout_(layout),
-      storage_(std::move(storage)),
-      offset_(offset),
-      stride_(stride) {}
+    : width_(width), height_(height), layout_(layout), stride_(stride) {
+  const auto owner = std::make_shared<Buffer>(std::move(storage));
+  first_row_ = {owner, owner->data() + offset};
+}
+
+Image Image::WithoutRows(int width, int height, PixelLayout layout) {
+  Image image;
+  image.width_ = width;
+  image.height_ = height;
+  image.layout_ = layout;
+  return image;
+}
+
+Image Image::Unshared() && {
+  if (first_row_.use_count() == 1) return std::move(*this);
+  Image copy(width_, height_, layout_);
+  for (int y = 0; y < height_; ++y) std::copy_n(Row(y), row_bytes(), copy.Row(y));
+  return copy;
+}
 
 Rgba TexelRow::At(int x) const {
   const uint8_t* texel = texels + static_cast<size_t>(x) * layout.bytes();
@@ -58,13 +68,11 @@ Rgba TexelRow::At(int x) const {
   return layout.channels < 3 ? Rgba{first, first, first, alpha} : Rgba{first, sample(1), sample(2), alpha};
 }
 
-Rgba Image::At(int x, int y) const {
-  return stream_ != nullptr ? stream_->At(x, y) : TexelRow{Row(y), width_, layout_}.At(x);
+Rgba Image::At(int x, int y) const { return TexelRow{Row(y), width_, layout_}.At(x); }
+
+void Image::FailWithoutRows() {
+  throw std::logic_error("the texels of an image without rows were asked for");
 }
-
-const uint8_t* Image::StreamedRow(int y) const { return stream_->Row(y); }
-
-void Image::FailForStream() { throw NeedsWholeImage(); }
 
 void Image::Set(int x, int y, const Rgba& texel) {
   uint8_t* to = Row(y) + static_cast<size_t>(x) * layout_.bytes();

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 
 #include "lintex/types.h"
 #include "os/buffer.h"
@@ -41,9 +42,10 @@ struct TexelRow {
   Rgba At(int x) const;
 };
 
-class PixelStream;
-
 // Rows run from the top and need not be aligned, so samples wider than a byte go through LoadAs and StoreAs.
+//
+// Copies share their texels, so one decoded file can serve many textures. Only the maker of an image writes
+// to it; whoever would change one that they were given takes Unshared first.
 class Image {
  public:
   Image() = default;
@@ -51,24 +53,20 @@ class Image {
   Image(int width, int height, PixelLayout layout);
   // Takes over rows that lie `stride` bytes apart in `storage`, the first at `offset`.
   Image(int width, int height, PixelLayout layout, Buffer storage, size_t offset, size_t stride);
-  // Holds no rows, and asks the stream for whatever is asked of it.
-  Image(int width, int height, PixelLayout layout, PixelStream& stream)
-      : width_(width), height_(height), layout_(layout), stream_(&stream) {}
+  // A size and a layout alone. To read or write its texels is a logic_error.
+  static Image WithoutRows(int width, int height, PixelLayout layout);
+
+  // The same texels, which no other image has. They are copied only if one did.
+  Image Unshared() &&;
 
   int width() const { return width_; }
   int height() const { return height_; }
   PixelLayout layout() const { return layout_; }
   size_t row_bytes() const { return static_cast<size_t>(width_) * layout_.bytes(); }
-  size_t stride() const {
-    if (stream_ != nullptr) FailForStream();
-    return stride_;
-  }
-  PixelStream* stream() const { return stream_; }
+  size_t stride() const { return stride_; }
 
-  uint8_t* Row(int y) { return storage_.data() + offset_ + static_cast<size_t>(y) * stride(); }
-  const uint8_t* Row(int y) const {
-    return stream_ != nullptr ? StreamedRow(y) : storage_.data() + offset_ + static_cast<size_t>(y) * stride_;
-  }
+  uint8_t* Row(int y) { return FirstRow() + static_cast<size_t>(y) * stride_; }
+  const uint8_t* Row(int y) const { return FirstRow() + static_cast<size_t>(y) * stride_; }
 
   // One texel as stored, with gray repeated and a missing alpha as 1. For sampling; kernels read whole rows.
   Rgba At(int x, int y) const;
@@ -76,16 +74,17 @@ class Image {
   void Set(int x, int y, const Rgba& texel);
 
  private:
-  const uint8_t* StreamedRow(int y) const;
-  [[noreturn]] static void FailForStream();
+  uint8_t* FirstRow() const {
+    if (!first_row_) FailWithoutRows();
+    return first_row_.get();
+  }
+  [[noreturn]] static void FailWithoutRows();
 
   int width_ = 0;
   int height_ = 0;
   PixelLayout layout_;
-  Buffer storage_;
-  size_t offset_ = 0;
+  std::shared_ptr<uint8_t> first_row_;
   size_t stride_ = 0;
-  PixelStream* stream_ = nullptr;
 };
 
 // Throws if `images` pictures of this size are empty or past the limits, naming the flag that raises them.

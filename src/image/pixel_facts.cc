@@ -1,8 +1,7 @@
 #include "image/pixel_facts.h"
 
 #include <algorithm>
-
-#include "image/scan.h"
+#include <numeric>
 
 namespace lintex {
 namespace {
@@ -64,29 +63,64 @@ Positions PositionsOf(Probe probe, const Image& image) {
 }  // namespace
 
 bool IsAlwaysHeld(const Shape& shape) {
-  // Below this, guessing from the first rows costs more time than streaming saves.
-  constexpr uint64_t kLeastStreamedTexels = 1 << 20;
   return shape.texels() < kLeastStreamedTexels || shape.width == int64_t{shape.height} * shape.height;
 }
 
 bool AllTexelsAre(const SourceImage& source, TexelTrait trait) {
-  switch (trait) {
-    case TexelTrait::kOpaque:
-      return AlphaIsEverywhere(source.pixels, 1);
-    case TexelTrait::kClear:
-      return AlphaIsEverywhere(source.pixels, 0);
-    case TexelTrait::kOpaqueOrClear:
-      return AlphaIsZeroOrOne(source.pixels);
-    case TexelTrait::kGray:
-      return IsGrayEverywhere(source.pixels);
-    case TexelTrait::kWithoutBlue:
-      break;
-  }
-  return BlueIsEverywhere(source.pixels, 0);
+  return source.facts ? source.facts->traits[static_cast<size_t>(trait)] : AllTexelsAre(source.pixels, trait);
 }
 
 std::vector<Rgba> SampleTexels(const SourceImage& source, Probe probe) {
+  if (source.facts) return source.facts->texels[static_cast<size_t>(probe)];
   return FiniteTexels(source.pixels, PositionsOf(probe, source.pixels));
+}
+
+FactGatherer::FactGatherer(const Image& outline) : first_stop_(static_cast<size_t>(outline.height()) + 1) {
+  std::array<Positions, kProbes> positions;
+  for (size_t probe = 0; probe < kProbes; ++probe) {
+    positions[probe] = PositionsOf(static_cast<Probe>(probe), outline);
+    texels_[probe].resize(positions[probe].size());
+    for (const TexelPosition& at : positions[probe]) ++first_stop_[at.y];
+  }
+  // A counting sort: each row's stops are filled in from its end.
+  std::partial_sum(first_stop_.begin(), first_stop_.end(), first_stop_.begin());
+  stops_.resize(first_stop_.back());
+  for (uint32_t probe = 0; probe < kProbes; ++probe) {
+    for (uint32_t i = 0; i < positions[probe].size(); ++i)
+      stops_[--first_stop_[positions[probe][i].y]] = {positions[probe][i].x, probe, i};
+  }
+}
+
+PixelFacts FactGatherer::GuessFrom(const Image& first_rows) const {
+  PixelFacts guess = {.texels = texels_};
+  for (size_t trait = 0; trait < kTexelTraits; ++trait)
+    guess.traits[trait] = AllTexelsAre(first_rows, static_cast<TexelTrait>(trait));
+  for (int y = 0; y + 1 < std::ssize(first_stop_); ++y) {
+    for (uint32_t i = first_stop_[y]; i < first_stop_[y + 1]; ++i)
+      guess.texels[stops_[i].probe][stops_[i].index] = first_rows.At(stops_[i].x, y % first_rows.height());
+  }
+  return guess;
+}
+
+void FactGatherer::Take(int y, const TexelRow& row) {
+  for (uint32_t i = first_stop_[y]; i < first_stop_[y + 1]; ++i)
+    texels_[stops_[i].probe][stops_[i].index] = row.At(stops_[i].x);
+  const auto confirm = [&](TexelTrait trait) {
+    std::atomic<bool>& is_refuted = is_refuted_[static_cast<size_t>(trait)];
+    if (is_refuted) return false;
+    if (AllTexelsAre(row, trait)) return true;
+    is_refuted = true;
+    return false;
+  };
+  if (!confirm(TexelTrait::kOpaque)) confirm(TexelTrait::kOpaqueOrClear);
+  for (const TexelTrait trait : {TexelTrait::kClear, TexelTrait::kGray, TexelTrait::kWithoutBlue})
+    confirm(trait);
+}
+
+PixelFacts FactGatherer::Gathered() const {
+  PixelFacts facts = {.texels = texels_};
+  for (size_t trait = 0; trait < kTexelTraits; ++trait) facts.traits[trait] = !is_refuted_[trait];
+  return facts;
 }
 
 }  // namespace lintex

@@ -26,7 +26,7 @@ std::vector<TexelPosition> SamplePositions(const Image& image) {
 std::vector<Rgba> FiniteTexels(const Image& image, std::span<const TexelPosition> positions) {
   std::vector<Rgba> texels(positions.size());
   const PixelLayout layout = image.layout();
-  if (layout.type == SampleType::kU8 && image.stream() == nullptr) {
+  if (layout.type == SampleType::kU8) {
     // The common case, without a call or a branch for each sample.
     const auto unit = [](uint8_t code) { return static_cast<float>(code) / 255; };
     const size_t step = layout.channels < 3 ? 0 : 1;

@@ -1,71 +1,81 @@
 #include "image/scan.h"
 
-#include "image/pixel_stream.h"
+#include <limits>
 
 namespace lintex {
 namespace {
 
-template <typename Test>
-bool AllTexels(const TexelRow& row, Test test) {
-  for (int x = 0; x < row.width; ++x) {
-    if (!test(row.At(x))) return false;
+bool HasTrait(const Rgba& texel, TexelTrait trait) {
+  switch (trait) {
+    case TexelTrait::kOpaque:
+      return texel[3] == 1;
+    case TexelTrait::kClear:
+      return texel[3] == 0;
+    case TexelTrait::kOpaqueOrClear:
+      return texel[3] == 0 || texel[3] == 1;
+    case TexelTrait::kGray:
+      return texel[0] == texel[1] && texel[0] == texel[2];
+    case TexelTrait::kWithoutBlue:
+      break;
   }
-  return true;
+  return texel[2] == 0;
 }
 
-// The quick way for 8 bits: whether `difference` of each texel's bytes is 0.
-template <typename Difference>
-bool AllBytesAgree(const TexelRow& row, Difference difference) {
-  const size_t step = row.layout.bytes();
-  int differences = 0;
-  for (size_t at = 0; at < step * row.width; at += step) differences |= difference(row.texels + at);
-  return differences == 0;
+// With no branch for each texel, so that the compiler can use vectors.
+template <typename Sample, size_t kChannels>
+bool AllCodesHaveTrait(const TexelRow& row, TexelTrait trait) {
+  constexpr Sample kFull = std::numeric_limits<Sample>::max();
+  constexpr size_t kGreen = kChannels < 3 ? 0 : 1, kBlue = 2 * kGreen, kAlpha = kChannels - 1;
+  const auto is_always_zero = [&row](auto difference) {
+    Sample differences = 0;
+    const uint8_t* const end = row.texels + row.width * kChannels * sizeof(Sample);
+    for (const uint8_t* texel = row.texels; texel != end; texel += kChannels * sizeof(Sample)) {
+      const auto code = [texel](size_t channel) { return LoadAs<Sample>(texel + channel * sizeof(Sample)); };
+      differences |= static_cast<Sample>(difference(code));
+    }
+    return differences == 0;
+  };
+  switch (trait) {
+    case TexelTrait::kOpaque:
+      return is_always_zero([](auto code) { return code(kAlpha) ^ kFull; });
+    case TexelTrait::kClear:
+      return is_always_zero([](auto code) { return code(kAlpha); });
+    case TexelTrait::kOpaqueOrClear:
+      return is_always_zero([](auto code) { return static_cast<Sample>(code(kAlpha) + 1) >> 1; });
+    case TexelTrait::kGray:
+      return is_always_zero([](auto code) { return (code(0) ^ code(kGreen)) | (code(0) ^ code(kBlue)); });
+    case TexelTrait::kWithoutBlue:
+      break;
+  }
+  return is_always_zero([](auto code) { return code(kBlue); });
 }
 
-bool RowHasAlpha(const TexelRow& row, float alpha) {
-  if (row.layout.type != SampleType::kU8)
-    return AllTexels(row, [alpha](const Rgba& texel) { return texel[3] == alpha; });
-  uint8_t code = 0;
-  StoreSample(&code, SampleType::kU8, alpha);
-  return AllBytesAgree(
-      row, [code, last = row.layout.channels - 1](const uint8_t* texel) { return texel[last] ^ code; });
-}
-
-bool RowIsCutout(const TexelRow& row, float) {
-  return AllTexels(row, [](const Rgba& texel) { return texel[3] == 0 || texel[3] == 1; });
-}
-
-bool RowIsGray(const TexelRow& row, float) {
-  if (row.layout.type == SampleType::kU8)
-    return AllBytesAgree(row,
-                         [](const uint8_t* texel) { return (texel[0] ^ texel[1]) | (texel[0] ^ texel[2]); });
-  return AllTexels(row, [](const Rgba& texel) { return texel[0] == texel[1] && texel[0] == texel[2]; });
-}
-
-bool RowHasBlue(const TexelRow& row, float blue) {
-  return AllTexels(row, [blue](const Rgba& texel) { return texel[2] == blue; });
+template <typename Sample>
+bool AllCodesHaveTrait(const TexelRow& row, TexelTrait trait) {
+  constexpr std::array kByChannels = {AllCodesHaveTrait<Sample, 1>, AllCodesHaveTrait<Sample, 2>,
+                                      AllCodesHaveTrait<Sample, 3>, AllCodesHaveTrait<Sample, 4>};
+  return kByChannels[row.layout.channels - 1](row, trait);
 }
 
 }  // namespace
 
-bool HoldsInEachRow(const Image& image, RowTest test) {
-  if (image.stream() != nullptr) return image.stream()->HoldsEverywhere(test);
-  for (int y = 0; y < image.height(); ++y) {
-    if (!test({image.Row(y), image.width(), image.layout()})) return false;
+bool AllTexelsAre(const TexelRow& row, TexelTrait trait) {
+  using enum TexelTrait;
+  if (trait == kGray && row.layout.channels < 3) return true;
+  if (trait != kGray && trait != kWithoutBlue && !row.layout.has_alpha()) return trait != kClear;
+  if (row.layout.type == SampleType::kU8) return AllCodesHaveTrait<uint8_t>(row, trait);
+  if (row.layout.type == SampleType::kU16) return AllCodesHaveTrait<uint16_t>(row, trait);
+  for (int x = 0; x < row.width; ++x) {
+    if (!HasTrait(row.At(x), trait)) return false;
   }
   return true;
 }
 
-bool AlphaIsEverywhere(const Image& image, float alpha) {
-  return image.layout().has_alpha() ? HoldsInEachRow(image, {RowHasAlpha, alpha}) : alpha == 1;
+bool AllTexelsAre(const Image& image, TexelTrait trait) {
+  for (int y = 0; y < image.height(); ++y) {
+    if (!AllTexelsAre(TexelRow{image.Row(y), image.width(), image.layout()}, trait)) return false;
+  }
+  return true;
 }
-
-bool AlphaIsZeroOrOne(const Image& image) { return HoldsInEachRow(image, {RowIsCutout}); }
-
-bool IsGrayEverywhere(const Image& image) {
-  return image.layout().channels < 3 || HoldsInEachRow(image, {RowIsGray});
-}
-
-bool BlueIsEverywhere(const Image& image, float blue) { return HoldsInEachRow(image, {RowHasBlue, blue}); }
 
 }  // namespace lintex

@@ -5,26 +5,18 @@
 
 namespace lintex {
 
-// A question about a row. Unlike a lambda it can be compared, so that a PixelStream knows it when it comes
-// again.
-struct RowTest {
-  bool (*holds)(const TexelRow& row, float value);
-  float value = 0;
+// An image without an alpha channel is opaque, and one of a single color channel is gray.
+enum class TexelTrait { kOpaque, kClear, kOpaqueOrClear, kGray, kWithoutBlue };
+inline constexpr size_t kTexelTraits = 5;
 
-  bool operator()(const TexelRow& row) const { return holds(row, value); }
-  friend bool operator==(const RowTest&, const RowTest&) = default;
-};
+bool AllTexelsAre(const TexelRow& row, TexelTrait trait);
+bool AllTexelsAre(const Image& image, TexelTrait trait);
 
-bool HoldsInEachRow(const Image& image, RowTest test);
-
-// An image without an alpha channel has an alpha of 1.
-bool AlphaIsEverywhere(const Image& image, float alpha);
-
-bool AlphaIsZeroOrOne(const Image& image);
-
-// Red, green and blue are equal.
-bool IsGrayEverywhere(const Image& image);
-
-bool BlueIsEverywhere(const Image& image, float blue);
+// `alpha` is 0 or 1.
+inline bool AlphaIsEverywhere(const Image& image, float alpha) {
+  return AllTexelsAre(image, alpha == 0 ? TexelTrait::kClear : TexelTrait::kOpaque);
+}
+inline bool AlphaIsZeroOrOne(const Image& image) { return AllTexelsAre(image, TexelTrait::kOpaqueOrClear); }
+inline bool IsGrayEverywhere(const Image& image) { return AllTexelsAre(image, TexelTrait::kGray); }
 
 }  // namespace lintex

@@ -1,6 +1,7 @@
 // A decoded file: its pixels, untouched by any curve, and what the file says about them.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,8 +26,16 @@ struct ColorTags {
   bool narrow_range = false;          // Video levels: black is 16 and white 235, in 8-bit terms.
   std::optional<double> paper_white;  // cd/m² of linear 1.0, where a PQ file records it.
   bool not_color = false;  // The file says that its values are numbers: an integer format, or "data" in EXR.
+  // The space that oiiotool or maketx says it converted the file to. The fields above follow it if lintex
+  // knows the name.
+  std::string recorded_space;
+  // A name or lintex's label, and no default of some program. It outranks a config's file rules.
+  bool is_deliberate = false;
 };
 
+struct PixelFacts;
+
+// It is cheap to copy, since the copies share their pixels.
 struct SourceImage {
   // All of level 0, upright, with the pictures of a cube, array or volume stacked from top to bottom.
   // Two-channel (RG) formats arrive as RGB with blue 0.
@@ -60,6 +69,8 @@ struct SourceImage {
   // Set by the pipeline, not by decoders.
   std::optional<int> chosen_channels;  // How many a swizzle left.
   bool is_panorama = false;            // It is to be projected onto a cube.
+  // Set for a source that is streamed, whose `pixels` have no rows. See pixel_facts.h.
+  std::shared_ptr<const PixelFacts> facts;
 
   // Whether it has red and green alone, so that its blue of 0 means nothing.
   bool IsRedGreen() const {

@@ -47,6 +47,13 @@ struct TextureInfo {
   size_t LevelBytes(int level) const {
     return PictureBytes(level) * static_cast<size_t>(shape.AtLevel(level).pictures());
   }
+  // Of all levels, in the GPU's memory. Basis Universal takes as much once it is transcoded to the usual
+  // formats: half a byte a texel for ETC1S without alpha, and else one.
+  uint64_t GpuBytes() const {
+    uint64_t bytes = 0;
+    for (int level = 0; level < levels; ++level) bytes += LevelBytes(level);
+    return bytes;
+  }
 
   // The texel format that holds it in an API, if there is one.
   std::optional<TexelFormat> TexelFormatIn(Api api) const {

@@ -94,8 +94,8 @@ OptionSpec ChannelsOption(std::string_view name, Field<std::vector<Channel>> fie
               Letters<Channel>("rgba", /*may_repeat=*/false));
 }
 
-OptionSpec OutputAlphaOption(std::string_view name, Field<AlphaMode> field, std::string_view help) {
-  const std::vector<std::string_view> choices = {"auto", "straight", "premultiplied", "channel", "none"};
+OptionSpec AlphaOption(std::string_view name, Field<AlphaMode> field,
+                       const std::vector<std::string_view>& choices, std::string_view help) {
   const auto parse = [choices](std::string_view text) {
     return ParseWord<AlphaMode>(choices[FindWord(text, choices)]);
   };

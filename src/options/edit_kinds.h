@@ -13,7 +13,8 @@ OptionSpec SwizzleOption(std::string_view name, Field<std::vector<ChannelSelecto
                          std::string_view help);
 // Any of "rgba", each once.
 OptionSpec ChannelsOption(std::string_view name, Field<std::vector<Channel>> field, std::string_view help);
-// The modes that an output can have.
-OptionSpec OutputAlphaOption(std::string_view name, Field<AlphaMode> field, std::string_view help);
+// One of the modes that `choices` names after "auto".
+OptionSpec AlphaOption(std::string_view name, Field<AlphaMode> field,
+                       const std::vector<std::string_view>& choices, std::string_view help);
 
 }  // namespace lintex::option_kinds

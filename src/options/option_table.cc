@@ -74,7 +74,8 @@ std::vector<OptionSpec> MakeTable() {
 
   purpose = Purpose::kAlpha;
   add(AboutSource(Choice("input-alpha", &O::input_alpha, Auto::kYes, "What the source's alpha means")));
-  add(OutputAlphaOption("output-alpha", &O::output_alpha, "What the output's alpha means"));
+  add(AlphaOption("output-alpha", &O::output_alpha, {"auto", "straight", "premultiplied", "channel", "none"},
+                  "What the output's alpha means"));
   add(Switch("bleed", &O::bleed, "Spread visible color into transparent texels"));
   add(Number("alpha-coverage", "CUTOFF", &O::alpha_coverage, 0, 1,
              "Keep the share of texels that pass this alpha test on every level (0 is off)"));

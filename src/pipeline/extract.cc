@@ -3,7 +3,7 @@
 #include "findings/codes.h"
 #include "image/crop.h"
 #include "options/option_table.h"
-#include "pipeline/cook.h"
+#include "pipeline/stages.h"
 
 namespace lintex {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "pipeline/request.h"
+#include "pipeline/source/request.h"
 
 namespace lintex {
 

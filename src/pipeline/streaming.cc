@@ -2,14 +2,14 @@
 
 #include "base/text.h"
 #include "codecs/decode.h"
+#include "pipeline/edits/edit.h"
+#include "pipeline/recipe/alpha.h"
 
 namespace lintex {
 namespace {
 
-// Below this, guessing costs more time than the overlap saves. In a batch, other files fill the gaps at no
-// cost.
-constexpr uint64_t kLeastStreamedTexels = 1 << 20;
-// From this on, the memory that is saved is worth the risk of doing slow work twice.
+// From this on, the memory that is saved is worth the risk of doing slow work twice. Smaller files are
+// streamed only to overlap quick work with decoding, and in a batch other files fill those gaps at no cost.
 constexpr uint64_t kHugeTexels = 1 << 25;
 
 // Makes `input` give the bytes that it has loaded, and returns them. They are empty for a decoded image.
@@ -21,52 +21,78 @@ ByteView LoadAhead(CookInput& input) {
   return borrowed != nullptr ? *borrowed : ByteView();
 }
 
-bool Stream(RowDecoder& decoder, CookRequest request, ByteSink& sink, FileReport& report) {
-  PixelStream stream(decoder);
-  request.inputs.front().load = [&] { return InputData(decoder.Describe(stream.AsImage())); };
-  const auto prepare = [&](FileReport& of) {
-    return Prepare(Identify(request, StoredMips::kAsNeeded, of), request, of);
-  };
+// Empty if a stage needs the whole image.
+std::optional<Prepared> PrepareStreamed(const SourceImage& source, RowStream& stream, CookRequest request,
+                                        FileReport& report) {
+  if (MustBeTurned(source, request.inputs.front())) return std::nullopt;
+  request.inputs.front().load = [&source] { return InputData(source); };
+  Identified texture = Identify(request, StoredMips::kAsNeeded, report);
+  std::vector<Finding> repeated_later;
+  if (ResolveInputAlpha(source, texture.role, request.options, repeated_later) == AlphaMode::kPremultiplied)
+    return std::nullopt;
+  const Recipe recipe = ChooseRecipe(texture, request, report);
+  if (HasEdits(source, recipe) || !ReadsRowsOnce(source.pixels.layout(), recipe)) return std::nullopt;
+  Prepared prepared = Edit(std::move(texture.source), recipe, request, report);
+  prepared.stream = &stream;
+  return prepared;
+}
 
-  FileReport guessed = report;
-  Prepared guess = prepare(guessed);
-  const Recipe recipe = guess.recipe;
-  const bool is_quick = !recipe.compression && IsLaidOut(recipe.file);
-  if (decoder.shape.texels() < kHugeTexels && (!is_quick || guessed.confidence != Confidence::kHigh))
-    return false;
-  guessed.findings.clear();  // They may be untrue, and must not stop the work under --strict.
-  Finish(std::move(guess), sink, guessed);
-
-  FileReport settled = report;
-  if (Prepared truth = prepare(settled); truth.recipe != recipe) {
-    Finish(std::move(truth), sink, settled);
-  } else {
-    settled.findings.insert(settled.findings.end(), guessed.findings.begin(), guessed.findings.end());
-    settled.psnr = guessed.psnr;
-    settled.mean_angle = guessed.mean_angle;
+// Empty also where the guess leads to a texture that cannot be made, since the true pixels may not. This
+// reads and writes nothing, so no other error is hidden.
+std::optional<Prepared> PrepareByGuess(RowStream& stream, const CookRequest& request, FileReport& report) {
+  try {
+    std::optional<Prepared> guess = PrepareStreamed(stream.GuessedSource(), stream, request, report);
+    if (guess) CheckWritable(guess->recipe.StoredInfo(), guess->recipe.file);
+    return guess;
+  } catch (const Error&) {
+    return std::nullopt;
   }
-  report = std::move(settled);
+}
+
+bool IsWorthTheGuess(const Prepared& guess, Confidence confidence) {
+  const bool is_quick = !guess.recipe.compression && IsLaidOut(guess.recipe.file);
+  return guess.source.shape.texels() >= kHugeTexels || (is_quick && confidence == Confidence::kHigh);
+}
+
+bool Stream(RowDecoder& decoder, const CookRequest& request, ByteSink& sink, FileReport& report) {
+  RowStream stream(decoder);
+  if (decoder.has_given_up()) return false;
+  FileReport guessed = report;
+  const std::optional<Prepared> guess = PrepareByGuess(stream, request, guessed);
+  if (!guess || !IsWorthTheGuess(*guess, guessed.confidence)) return false;
+  guessed.findings.clear();  // They may be untrue, and must not stop the work under --strict.
+  Finish(*guess, sink, guessed);
+  if (decoder.has_given_up()) return false;
+
+  FileReport untouched = report;
+  const std::optional<Prepared> truth = PrepareStreamed(stream.KnownSource(), stream, request, report);
+  if (!truth) {
+    report = std::move(untouched);
+    return false;
+  }
+  if (truth->recipe != guess->recipe) {
+    Finish(*truth, sink, report);
+    return true;
+  }
+  report.findings.insert(report.findings.end(), guessed.findings.begin(), guessed.findings.end());
+  report.psnr = guessed.psnr;
+  report.mean_angle = guessed.mean_angle;
   return true;
 }
 
 }  // namespace
 
 bool CookAsStream(CookRequest& request, ByteSink& sink, FileReport& report) {
-  if (request.inputs.size() != 1 || !std::holds_alternative<OnePicture>(request.assembly)) return false;
+  if (request.inputs.size() != 1 || !std::holds_alternative<OnePicture>(request.assembly) ||
+      RearrangesSource(request.options))
+    return false;
   CookInput& input = request.inputs.front();
   const ByteView bytes = LoadAhead(input);
   const std::string extension = LowerExtension(PathFromUtf8(input.name));
   if (EstimateDecodedSize(bytes, extension).texels < (request.is_alone ? kLeastStreamedTexels : kHugeTexels))
     return false;
-  try {
-    const std::unique_ptr<RowDecoder> decoder =
-        OpenImageRows(bytes, extension, {request.limits, request.simd});
-    return decoder && Stream(*decoder, request, sink, report);
-  } catch (const NeedsWholeImage&) {
-    return false;
-  } catch (const Error&) {
-    return false;  // It may rest on a guess. If not, the whole image meets it again.
-  }
+  const std::unique_ptr<RowDecoder> decoder = OpenImageRows(bytes, extension, {request.limits, request.simd});
+  return decoder && !IsAlwaysHeld(decoder->shape) && Stream(*decoder, request, sink, report);
 }
 
 }  // namespace lintex

@@ -1,16 +1,16 @@
 // Converting a large PNG or JPEG file while it is decoded. The stages are those of any other file.
 #pragma once
 
-#include "pipeline/cook.h"
+#include "pipeline/stages.h"
 
 namespace lintex {
 
-// Starts on the role and the recipe that the first rows suggest, and settles both again once all rows have
+// Starts on the usage and the recipe that the first rows suggest, and settles both again once all rows have
 // passed. If the recipe then differs, it converts the file a second time.
 //
-// Returns false, with `report` as it was, where the file is better decoded whole: it is small or faulty, or a
-// stage needs all of it. If it has read the input, it leaves the bytes in `request`, so that they are read
-// only once.
+// Returns false, with `report` as it was, where the file is better decoded whole: it is small or irregular,
+// or a stage needs all of it. If it has read the input, it leaves the bytes in `request`, so that they are
+// read only once.
 bool CookAsStream(CookRequest& request, ByteSink& sink, FileReport& report);
 
 }  // namespace lintex

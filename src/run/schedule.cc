@@ -7,7 +7,7 @@
 
 #include "base/parallel.h"
 #include "options/option_table.h"
-#include "run/footprint.h"
+#include "plan/footprint.h"
 
 namespace lintex {
 namespace {

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "blocks/distinct.h"
-#include "pipeline/compressing_sink.h"
+#include "pipeline/output/compressing_sink.h"
 #include "support/textures.h"
 
 namespace lintex::test {
@@ -21,12 +21,10 @@ TEST(Strips, GiveTheBlocksAndTheErrorOfTheWholeTexture) {
   // Two layers of two strips each, with sides that no block fits.
   const Texture plain =
       NoiseTexture({.channels = 1, .shape = {.width = 2049, .height = 263, .layers = 2}, .levels = 3});
-  const auto compress = [](const Texture& texels) {
-    return Compress(texels, Format::kBc4, Quality::kFast, Simd::kAuto);
-  };
-  const CompressResult whole = compress(plain);
+  const EncodeSettings settings = {Format::kBc4, Quality::kFast};
+  const CompressResult whole = Compress(plain, settings);
   LevelsSink blocks(whole.texture.info);
-  CompressingSink strips(plain.info, whole.texture.info, compress, blocks);
+  CompressingSink strips(plain.info, whole.texture.info, settings, blocks);
   for (int level = 0; level < 3; ++level) {
     // From the bottom, in runs of rows that cross the strips' edges.
     const size_t picture = plain.info.PictureBytes(level), run = 37 * plain.info.RowBytes(level);

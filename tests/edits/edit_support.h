@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "cli/cli_support.h"
-#include "pipeline/sink.h"
+#include "pipeline/output/sink.h"
 #include "support/cooking.h"
 #include "support/textures.h"
 

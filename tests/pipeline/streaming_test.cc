@@ -6,6 +6,7 @@
 #include "base/parallel.h"
 #include "codecs/png.h"
 #include "codecs/png/chunks.h"
+#include "image/row_source.h"
 #include "report/json.h"
 #include "support/cooking.h"
 
@@ -121,6 +122,44 @@ TEST_F(StreamedPng, ThatIsDamagedFailsAsASmallOneDoes) {
               testing::HasSubstr("truncated"));
   EXPECT_THAT(error_after([](Bytes& stream) { stream.resize(stream.size() / 2); }),
               testing::HasSubstr("compressed data"));
+}
+
+TEST_F(StreamedPng, PassesOnTheErrorOfItsSink) {
+  class FullDisk : public CountingSink {
+    void WriteAt(uint64_t, ByteView) override { Fail("no space left on device"); }
+  } sink;
+  const Bytes file = EncodePng(Large({SampleType::kU8, 1}));
+  FileReport report;
+  EXPECT_EQ(
+      ErrorOf([&] { lintex::Cook(RequestFor([&] { return InputData(ByteView(file)); }, ""), sink, report); }),
+      "no space left on device");
+  EXPECT_EQ(sink.starts, 1);
+}
+
+TEST_F(StreamedPng, GathersTheFactsOfItsWholeImage) {
+  // Each trait holds in all rows but the last, and then in that too.
+  for (const Rgba& last : {Rgba{0.2F, 0.4F, 0.6F, 0.5F}, Rgba{0, 0, 0, 0}, Rgba{0, 0, 0, 1}}) {
+    Image image(1024, 1024, {SampleType::kU8, 4});
+    for (int y = 0; y < 1024; ++y) {
+      for (int x = 0; x < 1024; ++x) StoreAs(image.Row(y) + 4 * x, std::array<uint8_t, 4>{0, 0, 0, 255});
+    }
+    image.Set(0, 1023, last);
+    const Bytes file = EncodePng(image);
+    const std::unique_ptr<RowDecoder> decoder = OpenPngRows(file, {});
+    RowStream stream(*decoder);
+    stream.Feed(std::array{RowRange{0, 1024}}, [](size_t) {});
+    const SourceImage streamed = stream.KnownSource();
+    const auto has = [&](TexelTrait trait) { return AllTexelsAre(streamed, trait); };
+    EXPECT_EQ(has(TexelTrait::kOpaque), last[3] == 1);
+    EXPECT_EQ(has(TexelTrait::kOpaqueOrClear), last[3] != 0.5F);
+    EXPECT_EQ(has(TexelTrait::kGray), last[2] == 0);
+    EXPECT_EQ(has(TexelTrait::kWithoutBlue), last[2] == 0);
+    EXPECT_FALSE(has(TexelTrait::kClear));
+    for (size_t probe = 0; probe < kProbes; ++probe) {
+      EXPECT_TRUE(SampleTexels(streamed, static_cast<Probe>(probe)) ==
+                  SampleTexels(SourceImage{image}, static_cast<Probe>(probe)));
+    }
+  }
 }
 
 TEST(StreamedJpeg, GivesWhatItsWholeImageGives) {

@@ -42,6 +42,7 @@ void BleedPicture(Image& image, int top, int height) {
 }  // namespace
 
 void Bleed(Image& image, const Shape& shape) {
+  image = std::move(image).Unshared();
   const int height = shape.height;
   ParallelFor(static_cast<size_t>(shape.pictures()),
               [&](size_t picture) { BleedPicture(image, static_cast<int>(picture) * height, height); });
@@ -60,6 +61,7 @@ Image UnpremultiplyEncoded(const Image& image, SampleType type) {
 }
 
 void MakeOpaque(Image& image) {
+  image = std::move(image).Unshared();
   const PixelLayout layout = image.layout();
   for (int y = 0; y < image.height(); ++y) {
     for (size_t end = layout.bytes(); end <= image.row_bytes(); end += layout.bytes())

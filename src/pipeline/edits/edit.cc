@@ -1,10 +1,11 @@
 #include "pipeline/edits/edit.h"
 
+#include "image/cube.h"
 #include "pipeline/edits/alpha_edits.h"
 #include "pipeline/edits/channels.h"
-#include "pipeline/edits/cube_layouts.h"
 #include "pipeline/edits/image_rows.h"
 #include "pipeline/edits/pad.h"
+#include "pipeline/edits/panorama.h"
 #include "pipeline/mips/condition.h"
 
 namespace lintex {
@@ -21,7 +22,9 @@ Image MoveXToRed(const Image& image, const Shape& shape, NormalRange range, Simd
 }
 
 // The projection must average linear light, so the recipe's color steps are taken first.
-void ProjectOntoCube(SourceImage& source, Recipe& recipe, Simd simd, std::vector<Finding>& findings) {
+void ProjectOntoCube(Edited& edited, Simd simd, std::vector<Finding>& findings) {
+  SourceImage& source = edited.source;
+  Recipe& recipe = edited.rest;
   Recipe linear = {.output = {.format = Format::kF32,
                               .shape = source.shape,
                               .role = recipe.output.role,
@@ -47,8 +50,15 @@ void ProjectOntoCube(SourceImage& source, Recipe& recipe, Simd simd, std::vector
 
 }  // namespace
 
-void ApplyEdits(SourceImage& source, Recipe& recipe, Simd simd, const Helper* helper,
-                std::vector<Finding>& findings) {
+bool HasEdits(const SourceImage& source, const Recipe& recipe) {
+  return (recipe.normal && recipe.normal->moves_x_to_red) ||
+         recipe.alpha.unpremultiply == Unpremultiply::kEncodedValues || recipe.alpha.bleed ||
+         recipe.color.ocio || source.is_panorama || recipe.content == source.shape;
+}
+
+Edited ApplyEdits(SourceImage source, const Recipe& recipe, Simd simd, const Helper* helper,
+                  std::vector<Finding>& findings) {
+  if (!HasEdits(source, recipe)) return {std::move(source), recipe};
   EditEachLevel(source, [&](Image level, const Shape& shape) {
     if (recipe.normal && recipe.normal->moves_x_to_red)
       level = MoveXToRed(level, shape, recipe.normal->input_range, simd);
@@ -60,13 +70,15 @@ void ApplyEdits(SourceImage& source, Recipe& recipe, Simd simd, const Helper* he
     if (recipe.color.ocio) level = Required(helper, "OpenColorIO").ConvertWithOcio(level, *recipe.color.ocio);
     return level;
   });
-  recipe.color.ocio.reset();
-  if (source.is_panorama) ProjectOntoCube(source, recipe, simd, findings);
+  Edited edited = {std::move(source), recipe};
+  edited.rest.color.ocio.reset();
+  if (edited.source.is_panorama) ProjectOntoCube(edited, simd, findings);
   // Padding alone leaves every texel of the source as it is.
-  if (recipe.content == source.shape) {
-    Pad(source, recipe.output.shape);
-    recipe.content.reset();
+  if (recipe.content == edited.source.shape) {
+    Pad(edited.source, recipe.output.shape);
+    edited.rest.content.reset();
   }
+  return edited;
 }
 
 }  // namespace lintex

@@ -5,8 +5,16 @@
 
 namespace lintex {
 
-// Leaves in `recipe` only what is still to be done.
-void ApplyEdits(SourceImage& source, Recipe& recipe, Simd simd, const Helper* helper,
-                std::vector<Finding>& findings);
+struct Edited {
+  SourceImage source;
+  Recipe rest;  // What is still to be done to it.
+};
+
+// Whether ApplyEdits has anything to do. If so, it needs the source's rows.
+bool HasEdits(const SourceImage& source, const Recipe& recipe);
+
+// The only place where a recipe changes whole images. Other copies of the source stay as they are.
+Edited ApplyEdits(SourceImage source, const Recipe& recipe, Simd simd, const Helper* helper,
+                  std::vector<Finding>& findings);
 
 }  // namespace lintex

@@ -29,7 +29,7 @@ struct Stage {
   int first = 0;  // The step that it starts from.
   std::vector<Resampling> resamplings;
   int halo = 0;  // Rows of the first step that neighboring bands both compute.
-  PixelStream* stream = nullptr;
+  RowStream* stream = nullptr;
   PlaneRows* input = nullptr;
   PlaneRows* output = nullptr;
 };
@@ -268,7 +268,7 @@ void RunStage(const Cascade& cascade, const Stage& stage, const kernels::RowKern
 }  // namespace
 
 void RunCascade(const Cascade& cascade, const kernels::RowKernels& kernels,
-                const std::function<std::unique_ptr<RowWorker>()>& make_worker, PixelStream* stream) {
+                const std::function<std::unique_ptr<RowWorker>()>& make_worker, RowStream* stream) {
   if (cascade.crosses_seams && cascade.steps.size() > 1) return RunCubeCascade(cascade, kernels, make_worker);
   PlaneRows input;
   for (size_t first = 0;;) {

@@ -10,7 +10,7 @@
 #include <optional>
 #include <vector>
 
-#include "image/pixel_stream.h"
+#include "image/row_source.h"
 #include "image/shape.h"
 #include "pipeline/mips/plane_rows.h"
 
@@ -41,7 +41,6 @@ class RowWorker {
 
 // With a `stream`, each band starts as soon as its rows of the source are decoded.
 void RunCascade(const Cascade& cascade, const kernels::RowKernels& kernels,
-                const std::function<std::unique_ptr<RowWorker>()>& make_worker,
-                PixelStream* stream = nullptr);
+                const std::function<std::unique_ptr<RowWorker>()>& make_worker, RowStream* stream = nullptr);
 
 }  // namespace lintex

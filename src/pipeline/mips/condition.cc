@@ -16,7 +16,7 @@ constexpr float kLargestFiltered = FLT_MAX / 8;
 
 // What the threads share.
 struct Chain {
-  const Image& pixels;
+  const RowSource& pixels;
   const Conditioning& how;
   const kernels::RowKernels& kernels;
   const RowReader& reader;
@@ -159,7 +159,7 @@ class LevelSink : public RowSink {
 };
 
 // Makes all of the recipe's levels from one image.
-void FilterChain(const Image& pixels, const Shape& shape, const Conditioning& how, RowSink& sink,
+void FilterChain(const RowSource& pixels, const Shape& shape, const Conditioning& how, RowSink& sink,
                  std::vector<Finding>& findings) {
   const Recipe& recipe = how.recipe;
   const TextureInfo& output = recipe.output;
@@ -189,10 +189,10 @@ void FilterChain(const Image& pixels, const Shape& shape, const Conditioning& ho
     chain.alpha_scales =
         CoverageScales(chain.cascade, *recipe.alpha.coverage_cutoff, output.format, reader, kernels);
   RunCascade(
-      chain.cascade, kernels, [&] { return std::make_unique<LevelWorker>(chain); }, pixels.stream());
+      chain.cascade, kernels, [&] { return std::make_unique<LevelWorker>(chain); }, how.stream);
 }
 
-using ChainAction = std::function<void(const Image& pixels, const Shape& shape, const Conditioning& how,
+using ChainAction = std::function<void(const RowSource& pixels, const Shape& shape, const Conditioning& how,
                                        int level, std::vector<Finding>& findings)>;
 
 // Calls `action` for the source or, where its own levels are kept, for each of them as a texture of one
@@ -200,14 +200,19 @@ using ChainAction = std::function<void(const Image& pixels, const Shape& shape, 
 void ForEachChain(const SourceImage& source, const Conditioning& how, std::vector<Finding>& findings,
                   const ChainAction& action) {
   const std::optional<int> first = how.recipe.first_kept_level;
-  if (!first) return action(source.pixels, source.shape, how, 0, findings);
+  const RowSource held(source.pixels);
+  const RowSource& level_0 = how.stream != nullptr ? *how.stream : held;
+  if (!first) return action(level_0, source.shape, how, 0, findings);
   Recipe single = how.recipe;
   single.output.levels = 1;
   for (int level = 0; level < how.recipe.output.levels; ++level) {
     single.output.shape = how.recipe.output.shape.AtLevel(level);
     std::vector<Finding> found;
-    action(*first + level == 0 ? source.pixels : source.mips[*first + level - 1], single.output.shape,
-           {single, how.simd}, level, found);
+    if (const int stored = *first + level; stored == 0) {
+      action(level_0, single.output.shape, {single, how.simd, nullptr, nullptr, how.stream}, level, found);
+    } else {
+      action(RowSource(source.mips[stored - 1]), single.output.shape, {single, how.simd}, level, found);
+    }
     for (Finding& finding : found) {
       if (level > 0) finding.message = fmt::format("in mip {}, {}", level, finding.message);
     }
@@ -217,10 +222,15 @@ void ForEachChain(const SourceImage& source, const Conditioning& how, std::vecto
 
 }  // namespace
 
+bool ReadsRowsOnce(PixelLayout layout, const Recipe& recipe) {
+  return !NeedsRepair(layout, recipe) && !recipe.alpha.coverage_cutoff && !recipe.crosses_seams &&
+         !recipe.ocio_output;
+}
+
 void Condition(const SourceImage& source, const Conditioning& how, RowSink& sink,
                std::vector<Finding>& findings) {
   ForEachChain(source, how, findings,
-               [&](const Image& pixels, const Shape& shape, const Conditioning& part, int level,
+               [&](const RowSource& pixels, const Shape& shape, const Conditioning& part, int level,
                    std::vector<Finding>& found) {
                  LevelSink from_level(sink, level);
                  FilterChain(pixels, shape, part, level == 0 ? sink : from_level, found);
@@ -238,7 +248,7 @@ void SurveyValues(const SourceImage& source, const Conditioning& how, std::vecto
   const kernels::RowKernels kernels(how.simd);
   ForEachChain(
       source, how, findings,
-      [&](const Image& pixels, const Shape&, const Conditioning& part, int, std::vector<Finding>& found) {
+      [&](const RowSource& pixels, const Shape&, const Conditioning& part, int, std::vector<Finding>& found) {
         Survey(pixels, part.recipe, RowReader(pixels, part.recipe, kernels), kernels, found);
       });
 }

@@ -12,7 +12,11 @@ struct Conditioning {
   Simd simd = Simd::kAuto;
   const NormalSpread* spread = nullptr;  // Needed if the recipe has roughness channels.
   const Helper* helper = nullptr;        // Needed if it has an OpenColorIO conversion.
+  RowStream* stream = nullptr;           // Needed if the source is streamed.
 };
+
+// Whether the filter makes a single pass over such a source, so that its rows may be streamed.
+bool ReadsRowsOnce(PixelLayout layout, const Recipe& recipe);
 
 // Both add what had to be repaired to `findings`.
 void Condition(const SourceImage& source, const Conditioning& how, RowSink& sink,

@@ -15,13 +15,6 @@ double Threshold(size_t x, size_t y) {
 
 }  // namespace
 
-bool DropsPrecision(SampleType source, Format format) {
-  const FormatInfo& info = InfoOf(format);
-  if (info.is_block() || info.texel.numeric == Numeric::kSfloat) return false;
-  // Even 8-bit sources have finer values in their mips, and in linear light.
-  return info.precision < 16 || IsFloat(source);
-}
-
 void Dither(Format format, int y, const kernels::ConstPlanes& in, const kernels::Planes& out, size_t width) {
   const FormatInfo& info = InfoOf(format);
   for (size_t x = 0; x < width; ++x) {

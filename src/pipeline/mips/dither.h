@@ -5,9 +5,6 @@
 
 namespace lintex {
 
-// Whether a source of that type has more precision, on some level, than `format` keeps.
-bool DropsPrecision(SampleType source, Format format);
-
 // Rounds the three color planes of row `y`, up or down, to values that `format` holds. Such values stay.
 void Dither(Format format, int y, const kernels::ConstPlanes& in, const kernels::Planes& out, size_t width);
 

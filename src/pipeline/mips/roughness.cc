@@ -66,7 +66,8 @@ NormalSpread::NormalSpread(const SourceImage& normals, NormalEncoding encoding, 
   recipe.normal = {encoding.layout, encoding.range, encoding.range, /*flip_green=*/false, /*normalize=*/true};
   if (normals.pixels.layout().has_alpha()) recipe.alpha.use = AlphaUse::kApart;
   const kernels::RowKernels kernels(simd);
-  const RowReader reader(normals.pixels, recipe, kernels);
+  const RowSource rows(normals.pixels);
+  const RowReader reader(rows, recipe, kernels);
 
   // Negative lobes could make a mean longer than its parts.
   Cascade cascade = {

@@ -28,15 +28,24 @@ float ToFloatThenHalf(double exact) {
   return error(neighbor) < error(nearest) ? neighbor : nearest;
 }
 
+size_t CodesOf(SampleType type) { return type == SampleType::kU8 ? 256 : 65536; }
+
+float CurveAt(size_t code, SampleType type, const ColorReading& color, const Adjustment& adjustment) {
+  const auto stored = static_cast<double>(code), codes = static_cast<double>(CodesOf(type));
+  const double value = color.narrow_range ? (stored * 256 / codes - 16) / 219 : stored / (codes - 1);
+  return ToFloatThenHalf(Adjust(adjustment, ToLinear(color.transfer, value, color.paper_white)));
+}
+
 std::vector<float> MakeCurve(SampleType type, const ColorReading& color, const Adjustment& adjustment) {
-  std::vector<float> curve(type == SampleType::kU8 ? 256 : 65536);
-  const auto codes = static_cast<double>(curve.size());
-  for (size_t code = 0; code < curve.size(); ++code) {
-    const auto stored = static_cast<double>(code);
-    const double value = color.narrow_range ? (stored * 256 / codes - 16) / 219 : stored / (codes - 1);
-    curve[code] = ToFloatThenHalf(Adjust(adjustment, ToLinear(color.transfer, value, color.paper_white)));
-  }
+  std::vector<float> curve(CodesOf(type));
+  for (size_t code = 0; code < curve.size(); ++code) curve[code] = CurveAt(code, type, color, adjustment);
   return curve;
+}
+
+// Where nothing comes between a table of codes and the adjustment, the table holds both.
+bool IsAllTable(SampleType type, const Recipe& recipe) {
+  return !IsFloat(type) && recipe.color.icc.empty() && !recipe.color.matrix &&
+         recipe.alpha.unpremultiply != Unpremultiply::kLight;
 }
 
 // Most files are 8-bit sRGB, and a small one takes hardly longer to convert than that table does to make.
@@ -59,19 +68,28 @@ Range ColorRange(const Recipe& recipe) {
 
 }  // namespace
 
+bool NeedsRepair(PixelLayout layout, const Recipe& recipe) {
+  if (!IsAllTable(layout.type, recipe)) return true;
+  const auto light = [&](size_t code) {
+    return CurveAt(code, layout.type, recipe.color, recipe.color.adjustment);
+  };
+  return recipe.output.role == Role::kColor && (light(0) < 0 || light(CodesOf(layout.type) - 1) > 1);
+}
+
 void NormalizeRow(const kernels::RowKernels& kernels, const PlaneMap& map, NormalRange range, PlaneRow in,
                   PlaneRow out, size_t width) {
   const auto [x, y, z] = map.vector;
   kernels.normalize({in[x], in[y], in[z]}, range, {out[x], out[y], out[z]}, width);
 }
 
-RowReader::RowReader(const Image& pixels, const Recipe& recipe, const kernels::RowKernels& kernels)
+RowReader::RowReader(const RowSource& pixels, const Recipe& recipe, const kernels::RowKernels& kernels)
     : pixels_(pixels),
       recipe_(recipe),
       kernels_(kernels),
       width_(static_cast<size_t>(pixels.width())),
       planes_(MapPlanes(pixels.layout(), recipe)),
-      color_range_(ColorRange(recipe)) {
+      color_range_(ColorRange(recipe)),
+      needs_repair_(NeedsRepair(pixels.layout(), recipe)) {
   const FormatInfo& format = recipe.StoredFormat();
   if (recipe.output.alpha == AlphaMode::kChannel && format.sample) alpha_range_ = {format.low, format.high};
   AddColorOperations();
@@ -93,8 +111,7 @@ void RowReader::AddColorOperations() {
         [this, matrix](PlaneRow row) { kernels_.transform(matrix, row.First(3), width_); });
   }
 
-  // Where nothing comes between a table of codes and the adjustment, the table holds both.
-  const bool is_all_table = !IsFloat(type) && color.icc.empty() && before_repair_.empty();
+  const bool is_all_table = IsAllTable(type, recipe_);
   const bool adjusts = color.adjustment != Adjustment{};
   if (adjusts && !is_all_table) {
     before_repair_.emplace_back([this](PlaneRow row) {
@@ -118,7 +135,6 @@ void RowReader::AddColorOperations() {
     });
   }
   curve_is_plain_ = is_all_table && !adjusts && !color.narrow_range;
-  needs_repair_ = !is_all_table || (!curve_.empty() && (curve_.front() < 0 || curve_.back() > 1));
 }
 
 void RowReader::AddNormalOperations(const NormalHandling& normal) {

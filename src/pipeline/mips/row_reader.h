@@ -7,6 +7,7 @@
 
 #include "findings/value_faults.h"
 #include "image/icc_transform.h"
+#include "image/row_source.h"
 #include "pipeline/mips/plane_rows.h"
 #include "pipeline/recipe/recipe.h"
 
@@ -24,12 +25,15 @@ struct PlaneMap {
   int count() const { return stored() + has_rebuilt_z; }
 };
 
+// False if every value that is read is sure to lie in 0..1, and in the range that the output holds.
+bool NeedsRepair(PixelLayout layout, const Recipe& recipe);
+
 // Color comes out as linear light, and straight unless the recipe keeps it premultiplied. All members may be
 // called from several threads.
 class RowReader {
  public:
   // Keeps references to all three.
-  RowReader(const Image& pixels, const Recipe& recipe, const kernels::RowKernels& kernels);
+  RowReader(const RowSource& pixels, const Recipe& recipe, const kernels::RowKernels& kernels);
   RowReader(const RowReader&) = delete;
   RowReader& operator=(const RowReader&) = delete;
 
@@ -37,8 +41,6 @@ class RowReader {
 
   // What the output can hold in a stored plane, in the reader's terms.
   Range Holds(int plane) const { return plane < planes_.colors ? color_range_ : alpha_range_; }
-  // False if every value is sure to lie in 0..1 and in that range.
-  bool NeedsRepair() const { return needs_repair_; }
   // Whether values are the stored integers through the input curve and nothing else, so that level 0 may be
   // copied. Any operation in either list below rules that out, so a new one cannot be forgotten.
   bool OnlyDecodes() const { return curve_is_plain_ && before_repair_.empty() && after_repair_.empty(); }
@@ -56,7 +58,7 @@ class RowReader {
   void Unpack(int y, PlaneRow row) const;
   void DecodeCurve(float* plane) const;
 
-  const Image& pixels_;
+  const RowSource& pixels_;
   const Recipe& recipe_;
   const kernels::RowKernels& kernels_;
   size_t width_;
@@ -69,7 +71,7 @@ class RowReader {
   std::vector<Operation> after_repair_;
   Range color_range_;
   Range alpha_range_;
-  bool needs_repair_ = false;
+  bool needs_repair_;
 };
 
 // Makes the normals of `in` unit length in `out`. Only the planes of `map.vector` are read and written.

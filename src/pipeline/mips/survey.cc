@@ -33,9 +33,9 @@ void Extend(Range& range, Range by) { range = {std::min(range.low, by.low), std:
 
 }  // namespace
 
-std::array<Range, 4> Survey(const Image& pixels, const Recipe& recipe, const RowReader& reader,
+std::array<Range, 4> Survey(const RowSource& pixels, const Recipe& recipe, const RowReader& reader,
                             const kernels::RowKernels& kernels, std::vector<Finding>& findings) {
-  if (!reader.NeedsRepair()) return {};
+  if (!NeedsRepair(pixels.layout(), recipe)) return {};
   const int planes = reader.planes().stored();
   SurveyedBand all = {ValueFaults(BoundsOf(recipe, reader))};
   std::vector<SurveyedBand> bands(static_cast<size_t>(DivideUp(pixels.height(), kBandRows)), all);

@@ -9,7 +9,7 @@ namespace lintex {
 
 // Adds a finding, with a count and the first positions, for each kind of repair that reading will make.
 // Returns for each stored plane the least range that holds 0..1 and all its repaired values.
-std::array<Range, 4> Survey(const Image& pixels, const Recipe& recipe, const RowReader& reader,
+std::array<Range, 4> Survey(const RowSource& pixels, const Recipe& recipe, const RowReader& reader,
                             const kernels::RowKernels& kernels, std::vector<Finding>& findings);
 
 }  // namespace lintex

@@ -2,7 +2,7 @@
 
 #include "findings/codes.h"
 #include "image/container.h"
-#include "pipeline/edits/cube_layouts.h"
+#include "image/cube.h"
 
 namespace lintex {
 namespace {

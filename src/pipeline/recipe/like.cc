@@ -5,52 +5,53 @@
 #include "color/transfer.h"
 #include "findings/codes.h"
 #include "image/container.h"
-#include "image/scan.h"
+#include "image/pixel_facts.h"
 #include "pipeline/recipe/storage.h"
 
 namespace lintex {
 namespace {
 
-// Whether the container is the model's own, and its writer can describe that very format.
-bool CanStoreExactly(const SourceImage& model, const TexelFormat& format, Container container) {
+// Whether the container is the reference's own, and its writer can describe that very format.
+bool CanStoreExactly(const SourceImage& reference, const TexelFormat& format, Container container) {
   if (format.is_basis()) return false;  // Its alpha follows the texels.
-  if (container == Container::kDds && model.file_type == FileType::kDds)
+  if (container == Container::kDds && reference.file_type == FileType::kDds)
     return format.written_by || format.IsSmallUnorm();
   const bool is_rgb8 = format.IsSmallUnorm() && format.block_bytes == 3;
-  return container == Container::kKtx2 && model.file_type == FileType::kKtx2 &&
+  return container == Container::kKtx2 && reference.file_type == FileType::kKtx2 &&
          (format.written_by || is_rgb8);
 }
 
-Format FormatLike(const SourceImage& model, const SourceImage& source) {
-  if (!model.stored_format) return InfoOf(model.pixels.layout().type).format;
-  const TexelFormat& format = *model.stored_format;
-  if (model.was_rearranged) {
+Format FormatLike(const SourceImage& reference, const SourceImage& source) {
+  if (!reference.stored_format) return InfoOf(reference.pixels.layout().type).format;
+  const TexelFormat& format = *reference.stored_format;
+  if (reference.was_rearranged) {
     Fail(
         "its {} holds channels or rows in an order of its own, which lintex reads but does not write; name a "
         "--format",
         format.Name());
   }
   // DDS has one name for BC1, with and without alpha.
-  if (format.written_by == Format::kBc1a && model.file_type == FileType::kDds &&
-      AlphaIsEverywhere(source.pixels, 1))
+  if (format.written_by == Format::kBc1a && reference.file_type == FileType::kDds &&
+      AllTexelsAre(source, TexelTrait::kOpaque))
     return Format::kBc1;
   if (format.written_by) return *format.written_by;
   if (format.IsSmallUnorm()) return Format::kU8;
   Fail("lintex reads {}, but does not write it; name a --format", format.Name());
 }
 
-void TakeColor(const SourceImage& model, TextureOptions& options) {
-  // As lintex reads the model: a file that names no curve is sRGB, unless it holds floats.
-  const Transfer transfer = model.color.transfer.value_or(model.StoresFloats() ? kLinear : kSrgb);
+void TakeColor(const SourceImage& reference, TextureOptions& options) {
+  // As lintex reads the reference: a file that names no curve is sRGB, unless it holds floats.
+  const Transfer transfer = reference.color.transfer.value_or(reference.StoresFloats() ? kLinear : kSrgb);
   if (!options.output_transfer) options.output_transfer = transfer;
-  if (!options.paper_white) options.paper_white = model.color.paper_white;
-  if (!options.primaries && model.color.chromaticities)
-    options.primaries = MatchPrimaries(*model.color.chromaticities);
+  if (!options.paper_white) options.paper_white = reference.color.paper_white;
+  if (!options.primaries && reference.color.chromaticities)
+    options.primaries = MatchPrimaries(*reference.color.chromaticities);
 }
 
-void TakePremultiplied(const SourceImage& model, TextureOptions& options, std::vector<Finding>& findings) {
+void TakePremultiplied(const SourceImage& reference, TextureOptions& options,
+                       std::vector<Finding>& findings) {
   options.output_alpha = AlphaMode::kPremultiplied;
-  if (model.premultiplied_in_light || options.output_transfer.value_or(kLinear) == kLinear) return;
+  if (reference.premultiplied_in_light || options.output_transfer.value_or(kLinear) == kLinear) return;
   findings.push_back(MakeWarning(FindingCode::kPremultipliedGuessed,
                                  "it is premultiplied in linear light, while the file that it replaces may "
                                  "have had its encoded values scaled, which is darker",
@@ -71,10 +72,10 @@ bool SuitsOptions(const TexelFormat& texel, Format format, Role role, const Text
 void WarnOfMissingChannels(const TexelFormat& format, const SourceImage& source, Role role,
                            std::vector<Finding>& findings) {
   const auto has = [&](size_t channel) { return format.fields[channel].bits > 0; };
-  const bool loses_color = !has(0) ? false
-                           : !has(1)
-                               ? !IsGrayEverywhere(source.pixels)
-                               : !has(2) && role != Role::kNormal && !BlueIsEverywhere(source.pixels, 0);
+  const bool loses_color =
+      !has(0)   ? false
+      : !has(1) ? !AllTexelsAre(source, TexelTrait::kGray)
+                : !has(2) && role != Role::kNormal && !AllTexelsAre(source, TexelTrait::kWithoutBlue);
   if (loses_color) {
     findings.push_back(MakeWarning(FindingCode::kChannelDropped,
                                    fmt::format("{} keeps only {}, and this texture uses more", format.Name(),
@@ -90,36 +91,38 @@ bool AsksForSameFormat(const TextureOptions& options, Role role) {
   return FormatForRole(options, role).value_or(options.format.value_or(implied)) == Format::kSame;
 }
 
-std::optional<TexelFormat> ExpandSameFormat(const SourceImage& model, const SourceImage& source, Role role,
-                                            TextureOptions& options, std::vector<Finding>& findings) {
+std::optional<TexelFormat> ExpandSameFormat(const SourceImage& reference, const SourceImage& source,
+                                            Role role, TextureOptions& options,
+                                            std::vector<Finding>& findings) {
   const ContainerInfo& container = InfoOf(options.container.value_or(Container::kKtx2));
-  const Format format = FormatLike(model, source);
+  const Format format = FormatLike(reference, source);
   if (!container.Holds(format))
     Fail("it is stored as {}, which {} files cannot hold; name another --container", Name(format),
          container.name);
   options.format = format;
   options.like.reset();
   options.color_format = options.normal_format = options.data_format = std::nullopt;
-  if (role == Role::kColor && !container.always_linear) TakeColor(model, options);
-  if (!model.stored_format) return std::nullopt;
+  if (role == Role::kColor && !container.always_linear) TakeColor(reference, options);
+  if (!reference.stored_format) return std::nullopt;
 
   // A full chain stays full at another size.
-  const bool is_full_chain = model.stored_levels > 1 && model.stored_levels == model.shape.FullChainLevels();
+  const bool is_full_chain =
+      reference.stored_levels > 1 && reference.stored_levels == reference.shape.FullChainLevels();
   if (!options.mips && container.mips != MipSupport::kNone)
-    options.mips = is_full_chain ? INT_MAX : model.stored_levels;
-  if (!options.output_alpha && model.alpha == AlphaMode::kPremultiplied)
-    TakePremultiplied(model, options, findings);
-  const TexelFormat& texel = *model.stored_format;
-  if (!CanStoreExactly(model, texel, container.container)) return std::nullopt;
+    options.mips = is_full_chain ? INT_MAX : reference.stored_levels;
+  if (!options.output_alpha && reference.alpha == AlphaMode::kPremultiplied)
+    TakePremultiplied(reference, options, findings);
+  const TexelFormat& texel = *reference.stored_format;
+  if (!CanStoreExactly(reference, texel, container.container)) return std::nullopt;
   if (!options.dds_legacy && container.container == Container::kDds)
-    options.dds_legacy = model.has_legacy_header;
+    options.dds_legacy = reference.has_legacy_header;
   if (!SuitsOptions(texel, format, role, options)) return std::nullopt;
 
   if (!InfoOf(format).sample) return texel;
   WarnOfMissingChannels(texel, source, role, findings);
   if (!texel.has_alpha() && !options.output_alpha) {
     options.output_alpha = AlphaMode::kNone;
-    if (!AlphaIsEverywhere(source.pixels, 1)) {
+    if (!AllTexelsAre(source, TexelTrait::kOpaque)) {
       findings.push_back(
           MakeWarning(FindingCode::kAlphaDropped,
                       fmt::format("{} has no alpha channel, and this texture uses one", texel.Name()),

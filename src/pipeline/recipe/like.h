@@ -8,10 +8,11 @@ namespace lintex {
 
 bool AsksForSameFormat(const TextureOptions& options, Role role);
 
-// Sets the format, and whatever else `options` leaves open, to that of `model`: the curve, the primaries, the
-// kind of alpha, the levels and the kind of DDS header. Returns the model's texel format where the output is
-// to have exactly that. Throws if lintex cannot write it.
-std::optional<TexelFormat> ExpandSameFormat(const SourceImage& model, const SourceImage& source, Role role,
-                                            TextureOptions& options, std::vector<Finding>& findings);
+// Sets the format, and whatever else `options` leaves open, to that of `reference`: the curve, the primaries,
+// the kind of alpha, the levels and the kind of DDS header. Returns the reference's texel format where the
+// output is to have exactly that. Throws if lintex cannot write it.
+std::optional<TexelFormat> ExpandSameFormat(const SourceImage& reference, const SourceImage& source,
+                                            Role role, TextureOptions& options,
+                                            std::vector<Finding>& findings);
 
 }  // namespace lintex

@@ -6,8 +6,7 @@
 #include "codecs/dds.h"
 #include "findings/checks.h"
 #include "findings/codes.h"
-#include "image/sample.h"
-#include "image/scan.h"
+#include "image/pixel_facts.h"
 #include "pipeline/recipe/storage.h"
 
 namespace lintex {
@@ -38,10 +37,10 @@ void WarnOfDepth(SampleType source, const Recipe& recipe, std::vector<Finding>& 
 }
 
 // Whether blue holds something that red and green do not tell.
-bool UsesBlue(const Image& pixels, const Usage& role) {
+bool UsesBlue(const SourceImage& source, const Usage& role) {
   if (role.role != Role::kNormal)
-    return !BlueIsEverywhere(pixels, 0) &&
-           (role.reads_beyond_red || role.role != Role::kData || !IsGrayEverywhere(pixels));
+    return !AllTexelsAre(source, TexelTrait::kWithoutBlue) &&
+           (role.reads_beyond_red || role.role != Role::kData || !AllTexelsAre(source, TexelTrait::kGray));
   return role.normal.layout == NormalLayout::kObject || role.normal.layout == NormalLayout::kPacked;
 }
 
@@ -49,7 +48,8 @@ void WarnOfBlocks(const SourceImage& source, const Usage& role, const Recipe& re
                   std::vector<Finding>& findings) {
   const FormatInfo& format = recipe.StoredFormat();
   const bool has_soft_alpha = format.has_one_bit_alpha() && recipe.output.alpha != AlphaMode::kNone &&
-                              !recipe.alpha.coverage_cutoff && !AlphaIsZeroOrOne(source.pixels);
+                              !recipe.alpha.coverage_cutoff &&
+                              !AllTexelsAre(source, TexelTrait::kOpaqueOrClear);
   if (has_soft_alpha) {
     findings.push_back(
         MakeWarning(FindingCode::kAlphaDropped,
@@ -58,7 +58,7 @@ void WarnOfBlocks(const SourceImage& source, const Usage& role, const Recipe& re
                         (IsPicture(role.role) ? "; --alpha-coverage 0.5 confirms a cutout" : "")));
   }
   if (format.channels > 2) return;
-  if (format.channels == 1 ? !IsGrayEverywhere(source.pixels) : UsesBlue(source.pixels, role)) {
+  if (format.channels == 1 ? !AllTexelsAre(source, TexelTrait::kGray) : UsesBlue(source, role)) {
     findings.push_back(MakeWarning(FindingCode::kChannelDropped,
                                    fmt::format("{} keeps only {}, and this texture uses more", format.name,
                                                format.channels == 1 ? "red" : "red and green"),
@@ -89,7 +89,7 @@ void WarnOfLegacyHeader(const Recipe& recipe, std::vector<Finding>& findings) {
 }
 
 void WarnOfAlpha(const SourceImage& source, const Recipe& recipe, std::vector<Finding>& findings) {
-  if (AlphaIsEverywhere(source.pixels, 1)) return;
+  if (AllTexelsAre(source, TexelTrait::kOpaque)) return;
   findings.push_back(MakeWarning(
       FindingCode::kAlphaDropped,
       fmt::format("{} has no alpha channel, and this texture uses one", recipe.StoredFormat().name),
@@ -98,7 +98,7 @@ void WarnOfAlpha(const SourceImage& source, const Recipe& recipe, std::vector<Fi
 
 // Beside X and Y, a DXT5nm map seldom holds anything but constants or copies of green.
 void WarnOfMovedX(const SourceImage& source, const Recipe& recipe, std::vector<Finding>& findings) {
-  const std::vector<Rgba> texels = SampleTexels(source.pixels);
+  const std::vector<Rgba> texels = SampleTexels(source);
   const auto holds_data = [&](size_t c) {
     const auto differ = [&](const auto& expected) {
       return std::count_if(texels.begin(), texels.end(), [&](const Rgba& t) {
@@ -119,7 +119,7 @@ void WarnOfCoarseAlpha(const SourceImage& source, const Recipe& recipe, std::vec
   const int bits = recipe.StoredFormat().texel.fields[3].bits;
   if (recipe.compression || bits >= 8) return;
   const auto largest = static_cast<float>((1 << bits) - 1);
-  const std::vector<Rgba> texels = SampleTexels(source.pixels);
+  const std::vector<Rgba> texels = SampleTexels(source);
   const auto is_rounded = [&](const Rgba& t) {
     return std::abs(std::round(t[3] * largest) / largest - t[3]) > 1.5F / 255;
   };

@@ -1,7 +1,7 @@
 #include "pipeline/recipe/normals.h"
 
 #include "findings/codes.h"
-#include "pipeline/edits/follow_roughness.h"
+#include "image/pixel_facts.h"
 
 namespace lintex {
 namespace {
@@ -47,6 +47,14 @@ std::optional<NormalHandling> ResolveNormal(const Usage& role, const TextureOpti
                         .rebuilds_z = rebuilds_z};
 }
 
+std::vector<Channel> RoughnessChannels(const RoughnessEvidence& evidence, const SourceImage& source) {
+  using enum Channel;
+  if (!evidence.moved_to.empty()) return evidence.moved_to;
+  const Channel channel = evidence.use.value_or(RoughnessUse()).channel.value_or(kGreen);  // Green is glTF's.
+  return channel != kAlpha && AllTexelsAre(source, TexelTrait::kGray) ? std::vector{kRed, kGreen, kBlue}
+                                                                      : std::vector{channel};
+}
+
 RoughnessHandling ResolveRoughness(const SourceImage& source, const Usage& role,
                                    const TextureOptions& options, AlphaMode output_alpha,
                                    std::vector<Finding>& findings) {
@@ -68,7 +76,7 @@ RoughnessHandling ResolveRoughness(const SourceImage& source, const Usage& role,
     Fail("--roughness-channel a: it has no alpha channel");
   if (channel == kAlpha && !has_alpha) return {};
   if (options.roughness_channel) return {{*channel}, kind};
-  std::vector<Channel> channels = RoughnessChannels(role.roughness, source.pixels);
+  std::vector<Channel> channels = RoughnessChannels(role.roughness, source);
   if (!has_alpha) std::erase(channels, kAlpha);
   return {std::move(channels), kind};
 }

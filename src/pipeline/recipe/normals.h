@@ -10,6 +10,9 @@ std::optional<NormalHandling> ResolveNormal(const Usage& role, const TextureOpti
                                             const Storage& storage, AlphaMode output_alpha,
                                             std::vector<Finding>& findings);
 
+// The channels that hold roughness, or that would by convention.
+std::vector<Channel> RoughnessChannels(const RoughnessEvidence& evidence, const SourceImage& source);
+
 RoughnessHandling ResolveRoughness(const SourceImage& source, const Usage& role,
                                    const TextureOptions& options, AlphaMode output_alpha,
                                    std::vector<Finding>& findings);

@@ -1,7 +1,6 @@
 #include "pipeline/recipe/recipe.h"
 
 #include "findings/checks.h"
-#include "pipeline/mips/dither.h"
 #include "pipeline/recipe/alpha.h"
 #include "pipeline/recipe/levels.h"
 #include "pipeline/recipe/like.h"
@@ -14,13 +13,39 @@
 namespace lintex {
 namespace {
 
+// Whether a source of that type has more precision, on some level, than `format` keeps.
+bool DropsPrecision(SampleType source, Format format) {
+  const FormatInfo& info = InfoOf(format);
+  if (info.is_block() || info.texel.numeric == Numeric::kSfloat) return false;
+  // Even 8-bit sources have finer values in their mips, and in linear light.
+  return info.precision < 16 || IsFloat(source);
+}
+
 bool WantsDither(const TextureOptions& options, Role role) {
   if (!options.dither_roles) return options.dither.value_or(false) && IsPicture(role);
   return options.dither.value_or(true) &&
          std::count(options.dither_roles->begin(), options.dither_roles->end(), role) > 0;
 }
 
+Visibility VisibilityOf(const Usage& usage, const Recipe& recipe) {
+  const NormalLayout layout = recipe.normal.value_or(NormalHandling()).layout;
+  // Color under clear texels is given up only where it is sure not to show.
+  return {.alpha_is_opacity = recipe.alpha.use == AlphaUse::kWeight && !recipe.alpha.premultiply &&
+                              usage.alpha_holds.confidence == Confidence::kHigh,
+          .vector = {layout == NormalLayout::kAlphaGreen ? 3 : 0, StoresZ(layout)}};
+}
+
 }  // namespace
+
+EncodeSettings EncodeSettingsOf(const Recipe& recipe, Simd simd) {
+  const Compression& compression = recipe.compression.value();
+  return {.format = compression.format,
+          .quality = compression.quality,
+          .simd = simd,
+          .rdo = compression.rdo,
+          .alpha_cutoff = recipe.alpha.coverage_cutoff.value_or(EncodeSettings().alpha_cutoff),
+          .visibility = compression.visibility};
+}
 
 std::string FlagToStore(Format format, const Recipe& recipe) {
   const std::string role = recipe.has_format_for_role ? fmt::format("{}-", Name(recipe.output.role)) : "";
@@ -29,7 +54,7 @@ std::string FlagToStore(Format format, const Recipe& recipe) {
 }
 
 Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const TextureOptions& given,
-                     const Helper* helper, std::vector<Finding>& findings, const SourceImage* model) {
+                     const Helper* helper, std::vector<Finding>& findings, const SourceImage* reference) {
   CheckOptions(given);
   // These two stand for several plain options.
   TextureOptions options = given;
@@ -37,7 +62,7 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const Texture
       role.role == Role::kColor ? ExpandOutputSpace(options, helper, findings) : std::nullopt;
   const std::optional<TexelFormat> exact_format =
       AsksForSameFormat(options, role.role)
-          ? ExpandSameFormat(model != nullptr ? *model : source, source, role.role, options, findings)
+          ? ExpandSameFormat(reference != nullptr ? *reference : source, source, role.role, options, findings)
           : std::nullopt;
   if (ocio_output) CheckOptions(options);
 
@@ -84,6 +109,7 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const Texture
       .has_format_for_role = FormatForRole(given, role.role).has_value(),
       .ocio_output = ocio_output,
       .exact_format = exact_format};
+  if (recipe.compression) recipe.compression->visibility = VisibilityOf(role, recipe);
   if (recipe.compression && (recipe.StoredFormat().IsIn(Api::kDxgi) || recipe.StoredFormat().is_basis()))
     CheckBlockSize(shape, /*is_bc=*/true, findings, options);
   WarnOfLosses(source, role, wanted_alpha, recipe, findings);

@@ -1,9 +1,10 @@
-// Everything that will be done to one texture, resolved once from its options, its role and its file.
+// Everything that will be done to one texture, resolved once from its options, its usage and its file.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "blocks/settings.h"
 #include "codecs/encode.h"
 #include "color/adjust.h"
 #include "image/source_image.h"
@@ -23,8 +24,8 @@ struct ColorReading {
   Bytes icc;  // A profile that no named curve describes; it takes the place of the three above.
   std::optional<Matrix3> matrix;
   Adjustment adjustment;
-  std::optional<OcioConversion>
-      ocio;  // Takes the place of the curve. It is made as an edit, before the rest.
+  // Takes the place of the curve. It is made as an edit, before the rest.
+  std::optional<OcioConversion> ocio;
 
   friend bool operator==(const ColorReading&, const ColorReading&) = default;
 };
@@ -78,6 +79,7 @@ struct Compression {
   Format format = Format::kBc7;
   Quality quality = Quality::kDefault;
   double rdo = 0;
+  Visibility visibility;
 
   friend bool operator==(const Compression&, const Compression&) = default;
 };
@@ -104,8 +106,6 @@ struct Recipe {
   const FormatInfo& StoredFormat() const {
     return InfoOf(file.container).Stores(compression ? compression->format : output.format);
   }
-  // Whether the filter's rows are the file's, with no step that needs the whole texture.
-  bool RowsAreFinal() const { return !compression && !ocio_output && !exact_format; }
   // What the file will say of its texels.
   TextureInfo StoredInfo() const {
     TextureInfo info = output;
@@ -117,14 +117,17 @@ struct Recipe {
   friend bool operator==(const Recipe&, const Recipe&) = default;
 };
 
+// The recipe must have a compression.
+EncodeSettings EncodeSettingsOf(const Recipe& recipe, Simd simd);
+
 // For the fix of a finding: the flag that stores this texture in `format`, such as "--format f32".
 std::string FlagToStore(Format format, const Recipe& recipe);
 
 // `source` must be upright. Adds what the user should know to `findings`. Throws if it cannot be done.
-// `model` is the file of --like.
+// `reference` is the file of --like.
 Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const TextureOptions& options,
                      const Helper* helper, std::vector<Finding>& findings,
-                     const SourceImage* model = nullptr);
+                     const SourceImage* reference = nullptr);
 
 // --input-transfer sets a file's primaries aside with its curve, which is worth a warning unless they are
 // BT.709's.

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "base/version.h"
 #include "blocks/compress.h"
-#include "image/scan.h"
+#include "image/pixel_facts.h"
 
 namespace lintex {
 namespace {
@@ -37,10 +37,13 @@ bool IsOneChannel(const StorageNeeds& needs) {
 Format PresetFormat(Preset preset, const StorageNeeds& needs) {
   const Role role = needs.role.role;
   const bool is_hdr = role == Role::kColor && IsHighDynamicRange(needs);
+  // No transcoder of Basis Universal takes a volume.
+  if (preset == Preset::kWeb && needs.source.shape.depth > 1) return is_hdr ? kRgb9e5 : kU8;
   if (preset == Preset::kWeb) return is_hdr ? kRgb9e5 : role == Role::kColor ? kEtc1s : kUastc;
   if (preset == Preset::kMobile) return is_hdr ? kRgb9e5 : role == Role::kNormal ? kAstc4x4 : kAstc6x6;
   if (role == Role::kNormal) {
-    const bool uses_alpha = needs.alpha != AlphaMode::kNone && !AlphaIsEverywhere(needs.source.pixels, 1);
+    const bool uses_alpha =
+        needs.alpha != AlphaMode::kNone && !AllTexelsAre(needs.source, TexelTrait::kOpaque);
     const NormalLayout layout = needs.role.normal.layout;
     return uses_alpha || layout == NormalLayout::kObject || layout == NormalLayout::kPacked ? kBc7 : kBc5;
   }
@@ -91,6 +94,18 @@ std::optional<Format> FormatForRole(const TextureOptions& options, Role role) {
          : role == Role::kNormal ? options.normal_format
          : role == Role::kData   ? options.data_format
                                  : std::nullopt;
+}
+
+std::vector<Format> PossibleFormats(const TextureOptions& options) {
+  std::vector<Format> formats;
+  if (options.preset == Preset::kDesktop) formats = {kBc4, kBc5, kBc6h, kBc7};
+  if (options.preset == Preset::kMobile) formats = {kAstc6x6, kAstc4x4};
+  if (options.preset == Preset::kWeb) formats = {kEtc1s, kUastc};
+  for (const auto& named :
+       {options.format, options.color_format, options.normal_format, options.data_format}) {
+    if (named && IsStorage(*named)) formats.push_back(*named);
+  }
+  return formats;
 }
 
 Storage ChooseStorage(const StorageNeeds& needs) {

@@ -33,6 +33,9 @@ struct Storage {
 // What --color-format, --normal-format or --data-format says.
 std::optional<Format> FormatForRole(const TextureOptions& options, Role role);
 
+// The formats that the options name, and the block formats that their preset may choose.
+std::vector<Format> PossibleFormats(const TextureOptions& options);
+
 Storage ChooseStorage(const StorageNeeds& needs);
 
 }  // namespace lintex

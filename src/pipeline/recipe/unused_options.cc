@@ -1,8 +1,28 @@
 #include "pipeline/recipe/unused_options.h"
 
+#include "base/text.h"
+#include "blocks/encoders.h"
 #include "findings/codes.h"
 
 namespace lintex {
+namespace {
+
+// It is a warning where one --format holds for all roles, since --rdo then serves no texture at all.
+void NoteUnusedRdo(const TextureOptions& options, const Recipe& recipe, std::vector<Finding>& findings) {
+  const blocks::Encoder* own = blocks::FindEncoder(recipe.StoredFormat().format);
+  if (options.rdo.value_or(0) == 0 || (own != nullptr && own->takes_rdo)) return;
+  std::vector<std::string_view> names;
+  for (const blocks::Encoder& encoder : blocks::AllEncoders()) {
+    if (encoder.takes_rdo) names.push_back(Name(encoder.format));
+  }
+  const bool is_for_all = IsStorage(options.format.value_or(Format::kAuto)) && !options.color_format &&
+                          !options.normal_format && !options.data_format;
+  findings.push_back(MakeFinding(
+      FindingCode::kOptionUnused, is_for_all ? Severity::kWarning : Severity::kNote,
+      fmt::format("--rdo is unused: it needs {}{}", names.size() > 1 ? "one of " : "", Join(names)), ""));
+}
+
+}  // namespace
 
 void NoteUnusedOptions(const SourceImage& source, const TextureOptions& options, const Recipe& recipe,
                        std::vector<Finding>& findings) {
@@ -51,7 +71,7 @@ void NoteUnusedOptions(const SourceImage& source, const TextureOptions& options,
   note(options.round_size && options.round_size->kind == SizeRounding::Kind::kBlock && !recipe.compression,
        "--round-size block", "a block format");
   note(options.quality && !recipe.compression, "--quality", "a block format");
-  note(options.rdo > 0 && recipe.StoredFormat().format != Format::kUastc, "--rdo", "uastc");
+  NoteUnusedRdo(options, recipe, findings);
   note(options.zstd == true && recipe.file.basis_lz, "--zstd",
        "a format other than etc1s, which has its own");
 }

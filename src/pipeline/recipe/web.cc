@@ -1,5 +1,7 @@
 #include "pipeline/recipe/web.h"
 
+#include "blocks/encoders.h"
+
 namespace lintex {
 
 bool RoundsForWeb(const TextureOptions& options) {
@@ -11,12 +13,12 @@ FileStyle ResolveFileStyle(const TextureOptions& options, const Storage& storage
   if (format.is_basis() && storage.transfer != kSrgb && storage.transfer != kLinear)
     Fail("{} is either sRGB or linear, so it cannot take the curve {}", format.name,
          TransferName(storage.transfer));
-  const bool is_etc1s = format.format == Format::kEtc1s;
-  // Rate-distortion optimization gains nothing without Zstandard.
+  const blocks::Encoder* encoder = blocks::FindEncoder(format.format);
+  const bool is_supercompressed = encoder != nullptr && encoder->is_supercompressed;
   const bool implies_zstd =
-      options.preset == Preset::kWeb || (format.format == Format::kUastc && options.rdo > 0);
-  return {storage.container, options.zstd.value_or(implies_zstd) && !is_etc1s,
-          options.dds_legacy.value_or(false), is_etc1s};
+      options.preset == Preset::kWeb || (encoder != nullptr && encoder->rdo_implies_zstd && options.rdo > 0);
+  return {storage.container, options.zstd.value_or(implies_zstd) && !is_supercompressed,
+          options.dds_legacy.value_or(false), is_supercompressed};
 }
 
 }  // namespace lintex

@@ -2,7 +2,7 @@
 // does.
 #pragma once
 
-#include "pipeline/request.h"
+#include "pipeline/source/request.h"
 
 namespace lintex {
 
@@ -15,8 +15,5 @@ RoughnessEvidence RoughnessOfPack(std::span<const RoughnessEvidence> inputs,
 
 // After --swizzle and --invert.
 RoughnessEvidence RoughnessAfterEdits(RoughnessEvidence before, const TextureOptions& options);
-
-// The channels that hold it, or that would by convention.
-std::vector<Channel> RoughnessChannels(const RoughnessEvidence& evidence, const Image& pixels);
 
 }  // namespace lintex

@@ -1,4 +1,4 @@
-#include "pipeline/edits/swizzle.h"
+#include "pipeline/source/swizzle.h"
 
 #include <algorithm>
 

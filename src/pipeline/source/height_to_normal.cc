@@ -1,4 +1,4 @@
-#include "pipeline/edits/height_to_normal.h"
+#include "pipeline/source/height_to_normal.h"
 
 #include <array>
 

@@ -1,22 +1,19 @@
-#include "pipeline/identify.h"
+#include "pipeline/source/identify.h"
 
-#include "base/text.h"
 #include "base/words.h"
-#include "codecs/decode.h"
 #include "findings/authored_mips.h"
 #include "findings/codes.h"
 #include "image/container.h"
 #include "image/format.h"
-#include "image/orient.h"
 #include "image/scan.h"
-#include "pipeline/edits/assemble.h"
-#include "pipeline/edits/cube_layouts.h"
-#include "pipeline/edits/follow_roughness.h"
-#include "pipeline/edits/height_to_normal.h"
-#include "pipeline/edits/pack.h"
-#include "pipeline/edits/rebuild_z.h"
-#include "pipeline/edits/swizzle.h"
-#include "pipeline/reconcile.h"
+#include "pipeline/source/assemble.h"
+#include "pipeline/source/cube_sheet.h"
+#include "pipeline/source/follow_roughness.h"
+#include "pipeline/source/height_to_normal.h"
+#include "pipeline/source/pack.h"
+#include "pipeline/source/rebuild_z.h"
+#include "pipeline/source/reconcile.h"
+#include "pipeline/source/swizzle.h"
 
 namespace lintex {
 namespace {
@@ -34,7 +31,8 @@ RoughnessEvidence RoughnessIfNeeded(const Evidence& context, const SourceImage& 
   return options.roughness_from ? LocateRoughness(context, source) : RoughnessEvidence();
 }
 
-// A swizzle that takes blue from a two-channel normal map means its Z.
+// A swizzle that takes blue from a two-channel normal map means its Z. This asks what the input is; the
+// texture's own usage is that of what the swizzle makes.
 void GiveZToSwizzle(SourceImage& source, const Evidence& context, const CookRequest& request) {
   const auto& swizzle = request.options.swizzle;
   if (!source.IsRedGreen() || !swizzle || std::ranges::count(*swizzle, ChannelSelector::kBlue) == 0) return;
@@ -42,13 +40,15 @@ void GiveZToSwizzle(SourceImage& source, const Evidence& context, const CookRequ
     FillBlueWithZ(source, role.normal.range, request.simd);
 }
 
-// The edits that come before the role, which is that of their result.
-Identified EditAndSettle(SourceImage source, Evidence context, RoughnessEvidence roughness,
-                         const CookRequest& request) {
+// Swizzles and flips make the source, as joining and packing do, so the usage is that of their result.
+Identified ArrangeAndSettle(SourceImage source, Evidence context, RoughnessEvidence roughness,
+                            const CookRequest& request) {
   const TextureOptions& options = request.options;
   GiveZToSwizzle(source, context, request);
   SwizzleAndFlip(source, options, request.simd);
   context.normal_layout = options.normal_layout;
+  context.input_alpha = options.input_alpha;
+  context.sampling = options.sampling;
   // A material tells of the channels that it reads, not of what a swizzle makes of them.
   if (options.swizzle && source.color.not_color) {
     context.uses.clear();
@@ -60,11 +60,14 @@ Identified EditAndSettle(SourceImage source, Evidence context, RoughnessEvidence
     context.forced = {Role::kNormal, "--height-to-normal"};
     context.normal_layout = NormalLayout::kTangent;
     context.normal_range = NormalRange::kUnsigned;
-    const Wrap wrap = options.wrap.value_or(SettleUsage(context, source).wrap.value_or(Wrap::kClamp));
-    MakeNormalMap(source, {*options.height_to_normal, wrap, TypeOfMadeNormals(source, options)},
-                  request.simd);
   }
   Usage role = SettleUsage(context, source);
+  if (options.height_to_normal) {
+    const Wrap wrap = options.wrap.value_or(role.wrap.value_or(Wrap::kClamp));
+    MakeNormalMap(source, {*options.height_to_normal, wrap, TypeOfMadeNormals(source, options)},
+                  request.simd);
+    role.normal = {};
+  }
   if (roughness.use &&
       (options.swizzle || options.invert || std::holds_alternative<PackedChannels>(request.assembly)))
     role.roughness = RoughnessAfterEdits(std::move(roughness), options);
@@ -86,9 +89,10 @@ std::optional<StoredTexture> DescribeStored(const SourceImage& source) {
 }
 
 // New mips will take the place of the source's own.
-void DropMips(SourceImage& source, Role role, const TextureOptions& options) {
+void WarnOfLostMips(const SourceImage& source, Role role, const TextureOptions& options,
+                    std::vector<Finding>& findings) {
   if (const std::optional<int> level = FindAuthoredLevel(source, role)) {
-    source.findings.push_back(MakeWarning(
+    findings.push_back(MakeWarning(
         FindingCode::kAuthoredMips,
         fmt::format(
             "its own mips are lost, though from level {} on they are no plain reduction of the picture",
@@ -97,17 +101,18 @@ void DropMips(SourceImage& source, Role role, const TextureOptions& options) {
             ? "--mips keep converts them; --mips full confirms new ones"
             : "--mips none confirms that only level 0 is wanted"));
   }
-  source.mips.clear();
 }
 
 Identified IdentifyLoaded(SourceImage source, const Evidence& context, const CookRequest& request,
                           StoredMips mips) {
   std::optional<StoredTexture> stored = DescribeStored(source);
   RoughnessEvidence roughness = RoughnessIfNeeded(context, source, request.options);
-  Identified one = EditAndSettle(std::move(source), context, std::move(roughness), request);
+  Identified one = ArrangeAndSettle(std::move(source), context, std::move(roughness), request);
   one.source.as_stored = std::move(stored);
-  if (mips == StoredMips::kAsNeeded && request.options.mips != kKeepMips)
-    DropMips(one.source, one.role.role, request.options);
+  if (mips == StoredMips::kAsNeeded && request.options.mips != kKeepMips) {
+    WarnOfLostMips(one.source, one.role.role, request.options, one.source.findings);
+    one.source.mips.clear();
+  }
   return one;
 }
 
@@ -126,8 +131,8 @@ Identified IdentifyPack(const PackedChannels& pack, const CookRequest& request) 
   Evidence context = {.forced = ForcedRole{Role::kData, "it is a pack of channels"},
                       .normal_range = request.options.normal_range};
   if (request.options.role) context.forced = request.inputs.front().context.forced;
-  return EditAndSettle(Pack(std::move(parts), request), std::move(context),
-                       RoughnessOfPack(roughness, pack.channels), request);
+  return ArrangeAndSettle(Pack(std::move(parts), request), std::move(context),
+                          RoughnessOfPack(roughness, pack.channels), request);
 }
 
 // One picture that holds a whole cube. A file that is a cube already stays as it is. A cross or a strip is
@@ -139,13 +144,15 @@ Identified IdentifyCubeSheet(const CookRequest& request, StoredMips mips) {
   const bool keeps_mips = request.options.mips == kKeepMips;
   if (keeps_mips && !sheet.mips.empty())
     Fail("the mips of a whole sheet are not those of its faces; --mips full makes new ones");
-  if (!sheet.mips.empty()) DropMips(sheet, SettleUsage(input.context, sheet).role, request.options);
+  const SourceImage with_mips = sheet.mips.empty() ? SourceImage() : sheet;
+  sheet.mips.clear();
   const CubeLayout layout = CubeLayoutOf(sheet.shape);
   const bool is_panorama = layout == CubeLayout::kPanorama;
   if (is_panorama && keeps_mips) Fail("a panorama has no levels of a cube to keep; --mips full makes them");
   if (!is_panorama) CutIntoFaces(sheet, layout);
   Identified one = IdentifyLoaded(std::move(sheet), input.context, request, mips);
   one.source.is_panorama = is_panorama;
+  if (!with_mips.mips.empty()) WarnOfLostMips(with_mips, one.role.role, request.options, one.source.findings);
   return one;
 }
 
@@ -187,28 +194,11 @@ Identified IdentifyJoined(const JoinedPictures& joined, const CookRequest& reque
   return whole;
 }
 
-SourceImage Decode(const CookInput& input, const DecodeOptions& options) {
-  InputData data = input.load();
-  if (SourceImage* decoded = std::get_if<SourceImage>(&data)) return std::move(*decoded);
-  const Buffer* owned = std::get_if<Buffer>(&data);
-  return DecodeImage(owned != nullptr ? owned->view() : std::get<ByteView>(data),
-                     LowerExtension(PathFromUtf8(input.name)), options);
-}
-
 }  // namespace
 
-SourceImage LoadInput(const CookInput& input, const CookRequest& request, StoredMips mips) {
-  const bool needs_mips =
-      mips == StoredMips::kAsNeeded && request.options.mips.value_or(kKeepMips) == kKeepMips;
-  SourceImage source =
-      Decode(input, {request.limits, request.simd, needs_mips || mips == StoredMips::kAll, request.helper});
-  if (source.orientation != 1 && !input.context.IsUnderGltf()) {
-    source.findings.push_back(
-        MakeNote(FindingCode::kOrientationApplied,
-                 fmt::format("the texels were moved as its Exif orientation {} says", source.orientation)));
-    MakeUpright(source);
-  }
-  return source;
+bool RearrangesSource(const TextureOptions& options) {
+  return options.swizzle || options.invert || options.flip_x == true || options.flip_y == true ||
+         options.height_to_normal;
 }
 
 Identified Identify(const CookRequest& request, StoredMips mips, FileReport& report) {

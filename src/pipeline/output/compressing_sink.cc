@@ -1,14 +1,8 @@
-#include "pipeline/compressing_sink.h"
+#include "pipeline/output/compressing_sink.h"
+
+#include "blocks/encoders.h"
 
 namespace lintex {
-namespace {
-
-// Each level holds a strip or two at a time, so they are small; but an ASTC codec is slow to make for each.
-int StripTexels(const FormatInfo& format) {
-  return format.texel.packing == Packing::kAstc ? 1 << 19 : 1 << 16;
-}
-
-}  // namespace
 
 void CompressingSink::Write(int level, uint64_t offset, ByteView bytes) {
   for (size_t done = 0; done < bytes.size();) done += WriteToStrip(level, offset + done, bytes.subspan(done));
@@ -17,7 +11,7 @@ void CompressingSink::Write(int level, uint64_t offset, ByteView bytes) {
 size_t CompressingSink::WriteToStrip(int level, uint64_t offset, ByteView bytes) {
   const Shape shape = plain_.shape.AtLevel(level);
   const int block_height = InfoOf(stored_.format).block_height;
-  const int strip_rows = RoundUp(DivideUp(StripTexels(InfoOf(stored_.format)), shape.width), block_height);
+  const int strip_rows = blocks::StripRows(settings_, shape.width);
   const uint64_t picture = offset / plain_.PictureBytes(level);
   const uint64_t in_picture = offset % plain_.PictureBytes(level);
   const int top = static_cast<int>(in_picture / plain_.RowBytes(level)) / strip_rows * strip_rows;
@@ -43,7 +37,7 @@ size_t CompressingSink::WriteToStrip(int level, uint64_t offset, ByteView bytes)
   const auto whole = strips_.extract(place);
   lock.unlock();
 
-  const CompressResult result = compress_(whole.mapped().texels);
+  const CompressResult result = Compress(whole.mapped().texels, settings_);
   blocks_.Write(level, place.second, result.texture.levels[0].view());
   lock.lock();
   if (level == 0) errors_[place.second] = result.error;

@@ -1,4 +1,4 @@
-#include "pipeline/reconcile.h"
+#include "pipeline/source/reconcile.h"
 
 #include "pipeline/edits/alpha_edits.h"
 #include "pipeline/recipe/alpha.h"

@@ -1,7 +1,7 @@
 // Making one role and one meaning of values hold for all the parts of a cube, an array or a volume.
 #pragma once
 
-#include "pipeline/identify.h"
+#include "pipeline/source/identify.h"
 
 namespace lintex {
 

@@ -1,4 +1,4 @@
-#include "pipeline/edits/rebuild_z.h"
+#include "pipeline/source/rebuild_z.h"
 
 #include "pipeline/edits/image_rows.h"
 #include "pipeline/mips/plane_rows.h"
@@ -7,7 +7,8 @@ namespace lintex {
 
 void FillBlueWithZ(SourceImage& source, NormalRange range, Simd simd) {
   const kernels::RowKernels kernels(simd);
-  EditEachLevel(source, [&](Image level, const Shape&) {
+  EditEachLevel(source, [&](Image given, const Shape&) {
+    Image level = std::move(given).Unshared();
     const auto width = static_cast<size_t>(level.width());
     ForEachBand(level, [&](int begin, int end) {
       PlaneRows rows(level.width(), 4);

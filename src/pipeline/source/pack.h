@@ -1,7 +1,7 @@
 // Packing channels of several images into one. Values are data, as they are stored.
 #pragma once
 
-#include "pipeline/request.h"
+#include "pipeline/source/request.h"
 
 namespace lintex {
 

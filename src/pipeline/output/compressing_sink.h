@@ -1,7 +1,6 @@
 // Compresses a texture while its rows are being made, so that its plain texels are never held whole.
 #pragma once
 
-#include <functional>
 #include <map>
 #include <mutex>
 
@@ -14,10 +13,9 @@ namespace lintex {
 // format whose blocks do not depend on each other.
 class CompressingSink : public RowSink {
  public:
-  using Compressor = std::function<CompressResult(const Texture& strip)>;
-
-  CompressingSink(const TextureInfo& plain, const TextureInfo& stored, Compressor compress, RowSink& blocks)
-      : plain_(plain), stored_(stored), compress_(std::move(compress)), blocks_(blocks) {}
+  CompressingSink(const TextureInfo& plain, const TextureInfo& stored, const EncodeSettings& settings,
+                  RowSink& blocks)
+      : plain_(plain), stored_(stored), settings_(settings), blocks_(blocks) {}
 
   void Write(int level, uint64_t offset, ByteView bytes) override;
 
@@ -36,12 +34,12 @@ class CompressingSink : public RowSink {
 
   TextureInfo plain_;
   TextureInfo stored_;
-  Compressor compress_;
+  EncodeSettings settings_;
   RowSink& blocks_;
   std::mutex mutex_;
   std::map<Place, Strip> strips_;
-  std::map<uint64_t, blocks::ErrorSum>
-      errors_;  // In order, so that their sum does not depend on the threads.
+  // In order, so that their sum does not depend on the threads.
+  std::map<uint64_t, blocks::ErrorSum> errors_;
 };
 
 }  // namespace lintex

@@ -1,4 +1,4 @@
-#include "pipeline/edits/cube_layouts.h"
+#include "pipeline/edits/panorama.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,26 +6,11 @@
 #include <numeric>
 
 #include "image/cube.h"
-#include "kernels/rows.h"
 #include "pipeline/edits/image_rows.h"
 #include "pipeline/mips/taps.h"
 
 namespace lintex {
 namespace {
-
-struct FaceCell {
-  int column = 0;
-  int row = 0;
-  bool is_upside_down = false;
-};
-
-// The crosses are those of Debevec's light probes, which texassemble and cmft read too.
-FaceCell CellOf(CubeLayout layout, int face) {
-  if (layout == CubeLayout::kHorizontalStrip) return {face, 0};
-  if (layout == CubeLayout::kVerticalStrip) return {0, face};
-  constexpr std::array<FaceCell, 6> kCross = {{{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {3, 1}}};
-  return layout == CubeLayout::kVerticalCross && face == 5 ? FaceCell{1, 3, true} : kCross[face];
-}
 
 // atan2(y, x) in turns, by Abramowitz and Stegun's 4.4.49, which is within 2e-8 radians. The C library's
 // would differ between systems in the last bit.
@@ -93,47 +78,6 @@ int SamplesAcross(const Direction& center) {
 }
 
 }  // namespace
-
-CubeLayout CubeLayoutOf(const Shape& shape) {
-  const auto is = [&](int64_t across, int64_t down) { return shape.width * down == shape.height * across; };
-  if (shape.pictures() == 1) {
-    if (is(2, 1)) return CubeLayout::kPanorama;
-    if (is(4, 3)) return CubeLayout::kHorizontalCross;
-    if (is(3, 4)) return CubeLayout::kVerticalCross;
-    if (is(6, 1)) return CubeLayout::kHorizontalStrip;
-    if (is(1, 6)) return CubeLayout::kVerticalStrip;
-  }
-  Fail(
-      "--cubemap takes six faces, or one picture that is a 2:1 panorama, a 4:3 or 3:4 cross or a 6:1 or 1:6 "
-      "strip; this is {}x{}",
-      shape.width, shape.height);
-}
-
-void CutIntoFaces(SourceImage& source, CubeLayout layout) {
-  const Image& sheet = source.pixels;
-  const int side = std::gcd(sheet.width(), sheet.height());
-  const size_t texel = sheet.layout().bytes();
-  Image faces(side, 6 * side, sheet.layout());
-  ForEachBand(faces, [&](int begin, int end) {
-    for (int y = begin; y < end; ++y) {
-      const FaceCell cell = CellOf(layout, y / side);
-      const uint8_t* row =
-          sheet.Row(cell.row * side + (cell.is_upside_down ? side - 1 - y % side : y % side)) +
-          cell.column * faces.row_bytes();
-      std::copy_n(row, faces.row_bytes(), faces.Row(y));
-      for (int x = 0; x < side && cell.is_upside_down; ++x)
-        std::copy_n(row + (side - 1 - x) * texel, texel, faces.Row(y) + x * texel);
-    }
-  });
-  source.pixels = std::move(faces);
-  source.shape = {.width = side, .height = side, .faces = 6};
-  source.mips.clear();
-}
-
-Shape CubeShapeOfPanorama(const Shape& panorama) {
-  const int side = DivideUp(panorama.width, 4);
-  return {.width = side, .height = side, .faces = 6};
-}
 
 Image ProjectPanorama(const Image& panorama, int side, bool weigh_by_alpha) {
   Image faces(side, 6 * side, {SampleType::kF32, 4});

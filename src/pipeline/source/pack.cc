@@ -1,4 +1,4 @@
-#include "pipeline/edits/pack.h"
+#include "pipeline/source/pack.h"
 
 #include "pipeline/edits/channels.h"
 #include "pipeline/mips/condition.h"

@@ -1,4 +1,4 @@
-#include "pipeline/edits/assemble.h"
+#include "pipeline/source/assemble.h"
 
 #include "color/transfer.h"
 

@@ -1,8 +1,8 @@
-#include "pipeline/edits/follow_roughness.h"
+#include "pipeline/source/follow_roughness.h"
 
 #include <algorithm>
 
-#include "image/scan.h"
+#include "pipeline/recipe/normals.h"
 #include "usage/roughness_map.h"
 
 namespace lintex {
@@ -21,17 +21,9 @@ void AddChannel(size_t index, bool is_smoothness, RoughnessEvidence& evidence) {
 
 }  // namespace
 
-std::vector<Channel> RoughnessChannels(const RoughnessEvidence& evidence, const Image& pixels) {
-  using enum Channel;
-  if (!evidence.moved_to.empty()) return evidence.moved_to;
-  const Channel channel = evidence.use.value_or(RoughnessUse()).channel.value_or(kGreen);  // Green is glTF's.
-  return channel != kAlpha && IsGrayEverywhere(pixels) ? std::vector{kRed, kGreen, kBlue}
-                                                       : std::vector{channel};
-}
-
 RoughnessEvidence LocateRoughness(const Evidence& context, const SourceImage& source) {
   RoughnessEvidence evidence = FindRoughness(context);
-  if (evidence.use) evidence.moved_to = RoughnessChannels(evidence, source.pixels);
+  if (evidence.use) evidence.moved_to = RoughnessChannels(evidence, source);
   return evidence;
 }
 

@@ -1,0 +1,131 @@
+#include "pipeline/stages.h"
+
+#include "blocks/compress.h"
+#include "blocks/encoders.h"
+#include "image/repack.h"
+#include "pipeline/edits/edit.h"
+#include "pipeline/mips/ocio_output.h"
+#include "pipeline/output/compressing_sink.h"
+#include "pipeline/recipe/like.h"
+#include "pipeline/source/swizzle.h"
+
+namespace lintex {
+namespace {
+
+void ReportRecipe(const Recipe& recipe, const SourceImage& source, FileReport& report) {
+  TextureInfo output = recipe.StoredInfo();
+  if (recipe.color.ocio) report.ocio_space = recipe.color.ocio->from;
+  if (recipe.color.icc.empty() && !recipe.color.ocio) report.input_transfer = recipe.color.transfer;
+  report.output_transfer = output.transfer;
+  report.format = output.format == Format::kU8 && output.transfer == kSrgb ? Format::kSrgb8 : output.format;
+  report.width = output.shape.width;
+  report.height = output.shape.height;
+  report.levels = output.levels;
+  const blocks::Encoder* encoder = blocks::FindEncoder(output.format);
+  if (encoder != nullptr && encoder->alpha_follows_texels &&
+      (output.alpha == AlphaMode::kNone || AllTexelsAre(source, TexelTrait::kOpaque)))
+    output.channels = 3;
+  report.gpu_bytes = output.GpuBytes();
+}
+
+void ReportError(const CompressResult& result, FileReport& report) {
+  report.psnr = result.psnr;
+  report.mean_angle = result.mean_angle;
+}
+
+std::shared_ptr<const NormalSpread> MeasureNormalSpread(const CookRequest& request, const Recipe& recipe) {
+  if (recipe.roughness.channels.empty()) return nullptr;
+  const auto input = std::ranges::find(request.inputs, InputSlot::kNormals, &CookInput::slot);
+  if (input == request.inputs.end()) Fail("the normal map of --roughness-from is not among the inputs");
+  const TextureOptions& options = request.options;
+  return WithErrorContext("--roughness-from " + input->name, [&] {
+    SourceImage normals = LoadInput(*input, request);
+    // Flip it like the roughness.
+    SwizzleAndFlip(normals, {.flip_x = options.flip_x, .flip_y = options.flip_y}, request.simd);
+    const NormalEncoding encoding =
+        FindNormalEncoding(normals, {options.normal_layout, options.normal_range});
+    return std::make_shared<const NormalSpread>(normals, encoding, recipe, request.simd);
+  });
+}
+
+std::optional<SourceImage> LoadReference(const CookRequest& request, Role role) {
+  if (!request.options.like || !AsksForSameFormat(request.options, role)) return std::nullopt;
+  const auto input = std::ranges::find(request.inputs, InputSlot::kReference, &CookInput::slot);
+  if (input == request.inputs.end()) Fail("the file of --like is not among the inputs");
+  return WithErrorContext("--like " + input->name, [&] { return LoadInput(*input, request); });
+}
+
+}  // namespace
+
+Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileReport& report) {
+  const std::optional<SourceImage> reference = LoadReference(request, texture.role.role);
+  Recipe recipe = ResolveRecipe(texture.source, texture.role, request.options, request.helper,
+                                report.findings, reference ? &*reference : nullptr);
+  const Shape& shape = recipe.output.shape;
+  if (shape != texture.source.shape) CheckLimits(request.limits, shape.width, shape.height, shape.pictures());
+  ReportRecipe(recipe, texture.source, report);
+  return recipe;
+}
+
+Prepared Edit(SourceImage source, const Recipe& recipe, const CookRequest& request, FileReport& report) {
+  Edited edited = ApplyEdits(std::move(source), recipe, request.simd, request.helper, report.findings);
+  std::shared_ptr<const NormalSpread> spread = MeasureNormalSpread(request, edited.rest);
+  return {std::move(edited.source), std::move(edited.rest), std::move(spread), request.simd, request.helper};
+}
+
+Prepared Prepare(Identified texture, const CookRequest& request, FileReport& report) {
+  const Recipe recipe = ChooseRecipe(texture, request, report);
+  return Edit(std::move(texture.source), recipe, request, report);
+}
+
+Texture FilterLevels(Prepared prepared, FileReport& report) {
+  const SourceImage source = std::move(prepared.source);
+  return prepared.recipe.ocio_output ? ConditionThroughOcio(source, prepared.How(), report.findings)
+                                     : Condition(source, prepared.How(), report.findings);
+}
+
+Texture CompressLevels(Texture plain, const Recipe& recipe, Simd simd, FileReport& report) {
+  Texture stored = std::move(plain);
+  if (recipe.compression) {
+    CompressResult result = Compress(stored, EncodeSettingsOf(recipe, simd));
+    ReportError(result, report);
+    report.gpu_bytes = result.texture.info.GpuBytes();
+    stored = std::move(result.texture);
+  }
+  return recipe.exact_format ? Repack(std::move(stored), *recipe.exact_format) : std::move(stored);
+}
+
+Texture MakeTexture(Prepared prepared, FileReport& report) {
+  const Recipe recipe = prepared.recipe;
+  const Simd simd = prepared.simd;
+  return CompressLevels(FilterLevels(std::move(prepared), report), recipe, simd, report);
+}
+
+bool WritesRowByRow(const Recipe& recipe) {
+  if (!IsLaidOut(recipe.file) || recipe.ocio_output || recipe.exact_format) return false;
+  return !recipe.compression || (recipe.output.shape.texels() > kMostTexelsCompressedWhole &&
+                                 blocks::EncoderOf(recipe.compression->format).takes_strips());
+}
+
+void WriteRowByRow(const Prepared& prepared, ByteSink& sink, FileReport& report) {
+  const Recipe& recipe = prepared.recipe;
+  if (!recipe.compression) {
+    LaidOutFile file(sink, recipe.output, recipe.file);
+    return Condition(prepared.source, prepared.How(), file, report.findings);
+  }
+  TextureInfo stored = recipe.StoredInfo();
+  stored.channels = recipe.StoredFormat().channels;
+  LaidOutFile file(sink, stored, recipe.file);
+  CompressingSink strips(recipe.output, stored, EncodeSettingsOf(recipe, prepared.simd), file);
+  Condition(prepared.source, prepared.How(), strips, report.findings);
+  ReportError(strips.Result(), report);
+}
+
+void Finish(Prepared prepared, ByteSink& sink, FileReport& report) {
+  sink.Begin(report);
+  if (WritesRowByRow(prepared.recipe)) return WriteRowByRow(prepared, sink, report);
+  const FileStyle style = prepared.recipe.file;
+  WriteTexture(MakeTexture(std::move(prepared), report), style, sink);
+}
+
+}  // namespace lintex

@@ -1,0 +1,37 @@
+#include "plan/footprint.h"
+
+#include "os/file.h"
+#include "pipeline/footprint.h"
+
+namespace lintex {
+namespace {
+
+InputSize ReadInputSize(const Source& source, const Limits& limits) {
+  const std::string extension = LowerExtension(source.Name());
+  constexpr uint64_t kHeaderBytes = 4096;
+  try {
+    const Buffer start =
+        source.embedded != nullptr ? source.Read(limits) : os::ReadFileStart(source.path, kHeaderBytes);
+    const uint64_t size = start.size() == kHeaderBytes ? fs::file_size(source.path) : start.size();
+    DecodedSize pixels = EstimateDecodedSize(start.view(), extension);
+    // TIFF and JPEG can keep their dimensions far into the file.
+    if (pixels.texels <= 1 && size > start.size())
+      pixels = EstimateDecodedSize(source.Read(limits).view(), extension);
+    // Only OpenImageIO can read the header of a rare format, so this guesses at its compression.
+    if (pixels.texels == 0) pixels = {4 * size, 8};
+    return {size, {std::min(pixels.texels, uint64_t{1} << 40), std::min<uint64_t>(pixels.texel_bytes, 256)}};
+  } catch (const std::exception&) {
+    return {};  // Converting it will fail as quickly.
+  }
+}
+
+}  // namespace
+
+uint64_t EstimateFootprint(const Task& task, const Limits& limits) {
+  std::vector<InputSize> sizes;
+  sizes.reserve(task.inputs.size());
+  for (const TaskInput& input : task.inputs) sizes.push_back(ReadInputSize(input.source, limits));
+  return EstimateMemory(sizes, task.assembly, task.options);
+}
+
+}  // namespace lintex
