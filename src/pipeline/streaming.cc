@@ -11,6 +11,8 @@ namespace {
 // From this on, the memory that is saved is worth the risk of doing slow work twice. Smaller files are
 // streamed only to overlap quick work with decoding, and in a batch other files fill those gaps at no cost.
 constexpr uint64_t kHugeTexels = 1 << 25;
+// SettleUsage still reads rows, which a streamed source lacks.
+constexpr bool kUsageReadsFacts = false;
 
 // Makes `input` give the bytes that it has loaded, and returns them. They are empty for a decoded image.
 ByteView LoadAhead(CookInput& input) {
@@ -83,6 +85,7 @@ bool Stream(RowDecoder& decoder, const CookRequest& request, ByteSink& sink, Fil
 }  // namespace
 
 bool CookAsStream(CookRequest& request, ByteSink& sink, FileReport& report) {
+  if (!kUsageReadsFacts) return false;
   if (request.inputs.size() != 1 || !std::holds_alternative<OnePicture>(request.assembly) ||
       RearrangesSource(request.options))
     return false;
