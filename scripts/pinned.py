@@ -143,6 +143,8 @@ def main():
     print(f"{changed} of {cases} outputs changed")
     if options.update:
         HASHES.write_text("\n".join(lines) + "\n")
+        if changed > 0:
+            print("If a released result changed, raise kOutputRevision in src/base/version.cc.")
     return 0 if cases > 0 and (options.update or changed == 0) else 1
 
 

@@ -8,6 +8,7 @@
 #include "blocks/codec.h"
 #include "blocks/encoders.h"
 #include "blocks/measure.h"
+#include "blocks/opacity.h"
 
 namespace lintex {
 namespace blocks {
@@ -72,7 +73,7 @@ class Compressor {
           const DistinctBlocks distinct = is_whole
                                               ? EachOnItsOwn(run.count)
                                               : KeepDistinct({source.data(), source.size()}, SourceBytes());
-          if (!is_whole) coder.encode({source.data(), distinct.count}, bits);
+          if (!is_whole) Encode(coder, {source.data(), distinct.count}, bits);
           if (run.level == 0) {
             Buffer decoded(source.size());
             coder.decode(bits, distinct.count, decoded.data());
@@ -86,11 +87,27 @@ class Compressor {
  private:
   size_t SourceBytes() const { return footprint_.texels() * RgbaBytes(plain_.info); }  // Of a block.
 
+  // With one bit of alpha, clear texels are black.
+  bool MovesHiddenColor() const {
+    return settings_.visibility.alpha_is_opacity && !InfoOf(settings_.format).has_one_bit_alpha();
+  }
+
   // The texels that the encoder is to match.
   void Load(const BlockRun& run, uint8_t* rgba) const {
     Gather(plain_, footprint_, run, rgba);
     if (InfoOf(settings_.format).has_one_bit_alpha())
       ApplyCutoff(settings_.alpha_cutoff, {rgba, run.count * SourceBytes()});
+    if (MovesHiddenColor()) {
+      const int window_rows = WindowRows(encoder_, plain_.info.shape.AtLevel(run.level).width);
+      FillClearTexels(plain_, footprint_, run, window_rows, rgba);
+    }
+  }
+
+  void Encode(const Coder& coder, const SourceBlocks& source, uint8_t* bits) const {
+    coder.encode(source, bits);
+    const bool stands_alone = encoder_.scope != Scope::kRun || settings_.rdo == 0;
+    if (MovesHiddenColor() && stands_alone && settings_.quality != Quality::kFast)
+      RefitByOpacity(coder, footprint_, source, out_.info.BlockBytes(), bits);
   }
 
   void EncodeWhole() {

@@ -123,7 +123,7 @@ void Codebooks::StartEndpoints(std::span<Use> uses) {
   std::vector<Clusters<4>::Point> points(uses.size());
   ForEachIndex(uses.size(), [&](size_t i) {
     const std::array<float, 4> features = metric_.Features(tiles_[uses[i].tile]);
-    points[i] = {{}, static_cast<float>(uses[i].count), static_cast<uint32_t>(i)};
+    points[i] = {{}, uses[i].weight, static_cast<uint32_t>(i)};
     for (size_t f = 0; f < 4; ++f) points[i].place[f] = static_cast<int16_t>(4 * features[f]);
   });
   const std::vector<uint16_t> clusters = Clusters<4>::Of(std::move(points), budget_.endpoints);
@@ -137,7 +137,7 @@ void Codebooks::FitEndpointsFreely(std::span<const Use> uses) {
                [&](size_t at, std::span<const uint32_t> members) {
                  Histogram histogram{};
                  for (const uint32_t member : members) {
-                   const double count = uses[member].count;
+                   const double count = uses[member].weight;
                    for (const auto& texel : tiles_[uses[member].tile]) {
                      for (size_t c = 0; c < 4; ++c)
                        histogram[texel[3]][c] += c < 3 ? count * texel[c] : count;
@@ -152,8 +152,7 @@ void Codebooks::StartSelectors(std::span<Use> uses) {
   ForEachIndex(uses.size(), [&](size_t i) {
     const Palette& palette = palettes_[uses[i].endpoint];
     const std::array<float, kTexels> places = PlacesOf(tiles_[uses[i].tile], palette);
-    points[i] = {
-        {}, static_cast<float>(uses[i].count) * palette.reach() * palette.reach(), static_cast<uint32_t>(i)};
+    points[i] = {{}, uses[i].weight * palette.reach() * palette.reach(), static_cast<uint32_t>(i)};
     for (int t = 0; t < kTexels; ++t)
       points[i].place[t] = static_cast<int16_t>(std::clamp(static_cast<int>(64 * places[t]), -80, 80));
   });
@@ -175,32 +174,32 @@ void Codebooks::FitEndpoints(std::span<const Use> uses) {
                    const Use& use = uses[member];
                    const Terms more = SumsByShade(tiles_[use.tile], ShadesOf(use));
                    for (size_t i = 0; i < sums.size(); ++i)
-                     sums[i] += static_cast<double>(use.count) * more[i];
+                     sums[i] += static_cast<double>(use.weight) * more[i];
                  }
                  palettes_[at] = metric_.PaletteOf(metric_.BestEndpoint(sums));
                });
 }
 
 void Codebooks::FitSelectors(std::span<const Use> uses) {
-  ForEachEntry(
-      tiles_, uses, &Use::selector, selectors_.size(), [&](size_t at, std::span<const uint32_t> members) {
-        std::array<float, kTexels> sums{};
-        float total = 0;
-        for (const uint32_t member : members) {
-          const Palette& palette = palettes_[uses[member].endpoint];
-          const std::array<float, kTexels> places = PlacesOf(tiles_[uses[member].tile], palette);
-          const float weight = static_cast<float>(uses[member].count) * palette.reach() * palette.reach();
-          for (int i = 0; i < kTexels; ++i) sums[i] += weight * places[i];
-          total += weight;
-        }
-        selectors_[at] = 0;
-        for (int i = 0; i < kTexels; ++i) {
-          for (size_t shade = 0; shade < 3; ++shade) {
-            if (2 * sums[i] > total * (kShadePlaces[shade] + kShadePlaces[shade + 1]))
-              selectors_[at] += 1U << 2 * i;
-          }
-        }
-      });
+  ForEachEntry(tiles_, uses, &Use::selector, selectors_.size(),
+               [&](size_t at, std::span<const uint32_t> members) {
+                 std::array<float, kTexels> sums{};
+                 float total = 0;
+                 for (const uint32_t member : members) {
+                   const Palette& palette = palettes_[uses[member].endpoint];
+                   const std::array<float, kTexels> places = PlacesOf(tiles_[uses[member].tile], palette);
+                   const float weight = uses[member].weight * palette.reach() * palette.reach();
+                   for (int i = 0; i < kTexels; ++i) sums[i] += weight * places[i];
+                   total += weight;
+                 }
+                 selectors_[at] = 0;
+                 for (int i = 0; i < kTexels; ++i) {
+                   for (size_t shade = 0; shade < 3; ++shade) {
+                     if (2 * sums[i] > total * (kShadePlaces[shade] + kShadePlaces[shade + 1]))
+                       selectors_[at] += 1U << 2 * i;
+                   }
+                 }
+               });
 }
 
 void Codebooks::MergeEqualEntries(std::span<Use> uses) {
@@ -252,9 +251,13 @@ void Codebooks::WeighBits(std::span<const Use> uses) {
     lambdas_[uses[i].tile] = std::max(error, 1.0F);
   });
   // A block hides more error the more it has, but less than in proportion. The mean is the geometric one.
-  double sum = 0;
-  for (const Use& use : uses) sum += RoughLog2(lambdas_[use.tile]);
-  const auto mean = RoughExp2(sum / static_cast<double>(uses.size()));
+  double sum = 0, total = 0;
+  for (const Use& use : uses) {
+    const double weight = std::min(use.weight, 1.0F);
+    sum += weight * RoughLog2(lambdas_[use.tile]);
+    total += weight;
+  }
+  const auto mean = RoughExp2(sum / total);
   for (const Use& use : uses)
     lambdas_[use.tile] = budget_.relative_lambda * std::sqrt(lambdas_[use.tile] * mean);
 }

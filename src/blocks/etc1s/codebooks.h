@@ -9,10 +9,10 @@
 
 namespace lintex::blocks::etc1s {
 
-// A tile, as often as it occurs, and the entries that it takes.
+// A tile, how much it counts, and the entries that it takes.
 struct Use {
   uint32_t tile = 0;
-  uint32_t count = 1;
+  float weight = 1;  // 1 for each time that it occurs, or less where it is faint.
   uint16_t endpoint = 0;
   uint16_t selector = 0;
 };
@@ -36,7 +36,7 @@ class Codebooks {
   float BitsOf(size_t entry) const { return selector_bits_[entry]; }
 
   // The error that one bit is worth in the block of this use.
-  float LambdaOf(const Use& use) const { return lambdas_[use.tile]; }
+  float LambdaOf(const Use& use) const { return lambdas_[use.tile] / std::min(use.weight, 1.0F); }
 
   // Moves each entry to suit these uses.
   void Refit(std::span<const Use> uses);

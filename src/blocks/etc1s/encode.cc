@@ -35,7 +35,7 @@ std::optional<Block> ExactBlockOf(const Tile& tile) {
 }
 
 // Gives a use for each distinct tile, and sets each block's position among them.
-std::vector<Use> FindDistinct(std::span<const Tile> tiles, Content content,
+std::vector<Use> FindDistinct(std::span<const Tile> tiles, std::span<const float> weights, Content content,
                               std::vector<uint32_t>& positions) {
   std::vector<Use> uses;
   std::vector<uint32_t> slots(std::bit_ceil(2 * tiles.size()), kNoTile);
@@ -53,7 +53,7 @@ std::vector<Use> FindDistinct(std::span<const Tile> tiles, Content content,
       slots[slot] = static_cast<uint32_t>(uses.size());
       uses.push_back({at, 0});
     }
-    ++uses[slots[slot]].count;
+    uses[slots[slot]].weight += weights[at];
     positions[at] = slots[slot];
   }
   return uses;
@@ -152,12 +152,39 @@ void ChooseByRateAndDistortion(const Codebooks& books, std::span<const Tile> til
               [&](size_t i) { RdoChooser(books, simd).Choose(tiles, bands[i].first, bands[i].second); });
 }
 
-std::vector<Block> EncodeSlices(std::span<ByteBlock> sources, std::span<const PictureSize> pictures,
-                                Content content, Quality quality, Simd simd) {
+// How much the color of each block counts: as much as its most opaque texel. A filter reaches into the blocks
+// beside a visible one, and the rest keep a rough likeness at little cost.
+std::vector<float> WeightsByOpacity(std::span<const ByteBlock> sources,
+                                    std::span<const PictureSize> pictures) {
+  constexpr float kShareOfNeighbor = 0.25F;
+  constexpr float kLeastWeight = 1.0F / 256;
+  std::vector<float> weights(sources.size(), kLeastWeight);
+  size_t first = 0;
+  for (const auto [columns, rows] : pictures) {
+    for (size_t at = 0; at < columns * rows; ++at) {
+      uint8_t greatest = 0;
+      for (const auto& texel : sources[first + at]) greatest = std::max(greatest, texel[3]);
+      const float opacity = static_cast<float>(greatest) / 255;
+      const size_t x = at % columns, y = at / columns;
+      for (size_t row = y > 0 ? y - 1 : 0; row < std::min(y + 2, rows); ++row) {
+        for (size_t column = x > 0 ? x - 1 : 0; column < std::min(x + 2, columns); ++column) {
+          float& weight = weights[first + row * columns + column];
+          weight = std::max(weight, row == y && column == x ? opacity : opacity * kShareOfNeighbor);
+        }
+      }
+    }
+    first += columns * rows;
+  }
+  return weights;
+}
+
+std::vector<Block> EncodeSlices(std::span<ByteBlock> sources, std::span<const float> weights,
+                                std::span<const PictureSize> pictures, Content content, Quality quality,
+                                Simd simd) {
   const Metric metric(content == Content::kColor ? 0.8F : 0, content == Content::kAlpha);
   for (Tile& tile : sources) metric.AddLuma(tile);
   std::vector<uint32_t> positions;
-  std::vector<Use> distinct = FindDistinct(sources, content, positions);
+  std::vector<Use> distinct = FindDistinct(sources, weights, content, positions);
   std::vector<Block> blocks(sources.size());
   for (size_t at = 0; at < blocks.size(); ++at) {
     if (positions[at] == kNoTile) blocks[at] = ExactBlockOf(sources[at]).value_or(Block());
@@ -168,7 +195,7 @@ std::vector<Block> EncodeSlices(std::span<ByteBlock> sources, std::span<const Pi
   std::vector<Use> uses(sources.size(), Use{kNoTile});
   for (size_t at = 0; at < uses.size(); ++at) {
     if (positions[at] != kNoTile) uses[at] = distinct[positions[at]];
-    uses[at].count = 1;
+    uses[at].weight = weights[at];
   }
   ChooseByRateAndDistortion(books, sources, pictures, simd, uses);
   std::erase_if(uses, [](const Use& use) { return use.tile == kNoTile; });
@@ -188,8 +215,11 @@ void Encode(std::span<ByteBlock> sources, std::span<const PictureSize> pictures,
             bool has_alpha, const EncodeSettings& settings, uint8_t* out) {
   const size_t stride = (has_alpha ? 2 : 1) * sizeof(Block);
   const auto encode = [&](Content slices, uint8_t* first) {
+    const bool is_weighted = settings.visibility.alpha_is_opacity && slices != Content::kAlpha;
+    const std::vector<float> weights =
+        is_weighted ? WeightsByOpacity(sources, pictures) : std::vector<float>(sources.size(), 1);
     const std::vector<Block> blocks =
-        EncodeSlices(sources, pictures, slices, settings.quality, settings.simd);
+        EncodeSlices(sources, weights, pictures, slices, settings.quality, settings.simd);
     for (size_t at = 0; at < blocks.size(); ++at) StoreAs(first + at * stride, blocks[at]);
   };
   // The search of color puts luma in the place of alpha.
