@@ -1,5 +1,7 @@
 #include "evidence/finder.h"
 
+#include <algorithm>
+
 #include "base/text.h"
 #include "evidence/folder_kind.h"
 #include "evidence/material_index.h"
@@ -10,6 +12,11 @@ namespace {
 
 std::string FileName(const EvidenceQuery& query) {
   return query.embedded ? query.embedded->name : ToUtf8(query.path.filename());
+}
+
+// Whether a slot leaves neither the role nor the alpha to the siblings.
+bool SettlesAll(const ImageUse& use) {
+  return use.alpha || (use.kind != SlotKind::kColor && use.kind != SlotKind::kColorIfHued);
 }
 
 }  // namespace
@@ -33,23 +40,23 @@ struct EvidenceFinder::State {
         (use.strength == UseStrength::kSlot ? context.uses : context.hints).push_back(std::move(use));
       if (context.uses.empty() && !query.forced) context.findings = std::move(found.findings);
     }
-    if (context.uses.empty() && !query.forced) AddSiblings(query, context);
+    if (std::ranges::none_of(context.uses, SettlesAll)) AddSiblings(query, context);
     return context;
   }
 
   void AddSiblings(const EvidenceQuery& query, Evidence& context) {
     const NameHint& name = context.name;
     const bool is_firm = name.term.firm && name.is_suffix;
-    if (is_firm && name.term.meaning == Meaning::kColor) return;
     const Folder& folder = folders.Get(query.path.parent_path());
     const std::string_view stem = StemOf(context.file_name);
     if (std::string own = ToUtf8(folder.path.filename()); FolderNameTells(own))
       context.folder_name = std::move(own);
     context.is_in_minecraft_pack = name.word == "s" && IsInMinecraftPack(folder.path);
     // A firm suffix is in doubt only if it is part of a thing's name. Specular is open whatever the siblings.
-    context.siblings = is_firm && name.term.meaning != Meaning::kColorIfHued
-                           ? siblings.FindSets(folder, stem, name, query.naming)
-                           : siblings.Find(folder, stem, name, query.naming);
+    const bool is_role_open =
+        context.uses.empty() && !query.forced && (!is_firm || name.term.meaning == Meaning::kColorIfHued);
+    context.siblings = is_role_open ? siblings.Find(folder, stem, name, query.naming)
+                                    : siblings.FindSets(folder, stem, name, query.naming);
     // The habits of the whole folder speak only of a name that says nothing. All evidence is in the key, so
     // an unrelated new file must not change it for the others.
     context.siblings.folder_names_maps &= !name.term.NamesRole();

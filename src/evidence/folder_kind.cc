@@ -5,6 +5,8 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "os/paths.h"
+#include "os/status.h"
 
 namespace lintex {
 namespace {
@@ -12,8 +14,7 @@ namespace {
 fs::path FindHome() {
   for (const char* variable : {"HOME", "USERPROFILE"}) {
     const char* const value = std::getenv(variable);
-    std::error_code error;
-    if (value != nullptr && *value != '\0') return fs::weakly_canonical(value, error);
+    if (value != nullptr && *value != '\0') return os::RealPath(value);
   }
   return {};
 }
@@ -54,8 +55,7 @@ bool IsInMinecraftPack(const fs::path& folder) {
     const fs::path name_space = path.parent_path();
     const fs::path assets = name_space.parent_path();
     if (path.filename() != "textures" || assets.filename() != "assets") continue;
-    std::error_code ignored;
-    return name_space.filename() == "minecraft" || fs::exists(assets.parent_path() / "pack.mcmeta", ignored);
+    return name_space.filename() == "minecraft" || os::Exists(assets.parent_path() / "pack.mcmeta");
   }
   return false;
 }
@@ -68,9 +68,9 @@ bool HoldsUnrelatedFiles(const fs::path& path) {
       IsListed(ToLower(ToUtf8(path.filename())), "desktop documents downloads pictures"))
     return true;
   std::error_code error;
-  const fs::file_status status = fs::status(path, error);
-  return error || (status.permissions() & fs::perms::sticky_bit) != fs::perms::none ||
-         fs::equivalent(path, fs::temp_directory_path(error), error);
+  const fs::file_status status = os::Status(path);
+  return !exists(status) || (status.permissions() & fs::perms::sticky_bit) != fs::perms::none ||
+         os::IsSameFile(path, fs::temp_directory_path(error));
 }
 
 }  // namespace lintex

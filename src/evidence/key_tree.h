@@ -13,10 +13,10 @@
 namespace lintex {
 
 // A tree of statements, each a list of words: its key, then its values, without quotes, ":" or "=".
-//   JSON, Lua, braces   a bracket makes what it holds the children of the statement before it
-//   YAML                indentation does that, outside all brackets; each "- " item is a statement of no
-//   words INI                 so does a [section], whose words are those within its brackets XML an element
-//   is its tag and its text; attributes are children
+// - JSON, Lua and other braces: a bracket makes what it holds the children of the statement before it.
+// - YAML: indentation does that, outside all brackets. Each "- " item is a statement of no words.
+// - INI: so does a [section], whose words are those within its brackets.
+// - XML: an element is its tag and its text, and its attributes are children.
 // It checks no syntax, since an engine's own parser may take more than a standard allows.
 class KeyTree {
  public:

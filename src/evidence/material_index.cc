@@ -8,6 +8,8 @@
 #include "evidence/engine_lookup.h"
 #include "evidence/model_lookup.h"
 #include "evidence/search_area.h"
+#include "findings/codes.h"
+#include "os/status.h"
 
 namespace lintex {
 namespace {
@@ -38,6 +40,16 @@ MaterialEvidence ToEvidence(const UsesByMaterial& by_material) {
     evidence.uses.insert(evidence.uses.end(), uses.begin(), uses.end());
   }
   return evidence;
+}
+
+Finding SearchWasCutShort() {
+  Finding warning =
+      MakeWarning(FindingCode::kUnreadableMaterial,
+                  "its project is too large to search, so a material may have been missed",
+                  "run `lintex init` on the project, which reads every material, or pass --no-materials");
+  warning.cause = "files lie in a project that is too large to search for materials";
+  warning.group_fix = warning.fix;
+  return warning;
 }
 
 }  // namespace
@@ -99,6 +111,7 @@ MaterialEvidence MaterialIndex::Find(const fs::path& image, const std::vector<fs
       evidence = ToEvidence(uses);
     }
     LowerContradictions(evidence.uses);
+    if (state.whole_tree == nullptr && state.areas.IsCutShort(own)) findings.push_back(SearchWasCutShort());
   }
   evidence.findings = std::move(findings);
 
@@ -119,9 +132,8 @@ std::vector<fs::path> MaterialIndex::Consulted() const {
     paths.insert(folder->path);
   }
   for (const ModelLookup::List* list : state_->lists) {
-    std::error_code ignored;
     for (const fs::path& model : *list) {
-      if (fs::exists(model, ignored)) paths.insert(state_->folders.RealFile(model));
+      if (os::Exists(model)) paths.insert(state_->folders.RealFile(model));
     }
   }
   for (const SearchArea* area : state_->searched) {

@@ -14,7 +14,9 @@ namespace lintex {
 struct MaterialEvidence {
   std::vector<ImageUse> uses;                // In the order of their files.
   std::vector<std::filesystem::path> files;  // That the uses come from: real paths, sorted.
-  std::vector<Finding> findings;  // About models nearby that cannot be read and might have used the image.
+  // About materials that might have used the image: models nearby that cannot be read, and any that lie
+  // beyond the budget of the search.
+  std::vector<Finding> findings;
 };
 
 // Thread-safe.

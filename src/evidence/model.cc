@@ -9,8 +9,10 @@
 #include "base/text.h"
 #include "evidence/readers.h"
 #include "evidence/reference.h"
+#include "evidence/texture_name.h"
 #include "findings/codes.h"
 #include "os/file.h"
+#include "os/status.h"
 
 namespace lintex {
 namespace {
@@ -51,6 +53,14 @@ int RankAsSource(const fs::path& file) {
                                               : 0;
 }
 
+// A bare name, or a path on the artist's machine, is expected to lie elsewhere now. A path from the model
+// into a folder of another name is not: "../red/albedo.png" is hardly the "albedo.png" in "blue".
+bool MayMeanAnother(std::string_view reference, const fs::path& found) {
+  const TextureName name = ParseTextureName(reference);
+  return !name.is_rooted && name.parts.size() > 1 &&
+         name.parts[name.parts.size() - 2] != NameKey(ToUtf8(found.parent_path().filename()));
+}
+
 class ModelBuilder {
  public:
   ModelBuilder(const fs::path& path, FolderCache& folders) : model_{path}, folders_(folders) {}
@@ -81,18 +91,41 @@ class ModelBuilder {
     model_.findings.push_back(MakeWarning(code, std::move(message)));
   }
 
-  // Warns once of each reference that leads nowhere.
-  const std::vector<fs::path>& Resolve(const std::string& reference) {
-    const auto [entry, is_new] = resolved_.try_emplace(reference);
-    if (!is_new) return entry->second;
-    entry->second = ResolveReference(model_.path, reference, folders_);
+  void WarnOfMissing(const std::string& reference) {
     if (IsRemote(reference)) {
       Warn(FindingCode::kRemoteImage,
            fmt::format("refers to {}, but only local files are read", QuoteName(reference)));
-    } else if (entry->second.empty()) {
+    } else {
       Warn(FindingCode::kMissingImage,
            fmt::format("refers to {}, which was not found", QuoteName(reference)));
     }
+  }
+
+  void TellOfGuess(const std::string& reference, const fs::path& file) {
+    const fs::path shown =
+        model_.path.has_parent_path() ? file.lexically_relative(model_.path.parent_path()) : file;
+    model_.findings.push_back(MakeFinding(
+        FindingCode::kGuessedImage, MayMeanAnother(reference, file) ? Severity::kWarning : Severity::kNote,
+        fmt::format("refers to {}, which was not found; {} is taken for it", QuoteName(reference),
+                    QuoteName(ToUtf8(shown.empty() ? file.filename() : shown))),
+        "correct the path in the material"));
+  }
+
+  // Tells once of each reference that does not lead to its file.
+  const std::vector<fs::path>& Resolve(const std::string& reference) {
+    const auto [entry, is_new] = resolved_.try_emplace(reference);
+    if (!is_new) return entry->second;
+    Resolution found = FindReferenced(model_.path, reference, folders_);
+    if (found.files.empty()) WarnOfMissing(reference);
+    if (found.is_moved) TellOfGuess(reference, found.files.front());
+    return entry->second = std::move(found.files);
+  }
+
+  const std::optional<fs::path>& ResolveBuffer(const std::string& reference) {
+    const auto [entry, is_new] = buffers_.try_emplace(reference);
+    if (!is_new) return entry->second;
+    entry->second = ResolveExactly(model_.path, reference, folders_);
+    if (!entry->second) WarnOfMissing(reference);
     return entry->second;
   }
 
@@ -146,9 +179,9 @@ class ModelBuilder {
   void AddEmbedded(MaterialImage image, size_t index) {
     fs::path file = model_.path;
     if (!image.embedded->file.empty()) {
-      const std::vector<fs::path>& buffers = Resolve(image.embedded->file);
-      if (buffers.empty()) return;
-      file = buffers.front();
+      const std::optional<fs::path>& buffer = ResolveBuffer(image.embedded->file);
+      if (!buffer) return;
+      file = *buffer;
     }
     std::string stem = SafeStem(image.name);
     if (stem.empty()) stem = fmt::format("image{}", index);
@@ -160,6 +193,7 @@ class ModelBuilder {
   Model model_;
   FolderCache& folders_;
   std::map<std::string, std::vector<fs::path>> resolved_;
+  std::map<std::string, std::optional<fs::path>> buffers_;
   std::map<fs::path, size_t> positions_;  // In model_.referenced.
   std::set<std::string> stems_;
   std::set<fs::path> included_;
@@ -169,9 +203,9 @@ class ModelBuilder {
 }  // namespace
 
 Buffer EmbeddedImage::Read() const {
-  std::error_code error;
-  const uint64_t available = range.memory ? range.memory->size() : fs::file_size(file, error);
-  if (error) Fail("cannot read its buffer: {}", ToLower(error.message()));
+  const std::optional<uint64_t> size = range.memory ? range.memory->size() : os::SizeOf(file);
+  if (!size) Fail("cannot read its buffer");
+  const uint64_t available = *size;
   if (range.offset > available || range.size > available - range.offset) {
     Fail("truncated: the image needs {} bytes at offset {}, but its buffer ends at {}", range.size,
          range.offset, available);
@@ -181,7 +215,7 @@ Buffer EmbeddedImage::Read() const {
     std::copy_n(range.memory->data() + range.offset, range.size, bytes.data());
     return bytes;
   }
-  std::ifstream stream(file, std::ios::binary);
+  std::ifstream stream(os::SystemPath(file), std::ios::binary);
   stream.seekg(static_cast<std::streamoff>(range.offset));
   if (!stream.read(reinterpret_cast<char*>(bytes.data()), static_cast<std::streamsize>(range.size))) {
     Fail("cannot read its buffer");

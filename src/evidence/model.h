@@ -22,7 +22,8 @@ struct EmbeddedImage {
   // A safe file name with an extension and no folder. Its stem is unique in the model, in any letter case.
   std::string name;
   std::vector<ImageUse> uses;
-  std::filesystem::path file;  // That holds the bytes: the model itself or a buffer beside it.
+  // The file that holds the bytes: the model itself, or a buffer, which may lie anywhere. Only Read opens it.
+  std::filesystem::path file;
   EmbeddedRange range;
 
   // Reads the image file's bytes, so that a Model stays small. Throws the cause.
@@ -37,7 +38,7 @@ struct Model {
   // the best source first: lossless before lossy before block-compressed.
   std::vector<std::vector<std::filesystem::path>> alternatives;
   std::vector<std::filesystem::path> included;  // The other files that were read as part of it.
-  std::vector<Finding> findings;                // Warnings about images that are missing or not local.
+  std::vector<Finding> findings;                // About images that are missing, guessed or not local.
 };
 
 // Whether a reader of MaterialKind::kModel takes it; in lower case, with the dot.

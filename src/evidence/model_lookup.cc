@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "evidence/readers.h"
 #include "findings/codes.h"
+#include "os/status.h"
 
 namespace lintex {
 namespace {
@@ -43,9 +44,8 @@ std::optional<std::set<std::string>> FindMentions(std::string_view text, std::st
 }
 
 std::optional<std::set<std::string>> ScanModel(const fs::path& model) {
-  std::error_code error;
   const MaterialReader* reader = FindMaterialReader(MaterialKind::kModel, MaterialName(model));
-  if (reader == nullptr || !fs::is_regular_file(model, error)) return std::set<std::string>();
+  if (reader == nullptr || !os::IsRegularFile(model)) return std::set<std::string>();
   try {
     return FindMentions(AsText(ReadMaterialText(model, *reader).view()), LowerExtension(model));
   } catch (const Error&) {

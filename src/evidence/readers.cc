@@ -4,11 +4,11 @@
 
 #include "os/file.h"
 #include "os/folders.h"
+#include "os/status.h"
 
 namespace lintex {
 
 // Each is defined in a file of its own in readers/.
-// Each is defined in its format's file in readers/.
 extern const MaterialReader kGltfReader, kMtlReader, kMaterialXReader;
 extern const MaterialReader kUnityMetaReader, kGodotImportReader;
 extern const MaterialReader kUnityMaterialReader, kGodotTextReader, kGodotBinaryReader, kUsdReader,
@@ -29,12 +29,6 @@ constexpr uint64_t kStartBytes = 512;
 constexpr uint64_t kSmallestHeaderBytes = 20;
 // Below this, reading a file whole costs no more than looking at its start first.
 constexpr uint64_t kSmallMaterialBytes = 64 << 10;
-
-uint64_t SizeOnDisk(const fs::path& path) {
-  std::error_code error;
-  const uint64_t size = fs::file_size(path, error);
-  return error ? 0 : size;  // Reading it gives the cause.
-}
 
 }  // namespace
 
@@ -62,7 +56,7 @@ std::string MaterialName(const fs::path& path) {
 }
 
 uint64_t MaterialTextSize(const fs::path& path, const MaterialReader& reader) {
-  const uint64_t size = SizeOnDisk(path);
+  const uint64_t size = os::SizeOf(path).value_or(0);  // Reading it gives the cause of a failure.
   if (size < kSmallestHeaderBytes || reader.text_end == nullptr) return size;
   return std::min(size, reader.text_end(os::ReadFileStart(path, kStartBytes).view()).value_or(size));
 }

@@ -5,20 +5,12 @@
 #include "base/spelling.h"
 #include "base/text.h"
 #include "evidence/material.h"
+#include "os/status.h"
 
 namespace lintex {
 namespace {
 
 using Parts = std::span<const std::string_view>;
-
-// "" if there is none. A single letter is a drive.
-std::string SchemeOf(std::string_view reference) {
-  const size_t end = reference.find("://");
-  const std::string scheme = ToLower(reference.substr(0, end));
-  return end != std::string_view::npos && end > 1 && std::all_of(scheme.begin(), scheme.end(), IsLower)
-             ? scheme
-             : "";
-}
 
 class Resolver {
  public:
@@ -62,19 +54,18 @@ class Resolver {
 
  private:
   std::vector<fs::path> Walk(fs::path path, Parts parts) const {
-    std::error_code error;
     for (const std::string_view& part : parts) {
       if (part.empty() || part == ".") continue;
       if (&part == &parts.back() && part.find(kUdim) != std::string_view::npos) return Tiles(path, part);
       if (part == ".." && path.has_filename() && path.filename() != ".." && path.filename() != "." &&
-          !fs::is_symlink(path, error)) {
+          !os::IsLink(path)) {
         path = path.parent_path();
       } else {
         path /= PathFromUtf8(folders_.NameAsListed(folders_.Get(path), part));
-        if (!fs::exists(path, error)) return {};
+        if (!os::Exists(path)) return {};
       }
     }
-    if (!fs::is_regular_file(path, error)) return {};
+    if (!os::IsRegularFile(path)) return {};
     return {path};
   }
 
@@ -111,11 +102,6 @@ std::vector<std::string> SpellingsOf(const fs::path& material, std::string_view 
 }
 
 }  // namespace
-
-bool IsRemote(std::string_view reference) {
-  const std::string scheme = SchemeOf(reference);
-  return !scheme.empty() && scheme != "file";
-}
 
 Resolution FindReferenced(const fs::path& material, std::string_view reference, FolderCache& folders) {
   const std::vector<std::string> spellings = SpellingsOf(material, reference);

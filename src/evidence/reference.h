@@ -6,12 +6,10 @@
 #include <string_view>
 #include <vector>
 
+#include "gltf/data_uri.h"
 #include "os/folders.h"
 
 namespace lintex {
-
-// True for a URI with a scheme other than "file".
-bool IsRemote(std::string_view reference);
 
 struct Resolution {
   std::vector<std::filesystem::path> files;

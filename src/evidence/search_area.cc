@@ -23,11 +23,12 @@ bool IsNeverSearched(std::string_view name, const FolderMarks& parent) {
 // Adds folders to an area while the budget lasts.
 class SearchAreas::Builder {
  public:
-  explicit Builder(SearchAreas& areas) : areas_(areas), left_(areas.budget_) {}
+  explicit Builder(SearchAreas& areas) : areas_(areas), budget_(areas.budget_) {}
 
   // Returns whether there is room for another.
-  bool Add(const Folder& folder, bool with_general_files = true) {
+  bool Add(const Folder& folder, const FolderMarks& marks, bool with_general_files = true) {
     area_.folders.push_back(&folder);
+    area_.has_materials |= marks.is_project;
     const Contents& contents = areas_.ContentsOf(folder);
     for (const fs::path& path : contents.materials) {
       const MaterialReader& reader = *FindMaterialReader(MaterialKind::kEngine, MaterialName(path));
@@ -37,9 +38,8 @@ class SearchAreas::Builder {
       if (Spend(path, *FindMaterialReader(MaterialKind::kModel, MaterialName(path))))
         area_.models.push_back(path);
     }
-    left_.entries -= std::min(left_.entries, folder.names.size() + kEntriesPerListing);
-    area_.is_complete &= left_.entries > 0;
-    return left_.entries > 0 && left_.materials > 0;
+    entries_ += folder.names.size() + kEntriesPerListing;
+    return entries_ < (area_.has_materials ? budget_.entries : budget_.entries_without_material);
   }
 
   SearchArea Finish(bool has_all_folders = true) && {
@@ -49,10 +49,20 @@ class SearchAreas::Builder {
 
  private:
   static constexpr size_t kEntriesPerListing = 16;  // Opening a folder takes about as long as listing these.
+  // A model with more text than this holds its images itself.
+  static constexpr uint64_t kMaxFarModelBytes = 16 << 20;
+
+  struct Spent {
+    size_t files = 0;
+    uint64_t bytes = 0;
+  };
 
   bool Spend(const fs::path& path, const MaterialReader& reader) {
-    if (left_.materials == 0) return area_.is_complete = false;
-    --left_.materials;
+    const bool is_material = !reader.is_general || reader.takes_name(ToLower(MaterialName(path)));
+    area_.has_materials |= is_material;
+    Spent& spent = is_material ? on_materials_ : on_general_files_;
+    if (spent.files == budget_.files) return area_.is_complete = false;
+    ++spent.files;
     const uint64_t size = areas_.sizes_.Get(&path, [&] {
       try {
         return MaterialTextSize(path, reader);
@@ -60,15 +70,18 @@ class SearchAreas::Builder {
         return UINT64_MAX;
       }
     });
-    // No one file may take more than a part of the budget from the others.
-    if (size > std::min(reader.max_bytes, areas_.budget_.bytes / 3)) return false;
-    if (size > left_.bytes) return area_.is_complete = false;
-    left_.bytes -= size;
+    if (size > reader.max_bytes || (size > kMaxFarModelBytes && budget_.bytes != kNoSearchBudget.bytes))
+      return false;
+    if (size > budget_.bytes - spent.bytes) return area_.is_complete = false;
+    spent.bytes += size;
     return true;
   }
 
   SearchAreas& areas_;
-  SearchBudget left_;
+  const SearchBudget& budget_;
+  size_t entries_ = 0;
+  Spent on_materials_;
+  Spent on_general_files_;
   SearchArea area_;
 };
 
@@ -107,7 +120,7 @@ const SearchArea& SearchAreas::Below(const Folder& root) {
       const Folder& folder = folders_.GetByRealPath(path);
       const FolderMarks marks = MarksOf(folder);
       if (depth > 0 && marks.is_generated) continue;
-      has_room = builder.Add(folder);
+      has_room = builder.Add(folder, marks);
       for (const std::string& name : folder.subfolders) {
         const FolderKind own = KindOfFolder(name);
         if (!IsNeverSearched(name, marks))
@@ -149,14 +162,19 @@ std::vector<const SearchArea*> SearchAreas::ChooseAreas(const Folder& folder) {
   // The largest tree that fits the budget, and as much of the next larger as does.
   const SearchArea* complete = nullptr;
   const SearchArea* partial = nullptr;
-  for (const Folder* ancestor : AncestorsToSearch(folder)) {
+  std::vector<const Folder*> ancestors = AncestorsToSearch(folder);
+  if (!ancestors.empty() && Below(*ancestors.back()).is_complete) ancestors = {ancestors.back()};
+  for (const Folder* ancestor : ancestors) {
     const SearchArea& area = Below(*ancestor);
     (area.is_complete ? complete : partial) = &area;
     // However many textures there are, their materials may lie beside them.
     if (!area.is_complete && ancestor != &folder && KindOfPath(ancestor->path) != FolderKind::kTextures)
       break;
   }
+  // A tree that was given up for want of materials may lie in one that has shown some.
+  const SearchArea* top = ancestors.empty() ? nullptr : &Below(*ancestors.back());
   std::vector<const SearchArea*> areas = {complete, partial};
+  if (top != complete && top != partial) areas.push_back(top);
   std::erase(areas, nullptr);
   for (const Folder* near : {&folder, &folders_.GetByRealPath(folder.path.parent_path())}) {
     // The root of `complete` is an ancestor too, so the shorter path holds the longer.
@@ -164,7 +182,7 @@ std::vector<const SearchArea*> SearchAreas::ChooseAreas(const Folder& folder) {
       continue;
     areas.push_back(&single_folders_.Get(near, [&] {
       Builder builder(*this);
-      builder.Add(*near, /*with_general_files=*/!HoldsUnrelatedFiles(near->path));
+      builder.Add(*near, MarksOf(*near), /*with_general_files=*/!HoldsUnrelatedFiles(near->path));
       return std::move(builder).Finish();
     }));
   }
@@ -173,6 +191,11 @@ std::vector<const SearchArea*> SearchAreas::ChooseAreas(const Folder& folder) {
 
 const std::vector<const SearchArea*>& SearchAreas::For(const Folder& folder) {
   return by_folder_.Get(&folder, [&] { return ChooseAreas(folder); });
+}
+
+bool SearchAreas::IsCutShort(const Folder& folder) {
+  return std::ranges::any_of(
+      For(folder), [](const SearchArea* area) { return !area->is_complete && area->has_materials; });
 }
 
 }  // namespace lintex

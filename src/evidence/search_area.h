@@ -16,17 +16,22 @@ namespace lintex {
 
 // What one area may cost. Of a larger tree, the folders most likely to hold materials are searched.
 struct SearchBudget {
-  size_t entries = 30000;  // Names in folder listings.
-  size_t materials = 2000;
-  uint64_t bytes = uint64_t{24} << 20;
+  size_t entries = 2'000'000;  // Names in folder listings.
+  // The same for a tree that is no marked project and has shown no material yet. It is then taken to have
+  // none.
+  size_t entries_without_material = 30'000;
+  // These two are spent apart on true materials and on general files, such as JSON, which crowd none out.
+  size_t files = 100'000;
+  uint64_t bytes = uint64_t{512} << 20;
 };
-inline constexpr SearchBudget kNoSearchBudget = {SIZE_MAX, SIZE_MAX, UINT64_MAX};
+inline constexpr SearchBudget kNoSearchBudget = {SIZE_MAX, SIZE_MAX, SIZE_MAX, UINT64_MAX};
 
 struct SearchArea {
   std::vector<const Folder*> folders;
   std::vector<std::filesystem::path> models;     // Real paths of files of MaterialKind::kModel,
   std::vector<std::filesystem::path> materials;  // and of kEngine.
   bool is_complete = true;                       // Within the budget.
+  bool has_materials = false;                    // True ones, or the mark of a project.
 };
 
 // Thread-safe. Each folder is listed once, and each area made once.
@@ -36,6 +41,8 @@ class SearchAreas {
 
   // The areas for the images in this folder.
   const std::vector<const SearchArea*>& For(const Folder& folder);
+  // Whether the budget left materials out of them.
+  bool IsCutShort(const Folder& folder);
 
   // The tree below `root`. It leaves out links, hidden folders and build folders.
   const SearchArea& Below(const Folder& root);

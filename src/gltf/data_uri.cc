@@ -1,9 +1,23 @@
 #include "gltf/data_uri.h"
 
+#include <algorithm>
+
 #include "base/spelling.h"
 #include "base/text.h"
 
 namespace lintex {
+
+std::string SchemeOf(std::string_view uri) {
+  const size_t end = uri.find("://");
+  if (end == std::string_view::npos || end <= 1) return "";
+  const std::string scheme = ToLower(uri.substr(0, end));
+  return std::ranges::all_of(scheme, IsLower) ? scheme : "";
+}
+
+bool IsRemote(std::string_view uri) {
+  const std::string scheme = SchemeOf(uri);
+  return !scheme.empty() && scheme != "file";
+}
 
 bool IsDataUri(std::string_view uri) { return ToLower(uri.substr(0, 5)) == "data:"; }
 

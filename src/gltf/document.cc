@@ -1,5 +1,6 @@
 #include "gltf/document.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/json.h"
@@ -25,12 +26,34 @@ void AppendChunk(Bytes& file, std::string_view type, ByteView content, uint8_t p
   file.resize(file.size() + size - content.size(), padding);
 }
 
+ByteView JsonOfGlb(ByteView file) {
+  const auto version = ReadLittle<uint32_t>(file, kMagic.size());
+  if (version != 2) Fail("this is GLB version {}; only version 2 is read", version);
+  if (AsText(Slice(file, kHeaderBytes + 4, 4)) != "JSON") Fail("the first chunk of the GLB is not JSON");
+  ByteView text = ChunkAt(file, kHeaderBytes);
+  // Some exporters pad with zeros where the specification wants spaces.
+  while (!text.empty() && text.back() == 0) text = text.first(text.size() - 1);
+  return text;
+}
+
 }  // namespace
 
+std::optional<uint64_t> JsonEnd(ByteView start) {
+  if (!HasText(start, 0, kMagic)) return std::nullopt;
+  return kHeaderBytes + kChunkHeaderBytes + uint64_t{ReadLittle<uint32_t>(start, kHeaderBytes)};
+}
+
+std::optional<uint64_t> BinaryStart(ByteView start) {
+  const std::optional<uint64_t> end = JsonEnd(start);
+  return end ? std::optional(*end + kChunkHeaderBytes) : std::nullopt;
+}
+
 Json ReadRoot(ByteView file) {
-  ByteView text = HasText(file, 0, kMagic) ? ChunkAt(file, kHeaderBytes) : file;
-  // Some exporters pad with zeros where the specification wants spaces.
-  while (HasText(file, 0, kMagic) && !text.empty() && text.back() == 0) text = text.first(text.size() - 1);
+  const ByteView text = HasText(file, 0, kMagic) ? JsonOfGlb(file) : file;
+  // A parsed value takes many times the bytes of its text. Data URIs, which make real files large, hold none.
+  constexpr ptrdiff_t kMaxValues = 16 << 20;
+  if (std::count(text.begin(), text.end(), ',') > kMaxValues)
+    Fail("its JSON has more than {} values", kMaxValues);
   Json root = ParseJson(DecodeText(text));
   if (!root.is_object()) Fail("not glTF: the JSON is not an object");
   return root;

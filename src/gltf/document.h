@@ -10,6 +10,11 @@ namespace lintex::gltf {
 
 using Json = nlohmann::json;
 
+// Where the JSON chunk of a GLB ends, and where the bytes of its own buffer start, given the first 20 bytes
+// of the file. Both are empty for text.
+std::optional<uint64_t> JsonEnd(ByteView start);
+std::optional<uint64_t> BinaryStart(ByteView start);
+
 // Of a GLB, `file` needs to hold only the first chunk.
 Json ReadRoot(ByteView file);
 

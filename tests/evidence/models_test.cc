@@ -372,6 +372,40 @@ TEST_F(Materials, MissingAndRemoteImagesAreWarnings) {
   EXPECT_THAT(codes, ElementsAre("missing-image", "remote-image", "missing-image", "missing-image"));
 }
 
+TEST_F(Materials, AGuessedImageIsAFinding) {
+  dir_.Write("blue/albedo.png", "");
+  const auto finding = [&](std::string_view uri) {
+    const Model model = ReadModel(dir_.Write("blue/m.gltf", Gltf(uri, kEmissive)));
+    EXPECT_EQ(model.referenced.size(), 1);
+    EXPECT_EQ(model.findings.at(0).code, "guessed-image");
+    return model.findings.at(0);
+  };
+  EXPECT_EQ(finding("../red/albedo.png").level, Severity::kWarning);
+  EXPECT_THAT(finding("../red/albedo.png").message, HasSubstr("'albedo.png' is taken for it"));
+  EXPECT_EQ(finding("C:/work/albedo.png").level, Severity::kNote);
+  EXPECT_THAT(ReadModel(dir_.Write("blue/m.gltf", Gltf("ALBEDO.png", kEmissive))).findings, IsEmpty());
+}
+
+TEST_F(Materials, ABufferIsNeverGuessedAndItsImageNamesIt) {
+  dir_.Write("lod1/scene.bin", "1");
+  const fs::path path = dir_.Write("lod1/m.gltf", R"({"buffers": [{"uri": "../lod0/scene.bin"}],
+      "bufferViews": [{"buffer": 0, "byteLength": 1}], "images": [{"bufferView": 0}, {"bufferView": 0}]})");
+  EXPECT_THAT(ReadModel(path).embedded, IsEmpty());
+  EXPECT_THAT(ReadModel(path).findings, ElementsAre(testing::Field(&Finding::code, "missing-image")));
+  const fs::path buffer = dir_.Write("lod0/scene.bin", "0");
+  EXPECT_EQ(ReadModel(path).embedded.at(0).file, buffer);
+}
+
+TEST_F(Materials, TheKeyHoldsNoPathAndNoUnrelatedSibling) {
+  const auto key = [&](const std::string& folder) {
+    return EvidenceFinder().DependenciesOf({dir_.Write(folder + "/wall_r.png", "")}).fingerprint;
+  };
+  for (const char* name : {"a_normal.png", "b_normal.png", "c_roughness.png"})
+    dir_.Write(fmt::format("copy/{}", name), "");
+  EXPECT_EQ(key("first"), key("copy"));
+  EXPECT_NE(key("first"), key("albedo"));
+}
+
 TEST_F(Materials, AMaterialFurtherAwayCountsOnlyAsAnInput) {
   EvidenceQuery query{dir_.Write("set/x/y/a.png", "")};
   const Model models[] = {ReadModel(dir_.Write("set/m.gltf", Gltf("x/y/a.png", kOcclusion)))};

@@ -110,15 +110,45 @@ TEST_F(Search, AWholeTreeIsSearchedHoweverFar) {
   EXPECT_EQ(SummaryOf(Evidence("tree/a/b/wall.png", dir_ / "tree").uses), "normal?");
 }
 
-TEST_F(Search, OverItsBudgetItTakesFoldersOfMaterialsFirst) {
+TEST_F(Search, GeneralFilesOverTheBudgetCrowdOutNoMaterial) {
   for (int i = 0; i < 10; ++i) dir_.Write(fmt::format("game/dialog/{}.json", i), "{}");
-  const fs::path wanted = fs::canonical(dir_.Write("game/materials/deep/m.json", "{}"));
+  const fs::path wanted = fs::canonical(dir_.Write("game/materials/m.json", "{}"));
   FolderCache folders;
-  SearchAreas areas(folders, {.materials = 4});
+  SearchAreas areas(folders, {.files = 4});
   const SearchArea& area = areas.Below(folders.Get(dir_ / "game"));
   EXPECT_FALSE(area.is_complete);
-  EXPECT_EQ(area.materials.size(), 4);
+  EXPECT_EQ(area.materials.size(), 5);
   EXPECT_THAT(area.materials, Contains(wanted));
+  EXPECT_TRUE(areas.IsCutShort(folders.Get(dir_ / "game/materials")));
+}
+
+TEST_F(Search, ThousandsOfMaterialsAreAllRead) {
+  for (int i = 0; i < 2100; ++i) dir_.Write(fmt::format("Assets/Materials/m{}.mat", i), "--- !u!21 &1");
+  dir_.Write("Assets/Textures/a.png.meta", "guid: f1");
+  WriteUnityMaterial("Assets/Textures/last/z.mat", "_MaskMap");
+  const MaterialEvidence evidence = Evidence("Assets/Textures/a.png");
+  EXPECT_EQ(SummaryOf(evidence.uses), "data");
+  EXPECT_THAT(evidence.findings, testing::IsEmpty());
+}
+
+TEST_F(Search, PastItsBudgetItWarns) {
+  // The files are sparse, and their first bytes show that they are no text.
+  for (int i = 0; i < 33; ++i)
+    fs::resize_file(dir_.Write(fmt::format("art/scenes/{}.tscn", i), ""), 16 << 20);
+  EXPECT_THAT(Evidence("art/textures/a.png").findings.at(0).message, HasSubstr("too large to search"));
+}
+
+TEST_F(Search, OnlyATreeWithNoSignOfMaterialsIsGivenUpEarly) {
+  for (const char* name : {"a/1.png", "b/2.png", "c/3.png"}) dir_.Write(fmt::format("art/{}", name), "");
+  const auto search = [&] {
+    FolderCache folders;
+    SearchAreas areas(folders, {.entries_without_material = 30});
+    EXPECT_FALSE(areas.IsCutShort(folders.Get(dir_ / "art/a")));
+    return areas.Below(folders.Get(dir_ / "art")).is_complete;
+  };
+  EXPECT_FALSE(search());
+  dir_.Write("art/materials/m.vmt", "");
+  EXPECT_TRUE(search());
 }
 
 TEST_F(Search, AReferenceMeansTheFileBesideItsMaterialIfThereIsOne) {

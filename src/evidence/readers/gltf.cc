@@ -3,11 +3,11 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "base/json.h"
 #include "base/spelling.h"
 #include "base/text.h"
 #include "evidence/material.h"
 #include "gltf/data_uri.h"
+#include "gltf/document.h"
 
 namespace lintex {
 namespace {
@@ -20,8 +20,6 @@ struct GltfSlot {
   bool reads_beyond_red = true;
   bool alpha_is_coverage = false;
 };
-
-constexpr size_t kGlbHeaderBytes = 20;
 
 // Others are known by their ending: see FindGltfSlot.
 constexpr GltfSlot kGltfSlots[] = {
@@ -149,7 +147,6 @@ class GltfReader {
       : root_(root), binary_chunk_(binary_chunk) {}
 
   std::vector<MaterialImage> Read() {
-    if (!root_.is_object()) Fail("not glTF: the JSON is not an object");
     const json& images = Member(root_, "images");
     if (images.is_object()) Fail("this is glTF 1.0; only glTF 2.0 is read");
     for (const json& image : images) images_.push_back(ReadImage(image));
@@ -273,30 +270,9 @@ class GltfReader {
   std::map<const json*, std::shared_ptr<const Bytes>> decoded_;
 };
 
-// Where the JSON chunk of a binary glTF ends; empty for text.
-std::optional<uint64_t> GlbTextEnd(ByteView header) {
-  if (!HasText(header, 0, "glTF")) return std::nullopt;
-  return kGlbHeaderBytes + uint64_t{ReadLittle<uint32_t>(header, 12)};
-}
-
 std::vector<MaterialImage> ParseGltf(const MaterialSource& source) {
-  ByteView bytes = source.bytes;
-  std::optional<uint64_t> binary_chunk;
-  if (const std::optional<uint64_t> end = GlbTextEnd(bytes)) {
-    const auto version = ReadLittle<uint32_t>(bytes, 4);
-    if (version != 2) Fail("this is GLB version {}; only version 2 is read", version);
-    if (AsText(Slice(bytes, 16, 4)) != "JSON") Fail("the first chunk of the GLB is not JSON");
-    bytes = Slice(bytes, kGlbHeaderBytes, *end - kGlbHeaderBytes);
-    // Some exporters pad with zeros where the specification wants spaces.
-    while (!bytes.empty() && bytes.back() == 0) bytes = bytes.first(bytes.size() - 1);
-    constexpr uint64_t kChunkHeaderBytes = 8;
-    binary_chunk = *end + kChunkHeaderBytes;
-  }
-  // A parsed value takes many times the bytes of its text. Data URIs, which make real files large, hold none.
-  constexpr ptrdiff_t kMaxValues = 16 << 20;
-  if (std::count(bytes.begin(), bytes.end(), ',') > kMaxValues)
-    Fail("its JSON has more than {} values", kMaxValues);
-  return GltfReader(ParseJson(DecodeText(bytes)), binary_chunk).Read();
+  const json root = gltf::ReadRoot(source.bytes);
+  return GltfReader(root, gltf::BinaryStart(source.bytes)).Read();
 }
 
 }  // namespace
@@ -305,6 +281,6 @@ extern const MaterialReader kGltfReader = {.kind = MaterialKind::kModel,
                                            .extensions = ".gltf .glb",
                                            .max_bytes = 1 << 30,
                                            .parse = ParseGltf,
-                                           .text_end = GlbTextEnd};
+                                           .text_end = gltf::JsonEnd};
 
 }  // namespace lintex

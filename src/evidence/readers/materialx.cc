@@ -101,8 +101,10 @@ void ExpandIncludes(Node root, const MaterialSource& source) {
 class MaterialXGraph {
  public:
   explicit MaterialXGraph(std::vector<Node> elements) : elements_(std::move(elements)) {
-    for (const Node element : elements_)
+    for (const Node element : elements_) {
       by_name_.emplace(std::pair(element.parent(), Attribute(element, "name")), element);
+      if (element.name() == std::string_view("output")) first_outputs_.emplace(element.parent(), element);
+    }
   }
 
   std::vector<MaterialImage> Read() {
@@ -142,7 +144,9 @@ class MaterialXGraph {
   Node Upstream(Node port) const {
     const Node scope = IsPort(port) ? port.parent().parent() : port.parent();
     if (const Node graph = Child(scope, Attribute(port, "nodegraph"))) {
-      return port.attribute("output") ? Child(graph, Attribute(port, "output")) : graph.child("output");
+      if (port.attribute("output")) return Child(graph, Attribute(port, "output"));
+      const auto first = first_outputs_.find(graph);
+      return first == first_outputs_.end() ? Node() : first->second;
     }
     if (const Node node = Child(scope, Attribute(port, "nodename"))) return node;
     if (const Node input = Child(scope, Attribute(port, "interfacename"))) return input;
@@ -257,6 +261,7 @@ class MaterialXGraph {
 
   std::vector<Node> elements_;
   std::map<std::pair<Node, std::string_view>, Node> by_name_;
+  std::map<Node, Node> first_outputs_;  // By their graph.
   // For each node, the first input of each kind that it feeds.
   std::map<Node, std::map<SlotKind, Node>> slots_;
   std::map<Node, std::string_view> converted_from_;  // The space that a node downstream converts it from.
