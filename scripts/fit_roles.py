@@ -64,6 +64,7 @@ PRIORS = {
     "MapBesideColor": (-4, 0, 0, 0), "MapAmongMaps": (-2, 0, 0, 0), "SecondColor": (0, 1, 1, 7), "ColorOfSet": (3, 0, 0, 0),
     "UnknownBesideColor": (-3, 0, 0, 0), "UnknownBesidePlainAndMaps": (-2, 0, 0, 0), "OnlyUnknownOfSet": (1, 0, 0, 0),
     "NameBesideColor": (-1, 0, 0, 0),
+    "FirstNumber": (3, 0, 0, 0), "SecondNumber": (0, 0, 0, 3), "SecondNumberRecurs": (0, 0, 0, 4),
     "MapSuffixRecurs": (-2, 0, 0, 0), "NormalSuffixRecurs": (0, 0, 4, 0), "RecursBesideColor": (-2, 0, 0, 0),
     "RecursAsColor": (2, 0, 0, 0),
     "ColorFolder": (4, 4, 0, 0), "NormalFolder": (0, 0, 4, 0), "DataFolder": (0, 0, 0, 5.5), "MaskFolder": (0, 0, 0, 4.5),
@@ -73,8 +74,8 @@ PRIORS = {
     "HintSpecular": (0, -2, -2, 2), "DefaultHint": (0.5, 0.5, 0, 0), "SpecularLetterRecurs": (0, 0, 0, 1),
 }
 # Clues that keep their prior: the trees' authors leave specular maps unlabelled, or disagree on them. A letter of a
-# series says nothing of a role, whatever the few series in the trees happen to be.
-FIXED = {"SpecularWord", "SpecularLetterRecurs", "HintSpecular", "Variant"}
+# series says nothing of a role, whatever the few series in the trees happen to be. The trees have no numbered sets.
+FIXED = {"SpecularWord", "SpecularLetterRecurs", "HintSpecular", "Variant", "FirstNumber", "SecondNumber", "SecondNumberRecurs"}
 
 Case = namedtuple("Case", "copy texture clues weight")
 

@@ -11,7 +11,7 @@ enum class Role { kColor, kNormal, kData, kUi };
 // Whose convention settles the short suffixes that engines use for different things, such as _d and _g.
 enum class Naming { kAuto, kUnreal, kUnity, kO3de, kBethesda, kCryEngine, kSource, kGodot, kLabPbr };
 
-enum class Container { kKtx2, kDds, kExr, kPng, kTiff, kHdr, kTga, kTx };
+enum class Container { kKtx2, kDds, kExr, kPng, kTiff, kHdr, kTga, kTx, kWebp, kJpeg };
 
 // How texels are stored. The role, not the format, picks the curve.
 enum class Format {

@@ -6,6 +6,7 @@
 #include "findings/checks.h"
 #include "findings/codes.h"
 #include "findings/value_faults.h"
+#include "helper/reader_programs.h"
 #include "image/half.h"
 #include "image/scan.h"
 #include "pipeline/recipe/alpha.h"
@@ -127,7 +128,8 @@ void CheckPackedMap(const Subject& subject, std::vector<Finding>& findings) {
 void CheckSubject(const Subject& subject, FileReport& report) {
   const SourceImage& source = subject.source;
   std::vector<Finding>& findings = report.findings;
-  const ColorReading reading = ResolveColorReading(source, subject.role, subject.options, findings);
+  const ColorReading reading =
+      ResolveColorReading(source, subject.role, subject.options, findings, &ReaderPrograms());
   if (reading.ocio) report.ocio_space = reading.ocio->from;
   if (reading.icc.empty() && !reading.ocio) report.input_transfer = reading.transfer;
   CheckTagOnData(subject, findings);

@@ -118,7 +118,7 @@ float Share(const NormalSample& sample, const Test& test) {
 
 // False for a normal map however badly made: too long, too short, inside out, or with another map in blue.
 bool LooksLikePicture(const NormalSample& sample) {
-  if (sample.LooksNormal()) return false;
+  if (sample.LooksNormal() || sample.stats.gray_slopes != GraySlopes::kNone) return false;
   if (sample.stats.IsGray()) return true;
   if (sample.Tilt() < 0.04F && !sample.IsShaded()) return false;
   if (sample.OddsOfNormal() > 0.5F) return false;
@@ -170,7 +170,7 @@ NormalLayout LayoutToHoldTo(const NormalSample& sample) {
   const ChannelStats& blue = sample.stats.channels[2];
   // A missing Z is stored as 0, which the mapping of a signed map moves to a half.
   const bool has_no_z = blue.zero >= 0.99F || (blue.deviation == 0 && std::abs(blue.mean - 0.5F) < 1e-4F);
-  if (layout == NormalLayout::kAlphaGreen) return layout;
+  if (UsesAlpha(layout)) return layout;
   if (has_no_z) return NormalLayout::kTwoChannel;
   const bool is_near_z_axis = Share(sample, [](const Vector& v) { return std::abs(v.z) > 0.6F; }) > 0.7F;
   return layout == NormalLayout::kObject && !is_near_z_axis ? layout : NormalLayout::kTangent;
@@ -180,7 +180,8 @@ void CountBadVectors(const Subject& subject, const NormalSample& sample, NormalL
                      std::vector<Finding>& findings) {
   const bool is_signed = IsSigned(subject);
   const bool has_z = StoresZ(layout);
-  const bool alpha_hides = has_z && subject.stats.transparent < 0.99F;
+  const VectorChannels channels = ChannelsOf(layout);
+  const bool alpha_hides = has_z && !UsesAlpha(layout) && subject.stats.transparent < 0.99F;
   uint64_t counted = 0;
   Finding length = MakeWarning(FindingCode::kNormalLength, "are not of unit length",
                                "bake it again, or convert with --normalize");
@@ -192,7 +193,10 @@ void CountBadVectors(const Subject& subject, const NormalSample& sample, NormalL
       return;
     ++counted;
     Vector v = is_signed ? Vector{texel[0], texel[1], texel[2]} : Unpack(texel);
-    if (layout == NormalLayout::kAlphaGreen) v.x = 2 * texel[3] - 1;
+    if (UsesAlpha(layout)) {
+      v.x = 2 * texel[static_cast<size_t>(channels.x)] - 1;
+      v.y = 2 * texel[static_cast<size_t>(channels.y)] - 1;
+    }
     if (!has_z) v.z = RebuildZ(v.x, v.y);
     length.count += std::abs(v.Length() - 1) > kLengthTolerance ? 1 : 0;
     inward.count += layout == NormalLayout::kTangent && v.z < 0 ? 1 : 0;

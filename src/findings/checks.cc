@@ -1,7 +1,7 @@
 #include "findings/checks.h"
 
 #include "findings/codes.h"
-#include "image/scan.h"
+#include "image/pixel_facts.h"
 
 namespace lintex {
 
@@ -37,13 +37,14 @@ void CheckLossyNormals(const SourceImage& source, std::vector<Finding>& findings
 }
 
 bool CheckZeroAlpha(const SourceImage& source, std::vector<Finding>& findings) {
-  if (!AlphaIsEverywhere(source.pixels, 0)) return false;
+  if (!AllTexelsAre(source, TexelTrait::kClear)) return false;
   const bool is_padding = !source.alpha && MayPadWithZeroAlpha(source.file_type);
   findings.push_back(
       MakeWarning(FindingCode::kZeroAlpha,
                   is_padding ? "alpha is 0 everywhere, so it is taken as padding and the texture as opaque"
                              : "alpha is 0 everywhere, so nothing of this picture shows",
-                  "--input-alpha none makes it opaque; --input-alpha straight keeps it transparent",
+                  "--input-alpha none makes it opaque; --input-alpha channel keeps it as data, such as a "
+                  "mask for team colors; --input-alpha straight keeps it transparent",
                   source.shape.texels()));
   return is_padding;
 }

@@ -67,6 +67,7 @@ constexpr FindingKind kFindingKinds[] = {
     {kNormalLayoutGuessed, "normal-layout-guessed",
      "Whether a normal map's blue is Z or other data is a close call"},
     {kNormalLength, "normal-length", "Normals are not of unit length"},
+    {kNotLoadable, "not-loadable", "The loaders of its format do not take a texture of this kind"},
     {kOddDdsHeader, "odd-dds-header", "A DDS header is wrong, but the file can be read"},
     {kOptionUnused, "option-unused", "An option has no effect on this texture"},
     {kOrientationApplied, "orientation-applied", "The picture was turned as its Exif orientation says"},

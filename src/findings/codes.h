@@ -67,6 +67,7 @@ enum class FindingCode {
   kNormalInward,
   kNormalLayoutGuessed,
   kNormalLength,
+  kNotLoadable,
   kOddDdsHeader,
   kOptionUnused,
   kOrientationApplied,

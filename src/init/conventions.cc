@@ -108,8 +108,8 @@ std::vector<Group> FindGroups(const std::vector<SurveyedImage>& images, const st
   }
   for (const auto& [key, seen] : suffixes) {
     if (seen.first >= kMinConventionFiles)
-      groups.push_back(
-          {EscapeGlob(prefix) + GlobForSuffix(key.second), "end in " + key.second, false, seen.second});
+      groups.push_back({EscapeGlob(prefix) + "**/*" + EscapeGlob(key.second) + ".*", "end in " + key.second,
+                        false, seen.second});
   }
   // A glob can match more than the files that suggested it, and is judged on all that it matches.
   std::vector<Glob> globs;

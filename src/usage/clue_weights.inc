@@ -34,6 +34,8 @@
 {   0,   34,    6,   94},  // kOnlyUnknownOfSet
 { 187,    0,  107,  155},  // kUnknownAmongMaps
 {   0,   65,   85,  155},  // kNameBesideColor
+{ 300,    0,    0,    0},  // kFirstNumber
+{   0,    0,    0,  300},  // kSecondNumber
 {   0,  129,  186,  241},  // kMapSuffixRecurs
 {   0,   19,  440,   16},  // kNormalSuffixRecurs
 {   0,    0,    0,  100},  // kSpecularLetterRecurs
@@ -41,6 +43,7 @@
 { 108,    0,  146,  155},  // kRecursBesidePlain
 { 127,    0,    4,   96},  // kRecursAsColor
 {   0,   21,  116,  173},  // kCodeRecurs
+{   0,    0,    0,  400},  // kSecondNumberRecurs
 { 376,  436,    2,    0},  // kColorFolder
 {   0,  181,  622,  397},  // kNormalFolder
 {   0,   86,   16,  495},  // kDataFolder

@@ -102,6 +102,15 @@ std::optional<Clue> FindSuffixUse(const NameHint& name, SuffixUse use) {
               in_folder + "comes beside base colors"};
 }
 
+void AddNumberClues(NumberUse use, std::vector<Clue>& clues) {
+  using enum ClueKind;
+  if (use == NumberUse::kNone) return;
+  if (use == NumberUse::kFirst) return clues.push_back({kFirstNumber, "it is the first of a numbered set"});
+  clues.push_back({kSecondNumber, "it is the second of a set that has one normal map"});
+  if (use == NumberUse::kSecondByHabit)
+    clues.push_back({kSecondNumberRecurs, "this folder numbers the maps of its sets"});
+}
+
 // Only a name that is one role word counts: "ao" and "Normal Maps", but not "gold_metallic".
 std::optional<ClueKind> ClueOfFolderName(std::string_view folder_name) {
   using enum ClueKind;
@@ -177,7 +186,8 @@ std::vector<Clue> FindClues(const Evidence& context) {
   const size_t before_set = clues.size();
 
   // A specular map comes beside a base color whether it is color or not.
-  if (!thing && named != ClueKind::kSpecularWord) {
+  AddNumberClues(siblings.number_use, clues);
+  if (!thing && named != ClueKind::kSpecularWord && siblings.number_use == NumberUse::kNone) {
     if (!siblings.derived_color.empty()) {
       add(Clue{ClueKind::kColorNamedAfter,
                fmt::format("a '{}' map is named after it", siblings.derived_color)});
@@ -197,6 +207,16 @@ std::vector<Clue> FindClues(const Evidence& context) {
   if (const std::optional<ClueKind> kind = ClueOfFolderName(context.folder_name))
     add(Clue{*kind, fmt::format("its folder is called '{}'", ValidUtf8(context.folder_name))});
   return clues;
+}
+
+bool NamesInterfaceFolder(std::string_view folder_name) {
+  const std::vector<std::string> words = WordsOfName(folder_name);
+  const auto is_interface = [](const std::string& word) {
+    return IsAmong(word, "ui gui hud interface icon cursor widget menu");
+  };
+  // The name of a project may start with such a word: "menu-demo".
+  return !words.empty() &&
+         (is_interface(words.back()) || (words.size() == 2 && IsAmong(words[0], "ui gui hud")));
 }
 
 Scores WeightOf(ClueKind kind) { return kClueWeights[static_cast<size_t>(kind)]; }

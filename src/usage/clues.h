@@ -52,6 +52,8 @@ enum class ClueKind {
   kOnlyUnknownOfSet,
   kUnknownAmongMaps,
   kNameBesideColor,
+  kFirstNumber,
+  kSecondNumber,
 
   // What the folder uses the suffix for.
   kMapSuffixRecurs,
@@ -61,6 +63,7 @@ enum class ClueKind {
   kRecursBesidePlain,
   kRecursAsColor,
   kCodeRecurs,  // An unknown suffix of up to three letters.
+  kSecondNumberRecurs,
 
   // The folder.
   kColorFolder,
@@ -93,6 +96,9 @@ struct Clue {
 
 std::vector<Clue> FindClues(const Evidence& context);
 bool HasClue(const std::vector<Clue>& clues, ClueKind kind);
+
+// Whether a folder of this name holds the art of a user interface: "ui", "Cursors", "menu_buttons".
+bool NamesInterfaceFolder(std::string_view folder_name);
 
 constexpr bool IsHint(ClueKind kind) {
   return kind >= ClueKind::kSetColor && kind <= ClueKind::kHintSpecular;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "usage/clues.h"
 
 namespace lintex {
@@ -60,6 +62,15 @@ std::optional<Verdict> ReadOffDataName(const NameHint& name, const Siblings& sib
   return MakeVerdict(Role::kData, is_word, says, pixels.look.reason);
 }
 
+// Shaders read noise as numbers. But a ground may be painted with it too.
+Verdict ReadOffNoiseName(const NameHint& name, const PixelEvidence& pixels) {
+  const std::string says = DescribeName(name);
+  const auto is_shaded = [](float correlation) { return correlation > 0.8F; };
+  if (!pixels.IsGray() && std::ranges::all_of(pixels.stats.correlation, is_shaded))
+    return MakeVerdict(Role::kData, false, says, "but it has the hues of a picture");
+  return MakeVerdict(Role::kData, true, says);
+}
+
 }  // namespace
 
 std::optional<Verdict> ReadConventionalName(const NameHint& name, const Siblings& siblings,
@@ -68,6 +79,7 @@ std::optional<Verdict> ReadConventionalName(const NameHint& name, const Siblings
   const Meaning meaning = name.term.meaning;
   const Look& look = pixels.look;
   if (meaning == Meaning::kNormal) return ReadOffNormalName(name, siblings.suffix_use, pixels);
+  if (IsNoiseWord(name.word)) return ReadOffNoiseName(name, pixels);
   if (meaning == Meaning::kTable && name.term.firm) return MakeVerdict(Role::kData, true, says);
   if (meaning == Meaning::kBump && look.kind == LookKind::kNormal)
     return MakeVerdict(Role::kNormal, true, says, look.reason);

@@ -9,6 +9,7 @@
 #include "usage/image_use.h"
 #include "usage/name_hint.h"
 #include "usage/siblings.h"
+#include "usage/tile_set.h"
 
 namespace lintex {
 
@@ -22,15 +23,19 @@ struct Evidence {
   std::string file_name;
   NameHint name;
   std::optional<ForcedRole> forced;
-  // These four are set where the user gave them, by a flag or a rule.
+  // These six are set where the user gave them, by a flag or a rule.
   std::optional<NormalRange> normal_range;
   std::optional<NormalLayout> normal_layout;
   std::optional<AlphaMode> input_alpha;
   std::optional<Sampling> sampling;
+  std::optional<Role> default_role;  // The defaults settle only what would be a guess.
+  std::optional<AlphaMode> default_alpha;
+  std::optional<AlphaContent> like_alpha;  // What the file of --like shows its own alpha to be.
   Naming naming = Naming::kAuto;
   std::string folder_name;
   bool is_in_minecraft_pack = false;  // Only looked into where it matters.
   Siblings siblings;
+  std::optional<TileSet> tiles;
   std::vector<ImageUse> uses;     // The slots of materials, which decide.
   std::vector<ImageUse> hints;    // Sidecars and keys, which are weighed.
   std::vector<Finding> findings;  // About materials that could not be read.

@@ -3,6 +3,7 @@
 
 #include "usage/clues.h"
 #include "usage/key_text.h"
+#include "usage/sampling.h"
 
 namespace lintex {
 namespace {
@@ -16,9 +17,16 @@ std::string KeyOfName(const NameHint& name) {
 
 std::string KeyOfSiblings(const Siblings& siblings) {
   const auto& [derived_color, derived_map, derived_other, color_map, other_map, other_state, has_plain,
-               has_unknown, has_left, is_variant, suffix_use, folder_names_maps] = siblings;
+               has_unknown, has_left, is_variant, number_use, suffix_use, folder_names_maps] = siblings;
   return KeyText(derived_color, derived_map, derived_other, color_map, other_map, other_state, has_plain,
-                 has_unknown, has_left, is_variant, suffix_use, folder_names_maps);
+                 has_unknown, has_left, is_variant, number_use, suffix_use, folder_names_maps);
+}
+
+std::string KeyOfTiles(const TileSet& set) {
+  const auto& [name, tiles, own] = set;
+  std::string text = KeyText("tiles", name, own);
+  for (const auto& [u, v, file_name] : tiles) text += KeyText(u, v, file_name);
+  return text;
 }
 
 std::string KeyOfForced(const ForcedRole& forced) {
@@ -32,11 +40,13 @@ std::string KeyOfFinding(const Finding& finding) { return KeyText("finding", fin
 }  // namespace
 
 std::string Fingerprint(const Evidence& evidence) {
-  const auto& [file_name, name, forced, normal_range, normal_layout, input_alpha, sampling, naming,
-               folder_name, is_in_minecraft_pack, siblings, uses, hints, findings] = evidence;
-  std::string text = KeyText(file_name, normal_range, normal_layout, input_alpha, sampling, naming,
-                             folder_name, is_in_minecraft_pack);
+  const auto& [file_name, name, forced, normal_range, normal_layout, input_alpha, sampling, default_role,
+               default_alpha, like_alpha, naming, folder_name, is_in_minecraft_pack, siblings, tiles, uses,
+               hints, findings] = evidence;
+  std::string text = KeyText(file_name, normal_range, normal_layout, input_alpha, sampling, default_role,
+                             default_alpha, like_alpha, naming, folder_name, is_in_minecraft_pack);
   text += KeyOfName(name) + KeyOfSiblings(siblings) + '\n';
+  if (tiles) text += KeyOfTiles(*tiles);
   if (forced) text += KeyOfForced(*forced);
   for (const ImageUse& use : uses) text += "use," + Fingerprint(use);
   for (const ImageUse& hint : hints) text += "hint," + Fingerprint(hint);
@@ -45,7 +55,8 @@ std::string Fingerprint(const Evidence& evidence) {
 }
 
 bool FolderNameTells(std::string_view name) {
-  return FindClues({.folder_name = std::string(name)}).size() > FindClues({}).size();
+  return NamesInterfaceFolder(name) || NamesSamplingFolder(name) ||
+         FindClues({.folder_name = std::string(name)}).size() > FindClues({}).size();
 }
 
 }  // namespace lintex

@@ -64,6 +64,8 @@ std::optional<Look> AsNormalMap(const PixelStats& stats) {
 }  // namespace
 
 Look LookOf(const PixelStats& stats) {
+  if (stats.gray_slopes == GraySlopes::kPlain)
+    return {LookKind::kNormal, true, "its gray and its alpha look like a normal's Y and X"};
   if (stats.IsGray()) return {LookKind::kGray, true, stats.flat ? "it is one flat gray" : "it is gray"};
   if (stats.is_color_table) return {LookKind::kColorTable, true, "it is laid out as a color lookup table"};
   if (stats.above_one > 0.001F && stats.unit < 0.8F)

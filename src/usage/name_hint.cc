@@ -1,5 +1,7 @@
 #include "usage/name_hint.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <optional>
 #include <span>
@@ -7,7 +9,7 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
-#include "options/rules_parser.h"
+#include "options/glob.h"
 
 namespace lintex {
 namespace {
@@ -108,6 +110,8 @@ size_t FindRoleWord(const std::vector<Token>& tokens) {
   for (size_t i = last; i-- > 0;) {
     // An engine's convention speaks of suffixes only.
     if (!tokens[i].term.firm || !LookUpTerm(tokens[i].word, Naming::kAuto).firm) continue;
+    // Noise may be a thing's name, with maps of its own: "water_noise_n".
+    if (IsNoiseWord(tokens[i].word) && suffix.NamesRole() && suffix.meaning != Meaning::kData) return last;
     // A short suffix wins over a word further off, "T_Metallic_Crate_D", but not over the one before it.
     return suffix.meaning == Meaning::kNone || suffix.meaning == Meaning::kLeft || i + 1 == last ? i : last;
   }
@@ -116,9 +120,31 @@ size_t FindRoleWord(const std::vector<Token>& tokens) {
 
 }  // namespace
 
-std::string GlobForSuffix(std::string_view suffix) { return "**/*" + EscapeGlob(suffix) + ".*"; }
-std::string MatchForSuffix(std::string_view suffix) { return TomlString(GlobForSuffix(suffix)); }
-std::string MatchForName(std::string_view name) { return TomlString("**/" + EscapeGlob(name)); }
+std::vector<std::string> WordsOfName(std::string_view stem) {
+  std::vector<std::string> words;
+  for (Token& token : SplitWords(stem)) words.push_back(std::move(token.word));
+  return words;
+}
+
+std::string_view NumberSuffix(std::string_view stem) {
+  const size_t before = stem.find_last_not_of("0123456789");
+  if (before == std::string_view::npos || before + 1 == stem.size()) return {};
+  return stem.substr(IsLetterOrDigit(stem[before]) ? before + 1 : before);
+}
+
+std::optional<std::string> GlobForSuffix(std::string_view stem, std::string_view suffix) {
+  constexpr size_t kShortestAlone = 5;  // Hardly any word ends in another of this length.
+  if (suffix.empty() || suffix.size() >= stem.size()) return std::nullopt;
+  const char before = stem[stem.size() - suffix.size() - 1];
+  std::string_view boundary;
+  if (IsDigit(suffix[0])) {
+    boundary = "[!0-9]";
+  } else if (IsLetterOrDigit(suffix[0]) && suffix.size() < kShortestAlone) {
+    if (!IsDigit(before)) return std::nullopt;
+    boundary = "[0-9]";
+  }
+  return fmt::format("**/*{}{}.*", boundary, EscapeGlob(ValidUtf8(FoldCase(suffix))));
+}
 
 std::string SetKey(std::string_view text) {
   std::string key = FoldCase(text);

@@ -1,8 +1,10 @@
 // What a file's name says about its role.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "usage/vocabulary.h"
 
@@ -29,12 +31,17 @@ struct NameHint {
 // `stem` is a file name without its extension.
 NameHint ReadName(std::string_view stem, Naming naming);
 
-// A glob for the files, in any folder, whose names end in this NameHint::suffix.
-std::string GlobForSuffix(std::string_view suffix);
-// The same as a TOML string.
-std::string MatchForSuffix(std::string_view suffix);
-// Likewise for one whole file name.
-std::string MatchForName(std::string_view name);
+// The words of a name in lower case, without its numbers.
+std::vector<std::string> WordsOfName(std::string_view stem);
+
+// The number that a stem ends in, with the separator before it: "_2" of "tank_2", and "2" of "tank2". Or
+// empty.
+std::string_view NumberSuffix(std::string_view stem);
+
+// A glob for the files, in any folder, whose names end in the same whole word as `stem` does in `suffix`.
+// Globs ignore letter case, so there is none for a short word that only a capital sets off: "*ao" also takes
+// "cacao".
+std::optional<std::string> GlobForSuffix(std::string_view stem, std::string_view suffix);
 
 // The letters and digits of `text`, in lower case.
 std::string SetKey(std::string_view text);

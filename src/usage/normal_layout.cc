@@ -6,7 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "image/sample.h"
+#include "base/words.h"
+#include "image/pixel_facts.h"
 #include "usage/pixel_stats.h"
 
 namespace lintex {
@@ -88,16 +89,20 @@ NormalRange GuessNormalRange(const SourceImage& source, const std::vector<Rgba>&
 }
 
 // The slopes of a surface cancel out, so X and Y average about 0. Here alpha does, and red is no X: it is far
-// from that, or it only repeats green.
+// from that.
 bool HasXInAlpha(const VectorSample& sample, float tolerance) {
   const bool has_slopes = std::abs(sample.MeanOf(3)) < 0.16 && std::abs(sample.MeanOf(1)) < 0.16 &&
                           sample.Share([](const Rgba& v) { return v[3] * v[3] + v[1] * v[1] <= 1.1F; }) > 0.9;
-  const bool repeats_green = sample.Share([&](const Rgba& v) {
-    return std::abs(v[0] - v[1]) <= 2 * tolerance && std::abs(v[2] - v[1]) <= 2 * tolerance;
-  }) > 0.97;
   const bool is_unused = sample.Share([&](const Rgba& v) { return std::abs(v[0]) >= 1 - tolerance; }) > 0.97;
-  return has_slopes && (is_unused || repeats_green ||
-                        (std::abs(sample.MeanOf(0)) > 0.4 && sample.ShareOffUnitBy(0.1F) > 0.5));
+  return has_slopes && (is_unused || (std::abs(sample.MeanOf(0)) > 0.4 && sample.ShareOffUnitBy(0.1F) > 0.5));
+}
+
+// With X in alpha: whether blue is the Z of alpha and green, and no constant or other map.
+bool HasZBesideAlpha(const VectorSample& sample, float tolerance) {
+  const double unit = sample.Share([](const Rgba& v) {
+    return v[2] > 0 && std::abs(VectorSample::Length({v[3], v[1], v[2]}) - 1) < 0.1F;
+  });
+  return unit > 0.9 && !sample.IsConstant(2, tolerance);
 }
 
 bool IsInObjectSpace(const VectorSample& sample) {
@@ -113,7 +118,8 @@ bool IsInObjectSpace(const VectorSample& sample) {
 
 NormalEncoding GuessNormalLayout(const VectorSample& sample, int channels, float tolerance) {
   using enum NormalLayout;
-  if (channels == 4 && HasXInAlpha(sample, tolerance)) return {kAlphaGreen};
+  if (channels == 4 && HasXInAlpha(sample, tolerance))
+    return {HasZBesideAlpha(sample, tolerance) ? kRxgb : kAlphaGreen};
   // What is no normal map at all is filtered as three components, which invents the least.
   const bool is_gray = sample.Share([&](const Rgba& v) {
     return std::max({v[0], v[1], v[2]}) - std::min({v[0], v[1], v[2]}) > tolerance;
@@ -149,14 +155,20 @@ NormalEncoding GuessNormalLayout(const VectorSample& sample, int channels, float
 }  // namespace
 
 NormalEncoding FindNormalEncoding(const SourceImage& source, const GivenNormals& given) {
-  std::vector<Rgba> texels = SampleTexels(source.pixels);
+  std::vector<Rgba> texels = SampleTexels(source);
   const PixelLayout pixels = source.pixels.layout();
   NormalRange range = NormalRange::kUnsigned;
   if (IsFloat(pixels.type)) range = given.range ? *given.range : GuessNormalRange(source, texels);
-  if (given.layout == NormalLayout::kAlphaGreen && !pixels.has_alpha())
-    Fail("--normal-layout dxt5nm: it has no alpha channel to hold X");
+  if (given.layout && UsesAlpha(*given.layout) && !pixels.has_alpha()) {
+    Fail("--normal-layout {}: it has no alpha channel to hold {}", Name(*given.layout),
+         ChannelsOf(*given.layout).x == Channel::kAlpha ? "X" : "Y");
+  }
   if (source.IsRedGreen()) return {NormalLayout::kTwoChannel, range, /*lacks_blue=*/true};
   if (given.layout) return {*given.layout, range, /*lacks_blue=*/given.layout == NormalLayout::kTwoChannel};
+  if (range == NormalRange::kUnsigned && ShareOf(texels, [](const Rgba& t) { return t[3] == 1; }) < 0.5F) {
+    if (const TexelSample sample = TakeSample(source); FindGraySlopes(sample) != GraySlopes::kNone)
+      return {HasXInGray(sample) ? NormalLayout::kXxxy : NormalLayout::kYyyx};
+  }
   // How far rounding, or lossy compression, moves a component.
   const float tolerance = (source.is_lossy ? 13.0F : 5.0F) / 255;
   NormalEncoding encoding =

@@ -8,6 +8,7 @@
 namespace lintex {
 
 bool PixelEvidence::CouldBeVectors() const {
+  if (stats.gray_slopes != GraySlopes::kNone) return true;
   const auto& [red, green, blue, alpha] = stats.channels;
   const bool bluish = blue.mean > 0.7F && blue.mean > std::max(red.mean, green.mean) + 0.1F &&
                       std::min(red.mean, green.mean) > 0.15F && std::abs(red.mean - green.mean) < 0.15F;

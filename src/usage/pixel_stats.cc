@@ -89,6 +89,7 @@ PixelStats MeasurePixels(const TexelSample& source) {
   stats.flat = ShareOf(sample, [&](const Rgba& t) { return t == sample[0]; }) == 1;
   stats.one_channel = source.layout.channels == 1;
   stats.is_color_table = source.is_color_table;
+  stats.gray_slopes = FindGraySlopes(source);
   stats.range = FindRange(source);
 
   const auto size = static_cast<float>(sample.size());

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "usage/gray_slopes.h"
 #include "usage/texel_sample.h"
 
 namespace lintex {
@@ -49,6 +50,7 @@ struct PixelStats {
   float in_disc = 0;  // with X² + Y² at most 1.
 
   bool is_color_table = false;
+  GraySlopes gray_slopes = GraySlopes::kNone;
 
   bool IsGray() const { return hued < kLeastHued; }
 };

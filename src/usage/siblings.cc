@@ -148,6 +148,33 @@ SuffixUse SiblingIndex::UseOf(const Folder& folder, const std::string& suffix, N
   });
 }
 
+NumberUse SiblingIndex::NumberInSet(const Folder& folder, std::string_view stem, Naming naming) {
+  const std::string number = SetKey(NumberSuffix(stem));
+  if (number != "1" && number != "2") return NumberUse::kNone;
+  const std::string key = SetKey(stem.substr(0, stem.size() - 1));
+  const auto has_number = [&](const char* digit) {
+    return !WithKeyStart(ByStart(folder), key + digit).empty();
+  };
+  const auto has_normals = [&](const std::string& of) {
+    return std::ranges::any_of(SetOf(folder, of, naming),
+                               [](const auto& entry) { return entry.second.meaning == Meaning::kNormal; });
+  };
+  if (!has_number("1") || !has_number("2") || has_number("0") || has_number("3") || has_normals(key + "2"))
+    return NumberUse::kNone;
+  const bool shares_normals = has_normals(key) || has_normals(key + "1") ||
+                              (key.ends_with("tex") && has_normals(key.substr(0, key.size() - 3)));
+  if (!shares_normals) return NumberUse::kNone;
+  return number == "1" ? NumberUse::kFirst : NumberUse::kSecond;
+}
+
+bool SiblingIndex::NumbersMaps(const Folder& folder, Naming naming) {
+  return numbers_maps_.Get({&folder, naming}, [&] {
+    return std::ranges::count_if(Poll(WithKeyStart(ByEnd(folder), "2")), [&](std::string_view stem) {
+             return NumberInSet(folder, stem, naming) == NumberUse::kSecond;
+           }) >= kLeastForHabit;
+  });
+}
+
 bool SiblingIndex::NamesMaps(const Folder& folder, Naming naming) {
   return names_maps_.Get({&folder, naming}, [&] {
     return std::ranges::count_if(Poll(ByStart(folder)), [&](std::string_view stem) {
@@ -171,6 +198,9 @@ Siblings SiblingIndex::Find(const Folder& folder, std::string_view stem, const N
                             Naming naming) {
   Siblings siblings = FindSets(folder, stem, hint, naming);
   if (!hint.suffix.empty()) siblings.suffix_use = UseOf(folder, FoldCase(hint.suffix), naming);
+  if (!hint.term.NamesRole()) siblings.number_use = NumberInSet(folder, stem, naming);
+  if (siblings.number_use == NumberUse::kSecond && NumbersMaps(folder, naming))
+    siblings.number_use = NumberUse::kSecondByHabit;
   siblings.folder_names_maps = NamesMaps(folder, naming);
   return siblings;
 }

@@ -22,6 +22,15 @@ enum class SuffixUse {
   kAsColor,      // In sets that have other maps and no base color, or with maps named after the whole name.
 };
 
+// Some engines number the maps of a set: tank_1 is the color, tank_2 is packed data, and tank_normals serves
+// both. Two colors may share a normal map as well, so one such set is no proof.
+enum class NumberUse {
+  kNone,
+  kFirst,
+  kSecond,
+  kSecondByHabit,  // At least three sets of the folder are numbered so.
+};
+
 // A set is the files whose names differ only in the last word, or in having none: wall, wall_n, wall_spec.
 // The strings are words of siblings, and empty if there is no such sibling.
 struct Siblings {
@@ -38,6 +47,7 @@ struct Siblings {
   bool has_unknown = false;  // Another word that means nothing to lintex.
   bool has_left = false;
   bool is_variant = false;  // This file's letter counts on from "a" and "b", or is a point of the compass.
+  NumberUse number_use = NumberUse::kNone;
 
   SuffixUse suffix_use = SuffixUse::kUnclear;
   bool folder_names_maps = false;  // Several of its images have a role word.
@@ -63,6 +73,8 @@ class SiblingIndex {
   const Index& ByEnd(const Folder& folder);
   const Set& SetOf(const Folder& folder, const std::string& key, Naming naming);
   SuffixUse UseOf(const Folder& folder, const std::string& suffix, Naming naming);
+  NumberUse NumberInSet(const Folder& folder, std::string_view stem, Naming naming);
+  bool NumbersMaps(const Folder& folder, Naming naming);
   bool NamesMaps(const Folder& folder, Naming naming);
 
   OnceMap<const Folder*, Index> by_start_;  // By SetKey.
@@ -70,6 +82,7 @@ class SiblingIndex {
   OnceMap<Key, Set> sets_;
   OnceMap<Key, SuffixUse> uses_;
   OnceMap<std::pair<const Folder*, Naming>, bool> names_maps_;
+  OnceMap<std::pair<const Folder*, Naming>, bool> numbers_maps_;
 };
 
 }  // namespace lintex

@@ -22,7 +22,6 @@ struct TexelSample {
   PixelLayout layout;
   bool is_lossy = false;
   bool is_signed = false;
-  // A strip of N slices of N x N, with red, green and blue rising along its axes.
   bool is_color_table = false;
 
   // How far rounding and compression move a value.

@@ -71,6 +71,6 @@ ChannelContents ContentsOf(const Usage& usage);
 
 // The only place where a usage is settled. It reads no file. Throws Error if materials use the image as both
 // color and data and no role is forced.
-Usage SettleUsage(const Evidence& context, const SourceImage& source);
+Usage SettleUsage(const Evidence& evidence, const SourceImage& source);
 
 }  // namespace lintex

@@ -38,7 +38,9 @@ constexpr WordList kCommon[] = {
      "curvature thickness "
      "cavity anisotrop* specularlevel specularfactor rugosi* rauheit шероховат* 粗糙度 金属度 ラフネス"},
     {{kOpacity, true}, "opacity opacidad transparency alphamap alphamask"},
-    {{kTable, true}, "lut luts clut lookup brdf flowmap dudv ssbump splatmap bluenoise sdf msdf"},
+    {{kTable, true},
+     "lut luts clut lookup brdf flowmap dudv ssbump splatmap bluenoise sdf msdf noise noises perlin worley "
+     "voronoi blendweight* blendmap* weightmap* controlmap splatweight*"},
     {{kBump, true}, "bump bumpmap"},
     {{kColorIfHued, true}, "specular specularity specmap especular translucency"},
     {{kColor, false}, "color colour colors colours col clr bc base couleur farbe colore цвет 颜色 c d"},
@@ -49,7 +51,7 @@ constexpr WordList kCommon[] = {
      "rmse mer mers sro mr rm ms mt dp hm ht mask msk masks packed pbr transmission thick clearcoat "
      "iridescence irid aniso cav curv ambient amb h m o r"},
     {{kOpacity, false}, "alpha opac opa cutout"},
-    {{kTable, false}, "flow splat vat"},
+    {{kTable, false}, "flow splat vat weight weights"},
     {{kBump, false}, "bmp"},
     {{kColorIfHued, false}, "spec spc refl reflection reflectance sheen sss subsurface s"},
     {{kLeft, false}, "l"},
@@ -170,8 +172,8 @@ std::string_view GluedTerm(std::string_view word) {
     const std::string_view ending = word.substr(word.size() - size);
     if (LookUpCommon(ending).firm) return ending;
   }
-  // These end hardly any, and are not firm.
-  for (const std::string_view ending : {"mask", "height", "gloss", "glow", "spec", "bump"}) {
+  // These end hardly any.
+  for (const std::string_view ending : {"mask", "height", "gloss", "glow", "spec", "bump", "nrm", "noise"}) {
     if (word.ends_with(ending)) return word.substr(word.size() - ending.size());
   }
   return {};
@@ -185,11 +187,16 @@ bool IsPackedWord(std::string_view word) {
 
 bool IsThingWord(std::string_view word) { return word == "base" || word == "metal" || word == "arm"; }
 
+bool IsNoiseWord(std::string_view word) { return IsAmong(word, "noise perlin worley voronoi"); }
+
 bool NamesPictureFolder(std::string_view word) {
-  constexpr std::string_view kWords[] = {"ui",     "gui", "hud", "icon", "sprite", "particle", "effect",
-                                         "screen", "fx",  "vfx", "gfx",  "sky",    "skie",     "skyboxe"};
-  if (word.ends_with('s')) word.remove_suffix(1);
-  return std::ranges::find(kWords, word) != std::end(kWords);
+  return IsAmong(word, "ui gui hud icon sprite particle effect screen fx vfx gfx sky skie skyboxe");
+}
+
+bool IsAmong(std::string_view word, std::string_view list) {
+  const std::string_view singular = word.substr(0, word.size() - (word.ends_with('s') ? 1 : 0));
+  return std::ranges::any_of(Split(list, ' '),
+                             [&](std::string_view one) { return one == word || one == singular; });
 }
 
 bool IsFiller(std::string_view word) { return GetDictionary().fillers.contains(word); }

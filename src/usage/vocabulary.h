@@ -48,8 +48,13 @@ bool IsPackedWord(std::string_view word);
 // Role words that name a thing as often as a map: "lamp_base", "rusty_metal", "robot_arm".
 bool IsThingWord(std::string_view word);
 
+bool IsNoiseWord(std::string_view word);
+
 // Names of folders that hold pictures and no other maps: "icons", "particles".
 bool NamesPictureFolder(std::string_view word);
+
+// Whether the word, or its singular, is in a list that is parted by spaces.
+bool IsAmong(std::string_view word, std::string_view list);
 
 // Words that follow the role without changing it: "map", "4k", "lod", "srgb".
 bool IsFiller(std::string_view word);

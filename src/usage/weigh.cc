@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/text.h"
 #include "usage/clues.h"
 #include "usage/conventional_names.h"
 #include "usage/pixel_rules.h"
@@ -43,7 +44,8 @@ bool Allows(ClueKind hint, Role role) {
 bool IsFaint(ClueKind kind) {
   using enum ClueKind;
   return kind == kColorLetter || kind == kGlowLetter || kind == kDataLetter || kind == kVariant ||
-         kind == kSecondColor || kind == kCodeRecurs || kind == kOthersHaveRoleWords || kind == kDefaultHint;
+         kind == kSecondColor || kind == kSecondNumber || kind == kCodeRecurs ||
+         kind == kOthersHaveRoleWords || kind == kDefaultHint;
 }
 
 // A gray "metal" is as often a picture of metal, and the one unknown map of a set may be a gray mask.
@@ -125,11 +127,47 @@ Verdict WeighClues(const NameHint& name, const std::vector<Clue>& clues, const P
   return {role, sure ? Confidence::kHigh : Confidence::kLow, std::move(reason), odds};
 }
 
+// In a user interface, "normal" is a state, _h is horizontal or hovered, and _n is north. Its art is often
+// gray, to be tinted.
+std::optional<Verdict> AsInterfaceArt(const Evidence& context, const std::vector<Clue>& clues,
+                                      const PixelEvidence& pixels) {
+  const NameHint& name = context.name;
+  const Meaning meaning = name.term.meaning;
+  const bool has_other_sense =
+      meaning == Meaning::kNormal ? name.word.size() <= 2 || name.word == "normal"
+      : meaning == Meaning::kOpacity
+          ? false
+          : !name.term.firm && !name.word.starts_with("mask") && meaning != Meaning::kTable;
+  const auto denies_color = [](const Clue& clue) {
+    return IsHint(clue.kind) && !Allows(clue.kind, Role::kColor);
+  };
+  if (!has_other_sense || !context.siblings.color_map.empty() || std::ranges::any_of(clues, denies_color))
+    return std::nullopt;
+  const bool is_cut_out = pixels.IsSprite() && pixels.stats.background > 0;
+  if (!pixels.IsGray() && (!is_cut_out || pixels.CouldBeVectors())) return std::nullopt;
+  if (pixels.look.kind == LookKind::kNormal || pixels.sample.layout.type != SampleType::kU8)
+    return std::nullopt;
+  if (NamesInterfaceFolder(context.folder_name))
+    return MakeVerdict(
+        Role::kColor, true,
+        fmt::format("it is in the folder '{}', of a user interface", ValidUtf8(context.folder_name)));
+  for (const std::string& word : WordsOfName(StemOf(context.file_name))) {
+    if (is_cut_out && IsAmong(word, "button btn cursor icon checkbox scrollbar slider toggle widget"))
+      return MakeVerdict(Role::kColor, true, fmt::format("name says '{}'", word),
+                         "it is cut out, as a widget is");
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Verdict Weigh(const Evidence& context, const TexelSample& sample) {
   const PixelEvidence pixels(sample);
-  const std::vector<Clue> clues = FindClues(context);
+  std::vector<Clue> clues = FindClues(context);
+  // A gray second map holds one thing, and is as likely a second color.
+  if (pixels.IsGray() && !HasClue(clues, ClueKind::kSecondNumberRecurs))
+    std::erase_if(clues, [](const Clue& clue) { return clue.kind == ClueKind::kSecondNumber; });
+  if (std::optional<Verdict> art = AsInterfaceArt(context, clues, pixels)) return *art;
   const bool is_disputed = HasClue(clues, ClueKind::kMapsNamedAfter) || HasClue(clues, ClueKind::kState) ||
                            HasClue(clues, ClueKind::kVariant) || HasClue(clues, ClueKind::kLabPbrLetter);
   const std::optional<Verdict> named = is_disputed && !pixels.IsPlainlyNormal()

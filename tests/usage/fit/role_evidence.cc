@@ -21,6 +21,7 @@
 #include "base/text.h"
 #include "codecs/decode.h"
 #include "evidence/finder.h"
+#include "helper/reader_programs.h"
 #include "os/file.h"
 #include "usage/clues.h"
 #include "usage/pixel_features.h"
@@ -235,7 +236,8 @@ void PrintPixels(int line, std::string_view role, const fs::path& path, Variatio
   };
   try {
     const auto file = os::ReadFile(path);
-    const TexelSample sample = TakeSample(DecodeImage({file.data(), file.size()}, LowerExtension(path), {}));
+    const TexelSample sample = TakeSample(
+        DecodeImage({file.data(), file.size()}, LowerExtension(path), {.helper = &ReaderPrograms()}));
     print("", sample);
     variations.Make(role, sample, print);
   } catch (const Error& error) {

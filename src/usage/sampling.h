@@ -1,0 +1,14 @@
+// Whether a texture is read texel by texel: a lookup table, a palette or pixel art.
+#pragma once
+
+#include "usage/usage.h"
+
+namespace lintex {
+
+// Sets `sampling` and `is_table`. `usage` has its role, and what its materials say.
+void SettleSampling(const Evidence& evidence, const SourceImage& source, Usage& usage);
+
+// Whether a folder of this name says how its images are sampled: "luts", "palettes", "pixel art".
+bool NamesSamplingFolder(std::string_view folder_name);
+
+}  // namespace lintex

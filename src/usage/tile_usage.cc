@@ -1,0 +1,81 @@
+#include "usage/tile_usage.h"
+
+#include <algorithm>
+#include <iterator>
+
+#include "base/text.h"
+#include "findings/codes.h"
+#include "image/pixel_facts.h"
+
+namespace lintex {
+namespace {
+
+float LeadOf(const Usage& usage) {
+  return usage.confidence == Confidence::kHigh ? 2 : std::ranges::max(usage.odds);
+}
+
+// What the witnesses of a set have shown so far.
+struct TileFindings {
+  std::optional<Usage> surest;      // Of the role.
+  std::optional<Usage> with_alpha;  // The surest of alpha, among those that are not opaque.
+
+  void Add(Usage usage, const SourceImage& tile) {
+    const bool improves_alpha = !with_alpha || with_alpha->alpha_holds.confidence == Confidence::kLow;
+    if (improves_alpha && usage.role == Role::kColor && !AllTexelsAre(tile, TexelTrait::kOpaque))
+      with_alpha = usage;
+    if (!surest || LeadOf(usage) > LeadOf(*surest)) surest = std::move(usage);
+  }
+};
+
+void TakeFindings(const Usage& from, FindingCode code, Usage& usage) {
+  const auto is_of_code = [&](const Finding& finding) { return HasCode(finding, code); };
+  std::erase_if(usage.findings, is_of_code);
+  std::ranges::copy_if(from.findings, std::back_inserter(usage.findings), is_of_code);
+}
+
+}  // namespace
+
+std::vector<Tile> WitnessTiles(const TileSet& set) {
+  if (set.tiles.size() <= 3) return set.tiles;
+  return {set.tiles.front(), set.tiles[set.tiles.size() / 2], set.tiles.back()};
+}
+
+Usage SettleTileUsage(const Evidence& evidence, const SourceImage& own,
+                      const std::function<SourceImage(const Tile&)>& load) {
+  if (!evidence.tiles || evidence.tiles->tiles.size() < 2) return SettleUsage(evidence, own);
+  const TileSet& set = *evidence.tiles;
+  // Each tile reads the witnesses under the set's name, and so finds what the others do.
+  Evidence of_set = evidence;
+  of_set.name = ReadName(StemOf(set.name), evidence.naming);
+  const bool may_have_alpha = !AllTexelsAre(own, TexelTrait::kOpaque);
+  TileFindings found;
+  for (const Tile& tile : WitnessTiles(set)) {
+    const bool is_own = tile.file_name == set.tiles[set.own].file_name;
+    const SourceImage other = is_own ? SourceImage() : load(tile);
+    const SourceImage& pixels = is_own ? own : other;
+    found.Add(SettleUsage(of_set, pixels), pixels);
+    const bool is_alpha_open =
+        may_have_alpha && found.surest && found.surest->role == Role::kColor &&
+        (!found.with_alpha || found.with_alpha->alpha_holds.confidence == Confidence::kLow);
+    if (found.surest && found.surest->confidence == Confidence::kHigh && !is_alpha_open) break;
+  }
+  if (!found.surest) return SettleUsage(evidence, own);
+
+  const Usage& witness = *found.surest;
+  of_set.forced = {witness.role, witness.reason};
+  if (witness.role == Role::kNormal && (own.pixels.layout().has_alpha() || !UsesAlpha(witness.normal.layout)))
+    of_set.normal_layout = witness.normal.layout;
+  Usage usage = SettleUsage(of_set, own);
+  usage.confidence = witness.confidence;
+  usage.odds = witness.odds;
+  usage.is_assigned = witness.is_assigned;
+  TakeFindings(witness, FindingCode::kRoleGuessed, usage);
+  if (found.with_alpha && may_have_alpha && usage.role == Role::kColor) {
+    usage.alpha_holds = found.with_alpha->alpha_holds;
+    usage.alpha = found.with_alpha->alpha;
+    TakeFindings(*found.with_alpha, FindingCode::kAlphaGuessed, usage);
+  }
+  return usage;
+}
+
+}  // namespace lintex
