@@ -58,33 +58,50 @@ class Compressor {
 
   // Returns the error of level 0.
   ErrorSum Run() {
-    const bool is_whole = encoder_.scope == Scope::kTexture;
-    if (is_whole) EncodeWhole();
+    if (is_whole()) EncodeWhole();
     const std::vector<BlockRun> runs =
-        RunsOf(plain_.info.shape, is_whole ? 1 : plain_.info.levels, footprint_);
+        has_windows() ? Windows()
+                      : RunsOf(plain_.info.shape, is_whole() ? 1 : plain_.info.levels, footprint_);
     LevelMeasure measure(plain_.info.shape, footprint_, metric_, runs.size());
     ForEachRun(
         runs, [&] { return encoder_.make(out_.info, settings_); },
-        [&](const Coder& coder, size_t number) {
-          const BlockRun& run = runs[number];
-          Buffer source(run.count * SourceBytes());
-          Load(run, source.data());
-          uint8_t* bits = out_.levels[run.level].data() + run.first * out_.info.BlockBytes();
-          const DistinctBlocks distinct = is_whole
-                                              ? EachOnItsOwn(run.count)
-                                              : KeepDistinct({source.data(), source.size()}, SourceBytes());
-          if (!is_whole) Encode(coder, {source.data(), distinct.count}, bits);
-          if (run.level == 0) {
-            Buffer decoded(source.size());
-            coder.decode(bits, distinct.count, decoded.data());
-            measure.AddRun(number, run, distinct, source.data(), decoded.data());
-          }
-          RepeatBlocks(distinct, out_.info.BlockBytes(), bits);
-        });
+        [&](const Coder& coder, size_t number) { CompressRun(coder, runs[number], number, measure); });
     return measure.Sum();
   }
 
  private:
+  bool is_whole() const { return encoder_.scope == Scope::kTexture; }
+  bool has_windows() const { return encoder_.scope == Scope::kWindow && settings_.rdo > 0; }
+
+  std::vector<BlockRun> Windows() const {
+    std::vector<BlockRun> windows;
+    for (int level = 0; level < plain_.info.levels; ++level) {
+      const Shape shape = plain_.info.shape.AtLevel(level);
+      const size_t all = BlockCount(shape, footprint_), picture = all / shape.pictures();
+      const size_t window = BlockCount({shape.width, WindowRows(encoder_, shape.width)}, footprint_);
+      for (size_t first = 0; first < all; first += windows.back().count)
+        windows.push_back({level, first, std::min(window, picture - first % picture)});
+    }
+    return windows;
+  }
+
+  // The blocks of a whole texture are there already, and are only measured.
+  void CompressRun(const Coder& coder, const BlockRun& run, size_t number, LevelMeasure& measure) const {
+    Buffer source(run.count * SourceBytes());
+    Load(run, source.data());
+    uint8_t* bits = out_.levels[run.level].data() + run.first * out_.info.BlockBytes();
+    const DistinctBlocks distinct =
+        is_whole() ? EachOnItsOwn(run.count) : KeepDistinct({source.data(), source.size()}, SourceBytes());
+    if (!is_whole())
+      Encode(coder, {.rgba = source.data(), .count = distinct.count, .order = distinct.place_of}, bits);
+    if (run.level == 0) {
+      Buffer decoded(source.size());
+      coder.decode(bits, distinct.count, decoded.data());
+      measure.AddRun(number, run, distinct, source.data(), decoded.data());
+    }
+    RepeatBlocks(distinct, out_.info.BlockBytes(), bits);
+  }
+
   size_t SourceBytes() const { return footprint_.texels() * RgbaBytes(plain_.info); }  // Of a block.
 
   // With one bit of alpha, clear texels are black.
@@ -108,6 +125,7 @@ class Compressor {
     const bool stands_alone = encoder_.scope != Scope::kRun || settings_.rdo == 0;
     if (MovesHiddenColor() && stands_alone && settings_.quality != Quality::kFast)
       RefitByOpacity(coder, footprint_, source, out_.info.BlockBytes(), bits);
+    if (has_windows()) coder.optimize(source, bits);
   }
 
   void EncodeWhole() {

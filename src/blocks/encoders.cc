@@ -6,6 +6,7 @@
 #include "blocks/codec.h"
 #include "blocks/error_sum.h"
 #include "blocks/etc1s/encode.h"
+#include "blocks/rdo/optimize.h"
 #include "blocks/s3tc/encode.h"
 #include "blocks/uastc/encode.h"
 
@@ -26,21 +27,29 @@ Coder WithDecoder(const TextureInfo& stored, decltype(Coder::encode) encode) {
           }};
 }
 
+Coder WithRdo(const TextureInfo& stored, const EncodeSettings& settings, decltype(Coder::encode) encode) {
+  Coder coder = WithDecoder(stored, std::move(encode));
+  coder.optimize = [settings](const SourceBlocks& window, uint8_t* bits) {
+    rdo::Optimize(window, settings, bits);
+  };
+  return coder;
+}
+
 template <s3tc::Variant kVariant>
 Coder MakeS3tc(const TextureInfo& stored, const EncodeSettings& settings) {
-  return WithDecoder(stored, [settings](const SourceBlocks& source, uint8_t* bits) {
+  return WithRdo(stored, settings, [settings](const SourceBlocks& source, uint8_t* bits) {
     s3tc::Encode(kVariant, BlocksOf<ByteBlock>(source), settings.quality, settings.simd, bits);
   });
 }
 
 Coder MakeBc6h(const TextureInfo& stored, const EncodeSettings& settings) {
-  return WithDecoder(stored, [settings](const SourceBlocks& source, uint8_t* bits) {
+  return WithRdo(stored, settings, [settings](const SourceBlocks& source, uint8_t* bits) {
     bc6h::Encode(BlocksOf<HalfBlock>(source), settings.quality, settings.simd, bits);
   });
 }
 
 Coder MakeBc7(const TextureInfo& stored, const EncodeSettings& settings) {
-  return WithDecoder(stored, [settings](const SourceBlocks& source, uint8_t* bits) {
+  return WithRdo(stored, settings, [settings](const SourceBlocks& source, uint8_t* bits) {
     bc7::Encode(BlocksOf<ByteBlock>(source), settings.quality, settings.simd, bits);
   });
 }
@@ -77,7 +86,7 @@ Coder MakeAstc(const TextureInfo& stored, const EncodeSettings& settings) {
 std::vector<Encoder> MakeEncoders() {
   using enum Format;
   const auto bc = [](Format format, decltype(Encoder::make) make) {
-    return Encoder{.format = format, .make = make};
+    return Encoder{.format = format, .scope = Scope::kWindow, .takes_rdo = true, .make = make};
   };
   std::vector<Encoder> rows = {
       bc(kBc1, MakeS3tc<s3tc::Variant::kBc1>),

@@ -15,7 +15,7 @@ namespace lintex::blocks {
 enum class Scope {
   kBlock,    // Any blocks, in any order.
   kRun,      // Under RDO, the distinct ones of a fixed number of consecutive blocks. Else as kBlock.
-  kWindow,   // Under RDO, all blocks of a window, in file order. Else as kBlock.
+  kWindow,   // As kBlock, but under RDO the blocks of each window are then optimized together.
   kTexture,  // All blocks of all levels, in file order.
 };
 
@@ -24,14 +24,16 @@ enum class Scope {
 struct SourceBlocks {
   uint8_t* rgba;  // An encoder of a whole texture may overwrite them.
   size_t count;
-  // Of a window or a texture: the pictures, or the part of one, that the blocks make up.
-  std::span<const PictureSize> pictures;
+  std::span<const PictureSize> pictures;  // Of a whole texture: those that the blocks make up.
+  std::span<const uint32_t> order;  // Of a window: which of the blocks lies at each place, in file order.
 };
 
 // An encoder that is set up for one texture, with the decoder of its blocks. It serves one thread.
 struct Coder {
   std::function<void(const SourceBlocks& source, uint8_t* bits)> encode;
   std::function<void(const uint8_t* bits, size_t count, uint8_t* rgba)> decode;
+  // For Scope::kWindow under RDO: revises what `encode` made of the distinct blocks of a window.
+  std::function<void(const SourceBlocks& window, uint8_t* bits)> optimize;
 };
 
 struct Encoder {

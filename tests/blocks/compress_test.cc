@@ -43,7 +43,7 @@ Texture Picture(Format format, int width, int height) {
 }
 
 CompressResult Compressed(const Texture& plain, Format format, Quality quality = Quality::kDefault) {
-  return Compress(plain, format, quality, Simd::kAuto);
+  return Compress(plain, {format, quality});
 }
 
 Image Decoded(const Texture& texture) { return std::move(DecodeLevels(Ktx2File(texture))[0]); }
@@ -90,7 +90,8 @@ TEST(Compress, Bc1aCutsAtTheCutoffAndFitsOnlyWhatIsVisible) {
   };
   const Texture plain = PaintTexture({.shape = {70, 12}}, paint);
   for (const Quality quality : kQualities) {
-    const Image decoded = Decoded(Compress(plain, kBc1a, quality, Simd::kAuto, {}, 0.3).texture);
+    const Image decoded =
+        Decoded(Compress(plain, {.format = kBc1a, .quality = quality, .alpha_cutoff = 0.3}).texture);
     for (int i = 0; i < 70 * 12; ++i) {
       const Rgba source = paint(i % 70, i / 70);
       ASSERT_EQ(decoded.At(i % 70, i / 70), (source[3] < 0.3F ? Rgba{} : Rgba{1, 0, source[2], 1})) << i;
@@ -111,9 +112,9 @@ TEST(Compress, GivesTheSameBytesOnEveryInstructionSet) {
     for (const Texture& plain :
          {Picture(format, 41, 26), NoiseTexture({.format = PlainFormatFor(format), .shape = {20, 12}})}) {
       for (const Quality quality : kQualities) {
-        const Bytes expected = Ktx2File(Compress(plain, format, quality, Simd::kScalar).texture);
+        const Bytes expected = Ktx2File(Compress(plain, {format, quality, Simd::kScalar}).texture);
         for (const Simd simd : std::span(SupportedSimd()).subspan(1)) {
-          EXPECT_EQ(Ktx2File(Compress(plain, format, quality, simd).texture), expected)
+          EXPECT_EQ(Ktx2File(Compress(plain, {format, quality, simd}).texture), expected)
               << Name(format) << " " << Name(simd);
         }
       }

@@ -37,8 +37,7 @@ TEST(Driver, LoadsEveryLevelOfEveryFormatAndShape) {
       if (format.sample && shape.depth > 1) info.channels = 1;
       if (format.sample && shape.pictures() == 1) info.channels = 2;
       Texture texture = NoiseTexture(info);
-      if (format.is_block())
-        texture = Compress(texture, format.format, Quality::kDefault, Simd::kAuto).texture;
+      if (format.is_block()) texture = Compress(texture, {.format = format.format}).texture;
       EXPECT_TRUE(ExpectSameAsDriver(Ktx2File(texture)));
       EXPECT_TRUE(ExpectSameAsDriver(EncodeKtx2Zstd(texture)));
       EXPECT_TRUE(ExpectSameAsDriver(DdsFile(texture)));

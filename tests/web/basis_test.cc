@@ -22,7 +22,7 @@ struct Setting {
 constexpr Setting kSettings[] = {{Format::kUastc}, {Format::kUastc, Quality::kFast, 2}, {Format::kEtc1s}};
 
 CompressResult Compressed(const Texture& plain, const Setting& setting, Simd simd = Simd::kAuto) {
-  return Compress(plain, setting.format, setting.quality, simd, {}, 0.5, setting.rdo);
+  return Compress(plain, {setting.format, setting.quality, simd, setting.rdo});
 }
 
 Bytes FileOf(const Texture& texture) {

@@ -1,7 +1,6 @@
 #include "blocks/bc6h/block.h"
 
 #include <cstdlib>
-#include <optional>
 
 namespace lintex::blocks::bc6h {
 namespace {
@@ -62,6 +61,25 @@ int CodeBits(int code) { return (code & 2) == 0 ? 2 : 5; }
 int PartitionBits(const Mode& mode) { return mode.subsets == 1 ? 0 : 5; }
 int SignExtend(int value, int bits) { return (value ^ 1 << (bits - 1)) - (1 << (bits - 1)); }
 
+// To the middle of the code's interval on a scale of `scale_bits`; the two extreme codes reach its ends.
+int Widen(int code, int bits, int scale_bits) {
+  if (bits == scale_bits || code == 0) return code;
+  if (code >= (1 << bits) - 1) return (1 << scale_bits) - 1;
+  return (2 * code + 1) << (scale_bits - bits - 1);
+}
+
+int WidenSigned(int code, int bits) {
+  const int value = SignExtend(code, bits);
+  const int size = Widen(std::abs(value), bits - 1, 15);
+  return value < 0 ? -size : size;
+}
+
+HalfBlock Decode(const uint8_t* bits, bool is_signed) {
+  return TexelsOf(Unpack(bits).value_or(Block()), is_signed);  // A reserved mode is black.
+}
+
+}  // namespace
+
 std::optional<Block> Unpack(const uint8_t* bits) {
   BitReader reader(bits);
   const int code = reader.Take(CodeBits(bits[0]));
@@ -83,36 +101,21 @@ std::optional<Block> Unpack(const uint8_t* bits) {
   return block;
 }
 
-// To the middle of the code's interval on a scale of `scale_bits`; the two extreme codes reach its ends.
-int Widen(int code, int bits, int scale_bits) {
-  if (bits == scale_bits || code == 0) return code;
-  if (code >= (1 << bits) - 1) return (1 << scale_bits) - 1;
-  return (2 * code + 1) << (scale_bits - bits - 1);
-}
-
-int WidenSigned(int code, int bits) {
-  const int value = SignExtend(code, bits);
-  const int size = Widen(std::abs(value), bits - 1, 15);
-  return value < 0 ? -size : size;
-}
-
-HalfBlock Decode(const uint8_t* bits, bool is_signed) {
+HalfBlock TexelsOf(Block block, bool is_signed) {
   HalfBlock texels;
   texels.fill({0, 0, 0, kHalfOne});
-  std::optional<Block> block = Unpack(bits);
-  if (!block) return texels;  // A reserved mode.
-  const Mode& mode = kModes[block->mode];
-  for (auto& endpoint : block->endpoints) {
+  const Mode& mode = kModes[block.mode];
+  for (auto& endpoint : block.endpoints) {
     for (int& code : endpoint) {
       code = is_signed ? WidenSigned(code, mode.endpoint_bits) : Widen(code, mode.endpoint_bits, 16);
     }
   }
-  const Partition& partition = PartitionOf(mode.subsets, block->partition);
+  const Partition& partition = PartitionOf(mode.subsets, block.partition);
   for (int i = 0; i < kTexels; ++i) {
     const int first = 2 * partition.SubsetOf(i);
-    const int weight = WeightOf(block->indices[i], mode.index_bits());
+    const int weight = WeightOf(block.indices[i], mode.index_bits());
     for (int c = 0; c < 3; ++c) {
-      const int value = Interpolate(block->endpoints[first][c], block->endpoints[first + 1][c], weight);
+      const int value = Interpolate(block.endpoints[first][c], block.endpoints[first + 1][c], weight);
       // The scale ends at the largest finite half.
       const int size = std::abs(value) * 31 >> (is_signed ? 5 : 6);
       texels[i][c] = static_cast<uint16_t>(value < 0 ? size | 0x8000 : size);
@@ -120,8 +123,6 @@ HalfBlock Decode(const uint8_t* bits, bool is_signed) {
   }
   return texels;
 }
-
-}  // namespace
 
 HalfBlock DecodeUnsigned(const uint8_t* bits) { return Decode(bits, false); }
 HalfBlock DecodeSigned(const uint8_t* bits) { return Decode(bits, true); }

@@ -1,6 +1,8 @@
 // The BC6H block: its modes, and its fields to and from bits.
 #pragma once
 
+#include <optional>
+
 #include "blocks/bptc.h"
 
 namespace lintex::blocks::bc6h {
@@ -33,7 +35,10 @@ struct Block {
   Indices indices{};
 };
 
+std::optional<Block> Unpack(const uint8_t* bits);  // Empty for a reserved mode.
+
 // Alpha is 1.
+HalfBlock TexelsOf(Block block, bool is_signed);
 HalfBlock DecodeUnsigned(const uint8_t* bits);
 HalfBlock DecodeSigned(const uint8_t* bits);
 

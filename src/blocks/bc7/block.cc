@@ -18,7 +18,7 @@ constexpr auto kWeights = [] {
 }();
 
 template <int kMode>
-Block Unpack(const uint8_t* bits) {
+Block UnpackMode(const uint8_t* bits) {
   Block block{kMode};
   constexpr Mode mode = kModes[kMode];
   BitReader reader(bits);
@@ -70,9 +70,8 @@ uint64_t Widen(const Mode& mode, const std::array<uint8_t, 4>& codes) {
 }
 
 template <int kMode>
-ByteBlock DecodeMode(const uint8_t* bits) {
+ByteBlock TexelsOfMode(const Block& block) {
   constexpr Mode mode = kModes[kMode];
-  const Block block = Unpack<kMode>(bits);
   std::array<uint64_t, 6> ends;
   for (int e = 0; e < 2 * mode.subsets; ++e) ends[e] = Widen(mode, block.endpoints[e / 2][e % 2]);
   const Partition& partition = PartitionOf(mode.subsets, block.partition);
@@ -129,10 +128,18 @@ auto WithMode(int mode, const Function& function) {
 
 }  // namespace
 
+Block Unpack(const uint8_t* bits) {
+  return WithMode(std::countr_zero(bits[0]), [&](auto mode) { return UnpackMode<mode>(bits); });
+}
+
+ByteBlock TexelsOf(const Block& block) {
+  return WithMode(block.mode, [&](auto mode) { return TexelsOfMode<mode>(block); });
+}
+
 ByteBlock Decode(const uint8_t* bits) {
-  return bits[0] == 0
-             ? ByteBlock{}
-             : WithMode(std::countr_zero(bits[0]), [&](auto mode) { return DecodeMode<mode>(bits); });
+  return bits[0] == 0 ? ByteBlock{} : WithMode(std::countr_zero(bits[0]), [&](auto mode) {
+    return TexelsOfMode<mode>(UnpackMode<mode>(bits));
+  });
 }
 
 void Pack(const Block& block, uint8_t* bits) {

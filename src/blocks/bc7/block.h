@@ -41,6 +41,8 @@ struct Block {
   Indices alpha_indices{};  // Modes 4 and 5.
 };
 
+Block Unpack(const uint8_t* bits);  // Not for the reserved mode.
+ByteBlock TexelsOf(const Block& block);
 ByteBlock Decode(const uint8_t* bits);
 
 // Takes any indices, and exchanges endpoints where the anchors need it.

@@ -11,25 +11,6 @@ std::array<uint8_t, 4> FromRgb565(int color) {
           static_cast<uint8_t>(ExpandToByte(color & 31, 5)), 255};
 }
 
-// Only BC1 has the second mode: three colors and transparent black.
-ByteBlock DecodeColors(const uint8_t* bits, bool has_second_mode) {
-  const auto first = LoadAs<uint16_t>(bits), second = LoadAs<uint16_t>(bits + 2);
-  std::array<std::array<uint8_t, 4>, 4> palette = {FromRgb565(first), FromRgb565(second)};
-  for (int c = 0; c < 4; ++c) {
-    const int a = palette[0][c], b = palette[1][c];
-    if (has_second_mode && first <= second) {
-      palette[2][c] = static_cast<uint8_t>((a + b) / 2);
-    } else {
-      palette[2][c] = static_cast<uint8_t>((2 * a + b) / 3);
-      palette[3][c] = static_cast<uint8_t>((a + 2 * b) / 3);
-    }
-  }
-  const auto indices = LoadAs<uint32_t>(bits + 4);
-  ByteBlock texels;
-  for (int i = 0; i < kTexels; ++i) texels[i] = palette[indices >> 2 * i & 3];
-  return texels;
-}
-
 // One channel: eight values from `a` to `b`, or six and the two ends of the range.
 template <typename Sample>
 void DecodeRamp(const uint8_t* bits, Sample a, Sample b, bool has_eight, Sample low, Sample high, int channel,
@@ -63,6 +44,24 @@ RgbaBlock<Sample> DecodeChannels(const uint8_t* bits, int channels, Sample opaqu
 }
 
 }  // namespace
+
+ByteBlock DecodeColors(const uint8_t* bits, bool has_second_mode) {
+  const auto first = LoadAs<uint16_t>(bits), second = LoadAs<uint16_t>(bits + 2);
+  std::array<std::array<uint8_t, 4>, 4> palette = {FromRgb565(first), FromRgb565(second)};
+  for (int c = 0; c < 4; ++c) {
+    const int a = palette[0][c], b = palette[1][c];
+    if (has_second_mode && first <= second) {
+      palette[2][c] = static_cast<uint8_t>((a + b) / 2);
+    } else {
+      palette[2][c] = static_cast<uint8_t>((2 * a + b) / 3);
+      palette[3][c] = static_cast<uint8_t>((a + 2 * b) / 3);
+    }
+  }
+  const auto indices = LoadAs<uint32_t>(bits + 4);
+  ByteBlock texels;
+  for (int i = 0; i < kTexels; ++i) texels[i] = palette[indices >> 2 * i & 3];
+  return texels;
+}
 
 ByteBlock DecodeBc1(const uint8_t* bits) { return DecodeColors(bits, true); }
 

@@ -8,6 +8,9 @@
 
 namespace lintex::blocks::s3tc {
 
+// The word of color. Only BC1 has the second mode: three colors and transparent black.
+ByteBlock DecodeColors(const uint8_t* bits, bool has_second_mode);
+
 ByteBlock DecodeBc1(const uint8_t* bits);
 ByteBlock DecodeBc2(const uint8_t* bits);
 ByteBlock DecodeBc3(const uint8_t* bits);
