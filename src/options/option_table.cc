@@ -27,11 +27,16 @@ std::vector<OptionSpec> MakeTable() {
     table.push_back(std::move(row));
   };
   add(AboutSource(Choice("role", &O::role, Auto::kYes, "What the textures are")));
+  add(AboutSource(Choice("default-role", &O::default_role, Auto::kYes,
+                         "The role of a texture whose own evidence leaves a guess")));
   add(AboutSource(
       Choice("naming", &O::naming, Auto::kNo, "Whose convention settles short suffixes such as _d and _g")));
   add(AboutSource(
       Switch("no-materials", &O::no_materials, "Take no roles from materials, models or sidecars")));
   add(AboutSource(Switch("skip", &O::skip, "Leave the textures out; meant for rules, as skip = true")));
+  add(AboutSource(
+      Choice("sampling", &O::sampling, Auto::kYes,
+             "exact is for lookup tables, palettes and pixel art, which a preset then leaves as they are")));
 
   purpose = Purpose::kStorage;
   add(Choice("container", &O::container, Auto::kNo, "The type of the output files"));
@@ -43,8 +48,13 @@ std::vector<OptionSpec> MakeTable() {
   add(Choice("preset", &O::preset, Auto::kNo,
              "Block formats by role: BCn for desktop, ASTC for mobile, Basis Universal for web"));
   add(Choice("quality", &O::quality, Auto::kNo, "How hard block encoders try"));
+  add(Number(
+      "min-psnr", "DB", &O::min_psnr, 0, 100,
+      "The least visible quality: a preset takes a better format, a named one warns (default 27; 0 is off)"));
+  add(Number("smallest", "DB", &O::smallest, 0, 100,
+             "Take the cheapest block format and size that still has this quality; try 44 (0 is off)"));
   add(Number("rdo", "LAMBDA", &O::rdo, 0, 100,
-             "Let UASTC take on error to shrink under Zstandard; try 1 (0 is off)"));
+             "Let BC1 to BC7 and UASTC take on error to shrink under Zstandard; try 1 (0 is off)"));
   add(Switch("keep-extension", &O::keep_extension, "Name the output of a.png a.png.ktx2, not a.ktx2"));
   add(Switch("dds-legacy", &O::dds_legacy, "Write the old DDS header where the format has one"));
   add(Switch("zstd", &O::zstd, "Compress KTX2 files with Zstandard"));
@@ -74,6 +84,8 @@ std::vector<OptionSpec> MakeTable() {
 
   purpose = Purpose::kAlpha;
   add(AboutSource(Choice("input-alpha", &O::input_alpha, Auto::kYes, "What the source's alpha means")));
+  add(AboutSource(AlphaOption("default-alpha", &O::default_alpha, {"auto", "straight", "channel"},
+                              "What alpha is, where the texture's own evidence leaves a guess")));
   add(AlphaOption("output-alpha", &O::output_alpha, {"auto", "straight", "premultiplied", "channel", "none"},
                   "What the output's alpha means"));
   add(Switch("bleed", &O::bleed, "Spread visible color into transparent texels"));

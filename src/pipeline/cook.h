@@ -10,9 +10,12 @@
 
 namespace lintex {
 
-void Cook(CookRequest request, ByteSink& sink, FileReport& report);
+// Returns the recipe that the file was made by.
+Recipe Cook(CookRequest request, ByteSink& sink, FileReport& report);
 
-// Gives Cook's report and its errors, but for the error of block compression, and makes no texels.
+// Gives Cook's report and its errors without compressing, so it knows nothing of the quality floor. Only
+// under
+// --smallest does it make texels, since the format and the size then follow from them.
 void DryRun(const CookRequest& request, FileReport& report);
 
 }  // namespace lintex

@@ -25,7 +25,9 @@ double HeldOutputBytes(const TextureOptions& options, const DecodedSize& source)
     is_f32 = is_f32 || format == Format::kF32;
   }
   const bool is_deep = static_cast<double>(source.texel_bytes) > kByteTexelBytes;
-  if (encoding > 0) return (is_deep ? kHalfTexelBytes : kByteTexelBytes) * kWithMips + encoding;
+  // --smallest also holds the full texture, and an enlarged one to compare with it.
+  const double plain_copies = options.smallest > 0 ? 2 * kWithMips + 1 : kWithMips;
+  if (encoding > 0) return (is_deep ? kHalfTexelBytes : kByteTexelBytes) * plain_copies + encoding;
   constexpr double kWithMipsAndFile = 2.5;
   return IsLaidOut(style) ? 0 : (is_f32 ? kFloatTexelBytes : kHalfTexelBytes) * kWithMipsAndFile;
 }

@@ -31,6 +31,7 @@ void ReportRecipe(const Recipe& recipe, const SourceImage& source, FileReport& r
 void ReportError(const CompressResult& result, FileReport& report) {
   report.psnr = result.psnr;
   report.mean_angle = result.mean_angle;
+  report.visible_psnr = result.visible.psnr;
 }
 
 std::shared_ptr<const NormalSpread> MeasureNormalSpread(const CookRequest& request, const Recipe& recipe) {
@@ -55,12 +56,45 @@ std::optional<SourceImage> LoadReference(const CookRequest& request, Role role) 
   return WithErrorContext("--like " + input->name, [&] { return LoadInput(*input, request); });
 }
 
+bool WritesRowByRow(const Recipe& recipe) {
+  // For a texture of up to this, the memory that strips save is not worth setting up the encoder for each.
+  constexpr uint64_t kMostTexelsCompressedWhole = uint64_t{2048} * 2048;
+  if (!IsLaidOut(recipe.file) || recipe.ocio_output || recipe.exact_format) return false;
+  return !recipe.compression || (recipe.output.shape.texels() > kMostTexelsCompressedWhole &&
+                                 blocks::EncoderOf(recipe.compression->format).takes_strips());
+}
+
+Made WriteRowByRow(const Prepared& prepared, ByteSink& sink, FileReport& report) {
+  const Recipe& recipe = prepared.recipe;
+  if (!recipe.compression) {
+    LaidOutFile file(sink, recipe.output, recipe.file);
+    Condition(prepared.source, prepared.How(), file, report.findings);
+    return {};
+  }
+  TextureInfo stored = recipe.StoredInfo();
+  stored.channels = recipe.StoredFormat().channels;
+  LaidOutFile file(sink, stored, recipe.file);
+  CompressingSink strips(recipe.output, stored, EncodeSettingsOf(recipe, prepared.simd), file);
+  Condition(prepared.source, prepared.How(), strips, report.findings);
+  const CompressResult result = strips.Result();
+  ReportError(result, report);
+  return {.error = result.visible};
+}
+
+Made MakeWhole(Prepared prepared, FileReport& report) {
+  const Recipe recipe = prepared.recipe;
+  const Simd simd = prepared.simd;
+  return CompressLevels(FilterLevels(std::move(prepared), report), recipe, simd, report);
+}
+
 }  // namespace
 
-Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileReport& report) {
+Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileReport& report,
+                    const Trial& trial) {
   const std::optional<SourceImage> reference = LoadReference(request, texture.role.role);
-  Recipe recipe = ResolveRecipe(texture.source, texture.role, request.options, request.helper,
-                                report.findings, reference ? &*reference : nullptr);
+  const RecipeContext context = {request.helper, reference ? &*reference : nullptr, request.is_in_gltf,
+                                 trial};
+  Recipe recipe = ResolveRecipe(texture.source, texture.role, request.options, context, report.findings);
   const Shape& shape = recipe.output.shape;
   if (shape != texture.source.shape) CheckLimits(request.limits, shape.width, shape.height, shape.pictures());
   ReportRecipe(recipe, texture.source, report);
@@ -84,48 +118,31 @@ Texture FilterLevels(Prepared prepared, FileReport& report) {
                                      : Condition(source, prepared.How(), report.findings);
 }
 
-Texture CompressLevels(Texture plain, const Recipe& recipe, Simd simd, FileReport& report) {
+Made CompressLevels(Texture plain, const Recipe& recipe, Simd simd, FileReport& report) {
   Texture stored = std::move(plain);
+  std::optional<VisibleError> error;
   if (recipe.compression) {
     CompressResult result = Compress(stored, EncodeSettingsOf(recipe, simd));
     ReportError(result, report);
     report.gpu_bytes = result.texture.info.GpuBytes();
     stored = std::move(result.texture);
+    error = result.visible;
   }
-  return recipe.exact_format ? Repack(std::move(stored), *recipe.exact_format) : std::move(stored);
+  return {recipe.exact_format ? Repack(std::move(stored), *recipe.exact_format) : std::move(stored), error};
 }
 
 Texture MakeTexture(Prepared prepared, FileReport& report) {
-  const Recipe recipe = prepared.recipe;
-  const Simd simd = prepared.simd;
-  return CompressLevels(FilterLevels(std::move(prepared), report), recipe, simd, report);
+  return MakeWhole(std::move(prepared), report).texture.value();
 }
 
-bool WritesRowByRow(const Recipe& recipe) {
-  if (!IsLaidOut(recipe.file) || recipe.ocio_output || recipe.exact_format) return false;
-  return !recipe.compression || (recipe.output.shape.texels() > kMostTexelsCompressedWhole &&
-                                 blocks::EncoderOf(recipe.compression->format).takes_strips());
-}
-
-void WriteRowByRow(const Prepared& prepared, ByteSink& sink, FileReport& report) {
-  const Recipe& recipe = prepared.recipe;
-  if (!recipe.compression) {
-    LaidOutFile file(sink, recipe.output, recipe.file);
-    return Condition(prepared.source, prepared.How(), file, report.findings);
-  }
-  TextureInfo stored = recipe.StoredInfo();
-  stored.channels = recipe.StoredFormat().channels;
-  LaidOutFile file(sink, stored, recipe.file);
-  CompressingSink strips(recipe.output, stored, EncodeSettingsOf(recipe, prepared.simd), file);
-  Condition(prepared.source, prepared.How(), strips, report.findings);
-  ReportError(strips.Result(), report);
-}
-
-void Finish(Prepared prepared, ByteSink& sink, FileReport& report) {
+Made Make(Prepared prepared, ByteSink& sink, FileReport& report) {
   sink.Begin(report);
-  if (WritesRowByRow(prepared.recipe)) return WriteRowByRow(prepared, sink, report);
-  const FileStyle style = prepared.recipe.file;
-  WriteTexture(MakeTexture(std::move(prepared), report), style, sink);
+  return WritesRowByRow(prepared.recipe) ? WriteRowByRow(prepared, sink, report)
+                                         : MakeWhole(std::move(prepared), report);
+}
+
+void Write(const Made& made, const Recipe& recipe, ByteSink& sink) {
+  if (made.texture) WriteTexture(*made.texture, recipe.file, sink);
 }
 
 }  // namespace lintex

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "blocks/error_sum.h"
 #include "pipeline/mips/condition.h"
 #include "pipeline/output/sink.h"
 #include "pipeline/source/identify.h"
@@ -10,7 +11,8 @@
 namespace lintex {
 
 // Also puts what the output will be into `report`.
-Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileReport& report);
+Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileReport& report,
+                    const Trial& trial = {});
 
 // A source that is ready for the filter.
 struct Prepared {
@@ -32,20 +34,22 @@ Prepared Prepare(Identified texture, const CookRequest& request, FileReport& rep
 // The plain texels of all levels. The source is let go once they are made.
 Texture FilterLevels(Prepared prepared, FileReport& report);
 
-// The texels as the file stores them.
-Texture CompressLevels(Texture plain, const Recipe& recipe, Simd simd, FileReport& report);
+// A texture as its file stores it.
+struct Made {
+  std::optional<Texture> texture;     // Empty where its rows went to the file as they were made.
+  std::optional<VisibleError> error;  // Of a lossy one.
+};
+
+Made CompressLevels(Texture plain, const Recipe& recipe, Simd simd, FileReport& report);
 
 // FilterLevels, and then CompressLevels.
 Texture MakeTexture(Prepared prepared, FileReport& report);
 
-// For a texture of up to this, the memory that strips save is not worth setting up the encoder for each.
-inline constexpr uint64_t kMostTexelsCompressedWhole = uint64_t{2048} * 2048;
+// Begins the sink's file, filters and compresses. Where the recipe allows it, rows go on to the file at once,
+// so that no level is ever held whole.
+Made Make(Prepared prepared, ByteSink& sink, FileReport& report);
 
-// Whether rows can go on to the file as they are filtered, so that no level is ever held whole.
-bool WritesRowByRow(const Recipe& recipe);
-void WriteRowByRow(const Prepared& prepared, ByteSink& sink, FileReport& report);
-
-// Filters, compresses and writes, in whichever of the two ways the recipe allows.
-void Finish(Prepared prepared, ByteSink& sink, FileReport& report);
+// Writes what Make has not.
+void Write(const Made& made, const Recipe& recipe, ByteSink& sink);
 
 }  // namespace lintex

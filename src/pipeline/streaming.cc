@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "codecs/decode.h"
 #include "pipeline/edits/edit.h"
+#include "pipeline/floor.h"
 #include "pipeline/recipe/alpha.h"
 
 namespace lintex {
@@ -11,8 +12,6 @@ namespace {
 // From this on, the memory that is saved is worth the risk of doing slow work twice. Smaller files are
 // streamed only to overlap quick work with decoding, and in a batch other files fill those gaps at no cost.
 constexpr uint64_t kHugeTexels = 1 << 25;
-// SettleUsage still reads rows, which a streamed source lacks.
-constexpr bool kUsageReadsFacts = false;
 
 // Makes `input` give the bytes that it has loaded, and returns them. They are empty for a decoded image.
 ByteView LoadAhead(CookInput& input) {
@@ -33,7 +32,8 @@ std::optional<Prepared> PrepareStreamed(const SourceImage& source, RowStream& st
   if (ResolveInputAlpha(source, texture.role, request.options, repeated_later) == AlphaMode::kPremultiplied)
     return std::nullopt;
   const Recipe recipe = ChooseRecipe(texture, request, report);
-  if (HasEdits(source, recipe) || !ReadsRowsOnce(source.pixels.layout(), recipe)) return std::nullopt;
+  if (recipe.goal.smallest > 0 || HasEdits(source, recipe) || !ReadsRowsOnce(source.pixels.layout(), recipe))
+    return std::nullopt;
   Prepared prepared = Edit(std::move(texture.source), recipe, request, report);
   prepared.stream = &stream;
   return prepared;
@@ -56,46 +56,51 @@ bool IsWorthTheGuess(const Prepared& guess, Confidence confidence) {
   return guess.source.shape.texels() >= kHugeTexels || (is_quick && confidence == Confidence::kHigh);
 }
 
-bool Stream(RowDecoder& decoder, const CookRequest& request, ByteSink& sink, FileReport& report) {
+std::optional<Recipe> Stream(RowDecoder& decoder, const CookRequest& request, ByteSink& sink,
+                             FileReport& report) {
   RowStream stream(decoder);
-  if (decoder.has_given_up()) return false;
+  if (decoder.has_given_up()) return std::nullopt;
   FileReport guessed = report;
   const std::optional<Prepared> guess = PrepareByGuess(stream, request, guessed);
-  if (!guess || !IsWorthTheGuess(*guess, guessed.confidence)) return false;
+  if (!guess || !IsWorthTheGuess(*guess, guessed.confidence)) return std::nullopt;
   guessed.findings.clear();  // They may be untrue, and must not stop the work under --strict.
-  Finish(*guess, sink, guessed);
-  if (decoder.has_given_up()) return false;
+  Made made = Make(*guess, sink, guessed);
+  if (decoder.has_given_up()) return std::nullopt;
 
-  FileReport untouched = report;
   const std::optional<Prepared> truth = PrepareStreamed(stream.KnownSource(), stream, request, report);
-  if (!truth) {
-    report = std::move(untouched);
-    return false;
+  if (!truth) return std::nullopt;
+  if (truth->recipe == guess->recipe) {
+    report.findings.insert(report.findings.end(), guessed.findings.begin(), guessed.findings.end());
+    report.psnr = guessed.psnr;
+    report.visible_psnr = guessed.visible_psnr;
+    report.mean_angle = guessed.mean_angle;
+    if (made.texture) report.gpu_bytes = made.texture->info.GpuBytes();
+  } else {
+    made = {};
+    made = Make(*truth, sink, report);
   }
-  if (truth->recipe != guess->recipe) {
-    Finish(*truth, sink, report);
-    return true;
-  }
-  report.findings.insert(report.findings.end(), guessed.findings.begin(), guessed.findings.end());
-  report.psnr = guessed.psnr;
-  report.mean_angle = guessed.mean_angle;
-  return true;
+  if (!QualityFloor().Accepts(made, truth->recipe, report.findings)) return std::nullopt;
+  Write(made, truth->recipe, sink);
+  return truth->recipe;
 }
 
 }  // namespace
 
-bool CookAsStream(CookRequest& request, ByteSink& sink, FileReport& report) {
-  if (!kUsageReadsFacts) return false;
+std::optional<Recipe> CookAsStream(CookRequest& request, ByteSink& sink, FileReport& report) {
   if (request.inputs.size() != 1 || !std::holds_alternative<OnePicture>(request.assembly) ||
       RearrangesSource(request.options))
-    return false;
+    return std::nullopt;
   CookInput& input = request.inputs.front();
   const ByteView bytes = LoadAhead(input);
   const std::string extension = LowerExtension(PathFromUtf8(input.name));
   if (EstimateDecodedSize(bytes, extension).texels < (request.is_alone ? kLeastStreamedTexels : kHugeTexels))
-    return false;
+    return std::nullopt;
   const std::unique_ptr<RowDecoder> decoder = OpenImageRows(bytes, extension, {request.limits, request.simd});
-  return decoder && !IsAlwaysHeld(decoder->shape) && Stream(*decoder, request, sink, report);
+  if (!decoder || IsAlwaysHeld(decoder->shape)) return std::nullopt;
+  const FileReport untouched = report;
+  std::optional<Recipe> recipe = Stream(*decoder, request, sink, report);
+  if (!recipe) report = untouched;
+  return recipe;
 }
 
 }  // namespace lintex

@@ -8,9 +8,9 @@ namespace lintex {
 // Starts on the usage and the recipe that the first rows suggest, and settles both again once all rows have
 // passed. If the recipe then differs, it converts the file a second time.
 //
-// Returns false, with `report` as it was, where the file is better decoded whole: it is small or irregular,
-// or a stage needs all of it. If it has read the input, it leaves the bytes in `request`, so that they are
-// read only once.
-bool CookAsStream(CookRequest& request, ByteSink& sink, FileReport& report);
+// Returns nothing, with `report` as it was, where the file is better decoded whole: it is small or irregular,
+// a stage needs all of it, or a better format must be tried. If it has read the input, it leaves the bytes in
+// `request`, so that they are read only once.
+std::optional<Recipe> CookAsStream(CookRequest& request, ByteSink& sink, FileReport& report);
 
 }  // namespace lintex

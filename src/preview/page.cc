@@ -5,6 +5,7 @@
 #include "os/paths.h"
 #include "preview/page_assets.h"
 #include "report/text.h"
+#include "usage/describe.h"
 
 namespace lintex {
 namespace {
@@ -52,6 +53,11 @@ std::string RenderViews(const FileReport& file, const Views& views) {
 
 bool IsGuess(const FileReport& file) { return file.role && file.confidence == Confidence::kLow; }
 
+std::string RenderUsage(const FileReport& file) {
+  const std::string usage = DescribeUsage(file);
+  return usage.empty() ? "" : fmt::format("<p class=\"usage\">{}</p>\n", EscapeMarkup(usage));
+}
+
 std::string RenderDecision(const FileReport& file, int pictures) {
   if (!file.role) return "";
   std::string facts = fmt::format("{}x{}", file.width, file.height);
@@ -65,9 +71,9 @@ std::string RenderDecision(const FileReport& file, int pictures) {
     facts += *file.psnr >= kExactPsnr ? ", exact" : fmt::format(", PSNR {:.1f} dB", *file.psnr);
   }
   if (pictures > 1) facts += fmt::format(", first of {} pictures", pictures);
-  return fmt::format("<p><span class=\"role\">{}</span> {}{}</p>\n<p class=\"reason\">{}</p>\n",
+  return fmt::format("<p><span class=\"role\">{}</span> {}{}</p>\n<p class=\"reason\">{}</p>\n{}",
                      Name(*file.role), IsGuess(file) ? R"(<b class="guess">guess</b> )" : "", facts,
-                     EscapeMarkup(file.reason));
+                     EscapeMarkup(file.reason), RenderUsage(file));
 }
 
 std::string RenderFindings(const FileReport& file) {

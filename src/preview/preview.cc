@@ -3,7 +3,6 @@
 #include "check/check.h"
 #include "codecs/decode.h"
 #include "findings/codes.h"
-#include "helper/reader_programs.h"
 #include "pipeline/cook.h"
 #include "preview/page.h"
 #include "run/schedule.h"
@@ -15,26 +14,6 @@ namespace {
 constexpr uint64_t kMemoryFactor = 4;
 constexpr uint64_t kMostTexelsShownWhole = uint64_t{4096} * 4096;
 constexpr int kReducedSide = 1024;
-
-SourceImage WriteAndRead(const Texture& texture, const FileStyle& style, Simd simd) {
-  const DecodeOptions decoding = {{UINT64_MAX, UINT64_MAX}, simd, /*stored_mips=*/true, &ReaderPrograms()};
-  return DecodeImage(TextureToBytes(texture, style), ExtensionOf(style.container), decoding);
-}
-
-// What a reader finds in the file that convert would write.
-SourceImage ReadBack(Texture texture, const FileStyle& style, Simd simd) {
-  SourceImage result = WriteAndRead(texture, style, simd);
-  // The readers of EXR and TIFF give level 0 alone, so each further level goes through a file of its own.
-  for (int level = 1 + static_cast<int>(result.mips.size()); level < texture.info.levels; ++level) {
-    Texture single;
-    single.info = texture.info;
-    single.info.shape = texture.info.shape.AtLevel(level);
-    single.info.levels = 1;
-    single.levels.push_back(std::move(texture.levels[level]));
-    result.mips.push_back(WriteAndRead(single, style, simd).pixels);
-  }
-  return result;
-}
 
 // The result is read by its own tags, so that a wrong one shows.
 Usage RoleOfResult(const Recipe& recipe) {
@@ -65,16 +44,19 @@ SourceView ViewSource(const CookRequest& request, FileReport& report, Views& vie
 }
 
 void ViewResult(const CookRequest& request, SourceView source, FileReport& report, Views& views) {
-  Prepared prepared = Prepare(Identify(request, StoredMips::kAsNeeded, report), request, report);
-  const Recipe recipe = prepared.recipe;
-  const SourceImage result = ReadBack(MakeTexture(std::move(prepared), report), recipe.file, request.simd);
+  MemorySink sink;
+  const Recipe recipe = Cook(request, sink, report);
+  // What a reader finds in the file that convert would write.
+  const DecodeOptions decoding = {
+      {UINT64_MAX, UINT64_MAX}, request.simd, /*stored_mips=*/true, request.helper};
+  const SourceImage result = DecodeImage(sink.Take(), ExtensionOf(recipe.file.container), decoding);
   const Reading reading = {RoleOfResult(recipe), {}, request.simd};
   views.result = MakeThumbnail(result, 0, kPictureSide, reading);
   if (recipe.compression && recipe.output.shape == source.shape) {
     views.source_detail = std::move(source.detail);
     views.result_detail = MakeDetail(result, source.busiest, reading);
   }
-  for (int level = 1; level < recipe.output.levels; ++level)
+  for (int level = 1; level <= std::ssize(result.mips); ++level)
     views.mips.push_back(MakeThumbnail(result, level, kMipSide, reading));
 }
 
@@ -88,12 +70,18 @@ class DiscardingSink : public ByteSink {
 // which are small anyway, come from a smaller one.
 void ViewLargeResult(CookRequest request, SourceView source, FileReport& report, Views& views) {
   DiscardingSink sink;
-  Cook(request, sink, report);
+  const Recipe recipe = Cook(request, sink, report);
   TextureOptions& options = request.options;
   options.max_size = std::min(options.max_size.value_or(kReducedSide), kReducedSide);
   options.pad = false;
   options.round_size.reset();
   options.size.reset();
+  // The smaller one has the format that the whole one got.
+  options.min_psnr = options.smallest = 0;
+  if (recipe.goal.may_rise) {
+    options.format = recipe.compression ? recipe.compression->format : recipe.output.format;
+    options.color_format = options.normal_format = options.data_format = std::nullopt;
+  }
   FileReport of_smaller;
   ViewResult(request, std::move(source), of_smaller, views);
 }

@@ -56,6 +56,7 @@ TEST(Stages, GiveTheWebAVolumeThatItCanLoad) {
   const CookedFile by_preset = CookFile(RequestForImage(volume, "preset=web"));
   EXPECT_EQ(by_preset.report.format, Format::kSrgb8);
   EXPECT_TRUE(by_preset.report.findings.empty());
+  EXPECT_NE(CookFile(RequestForImage(volume, "format=uastc")).Find("not-loadable"), nullptr);
 }
 
 TEST(Stages, WarnOfRdoThatServesNoTexture) {

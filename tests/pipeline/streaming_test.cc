@@ -47,7 +47,7 @@ int StartsOfStream(ByteView file, std::string_view flags, int threads = 3) {
   FileReport of_streamed, of_whole;
   CookRequest request = RequestFor([&] { return InputData(file); }, flags);
   bool has_streamed = false;
-  WithThreads(threads, [&] { has_streamed = CookAsStream(request, streamed, of_streamed); });
+  WithThreads(threads, [&] { has_streamed = CookAsStream(request, streamed, of_streamed).has_value(); });
   if (!has_streamed) return 0;
   lintex::Cook(RequestFor([&] { return InputData(DecodeImage(file, "", {})); }, flags), whole, of_whole);
   EXPECT_TRUE(streamed.Take() == whole.Take());

@@ -37,14 +37,14 @@ void WarnOfDepth(SampleType source, const Recipe& recipe, std::vector<Finding>& 
 }
 
 // Whether blue holds something that red and green do not tell.
-bool UsesBlue(const SourceImage& source, const Usage& role) {
-  if (role.role != Role::kNormal)
+bool UsesBlue(const SourceImage& source, const Usage& usage) {
+  if (usage.role != Role::kNormal)
     return !AllTexelsAre(source, TexelTrait::kWithoutBlue) &&
-           (role.reads_beyond_red || role.role != Role::kData || !AllTexelsAre(source, TexelTrait::kGray));
-  return role.normal.layout == NormalLayout::kObject || role.normal.layout == NormalLayout::kPacked;
+           (ReadsBeyondRed(usage) || usage.role != Role::kData || !AllTexelsAre(source, TexelTrait::kGray));
+  return usage.normal.layout == NormalLayout::kObject || usage.normal.layout == NormalLayout::kPacked;
 }
 
-void WarnOfBlocks(const SourceImage& source, const Usage& role, const Recipe& recipe,
+void WarnOfBlocks(const SourceImage& source, const Usage& usage, const Recipe& recipe,
                   std::vector<Finding>& findings) {
   const FormatInfo& format = recipe.StoredFormat();
   const bool has_soft_alpha = format.has_one_bit_alpha() && recipe.output.alpha != AlphaMode::kNone &&
@@ -55,10 +55,22 @@ void WarnOfBlocks(const SourceImage& source, const Usage& role, const Recipe& re
         MakeWarning(FindingCode::kAlphaDropped,
                     fmt::format("{} keeps one bit of alpha, and this texture uses more", format.name),
                     FlagToStore(Format::kBc3, recipe) + " keeps it" +
-                        (IsPicture(role.role) ? "; --alpha-coverage 0.5 confirms a cutout" : "")));
+                        (IsPicture(usage.role) ? "; --alpha-coverage 0.5 confirms a cutout" : "")));
+  }
+  if (format.is_basis() && recipe.output.shape.depth > 1) {
+    findings.push_back(MakeWarning(FindingCode::kNotLoadable,
+                                   fmt::format("the transcoders of {} take no volume", format.name),
+                                   FlagToStore(Format::kU8, recipe) + " loads everywhere"));
   }
   if (format.channels > 2) return;
-  if (format.channels == 1 ? !AllTexelsAre(source, TexelTrait::kGray) : UsesBlue(source, role)) {
+  if (format.channels == 1 && ReadsBeyondRed(usage) && !source.chosen_channels &&
+      AllTexelsAre(source, TexelTrait::kGray)) {
+    findings.push_back(MakeWarning(
+        FindingCode::kChannelDropped,
+        fmt::format("{} keeps only red, and a material reads this map's green or blue", format.name),
+        FlagToStore(Format::kBc7, recipe) + " keeps all"));
+  }
+  if (format.channels == 1 ? !AllTexelsAre(source, TexelTrait::kGray) : UsesBlue(source, usage)) {
     findings.push_back(MakeWarning(FindingCode::kChannelDropped,
                                    fmt::format("{} keeps only {}, and this texture uses more", format.name,
                                                format.channels == 1 ? "red" : "red and green"),
@@ -130,12 +142,30 @@ void WarnOfCoarseAlpha(const SourceImage& source, const Recipe& recipe, std::vec
       FlagToStore(Format::kF16, recipe) + " keeps them"));
 }
 
+void WarnOfChangedTexels(const SourceImage& source, const Recipe& recipe, std::vector<Finding>& findings) {
+  const auto warn = [&](std::string_view change, std::string_view remedy) {
+    findings.push_back(
+        MakeWarning(FindingCode::kTexelsChanged, fmt::format("it is read texel by texel, and {}", change),
+                    fmt::format("{}; --sampling filtered says that it is an ordinary texture", remedy)));
+  };
+  const Shape made = recipe.content.value_or(recipe.output.shape);
+  if (made != source.shape && !source.is_panorama) {
+    warn(fmt::format("is resampled from {}x{} to {}x{}", source.shape.width, source.shape.height, made.width,
+                     made.height),
+         "leave it out of the options that set a size");
+  } else if (recipe.compression && !source.is_lossy) {
+    warn(fmt::format("{} does not keep its values", recipe.StoredFormat().name),
+         FlagToStore(Format::kU8, recipe) + " keeps them");
+  }
+}
+
 }  // namespace
 
-void WarnOfLosses(const SourceImage& source, const Usage& role, AlphaMode wanted_alpha, const Recipe& recipe,
+void WarnOfLosses(const SourceImage& source, const Usage& usage, AlphaMode wanted_alpha, const Recipe& recipe,
                   std::vector<Finding>& findings) {
   WarnOfDepth(source.pixels.layout().type, recipe, findings);
-  if (recipe.compression) WarnOfBlocks(source, role, recipe, findings);
+  if (recipe.compression) WarnOfBlocks(source, usage, recipe, findings);
+  if (IsExact(usage)) WarnOfChangedTexels(source, recipe, findings);
   if (recipe.file.dds_legacy) WarnOfLegacyHeader(recipe, findings);
   if (recipe.normal && recipe.normal->moves_x_to_red) {
     WarnOfMovedX(source, recipe, findings);
@@ -144,7 +174,7 @@ void WarnOfLosses(const SourceImage& source, const Usage& role, AlphaMode wanted
   } else if (wanted_alpha != AlphaMode::kNone) {
     WarnOfCoarseAlpha(source, recipe, findings);
   }
-  if (role.role == Role::kNormal) CheckLossyNormals(source, findings);
+  if (usage.role == Role::kNormal) CheckLossyNormals(source, findings);
 }
 
 }  // namespace lintex

@@ -6,7 +6,7 @@
 namespace lintex {
 
 // `wanted_alpha` is the alpha that the output would have in a format that holds one.
-void WarnOfLosses(const SourceImage& source, const Usage& role, AlphaMode wanted_alpha, const Recipe& recipe,
+void WarnOfLosses(const SourceImage& source, const Usage& usage, AlphaMode wanted_alpha, const Recipe& recipe,
                   std::vector<Finding>& findings);
 
 }  // namespace lintex

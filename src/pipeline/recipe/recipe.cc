@@ -1,6 +1,7 @@
 #include "pipeline/recipe/recipe.h"
 
 #include "findings/checks.h"
+#include "findings/codes.h"
 #include "pipeline/recipe/alpha.h"
 #include "pipeline/recipe/levels.h"
 #include "pipeline/recipe/like.h"
@@ -27,12 +28,58 @@ bool WantsDither(const TextureOptions& options, Role role) {
          std::count(options.dither_roles->begin(), options.dither_roles->end(), role) > 0;
 }
 
-Visibility VisibilityOf(const Usage& usage, const Recipe& recipe) {
+Visibility VisibilityOf(const Usage& usage, const Recipe& recipe, bool is_in_gltf) {
   const NormalLayout layout = recipe.normal.value_or(NormalHandling()).layout;
   // Color under clear texels is given up only where it is sure not to show.
-  return {.alpha_is_opacity = recipe.alpha.use == AlphaUse::kWeight && !recipe.alpha.premultiply &&
-                              usage.alpha_holds.confidence == Confidence::kHigh,
-          .vector = {layout == NormalLayout::kAlphaGreen ? 3 : 0, StoresZ(layout)}};
+  Visibility visibility = {.alpha_is_opacity = recipe.alpha.use == AlphaUse::kWeight &&
+                                               !recipe.alpha.premultiply &&
+                                               usage.alpha_holds.confidence == Confidence::kHigh};
+  // Angles are the same if X and Y trade places, so the component in alpha may be either.
+  visibility.vector = {UsesAlpha(layout) ? 3 : 0, StoresZ(layout)};
+  // A loose texture may have readers that lintex has not seen.
+  if (is_in_gltf && usage.read && usage.role == Role::kData) {
+    for (size_t c = 0; c < visibility.channels.size(); ++c) visibility.channels[c] = (*usage.read)[c];
+  }
+  return visibility;
+}
+
+QualityGoal ResolveGoal(const Usage& usage, const TextureOptions& options, const Storage& storage,
+                        const Levels& levels) {
+  constexpr double kDefaultFloor = 27;
+  const bool size_is_open = !options.size && !levels.first_kept && levels.size.content == levels.size.whole &&
+                            levels.size.whole.depth == 1;
+  return {.floor = options.min_psnr.value_or(kDefaultFloor),
+          .smallest = storage.compression ? options.smallest.value_or(0) : 0,
+          .may_rise = storage.is_chosen,
+          .may_halve = size_is_open && usage.role != Role::kUi && !IsExact(usage)};
+}
+
+// Sets the plain options that --output-colorspace, --format same and a trial stand for.
+struct Expanded {
+  TextureOptions options;
+  std::optional<OcioOutput> ocio_output;
+  std::optional<TexelFormat> exact_format;
+};
+
+Expanded ExpandOptions(const SourceImage& source, const Usage& usage, const TextureOptions& given,
+                       const RecipeContext& context, std::vector<Finding>& findings) {
+  Expanded expanded = {given};
+  TextureOptions& options = expanded.options;
+  if (usage.role == Role::kColor) expanded.ocio_output = ExpandOutputSpace(options, context.helper, findings);
+  if (AsksForSameFormat(options, usage.role)) {
+    const SourceImage& reference = context.reference != nullptr ? *context.reference : source;
+    expanded.exact_format = ExpandSameFormat(reference, source, usage.role, options, findings);
+  }
+  if (expanded.ocio_output) CheckOptions(options);
+  if (context.trial.drops_rdo) options.rdo.reset();
+  if (context.trial.size) {
+    options.size = context.trial.size;
+    options.pad = false;
+  }
+  if (usage.is_table && !options.mips) options.mips = 1;
+  if (context.is_in_gltf && usage.alpha_holds.value == AlphaContent::kUnread && !options.output_alpha)
+    options.output_alpha = AlphaMode::kNone;
+  return expanded;
 }
 
 }  // namespace
@@ -53,38 +100,29 @@ std::string FlagToStore(Format format, const Recipe& recipe) {
   return fmt::format("--{}format {}{}", role, Name(format), fits ? "" : " in a KTX2 file");
 }
 
-Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const TextureOptions& given,
-                     const Helper* helper, std::vector<Finding>& findings, const SourceImage* reference) {
+Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const TextureOptions& given,
+                     const RecipeContext& context, std::vector<Finding>& findings) {
   CheckOptions(given);
-  // These two stand for several plain options.
-  TextureOptions options = given;
-  const std::optional<OcioOutput> ocio_output =
-      role.role == Role::kColor ? ExpandOutputSpace(options, helper, findings) : std::nullopt;
-  const std::optional<TexelFormat> exact_format =
-      AsksForSameFormat(options, role.role)
-          ? ExpandSameFormat(reference != nullptr ? *reference : source, source, role.role, options, findings)
-          : std::nullopt;
-  if (ocio_output) CheckOptions(options);
-
+  const auto [options, ocio_output, exact_format] = ExpandOptions(source, usage, given, context, findings);
   const Container container = options.container.value_or(Container::kKtx2);
-  const ColorReading color = ResolveColorReading(source, role, options, findings, helper);
-  const AlphaMode input_alpha = ResolveInputAlpha(source, role, options, findings);
-  const AlphaMode wanted_alpha = WantedAlpha(input_alpha, role.role, container, options);
-  const Storage storage = ChooseStorage({source, role, options, color, container, wanted_alpha});
+  const ColorReading color = ResolveColorReading(source, usage, options, findings, context.helper);
+  const AlphaMode input_alpha = ResolveInputAlpha(source, usage, options, findings);
+  const AlphaMode wanted_alpha = WantedAlpha(input_alpha, usage.role, container, options);
+  const Storage storage = ChooseStorage({source, usage, options, color, container, wanted_alpha, context});
   const AlphaMode alpha = storage.HoldsAlpha() ? wanted_alpha : AlphaMode::kNone;
   const Levels levels = ResolveLevels(source, options, container, storage.Stored(), findings);
   const Shape& shape = levels.size.whole;
   const Filter filter = options.filter.value_or(Filter::kBox);
-  const bool is_color = role.role == Role::kColor;
+  const bool is_color = usage.role == Role::kColor;
   // The far side of a cube's face is not its neighbor.
-  const Wrap wrap = options.wrap.value_or(shape.faces > 1 ? Wrap::kClamp : role.wrap.value_or(Wrap::kClamp));
+  const Wrap wrap = options.wrap.value_or(shape.faces > 1 ? Wrap::kClamp : usage.wrap.value_or(Wrap::kClamp));
 
   Recipe recipe = {
       .output = {.format = storage.format,
                  .channels = storage.channels,
                  .shape = shape,
                  .levels = levels.count,
-                 .role = role.role,
+                 .role = usage.role,
                  .transfer = storage.transfer,
                  .paper_white = is_color ? options.paper_white.value_or(color.paper_white) : kReferenceWhite,
                  .primaries =
@@ -94,26 +132,34 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const Texture
       .compression = storage.compression,
       .file = ResolveFileStyle(options, storage),
       .color = color,
-      .alpha = ResolveAlphaHandling(source, role, options, color, input_alpha, alpha, findings),
-      .normal = ResolveNormal(role, options, storage, alpha, findings),
+      .alpha = ResolveAlphaHandling(source, usage, options, color, input_alpha, alpha, findings),
+      .normal = ResolveNormal(usage, options, storage, alpha, findings),
       .filter = filter,
-      .dither = WantsDither(options, role.role) &&
+      .dither = WantsDither(options, usage.role) &&
                 DropsPrecision(source.pixels.layout().type, storage.Stored().format),
-      .roughness = ResolveRoughness(source, role, options, alpha, findings),
+      .roughness = ResolveRoughness(source, usage, options, alpha, findings),
       .content = levels.size.content != shape ? std::optional(levels.size.content) : std::nullopt,
       // A box that shrinks stays within its face.
       .crosses_seams =
           shape.faces == 6 && shape.width == shape.height && !options.wrap &&
           (filter != Filter::kBox || shape.width > source.shape.width / (source.is_panorama ? 4 : 1)),
       .first_kept_level = levels.first_kept,
-      .has_format_for_role = FormatForRole(given, role.role).has_value(),
+      .has_format_for_role = FormatForRole(given, usage.role).has_value(),
       .ocio_output = ocio_output,
-      .exact_format = exact_format};
-  if (recipe.compression) recipe.compression->visibility = VisibilityOf(role, recipe);
+      .exact_format = exact_format ? exact_format : storage.exact_format,
+      .goal = ResolveGoal(usage, options, storage, levels)};
+  if (recipe.content && context.is_in_gltf)
+    Fail("--pad would move the texture under the model's texture coordinates; without it, it is resampled");
+  if (recipe.compression) recipe.compression->visibility = VisibilityOf(usage, recipe, context.is_in_gltf);
   if (recipe.compression && (recipe.StoredFormat().IsIn(Api::kDxgi) || recipe.StoredFormat().is_basis()))
     CheckBlockSize(shape, /*is_bc=*/true, findings, options);
-  WarnOfLosses(source, role, wanted_alpha, recipe, findings);
+  WarnOfLosses(source, usage, wanted_alpha, recipe, findings);
   NoteUnusedOptions(source, options, recipe, findings);
+  // What alpha holds then changes no texel, or the user has said what it is to be.
+  if (given.output_alpha || (levels.count == 1 && shape == source.shape))
+    std::erase_if(findings, [](const Finding& finding) {
+      return HasCode(finding, FindingCode::kAlphaGuessed) || HasCode(finding, FindingCode::kAlphaUsesDiffer);
+    });
   return recipe;
 }
 

@@ -80,8 +80,21 @@ struct Compression {
   Quality quality = Quality::kDefault;
   double rdo = 0;
   Visibility visibility;
+  // Where a preset chose the format, the others that it may take. Both go from few bits to many.
+  std::vector<Format> cheaper;
+  std::vector<Format> better;
 
   friend bool operator==(const Compression&, const Compression&) = default;
+};
+
+// How close a lossy output must stay to its source, in dB. 0 asks for nothing.
+struct QualityGoal {
+  double floor = 0;
+  double smallest = 0;     // Of --smallest.
+  bool may_rise = false;   // lintex chose the storage, and may take a better one.
+  bool may_halve = false;  // For --smallest.
+
+  friend bool operator==(const QualityGoal&, const QualityGoal&) = default;
 };
 
 struct Recipe {
@@ -101,7 +114,8 @@ struct Recipe {
   std::optional<int> first_kept_level;
   bool has_format_for_role = false;         // Such as --color-format, which --format does not override.
   std::optional<OcioOutput> ocio_output;    // Takes the place of the output's curve.
-  std::optional<TexelFormat> exact_format;  // Of --format same: the finished texture is repacked to it.
+  std::optional<TexelFormat> exact_format;  // As for --format same: the finished texture is repacked to it.
+  QualityGoal goal;
 
   const FormatInfo& StoredFormat() const {
     return InfoOf(file.container).Stores(compression ? compression->format : output.format);
@@ -123,11 +137,24 @@ EncodeSettings EncodeSettingsOf(const Recipe& recipe, Simd simd);
 // For the fix of a finding: the flag that stores this texture in `format`, such as "--format f32".
 std::string FlagToStore(Format format, const Recipe& recipe);
 
+// What the search for the right quality puts in place of the options' first choice.
+struct Trial {
+  std::optional<Format> format;
+  std::optional<Size> size;
+  bool drops_rdo = false;
+};
+
+// What a recipe rests on beside the source, its usage and the options.
+struct RecipeContext {
+  const Helper* helper = nullptr;
+  const SourceImage* reference = nullptr;  // The file of --like.
+  bool is_in_gltf = false;
+  Trial trial;
+};
+
 // `source` must be upright. Adds what the user should know to `findings`. Throws if it cannot be done.
-// `reference` is the file of --like.
-Recipe ResolveRecipe(const SourceImage& source, const Usage& role, const TextureOptions& options,
-                     const Helper* helper, std::vector<Finding>& findings,
-                     const SourceImage* reference = nullptr);
+Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const TextureOptions& options,
+                     const RecipeContext& context, std::vector<Finding>& findings);
 
 // --input-transfer sets a file's primaries aside with its curve, which is worth a warning unless they are
 // BT.709's.

@@ -23,32 +23,97 @@ Format AutoFormat(SampleType source, Role role, Container container) {
   return widest;
 }
 
-// Float pixels, or a curve that reaches past white.
+bool UsesAlphaChannel(const StorageNeeds& needs) {
+  return needs.alpha != AlphaMode::kNone && !AllTexelsAre(needs.source, TexelTrait::kOpaque);
+}
+
+// Color of floats or under a curve that reaches past white; and data past 1 that the unsigned floats can
+// hold.
 bool IsHighDynamicRange(const StorageNeeds& needs) {
-  const Curve curve = needs.color.transfer.curve;
-  return needs.source.StoresFloats() || curve == Curve::kPq || curve == Curve::kHlg;
+  if (needs.usage.role == Role::kColor) {
+    const Curve curve = needs.color.transfer.curve;
+    return needs.source.StoresFloats() || curve == Curve::kPq || curve == Curve::kHlg;
+  }
+  if (needs.usage.role != Role::kData || !needs.source.StoresFloats() || needs.context.is_in_gltf ||
+      UsesAlphaChannel(needs))
+    return false;
+  const std::vector<Rgba> texels = SampleTexels(needs.source);
+  return std::ranges::any_of(texels,
+                             [](const Rgba& t) {
+                               return std::max({t[0], t[1], t[2]}) > 1;
+                             }) &&
+         std::ranges::none_of(texels, [](const Rgba& t) {
+           return std::min({t[0], t[1], t[2]}) < 0;
+         });
 }
 
 bool IsOneChannel(const StorageNeeds& needs) {
-  return needs.role.role == Role::kData && needs.source.pixels.layout().channels < 3 &&
-         needs.alpha == AlphaMode::kNone && (!needs.role.reads_beyond_red || needs.source.chosen_channels);
+  return needs.usage.role == Role::kData && needs.source.pixels.layout().channels < 3 &&
+         needs.alpha == AlphaMode::kNone && (!ReadsBeyondRed(needs.usage) || needs.source.chosen_channels);
+}
+
+// One that keeps every value of the source apart, and that a GPU samples with the right curve.
+Format ExactFormat(const StorageNeeds& needs) {
+  const SampleType type = needs.source.pixels.layout().type;
+  // A model takes it as a PNG file.
+  if (needs.context.is_in_gltf) return type == SampleType::kU8 ? kU8 : kU16;
+  if (needs.usage.role != Role::kColor) return AutoFormat(type, needs.usage.role, needs.container);
+  if (type == SampleType::kU8 && needs.color.transfer == kSrgb && needs.color.icc.empty() &&
+      !needs.color.matrix)
+    return kU8;
+  return type == SampleType::kU8 || type == SampleType::kF16 ? kF16 : kF32;
 }
 
 Format PresetFormat(Preset preset, const StorageNeeds& needs) {
-  const Role role = needs.role.role;
-  const bool is_hdr = role == Role::kColor && IsHighDynamicRange(needs);
+  if (IsExact(needs.usage)) return ExactFormat(needs);
+  const Role role = needs.usage.role;
+  if (IsHighDynamicRange(needs)) return preset == Preset::kDesktop ? kBc6h : kRgb9e5;
   // No transcoder of Basis Universal takes a volume.
-  if (preset == Preset::kWeb && needs.source.shape.depth > 1) return is_hdr ? kRgb9e5 : kU8;
-  if (preset == Preset::kWeb) return is_hdr ? kRgb9e5 : role == Role::kColor ? kEtc1s : kUastc;
-  if (preset == Preset::kMobile) return is_hdr ? kRgb9e5 : role == Role::kNormal ? kAstc4x4 : kAstc6x6;
+  if (preset == Preset::kWeb)
+    return needs.source.shape.depth > 1 ? kU8 : role == Role::kColor ? kEtc1s : kUastc;
+  if (preset == Preset::kMobile) return role == Role::kNormal ? kAstc4x4 : kAstc6x6;
   if (role == Role::kNormal) {
-    const bool uses_alpha =
-        needs.alpha != AlphaMode::kNone && !AllTexelsAre(needs.source, TexelTrait::kOpaque);
-    const NormalLayout layout = needs.role.normal.layout;
-    return uses_alpha || layout == NormalLayout::kObject || layout == NormalLayout::kPacked ? kBc7 : kBc5;
+    const NormalLayout layout = needs.usage.normal.layout;
+    const bool needs_more =
+        UsesAlphaChannel(needs) || layout == NormalLayout::kObject || layout == NormalLayout::kPacked;
+    return needs_more ? kBc7 : kBc5;
   }
   if (role == Role::kData && needs.source.chosen_channels == 2) return kBc5;
-  return is_hdr ? kBc6h : IsOneChannel(needs) ? kBc4 : kBc7;
+  return IsOneChannel(needs) ? kBc4 : kBc7;
+}
+
+// From the fewest bits to the most.
+constexpr std::array kAstcSteps = {kAstc12x12, kAstc10x10, kAstc8x8, kAstc6x6, kAstc5x5, kAstc4x4};
+
+// The formats of its family that take less GPU memory, and drop no channel in use.
+std::vector<Format> CheaperFormats(Format format, const StorageNeeds& needs) {
+  if (InfoOf(format).is_astc()) return {kAstcSteps.begin(), std::ranges::find(kAstcSteps, format)};
+  if (UsesAlphaChannel(needs)) return {};
+  if (format == kUastc) return {kEtc1s};
+  if (format != kBc5 && format != kBc7) return {};
+  const bool is_gray_data = needs.usage.role == Role::kData && !ReadsBeyondRed(needs.usage) &&
+                            !needs.source.chosen_channels && AllTexelsAre(needs.source, TexelTrait::kGray);
+  return {is_gray_data ? kBc4 : kBc1};
+}
+
+// Those of more quality that the same platform loads. The last resort is no compression, which glTF forbids.
+std::vector<Format> BetterFormats(Format format, const StorageNeeds& needs) {
+  std::vector<Format> better;
+  if (InfoOf(format).is_astc()) better.assign(std::ranges::find(kAstcSteps, format) + 1, kAstcSteps.end());
+  if (format == kEtc1s) better = {kUastc};
+  if (!needs.context.is_in_gltf) better.push_back(PlainFormatFor(format));
+  return better;
+}
+
+// KHR_texture_basisu stores a map of which only red is read, as glTF reads occlusion, as RRR.
+std::optional<TexelFormat> RedOnlyFormat(Format format, const StorageNeeds& needs) {
+  if (!needs.context.is_in_gltf || !InfoOf(format).is_basis() || needs.usage.role != Role::kData ||
+      needs.usage.read != SetOf({Channel::kRed}) || needs.alpha != AlphaMode::kNone)
+    return std::nullopt;
+  for (const TexelFormat& row : AllTexelFormats()) {
+    if (row.packing == InfoOf(format).texel.packing && row.channels() == 1 && !row.is_srgb()) return row;
+  }
+  return std::nullopt;
 }
 
 Format RequestedFormat(const TextureOptions& options, Role role) {
@@ -70,8 +135,9 @@ std::optional<int> ChosenChannels(const Storage& storage, const StorageNeeds& ne
 
 int ChannelsOf(const Storage& storage, const StorageNeeds& needs) {
   if (!InfoOf(storage.format).sample) return 4;
+  if (storage.exact_format) return 1;
   if (const std::optional<int> chosen = ChosenChannels(storage, needs)) return *chosen;
-  const bool needs_four = IsPicture(needs.role.role) || needs.alpha != AlphaMode::kNone;
+  const bool needs_four = IsPicture(needs.usage.role) || needs.alpha != AlphaMode::kNone;
   return InfoOf(needs.container).ChannelsFor(needs_four ? 4 : IsOneChannel(needs) ? 1 : 3);
 }
 
@@ -87,6 +153,11 @@ void CheckFormat(Container container, Format format) {
       held.push_back(word.text);
   }
   FailUsage("{} files cannot store {}; they can store {}", Name(container), Name(format), Join(held));
+}
+
+bool ReadsBeyondRed(const Usage& usage) {
+  return usage.reads_beyond_red ||
+         (usage.read && (*usage.read & SetOf({Channel::kGreen, Channel::kBlue})).any());
 }
 
 std::optional<Format> FormatForRole(const TextureOptions& options, Role role) {
@@ -110,22 +181,30 @@ std::vector<Format> PossibleFormats(const TextureOptions& options) {
 
 Storage ChooseStorage(const StorageNeeds& needs) {
   const TextureOptions& options = needs.options;
-  const Role role = needs.role.role;
-  Format format = RequestedFormat(options, role);
+  const Role role = needs.usage.role;
+  const Format requested = RequestedFormat(options, role);
   const Preset preset = options.preset.value_or(Preset::kNone);
-  if (format == kAuto) {
-    format = preset == Preset::kNone ? AutoFormat(needs.source.pixels.layout().type, role, needs.container)
-                                     : PresetFormat(preset, needs);
-  }
-  Storage storage = {needs.container, format == kSrgb8 ? kU8 : format};
+  const Format format = needs.context.trial.format.value_or(
+      requested != kAuto        ? requested
+      : preset != Preset::kNone ? PresetFormat(preset, needs)
+                                : AutoFormat(needs.source.pixels.layout().type, role, needs.container));
+  Storage storage = {.container = needs.container,
+                     .format = format == kSrgb8 ? kU8 : format,
+                     .is_chosen = requested == kAuto};
   if (InfoOf(storage.format).is_block()) {
-    storage.compression = {format, options.quality.value_or(Quality::kDefault), options.rdo.value_or(0)};
+    Compression compression = {format, options.quality.value_or(Quality::kDefault), options.rdo.value_or(0)};
+    if (storage.is_chosen && options.smallest > 0) compression.cheaper = CheaperFormats(format, needs);
+    if (storage.is_chosen) compression.better = BetterFormats(format, needs);
+    storage.compression = std::move(compression);
     storage.format = PlainFormatFor(format);
+    storage.exact_format = RedOnlyFormat(format, needs);
   }
 
-  if (role == Role::kColor)
-    storage.transfer =
-        options.output_transfer.value_or(InfoOf(storage.format).has_srgb_twin ? kSrgb : kLinear);
+  if (role == Role::kColor) {
+    const bool is_srgb =
+        InfoOf(storage.format).has_srgb_twin || (needs.context.is_in_gltf && storage.format == kU16);
+    storage.transfer = options.output_transfer.value_or(is_srgb ? kSrgb : kLinear);
+  }
   storage.channels = ChannelsOf(storage, needs);
   return storage;
 }

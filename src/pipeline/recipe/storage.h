@@ -10,11 +10,12 @@ void CheckFormat(Container container, Format format);
 
 struct StorageNeeds {
   const SourceImage& source;
-  const Usage& role;
+  const Usage& usage;
   const TextureOptions& options;
   const ColorReading& color;
   Container container;
   AlphaMode alpha;  // That the output should have.
+  const RecipeContext& context;
 };
 
 struct Storage {
@@ -23,12 +24,19 @@ struct Storage {
   int channels = 4;
   std::optional<Compression> compression;
   Transfer transfer;
+  bool is_chosen = false;  // By a preset or by default, and not named.
+  std::optional<TexelFormat> exact_format;
 
   const FormatInfo& Stored() const {
     return InfoOf(container).Stores(compression ? compression->format : format);
   }
   bool HoldsAlpha() const { return channels == 4 && Stored().channels == 4; }
 };
+
+inline bool IsExact(const Usage& usage) { return usage.sampling.value == Sampling::kExact; }
+
+// Whether a material reads green or blue, which a format of one channel leaves empty.
+bool ReadsBeyondRed(const Usage& usage);
 
 // What --color-format, --normal-format or --data-format says.
 std::optional<Format> FormatForRole(const TextureOptions& options, Role role);

@@ -72,6 +72,7 @@ void NoteUnusedOptions(const SourceImage& source, const TextureOptions& options,
        "--round-size block", "a block format");
   note(options.quality && !recipe.compression, "--quality", "a block format");
   NoteUnusedRdo(options, recipe, findings);
+  note(options.smallest > 0 && !recipe.compression, "--smallest", "a block format");
   note(options.zstd == true && recipe.file.basis_lz, "--zstd",
        "a format other than etc1s, which has its own");
 }
