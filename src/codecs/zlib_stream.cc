@@ -61,13 +61,15 @@ void LeaveOpen(Bytes& deflated) {
 
 }  // namespace
 
-void CheckZlibHeader(ByteView stream) {
+bool HasZlibHeader(ByteView stream) {
+  if (stream.size() < kZlibHeaderBytes) return false;
   const auto header = ReadBig<uint16_t>(stream, 0);
-  if (header % 31 != 0 || (header & 0x8F20) != 0x0800) Fail("the compressed data has no valid zlib header");
+  return header % 31 == 0 && (header & 0x8F20) == 0x0800;  // Deflate, with no preset dictionary.
 }
 
 uint32_t InflateUnchecked(ByteView stream, std::span<uint8_t> out) {
-  CheckZlibHeader(stream);
+  if (!HasZlibHeader(Slice(stream, 0, kZlibHeaderBytes)))
+    Fail("the compressed data has no valid zlib header");
   size_t used = 0;
   switch (libdeflate_deflate_decompress_ex(NewDecompressor().get(), stream.data() + kZlibHeaderBytes,
                                            stream.size() - kZlibHeaderBytes, out.data(), out.size(), &used,

@@ -9,7 +9,7 @@
 namespace lintex {
 
 inline constexpr uint32_t kZlibHeaderBytes = 2;
-void CheckZlibHeader(ByteView stream);
+bool HasZlibHeader(ByteView stream);
 
 // Inflates a stream that must fill `out` exactly. Returns the Adler-32 checksum that it declares, unchecked:
 // the caller sums the bytes when it next has them in the cache.

@@ -30,7 +30,8 @@ class PassUnfilterer {
         split_(row_bytes_ / texel_bytes_ * 15 / 32 * texel_bytes_),  // The leader has the checksum too.
         zeros_(pass.stride),
         first_shared_(pass.height) {
-    CheckFilterTypes(data_, pass.stride, pass.height);
+    if (const std::optional<size_t> y = FindBadFilterType(data_, pass.stride, pass.height))
+      Fail("invalid PNG filter type {} in row {}", data_[*y * pass.stride], *y);
   }
 
   // Continues `checksum` over the filtered bytes, a group of rows at a time while they are in the cache.
@@ -95,11 +96,11 @@ std::vector<PngPass> PassesOf(const PngHeader& header) {
   return passes;
 }
 
-void CheckFilterTypes(const uint8_t* rows, size_t stride, size_t count) {
+std::optional<size_t> FindBadFilterType(const uint8_t* rows, size_t stride, size_t count) {
   for (size_t y = 0; y < count; ++y) {
-    if (rows[y * stride] > static_cast<uint8_t>(kernels::PngFilter::kPaeth))
-      Fail("invalid PNG filter type {} in row {}", rows[y * stride], y);
+    if (rows[y * stride] > static_cast<uint8_t>(kernels::PngFilter::kPaeth)) return y;
   }
+  return std::nullopt;
 }
 
 size_t CheckDataCanFill(const PngFile& file, size_t row_bytes) {

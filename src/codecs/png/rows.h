@@ -20,8 +20,8 @@ std::vector<PngPass> PassesOf(const PngHeader& header);
 // Inflated, checked and unfiltered. Each row still starts with its filter byte.
 Buffer ReadPngRows(const PngFile& file, const std::vector<PngPass>& passes, Simd simd);
 
-// Throws unless each row starts with the number of a filter.
-void CheckFilterTypes(const uint8_t* rows, size_t stride, size_t count);
+// The first row that does not start with the number of a filter.
+std::optional<size_t> FindBadFilterType(const uint8_t* rows, size_t stride, size_t count);
 // Throws if the IDAT chunks are too few to inflate to that many bytes. Returns their size.
 size_t CheckDataCanFill(const PngFile& file, size_t row_bytes);
 // PNG stores the high byte of a 16-bit sample first.

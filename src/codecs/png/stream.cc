@@ -1,5 +1,4 @@
-// libdeflate, which reads the other PNG files, inflates only a whole stream at once. ISA-L can stop and go
-// on.
+// libdeflate, which reads the other PNG files, inflates only a whole stream at once. ISA-L can pause.
 #include "codecs/png.h"
 
 #ifdef LINTEX_HAS_ISAL
@@ -13,32 +12,33 @@
 namespace lintex {
 namespace {
 
-// Inflates the zlib stream that the IDAT chunks make together. Its checksum is left to another thread.
+// Inflates the zlib stream that the IDAT chunks make together. Its checksum is left to another thread. The
+// members return false for a stream that is not sound, and the reader of whole images then says why.
 class PieceInflater {
  public:
-  explicit PieceInflater(std::span<const ByteView> chunks) : chunks_(chunks) {
-    isal_inflate_init(&state_);
+  explicit PieceInflater(std::span<const ByteView> chunks) : chunks_(chunks) { isal_inflate_init(&state_); }
+
+  bool Begin() {
     TakeInput();
-    CheckZlibHeader({state_.next_in, state_.avail_in});
+    if (!HasZlibHeader({state_.next_in, state_.avail_in})) return false;
     state_.next_in += kZlibHeaderBytes;
     state_.avail_in -= kZlibHeaderBytes;
+    return true;
   }
 
-  void Fill(std::span<uint8_t> out) {
-    if (Inflate(out) != out.size()) Fail("the compressed data ends before the image does");
-  }
+  bool Fill(std::span<uint8_t> out) { return Inflate(out) == out.size(); }
 
-  void End() {
+  bool End() {
     std::array<uint8_t, 1> more{};
-    if (Inflate(more) != 0) Fail("the compressed data goes on past the image");
+    return Inflate(more) == size_t{0};
   }
 
  private:
   // Each call of ISA-L copies its window, so small chunks are joined up to this.
   static constexpr size_t kLeastInputBytes = size_t{1} << 17;
 
-  size_t Inflate(std::span<uint8_t> out) {
-    if (out.size() > UINT32_MAX) throw NeedsWholeImage();
+  std::optional<size_t> Inflate(std::span<uint8_t> out) {
+    if (out.size() > UINT32_MAX) return std::nullopt;
     state_.next_out = out.data();
     state_.avail_out = static_cast<uint32_t>(out.size());
     while (state_.avail_out > 0 && state_.block_state != ISAL_BLOCK_FINISH) {
@@ -46,7 +46,7 @@ class PieceInflater {
       const auto before = std::tuple(state_.avail_in, state_.avail_out, state_.block_state);
       if (isal_inflate(&state_) != ISAL_DECOMP_OK ||
           before == std::tuple(state_.avail_in, state_.avail_out, state_.block_state))
-        Fail("the compressed data is corrupt or truncated");
+        return std::nullopt;
     }
     return out.size() - state_.avail_out;
   }
@@ -91,24 +91,23 @@ class PngRows : public RowDecoder {
   SourceImage Describe(Image pixels) const override { return DescribePng(file_, std::move(pixels)); }
 
   void Rewind() override {
-    inflater_.emplace(file_.pixel_data);
+    if (!inflater_.emplace(file_.pixel_data).Begin()) GiveUp();
     rows_left_ = rows_unsummed_ = shape.height;
     checksum_ = 1;
     above_.assign(stride() - 1, 0);
   }
 
   void Read(uint8_t* rows, int count) override {
-    inflater_->Fill({rows, count * stride()});
     rows_left_ -= count;
-    if (rows_left_ == 0) inflater_->End();
+    if (!inflater_->Fill({rows, count * stride()}) || (rows_left_ == 0 && !inflater_->End())) GiveUp();
   }
 
   void Finish(uint8_t* rows, int count) override {
     const size_t row_bytes = above_.size();
     checksum_ = libdeflate_adler32(checksum_, rows, count * stride());
     rows_unsummed_ -= count;
-    if (rows_unsummed_ == 0 && checksum_ != DeclaredChecksum(file_.pixel_data)) throw NeedsWholeImage();
-    CheckFilterTypes(rows, stride(), count);
+    if (rows_unsummed_ == 0 && checksum_ != DeclaredChecksum(file_.pixel_data)) return GiveUp();
+    if (FindBadFilterType(rows, stride(), count)) return GiveUp();
     kernels::Unfilter(simd_, {rows, above_.data(), row_bytes, count, static_cast<int>(layout.bytes())},
                       {0, row_bytes});
     std::copy_n(rows + count * stride() - row_bytes, row_bytes, above_.begin());
