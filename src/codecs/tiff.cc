@@ -13,8 +13,8 @@ namespace lintex {
 namespace {
 
 constexpr int kStripRows = 32;
-constexpr int kTiffEffort =
-    2;  // libdeflate's level, chosen for speed: the predictor does most of the saving.
+// libdeflate's level, chosen for speed: the predictor does most of the saving.
+constexpr int kTiffEffort = 2;
 
 enum Tag : uint16_t {
   kWidth = 256,
@@ -39,7 +39,9 @@ enum Tag : uint16_t {
   kTextureFormat = 33302,
   kWrapModes = 33303,
   kFieldOfView = 33304,
+  kExifDirectory = 34665,
   kIccProfile = 34675,
+  kExifColorSpace = 40961,
 };
 
 struct Field {
@@ -134,6 +136,23 @@ class FileBuilder {
       AppendWord(offsets.values, AppendAligned(Bytes(std::move(block.deflated))));
     }
 
+    const uint64_t offset = AddDirectory(std::move(fields));
+    std::memcpy(&out_[link_], &offset, word_);
+    link_ = out_.size() - word_;
+  }
+
+  // A directory outside the chain of levels. Returns the field that points to it.
+  Field AddSubdirectory(Directory fields) {
+    Field pointer = {word_ == 8 ? Field::kLong8 : Field::kLong, 1};
+    AppendWord(pointer.values, AddDirectory(std::move(fields)));
+    return pointer;
+  }
+
+  Bytes Finish() { return std::move(out_); }
+
+ private:
+  // Returns its offset. Its last word, which links to a next one, is zero.
+  uint64_t AddDirectory(Directory fields) {
     Bytes table;
     AppendLittle<uint64_t>(table, fields.size());
     table.resize(word_ == 8 ? 8 : 2);
@@ -149,14 +168,9 @@ class FileBuilder {
       }
     }
     AppendWord(table, 0);
-    const uint64_t offset = AppendAligned(table);
-    std::memcpy(&out_[link_], &offset, word_);
-    link_ = out_.size() - word_;
+    return AppendAligned(table);
   }
 
-  Bytes Finish() { return std::move(out_); }
-
- private:
   void AppendWord(Bytes& to, uint64_t value) const {
     if (word_ == 8) return AppendLittle(to, value);
     AppendLittle(to, static_cast<uint32_t>(value));
@@ -229,6 +243,10 @@ Bytes EncodeLevels(const Texture& texture, bool is_tx) {
     const auto count = std::ranges::count(rest, level, &DeflatedBlock::level);
     Directory fields = Describe(texture.info, level, tiled);
     if (is_tx) DescribeAsTx(texture.info, description, fields);
+    // OpenImageIO ignores the profile, and knows sRGB only by this field.
+    constexpr int kExifSrgb = 1;
+    if (IsPlainSrgb(texture.info))
+      fields[kExifDirectory] = file.AddSubdirectory({{kExifColorSpace, Shorts(kExifSrgb)}});
     file.AddLevel(std::move(fields), rest.first(count));
     rest = rest.subspan(count);
   }

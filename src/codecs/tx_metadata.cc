@@ -41,17 +41,28 @@ std::string TxFingerprint(const TextureInfo& info, std::span<const DeflatedBlock
   return Sha1(AsBytes(all));
 }
 
-// Of the values as they are stored, as in maketx.
+// OpenImageIO multiplies the stored values by a straight alpha as it reads them, and keeps their type.
+float Associated(float value, float alpha, SampleType type) {
+  std::array<uint8_t, sizeof(float)> rounded{};
+  StoreSample(rounded.data(), type, value * alpha);
+  return LoadSample(rounded.data(), type);
+}
+
+// Of the values as OpenImageIO reads them, with no curve undone, as in maketx.
 std::string AverageColor(const Texture& texture) {
   const TextureInfo& info = texture.info;
   const SampleType type = InfoOf(info.format).sample.value();
   const size_t row_bytes = info.RowBytes(0);
+  const size_t texel_bytes = info.BlockBytes();
+  const bool is_straight = info.channels == 4 && info.alpha == AlphaMode::kStraight;
   std::vector<std::array<double, 4>> rows(info.shape.height);
   ParallelFor(rows.size(), [&](size_t y) {
-    const uint8_t* sample = texture.levels[0].data() + y * row_bytes;
-    for (int x = 0; x < info.shape.width; ++x) {
-      for (int c = 0; c < info.channels; ++c, sample += SampleBytes(type))
-        rows[y][c] += LoadSample(sample, type);
+    const uint8_t* texel = texture.levels[0].data() + y * row_bytes;
+    const auto sample = [&](int c) { return LoadSample(texel + c * SampleBytes(type), type); };
+    for (int x = 0; x < info.shape.width; ++x, texel += texel_bytes) {
+      const float alpha = is_straight ? sample(3) : 1;
+      for (int c = 0; c < info.channels; ++c)
+        rows[y][c] += c < 3 && alpha != 1 ? Associated(sample(c), alpha, type) : sample(c);
     }
   });
   std::string text;
