@@ -9,8 +9,8 @@ namespace {
 
 constexpr std::string_view kSignature = "\x76\x2F\x31\x01";
 constexpr int kZipRows = 16;
-constexpr int kExrEffort =
-    2;  // libdeflate's level. Higher ones cost much more time than they save bytes on floats.
+// libdeflate's level. Higher ones cost much more time than they save bytes on floats.
+constexpr int kExrEffort = 2;
 
 template <typename T>
 Bytes Values(std::initializer_list<T> values) {

@@ -19,7 +19,7 @@ FileLayout LayOutKtx2(const TextureInfo& info);
 
 // A whole file with each level compressed by Zstandard. The bytes do not depend on the number of threads.
 Bytes EncodeKtx2Zstd(const Texture& texture);
-// The only file that holds ETC1S.
+// A whole file of ETC1S blocks, coded with BasisLZ: two codebooks, and Huffman codes that refer to them.
 Bytes EncodeKtx2BasisLz(const Texture& texture);
 
 }  // namespace lintex

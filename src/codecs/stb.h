@@ -1,4 +1,9 @@
 // The only way into stb_image and stb_image_write.
+//
+// stb does the work on each texel of BMP, TGA and HDR files: run lengths, bit masks, row order and RGBE. It
+// cannot be given more. It tells nothing of gamma, primaries, profiles or the kind of alpha, takes a
+// truncated file for a whole one, and gets several legal variants wrong, each of which its caller names. So
+// bmp.cc, tga.cc and hdr.cc read the headers. Without stb they would need those loops as well.
 #pragma once
 
 #include "image/image.h"

@@ -41,7 +41,7 @@ TEST(Peers, PillowReadsOurDds) {
   add(plain, DdsHeader::kDx10);
   add(NoiseTexture({.channels = 1, .shape = {13, 6}}), DdsHeader::kLegacy);
   for (const Format format : {Format::kBc1, Format::kBc3, Format::kBc4, Format::kBc5, Format::kBc7}) {
-    add(Compress(plain, format, Quality::kDefault, Simd::kAuto).texture, DdsHeader::kLegacy);
+    add(Compress(plain, {.format = format}).texture, DdsHeader::kLegacy);
   }
   const RunResult run = RunTool(dir.path(), command);
   ASSERT_EQ(run.exit_code, 0) << run.err;
@@ -166,7 +166,7 @@ TEST(Peers, AstcencDecodesEveryLevelAsWeDo) {
     const bool is_srgb = format.block_width == format.block_height;
     const Texture plain =
         NoiseTexture({.shape = {25, 13}, .levels = 2, .transfer = is_srgb ? kSrgb : kLinear});
-    const Texture texture = Compress(plain, format.format, Quality::kFast, Simd::kAuto).texture;
+    const Texture texture = Compress(plain, {format.format, Quality::kFast}).texture;
     const std::vector<Image> ours = DecodeLevels(Ktx2File(texture));
     for (int level = 0; level < 2; ++level) {
       Bytes file = {0x13, 0xAB, 0xA1, 0x5C};

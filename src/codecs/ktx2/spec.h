@@ -64,7 +64,7 @@ inline constexpr std::string_view kWriterKey = "KTXwriter";
 inline constexpr std::string_view kAlphaKey = "lintexAlpha";
 inline constexpr std::string_view kGammaKey = "lintexGamma";
 inline constexpr std::string_view kPaperWhiteKey = "lintexPaperWhite";
-inline constexpr std::string_view kRoleKey =
-    "lintexRole";  // Only for ui, which the tags cannot tell from data.
+// Only for ui, which the tags cannot tell from data.
+inline constexpr std::string_view kRoleKey = "lintexRole";
 
 }  // namespace lintex::ktx2
