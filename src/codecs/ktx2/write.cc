@@ -29,7 +29,8 @@ Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info) {
   };
   // In the order of their bytes, as the specification asks.
   put(kOrientationKey, Is1d(info) ? "r" : info.shape.dimensions == Dimensions::k3d ? "rdi" : "rd");
-  if (format.fields[1].bits == 0) put(kSwizzleKey, "rrr1");
+  // Basis Universal stores one channel as gray, and KHR_texture_basisu allows no swizzle.
+  if (format.fields[1].bits == 0 && !format.is_basis()) put(kSwizzleKey, "rrr1");
   put(kWriterKey, fmt::format("lintex {}", Version()));
   if (format.is_basis()) return out;  // glTF's validators take no other keys.
   // Validators warn of custom keys, and the alpha of normal and data maps never weighs anything anyway.
