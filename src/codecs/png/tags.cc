@@ -8,6 +8,7 @@
 #include "codecs/label.h"
 #include "codecs/png.h"
 #include "codecs/png/chunks.h"
+#include "codecs/recorded_space.h"
 #include "codecs/zlib_stream.h"
 #include "color/cicp.h"
 #include "color/icc.h"
@@ -66,6 +67,15 @@ bool ReadGama(ByteView data, ColorTags& tags) {
   tags.origin = "gAMA chunk";
   tags.trusted = is_usual;
   return true;
+}
+
+// Of the first tEXt chunk with this keyword. Empty if there is none.
+std::string_view PngText(const PngFile& file, std::string_view keyword) {
+  const std::string start = std::string(keyword) + '\0';
+  for (const PngChunk& chunk : file.others) {
+    if (chunk.type == "tEXt" && HasText(chunk.data, 0, start)) return AsText(chunk.data).substr(start.size());
+  }
+  return {};
 }
 
 void AppendFixedPoint(Bytes& out, std::string_view type, std::initializer_list<double> values) {
@@ -144,14 +154,13 @@ SourceImage DescribePng(const PngFile& file, Image pixels) {
   if (const auto exif = file.Find("eXIf")) image.orientation = ReadExifOrientation(*exif);
   // The still picture of an APNG is its first frame, or stands in for the animation.
   if (file.Find("acTL") && file.Find("fdAT")) image.findings.push_back(FirstPictureOnly("frame"));
-  const std::string own = std::string(kPngKeyword) + '\0';
-  for (const PngChunk& chunk : file.others) {
-    if (chunk.type != "tEXt" || !HasText(chunk.data, 0, own)) continue;
-    tolerate(chunk.type, [&] {
-      ApplyLabel(ParseLabel(AsText(chunk.data).substr(own.size())), image);
-      return true;
-    });
-  }
+  tolerate("tEXt", [&] {
+    ApplyLabel(ParseLabel(PngText(file, kPngKeyword)), image);
+    return true;
+  });
+  ApplyRecordedSpace(
+      {PngText(file, "Software"), PngText(file, "Exif:ImageHistory"), PngText(file, "oiio:ColorSpace")},
+      image);
   return image;
 }
 

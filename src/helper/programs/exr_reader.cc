@@ -17,6 +17,7 @@
 #include "codecs/color_models.h"
 #include "codecs/decode_findings.h"
 #include "codecs/label.h"
+#include "codecs/recorded_space.h"
 #include "color/spaces.h"
 #include "color/transfer.h"
 #include "helper/programs/readers.h"
@@ -197,22 +198,32 @@ Chromaticities ReadChromaticities(const Imf::Header& header) {
   return named ? ChromaticitiesOf(*named) : primaries;
 }
 
+// Empty if there is none.
+std::string_view ExrText(const Imf::Header& header, const char* name) {
+  const auto* attribute = header.findTypedAttribute<Imf::StringAttribute>(name);
+  return attribute != nullptr ? std::string_view(attribute->value()) : std::string_view();
+}
+
 // In the order of the Color Interop Forum's "Identifying the Color Space of OpenEXR Files".
 void ReadColorSpace(const Imf::Header& header, SourceImage& source) {
   const auto* aces = header.findTypedAttribute<Imf::IntAttribute>("acesImageContainerFlag");
   if (aces != nullptr && aces->value() != 0) {
-    source.color = {.transfer = kLinear, .chromaticities = kAcesAp0, .origin = "acesImageContainerFlag"};
+    source.color = {.transfer = kLinear,
+                    .chromaticities = kAcesAp0,
+                    .origin = "acesImageContainerFlag",
+                    .is_deliberate = true};
     return;
   }
-  const auto* attribute = header.findTypedAttribute<Imf::StringAttribute>("colorInteropID");
-  const std::string id = attribute != nullptr ? attribute->value() : "";
+  const std::string_view id = ExrText(header, "colorInteropID");
   if (const std::optional<ColorSpace> space = FindColorSpace(id)) {
-    source.color = {
-        .transfer = space->transfer, .chromaticities = space->chromaticities, .origin = "colorInteropID"};
+    source.color = {.transfer = space->transfer,
+                    .chromaticities = space->chromaticities,
+                    .origin = "colorInteropID",
+                    .is_deliberate = true};
     return;
   }
   if (NamesNoColor(id)) {
-    source.color = {.origin = "colorInteropID", .not_color = true};
+    source.color = {.origin = "colorInteropID", .not_color = true, .is_deliberate = true};
     return;
   }
   if (!NamesNothing(id))
@@ -224,9 +235,10 @@ void ReadColorSpace(const Imf::Header& header, SourceImage& source) {
 
 void ReadColorTags(const Imf::Header& header, SourceImage& source) {
   ReadColorSpace(header, source);
-  const auto* software = header.findTypedAttribute<Imf::StringAttribute>("Software");
-  if (const auto label = ParseSoftwareLabel(software != nullptr ? software->value() : ""))
-    ApplyLabel(*label, source);
+  const std::string_view software = ExrText(header, "Software");
+  if (const auto label = ParseSoftwareLabel(software)) ApplyLabel(*label, source);
+  ApplyRecordedSpace({software, ExrText(header, "Exif:ImageHistory"), ExrText(header, "oiio:ColorSpace")},
+                     source);
   // These two are conventions and no fields, so the label outranks them.
   if (!source.alpha && source.pixels.layout().has_alpha()) source.alpha = AlphaMode::kPremultiplied;
   ColorTags& color = source.color;

@@ -1,10 +1,11 @@
 #include <numeric>
-
 #include <utility>
+
 #include "codecs/color_models.h"
 #include "codecs/decode_findings.h"
 #include "codecs/exif.h"
 #include "codecs/label.h"
+#include "codecs/recorded_space.h"
 #include "color/transfer.h"
 #include "helper/programs/readers.h"
 #include "helper/programs/tiff_samples.h"
@@ -226,6 +227,7 @@ SourceImage ReadTiff(const ReadRequest& request) {
   SourceImage source = ReadDirectory(file, request.limits, profile);
   ReadColorimetry(file, request.bytes, source);
   ReadLabel(file, source);
+  ApplyRecordedSpace({.software = file.Tag<const char*>(TIFFTAG_SOFTWARE, "")}, source);
   if ((file.Tag<uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0) {
     source.findings.push_back(FirstPictureOnly("picture, which is marked as a preview,"));
   } else {
