@@ -13,6 +13,7 @@
 #include "codecs/psd.h"
 #include "codecs/tga.h"
 #include "codecs/tiff.h"
+#include "codecs/webp.h"
 
 namespace lintex {
 namespace {

@@ -1,12 +1,13 @@
 // What the core cannot do by itself, since it takes large libraries or the disk: reading EXR, TIFF, WebP and
-// the rarer formats, and OpenColorIO. The caller may hand in a Helper; helper/reader_programs.h has lintex's
-// own.
+// the rarer formats, writing WebP, and OpenColorIO. The caller may hand in a Helper; helper/reader_programs.h
+// has lintex's own.
 #pragma once
 
 #include <filesystem>
 #include <string>
 #include <vector>
 
+#include "codecs/fidelity.h"
 #include "image/file_type.h"
 #include "image/source_image.h"
 
@@ -27,6 +28,14 @@ struct OcioSpace {
   bool is_data = false;  // Its values are no colors, so no conversion from or to it changes them.
 };
 
+struct WebpSettings {
+  int width = 0;
+  int height = 0;
+  int channels = 4;  // Or 3, each of 8 bits.
+  Fidelity fidelity = Fidelity::kLossless;
+  Quality effort = Quality::kDefault;
+};
+
 struct DecodeOptions;
 
 // All members may be called from several threads. They throw the cause, without the file's name.
@@ -35,6 +44,8 @@ class Helper {
   virtual ~Helper() = default;
 
   virtual SourceImage Decode(FileType type, ByteView bytes, const DecodeOptions& options) const = 0;
+  // A file with no metadata, from rows with no gaps.
+  virtual Buffer EncodeWebp(const WebpSettings& settings, ByteView texels) const = 0;
 
   // The inactive ones too, after the others.
   virtual std::vector<OcioSpace> ListOcioSpaces(const std::filesystem::path& config) const = 0;

@@ -40,19 +40,6 @@ constexpr RareFormat kRareFormats[] = {
 
 bool IsRareType(FileType type) { return std::ranges::count(kRareFormats, type, &RareFormat::type) > 0; }
 
-bool IsWebp(ByteView bytes) { return HasText(bytes, 0, "RIFF") && HasText(bytes, 8, "WEBP"); }
-
-DecodedSize EstimateWebpSize(ByteView bytes) {
-  // The three kinds of first chunk each give the size in a way of their own.
-  const auto side = [&](size_t offset, int shift, int bits) -> uint64_t {
-    return (ReadLittle<uint32_t>(bytes, offset) >> shift & ((1U << bits) - 1)) + 1;
-  };
-  const uint64_t texels = HasText(bytes, 12, "VP8X")   ? side(24, 0, 24) * side(27, 0, 24)
-                          : HasText(bytes, 12, "VP8L") ? side(21, 0, 14) * side(21, 14, 14)
-                                                       : side(26, 0, 14) * side(26, 16, 14);
-  return {texels, 8};  // RGBA, once in each process.
-}
-
 std::optional<FileType> RareTypeOfContent(ByteView bytes) {
   for (const RareFormat& format : kRareFormats) {
     for (const std::string_view signature : format.signatures) {

@@ -1,14 +1,11 @@
-// Recognizing the formats that only a Helper can decode.
+// Recognizing the rarer formats, which only a Helper can decode.
 #pragma once
 
 #include "codecs/decode.h"
 
 namespace lintex {
 
-bool IsWebp(ByteView bytes);
-DecodedSize EstimateWebpSize(ByteView bytes);
-
-// The rarer formats, which lintex-read-oiio reads. `extension` is in lower case, with its dot.
+// `extension` is in lower case, with its dot.
 bool IsRareType(FileType type);
 std::optional<FileType> RareTypeOfContent(ByteView bytes);
 std::optional<FileType> RareTypeOfExtension(std::string_view extension);

@@ -14,6 +14,7 @@
 #include "codecs/color_models.h"
 #include "codecs/decode_findings.h"
 #include "codecs/exif.h"
+#include "codecs/label.h"
 #include "color/transfer.h"
 #include "findings/codes.h"
 
@@ -58,7 +59,8 @@ class Decompressor {
   const jpeg_decompress_struct& ReadHeader(ByteView bytes) {
     Run([&] {
       jpeg_mem_src(&info_, bytes.data(), static_cast<unsigned long>(bytes.size()));
-      for (const int marker : {kExifMarker, kIccMarker}) jpeg_save_markers(&info_, marker, 0xFFFF);
+      for (const int marker : {kExifMarker, kIccMarker, kJpegLabelMarker})
+        jpeg_save_markers(&info_, marker, 0xFFFF);
       jpeg_read_header(&info_, TRUE);
       has_scans_ = jpeg_has_multiple_scans(&info_);
     });
@@ -71,12 +73,14 @@ class Decompressor {
 
   void ReadMetadata(SourceImage& source) {
     bool has_exif = false;
+    std::optional<Label> label;
     for (jpeg_saved_marker_ptr marker = info_.marker_list; marker; marker = marker->next) {
       const ByteView data(marker->data, marker->data_length);
       if (marker->marker == kExifMarker && HasText(data, 0, "Exif") && !std::exchange(has_exif, true)) {
         source.orientation = ReadExifOrientation(data);
         if (ExifSaysAdobeRgb(data)) source.color = AdobeRgbByExif();
       }
+      if (marker->marker == kJpegLabelMarker && !label) label = ParseSoftwareLabel(AsText(data));
       if (marker->marker == kIccMarker && HasText(data, 0, "MPF") && ListsFurtherPictures(data.subspan(3)))
         source.findings.push_back(FirstPictureOnly("picture, and no stereo view or gain map,"));
     }
@@ -85,6 +89,12 @@ class Decompressor {
     Run([&] { jpeg_read_icc_profile(&info_, &profile, &size); });
     const std::unique_ptr<JOCTET, decltype(&std::free)> owner(profile, &std::free);
     TagWithProfile({profile, size}, source);
+    if (label)
+      ApplyLabel({.role = label->role,
+                  .transfer = label->transfer,
+                  .paper_white = label->paper_white,
+                  .primaries = label->primaries},
+                 source);
   }
 
   void ReadRows(uint8_t* first, size_t stride, int count) {
@@ -191,7 +201,7 @@ class JpegRows : public RowDecoder {
 
   void Read(uint8_t* rows, int count) override {
     decompressor_->ReadRows(rows, stride(), count);
-    if (decompressor_->has_stray_bytes()) throw NeedsWholeImage();  // Describe could not tell of them.
+    if (decompressor_->has_stray_bytes()) GiveUp();  // Describe could not tell of them.
   }
 
   void Finish(uint8_t*, int) override {}

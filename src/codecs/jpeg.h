@@ -2,8 +2,12 @@
 #pragma once
 
 #include "codecs/decode.h"
+#include "image/texture.h"
 
 namespace lintex {
+
+inline constexpr int kLargestJpegSide = 65500;
+inline constexpr int kJpegLabelMarker = 0xEF;  // APP15. Editors would keep a comment, and drop this.
 
 bool IsJpeg(ByteView bytes);
 
@@ -14,5 +18,8 @@ SourceImage DecodeJpeg(ByteView bytes, const DecodeOptions& options);
 std::unique_ptr<RowDecoder> OpenJpegRows(ByteView bytes, const DecodeOptions& options);
 
 DecodedSize EstimateJpegSize(ByteView bytes);
+
+// One 2D picture of u8 with 1 or 3 channels: baseline, with the chroma at full size.
+Bytes EncodeJpeg(const Texture& texture, Fidelity fidelity);
 
 }  // namespace lintex

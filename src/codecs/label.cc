@@ -79,6 +79,7 @@ void ApplyColor(const Label& label, ColorTags& tags) {
   // A profile on float pixels is not believed by itself, but one that the label confirms is.
   if (!tags.icc.empty() && ProfileAgrees(tags.icc, label)) tags = {};
   if (!tags.icc.empty() || tags.not_color) return;
+  if (label.transfer) tags.is_deliberate = true;
   if (label.transfer && tags.origin.empty()) tags.origin = "lintex label";
   if (!tags.transfer) tags.transfer = label.transfer;
   if (!tags.chromaticities && label.primaries) tags.chromaticities = ChromaticitiesOf(*label.primaries);
@@ -97,6 +98,11 @@ std::string MakePngLabel(const TextureInfo& info) {
   Label label = LabelOf(info);
   if (info.alpha == AlphaMode::kStraight || info.alpha == AlphaMode::kNone) label.alpha.reset();
   return WriteLabel(label, {LabelKey::kRole, LabelKey::kLinear, LabelKey::kPaperWhite, LabelKey::kAlpha});
+}
+
+Bytes MakeProfileUnlessSrgb(const TextureInfo& info) {
+  if (!info.primaries || IsPlainSrgb(info) || !IccCanHold(info.transfer)) return {};
+  return MakeIccProfile(info.transfer, ChromaticitiesOf(*info.primaries), /*gray=*/info.channels == 1);
 }
 
 Label ParseLabel(std::string_view text) {

@@ -23,11 +23,18 @@ struct Label {
   std::optional<Primaries> primaries;
 };
 
-// For EXR, TIFF, HDR and TGA: "lintex alpha=straight transfer=pq paper-white=203 primaries=bt2020". It is
-// stored as the name of the software that wrote the file, so that a program that edits the file replaces it.
+// "lintex alpha=straight transfer=pq paper-white=203 primaries=bt2020". EXR, TIFF, HDR and TGA store it as
+// the name of the software that wrote the file, and WebP and JPEG in a private chunk, so that a program that
+// edits the file drops it.
 std::string MakeSoftwareLabel(const TextureInfo& info);
 // For PNG's text chunk: "role=normal linear=yes". Empty if PNG's own chunks say it all.
 std::string MakePngLabel(const TextureInfo& info);
+
+inline bool IsPlainSrgb(const TextureInfo& info) {
+  return info.transfer == kSrgb && info.primaries == Primaries::kBt709;
+}
+// For a container whose readers assume sRGB. Empty for that, for what is not color, and for PQ.
+Bytes MakeProfileUnlessSrgb(const TextureInfo& info);
 
 // Skips unknown keys, and throws for a value that it cannot read.
 Label ParseLabel(std::string_view text);

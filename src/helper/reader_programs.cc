@@ -12,18 +12,28 @@ namespace {
 class ProgramHelper : public Helper {
  public:
   SourceImage Decode(FileType type, ByteView bytes, const DecodeOptions& options) const override;
+  Buffer EncodeWebp(const WebpSettings& settings, ByteView texels) const override;
   std::vector<OcioSpace> ListOcioSpaces(const fs::path& config) const override;
   std::vector<fs::path> ListOcioFiles(const fs::path& config) const override;
   std::string OcioSpaceOfFile(const fs::path& config, const fs::path& file) const override;
   Image ConvertWithOcio(const Image& image, const OcioConversion& conversion) const override;
 };
 
+ReaderPool& CommonFormatsPool() {
+  static ReaderPool pool(FindReader("lintex-read"));
+  return pool;
+}
+
+Buffer ProgramHelper::EncodeWebp(const WebpSettings& settings, ByteView texels) const {
+  constexpr size_t kSlowerThanDecoding = 16;  // It is given that much more time for each byte.
+  return CommonFormatsPool().Ask(
+      "the WebP encoder", kSlowerThanDecoding * texels.size(),
+      [&](const os::Channel& channel) { return RequestWebp(channel, settings, texels); });
+}
+
 SourceImage ProgramHelper::Decode(FileType type, ByteView bytes, const DecodeOptions& options) const {
   const ReadRequest request{type, bytes, options.limits, options.stored_mips};
-  if (!IsRareType(type)) {
-    static ReaderPool pool(FindReader("lintex-read"));
-    return pool.Read(request);
-  }
+  if (!IsRareType(type)) return CommonFormatsPool().Read(request);
   if (!kOpenImageIo.is_built_in) throw Error(kOpenImageIo.Lack(fmt::format("reading {} files", Name(type))));
   // OpenImageIO takes a GIF's whole canvas as it opens the file, before the reader can ask for the size.
   if (type == FileType::kGif && HasText(bytes, 0, "GIF"))

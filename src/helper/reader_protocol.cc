@@ -37,6 +37,8 @@ struct Sender {
     }
   }
   void operator()(const std::string& text) const { Sized(AsBytes(text)); }
+  void operator()(ByteView bytes) const { Sized(bytes); }
+  void operator()(const Buffer& buffer) const { Sized(buffer.view()); }
   void operator()(const fs::path& path) const { (*this)(ToUtf8(path)); }
   void operator()(const OcioSpace& space) const {
     TransferAll(*this, space.name, space.other_names, space.is_data);
@@ -58,6 +60,11 @@ struct Receiver {
     } else {
       for (size_t left = Count(); left > 0; --left) (*this)(value.emplace_back());
     }
+  }
+  // For whole files and pictures, which have no limit here.
+  void operator()(Buffer& buffer) const {
+    buffer = Buffer(Get<size_t>());
+    channel.Receive({buffer.data(), buffer.size()});
   }
   void operator()(fs::path& path) const { path = PathFromUtf8(Get<std::string>()); }
   void operator()(OcioSpace& space) const {
@@ -83,7 +90,8 @@ void TransferMetadata(const Direction& direction, SourceImage& source) {
   TransferAll(direction, source.file_type, source.alpha, source.premultiplied_in_light, source.is_lossy,
               source.is_signed, source.has_wide_integers, source.stored_levels, source.cooked_role,
               source.orientation, color.transfer, color.chromaticities, color.icc, color.origin,
-              color.trusted, color.narrow_range, color.paper_white, color.not_color, findings);
+              color.trusted, color.narrow_range, color.paper_white, color.not_color, color.recorded_space,
+              color.is_deliberate, findings);
   source.findings.resize(findings);
   for (Finding& finding : source.findings) {
     TransferAll(direction, finding.code, finding.level, finding.message, finding.count, finding.fix);
@@ -104,7 +112,7 @@ Image ReceiveImage(const Receiver& receive, const Limits& limits) {
   return image;
 }
 
-enum class RequestKind { kImage, kOcioSpaces, kOcioFiles, kOcioFileRules, kOcioColors };
+enum class RequestKind { kImage, kWebp, kOcioSpaces, kOcioFiles, kOcioFileRules, kOcioColors };
 
 // A reply starts with an error message, which is empty if `work` succeeded. Returns whether it did.
 bool Attempt(const Sender& send, const std::function<void()>& work) {
@@ -146,8 +154,7 @@ void AnswerImage(const os::Channel& channel, const HelperServices& services) {
   const Receiver receive{channel};
   ReadRequest request;
   TransferAll(receive, request.type, request.limits, request.stored_mips);
-  Buffer bytes(receive.Get<size_t>());
-  channel.Receive({bytes.data(), bytes.size()});
+  const auto bytes = receive.Get<Buffer>();
   request.bytes = bytes.view();
 
   const Sender send{channel};
@@ -169,9 +176,14 @@ void Answer(const os::Channel& channel, const HelperServices& services) {
     services.convert_ocio_colors({config, from, to}, rgb);
     return std::move(rgb);
   };
+  const auto write_webp = [&](const WebpSettings& settings, const Buffer& texels) {
+    return services.write_webp(settings, texels.view());
+  };
   switch (Receiver{channel}.Get<RequestKind>()) {
     case RequestKind::kImage:
       return AnswerImage(channel, services);
+    case RequestKind::kWebp:
+      return AnswerWith<WebpSettings, Buffer>(channel, write_webp);
     case RequestKind::kOcioSpaces:
       return AnswerWith<fs::path>(channel, services.list_ocio_spaces);
     case RequestKind::kOcioFiles:
@@ -192,8 +204,7 @@ bool ReceiveGreeting(const os::Channel& channel) {
 SourceImage RequestImage(const os::Channel& channel, const ReadRequest& request) {
   const Sender send{channel};
   send(RequestKind::kImage);
-  TransferAll(send, request.type, request.limits, request.stored_mips);
-  send.Sized(request.bytes);
+  TransferAll(send, request.type, request.limits, request.stored_mips, request.bytes);
 
   const Receiver receive{channel};
   ThrowIfFailed(receive);
@@ -204,6 +215,10 @@ SourceImage RequestImage(const os::Channel& channel, const ReadRequest& request)
   for (auto left = receive.Get<size_t>(); left > 0; --left)
     source.mips.push_back(ReceiveImage(receive, request.limits));
   return source;
+}
+
+Buffer RequestWebp(const os::Channel& channel, const WebpSettings& settings, ByteView texels) {
+  return Exchange<Buffer>(channel, RequestKind::kWebp, settings, texels);
 }
 
 std::vector<OcioSpace> RequestOcioSpaces(const os::Channel& channel, const fs::path& config) {

@@ -22,6 +22,7 @@ bool ReceiveGreeting(const os::Channel& channel);
 
 // These throw the program's own error, or os::ChannelError if there was no proper reply.
 SourceImage RequestImage(const os::Channel& channel, const ReadRequest& request);
+Buffer RequestWebp(const os::Channel& channel, const WebpSettings& settings, ByteView texels);
 std::vector<OcioSpace> RequestOcioSpaces(const os::Channel& channel, const std::filesystem::path& config);
 std::vector<std::filesystem::path> RequestOcioFiles(const os::Channel& channel,
                                                     const std::filesystem::path& config);
@@ -33,6 +34,7 @@ std::vector<float> RequestOcioColors(const os::Channel& channel, const OcioConve
 // What a program does for each kind of request. What they throw is passed on as the reply.
 struct HelperServices {
   std::function<SourceImage(const ReadRequest&)> read;
+  std::function<Buffer(const WebpSettings&, ByteView texels)> write_webp;
   std::function<std::vector<OcioSpace>(const std::filesystem::path& config)> list_ocio_spaces;
   std::function<std::vector<std::filesystem::path>(const std::filesystem::path& config)> list_ocio_files;
   std::function<std::string(const std::filesystem::path& config, const std::filesystem::path& file)>

@@ -10,7 +10,7 @@ function(lintex_add_reader name)
   add_dependencies(lintex_shared ${name})
 endfunction()
 
-lintex_add_reader(lintex-read read_main.cc exr_reader.cc tiff_reader.cc tiff_samples.cc webp_reader.cc)
+lintex_add_reader(lintex-read read_main.cc exr_reader.cc tiff_reader.cc tiff_samples.cc webp_reader.cc webp_writer.cc)
 target_link_libraries(lintex-read PRIVATE deps::OpenEXR deps::tiff deps::webp lintex_core)
 
 if(TARGET deps::OpenImageIO)

@@ -1,4 +1,4 @@
-// lintex-read: decodes EXR, TIFF and WebP for the lintex that started it.
+// lintex-read: decodes EXR, TIFF and WebP, and encodes WebP, for the lintex that started it.
 #include "helper/programs/readers.h"
 #include "helper/reader_protocol.h"
 
@@ -15,4 +15,6 @@ SourceImage ReadByType(const ReadRequest& request) {
 }  // namespace
 }  // namespace lintex
 
-int main() { lintex::Serve(lintex::os::ConnectToParent(), {lintex::ReadByType}); }
+int main() {
+  lintex::Serve(lintex::os::ConnectToParent(), {.read = lintex::ReadByType, .write_webp = lintex::WriteWebp});
+}

@@ -10,6 +10,8 @@ SourceImage ReadExr(const ReadRequest& request);
 SourceImage ReadTiff(const ReadRequest& request);
 SourceImage ReadWebp(const ReadRequest& request);
 
+Buffer WriteWebp(const WebpSettings& settings, ByteView texels);  // As Helper::EncodeWebp.
+
 SourceImage ReadHeif(const ReadRequest& request);  // In lintex-read-oiio, which loads libheif anyway.
 
 // OpenColorIO, also in lintex-read-oiio.

@@ -3,6 +3,8 @@
 
 #include "codecs/decode_findings.h"
 #include "codecs/exif.h"
+#include "codecs/label.h"
+#include "codecs/webp.h"
 #include "helper/programs/readers.h"
 
 namespace lintex {
@@ -38,7 +40,6 @@ void DecodeFirstFrame(const WebPDemuxer* demuxer, SourceImage& source) {
   constexpr int kLossless = 2;
   source.pixels = std::move(image);
   source.is_lossy = features.format != kLossless;
-  if (has_alpha) source.alpha = AlphaMode::kStraight;
   if (frame.num_frames > 1) source.findings.push_back(FirstPictureOnly("frame"));
   WebPDemuxReleaseIterator(&frame);
 }
@@ -58,6 +59,10 @@ SourceImage ReadWebp(const ReadRequest& request) {
                      .orientation = ReadExifOrientation(FindChunk(demuxer.get(), "EXIF"))};
   DecodeFirstFrame(demuxer.get(), source);
   TagWithProfile(FindChunk(demuxer.get(), "ICCP"), source);
+  if (const std::optional<Label> label =
+          ParseSoftwareLabel(AsText(FindChunk(demuxer.get(), kWebpLabelChunk))))
+    ApplyLabel(*label, source);
+  if (!source.alpha && source.pixels.layout().has_alpha()) source.alpha = AlphaMode::kStraight;
   return source;
 }
 
