@@ -4,6 +4,8 @@
 
 #include "cli/cli_support.h"
 #include "os/file.h"
+#include "os/paths.h"
+#include "os/status.h"
 #include "os/windows/win32.h"
 
 namespace lintex::test {
@@ -52,6 +54,29 @@ TEST_F(WindowsFiles, APathMayPass260Letters) {
   Color("in/" + folder + "/a_albedo.png");
   Files("convert in -o out");
   EXPECT_THAT(Outputs(), ElementsAre(folder + "/a_albedo.ktx2"));
+}
+
+// Wine takes long paths in any spelling, so the spelling itself is tested.
+TEST_F(WindowsFiles, TheSystemIsHandedWholePathsWithTheLongPrefix) {
+  EXPECT_EQ(os::SystemPath("C:/art/./old/../a.png").native(), LR"(\\?\C:\art\a.png)");
+  EXPECT_EQ(os::SystemPath("//server/art/a.png").native(), LR"(\\?\UNC\server\art\a.png)");
+  EXPECT_EQ(os::SystemPath("a.png").native(), LR"(\\?\)" + (fs::current_path() / "a.png").native());
+  for (const wchar_t* kept : {LR"(\\?\C:\a.png)", LR"(\\.\pipe\a)"})
+    EXPECT_EQ(os::SystemPath(kept).native(), kept);
+}
+
+TEST_F(WindowsFiles, APathWithTheLongPrefixNamesTheSameFile) {
+  Color("in/a_albedo.png");
+  const std::string folder = os::FromUtf16(os::SystemPath(dir.path()).native());
+  EXPECT_EQ(RunLintex(dir, {"convert", folder + R"(\in)", "-o", folder + R"(\out\deep)"}).exit_code, 0);
+  EXPECT_THAT(Outputs("out/deep"), ElementsAre("a_albedo.ktx2"));
+  EXPECT_EQ(Files("convert in -o out/deep")[0]["status"], "unchanged");
+
+  // As a program that uses the library would give it.
+  const fs::path file = os::SystemPath(dir / "new/a.txt");
+  os::WriteFile(file, AsBytes("text"));
+  EXPECT_EQ(os::AbsolutePath(file), os::AbsolutePath(dir / "new/a.txt"));
+  EXPECT_EQ(ReadText(dir / "new/a.txt"), "text");
 }
 
 TEST_F(WindowsFiles, ReservedNamesAreRefused) {
@@ -104,6 +129,27 @@ TEST_F(WindowsFiles, AnOutputThatAnotherProgramHoldsStaysWhole) {
   EXPECT_THAT(Outputs(), ElementsAre("a_albedo.ktx2", "b_albedo.ktx2"));
   held.reset();
   EXPECT_EQ(Files("convert in -o out --format srgb8")[0]["status"], "converted");
+}
+
+TEST_F(WindowsFiles, AFileThatIsHeldForAWhileIsWaitedFor) {
+  const fs::path file = dir.Write("a.txt", "old");
+  os::OwnedHandle held(CreateFileW(file.c_str(), GENERIC_READ, 0, nullptr, OPEN_EXISTING, 0, nullptr));
+  std::thread scanner([&] {
+    Sleep(1500);
+    held.reset();
+  });
+  EXPECT_EQ(ErrorOf([&] { os::WriteFile(file, AsBytes("new")); }), "");
+  scanner.join();
+  EXPECT_EQ(ReadText(file), "new");
+}
+
+TEST_F(WindowsFiles, AReadOnlyOutputStaysAsItIs) {
+  const fs::path file = dir.Write("a.txt", "old");
+  SetFileAttributesW(file.c_str(), FILE_ATTRIBUTE_READONLY);
+  EXPECT_THAT(ErrorOf([&] { os::WriteFile(file, AsBytes("new")); }), HasSubstr("read-only"));
+  SetFileAttributesW(file.c_str(), FILE_ATTRIBUTE_NORMAL);
+  EXPECT_EQ(ReadText(file), "old");
+  EXPECT_THAT(Outputs("."), ElementsAre("a.txt"));
 }
 
 TEST_F(WindowsFiles, ALockHasOneHolderAtATime) {
