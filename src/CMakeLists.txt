@@ -1,33 +1,53 @@
-# Every folder listed here is part of the library, whole. Those joined by + are compiled together.
-set(groups plan+store+run+report+api+check+init evidence+gltf+usage+options codecs+color+image
-           pipeline+blocks+kernels+findings+preview base+ramp os+helper)
-string(REPLACE + ";" folders "${groups}")
-list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${patterns})
-list(FILTER library_sources EXCLUDE REGEX /helper/programs/)
-if(WIN32)
-  list(FILTER library_sources EXCLUDE REGEX /src/os/posix/)
-else()
-  list(FILTER library_sources EXCLUDE REGEX /src/os/windows/)
-endif()
-if(TARGET deps::astcenc)
-  list(FILTER library_sources EXCLUDE REGEX /blocks/without_astcenc/)
-else()
-  list(FILTER library_sources EXCLUDE REGEX "/blocks/astc\\.cc")
-endif()
-add_library(lintex_core STATIC ${library_sources})
-lintex_compile_together(lintex_core ${groups})
-set_target_properties(lintex_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+# Every folder listed here is part of a library, whole. Under LINTEX_UNITY=ON, those joined by + are compiled together.
+set(core_groups base+color+image+codecs findings+options+usage pipeline+blocks+kernels)
+set(tool_groups os+helper gltf+evidence state+plan+store+run+report+api check+init+preview+ramp)
+
+function(lintex_find_sources result)
+  string(REPLACE + ";" folders "${ARGN}")
+  list(TRANSFORM folders APPEND /*.cc OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  list(FILTER sources EXCLUDE REGEX /helper/programs/)
+  if(WIN32)
+    list(FILTER sources EXCLUDE REGEX /src/os/posix/)
+  else()
+    list(FILTER sources EXCLUDE REGEX /src/os/windows/)
+  endif()
+  if(TARGET deps::astcenc)
+    list(FILTER sources EXCLUDE REGEX /blocks/without_astcenc/)
+  else()
+    list(FILTER sources EXCLUDE REGEX "/blocks/astc\\.cc")
+  endif()
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+lintex_find_sources(core_sources ${core_groups})
+lintex_find_sources(tool_sources ${tool_groups})
+# Of the operating system, the core takes only memory.
+set(memory_sources ${tool_sources})
+list(FILTER memory_sources INCLUDE REGEX "/src/os/(buffer|[a-z]+/memory)\\.cc")
+list(REMOVE_ITEM tool_sources ${memory_sources})
+
+# From bytes to bytes: no disk and no processes.
+add_library(lintex_core STATIC ${core_sources} ${memory_sources})
+lintex_compile_together(lintex_core ${core_groups})
 target_include_directories(lintex_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(lintex_core PUBLIC deps::deflate deps::fmt deps::hwy deps::jpeg deps::json deps::lcms2 deps::pugixml
-                      deps::stb deps::TBB deps::toml deps::utf8proc deps::xxhash deps::zlib deps::zstd
-                      $<TARGET_NAME_IF_EXISTS:deps::astcenc> Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(lintex_core PUBLIC deps::deflate deps::fmt deps::hwy deps::jpeg deps::json deps::lcms2 deps::stb
+                      deps::TBB deps::toml deps::utf8proc deps::zlib deps::zstd $<TARGET_NAME_IF_EXISTS:deps::astcenc>
+                      Threads::Threads)
+
+# All else but the command line.
+add_library(lintex_tool STATIC ${tool_sources})
+lintex_compile_together(lintex_tool ${tool_groups})
+target_link_libraries(lintex_tool PUBLIC lintex_core deps::pugixml deps::xxhash ${CMAKE_DL_LIBS})
+
+set_target_properties(lintex_core lintex_tool PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 if(TARGET deps::isal)
   target_link_libraries(lintex_core PUBLIC deps::isal)
   set_property(SOURCE codecs/png/stream.cc PROPERTY COMPILE_DEFINITIONS LINTEX_HAS_ISAL)
 endif()
 if(WIN32)
-  target_compile_definitions(lintex_core PRIVATE LINTEX_BUILDING PUBLIC NOMINMAX _CRT_SECURE_NO_WARNINGS)
+  target_compile_definitions(lintex_core PUBLIC NOMINMAX _CRT_SECURE_NO_WARNINGS)
+  target_compile_definitions(lintex_tool PRIVATE LINTEX_BUILDING)
 endif()
 set_property(SOURCE base/version.cc PROPERTY COMPILE_DEFINITIONS LINTEX_VERSION="${PROJECT_VERSION}"
              LINTEX_HAS_ASTCENC=$<TARGET_EXISTS:deps::astcenc> LINTEX_HAS_OPENIMAGEIO=$<TARGET_EXISTS:deps::OpenImageIO>)
@@ -38,7 +58,7 @@ set(CMAKE_REQUIRED_LIBRARIES deps::xxhash)
 check_symbol_exists(XXH3_64bits_dispatch xxh_x86dispatch.h LINTEX_HAS_XXH_DISPATCH)
 unset(CMAKE_REQUIRED_LIBRARIES)
 if(LINTEX_HAS_XXH_DISPATCH)
-  set_source_files_properties(store/digest.cc PROPERTIES COMPILE_DEFINITIONS LINTEX_HAS_XXH_DISPATCH)
+  set_source_files_properties(state/digest.cc PROPERTIES COMPILE_DEFINITIONS LINTEX_HAS_XXH_DISPATCH)
 endif()
 
 # Lets a program on Windows take long paths.
@@ -54,7 +74,7 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cc)
 add_executable(lintex_cli ${cli_sources})
 lintex_compile_together(lintex_cli)
 set_target_properties(lintex_cli PROPERTIES OUTPUT_NAME lintex EXPORT_NAME cli)
-target_link_libraries(lintex_cli PRIVATE lintex_core deps::CLI11)
+target_link_libraries(lintex_cli PRIVATE lintex_tool deps::CLI11)
 lintex_add_manifest(lintex_cli)
 add_executable(lintex::cli ALIAS lintex_cli)
 if(LINTEX_STATIC_CODECS AND CMAKE_SYSTEM_NAME STREQUAL Linux)
@@ -72,12 +92,12 @@ endif()
 
 # The public library: the same objects, behind include/lintex alone. The program does not load it, and so starts
 # faster. Its structs grow, so each minor version is another ABI.
-add_library(lintex_shared SHARED $<TARGET_OBJECTS:lintex_core>)
+add_library(lintex_shared SHARED $<TARGET_OBJECTS:lintex_tool>)
 add_library(lintex::lintex ALIAS lintex_shared)
 set_target_properties(lintex_shared PROPERTIES OUTPUT_NAME lintex EXPORT_NAME lintex LINKER_LANGUAGE CXX
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-target_link_libraries(lintex_shared PRIVATE lintex_core)
+target_link_libraries(lintex_shared PRIVATE lintex_tool)
 target_compile_features(lintex_shared PUBLIC cxx_std_20)
 target_include_directories(lintex_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -9,7 +9,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc support/${system}/*.cc)
 add_library(test_support STATIC ${support_sources})
 lintex_compile_together(test_support support)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC lintex_core GTest::gtest_main GTest::gmock)
+target_link_libraries(test_support PUBLIC lintex_tool GTest::gtest_main GTest::gmock)
 set_source_files_properties(support/paths.cc PROPERTIES COMPILE_DEFINITIONS
   "LINTEX_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";LINTEX_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 

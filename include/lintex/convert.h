@@ -54,7 +54,7 @@ struct Job {
   int threads = 0;                                // 0 is one for each core.
   Simd simd = Simd::kAuto;
 
-  bool force = false;  // Convert even what is up to date, and overwrite other files beside the sources.
+  bool force = false;  // Convert even what is up to date, and overwrite files that lintex did not write.
   bool prune = false;  // Remove the outputs in that folder whose source is gone.
   std::optional<Shard> shard;  // Do only this part of the job.
 

@@ -7,7 +7,7 @@
 #include "kernels/simd.h"
 #include "options/option_table.h"
 #include "pipeline/cook.h"
-#include "pipeline/edits/assemble.h"
+#include "pipeline/source/assemble.h"
 
 namespace lintex {
 namespace {

@@ -14,7 +14,7 @@ Plan BuildArguments::PlanBuild(const Job& whole) const {
   return PlanJob(whole, depfile);
 }
 
-void BuildArguments::SaveDepfile(const Plan& plan, std::span<const InputReads> reads) const {
+void BuildArguments::SaveDepfile(const Plan& plan, const InputReads& reads) const {
   if (depfile.empty()) return;
   const bool runs_under_make = std::getenv("MAKELEVEL") != nullptr;
   const Depfile made =
@@ -37,14 +37,19 @@ std::vector<Argument> DeclareBuild(BuildArguments& into) {
   arguments.insert(
       arguments.end(),
       {FlagArgument("--force",
-                    "Convert even what is up to date, and overwrite other files beside the sources",
+                    "Convert even what is up to date, and overwrite files that lintex did not write",
                     into.job.force),
-       FlagArgument("--prune", "Remove the outputs whose source is gone", into.job.prune),
+       FlagArgument("--prune", "Remove the outputs whose source or rule is gone", into.job.prune),
        FlagArgument("--models",
                     "Also write the glTF models, with their textures in KTX2; implies --preset web",
                     into.job.models),
        FlagArgument("--keep-fallback", "Keep the original images too in each model that is written",
                     into.job.keep_fallback),
+       FlagArgument("--no-loose-copies",
+                    "Write the images that a model holds only into it, and not beside it too",
+                    into.job.no_loose_copies),
+       {"--budget", "SIZE", "Fail if the outputs need more GPU memory than this, such as 256M",
+        [&into](std::string_view text) { into.job.budget = ParseByteSize(text); }},
        {"--shard", "K/N", "Take only part K (from 1) of N; every machine splits the job the same way",
         [&into](std::string_view text) { into.job.shard = ParseShard(text); }},
        PathArgument("--depfile", "FILE", "Write what each output depends on, for Make or Ninja",

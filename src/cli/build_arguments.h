@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/job_arguments.h"
+#include "plan/keys.h"
 
 namespace lintex::cli {
 
@@ -12,7 +13,7 @@ struct BuildArguments : JobArguments {
   // PlanJob, for a command that writes the depfile too.
   Plan PlanBuild(const Job& whole) const;
   // Does nothing unless a depfile is asked for.
-  void SaveDepfile(const Plan& plan, std::span<const InputReads> reads) const;
+  void SaveDepfile(const Plan& plan, const InputReads& reads) const;
 };
 
 // Those of DeclareJob, and these after them. `into` must outlive the arguments.

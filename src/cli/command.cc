@@ -83,6 +83,17 @@ void RefuseUnknownOptions(const CLI::App& app, const Command& command, std::span
   }
 }
 
+// Such a value would be taken for an input, and fail only after all the others were done.
+void RefuseValuesOfSwitches(const Command& command, std::span<const std::string> words) {
+  for (size_t at = 0; at + 1 < words.size() && words[at] != "--"; ++at) {
+    const auto argument = std::ranges::find(command.arguments, words[at], &Argument::names);
+    if (argument == command.arguments.end() || !argument->names.starts_with('-') || !argument->value.empty())
+      continue;
+    if (const std::string hint = HintForValueOfSwitch(words[at], words[at + 1]); !hint.empty())
+      FailUsage("{} takes no value, and there is no input '{}'; {}", words[at], words[at + 1], hint);
+  }
+}
+
 ExitCode ParseAndRun(const Command& root, const std::string& version, std::span<const std::string> words) {
   CLI::App app(root.summary, root.name);
   app.set_version_flag("--version", version,
@@ -98,6 +109,7 @@ ExitCode ParseAndRun(const Command& root, const std::string& version, std::span<
     RefuseUnknownOptions(app, command, words);
     FailUsage("{}; see --help", error.what());
   }
+  RefuseValuesOfSwitches(command, words);
   if (command.run) return command.run();
   PrintStatus(app.help());
   return ExitCode::kUsage;

@@ -13,7 +13,7 @@ namespace {
 ExitCode RunConvert(const BuildArguments& given) {
   Job job = given.Finish();
   Progress progress(job, given.verbosity);
-  Plan plan = given.PlanBuild(job);
+  const Plan plan = given.PlanBuild(job);
   const Conversion done = RunConversion(job, plan);
   progress.PrintSummary(done.report);
   given.SaveReport(done.report, plan.part);
@@ -47,9 +47,9 @@ Command PackCommand() {
       Required(PathArgument("-o,--output", "FILE", "The texture to write", given->job.output))};
   DeclarePack(given->job, arguments);
   for (Argument& argument : DeclareBuild(*given)) {
-    constexpr std::string_view kForManyInputs[] = {"INPUT",     "--files-from", "--exclude",      "--root",
-                                                   "--cubemap", "--array",      "--volume",       "--prune",
-                                                   "--shard",   "--models",     "--keep-fallback"};
+    constexpr std::string_view kForManyInputs[] = {
+        "INPUT",    "--files-from", "--exclude", "--root",   "--cubemap",       "--array",
+        "--volume", "--prune",      "--shard",   "--models", "--keep-fallback", "--no-loose-copies"};
     if (std::ranges::count(kForManyInputs, argument.names) == 0) arguments.push_back(std::move(argument));
   }
   const auto run = [given] {

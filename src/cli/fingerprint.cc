@@ -15,7 +15,7 @@ Command FingerprintCommand() {
   const auto run = [given] {
     const Job job = given->Finish();
     const Plan plan = given->PlanBuild(job);
-    given->SaveDepfile(plan, WriteFingerprints(plan));
+    given->SaveDepfile(plan, WriteFingerprints(job, plan));
     return ExitCode::kDone;
   };
   return {.name = "fingerprint",

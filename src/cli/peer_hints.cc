@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "os/status.h"
 
 namespace lintex::cli {
 namespace {
@@ -134,6 +135,16 @@ std::string HintForPeerValue(std::string_view value, std::string_view flag,
       std::any_of(std::begin(kMobileFormats), std::end(kMobileFormats), starts_name))
     return "lintex does not write that format; for phones, use --preset mobile, which is ASTC";
   return "";
+}
+
+std::string HintForValueOfSwitch(std::string_view flag, std::string_view next_word) {
+  const std::string word = ToLower(next_word);
+  const bool is_number = !word.empty() && word.find_first_not_of("0123456789.") == std::string::npos &&
+                         word.find_first_not_of('.') != std::string::npos;
+  if (!is_number && !IsListed(word, "true false yes no on off")) return "";
+  if (os::Exists(PathFromUtf8(next_word))) return "";
+  if (flag == "--zstd" && is_number) return "use --zstd alone, since lintex picks the level";
+  return fmt::format("use {} alone, or leave it out", flag);
 }
 
 }  // namespace lintex::cli

@@ -16,4 +16,8 @@ std::string HintForPeerFlag(std::string_view flag, std::span<const std::string_v
 std::string HintForPeerValue(std::string_view value, std::string_view flag,
                              std::span<const std::string_view> choices);
 
+// For a switch that is followed by what can only be meant as its value, as in `--zstd 19` or `--bleed true`.
+// Else empty.
+std::string HintForValueOfSwitch(std::string_view flag, std::string_view next_word);
+
 }  // namespace lintex::cli

@@ -5,13 +5,18 @@
 #include <map>
 
 #include "gltf/document.h"
+#include "gltf/pieces.h"
 
 namespace lintex::gltf {
 
-// `content_of` gives the bytes of a buffer, or nothing for one that has none, such as meshopt's fallback.
+struct BufferContents {
+  std::function<bool(size_t buffer)> exists;    // Meshopt's fallback, for one, may have no bytes.
+  std::function<ByteView(size_t buffer)> load;  // Called only once the result is known to fit.
+};
+
 // The views in `replaced` get those bytes in place of their own. Returns the new buffer 0, which has no URI
 // yet. It holds only what a view refers to, and is empty if the model needs no buffer.
-Bytes JoinBuffers(Json& root, const std::function<std::optional<ByteView>(size_t)>& content_of,
-                  const std::map<size_t, ByteView>& replaced);
+Pieces JoinBuffers(Json& root, const BufferContents& contents, const std::map<size_t, ByteView>& replaced,
+                   bool is_for_glb);
 
 }  // namespace lintex::gltf

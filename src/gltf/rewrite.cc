@@ -1,28 +1,14 @@
 #include "gltf/rewrite.h"
 
-#include <list>
-
 #include "base/spelling.h"
 #include "base/version.h"
-#include "codecs/ktx2.h"
-#include "evidence/reference.h"
 #include "gltf/buffers.h"
 #include "gltf/data_uri.h"
+#include "gltf/images.h"
 #include "gltf/textures.h"
 
 namespace lintex::gltf {
 namespace {
-
-struct MediaType {
-  size_t offset;
-  std::string_view signature;
-  const char* name;
-  const char* extension;
-};
-constexpr MediaType kMediaTypes[] = {
-    {1, "KTX 20", "image/ktx2", ".ktx2"},      {1, "PNG", "image/png", ".png"},
-    {0, "\xFF\xD8\xFF", "image/jpeg", ".jpg"}, {8, "WEBP", "image/webp", ".webp"},
-    {4, "ftypavi", "image/avif", ".avif"},     {0, "DDS ", "image/vnd-ms.dds", ".dds"}};
 
 // Empty unless the object names a file, local or not.
 std::string UriOf(const Json& owner) {
@@ -53,19 +39,6 @@ void FindUris(const Json& value, bool is_in_extension, std::vector<std::string>&
   }
 }
 
-void CheckForGltf(ByteView ktx2) {
-  const auto refuse = [](std::string_view cause) { Fail("KHR_texture_basisu does not allow {}", cause); };
-  const SourceImage image = DescribeKtx2(ktx2);
-  const TexelFormat format = image.stored_format.value_or(TexelFormat());
-  if (!format.is_basis()) refuse(format.Name() + ", only uastc and etc1s");
-  if (image.shape.width % 4 != 0 || image.shape.height % 4 != 0) refuse("a side that is no multiple of 4");
-  if (image.shape.pictures() > 1) refuse("a cube, an array or a volume");
-  if (image.alpha == AlphaMode::kPremultiplied) refuse("premultiplied alpha");
-  const std::optional<Chromaticities>& primaries = image.color.chromaticities;
-  if (primaries && (!format.is_srgb() || MatchPrimaries(*primaries) != Primaries::kBt709))
-    refuse("color other than sRGB");
-}
-
 class Rewriter {
  public:
   explicit Rewriter(const RewriteRequest& request)
@@ -76,8 +49,7 @@ class Rewriter {
     const size_t count = ListIn(root_, "images").size();
     std::map<size_t, size_t> sources = FindConvertible(root_);
     std::erase_if(sources, [&](const auto& entry) { return !request_.images.contains(entry.second); });
-    const std::map<size_t, size_t> freed =
-        request_.keep_fallback ? std::map<size_t, size_t>() : FreeImages(sources);
+    const std::map<size_t, size_t> freed = FreeImages(sources);
     for (size_t at = 0; at < count; ++at) {
       const Json& image = root_["images"][at];
       if (!freed.contains(at) && image.contains("bufferView"))
@@ -94,21 +66,36 @@ class Rewriter {
   }
 
  private:
-  // Takes the old images from the textures. Returns those that no texture needs now, each with the image
-  // whose KTX2 takes its place.
+  const ImageType& TypeOfNew(size_t source) const {
+    const ImageType* type = TypeOfImage(request_.images.at(source).bytes);
+    if (type == nullptr) Fail("the new image {} is in no format that glTF allows", source);
+    return *type;
+  }
+
+  // Takes the old images from the textures. Returns those that nothing needs now, each with the image whose
+  // conversion takes its place.
   std::map<size_t, size_t> FreeImages(const std::map<size_t, size_t>& sources) {
     const size_t count = ListIn(root_, "images").size();
+    const PlainlyRead plainly_read = FindPlainlyRead(root_);
     std::map<size_t, size_t> freed;
     for (const auto& [at, source] : sources) {
       Json& texture = root_["textures"][at];
-      texture.erase("source");
+      const ImageType& new_type = TypeOfNew(source);
+      const bool keeps_fallback = new_type.texture_extension != nullptr &&
+                                  (request_.keep_fallback || plainly_read.textures.contains(at));
       freed[source] = source;
-      for (const char* name : kOtherFormatExtensions) {
-        if (!ExtensionsOf(texture).contains(name)) continue;
+      if (!keeps_fallback) texture.erase("source");
+      for (const ImageType& type : ImageTypes()) {
+        const char* name = type.texture_extension;
+        if (name == nullptr || !ExtensionsOf(texture).contains(name) ||
+            (keeps_fallback && &type != &new_type))
+          continue;
         freed.try_emplace(IndexIn(texture["extensions"][name], "source", count), source);
         texture["extensions"].erase(name);
+        if (texture["extensions"].empty()) texture.erase("extensions");
       }
     }
+    for (const size_t image : plainly_read.images) freed.erase(image);
     for (const Json& texture : ListIn(root_, "textures")) {
       if (texture.contains("source")) freed.erase(NumberIn(texture, "source"));
       for (const Json& extension : ExtensionsOf(texture)) {
@@ -119,28 +106,31 @@ class Rewriter {
     return freed;
   }
 
-  // An image that must stay gets a twin at the end of the list.
+  // A new image takes a freed place, best that of its source, and else one at the end of the list.
   void PointTexturesAtNewImages(const std::map<size_t, size_t>& sources,
                                 const std::map<size_t, size_t>& freed) {
-    std::map<size_t, size_t> twins;
+    std::map<size_t, size_t> places;
+    for (const auto& [place, source] : freed) {
+      if (place == source || !places.contains(source)) places[source] = place;
+    }
     for (const auto& [at, source] : sources) {
-      if (!freed.contains(source) && twins.try_emplace(source, root_["images"].size()).second) {
+      if (places.try_emplace(source, root_["images"].size()).second) {
         Json twin = root_["images"][source];
         PlaceNew(twin, source);
         root_["images"].push_back(std::move(twin));
       }
-      root_["textures"][at]["extensions"][kBasisExtension]["source"] =
-          freed.contains(source) ? source : twins[source];
+      Json& texture = root_["textures"][at];
+      const char* extension = TypeOfNew(source).texture_extension;
+      (extension != nullptr ? texture["extensions"][extension] : texture)["source"] = places[source];
     }
   }
 
   void PlaceNew(Json& image, size_t source) {
     const NewImage& made = request_.images.at(source);
-    WithErrorContext(fmt::format("image {}", source), [&] { CheckForGltf(made.ktx2); });
-    image["mimeType"] = kMediaTypes[0].name;
+    image["mimeType"] = TypeOfNew(source).media_type;
     // What a GLB holds itself stays in it.
     if (made.path.empty() || (UriOf(image).empty() && (request_.is_glb || image.contains("bufferView"))))
-      return Place(image, made.ktx2, source, kMediaTypes[0]);
+      return Place(image, made.bytes, fmt::format("{}", source), TypeOfNew(source));
     image["uri"] = ToUri(made.path);
     result_.linked.insert(made.path);
   }
@@ -150,18 +140,26 @@ class Rewriter {
     const std::string uri = UriOf(image);
     if (uri.empty() || IsRemote(uri)) return;
     const ByteView bytes = request_.load(uri);
-    for (const MediaType& type : kMediaTypes) {
-      if (HasText(bytes, type.offset, type.signature)) return Place(image, bytes, index, type);
-    }
-    Fail("{} is not converted, and is in no format that glTF allows", QuoteName(uri));
+    const ImageType* type = TypeOfImage(bytes);
+    if (type == nullptr) Fail("{} is not converted, and is in no format that glTF allows", QuoteName(uri));
+    Place(image, bytes, fmt::format("{}", index), *type);
   }
 
-  void Place(Json& image, ByteView bytes, size_t index, const MediaType& type) {
+  // An image and its conversion may both be there, and be of one type.
+  std::string NameSideFile(std::string number, const ImageType& type) const {
+    const auto name = [&] { return fmt::format("{}.{}{}", request_.stem, number, type.file_extension); };
+    while (result_.side_files.contains(name())) number.insert(0, "0");
+    return name();
+  }
+
+  void Place(Json& image, ByteView bytes, std::string number, const ImageType& type) {
     if (!request_.is_glb && !image.contains("bufferView")) {
-      const auto [entry, is_new] =
-          side_names_.try_emplace(bytes.data(), fmt::format("{}.{}{}", request_.stem, index, type.extension));
-      if (is_new) result_.side_files[entry->second] = Bytes(bytes.begin(), bytes.end());
-      image["uri"] = ToUri(entry->second);
+      std::string& name = side_names_[bytes.data()];
+      if (name.empty()) {
+        name = NameSideFile(std::move(number), type);
+        result_.side_files[name].Borrow(bytes);
+      }
+      image["uri"] = ToUri(name);
       return;
     }
     const size_t count = ListIn(root_, "bufferViews").size();
@@ -171,26 +169,34 @@ class Rewriter {
     replaced_views_[view] = bytes;
     image.erase("uri");
     image["bufferView"] = view;
-    image["mimeType"] = type.name;
+    image["mimeType"] = type.media_type;
   }
 
+  // Those of the image types. One is required where some texture has no other image.
   void DeclareExtensions() {
-    const std::span<Json> textures = ListIn(root_, "textures");
-    const auto is_gone = [&](const Json& name) {
-      return std::ranges::count(kOtherFormatExtensions, name.get<std::string>()) > 0 &&
-             std::ranges::none_of(textures, [&](const Json& texture) {
-               return ExtensionsOf(texture).contains(name.get<std::string>());
-             });
-    };
-    for (const std::string_view key : {"extensionsUsed", "extensionsRequired"}) {
-      if (key == "extensionsRequired" && request_.keep_fallback) continue;
+    std::set<std::string> known, used, required;
+    for (const ImageType& type : ImageTypes()) {
+      if (type.texture_extension != nullptr) known.insert(type.texture_extension);
+    }
+    for (const Json& texture : ListIn(root_, "textures")) {
+      std::vector<std::string> names(known.begin(), known.end());
+      std::erase_if(names, [&](const std::string& name) { return !ExtensionsOf(texture).contains(name); });
+      used.insert(names.begin(), names.end());
+      if (names.size() == 1 && !texture.contains("source")) required.insert(names[0]);
+    }
+    const auto declare = [&](const char* key, std::set<std::string> missing) {
       Json names = Json::array();
       for (const Json& name : ListIn(root_, key)) {
-        if (!is_gone(name) && name != kBasisExtension) names.push_back(name);
+        const std::string text = name;
+        if (!known.contains(text) || used.contains(text)) names.push_back(name);
+        missing.erase(text);
       }
-      names.push_back(kBasisExtension);
+      for (const std::string& name : missing) names.push_back(name);
       root_[key] = std::move(names);
-    }
+      if (root_[key].empty()) root_.erase(key);
+    };
+    declare("extensionsUsed", used);
+    declare("extensionsRequired", std::move(required));
   }
 
   void Sign() {
@@ -199,26 +205,36 @@ class Rewriter {
     asset["generator"] = fmt::format("lintex {}{}{}", Version(), before.empty() ? "" : ", after ", before);
   }
 
-  std::optional<ByteView> ContentOf(size_t index) {
-    const Json& buffer = root_["buffers"][index];
-    const std::string uri = buffer.value("uri", "");
-    if (uri.empty()) return index == 0 ? chunks_.binary : std::nullopt;
-    if (IsRemote(uri) && !IsDataUri(uri)) return std::nullopt;
-    return IsDataUri(uri) ? ByteView(decoded_.emplace_back(DecodeDataUri(uri))) : request_.load(uri);
+  std::string UriOfBuffer(size_t index) { return root_["buffers"][index].value("uri", ""); }
+
+  bool HasContent(size_t index) {
+    const std::string uri = UriOfBuffer(index);
+    return uri.empty() ? index == 0 && chunks_.binary : IsDataUri(uri) || !IsRemote(uri);
+  }
+
+  ByteView ContentOf(size_t index) {
+    if (const auto known = contents_.find(index); known != contents_.end()) return known->second;
+    const std::string uri = UriOfBuffer(index);
+    return contents_[index] = uri.empty()      ? chunks_.binary.value_or(ByteView())
+                              : IsDataUri(uri) ? ByteView(result_.data_uris[index] = DecodeDataUri(uri))
+                                               : request_.load(uri);
   }
 
   Rewritten Finish() {
-    Bytes binary = JoinBuffers(
-        root_, [&](size_t index) { return ContentOf(index); }, replaced_views_);
-    const std::string name = request_.stem + ".bin";
-    if (!request_.is_glb && !binary.empty()) root_["buffers"][0]["uri"] = ToUri(name);
-    const std::string text = root_.dump();
+    const BufferContents contents = {[&](size_t index) { return HasContent(index); },
+                                     [&](size_t index) { return ContentOf(index); }};
+    Pieces binary = JoinBuffers(root_, contents, replaced_views_, request_.is_glb);
     if (request_.is_glb) {
-      result_.model = MakeGlb(text, binary, chunks_.others);
-    } else {
-      Append(result_.model, text + '\n');
-      if (!binary.empty()) result_.side_files[name] = std::move(binary);
+      result_.model = LayOutGlb(root_.dump(), std::move(binary), chunks_.others);
+      return std::move(result_);
     }
+    if (const std::string name = request_.stem + ".bin"; binary.size() > 0) {
+      root_["buffers"][0]["uri"] = ToUri(name);
+      result_.side_files[name] = std::move(binary);
+    }
+    Bytes text;
+    Append(text, root_.dump() + '\n');
+    result_.model.Own(std::move(text));
     return std::move(result_);
   }
 
@@ -228,11 +244,13 @@ class Rewriter {
   std::set<size_t> taken_views_;  // By an image that stays, or by a new one.
   std::map<size_t, ByteView> replaced_views_;
   std::map<const uint8_t*, std::string> side_names_;
-  std::list<Bytes> decoded_;
+  std::map<size_t, ByteView> contents_;  // Of the buffers.
   Rewritten result_;
 };
 
 }  // namespace
+
+bool IsModelFile(const fs::path& path) { return IsListed(LowerExtension(path), ".gltf .glb"); }
 
 Survey SurveyModel(ByteView file) {
   return WithJsonErrors([&] {
@@ -243,6 +261,7 @@ Survey SurveyModel(ByteView file) {
     for (const Json& buffer : ListIn(root, "buffers")) {
       if (std::string uri = UriOf(buffer); !uri.empty()) survey.buffer_uris.push_back(std::move(uri));
     }
+    survey.has_buffers = !ListIn(root, "buffers").empty();
     FindUris(root, /*is_in_extension=*/false, survey.other_uris);
     return survey;
   });
@@ -256,9 +275,16 @@ bool IsRewritten(ByteView file) {
   return AsText(file).find(R"("generator":"lintex )") != std::string_view::npos;
 }
 
-bool HasSideFile(ByteView file, const std::string& name) {
-  return IsRewritten(file) &&
-         AsText(file).find(fmt::format(R"("uri":"{}")", ToUri(name))) != std::string_view::npos;
+bool HasSideFile(ByteView model, const std::string& name, uint64_t size) {
+  if (!IsRewritten(model)) return false;
+  return WithJsonErrors([&] {
+    Json root = ReadRoot(model);
+    const auto names_it = [&](const Json& owner) {
+      return owner.value("uri", "") == ToUri(name) && owner.value("byteLength", size) == size;
+    };
+    return std::ranges::any_of(ListIn(root, "buffers"), names_it) ||
+           std::ranges::any_of(ListIn(root, "images"), names_it);
+  });
 }
 
 }  // namespace lintex::gltf

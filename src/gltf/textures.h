@@ -1,21 +1,23 @@
-// Which of a model's textures can take KHR_texture_basisu, and from which image.
+// Which of a model's textures can take a new image, and which images must stay as they are.
 #pragma once
 
 #include <map>
-#include <string>
-#include <vector>
+#include <set>
 
 #include "gltf/document.h"
 
 namespace lintex::gltf {
 
-inline constexpr const char* kBasisExtension = "KHR_texture_basisu";
-// These give a texture the same picture in another file format.
-inline constexpr const char* kOtherFormatExtensions[] = {"EXT_texture_webp", "EXT_texture_avif",
-                                                         "MSFT_texture_dds"};
-
-// The image of each such texture. It leaves out those that have the extension already, and those whose texels
-// are IDs or metadata, which must stay exact.
+// The image of each such texture. It leaves out those that have KHR_texture_basisu already, and those whose
+// texels are IDs or metadata, which must stay exact.
 std::map<size_t, size_t> FindConvertible(Json& root);
+
+// What an extension reads past the textures' own extensions, and so as PNG or JPEG: a VRM's thumbnail, or the
+// faces of an image-based light.
+struct PlainlyRead {
+  std::set<size_t> images;
+  std::set<size_t> textures;
+};
+PlainlyRead FindPlainlyRead(const Json& root);
 
 }  // namespace lintex::gltf

@@ -37,7 +37,7 @@ class AssemblyMaker {
     }
     Task pack = MakePackTask({.source = {file}, .is_named = task.is_named}, parts,
                              RulesFor(file.parent_path() / name, matched), flags_);
-    SetOutput(pack, PathFromUtf8(task.output_name).parent_path() / name);
+    SetOutput(pack, PathFromUtf8(task.output.name).parent_path() / name);
     return pack;
   }
 
@@ -46,7 +46,7 @@ class AssemblyMaker {
     const fs::path name = task.MainSource().Name();
     Task cube =
         JoinTasks({MakeFace(task.MainSource(), task.is_named, matched)}, {JoinedPictures::Kind::kCube});
-    SetOutput(cube, PathFromUtf8(task.output_name).parent_path() / CubeName(name, matched));
+    SetOutput(cube, PathFromUtf8(task.output.name).parent_path() / CubeName(name, matched));
     return cube;
   }
 
@@ -69,7 +69,7 @@ class AssemblyMaker {
           OriginOf(matched), ToUtf8(folder), count, count == 6 ? " whose names do not tell their faces" : "");
     }
     fs::path as_file = os::AbsolutePath(folder) += first.MainSource().path.extension();
-    SetOutput(cube, PathFromUtf8(first.output_name).parent_path().parent_path() / CubeName(as_file, matched));
+    SetOutput(cube, PathFromUtf8(first.output.name).parent_path().parent_path() / CubeName(as_file, matched));
     return cube;
   }
 
@@ -108,7 +108,8 @@ class AssemblyMaker {
     task.title =
         fmt::format("the {} {}", std::holds_alternative<JoinedPictures>(task.assembly) ? "cube" : "pack",
                     ToUtf8(relative_path.stem()));
-    task.output = output_;
+    task.kind = OutputKind::kByRule;
+    task.output.path = output_;
     if (!plan_.output_is_file) NameOutput(task, relative_path, output_);
   }
 
@@ -128,8 +129,8 @@ void AddAssemblies(const TextureOptions& flags, const fs::path& output, Plan& pl
   const AssemblyMaker maker(flags, output, plan);
   std::vector<Task> made;
   std::vector<bool> is_face(plan.tasks.size());
-  std::map<std::pair<fs::path, fs::path>, CubeFolder>
-      folders;  // By the folder of the outputs, and that of the faces.
+  // By the folder of the outputs, and that of the faces.
+  std::map<std::pair<fs::path, fs::path>, CubeFolder> folders;
   std::set<std::pair<std::string, std::vector<fs::path>>> packs;
   for (size_t i = 0; i < plan.tasks.size(); ++i) {
     const Task& task = plan.tasks[i];
@@ -140,10 +141,10 @@ void AddAssemblies(const TextureOptions& flags, const fs::path& output, Plan& pl
       if (!matched.rule->pack.empty()) {
         Task pack = maker.MakePack(task, matched);
         std::vector<fs::path> files;
-        for (const TaskInput& input : pack.inputs) files.push_back(input.source.path);
+        for (const NodeInput& input : pack.inputs) files.push_back(input.source.path);
         std::sort(files.begin(), files.end());
         // Several of its parts may match.
-        if (packs.emplace(pack.output_name + OriginOf(matched), std::move(files)).second)
+        if (packs.emplace(pack.output.name + OriginOf(matched), std::move(files)).second)
           made.push_back(std::move(pack));
       } else if (!is_face[i] && !task.options.skip.value_or(false)) {
         is_face[i] = true;
@@ -151,7 +152,7 @@ void AddAssemblies(const TextureOptions& flags, const fs::path& output, Plan& pl
           made.push_back(maker.MakeCubeOfSheet(task, matched));
           continue;
         }
-        const std::pair key(PathFromUtf8(task.output_name).parent_path(),
+        const std::pair key(PathFromUtf8(task.output.name).parent_path(),
                             task.MainSource().path.parent_path());
         folders.try_emplace(key, CubeFolder{matched}).first->second.faces.push_back(&task);
       }
@@ -162,7 +163,7 @@ void AddAssemblies(const TextureOptions& flags, const fs::path& output, Plan& pl
   if (made.empty()) return;
   std::vector<Task> all;
   for (size_t i = 0; i < plan.tasks.size(); ++i) {
-    if (!is_face[i]) all.push_back(std::move(plan.tasks[i]));
+    is_face[i] ? plan.NoteUnmade(plan.tasks[i]) : all.push_back(std::move(plan.tasks[i]));
   }
   std::move(made.begin(), made.end(), std::back_inserter(all));
   plan.tasks = std::move(all);

@@ -5,17 +5,21 @@
 #include "base/spelling.h"
 #include "findings/codes.h"
 #include "os/folders.h"
-#include "store/own_outputs.h"
+#include "state/marks.h"
 
 namespace lintex {
 namespace {
 
-using Clash = std::vector<Task*>;
+struct Claim {
+  Node* node;
+  const Output* output;
+};
+using Clash = std::vector<Claim>;
 
-template <typename Key>
-std::vector<Clash> GroupTasks(const Clash& tasks, const Key& key_of) {
+template <typename KeyOf>
+std::vector<Clash> GroupClaims(const Clash& claims, const KeyOf& key_of) {
   std::map<std::string, Clash> groups;
-  for (Task* task : tasks) groups[key_of(*task)].push_back(task);
+  for (const Claim& claim : claims) groups[key_of(claim)].push_back(claim);
   std::vector<Clash> clashes;
   for (auto& [key, group] : groups) {
     if (group.size() > 1) clashes.push_back(std::move(group));
@@ -23,26 +27,35 @@ std::vector<Clash> GroupTasks(const Clash& tasks, const Key& key_of) {
   return clashes;
 }
 
-bool IsCooked(const Task* task) { return IsCookedFile(task->MainSource().Name()); }
+std::vector<Clash> FindClashes(Plan& plan, FolderCache& folders, const std::function<bool()>& folds_case) {
+  Clash all;
+  for (Node* node : plan.Nodes()) {
+    if (node->is_transient) continue;
+    all.push_back({node, &node->output});
+    for (const Output& file : node->side_files) all.push_back({node, &file});
+  }
+  // By the real path, since two folders below the output folder may be one.
+  const auto path_of = [&](const Claim& claim) { return ToUtf8(folders.RealFile(claim.output->path)); };
+  std::optional<bool> ignores_case;
+  std::vector<Clash> found;
+  for (const Clash& alike : GroupClaims(all, [&](const Claim& claim) { return NameKey(path_of(claim)); })) {
+    std::vector<Clash> clashes = GroupClaims(alike, path_of);
+    if (clashes.size() != 1 || clashes[0].size() != alike.size()) {
+      if (!ignores_case) ignores_case = folds_case();
+      if (*ignores_case) clashes = {alike};
+    }
+    found.insert(found.end(), clashes.begin(), clashes.end());
+  }
+  return found;
+}
 
-class ClashSettler {
+class ClashAvoider {
  public:
-  explicit ClashSettler(Plan& plan) : plan_(plan) {}
+  explicit ClashAvoider(Plan& plan) : plan_(plan) {}
 
   void Run(const std::function<bool()>& folds_case) {
-    Clash all;
-    for (Task& task : plan_.tasks) all.push_back(&task);
-    // By the real path, since two folders below the output folder may be one.
-    const auto output_of = [&](const Task& task) { return ToUtf8(folders_.RealFile(task.output)); };
-    std::optional<bool> ignores_case;
-    for (const Clash& alike : GroupTasks(all, [&](const Task& task) { return NameKey(output_of(task)); })) {
-      std::vector<Clash> clashes = GroupTasks(alike, output_of);
-      if (clashes.size() != 1 || clashes[0] != alike) {
-        if (!ignores_case) ignores_case = folds_case();
-        if (*ignores_case) clashes = {alike};
-      }
-      for (const Clash& clash : clashes) Settle(clash);
-    }
+    for (const Clash& clash : FindClashes(plan_, folders_, folds_case)) Avoid(clash);
+    if (passed_over_.empty()) return;
     std::vector<Task> kept;
     for (Task& task : plan_.tasks) {
       if (!passed_over_.contains(&task)) kept.push_back(std::move(task));
@@ -51,31 +64,45 @@ class ClashSettler {
   }
 
  private:
-  fs::path FileOf(const Task* task) { return folders_.RealFile(task->MainSource().Name()); }
-  fs::path FolderOf(const Task* task) { return FileOf(task).parent_path(); }
+  static bool IsCooked(const Node* node) { return IsCookedFile(node->MainSource().Name()); }
+  fs::path FileOf(const Node* node) { return folders_.RealFile(node->MainSource().Name()); }
 
-  void Settle(Clash clash) {
-    for (const Task* task : Clash(clash)) {
-      const Task* better = BetterSourceInModel(task, clash);
-      if (better == nullptr) better = SourceBeside(task, clash);
-      if (better == nullptr) continue;
-      PassOver(*task, *better);
-      std::erase(clash, task);
+  void Avoid(const Clash& clash) {
+    std::vector<const Node*> left;
+    for (const Claim& claim : clash) left.push_back(claim.node);
+    for (const Claim& claim : clash) {
+      const Node* better = BetterSourceInModel(claim.node, left);
+      if (better == nullptr) better = SourceBeside(claim.node, left);
+      if (better != nullptr) {
+        PassOver(*claim.node, *better);
+        std::erase(left, claim.node);
+      } else if (claim.node->origin.embedded != nullptr && claim.node->options.keep_extension == true) {
+        AddExtensionOfModel(*claim.node);
+      }
     }
-    for (size_t i = 0; i < clash.size() && clash.size() > 1; ++i)
-      Refuse(*clash[i], *clash[(i + 1) % clash.size()]);
   }
 
-  const Task* BetterSourceInModel(const Task* task, const Clash& clash) {
-    if (!better_sources_) ListBetterSources();
-    for (const Task* other : clash) {
-      if (better_sources_->contains({FileOf(task), FileOf(other)})) return other;
+  // "m/paint.png.ktx2" becomes "m_glb/paint.png.ktx2". The name "m.glb" may be that of the new model.
+  static void AddExtensionOfModel(Node& node) {
+    const std::string suffix = '_' + LowerExtension(node.origin.path).substr(1);
+    const auto moved = [&](const fs::path& file) {
+      return (file.parent_path() += PathFromUtf8(suffix)) / file.filename();
+    };
+    node.output = {moved(node.output.path), ToUtf8(moved(PathFromUtf8(node.output.name)))};
+  }
+
+  const Node* BetterSourceInModel(const Node* node, std::span<const Node* const> rivals) {
+    if (!better_sources_) better_sources_ = ListBetterSources();
+    for (const Node* other : rivals) {
+      if (better_sources_->contains({FileOf(node), FileOf(other)})) return other;
     }
     return nullptr;
   }
 
-  void ListBetterSources() {
-    auto& pairs = better_sources_.emplace();
+  using FilePairs = std::set<std::pair<fs::path, fs::path>>;
+
+  FilePairs ListBetterSources() {
+    FilePairs pairs;
     for (const Model& model : plan_.models) {
       for (const std::vector<fs::path>& best_first : model.alternatives) {
         for (size_t worse = 1; worse < best_first.size(); ++worse) {
@@ -85,48 +112,59 @@ class ClashSettler {
       }
     }
     std::erase_if(pairs, [](const auto& pair) { return pair.first == pair.second; });
+    return pairs;
   }
 
-  const Task* SourceBeside(const Task* task, const Clash& clash) {
-    if (!IsCooked(task)) return nullptr;
-    for (const Task* other : clash) {
-      if (!IsCooked(other) && FolderOf(other) == FolderOf(task)) return other;
+  const Node* SourceBeside(const Node* node, std::span<const Node* const> rivals) {
+    if (!IsCooked(node)) return nullptr;
+    for (const Node* other : rivals) {
+      if (!IsCooked(other) && FileOf(other).parent_path() == FileOf(node).parent_path()) return other;
     }
     return nullptr;
   }
 
-  void PassOver(const Task& task, const Task& better) {
-    passed_over_.insert(&task);
-    plan_.passed_over.push_back(task.MainSource().path);
+  void PassOver(const Node& node, const Node& better) {
+    passed_over_.insert(&node);
+    plan_.passed_over.push_back(node.MainSource().path);
     const std::string message = fmt::format("it is taken for a copy of {}, which is converted instead",
                                             ToUtf8(better.MainSource().Name().filename()));
     plan_.others.push_back(
-        {.input = task.MainSource().Name(),
+        {.input = node.MainSource().Name(),
          .status = Status::kInspected,
          .findings = {MakeNote(FindingCode::kPassedOver, message, "--keep-extension converts both")}});
   }
 
-  void Refuse(Task& task, const Task& other) {
-    const fs::path name = other.MainSource().Name();
-    const bool extensions_differ = LowerExtension(name) != LowerExtension(task.MainSource().Name());
-    const char* keep_apart = extensions_differ                     ? "keep both with --keep-extension"
-                             : FolderOf(&task) != FolderOf(&other) ? "keep their folders apart with --root"
-                                                                   : "rename one";
-    task.error = fmt::format("{} would also be written from {}; {}, or leave one out with --exclude",
-                             ToUtf8(task.output), ToUtf8(name), keep_apart);
-  }
-
   Plan& plan_;
   FolderCache folders_;
-  std::set<const Task*> passed_over_;
+  std::set<const Node*> passed_over_;
   // Pairs of a file and a better source of the same glTF texture. Listed on first need.
-  std::optional<std::set<std::pair<fs::path, fs::path>>> better_sources_;
+  std::optional<FilePairs> better_sources_;
 };
+
+std::string_view HowToKeepApart(const Source& one, const Source& other, FolderCache& folders) {
+  if (LowerExtension(one.path) != LowerExtension(other.path) ||
+      LowerExtension(one.Name()) != LowerExtension(other.Name()))
+    return "keep both with --keep-extension";
+  return folders.RealFile(one.Name()).parent_path() != folders.RealFile(other.Name()).parent_path()
+             ? "keep their folders apart with --root"
+             : "rename one";
+}
 
 }  // namespace
 
-void SettleClashes(Plan& plan, const std::function<bool()>& folds_case) {
-  ClashSettler(plan).Run(folds_case);
+void AvoidClashes(Plan& plan, const std::function<bool()>& folds_case) { ClashAvoider(plan).Run(folds_case); }
+
+void RefuseClashes(Plan& plan, const std::function<bool()>& folds_case) {
+  FolderCache folders;
+  for (const Clash& clash : FindClashes(plan, folders, folds_case)) {
+    for (size_t i = 0; i < clash.size(); ++i) {
+      const auto& [node, output] = clash[i];
+      const Source& other = clash[(i + 1) % clash.size()].node->MainSource();
+      node->error = fmt::format("{} would also be written from {}; {}, or leave one out with --exclude",
+                                ToUtf8(output->path), ToUtf8(other.Name()),
+                                HowToKeepApart(node->MainSource(), other, folders));
+    }
+  }
 }
 
 }  // namespace lintex

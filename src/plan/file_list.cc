@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "os/file.h"
+#include "os/status.h"
 
 namespace lintex {
 namespace {
@@ -18,9 +19,8 @@ fs::path PathOfLine(std::string_view line) {
   std::replace(tidy.begin(), tidy.end(), '\\', '/');
   if (tidy == line) return PathFromUtf8(line);
   // Spaces, quotes and backslashes may belong to a name. Windows finds "art " too, but nothing below it.
-  std::error_code ignored;
-  const bool names_another_file = fs::exists(PathFromUtf8(line), ignored) &&
-                                  !fs::equivalent(PathFromUtf8(line), PathFromUtf8(tidy), ignored);
+  const bool names_another_file =
+      os::Exists(PathFromUtf8(line)) && !os::IsSameFile(PathFromUtf8(line), PathFromUtf8(tidy));
   return PathFromUtf8(names_another_file ? line : tidy);
 }
 

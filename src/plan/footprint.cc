@@ -30,7 +30,7 @@ InputSize ReadInputSize(const Source& source, const Limits& limits) {
 uint64_t EstimateFootprint(const Task& task, const Limits& limits) {
   std::vector<InputSize> sizes;
   sizes.reserve(task.inputs.size());
-  for (const TaskInput& input : task.inputs) sizes.push_back(ReadInputSize(input.source, limits));
+  for (const NodeInput& input : task.inputs) sizes.push_back(ReadInputSize(input.source, limits));
   return EstimateMemory(sizes, task.assembly, task.options);
 }
 

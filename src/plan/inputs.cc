@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "base/spelling.h"
 #include "codecs/decode.h"
 #include "findings/codes.h"
+#include "gltf/rewrite.h"
 #include "os/paths.h"
-#include "plan/model_task.h"
+#include "os/status.h"
 #include "plan/search.h"
 
 namespace lintex {
@@ -35,8 +37,7 @@ class InputFinder {
 
   Inputs Find() && {
     for (const fs::path& input : job_.inputs) {
-      std::error_code ignored;  // Reading the file will give the cause.
-      const fs::file_status status = fs::status(input, ignored);
+      const fs::file_status status = os::Status(input);  // Reading the file will give the cause of a failure.
       if (!fs::exists(status)) inputs_.scope.missing.push_back(input);
       if (fs::is_directory(status)) {
         AddFolder(input);
@@ -46,7 +47,8 @@ class InputFinder {
     }
     // Models come last, so that an image which is an input in its own right keeps its own output.
     inputs_.models.reserve(models_.size());
-    for (const Input& model : models_) AddModel(model);
+    const InputFolders input_folders(inputs_.scope);
+    for (const Input& model : models_) AddModel(model, input_folders);
     return std::move(inputs_);
   }
 
@@ -120,25 +122,40 @@ class InputFinder {
       const fs::path absolute = os::AbsolutePath(image.path);
       if (WasSeen(absolute)) continue;
       const fs::path below = absolute.lexically_relative(model_folder);
-      // Spelled like the model, unless a link on the way makes that another file.
-      const fs::path spelled = (path.parent_path() / below).lexically_normal();
-      AddImage(input_of({os::AbsolutePath(spelled) == absolute ? spelled : image.path}, below));
+      AddImage(input_of({SpelledLike(path, image.path)}, below));
     }
   }
 
-  void AddModel(const Input& found) {
+  void DropImagesFromOutside(Model& model, const InputFolders& input_folders) {
+    std::set<fs::path> outside;
+    std::erase_if(model.embedded, [&](const EmbeddedImage& image) {
+      if (image.file == model.path || input_folders.Hold(image.file, folders_)) return false;
+      outside.insert(image.file);
+      return true;
+    });
+    for (const fs::path& buffer : outside) {
+      model.findings.push_back(
+          MakeWarning(FindingCode::kPassedOver,
+                      fmt::format("its images in {} are left out, since that is outside the input folders",
+                                  QuoteName(ToUtf8(buffer.filename()))),
+                      "name the model as an input"));
+    }
+  }
+
+  void AddModel(const Input& found, const InputFolders& input_folders) {
     if (found.is_excluded || !IsNew(found)) return;
     const fs::path& path = found.source.path;
     inputs_.searched.push_back(path);
     FileReport report = {.input = path, .status = Status::kInspected};
     try {
-      const Model& model = inputs_.models.emplace_back(ReadModel(path));
+      Model& model = inputs_.models.emplace_back(ReadModel(path, folders_));
+      if (!found.is_named) DropImagesFromOutside(model, input_folders);
       inputs_.model_inputs.push_back(found);
       report.findings = model.findings;
       inputs_.searched.insert(inputs_.searched.end(), model.included.begin(), model.included.end());
       AddImagesOf(model, found);
     } catch (const Error& error) {
-      if (found.is_named || (job_.models && IsGltfFile(path))) {
+      if (found.is_named || (job_.models && gltf::IsModelFile(path))) {
         report.status = Status::kFailed;
         report.error = error.what();
       } else {
@@ -154,11 +171,33 @@ class InputFinder {
   Inputs inputs_;
   Exclusions exclusions_;
   FolderSearch search_;
+  FolderCache folders_;
   std::vector<Input> models_;
   std::set<std::pair<std::string, std::string>> seen_;  // Each file's absolute path, and its relative one.
 };
 
 }  // namespace
+
+fs::path SpelledLike(const fs::path& model, const fs::path& file) {
+  const fs::path absolute = os::AbsolutePath(file);
+  const fs::path below = absolute.lexically_relative(os::AbsolutePath(model.parent_path()));
+  const fs::path spelled = (model.parent_path() / below).lexically_normal();
+  return os::AbsolutePath(spelled) == absolute ? spelled : file;
+}
+
+InputFolders::InputFolders(const InputScope& scope) {
+  for (const InputScope::Folder& folder : scope.folders) {
+    spelled_.push_back(folder.path);
+    real_.push_back(os::RealPath(folder.path));
+  }
+}
+
+bool InputFolders::Hold(const fs::path& file, FolderCache& folders) const {
+  const auto any_holds = [](std::span<const fs::path> among, const fs::path& path) {
+    return std::ranges::any_of(among, [&](const fs::path& folder) { return os::IsWithin(path, folder); });
+  };
+  return any_holds(spelled_, os::AbsolutePath(file)) || any_holds(real_, folders.RealFile(file));
+}
 
 Inputs FindInputs(const Job& job, OutputFolders output_folders) {
   return InputFinder(job, output_folders).Find();

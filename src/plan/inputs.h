@@ -31,6 +31,21 @@ struct InputScope {
   std::vector<fs::path> missing;        // The inputs that do not exist.
 };
 
+// Whether files lie in the job's input folders, by their spelling or once links are resolved. A model that
+// was merely found in a folder does not widen the job to files outside them.
+class InputFolders {
+ public:
+  explicit InputFolders(const InputScope& scope);
+  bool Hold(const fs::path& file, FolderCache& folders) const;
+
+ private:
+  std::vector<fs::path> spelled_;
+  std::vector<fs::path> real_;
+};
+
+// A file that a model refers to, spelled like the model, unless a link on the way makes that another file.
+fs::path SpelledLike(const fs::path& model, const fs::path& file);
+
 struct Inputs {
   std::vector<Model> models;        // Sources point into these.
   std::vector<Input> model_inputs;  // One for each of them.

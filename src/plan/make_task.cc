@@ -10,11 +10,13 @@ namespace lintex {
 
 Task MakeTask(const Input& input, AppliedRules rules, const TextureOptions& flags) {
   const fs::path name = input.source.Name();
-  Task task = {.inputs = {{InputSlot::kPicture, input.source}},
-               .options = std::move(rules.options),
-               .rules = std::move(rules.file),
-               .is_named = input.is_named,
-               .listed_models = std::move(rules.models)};
+  Task task;
+  task.origin = input.source;
+  task.inputs = {{InputSlot::kPicture, input.source}};
+  task.options = std::move(rules.options);
+  task.rules = std::move(rules.file);
+  task.is_named = input.is_named;
+  task.listed_models = std::move(rules.models);
   Overlay(task.options, flags);
   task.is_excluded = input.is_excluded;
   if (input.is_excluded) task.options.skip = true;
@@ -68,9 +70,9 @@ Task MakePackTask(const Input& input, const std::vector<PackPart>& parts, Applie
 
 void NameOutput(Task& task, fs::path relative_path, const fs::path& folder) {
   if (!task.options.keep_extension.value_or(false)) relative_path.replace_extension();
-  task.output_name =
+  task.output.name =
       ToUtf8(relative_path).append(ExtensionOf(task.options.container.value_or(Container::kKtx2)));
-  if (!folder.empty()) task.output = folder / PathFromUtf8(task.output_name);
+  if (!folder.empty()) task.output.path = folder / PathFromUtf8(task.output.name);
 }
 
 }  // namespace lintex

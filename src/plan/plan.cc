@@ -8,22 +8,19 @@
 #include "options/job_checks.h"
 #include "options/option_table.h"
 #include "os/paths.h"
-#include "pipeline/edits/assemble.h"
+#include "os/status.h"
 #include "pipeline/recipe/recipe.h"
+#include "pipeline/source/assemble.h"
 #include "plan/assemblies.h"
 #include "plan/clashes.h"
 #include "plan/make_task.h"
+#include "plan/models.h"
+#include "plan/own_outputs.h"
 #include "plan/picture_order.h"
 #include "plan/shard.h"
-#include "store/own_outputs.h"
 
 namespace lintex {
 namespace {
-
-bool IsFolder(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_directory(path, ignored);
-}
 
 // Whether a path with this extension was surely meant as a texture, and not as a folder.
 bool MeansTextureFile(std::string_view extension) {
@@ -37,10 +34,10 @@ Assembly AssemblyOf(const Job& job) { return AssemblyOfFlags(job.cubemap, job.ar
 
 // The container that the job's output names, if that is a file.
 std::optional<Container> NamedContainer(const Job& job) {
-  const bool one_image =
-      job.inputs.size() == 1 && !IsFolder(job.inputs[0]) && !IsModelExtension(LowerExtension(job.inputs[0]));
+  const bool one_image = job.inputs.size() == 1 && !os::IsFolder(job.inputs[0]) &&
+                         !IsModelExtension(LowerExtension(job.inputs[0]));
   if (!(one_image || std::holds_alternative<JoinedPictures>(AssemblyOf(job)) || !job.pack.empty()) ||
-      IsFolder(job.output))
+      os::IsFolder(job.output))
     return std::nullopt;
   const std::string extension = LowerExtension(job.output);
   const std::optional<Container> named = ContainerOfExtension(extension);
@@ -58,7 +55,7 @@ void CheckAssembly(const Job& job, std::optional<Container> named, size_t images
   if (!job.output.empty() && !(named && IsGpuContainer(*named)))
     FailUsage("--cubemap, --array and --volume need an output that ends in .ktx2 or .dds");
   // A folder's order is alphabetical, and would put the faces in the wrong places without a word.
-  if (job.cubemap && std::any_of(job.inputs.begin(), job.inputs.end(), IsFolder))
+  if (job.cubemap && std::any_of(job.inputs.begin(), job.inputs.end(), os::IsFolder))
     FailUsage("--cubemap takes files, in the order +X -X +Y -Y +Z -Z");
   CheckPictureCount(AssemblyOf(job), images);
 }
@@ -73,7 +70,7 @@ Task MakeJobsPack(const Job& job, std::optional<Container> named, const RuleBook
       std::ranges::find_if(job.pack, [](const PackPart& part) { return !part.file.empty(); })->file;
   const fs::path name = first.parent_path() / (job.output.empty() ? fs::path("pack") : job.output.filename());
   Task task = MakePackTask({.source = {first}, .is_named = true}, job.pack, rules.For(name), flags);
-  task.output = job.output;
+  task.output.path = job.output;
   return task;
 }
 
@@ -93,12 +90,31 @@ void DropSkipped(Plan& plan) {
   for (const Task& task : plan.tasks) {
     if (!is_skipped(task)) continue;
     plan.passed_over.push_back(task.MainSource().path);
+    if (!task.is_excluded && task.kind == OutputKind::kTexture) plan.NoteUnmade(task);
     if (!task.rules.empty() && rules.insert(task.rules).second) plan.searched.push_back(task.rules);
   }
   std::erase_if(plan.tasks, is_skipped);
 }
 
+template <typename AnyNode, typename AnyPlan>
+std::vector<AnyNode*> NodesOf(AnyPlan& plan) {
+  std::vector<AnyNode*> nodes;
+  nodes.reserve(plan.tasks.size() + plan.other_nodes.size());
+  for (AnyNode& task : plan.tasks) nodes.push_back(&task);
+  for (const std::unique_ptr<Node>& node : plan.other_nodes) nodes.push_back(node.get());
+  return nodes;
+}
+
 }  // namespace
+
+std::vector<const Node*> Plan::Nodes() const { return NodesOf<const Node>(*this); }
+std::vector<Node*> Plan::Nodes() { return NodesOf<Node>(*this); }
+
+TextureOptions Plan::OptionsFor(const fs::path& file, const Job& job) const {
+  TextureOptions options = rules->For(file).options;
+  Overlay(options, job.options);
+  return options;
+}
 
 Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_assemblies) {
   ValidateJob(job);
@@ -121,7 +137,8 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   plan.tasks.reserve(inputs.images.size());
   for (const Input& input : inputs.images) {
     Task& task = plan.tasks.emplace_back(MakeTask(input, plan.rules->For(input.source.Name()), flags));
-    task.output = job.output;
+    if (writes_models) SuitToModels(job, plan, task);
+    task.output.path = job.output;
     if (!plan.output_is_file) NameOutput(task, input.relative_path, job.output);
   }
   DropOwnOutputs(inputs.images, job.output, plan.tasks);
@@ -136,17 +153,19 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   if (named && plan.tasks.empty())
     FailUsage("the only input is left out, by --exclude or by a rule that --no-skip overrides");
   for (Task& task : plan.tasks) {
-    if (writes_models && !task.options.preset) task.options.preset = Preset::kWeb;
+    if (writes_models && task.kind == OutputKind::kByRule) DefaultToWeb(task.options);
     CheckOptionsOf(task);
   }
 
   if (joined != nullptr) OrderPictures(plan.tasks, *joined);
   if (joined != nullptr) plan.tasks = {JoinTasks(std::move(plan.tasks), *joined)};
-  if (!job.output.empty() && !plan.output_is_file)
-    SettleClashes(plan, [&] { return os::FoldsCase(job.output); });
+  const auto folds_case = [&] { return os::FoldsCase(job.output); };
+  const bool may_clash = !job.output.empty() && !plan.output_is_file;
+  if (may_clash) AvoidClashes(plan, folds_case);
   if (writes_models) PlanModels(job, inputs.model_inputs, plan);
-  if (is_model && plan.model_tasks.empty() && plan.others.empty())
+  if (is_model && plan.other_nodes.empty() && plan.others.empty())
     FailUsage("the only input is left out by --exclude");
+  if (may_clash) RefuseClashes(plan, folds_case);
   if (job.shard) KeepShard(job, *job.shard, plan);
   return plan;
 }

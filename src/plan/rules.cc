@@ -9,6 +9,7 @@
 #include "os/file.h"
 #include "os/folders.h"
 #include "os/paths.h"
+#include "os/status.h"
 
 namespace lintex {
 namespace {
@@ -27,9 +28,8 @@ struct RulesFile {
 std::string RelativePath(const fs::path& file, const fs::path& folder) {
   std::string written = ToUtf8(file.lexically_relative(folder));
   if (!written.starts_with("../")) return written;
-  std::error_code error;
-  const fs::path real = fs::relative(file.parent_path(), folder, error);
-  return error ? written : ToUtf8((real / file.filename()).lexically_normal());
+  const fs::path real = os::RealPath(file.parent_path()).lexically_relative(os::RealPath(folder));
+  return real.empty() ? written : ToUtf8((real / file.filename()).lexically_normal());
 }
 
 void ApplySettings(const Rule& rule, const fs::path& file, AppliedRules& applied) {
@@ -67,9 +67,8 @@ RulesFile ReadRules(const fs::path& path) {
 }  // namespace
 
 fs::path RulesFileIn(const fs::path& folder) {
-  std::error_code error;
   fs::path found = folder / kRulesFileName;
-  if (fs::exists(found, error)) return found;
+  if (os::Exists(found)) return found;
   found.clear();
   for (const std::string& name : ListFolder(folder).names) {
     if (name.size() != kRulesFileName.size() || ToLower(name) != kRulesFileName) continue;

@@ -5,8 +5,8 @@
 #include "base/spelling.h"
 #include "findings/codes.h"
 #include "os/paths.h"
-#include "store/own_outputs.h"
-#include "store/state.h"
+#include "state/marks.h"
+#include "state/state.h"
 
 namespace lintex {
 namespace {

@@ -5,8 +5,8 @@
 
 namespace lintex {
 
-// Leaves the plan with the tasks of one shard. The split depends only on the names of the outputs below their
-// folder and on the sizes of the sources. Throws UsageError if there is no such shard.
+// Marks the nodes of all other shards as elsewhere. The split depends only on the names of the outputs below
+// their folder and on the sizes of the sources. Throws UsageError if there is no such shard.
 void KeepShard(const Job& job, Shard shard, Plan& plan);
 
 // "K/N". Throws UsageError.

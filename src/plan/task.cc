@@ -3,20 +3,11 @@
 #include "base/words.h"
 #include "helper/reader_programs.h"
 #include "options/option_table.h"
-#include "os/file.h"
+#include "pipeline/cook.h"
+#include "plan/footprint.h"
+#include "plan/plan.h"
 
 namespace lintex {
-namespace {
-
-std::string TextOfConfig(const fs::path& path) {
-  try {
-    return std::string(AsText(os::ReadFile(path, kMaxSmallFileBytes).view()));
-  } catch (const Error& error) {
-    return error.what();  // The textures that need it report that.
-  }
-}
-
-}  // namespace
 
 EvidenceQuery Task::QueryFor(const Source& source) const {
   return {source.path,
@@ -31,7 +22,8 @@ EvidenceQuery Task::QueryFor(const Source& source) const {
 CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder) const {
   CookRequest request = {{}, assembly, options, job.limits, job.simd};
   request.helper = &ReaderPrograms();
-  for (const TaskInput& input : inputs) {
+  request.is_in_gltf = is_in_model;
+  for (const NodeInput& input : inputs) {
     const Source& source = input.source;
     request.inputs.push_back(
         {input.slot, ToUtf8(source.Name()),
@@ -41,14 +33,14 @@ CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder) const 
   return request;
 }
 
-std::string Task::Fingerprint(const EvidenceFinder& finder) const {
+std::string Task::Settings(const Plan& plan) const {
   TextureOptions portable = options;
   portable.ignore.clear();  // It shapes only the report.
   for (const auto& [slot, path] : kInputOptions) {
     if (portable.*path) portable.*path = (portable.*path)->filename();
   }
   portable.ocio.reset();
-  std::string text = DescribeOptions(portable);
+  std::string text = DescribeOptions(portable) + (is_in_model ? "in a model\n" : "");
   if (const auto* joined = std::get_if<JoinedPictures>(&assembly))
     text += fmt::format("joined {} {}\n", static_cast<int>(joined->kind), joined->findings.size());
   if (const auto* pack = std::get_if<PackedChannels>(&assembly)) {
@@ -56,24 +48,50 @@ std::string Task::Fingerprint(const EvidenceFinder& finder) const {
       text +=
           input ? fmt::format("part {}:{}\n", *input, Name(channel)) : fmt::format("constant {}\n", constant);
   }
-  if (options.ocio) text += TextOfConfig(*options.ocio);
-  for (const TaskInput& input : inputs) {
+  for (const NodeInput& input : inputs) {
     text += ToUtf8(input.source.Name().filename()) + '\n';
-    if (input.slot == InputSlot::kPicture) text += finder.DependenciesOf(QueryFor(input.source)).fingerprint;
+    if (input.slot == InputSlot::kPicture)
+      text += plan.finder->DependenciesOf(QueryFor(input.source)).fingerprint;
   }
   return text;
 }
 
-std::vector<fs::path> Task::SettingsFiles(const EvidenceFinder& finder) const {
+std::vector<fs::path> Task::SharedFiles(const Plan& plan) const {
+  if (!options.ocio) return {};
+  std::vector<fs::path> files = plan.ocio_files->Of(*options.ocio);
+  files.insert(files.begin(), *options.ocio);
+  return files;
+}
+
+std::vector<fs::path> Task::SettingsFiles(const Plan& plan) const {
   std::vector<fs::path> files;
-  if (!rules.empty()) files.push_back(rules);
-  if (options.ocio) files.push_back(*options.ocio);
-  for (const TaskInput& input : inputs) {
+  for (const NodeInput& input : inputs) {
     if (input.slot != InputSlot::kPicture) continue;
-    for (fs::path& material : finder.DependenciesOf(QueryFor(input.source)).materials)
+    for (fs::path& material : plan.finder->DependenciesOf(QueryFor(input.source)).materials)
       files.push_back(std::move(material));
   }
   return files;
+}
+
+uint64_t Task::Footprint(const Limits& limits) const { return EstimateFootprint(*this, limits); }
+
+void Task::Make(const Job& job, const Plan& plan, NodeIo& io, FileReport& report) const {
+  CookRequest request = ToRequest(job, *plan.finder);
+  request.is_alone = io.IsAlone();
+  for (size_t i = 0; i < inputs.size(); ++i) {
+    request.inputs[i].load = [&, i] {
+      return InputData(io.Read(i, [&] { return inputs[i].source.Read(job.limits); }));
+    };
+  }
+  Cook(request, io.MainOutput(), report);
+}
+
+void Task::Inspect(const Job& job, const Plan& plan, FileReport& report) const {
+  DryRun(ToRequest(job, *plan.finder), report);
+}
+
+void Task::Refresh(FileReport& report) const {
+  if (forced_role) report.reason = forced_role->reason;  // The rule may have moved to another line.
 }
 
 }  // namespace lintex

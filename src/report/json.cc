@@ -186,6 +186,7 @@ ShardReport ShardFromJson(const nlohmann::json& json) {
   ShardReport read = {.part = {{shard.at("index").get<int>(), shard.at("count").get<int>()},
                                TextAt(shard, "job"),
                                shard.at("positions").get<std::vector<size_t>>()}};
+  if (Has(shard, "budget")) read.part.budget = shard.at("budget").get<uint64_t>();
   for (const nlohmann::json& file : json.at("files")) read.report.files.push_back(FileFromJson(file));
   if (!IsValid(read.part.shard))
     Fail("there is no shard {}/{}", read.part.shard.index, read.part.shard.count);
@@ -215,6 +216,7 @@ std::string ReportToJson(const Report& report, const std::optional<ShardPart>& p
                      {"count", part->shard.count},
                      {"job", part->job},
                      {"positions", part->positions}};
+    if (part->budget) json["shard"]["budget"] = *part->budget;
   }
   return Dump(json, 2) + '\n';
 }

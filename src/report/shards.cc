@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "os/file.h"
+#include "report/budget.h"
 #include "report/json.h"
 
 namespace lintex {
@@ -48,7 +49,8 @@ std::map<int, NamedReport> ReadShards(const std::vector<fs::path>& files) {
       const NamedReport& first = shards.begin()->second;
       if (first.content.part.shard.count != shard.count || first.content.part.job != next.content.part.job) {
         Fail(
-            "{} and {} are not of one job: their inputs, materials, options, versions or numbers of shards "
+            "{} and {} are not of one job: their inputs, materials, options, builds of lintex or numbers of "
+            "shards "
             "differ",
             first.name, next.name);
       }
@@ -67,8 +69,10 @@ Report MergeReports(const std::vector<fs::path>& files) {
   // Positions repeat only if the shards had their inputs in different orders.
   std::multimap<size_t, FileReport> by_position;
   std::map<std::string, FileReport> orphans;  // Every shard that shares a folder may see them.
+  std::optional<uint64_t> budget;
   for (auto& [index, named] : ReadShards(files)) {
     auto& [report, part] = named.content;
+    budget = part.budget;
     for (size_t i = 0; i < report.files.size(); ++i) {
       if (i < part.positions.size()) {
         by_position.emplace(part.positions[i], std::move(report.files[i]));
@@ -80,6 +84,8 @@ Report MergeReports(const std::vector<fs::path>& files) {
   Report whole;
   for (auto& [position, file] : by_position) whole.files.push_back(std::move(file));
   for (auto& [output, file] : orphans) whole.files.push_back(std::move(file));
+  if (std::optional<FileReport> excess = budget ? JudgeBudget(EntriesOf(whole), *budget) : std::nullopt)
+    whole.files.push_back(std::move(*excess));
   return whole;
 }
 

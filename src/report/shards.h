@@ -20,6 +20,7 @@ struct ShardPart {
   std::string job;  // Equal in all the shards of one job.
   // Where each file stands in the report of the whole job. Orphaned outputs come last, and have no position.
   std::vector<size_t> positions;
+  std::optional<uint64_t> budget;  // Of the whole job, which only the merge can judge.
 };
 
 struct ShardReport {

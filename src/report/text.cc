@@ -9,6 +9,8 @@
 #include "color/transfer.h"
 #include "findings/codes.h"
 #include "image/format.h"
+#include "report/budget.h"
+#include "usage/describe.h"
 
 namespace lintex {
 namespace {
@@ -30,9 +32,10 @@ std::string DescribeStored(const StoredTexture& stored) {
   return text;
 }
 
-std::string DescribeBytes(uint64_t bytes) {
-  const auto count = static_cast<double>(bytes);
-  return bytes < 1'000'000 ? fmt::format("{:.1f} kB", count / 1e3) : fmt::format("{:.1f} MB", count / 1e6);
+// The reason for its role, and whatever else of its usage is not plain.
+std::string ReasonsOf(const FileReport& file) {
+  const std::string usage = DescribeUsage(file);
+  return usage.empty() ? file.reason : fmt::format("{}; {}", file.reason, usage);
 }
 
 std::string DescribeSizes(const ModelSizes& sizes) {
@@ -71,7 +74,7 @@ std::string DescribeOutcome(const FileReport& file) {
   return fmt::format("{} -> {}: {}, {}, {}x{}, {} ({})", ToUtf8(file.input), ToUtf8(file.output),
                      Name(file.role.value_or(Role::kColor)), Name(file.format.value_or(Format::kAuto)),
                      file.width, file.height, Counted(static_cast<size_t>(file.levels), "level"),
-                     file.reason);
+                     ReasonsOf(file));
 }
 
 std::string Summarize(const Report& report) {
@@ -84,7 +87,8 @@ std::string Summarize(const Report& report) {
       warnings += finding.level == Severity::kWarning;
       pruned += HasCode(finding, FindingCode::kPrunedOutput);
     }
-    if (file.role || file.status == Status::kFailed) ++totals[file.status];
+    const bool is_budget = !file.findings.empty() && HasCode(file.findings[0], FindingCode::kOverBudget);
+    if (file.role || (file.status == Status::kFailed && !is_budget)) ++totals[file.status];
     if (file.role && file.status != Status::kFailed) ++roles[file.status][*file.role];
   }
   std::vector<std::string> parts;
@@ -97,6 +101,9 @@ std::string Summarize(const Report& report) {
   }
   if (parts.empty()) parts.emplace_back("no textures found");
   if (std::string models = SummarizeModels(report); !models.empty()) parts.push_back(std::move(models));
+  const auto [bytes, gpu_bytes] = AddUp(EntriesOf(report));
+  if (bytes > 0) parts.push_back(fmt::format("{} in files", DescribeBytes(bytes)));
+  if (gpu_bytes > 0) parts.push_back(fmt::format("{} on the GPU", DescribeBytes(gpu_bytes)));
   if (pruned > 0) parts.push_back(fmt::format("{} pruned", pruned));
   if (warnings > 0) parts.push_back(Counted(warnings, "warning"));
   return fmt::format("{}", fmt::join(parts, ", "));
@@ -118,7 +125,7 @@ std::string ReportToTable(const Report& report) {
                     std::string(Name(file.confidence)), fmt::format("{}x{}", file.width, file.height),
                     Printable(InputCurveName(file)), std::string(Name(*file.format)),
                     std::to_string(file.levels), file.stored ? DescribeStored(*file.stored) : "-",
-                    Printable(file.reason)});
+                    Printable(ReasonsOf(file))});
   }
   std::array<size_t, std::tuple_size_v<Row>> widths{};
   for (const Row& row : rows) {

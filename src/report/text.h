@@ -16,7 +16,7 @@ std::string DescribeFinding(const FileReport& file, const Finding& finding);
 // "a.png -> a.ktx2: color, f16, 4x4, 3 levels (reason)"
 std::string DescribeOutcome(const FileReport& file);
 
-// "12 converted (6 color, 4 normal, 2 data), 1 failed, 2 warnings"
+// "12 converted (6 color, 4 normal, 2 data), 1 failed, 9.1 MB in files, 9.0 MB on the GPU, 2 warnings"
 std::string Summarize(const Report& report);
 
 // A row for each texture, under a heading.

@@ -1,198 +1,219 @@
 #include "run/convert.h"
 
-#include "os/file.h"
-#include "pipeline/cook.h"
-#include "run/model_writer.h"
+#include "report/budget.h"
+#include "run/node_files.h"
 #include "run/schedule.h"
-#include "store/incremental.h"
 #include "store/orphans.h"
-#include "store/protection.h"
 
 namespace lintex {
 namespace {
 
-// Only an output in a folder has a record in the state, and so a use for digests.
-bool IsRecorded(const Task& task) { return !task.output_name.empty(); }
-
-// Creates the file only once there is something to write, so that a texture which fails early leaves no
-// folder.
-class FileSink : public ByteSink {
- public:
-  FileSink(const Job& job, const Task& task) : job_(job), task_(task) {}
-
-  void Begin(const FileReport& report) override {
-    EnforceStrict(job_, task_.options, report);
-    file_ = std::make_unique<os::AtomicFile>(task_.output);
-  }
-  void Reserve(uint64_t size) override {
-    size_ = size;
-    digest_.emplace();
-    IsGathered() ? gathered_.Reserve(size) : file_->Reserve(size);
-  }
-  void WriteAt(uint64_t offset, ByteView bytes) override {
-    IsGathered() ? gathered_.WriteAt(offset, bytes) : WriteToFile(offset, bytes);
-  }
-
-  WrittenFile Commit() {
-    if (IsGathered()) WriteToFile(0, gathered_.Take());
-    const WrittenFile written =
-        IsRecorded(task_) ? WrittenFile{file_->Seal(), digest_->Finish(size_)} : WrittenFile{};
-    file_->Commit();
-    return written;
-  }
-
- private:
-  // A small file is written in one piece, since a system call for each level costs more than the copy.
-  bool IsGathered() const { return size_ <= uint64_t{128} * 1024; }
-
-  void WriteToFile(uint64_t offset, ByteView bytes) {
-    if (IsRecorded(task_)) digest_->Add(offset, bytes);
-    file_->WriteAt(offset, bytes);
-  }
-
-  const Job& job_;
-  const Task& task_;
-  std::unique_ptr<os::AtomicFile> file_;
-  MemorySink gathered_;
-  uint64_t size_ = 0;
-  std::optional<PiecewiseDigest> digest_;
+// What a node leaves for those that wait for it.
+struct Product {
+  Bytes bytes;                           // If it stays in memory,
+  Digest content = kNoDigest;            // and else of its main output.
+  std::optional<FileReport> remembered;  // If it stays in memory, from the record of one that was reused.
 };
 
-// Makes the request note in `reads` what the pipeline asks for.
-void NoteReads(const Task& task, const Job& job, CookRequest& request, InputReads& reads) {
-  for (size_t i = 0; i < task.inputs.size(); ++i) {
-    request.inputs[i].load = [&task, &job, &reads, i] {
-      reads[i] = kNoDigest;  // The output also depends on an input that cannot be read.
-      Buffer bytes = task.inputs[i].source.Read(job.limits);
-      if (IsRecorded(task)) reads[i] = DigestOf(bytes.view());
-      return InputData(std::move(bytes));
-    };
+// What the nodes of one conversion share. Each entry of the maps is written by one thread at a time.
+struct Workshop {
+  const Job& job;
+  const Plan& plan;
+  const SourceProtection& protection;
+  InputReads reads = UniformReads(plan, std::nullopt);
+  NodeReports reports;
+  std::map<const Node*, Product> products;  // Of the nodes that others wait for.
+  bool has_one_task = std::ranges::count(plan.tasks, false, &Task::is_elsewhere) == 1;
+};
+
+class NodeWork : public NodeIo {
+ public:
+  NodeWork(Workshop& shop, const Node& node) : shop_(shop), node_(node) {
+    if (!node.StaysInMemory()) files_ = std::make_unique<NodeFiles>(shop.job, node, shop.protection);
   }
+
+  Buffer Read(size_t input, const std::function<Buffer()>& read) override {
+    std::optional<WideDigest>& digest = shop_.reads.at(&node_).at(input);
+    digest.emplace();  // The output also depends on an input that cannot be read.
+    Buffer bytes = read();
+    if (!shop_.plan.output_is_file) digest = WideDigestOf(bytes.view());
+    return bytes;
+  }
+
+  ByteView BytesOf(const Node& awaited) override {
+    const Product& product = shop_.products.at(&awaited);
+    if (awaited.StaysInMemory()) return product.bytes;
+    const ByteView bytes = loaded_.emplace_back(os::ReadFile(awaited.output.path)).view();
+    PiecewiseDigest digest;
+    digest.Add(0, bytes);
+    if (digest.Finish(bytes.size()) != product.content)
+      Fail("{} was changed by another program meanwhile", ToUtf8(awaited.output.path));
+    return bytes;
+  }
+
+  const FileReport& ReportOf(const Node& awaited) const override { return shop_.reports.at(&awaited); }
+  ByteSink& MainOutput() override { return files_ ? files_->main() : memory_; }
+  ByteSink& SideFile(const std::string& file_name) override {
+    if (!files_) Fail("it has no folder for {}", file_name);
+    return files_->AddSideFile(file_name);
+  }
+  bool IsAlone() const override { return shop_.has_one_task; }
+
+  // Null for a node that stays in memory.
+  NodeFiles* files() { return files_.get(); }
+  Bytes TakeBytes() { return memory_.Take(); }
+
+ private:
+  Workshop& shop_;
+  const Node& node_;
+  std::unique_ptr<NodeFiles> files_;
+  MemorySink memory_;
+  std::vector<Buffer> loaded_;
+};
+
+void AddFindings(std::vector<Finding> more, FileReport& report) {
+  std::ranges::move(more, std::back_inserter(report.findings));
+}
+
+// The entries that follow those of the nodes.
+std::vector<FileReport> WithBudget(const Job& job, const NodeReports& nodes,
+                                   std::vector<FileReport> entries) {
+  if (!job.budget || job.shard) return entries;
+  std::vector<const FileReport*> files;
+  for (const auto& entry : nodes) files.push_back(&entry.second);
+  if (std::optional<FileReport> excess = JudgeBudget(files, *job.budget))
+    entries.push_back(std::move(*excess));
+  return entries;
 }
 
 class Converter {
  public:
-  Converter(const Job& job, Plan& plan) : job_(job), plan_(plan) {
-    for (const Task& task : plan.tasks) reads_.emplace_back(task.inputs.size());
-  }
-
-  Conversion ToFile() && {
-    const SourceProtection protection(job_, plan_, nullptr);
-    Report report =
-        RunPlan(plan_, job_, [&](const Task& task, FileReport& file) { Make(task, protection, file); });
-    return {std::move(report), std::move(reads_)};
-  }
-
-  // The textures stay in memory until the model takes them.
-  Conversion ToModel() && {
-    const SourceProtection protection(job_, plan_, nullptr);
-    const ModelTask& model = plan_.model_tasks.front();
-    std::vector<Bytes> textures(plan_.tasks.size());
-    ModelWriter writer(job_, plan_, protection, nullptr, textures);
-    const auto make = [&](const Task& task, FileReport& file) {
-      protection.CheckOutput(model.output, "");
-      MemorySink sink;
-      CookInto(sink, task, file);
-      textures[IndexOf(task)] = sink.Take();
-      file.status = Status::kConverted;
-    };
-    Report report = RunPlan(plan_, job_, make, {}, std::bind_front(&ModelWriter::Write, &writer));
-    for (FileReport& file : report.files) {
-      if (file.status == Status::kConverted && !report.files.back().model) file.status = Status::kInspected;
+  // `state` is that of the output folder, or null if the output is a file.
+  Converter(const Job& job, const Plan& plan, State* state)
+      : state_(state), protection_(job, plan, state), shop_{job, plan, protection_} {
+    if (state != nullptr) incremental_ = std::make_unique<Incremental>(*state, job, plan, shop_.reads);
+    for (const Node* node : plan.Nodes()) {
+      if (!node->awaited_by.empty()) shop_.products[node];
     }
-    return {std::move(report), std::move(reads_)};
   }
 
-  Conversion ToFolder() && {
-    State state(job_.output);
-    const SourceProtection protection(job_, plan_, &state);
-    const Orphans orphans = SettleOrphans(job_, plan_, state, protection, Removal::kReal);
-    plan_.others.insert(plan_.others.end(), orphans.reports.begin(), orphans.reports.end());
-    state.Compact(orphans.settled);
-    Incremental incremental(state, job_, plan_);
-    const auto make = [&](const Task& task, FileReport& file) {
-      incremental.Make(task, file, ReadsOf(task), [&] { return Make(task, protection, file); });
-    };
-    const auto reuse = [&](const Task& task, FileReport& file) {
-      if (!incremental.Reuse(task, file, ReadsOf(task))) return false;
-      EnforceStrict(job_, task.options, file);
-      return true;
-    };
-    ModelWriter writer(job_, plan_, protection, &state);
-    Report report = RunPlan(plan_, job_, make, reuse, std::bind_front(&ModelWriter::Write, &writer));
-    if (job_.prune) RemoveOldTempFiles(plan_, job_);
-    state.Compact();
-    return {std::move(report), std::move(reads_)};
+  Conversion Run() && {
+    if (state_ != nullptr) state_->Compact();
+    const NodeActions actions = {std::bind_front(&Converter::Reuse, this),
+                                 std::bind_front(&Converter::Make, this),
+                                 [&](const Node& node) { Bytes().swap(shop_.products.at(&node).bytes); },
+                                 [&] { return WithBudget(shop_.job, shop_.reports, Tidy()); }};
+    Report report = RunGraph(shop_.plan, shop_.job, actions, shop_.reports);
+    return {std::move(report), std::move(shop_.reads)};
   }
 
  private:
-  size_t IndexOf(const Task& task) const { return static_cast<size_t>(&task - plan_.tasks.data()); }
-  InputReads& ReadsOf(const Task& task) { return reads_[IndexOf(task)]; }
-
-  void CookInto(ByteSink& sink, const Task& task, FileReport& report) {
-    CookRequest request = task.ToRequest(job_, *plan_.finder);
-    request.is_alone = plan_.tasks.size() == 1;
-    NoteReads(task, job_, request, ReadsOf(task));
-    Cook(std::move(request), sink, report);
-    EnforceStrict(job_, task.options, report);
+  static void TakeOver(const Node& node, FileReport remembered, FileReport& report) {
+    remembered.input = std::move(report.input);
+    remembered.output = std::move(report.output);
+    remembered.status = Status::kUnchanged;
+    node.Refresh(remembered);
+    report = std::move(remembered);
   }
 
-  WrittenFile Make(const Task& task, const SourceProtection& protection, FileReport& report) {
-    protection.CheckOutput(task);
-    FileSink sink(job_, task);
-    CookInto(sink, task, report);
-    const WrittenFile written = sink.Commit();
+  bool Reuse(const Node& node, FileReport& report) {
+    if (node.StaysInMemory()) {
+      const std::optional<FileReport>& remembered = shop_.products.at(&node).remembered;
+      if (remembered) TakeOver(node, *remembered, report);
+      return remembered.has_value();
+    }
+    std::vector<FileReport> remembered = incremental_ ? incremental_->Reuse(node) : std::vector<FileReport>();
+    if (remembered.empty()) {
+      // A refusal is best known before the work that it waits for is done.
+      if (!node.waits_for.empty()) CheckOutputs(node, protection_, /*is_writing=*/true);
+      return false;
+    }
+    TakeOver(node, std::move(remembered[0]), report);
+    if (!node.awaited_by.empty())
+      shop_.products.at(&node).content = state_->Find(node.output.name)->output.content;
+    const std::vector<const Node*> nodes = WithAwaited(node);
+    for (size_t i = 1; i < nodes.size(); ++i) {
+      const std::lock_guard lock(mutex_);
+      if (nodes[i]->StaysInMemory()) shop_.products.at(nodes[i]).remembered = std::move(remembered[i]);
+    }
+    return true;
+  }
+
+  void Make(const Node& node, FileReport& report) {
+    NodeWork work(shop_, node);
+    node.Make(shop_.job, shop_.plan, work, report);
+    if (NodeFiles* files = work.files()) return Commit(node, *files, report);
+    EnforceStrict(shop_.job, node.options, report);
+    report.bytes = (shop_.products.at(&node).bytes = work.TakeBytes()).size();
     report.status = Status::kConverted;
-    return written;
   }
 
-  const Job& job_;
-  Plan& plan_;
-  std::vector<InputReads> reads_;
+  void Commit(const Node& node, NodeFiles& files, FileReport& report) {
+    FileReport outcome = report;  // For the record, without what is news only once.
+    AddFindings(files.Warnings(), report);
+    EnforceStrict(shop_.job, node.options, report);
+    const std::vector<WrittenFile> written = files.Commit();
+    report.status = outcome.status = Status::kConverted;
+    report.bytes = outcome.bytes = files.TotalBytes();
+    if (!node.awaited_by.empty()) shop_.products.at(&node).content = written[0].content;
+    if (!incremental_) return;
+    std::vector<const FileReport*> reports;
+    for (const Node* each : WithAwaited(node))
+      reports.push_back(each == &node ? &outcome : &shop_.reports.at(each));
+    AddFindings(incremental_->Remember(node, written, reports), report);
+  }
+
+  std::vector<FileReport> Tidy() {
+    if (state_ == nullptr) return {};
+    incremental_.reset();  // It points into the records.
+    state_->TakeInAdded();
+    Orphans orphans =
+        SettleOrphans(shop_.job, shop_.plan, shop_.reports, *state_, protection_, Removal::kReal);
+    if (shop_.job.prune) RemoveOldTempFiles(shop_.plan, shop_.job);
+    state_->Compact(orphans.settled);
+    return std::move(orphans.reports);
+  }
+
+  State* state_;
+  SourceProtection protection_;
+  Workshop shop_;
+  std::unique_ptr<Incremental> incremental_;
+  std::mutex mutex_;  // For Product::remembered, since several nodes may wait for one.
 };
 
-void CheckPrune(const Job& job, const Plan& plan) {
-  if (job.prune && (plan.output_is_file || job.output.empty())) FailUsage("--prune needs an output folder");
+// Null unless the job has an output folder.
+std::unique_ptr<State> OpenState(const Job& job, const Plan& plan) {
+  if (!plan.output_is_file && !job.output.empty()) return std::make_unique<State>(job.output);
+  if (job.prune) FailUsage("--prune needs an output folder");
+  return nullptr;
 }
 
 }  // namespace
 
-Conversion RunConversion(const Job& job, Plan& plan) {
+Conversion RunConversion(const Job& job, const Plan& plan) {
   if (job.output.empty()) FailUsage("no output is given");
-  CheckPrune(job, plan);
-  if (plan.output_is_file && !plan.model_tasks.empty()) return Converter(job, plan).ToModel();
-  return plan.output_is_file ? Converter(job, plan).ToFile() : Converter(job, plan).ToFolder();
+  const std::unique_ptr<State> state = OpenState(job, plan);
+  return Converter(job, plan, state.get()).Run();
 }
 
-Report RunInspection(const Job& job, Plan& plan) {
-  CheckPrune(job, plan);
-  const std::unique_ptr<State> state =
-      plan.output_is_file || job.output.empty() ? nullptr : std::make_unique<State>(job.output);
+Report RunInspection(const Job& job, const Plan& plan) {
+  const std::unique_ptr<State> state = OpenState(job, plan);
   const SourceProtection protection(job, plan, state.get());
-  if (state) {
-    const Orphans orphans = SettleOrphans(job, plan, *state, protection, Removal::kPretend);
-    plan.others.insert(plan.others.end(), orphans.reports.begin(), orphans.reports.end());
-  }
-  const auto inspect = [&](const Task& task, FileReport& report) {
-    protection.CheckOutput(task);
-    DryRun(task.ToRequest(job, *plan.finder), report);
-    EnforceStrict(job, task.options, report);
+  NodeReports reports;
+  const auto inspect = [&](const Node& node, FileReport& report) {
+    std::vector<Finding> warnings;
+    if (!node.StaysInMemory()) warnings = CheckOutputs(node, protection, /*is_writing=*/false);
+    node.Inspect(job, plan, report);
+    AddFindings(std::move(warnings), report);
+    EnforceStrict(job, node.options, report);
     report.status = Status::kInspected;
   };
-  return RunPlan(plan, job, inspect, {}, [&](const ModelTask& model, FileReport& report) {
-    protection.CheckOutput(model.output, model.output_name);
-    report.status = Status::kInspected;
-  });
-}
-
-Report Convert(const Job& job) {
-  Plan plan = MakePlan(job);
-  return RunConversion(job, plan).report;
-}
-
-Report Inspect(const Job& job) {
-  Plan plan = MakePlan(job);
-  return RunInspection(job, plan);
+  const auto finish = [&] {
+    Orphans orphans =
+        state ? SettleOrphans(job, plan, reports, *state, protection, Removal::kPretend) : Orphans();
+    return WithBudget(job, reports, std::move(orphans.reports));
+  };
+  return RunGraph(plan, job, {.make = inspect, .finish = finish}, reports);
 }
 
 }  // namespace lintex

@@ -1,17 +1,16 @@
 // Convert and Inspect for a job that is planned already, so that the caller can look at the plan too.
 #pragma once
 
-#include "plan/plan.h"
+#include "plan/keys.h"
 
 namespace lintex {
 
 struct Conversion {
   Report report;
-  std::vector<InputReads> reads;  // For each of the plan's tasks.
+  InputReads reads;
 };
 
-// Both add the orphaned outputs to the plan's other entries.
-Conversion RunConversion(const Job& job, Plan& plan);
-Report RunInspection(const Job& job, Plan& plan);
+Conversion RunConversion(const Job& job, const Plan& plan);
+Report RunInspection(const Job& job, const Plan& plan);
 
 }  // namespace lintex

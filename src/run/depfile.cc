@@ -3,6 +3,7 @@
 #include <set>
 
 #include "os/paths.h"
+#include "os/status.h"
 
 namespace lintex {
 namespace {
@@ -30,21 +31,14 @@ class DepfileWriter {
  public:
   DepfileWriter(const Plan& plan, const DepfileOptions& options) : plan_(plan), options_(options) {}
 
-  Depfile Write(std::span<const InputReads> reads) && {
+  Depfile Write(const InputReads& reads) && {
     FileSet all;
-    const bool is_in_model = plan_.output_is_file && !plan_.model_tasks.empty();
-    for (size_t i = 0; i < plan_.tasks.size(); ++i) {
-      FileSet inputs = InputsOf(plan_.tasks[i], reads[i]);
+    for (const Node* node : plan_.Nodes()) {
+      if (node->StaysInMemory()) continue;
+      FileSet inputs;
+      for (const Node* each : WithAwaited(*node)) inputs.merge(InputsOf(*each, reads.at(each)));
       if (!options_.input_list.empty()) inputs.insert(ToUtf8(options_.input_list));
-      if (options_.target.empty() && !is_in_model) AddRule(plan_.tasks[i].output, inputs);
-      all.merge(inputs);
-    }
-    for (const ModelTask& model : plan_.model_tasks) {
-      FileSet inputs = {ToUtf8(model.path)};
-      for (const auto& entry : model.files) inputs.insert(SpellLike({model.path}, entry.second));
-      for (const auto& [image, task] : model.textures) inputs.merge(InputsOf(plan_.tasks[task], reads[task]));
-      if (!options_.input_list.empty()) inputs.insert(ToUtf8(options_.input_list));
-      if (options_.target.empty()) AddRule(model.output, inputs);
+      if (options_.target.empty()) AddRule(node->output.path, inputs);
       all.merge(inputs);
     }
     if (!options_.target.empty()) {
@@ -67,26 +61,27 @@ class DepfileWriter {
     return ToUtf8(source.path.is_absolute() ? absolute : absolute.lexically_proximate(here_));
   }
 
-  FileSet InputsOf(const Task& task, const InputReads& reads) const {
+  FileSet InputsOf(const Node& node, std::span<const std::optional<WideDigest>> reads) const {
     FileSet names;
-    for (size_t i = 0; i < task.inputs.size(); ++i) {
+    for (size_t i = 0; i < node.inputs.size(); ++i) {
       if (i > 0 && !reads[i]) continue;
-      for (const fs::path& file : task.inputs[i].source.Files()) names.insert(ToUtf8(file));
+      for (const fs::path& file : node.inputs[i].source.Files()) names.insert(ToUtf8(file));
     }
-    for (const fs::path& file : task.SettingsFiles(*plan_.finder))
-      names.insert(SpellLike(task.MainSource(), file));
+    for (const fs::path& file : FilesBehindSettings(node, plan_))
+      names.insert(SpellLike(node.MainSource(), file));
     return names;
   }
 
   void AddInputsOfWholeJob(FileSet& names) const {
     const auto add = [&](std::string name) {
-      std::error_code ignored;
-      if (name.ends_with(')') && fs::is_directory(PathFromUtf8(name), ignored)) name += "/.";
+      if (name.ends_with(')') && os::IsFolder(PathFromUtf8(name))) name += "/.";
       names.insert(std::move(name));
     };
     if (!options_.input_list.empty()) add(ToUtf8(options_.input_list));
     // The sizes of other shards' sources decide what this one gets.
-    for (const Task& task : plan_.elsewhere) add(ToUtf8(task.MainSource().path));
+    for (const Node* node : plan_.Nodes()) {
+      if (node->is_elsewhere) add(ToUtf8(node->MainSource().path));
+    }
     for (const fs::path& path : plan_.searched) add(ToUtf8(path));
     if (plan_.tasks.empty()) return;
     const Source& source = plan_.tasks.front().MainSource();
@@ -123,7 +118,7 @@ class DepfileWriter {
 
 }  // namespace
 
-Depfile MakeDepfile(const Plan& plan, std::span<const InputReads> reads, const DepfileOptions& options) {
+Depfile MakeDepfile(const Plan& plan, const InputReads& reads, const DepfileOptions& options) {
   return DepfileWriter(plan, options).Write(reads);
 }
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "plan/plan.h"
+#include "plan/keys.h"
 
 namespace lintex {
 
@@ -20,7 +20,6 @@ struct Depfile {
   std::vector<std::string> unfit_for_make;  // Names that Make cannot take, however they are spelled.
 };
 
-// `reads` has an entry for each of the plan's tasks.
-Depfile MakeDepfile(const Plan& plan, std::span<const InputReads> reads, const DepfileOptions& options);
+Depfile MakeDepfile(const Plan& plan, const InputReads& reads, const DepfileOptions& options);
 
 }  // namespace lintex

@@ -55,7 +55,7 @@ Report RunExtraction(const Job& job, const Plan& plan, ExtractLevels levels) {
   return RunPlan(plan, job, [&](const Task& task, FileReport& report) {
     std::vector<std::pair<fs::path, Bytes>> files;
     Extract(task.ToRequest(job, *plan.finder), levels, report, [&](ExtractedFile file) {
-      const fs::path path = fs::path(task.output).replace_extension() += PathFromUtf8(file.ending);
+      const fs::path path = fs::path(task.output.path).replace_extension() += PathFromUtf8(file.ending);
       claims.Claim(path, task);
       if (protection.IsInput(path))
         Fail("will not write {}, which is one of the inputs; choose another -o", ToUtf8(path));

@@ -9,17 +9,20 @@ namespace {
 constexpr std::string_view kFingerprintStart = "lintex fingerprint ";
 
 // By times and not by content, as a build system goes.
-std::string FingerprintText(const Task& task, const EvidenceFinder& finder) {
-  std::vector<fs::path> files = task.SettingsFiles(finder);
-  for (const TaskInput& input : task.inputs) {
-    for (fs::path& file : input.source.Files()) files.push_back(std::move(file));
+std::string FingerprintText(const Node& node, const Plan& plan, NodeKeys& keys) {
+  std::vector<fs::path> files;
+  for (const Node* each : WithAwaited(node)) {
+    for (fs::path& file : FilesBehindSettings(*each, plan)) files.push_back(std::move(file));
+    for (const NodeInput& input : each->inputs) {
+      for (fs::path& file : input.source.Files()) files.push_back(std::move(file));
+    }
   }
-  std::string text = task.Fingerprint(finder);
+  std::string text = keys.SettingsOf(node).ToHex();
   for (const fs::path& file : files) {
     const os::FileStamp stamp = os::StampOf(file).value_or(os::FileStamp{});
     text += fmt::format("{} {}\n", stamp.size, stamp.modified.count());
   }
-  return fmt::format("{}{:016x}\n", kFingerprintStart, DigestOf(text));
+  return fmt::format("{}{}\n", kFingerprintStart, WideDigestOf(text).ToHex());
 }
 
 void WriteIfChanged(const fs::path& path, const std::string& text) {
@@ -34,19 +37,18 @@ void WriteIfChanged(const fs::path& path, const std::string& text) {
 
 }  // namespace
 
-std::vector<InputReads> WriteFingerprints(const Plan& plan) {
+InputReads WriteFingerprints(const Job& job, const Plan& plan) {
   if (plan.output_is_file) FailUsage("fingerprints need an output folder");
-  if (!plan.model_tasks.empty()) FailUsage("fingerprints are of textures, so they cannot go with --models");
-  std::vector<InputReads> reads;
-  for (const Task& task : plan.tasks) {
-    const fs::path path = fs::path(task.output) += ".txt";
+  NodeKeys keys(job, plan);
+  for (const Node* node : plan.Nodes()) {
+    if (node->StaysInMemory()) continue;
+    const fs::path path = fs::path(node->output.path) += ".txt";
     WithErrorContext(ToUtf8(path), [&] {
-      if (!task.error.empty()) Fail("{}", task.error);
-      WriteIfChanged(path, FingerprintText(task, *plan.finder));
+      if (!node->error.empty()) Fail("{}", node->error);
+      WriteIfChanged(path, FingerprintText(*node, plan, keys));
     });
-    reads.emplace_back(task.inputs.size(), kNoDigest);
   }
-  return reads;
+  return UniformReads(plan, WideDigest());
 }
 
 }  // namespace lintex

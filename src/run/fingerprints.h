@@ -4,12 +4,12 @@
 // material or sidecar bears on it. It can depend on these files instead.
 #pragma once
 
-#include "plan/plan.h"
+#include "plan/keys.h"
 
 namespace lintex {
 
-// Writes OUTPUT.txt in place of each of the plan's outputs, unless it holds the same already. It reads no
-// image. Returns every input as read, for a depfile.
-std::vector<InputReads> WriteFingerprints(const Plan& plan);
+// Writes OUTPUT.txt in place of each of the plan's main outputs, unless it holds the same already. It reads
+// no image. Returns every input as read, for a depfile.
+InputReads WriteFingerprints(const Job& job, const Plan& plan);
 
 }  // namespace lintex

@@ -1,69 +1,18 @@
 #include "run/schedule.h"
 
-#include <oneapi/tbb/task_group.h>
-
 #include <mutex>
-#include <numeric>
 
 #include "base/parallel.h"
-#include "options/option_table.h"
-#include "plan/footprint.h"
+#include "os/status.h"
+#include "run/scheduler.h"
 
 namespace lintex {
 namespace {
 
-// Starts the largest tasks first, so that no core idles at the end. No thread ever waits for memory: a task
-// that ends starts those that now fit, and meanwhile free threads help with the bands of those in flight.
-class Scheduler {
- public:
-  Scheduler(std::vector<uint64_t> costs, uint64_t memory, std::function<void(size_t)> run)
-      : costs_(std::move(costs)), order_(costs_.size()), memory_(memory), run_(std::move(run)) {
-    std::iota(order_.begin(), order_.end(), 0);
-    std::stable_sort(order_.begin(), order_.end(), [&](size_t a, size_t b) { return costs_[a] > costs_[b]; });
-  }
-
-  void Run() {
-    {
-      const std::lock_guard lock(mutex_);
-      StartWhatFits();
-    }
-    group_.wait();
-  }
-
- private:
-  void StartWhatFits() {
-    while (next_ < order_.size() &&
-           (running_ == 0 || (running_ < threads_ && in_flight_ + costs_[order_[next_]] <= memory_))) {
-      const size_t task = order_[next_++];
-      ++running_;
-      in_flight_ += costs_[task];
-      group_.run([this, task] {
-        run_(task);
-        const std::lock_guard lock(mutex_);
-        --running_;
-        in_flight_ -= costs_[task];
-        StartWhatFits();
-      });
-    }
-  }
-
-  std::vector<uint64_t> costs_;
-  std::vector<size_t> order_;
-  uint64_t memory_;
-  std::function<void(size_t)> run_;
-  int threads_ = ThreadCount();
-  tbb::task_group group_;
-  std::mutex mutex_;
-  size_t next_ = 0;
-  int running_ = 0;
-  uint64_t in_flight_ = 0;
-};
-
 // Whether it is likely to have work for several threads.
-bool IsLarge(const Task& task) {
-  constexpr uintmax_t kLargeFileBytes = 256 << 10;
-  std::error_code error;
-  return fs::file_size(task.MainSource().path, error) >= kLargeFileBytes && !error;
+bool IsLarge(const Node& node) {
+  constexpr uint64_t kLargeFileBytes = 256 << 10;
+  return os::SizeOf(node.MainSource().path).value_or(0) >= kLargeFileBytes;
 }
 
 void Attempt(FileReport& report, const std::function<void()>& action) {
@@ -76,22 +25,210 @@ void Attempt(FileReport& report, const std::function<void()>& action) {
     report.error = error.what();
   }
   report.status = Status::kFailed;
+  report.model.reset();
 }
 
-// For an entry that has findings but no task, such as a model.
-TextureOptions OptionsOf(const FileReport& file, const Plan& plan, const Job& job) {
-  TextureOptions options = plan.rules->For(file.input).options;
-  Overlay(options, job.options);
-  return options;
-}
+// Gathers the entries of the report, and tells the job's caller of each.
+class Announcer {
+ public:
+  Announcer(const Job& job, size_t count) : job_(job), files_(count) {}
 
-void CheckReady(const ModelTask& model, std::span<const FileReport> textures) {
-  if (!model.error.empty()) throw Error(model.error);
-  for (const auto& [image, task] : model.textures) {
-    if (textures[task].status == Status::kFailed)
-      Fail("it is not written, since its image {} failed", ToUtf8(textures[task].input.filename()));
+  // The last planned entry and all after it are held back until Finish knows the true total.
+  void Put(size_t position, FileReport file, const TextureOptions& options) {
+    std::erase_if(file.findings,
+                  [&](const Finding& finding) { return options.ignore.contains(finding.code); });
+    const std::lock_guard lock(mutex_);
+    if (position >= files_.size()) files_.resize(position + 1);
+    files_[position] = std::move(file);
+    done_ + 1 < planned_ ? Tell(position) : held_.push_back(position);
   }
-}
+
+  Report Finish() && {
+    for (const size_t position : held_) Tell(position);
+    return {std::move(files_)};
+  }
+
+ private:
+  void Tell(size_t position) {
+    ++done_;
+    if (job_.on_file) job_.on_file(files_[position], done_, files_.size());
+  }
+
+  const Job& job_;
+  std::mutex mutex_;
+  std::vector<FileReport> files_;
+  size_t planned_ = files_.size();
+  size_t done_ = 0;
+  std::vector<size_t> held_;
+};
+
+class GraphRun {
+ public:
+  GraphRun(const Plan& plan, const Job& job, const NodeActions& actions, NodeReports& reports)
+      : plan_(plan), job_(job), actions_(actions), reports_(reports), announcer_(job, ListNodes()) {}
+
+  Report Run() && {
+    for (size_t i = 0; i < plan_.others.size(); ++i) AnnounceEntry(first_other_ + i, plan_.others[i]);
+    WithThreads(job_.threads, [&] {
+      ParallelFor(nodes_.size(), [&](size_t i) {
+        if (!nodes_[i]->StaysInMemory()) TryReuse(*nodes_[i]);
+      });
+      for (size_t i = nodes_.size(); i-- > 0;) {
+        if (nodes_[i]->StaysInMemory()) SettleInMemory(*nodes_[i]);
+      }
+      RunWhatIsLeft();
+    });
+    if (actions_.finish) {
+      for (FileReport& file : actions_.finish()) AnnounceEntry(entries_++, std::move(file));
+    }
+    return std::move(announcer_).Finish();
+  }
+
+ private:
+  struct Progress {
+    std::optional<size_t> position;  // In the report; none for a node of another shard.
+    bool is_to_be_made = true;
+    bool has_ended = false;
+    size_t followers = 0;  // Those in this run that wait for it and have not ended.
+  };
+
+  // Returns how many entries the report has for them and for the plan's others.
+  size_t ListNodes() {
+    const std::vector<const Node*> all = plan_.Nodes();
+    for (size_t i = 0; i <= all.size(); ++i) {
+      if (i == plan_.tasks.size()) first_other_ = std::exchange(entries_, entries_ + plan_.others.size());
+      if (i < all.size() && !all[i]->is_elsewhere) progress_[all[i]].position = entries_++;
+    }
+    for (size_t i = all.size(); i-- > 0;) {
+      if (!progress_.contains(all[i])) continue;
+      for (const Node* awaited : all[i]->waits_for) ++progress_[awaited].followers;
+    }
+    for (const Node* node : all) {
+      if (!progress_.contains(node)) continue;
+      nodes_.push_back(node);
+      reports_[node] = {.input = node->MainSource().Name(),
+                        .output = node->output.path,
+                        .findings = node->findings,
+                        .error = node->error};
+    }
+    return entries_;
+  }
+
+  void AnnounceEntry(size_t position, FileReport file) {
+    TextureOptions options;
+    Attempt(file, [&] {
+      options = plan_.OptionsFor(file.input, job_);
+      EnforceStrict(job_, options, file);
+    });
+    announcer_.Put(position, std::move(file), options);
+  }
+
+  void TryReuse(const Node& node) {
+    Progress& progress = progress_.at(&node);
+    FileReport& report = reports_.at(&node);
+    progress.is_to_be_made = false;
+    if (node.error.empty()) {
+      Attempt(report, [&] {
+        const bool is_reused = actions_.reuse && actions_.reuse(node, report);
+        EnforceStrict(job_, node.options, report);
+        progress.is_to_be_made = !is_reused;
+      });
+    }
+    // One that waits must still learn whether the others fail.
+    if (!progress.is_to_be_made && node.waits_for.empty()) End(node);
+  }
+
+  void SettleInMemory(const Node& node) {
+    const bool is_needed = std::ranges::any_of(node.awaited_by, [&](const Node* follower) {
+      return progress_.contains(follower) && progress_.at(follower).is_to_be_made;
+    });
+    if (is_needed && node.error.empty()) return;
+    FileReport& report = reports_.at(&node);
+    progress_.at(&node).is_to_be_made = false;
+    if (!node.error.empty()) return;
+    report.status = Status::kInspected;
+    Attempt(report, [&] {
+      if (actions_.reuse && actions_.reuse(node, report)) EnforceStrict(job_, node.options, report);
+    });
+  }
+
+  void RunWhatIsLeft() {
+    std::vector<const Node*> left = nodes_;
+    std::erase_if(left, [&](const Node* node) { return progress_.at(node).has_ended; });
+    if (left.size() == 1) {
+      const std::jthread starter =
+          job_.threads == 0 && IsLarge(*left[0]) ? StartThreadsAhead() : std::jthread();
+      return Step(*left[0]);
+    }
+    if (left.empty()) return;
+    std::map<const Node*, size_t> step_of;
+    std::vector<ScheduledStep> steps(left.size());
+    for (size_t i = 0; i < left.size(); ++i) {
+      step_of[left[i]] = i;
+      steps[i].holds_result = left[i]->StaysInMemory();
+      for (const Node* awaited : left[i]->waits_for) {
+        if (step_of.contains(awaited)) steps[step_of[awaited]].followers.push_back(i);
+      }
+    }
+    ParallelFor(left.size(), [&](size_t i) {
+      if (progress_.at(left[i]).is_to_be_made) steps[i].memory = left[i]->Footprint(job_.limits);
+    });
+    RunSteps(steps, job_.memory, [&](size_t i) { Step(*left[i]); });
+  }
+
+  void Step(const Node& node) {
+    FileReport& report = reports_.at(&node);
+    Attempt(report, [&] {
+      if (!report.error.empty()) return;
+      for (const Node* awaited : node.waits_for) {
+        const FileReport& image = reports_.at(awaited);
+        if (image.status == Status::kFailed)
+          Fail("it is not written, since its image {} failed", ToUtf8(image.input.filename()));
+      }
+      if (progress_.at(&node).is_to_be_made) actions_.make(node, report);
+    });
+    End(node);
+  }
+
+  void End(const Node& node) {
+    progress_.at(&node).has_ended = true;
+    // What became of a transient node is known only once those that take its bytes have ended.
+    if (!node.is_transient) Announce(node);
+    for (const Node* awaited : node.waits_for) {
+      if (const std::lock_guard lock(mutex_); --progress_.at(awaited).followers > 0) continue;
+      if (actions_.release) actions_.release(*awaited);
+      if (awaited->is_transient) Announce(*awaited);
+    }
+  }
+
+  void Announce(const Node& node) {
+    const std::optional<size_t> position = progress_.at(&node).position;
+    if (!position) return;
+    FileReport file = reports_.at(&node);
+    for (std::string* text : {&file.reason, &file.error}) {
+      if (!node.title.empty() && !text->empty() && !text->starts_with(node.title))
+        text->insert(0, node.title + ": ");
+    }
+    const auto has_failed = [&](const Node* follower) {
+      return progress_.contains(follower) && reports_.at(follower).status == Status::kFailed;
+    };
+    if (node.is_transient && file.status == Status::kConverted &&
+        std::ranges::all_of(node.awaited_by, has_failed))
+      file.status = Status::kInspected;
+    announcer_.Put(*position, std::move(file), node.options);
+  }
+
+  const Plan& plan_;
+  const Job& job_;
+  const NodeActions& actions_;
+  NodeReports& reports_;
+  std::vector<const Node*> nodes_;  // Those of this shard, and those that they wait for.
+  std::map<const Node*, Progress> progress_;
+  size_t first_other_ = 0;
+  size_t entries_ = 0;
+  std::mutex mutex_;  // For Progress::followers.
+  Announcer announcer_;
+};
 
 }  // namespace
 
@@ -102,83 +239,17 @@ void EnforceStrict(const Job& job, const TextureOptions& options, const FileRepo
   }
 }
 
-Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const TaskShortcut& shortcut,
-               const ModelAction& model_action) {
-  Report report;
-  report.files.resize(plan.tasks.size());
-  report.files.insert(report.files.end(), plan.others.begin(), plan.others.end());
-  const size_t total = report.files.size() + (model_action ? plan.model_tasks.size() : 0);
-  std::mutex mutex;
-  size_t done = 0;
-  const auto announce = [&](FileReport& file, const TextureOptions& options) {
-    std::erase_if(file.findings,
-                  [&](const Finding& finding) { return options.ignore.contains(finding.code); });
-    const std::lock_guard lock(mutex);
-    if (job.on_file) job.on_file(file, ++done, total);
-  };
-  for (FileReport& file : std::span(report.files).subspan(plan.tasks.size())) {
-    TextureOptions options;
-    Attempt(file, [&] {
-      options = OptionsOf(file, plan, job);
-      EnforceStrict(job, options, file);
-    });
-    announce(file, options);
-  }
+Report RunGraph(const Plan& plan, const Job& job, const NodeActions& actions, NodeReports& reports) {
+  return GraphRun(plan, job, actions, reports).Run();
+}
 
-  const auto conclude = [&](const Task& task, FileReport& file) {
-    for (std::string* text : {&file.reason, &file.error}) {
-      if (!task.title.empty() && !text->empty() && !text->starts_with(task.title))
-        text->insert(0, task.title + ": ");
-    }
-    announce(file, task.options);
+Report RunPlan(const Plan& plan, const Job& job,
+               const std::function<void(const Task&, FileReport&)>& action) {
+  NodeReports reports;
+  const auto make = [&](const Node& node, FileReport& report) {
+    action(dynamic_cast<const Task&>(node), report);
   };
-  const auto try_shortcut = [&](size_t index) {
-    const Task& task = plan.tasks[index];
-    FileReport& file = report.files[index];
-    file = {.input = task.MainSource().Name(), .output = task.output, .error = task.error};
-    bool is_over = true;
-    if (task.error.empty()) Attempt(file, [&] { is_over = shortcut && shortcut(task, file); });
-    if (is_over) conclude(task, file);
-    return is_over;
-  };
-  const auto run = [&](size_t index) {
-    Attempt(report.files[index], [&] { action(plan.tasks[index], report.files[index]); });
-    conclude(plan.tasks[index], report.files[index]);
-  };
-  WithThreads(job.threads, [&] {
-    std::vector<char> is_over(plan.tasks.size());
-    ParallelFor(is_over.size(),
-                [&](size_t index) { is_over[index] = static_cast<char>(try_shortcut(index)); });
-    std::vector<size_t> left;
-    for (size_t index = 0; index < is_over.size(); ++index) {
-      if (is_over[index] == 0) left.push_back(index);
-    }
-    if (left.size() == 1) {
-      const std::jthread starter =
-          job.threads == 0 && IsLarge(plan.tasks[left[0]]) ? StartThreadsAhead() : std::jthread();
-      return run(left[0]);
-    }
-    if (left.empty()) return;
-    std::vector<uint64_t> costs(left.size());
-    ParallelFor(costs.size(),
-                [&](size_t i) { costs[i] = EstimateFootprint(plan.tasks[left[i]], job.limits); });
-    Scheduler(std::move(costs), job.memory, [&](size_t i) { run(left[i]); }).Run();
-  });
-
-  for (size_t i = 0; model_action && i < plan.model_tasks.size(); ++i) {
-    const ModelTask& model = plan.model_tasks[i];
-    FileReport file = {.input = model.path, .output = model.output, .findings = model.findings};
-    TextureOptions options;
-    Attempt(file, [&] {
-      options = OptionsOf(file, plan, job);
-      CheckReady(model, report.files);
-      EnforceStrict(job, options, file);
-      model_action(model, file);
-    });
-    announce(file, options);
-    report.files.push_back(std::move(file));
-  }
-  return report;
+  return RunGraph(plan, job, {.make = make}, reports);
 }
 
 }  // namespace lintex

@@ -1,4 +1,4 @@
-// Running a plan's tasks side by side, within the job's threads and memory.
+// Taking the nodes of a plan through a run, and making its report.
 #pragma once
 
 #include <functional>
@@ -7,19 +7,26 @@
 
 namespace lintex {
 
-// Does one task, filling in the report and its status. What it throws fails that task alone.
-using TaskAction = std::function<void(const Task&, FileReport&)>;
+// Each fills in the node's report with its status. What one throws fails that node and those that wait for
+// it. Only `make` is needed.
+struct NodeActions {
+  // Returns true if it could complete the report without the node being made. For a node that stays in memory
+  // it is called last, and only if no node that waits for it is to be made.
+  std::function<bool(const Node&, FileReport&)> reuse;
+  std::function<void(const Node&, FileReport&)> make;
+  // Called once all that wait for the node have ended.
+  std::function<void(const Node&)> release;
+  // Called once all nodes have ended. Gives further entries for the report.
+  std::function<std::vector<FileReport>()> finish;
+};
 
-// Returns true if it could complete the report without the task being done.
-using TaskShortcut = std::function<bool(const Task&, FileReport&)>;
+// The report lists the tasks, the plan's other entries, the other nodes, and then what `finish` gave, without
+// those of other shards. Findings that the job or a rule ignores are left out. `reports` is for the actions,
+// which may read that of any node that has ended.
+Report RunGraph(const Plan& plan, const Job& job, const NodeActions& actions, NodeReports& reports);
 
-// Likewise for a model, once none of its textures has failed. Models are done one at a time.
-using ModelAction = std::function<void(const ModelTask&, FileReport&)>;
-
-// The report lists the tasks in the plan's order, then the plan's other entries, then its models. Findings
-// that the job or a rule ignores are left out.
-Report RunPlan(const Plan& plan, const Job& job, const TaskAction& action, const TaskShortcut& shortcut = {},
-               const ModelAction& model_action = {});
+// For a command whose plan has only tasks, and that keeps no state.
+Report RunPlan(const Plan& plan, const Job& job, const std::function<void(const Task&, FileReport&)>& action);
 
 // Under `strict`, throws if there is a warning that the texture's options do not ignore.
 void EnforceStrict(const Job& job, const TextureOptions& options, const FileReport& report);

@@ -2,50 +2,59 @@
 #pragma once
 
 #include <atomic>
-#include <functional>
 
-#include "base/once_map.h"
-#include "plan/plan.h"
-#include "store/state.h"
+#include "plan/keys.h"
+#include "state/state.h"
 
 namespace lintex {
 
-// What converting a task wrote.
+// A file that a node has just written.
 struct WrittenFile {
+  Output output;
   os::FileStamp stamp;  // As AtomicFile::Seal gave it.
   Digest content = kNoDigest;
 };
 
-// kNoDigest if the stamps cannot be trusted.
-Digest StampOfSource(const Source& source, std::chrono::system_clock::time_point start);
-
-// What shapes every output of the job.
-std::string SettingsOfJob(const Job& job);
-
-// All members may be called from several threads.
+// All members may be called from several threads, each for a node of its own.
 class Incremental {
  public:
-  Incremental(State& state, const Job& job, const Plan& plan);
+  // It fills in `reads` for the nodes that it reuses, and looks there for those that it remembers.
+  Incremental(State& state, const Job& job, const Plan& plan, InputReads& reads);
 
-  // If the task's output is up to date, fills in `report` and `reads` as its conversion once did, and returns
-  // true.
-  bool Reuse(const Task& task, FileReport& report, InputReads& reads);
+  // If the node's outputs are up to date, returns the reports of their making: its own, and then those of the
+  // nodes that it waits for, in the order of WithAwaited. Else returns none.
+  std::vector<FileReport> Reuse(const Node& node);
 
-  // Runs `convert`, which fills in `report` and `reads`, and records the result.
-  void Make(const Task& task, FileReport& report, const InputReads& reads,
-            const std::function<WrittenFile()>& convert);
+  // `files` start with the main output, and `reports` are as Reuse gives them. Returns what is news only
+  // once, and so stays out of the record.
+  std::vector<Finding> Remember(const Node& node, std::span<const WrittenFile> files,
+                                std::span<const FileReport* const> reports);
 
  private:
-  Record RecordOfSettings(const Task& task) const;
+  struct Input {
+    const Node* node;
+    size_t index;
+
+    const Source& source() const { return node->inputs[index].source; }
+  };
+  static std::vector<Input> InputsOf(const Node& node);
+
+  // What says whose an output is.
+  Record RecordOfOrigin(const Node& node, const std::string& output_name) const;
+  bool InputsStillHold(std::span<const Input> inputs, std::vector<InputRecord>& records) const;
+  // Whether the file is as it was written. Gives `record` its present stamp.
+  bool OutputStillHolds(Record& record) const;
   // The other source that the output was last made from, if that still exists and differs. Else empty.
   fs::path RivalSource(const Record& now) const;
-  InputRecord RecordOfInput(const Task& task, size_t index) const;
 
   State& state_;
   const Job& job_;
   const Plan& plan_;
-  std::string shared_settings_;
+  InputReads& reads_;
+  std::mutex reads_mutex_;  // Several nodes may wait for one that stays in memory.
+  NodeKeys keys_;
   std::string named_in_;
+  std::string rules_;
   OnceMap<std::string_view, FileReport> outcomes_;  // By their JSON, which many textures have in common.
   std::atomic<bool> has_warned_ = false;
 };

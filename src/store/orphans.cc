@@ -1,139 +1,121 @@
 #include "store/orphans.h"
 
 #include "findings/codes.h"
-#include "os/folders.h"
 #include "os/paths.h"
+#include "os/status.h"
+#include "store/left_models.h"
+#include "store/unwanted.h"
 
 namespace lintex {
 namespace {
 
-// A file that merely cannot be reached is not gone.
-bool IsGone(const fs::path& path) {
-  std::error_code ignored;
-  return fs::status(path, ignored).type() == fs::file_type::not_found;
-}
-
 // The link on the way to a file that is gone, if it leads nowhere or to an empty folder, as a link to a
 // volume that is not mounted does. Else empty.
 fs::path DeadLinkAbove(const fs::path& file) {
-  std::error_code ignored;
   fs::path folder = file.parent_path();
-  while (folder.has_relative_path() && !fs::exists(fs::symlink_status(folder, ignored)))
-    folder = folder.parent_path();
-  return fs::is_symlink(folder, ignored) && (IsGone(folder) || fs::is_empty(folder, ignored)) ? folder
-                                                                                              : fs::path();
+  while (folder.has_relative_path() && !fs::exists(os::LinkStatus(folder))) folder = folder.parent_path();
+  return os::IsLink(folder) && (IsGone(folder) || os::IsEmpty(folder)) ? folder : fs::path();
 }
 
-// Whether a search of `folder`, which is at `path`, would have given `source` this output.
-bool WouldHaveMade(const InputScope::Folder& folder, const fs::path& path, const fs::path& source,
-                   const Record& record) {
-  if (!os::IsWithin(source, path)) return false;
-  fs::path below = folder.output_prefix / source.lexically_relative(path);
-  const fs::path output_folder = PathFromUtf8(record.output_name).parent_path();
-  // A pack has a name of its own, a cube lies beside the folder of its faces, and a model's images are in a
-  // folder.
-  return output_folder == below.parent_path() ||
-         (record.inputs.size() >= 6 && output_folder == below.parent_path().parent_path()) ||
-         record.output_name.starts_with(ToUtf8(below.replace_extension()) + '/');
+// It follows the source's name.
+std::string_view Describe(Unwanted why) {
+  if (why == Unwanted::kSourceIsGone) return "it is gone";
+  return why == Unwanted::kLeftItsModel ? "it has one file fewer now"
+                                        : "the rules and flags now make other files of it";
 }
 
 class OrphanFinder {
  public:
   OrphanFinder(const Job& job, const Plan& plan, const State& state, const SourceProtection& protection,
                Removal removal)
-      : job_(job), plan_(plan), state_(state), protection_(protection), removal_(removal) {
-    for (const Model& model : plan.models) models_[folders_.RealFile(model.path)] = &model;
-  }
+      : job_(job),
+        plan_(plan),
+        state_(state),
+        protection_(protection),
+        removal_(removal),
+        unwanted_(job, plan, state),
+        left_models_(state) {}
 
-  Orphans Settle() {
-    std::set<std::string_view> planned;
-    for (const auto* tasks : {&plan_.tasks, &plan_.elsewhere}) {
-      for (const Task& task : *tasks) planned.insert(task.output_name);
-    }
-    Orphans orphans;
+  // Models come first, since one that stays keeps its files.
+  Orphans Settle(const NodeReports& nodes) && {
     for (const auto& [name, record] : state_.records()) {
-      if (planned.contains(name) || !HasLostItsSource(record)) continue;
-      const fs::path file = state_.folder() / PathFromUtf8(name);
-      // One that has become an input is a source from now on.
-      if (IsGone(file) || protection_.IsInput(file) || IsPlannedUnderAnotherName(file)) {
-        orphans.settled.insert(name);
-        continue;
-      }
-      FileReport report = {.input = NameOfSource(record),
-                           .output = job_.output / PathFromUtf8(name),
-                           .status = Status::kInspected};
-      if (SettleOne(record, file, report)) orphans.settled.insert(name);
-      if (!report.findings.empty()) orphans.reports.push_back(std::move(report));
+      if (record.kind == OutputKind::kModel && !IsCurrent(unwanted_.NodeOf(name), nodes) && !Goes(record))
+        KeepModel(record);
     }
-    return orphans;
+    for (const auto& [name, record] : state_.records()) {
+      if (record.kind != OutputKind::kModel) Goes(record);
+    }
+    return std::move(orphans_);
   }
 
  private:
+  static bool IsCurrent(const Node* node, const NodeReports& nodes) {
+    if (node == nullptr) return false;
+    return node->is_elsewhere ? node->error.empty() : nodes.at(node).status != Status::kFailed;
+  }
+
+  FileReport EntryFor(const Record& record) const {
+    fs::path source = state_.SourceOf(record);
+    if (job_.output.is_relative()) source = source.lexically_proximate(fs::current_path());
+    if (!record.embedded.empty()) source = source.replace_extension() / PathFromUtf8(record.embedded);
+    return {.input = source,
+            .output = job_.output / PathFromUtf8(record.output_name),
+            .status = Status::kInspected};
+  }
+
+  void KeepModel(const Record& record) {
+    for (const auto& [image, cause] : left_models_.Add(record)) {
+      if (unwanted_.NodeOf(image) == nullptr && !unwanted_.IsOwn(record)) continue;
+      FileReport report = EntryFor(record);
+      report.findings = {MakeWarning(
+          FindingCode::kStaleModel,
+          fmt::format("its output {} can no longer load {}: {}", ToUtf8(report.output), image, cause),
+          "write it again with --models, or remove it")};
+      return orphans_.reports.push_back(std::move(report));
+    }
+  }
+
+  // Reports the output if it is an orphan. Returns whether it has gone, or would by --prune.
+  bool Goes(const Record& record) {
+    const std::optional<Unwanted> why = unwanted_.Judge(record);
+    if (!why) return false;
+    const fs::path file = state_.folder() / PathFromUtf8(record.output_name);
+    // One that has become an input is a source from now on.
+    if (IsGone(file) || protection_.IsInput(file) || IsPlannedUnderAnotherName(file)) {
+      orphans_.settled.insert(record.output_name);
+      return IsGone(file);
+    }
+    FileReport report = EntryFor(record);
+    const bool goes = SettleOrphan(record, *why, file, report);
+    if (!report.findings.empty()) orphans_.reports.push_back(std::move(report));
+    return goes;
+  }
+
   // As "Wall.ktx2" is when the job writes "wall.ktx2" where letter case does not count.
   bool IsPlannedUnderAnotherName(const fs::path& file) {
     if (!planned_files_) {
       planned_files_.emplace();
-      for (const auto* tasks : {&plan_.tasks, &plan_.elsewhere}) {
-        for (const Task& task : *tasks) planned_files_->Protect(task.output);
+      for (const Node* node : plan_.Nodes()) {
+        planned_files_->Protect(node->output.path);
+        const Record* record = state_.Find(node->output.name);
+        for (size_t i = 0; record != nullptr && i < record->side_files.size(); ++i)
+          planned_files_->Protect(state_.folder() / PathFromUtf8(record->side_files[i]));
       }
     }
     return planned_files_->Protects(file);
   }
 
-  bool HasLostItsSource(const Record& record) {
-    const fs::path source = state_.SourceOf(record);
-    if (IsGone(source)) return true;
-    const auto model = models_.find(folders_.RealFile(source));
-    if (model == models_.end()) return false;
-    const std::vector<EmbeddedImage>& images = model->second->embedded;
-    const std::string& name = record.inputs.front().embedded;
-    if (name.empty()) return false;  // It is the model itself, written anew, or a file of that.
-    // A model with a warning may have lost its buffer for the moment, rather than the image.
-    return model->second->findings.empty() &&
-           std::none_of(images.begin(), images.end(),
-                        [&](const EmbeddedImage& image) { return image.name == name; });
-  }
-
-  fs::path NameOfSource(const Record& record) const {
-    fs::path path = state_.SourceOf(record);
-    if (job_.output.is_relative()) path = path.lexically_proximate(fs::current_path());
-    const std::string& embedded = record.inputs.front().embedded;
-    return embedded.empty() ? path : path.replace_extension() / PathFromUtf8(embedded);
-  }
-
-  // The job's input folder that the record came from, or null.
-  const InputScope::Folder* InputFolderOf(const Record& record) const {
-    const fs::path source = state_.SourceOf(record);
-    const fs::path real_source = os::RealPath(source);
-    for (const InputScope::Folder& folder : plan_.scope.folders) {
-      if (WouldHaveMade(folder, folder.path, source, record) ||
-          WouldHaveMade(folder, os::RealPath(folder.path), real_source, record)) {
-        return &folder;
-      }
-    }
-    return nullptr;
-  }
-
-  // A job that names its files, by a shell's glob or a list, no longer names one that is gone. That was its
-  // own if it lay beside those that are still named, or if they lie in the same tree as they did then.
-  bool WasNamedByThisJob(const Record& record) const {
-    const InputScope& scope = plan_.scope;
-    if (record.named_in.empty()) return false;
-    // An empty list tells nothing of where its files were.
-    if (job_.inputs.empty())
-      return job_.root.empty() || os::IsWithin(state_.SourceOf(record), os::AbsolutePath(job_.root));
-    return scope.folders_of_named.contains(state_.SourceOf(record).parent_path()) ||
-           state_.FromRecorded(record.named_in) == scope.named_in;
-  }
-
   // Why an orphan must stay even if the job prunes, or "".
-  std::string ReasonToKeep(const Record& record, const fs::path& file,
-                           const InputScope::Folder* folder) const {
+  std::string ReasonToKeep(const Record& record, const fs::path& file) const {
+    if (const std::string model = left_models_.UserOf(record.output_name); !model.empty())
+      return fmt::format("it is kept for as long as {} refers to it",
+                         ToUtf8(job_.output / PathFromUtf8(model)));
     if (protection_.IsAmongSources(file))
       return "it lies among the sources and may be the only copy, so remove it yourself";
     // With a volume that is not mounted, every source looks gone.
     if (!plan_.scope.missing.empty())
       return fmt::format("nothing is pruned while the input {} is missing", ToUtf8(plan_.scope.missing[0]));
+    const InputScope::Folder* folder = unwanted_.InputFolderOf(record);
     const fs::path empty =
         folder != nullptr && !folder->has_sources ? folder->path : DeadLinkAbove(state_.SourceOf(record));
     if (job_.force) return "";
@@ -144,40 +126,39 @@ class OrphanFinder {
         ToUtf8(empty));
   }
 
-  // Returns whether the record has served its purpose.
-  bool SettleOne(const Record& record, const fs::path& file, FileReport& report) {
+  bool SettleOrphan(const Record& record, Unwanted why, const fs::path& file, FileReport& report) {
     const std::string output = ToUtf8(report.output);
     const auto remains = [&](Severity level, std::string fix) {
       report.findings = {MakeFinding(FindingCode::kOrphanedOutput, level,
-                                     fmt::format("it is gone, but its output {} remains", output),
+                                     fmt::format("{}, but its output {} remains", Describe(why), output),
                                      std::move(fix))};
     };
-    const InputScope::Folder* folder = InputFolderOf(record);
-    if (folder == nullptr && !WasNamedByThisJob(record)) {
+    if (!unwanted_.IsOwn(record)) {
       if (job_.prune) remains(Severity::kNote, "it did not come from this job's inputs, so it is kept");
       return false;
     }
-    const std::string reason = ReasonToKeep(record, file, folder);
+    const std::string reason = ReasonToKeep(record, file);
     remains(Severity::kWarning, reason.empty() ? "--prune removes it" : reason);
-    if (!job_.prune || !reason.empty()) return false;
+    if (!job_.prune || !reason.empty()) return reason.empty();
     // Another shard may have pruned it this very moment.
     if (!IsRecordedOutput(record, file) && !IsGone(file)) {
       remains(Severity::kWarning, "that is no longer the file that lintex wrote, so remove it yourself");
-      return true;
+      // A model's record stays, so that its files are kept for it.
+      if (record.kind != OutputKind::kModel) orphans_.settled.insert(record.output_name);
+      return false;
     }
     if (removal_ == Removal::kPretend) {
       remains(Severity::kWarning, "convert would remove it");
-      return false;
+      return true;
     }
-    std::error_code error;
-    fs::remove(file, error);
-    if (error) {
+    if (const std::error_code error = os::Remove(file)) {
       report.status = Status::kFailed;
       report.error = fmt::format("cannot prune {}: {}", output, ToLower(error.message()));
       return false;
     }
     report.findings = {MakeNote(FindingCode::kPrunedOutput,
-                                fmt::format("it is gone, so its output {} was removed", output))};
+                                fmt::format("{}, so its output {} was removed", Describe(why), output))};
+    orphans_.settled.insert(record.output_name);
     return true;
   }
 
@@ -186,22 +167,23 @@ class OrphanFinder {
   const State& state_;
   const SourceProtection& protection_;
   Removal removal_;
-  FolderCache folders_;
+  UnwantedOutputs unwanted_;
+  LeftModels left_models_;
   std::optional<os::OverwriteGuard> planned_files_;  // Listed on first need.
-  std::map<fs::path, const Model*> models_;          // By real path.
+  Orphans orphans_;
 };
 
 }  // namespace
 
-Orphans SettleOrphans(const Job& job, const Plan& plan, const State& state,
+Orphans SettleOrphans(const Job& job, const Plan& plan, const NodeReports& nodes, const State& state,
                       const SourceProtection& protection, Removal removal) {
-  return OrphanFinder(job, plan, state, protection, removal).Settle();
+  return OrphanFinder(job, plan, state, protection, removal).Settle(nodes);
 }
 
 void RemoveOldTempFiles(const Plan& plan, const Job& job) {
   std::set<std::string_view> folders = {kStateFolder};
-  for (const Task& task : plan.tasks)
-    folders.insert(std::string_view(task.output_name).substr(0, task.output_name.rfind('/') + 1));
+  for (const Node* node : plan.Nodes())
+    folders.insert(std::string_view(node->output.name).substr(0, node->output.name.rfind('/') + 1));
   // Age is the only sign that holds on a shared folder, where the writer may be on another machine.
   for (const std::string_view folder : folders)
     os::RemoveTempFiles(job.output / PathFromUtf8(folder), std::chrono::hours(24));

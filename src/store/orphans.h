@@ -1,9 +1,10 @@
-// Outputs whose source is gone.
+// Outputs that the job would no longer make: their source is gone, or their rule, or their model has dropped
+// them.
 #pragma once
 
 #include "plan/plan.h"
+#include "state/state.h"
 #include "store/protection.h"
-#include "store/state.h"
 
 namespace lintex {
 
@@ -14,9 +15,10 @@ struct Orphans {
 
 enum class Removal { kPretend, kReal };
 
-// Reports them, and removes them if the job prunes. Only a file that came from the job's own inputs, is still
-// as lintex wrote it, and lies apart from the sources is ever removed.
-Orphans SettleOrphans(const Job& job, const Plan& plan, const State& state,
+// After a run, reports them, and removes them if the job prunes. Only a file that came from the job's own
+// inputs, is still as lintex wrote it, lies apart from the sources, and is needed by no model is ever
+// removed. It also warns of the models that the run has left broken.
+Orphans SettleOrphans(const Job& job, const Plan& plan, const NodeReports& nodes, const State& state,
                       const SourceProtection& protection, Removal removal);
 
 // Removes the temporary files that killed runs left in the folders that the plan writes to.

@@ -1,29 +1,43 @@
 #include "store/protection.h"
 
+#include "base/spelling.h"
 #include "codecs/decode.h"
+#include "findings/codes.h"
+#include "gltf/rewrite.h"
 #include "os/paths.h"
-#include "store/own_outputs.h"
+#include "os/status.h"
+#include "state/marks.h"
 
 namespace lintex {
 namespace {
 
-// Of all shards, since they may share the output folder.
-template <typename Visit>
-void ForEachTask(const Plan& plan, const Visit& visit) {
-  for (const auto* tasks : {&plan.tasks, &plan.elsewhere}) std::for_each(tasks->begin(), tasks->end(), visit);
-}
-
-// The images, the models and their buffers, and the rules files.
+// The images, the models and their buffers, and the rules files. They are those of all shards, which may
+// share the output folder.
 std::vector<fs::path> InputFilesOf(const Plan& plan) {
   std::vector<fs::path> files = plan.searched;
   std::set<fs::path::string_type> rules;
-  ForEachTask(plan, [&](const Task& task) {
-    for (const TaskInput& input : task.inputs) {
+  for (const Node* node : plan.Nodes()) {
+    for (const NodeInput& input : node->inputs) {
       for (fs::path& file : input.source.Files()) files.push_back(std::move(file));
     }
-    if (!task.rules.empty() && rules.insert(task.rules.native()).second) files.push_back(task.rules);
-  });
+    if (!node->rules.empty() && rules.insert(node->rules.native()).second) files.push_back(node->rules);
+  }
   return files;
+}
+
+// By name, since the output may not exist yet.
+void CheckIsNoOutput(const fs::path& file, const Plan& plan) {
+  const auto key_of = [](const fs::path& path) { return NameKey(ToUtf8(path)); };
+  const std::string extension = LowerExtension(file);
+  const auto check = [&](const Output& output) {
+    if (LowerExtension(output.path) == extension &&
+        key_of(os::RealPath(output.path)) == key_of(os::RealPath(file)))
+      FailUsage("will not write a report or depfile to {}, which is one of the outputs", ToUtf8(file));
+  };
+  for (const Node* node : plan.Nodes()) {
+    if (!node->output.path.empty()) check(node->output);
+    std::ranges::for_each(node->side_files, check);
+  }
 }
 
 std::optional<os::FileId> IdOfFolderOf(const fs::path& path) {
@@ -40,7 +54,8 @@ void CheckSideFiles(std::span<const fs::path> files, std::span<const fs::path> i
     if (!NamesFile(file)) continue;
     // Such as `check --report *.png`, where the first picture is no input at all.
     const std::string extension = LowerExtension(file);
-    if (IsImageExtension(extension) || IsModelExtension(extension) || extension == ".toml")
+    if (IsImageExtension(extension) || IsModelExtension(extension) || extension == ".toml" ||
+        (extension == ".bin" && os::IdOfTarget(file)))
       FailUsage("will not write a report or depfile to {}, which is named like an input", ToUtf8(file));
     const fs::path real = os::RealPath(file);
     if (real.parent_path().filename() == kStateFolder)
@@ -65,14 +80,13 @@ const SourceProtection::Sources& SourceProtection::sources() const {
     for (const auto* paths : {&plan_.searched, &plan_.scope.missing}) {
       for (const fs::path& path : *paths) folders.insert(path.native());
     }
-    ForEachTask(plan_, [&](const Task& task) {
-      for (const TaskInput& input : task.inputs) {
+    for (const Node* node : plan_.Nodes()) {
+      for (const NodeInput& input : node->inputs) {
         const fs::path& file = input.source.path;
         folders.insert((file.parent_path() / ".").native());
-        std::error_code ignored;
-        if (fs::is_symlink(file, ignored)) folders.insert(os::RealPath(file).parent_path().native());
+        if (os::IsLink(file)) folders.insert(os::RealPath(file).parent_path().native());
       }
-    });
+    }
     for (const auto& folder : folders) {
       if (const std::optional<os::FileId> id = os::IdOfTarget(folder)) sources_.folders.insert(*id);
     }
@@ -87,21 +101,43 @@ bool SourceProtection::IsAmongSources(const fs::path& path) const {
   return (folder && sources().folders.contains(*folder)) || sources().passed_over.Protects(path);
 }
 
-void SourceProtection::CheckOutput(const fs::path& output, const std::string& output_name) const {
-  if (!os::IdOfTarget(output)) return;
-  sources().inputs.Check(output);
-  if (job_.force) return;
-  const bool may_be_source =
-      IsCookedFile(output) ? sources().passed_over.Protects(output) : IsAmongSources(output);
-  if (!may_be_source) return;
-  const fs::path real = os::RealPath(output);
-  std::error_code error;
-  if (!fs::is_regular_file(real, error) || fs::is_empty(real, error)) return;  // There is nothing to lose.
-  if (WasWrittenByLintex(real, state_ != nullptr ? state_->Find(output_name) : nullptr)) return;
-  Fail(
-      "will not write {}: it lies among the sources, and is not as lintex wrote it; choose another -o, or "
-      "overwrite it with --force",
-      ToUtf8(output));
+bool SourceProtection::IsOwn(const Node& node, const Output& output, const Record* record) const {
+  const fs::path real = os::RealPath(output.path);
+  if (WasWrittenByLintex(real, record)) return true;
+  if (record != nullptr || output.path == node.output.path) return false;
+  // A buffer, or a picture that was only copied, bears no mark. But the model that it was written for does.
+  try {
+    return gltf::HasSideFile(os::ReadFile(node.output.path).view(), ToUtf8(output.path.filename()),
+                             os::SizeOf(real).value_or(0));
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+Overwriting SourceProtection::Judge(const Node& node, const Output& output) const {
+  const fs::path& path = output.path;
+  if (path.empty() || !os::IdOfTarget(path)) return {};
+  sources().inputs.Check(path);
+  if (job_.force) return {};
+  // Tools make DDS and KTX2 files, and a path that the user spelled out was meant. So those are at risk only
+  // among the sources.
+  const bool is_cooked = IsCookedFile(path);
+  const bool is_among_sources = IsAmongSources(path);
+  if (!is_among_sources && (is_cooked || path == job_.output)) return {};
+  const fs::path real = os::RealPath(path);
+  if (!os::IsRegularFile(real) || os::IsEmpty(real)) return {};  // There is nothing to lose.
+  const Record* record = state_ != nullptr ? state_->Find(output.name) : nullptr;
+  if (IsOwn(node, output, record)) return {};
+  if (is_cooked && !sources().passed_over.Protects(path)) {
+    return {.warning =
+                MakeWarning(FindingCode::kForeignFileReplaced,
+                            fmt::format("its output replaces {}, which lintex did not write", ToUtf8(path)),
+                            "choose another -o; under --strict the file is kept, and --force confirms it")};
+  }
+  return {fmt::format("will not write {}: it {}is not as lintex wrote it; choose another -o, or overwrite it "
+                      "with --force",
+                      ToUtf8(path), is_among_sources ? "lies among the sources, and " : "exists, and "),
+          record != nullptr};
 }
 
 void CheckSideFiles(std::span<const fs::path> files, std::span<const fs::path> inputs) {
@@ -114,11 +150,14 @@ void CheckSideFiles(std::span<const fs::path> files, std::span<const fs::path> i
   if (std::any_of(files.begin(), files.end(), exists)) {
     for (const fs::path& file : InputFilesOf(plan)) guard.Protect(file);
     for (const fs::path& file : plan.passed_over) guard.Protect(file);
-    ForEachTask(plan, [&](const Task& task) {
-      for (const fs::path& file : task.SettingsFiles(*plan.finder)) guard.Protect(file);
-    });
+    for (const Node* node : plan.Nodes()) {
+      for (const fs::path& file : FilesBehindSettings(*node, plan)) guard.Protect(file);
+    }
   }
   CheckSideFiles(files, inputs, std::move(guard));
+  for (const fs::path& file : files) {
+    if (NamesFile(file)) CheckIsNoOutput(file, plan);
+  }
 }
 
 }  // namespace lintex

@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 
 add_executable(kernel_bench kernel_bench.cc)
-target_link_libraries(kernel_bench PRIVATE lintex_core benchmark::benchmark)
+target_link_libraries(kernel_bench PRIVATE lintex_tool benchmark::benchmark)
 
 # Links only what it calls, so that it starts as quickly as a process can.
 add_executable(floor floor.cc)

@@ -1,4 +1,4 @@
-#include "store/digest.h"
+#include "state/digest.h"
 
 #include <random>
 

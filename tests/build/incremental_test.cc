@@ -163,6 +163,28 @@ TEST_F(IncrementalRun, FollowsTheVersionOfTheProgram) {
   ASSERT_THAT(Do("chmod +x newer && ./newer --version"), HasSubstr("lintex 9"));
   EXPECT_EQ(WrittenBy("out", [&] { Do("./newer convert in -o out"); }).size(), 2);
   EXPECT_EQ(Redone().size(), 2);
+  Do("$lintex fingerprint in -o prints; $lintex convert in -o out --shard 1/2 --report s1.json");
+  EXPECT_EQ(WrittenBy("prints", [&] { Do("./newer fingerprint in -o prints"); }).size(), 2);
+  EXPECT_THAT(Shell("./newer convert in -o out --shard 2/2 --report s2.json; $lintex merge s?.json -o -").err,
+              HasSubstr("not of one job"));
+}
+
+TEST_F(IncrementalRun, FollowsTheTablesOfAColorConfigAsItsDepfileDoes) {
+  dir.Write("c.ocio", R"(ocio_profile_version: 2
+search_path: luts
+roles: {scene_linear: work, default: work}
+displays: {screen: [!<View> {name: plain, colorspace: work}]}
+colorspaces:
+  - !<ColorSpace> {name: work, aliases: [lin_rec709_scene]}
+  - !<ColorSpace> {name: shot, to_scene_reference: !<FileTransform> {src: shot.cube, interpolation: linear}}
+)");
+  const std::string_view flags = " --ocio c.ocio --input-colorspace shot --depfile deps.d";
+  for (const char* white : {"1 1 1", "2 2 2"}) {
+    dir.Write("luts/shot.cube", fmt::format("LUT_1D_SIZE 2\n0 0 0\n{}\n", white));
+    EXPECT_THAT(Redone(flags), testing::Contains("a_albedo.ktx2"));
+    EXPECT_THAT(Redone(flags), IsEmpty());
+  }
+  EXPECT_THAT(ReadText(dir / "deps.d"), HasSubstr("luts/shot.cube"));
 }
 
 TEST_F(IncrementalRun, ReplacesAMissingOrAlteredOutput) {
@@ -202,11 +224,11 @@ TEST_F(IncrementalRun, ASingleOutputFileHasNoState) {
 TEST_F(IncrementalRun, DamagedStateOnlyCostsARebuild) {
   std::mt19937 random(7);
   for (int round = 0; round < 12; ++round) {
-    Bytes state = ReadBytes(dir / "out/.lintex/state-2");
+    Bytes state = ReadBytes(dir / "out/.lintex/state-3");
     if (round % 3 == 0) state.resize(random() % state.size());
     if (round % 3 == 1) state[random() % state.size()] ^= 4;
     if (round % 3 == 2) std::shuffle(state.begin(), state.end(), random);
-    dir.Write("out/.lintex/state-2", state);
+    dir.Write("out/.lintex/state-3", state);
     EXPECT_THAT(Redone(" --prune"), Not(IsEmpty()));
     EXPECT_THAT(WrittenBy("out", [&] { Files("convert in -o out"); }), IsEmpty());
   }
@@ -220,9 +242,9 @@ TEST_F(IncrementalRun, StateThatCannotBeSavedIsAWarning) {
 }
 
 TEST_F(IncrementalRun, StateDoesNotGrowWithTheRuns) {
-  const uintmax_t size = fs::file_size(dir / "out/.lintex/state-2");
+  const uintmax_t size = fs::file_size(dir / "out/.lintex/state-3");
   for (int run = 0; run < 6; ++run) Files("convert in -o out --force");
-  EXPECT_LT(fs::file_size(dir / "out/.lintex/state-2"), 2 * size);
+  EXPECT_LT(fs::file_size(dir / "out/.lintex/state-3"), 2 * size);
 }
 
 TEST_F(IncrementalRun, ConcurrentRunsLeaveTrueState) {
@@ -240,7 +262,7 @@ TEST_F(IncrementalRun, AKilledRunKeepsWhatItFinished) {
   // It stands still after one file, because its messages go to a full pipe.
   Do(R"(mkfifo full; exec 9<>full; dd if=/dev/zero of=full bs=4096 oflag=nonblock || true
         $lintex convert in -o out -v --threads 1 2>&9 &
-        until grep -q in/set out/.lintex/state-2 || ((SECONDS > 60)); do sleep 0.01; done
+        until grep -q in/set out/.lintex/state-3 || ((SECONDS > 60)); do sleep 0.01; done
         kill -KILL $!; wait $! || ((SECONDS <= 60)))");
   EXPECT_EQ(Redone().size(), 4);
 }

@@ -1,5 +1,5 @@
 // A huge file is refused before it is read.
-#include "build/build_support.h"
+#include "build/model_support.h"
 
 namespace lintex::test {
 namespace {
@@ -26,6 +26,18 @@ TEST_F(HugeFile, AsAListIsRefused) {
   }
 }
 
+TEST_F(HugeFile, AsAModelsBufferIsHeldOnceOrRefusedByTheLimitOfAGlb) {
+  const auto convert = [&](uint64_t bytes) {
+    nlohmann::json root = ModelOf({}, "m.bin");
+    root["buffers"][0]["byteLength"] = root["bufferViews"][0]["byteLength"] = bytes;
+    dir.Write("m.gltf", root.dump());
+    Do(fmt::format("truncate -s {} m.bin", bytes));
+    return Limited("convert m.gltf -o s.glb --threads 1");
+  };
+  EXPECT_THAT(convert(uint64_t{5} << 30).err, HasSubstr("the 4 GiB that a GLB holds"));
+  EXPECT_EQ(convert(300 << 20).exit_code, 0);
+}
+
 TEST_F(HugeFile, AsAShardsReportIsRefused) {
   Do("echo { >long.json; truncate -s 2G long.json; truncate -s 250M zeros.json");
   EXPECT_THAT(Limited("merge long.json -o all.json").err, HasSubstr("256 MiB"));
@@ -35,10 +47,10 @@ TEST_F(HugeFile, AsAShardsReportIsRefused) {
 TEST_F(HugeFile, AsTheStateOnlyCostsARebuild) {
   Color("in/a_albedo.png");
   for (const char* size : {"8G", "700M"}) {
-    Do(fmt::format("rm -rf out; mkdir -p out/.lintex; truncate -s {} out/.lintex/state-2", size));
+    Do(fmt::format("rm -rf out; mkdir -p out/.lintex; truncate -s {} out/.lintex/state-3", size));
     EXPECT_THAT(Limited("convert in -o out --threads 1").err, HasSubstr("1 converted"));
     EXPECT_THAT(Limited("convert in -o out --threads 1").err, HasSubstr("1 unchanged"));
-    EXPECT_LT(fs::file_size(dir / "out/.lintex/state-2"), 9999);
+    EXPECT_LT(fs::file_size(dir / "out/.lintex/state-3"), 9999);
   }
 }
 

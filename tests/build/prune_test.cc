@@ -1,6 +1,6 @@
 // Outputs whose source is gone.
 #include "build/build_support.h"
-#include "store/digest.h"
+#include "state/digest.h"
 
 namespace lintex::test {
 namespace {

@@ -89,7 +89,7 @@ TEST_F(Safety, NoCommandWritesItsOtherFilesOverAnInput) {
                            "ramp apply r.gdi image.html -o new/../a/x.png"})
     EXPECT_THAT(Refusal(line), HasSubstr("would overwrite the input"));
   Refusal("convert a -o out --report r --depfile ./r");
-  Refusal("convert a -o out --report out/.lintex/state-2");
+  Refusal("convert a -o out --report out/.lintex/state-3");
 }
 
 TEST_F(Safety, AnArtistsFileBesideTheSourcesNeedsForce) {
@@ -145,14 +145,12 @@ TEST_F(Safety, ClosedStreamsLeaveTheOutputsWhole) {
 
 TEST_F(Safety, TheStateIsNotWrittenThroughALink) {
   Color("a/x_albedo.png");
-  Do("mkdir -p out/.lintex; touch notes; ln -s ../../notes out/.lintex/state-2");
+  Do("mkdir -p out/.lintex; touch notes; ln -s ../../notes out/.lintex/state-3");
   Files("convert a -o out");
   EXPECT_EQ(ReadText(dir / "notes"), "");
 }
 
-// Random steps over three folders. No run of lintex may change a file of the artist's, with one exception
-// that the manual states: a file at an output's path, in a folder that holds none of the job's sources. So
-// here a job that writes the artist's types reads its output folder too.
+// Random steps over three folders. No run of lintex may change a file of the artist's.
 class RandomSteps : public Safety, public testing::WithParamInterface<unsigned> {
  protected:
   std::string Pick(const FileNames& choices) { return choices[random_() % choices.size()]; }
@@ -188,9 +186,8 @@ class RandomSteps : public Safety, public testing::WithParamInterface<unsigned> 
   std::string LintexsStep() {
     const std::string output = Folder();
     const std::string container = Pick({"png", "tga", "ktx2"});
-    return fmt::format("convert {} {} -o {} --container {}{}", Pick({Folder(), AnyFile()}),
-                       container == "ktx2" ? Folder() : output, output, container,
-                       Pick({"", " --prune", " --prune"}));
+    return fmt::format("convert {} {} -o {} --container {}{}", Pick({Folder(), AnyFile()}), Folder(), output,
+                       container, Pick({"", " --prune", " --prune"}));
   }
 
   std::mt19937 random_{GetParam()};

@@ -31,7 +31,7 @@ cd requeued
 LINTEX=$PWD/../stalling "$submit" 3 all.json -- in -o out
 has_stalled() {
   ls task all.json.*/shard-{1,3}.json &>/dev/null &&
-    (($(grep -c ktx2 out/.lintex/state-2) == $(cat all.json.*/shard-{1,3}.json | grep -c '"input"') + 1))
+    (($(grep -c ktx2 out/.lintex/state-3) == $(cat all.json.*/shard-{1,3}.json | grep -c '"input"') + 1))
 }
 await has_stalled
 scontrol requeue "$(<task)"

@@ -32,6 +32,18 @@ TEST_F(Cli, APeersFlagOrValueIsAnsweredWithTheLintexWayWhichWorks) {
   EXPECT_THAT(Lintex("convert a_albedo.png -o out --resize 4x4").err, HasSubstr("--max-size"));
 }
 
+TEST_F(Cli, AValueAfterASwitchIsRefusedBeforeAnyWork) {
+  Color("a/x_albedo.png");
+  for (const char* words : {"--zstd 19", "--bleed true", "--dither 0.5", "--strict 1"}) {
+    const RunResult run = Lintex(fmt::format("convert a -o out {}", words));
+    EXPECT_EQ(run.exit_code, 2) << words;
+    EXPECT_THAT(run.err, HasSubstr(fmt::format("use {} alone", Split(words, ' ')[0])));
+    EXPECT_FALSE(fs::exists(dir / "out"));
+  }
+  fs::rename(dir / "a", dir / "19");
+  EXPECT_EQ(Lintex("convert -o out --zstd 19").exit_code, 0);
+}
+
 TEST_F(Cli, OnlyASlipGetsAGuess) {
   for (const char* line : {"convert a.png -o out --sharpen", "convert a.png -o out --filter gaussian",
                            "convert a.png -o out --format etc2", "check a.png --nomipmap", "compress"}) {

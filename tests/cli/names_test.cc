@@ -38,7 +38,7 @@ TEST_F(FileChoice, NamesThatDifferInCaseClashWhereTheFileSystemFoldsIt) {
     return std::ranges::count_if(plan.tasks, [](const Task& task) { return !task.error.empty(); });
   };
   EXPECT_EQ(failures(), folds_case ? 4 : 0);
-  SettleClashes(plan, [] { return true; });
+  RefuseClashes(plan, [] { return true; });
   EXPECT_EQ(failures(), 4);
 }
 

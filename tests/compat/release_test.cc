@@ -156,7 +156,7 @@ TEST_F(Release010, ItsStateIsMigratedWholeEvenByAJobThatTakesOneFile) {
   Files("inspect art -o cooked");
   EXPECT_THAT(FilesBelow(dir / "cooked/.lintex"), ElementsAre("state-1"));
   Files("convert art/wall_albedo.png -o cooked");
-  EXPECT_THAT(FilesBelow(dir / "cooked/.lintex"), ElementsAre("lock", "state-2"));
+  EXPECT_THAT(FilesBelow(dir / "cooked/.lintex"), ElementsAre("lock", "state-3"));
   fs::remove(dir / "art/wall_normal.png");
   Files("convert art/wall_albedo.png -o cooked --prune");
   EXPECT_THAT(Outputs("cooked"), ElementsAre("wall_albedo.ktx2", "wall_roughness.ktx2"));

@@ -2,7 +2,7 @@
 # of each folder in testdata/fuzz, as a test.
 add_executable(fuzzer targets.cc gltf.cc ramp.cc)
 target_include_directories(fuzzer PRIVATE ..)
-target_link_libraries(fuzzer PRIVATE lintex_core)
+target_link_libraries(fuzzer PRIVATE lintex_tool)
 if(LINTEX_FUZZ)
   target_sources(fuzzer PRIVATE libfuzzer_main.cc)
   target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)

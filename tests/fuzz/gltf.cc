@@ -21,7 +21,7 @@ void FuzzGltf(ByteView bytes) {
     } catch (const Error&) {
       continue;
     }
-    gltf::SurveyModel(made.model);
+    gltf::SurveyModel(made.model.Join());
   }
 }
 

@@ -4,7 +4,7 @@
 #include <random>
 
 #include "helper/reader_programs.h"
-#include "pipeline/sink.h"
+#include "pipeline/output/sink.h"
 
 namespace lintex::test {
 namespace {

@@ -146,6 +146,51 @@ TEST_F(Models, AllElseSurvives) {
   EXPECT_THAT(Lintex("convert in/m.glb -o s.gltf").err, testing::HasSubstr("only a GLB can hold"));
 }
 
+TEST_F(Models, TheJoinedBufferIsNotMarkedAsMeshoptsFallback) {
+  root["buffers"][0]["extensions"] = Json::parse(R"({"EXT_meshopt_compression": {"fallback": true}})");
+  root["buffers"][0]["name"] = "kept";
+  Save();
+  Files("convert in/t.gltf -o s.glb");
+  const Json buffer = RootOf("s.glb")["buffers"][0];
+  EXPECT_FALSE(buffer.contains("extensions"));
+  EXPECT_EQ(buffer["name"], "kept");
+}
+
+TEST_F(Models, WhatAnExtensionReadsAsAPictureStaysOne) {
+  const Bytes original = ImageAt("in/m.glb", 0);
+  root["extensions"] = Json::parse(R"({"VRMC_vrm": {"meta": {"thumbnailImage": 0}}})");
+  Save();
+  Files("convert in/m.glb -o s.glb");
+  EXPECT_EQ(ImageAt("s.glb", 0), original);
+  EXPECT_EQ(FormatOfTexture("s.glb", 0), "ETC1S_RGB_AAA_SRGB");
+
+  root["extensions"] = Json::parse(R"({"VRM": {"meta": {"texture": 0}}})");
+  Save();
+  Files("convert in/m.glb -o s.glb");
+  EXPECT_EQ(ImageAt("s.glb", RootOf("s.glb")["textures"][0].at("source")), original);
+}
+
+TEST_F(Models, AsPngTheyAreOnlyResized) {
+  for (const char* flags : {"--container png", "--format same"}) {
+    Files(fmt::format("convert in/m.glb -o s.glb --max-size 32 {}", flags));
+    const Json made = RootOf("s.glb");
+    EXPECT_EQ(made["textures"], root["textures"]);
+    EXPECT_FALSE(made.contains("extensionsUsed") || made.contains("extensionsRequired"));
+    const SourceImage color = DecodePng(ImageAt("s.glb", 0), {});
+    EXPECT_EQ(color.shape.width, 32);
+    EXPECT_EQ(color.pixels.layout().type, SampleType::kU8);
+    EXPECT_EQ(Codes8(color.pixels, 10, 3),
+              Codes8(DecodePng(ImageAt("in/m.glb", 0), {}).pixels, 20, 6));  // It is flat there.
+    EXPECT_THAT(Codes8(DecodePng(ImageAt("s.glb", 2), {}).pixels), testing::ElementsAre(0, 180, 255, 255));
+  }
+}
+
+TEST_F(Models, OneThatGrowsGetsANote) {
+  EXPECT_THAT(Codes(Files("convert in/m.glb -o s.glb --keep-fallback").back()), Contains("model-grew"));
+  EXPECT_THAT(Codes(Files("convert in/m.glb -o s.glb --container png --max-size 8").back()),
+              testing::IsEmpty());
+}
+
 TEST_F(Models, TheFallbackIsTheOriginal) {
   Files("convert in/m.glb -o s.glb --keep-fallback");
   const Json made = RootOf("s.glb");
@@ -199,7 +244,9 @@ TEST_F(Models, NothingIsWrittenOfOneThatFails) {
   EXPECT_THAT(error(" --round-size none"), HasSubstr("multiple of 4"));
   EXPECT_THAT(error(" --primaries p3"), HasSubstr("other than sRGB"));
   EXPECT_THAT(error(" --output-alpha premultiplied"), HasSubstr("premultiplied"));
-  EXPECT_THAT(error(" --shard 1/2"), HasSubstr("shard"));
+  EXPECT_THAT(error(" --container dds"), HasSubstr("use --container ktx2, webp or png"));
+  EXPECT_THAT(error(" --role ui"), HasSubstr("glTF takes only sRGB color there"));
+  EXPECT_THAT(error(" --role color"), HasSubstr("glTF takes only linear data there"));
   root["bufferViews"][2]["byteLength"] = 1 << 20;
   Save();
   EXPECT_THAT(error(""), HasSubstr("truncated"));
@@ -208,7 +255,7 @@ TEST_F(Models, NothingIsWrittenOfOneThatFails) {
   fs::remove(dir / "in/maps/c.png");
   EXPECT_THAT(error(""), HasSubstr("not found"));
   EXPECT_EQ(Lintex("convert in -o out --keep-fallback").exit_code, 2);
-  EXPECT_EQ(Lintex("fingerprint in -o out --models").exit_code, 2);
+  EXPECT_EQ(Lintex("convert in -o out --no-loose-copies").exit_code, 2);
 }
 
 TEST_F(Models, NoSourceIsWrittenOver) {

@@ -11,9 +11,9 @@ function(lintex_add_reader name)
 endfunction()
 
 lintex_add_reader(lintex-read read_main.cc exr_reader.cc tiff_reader.cc tiff_samples.cc webp_reader.cc webp_writer.cc)
-target_link_libraries(lintex-read PRIVATE deps::OpenEXR deps::tiff deps::webp lintex_core)
+target_link_libraries(lintex-read PRIVATE deps::OpenEXR deps::tiff deps::webp lintex_tool)
 
 if(TARGET deps::OpenImageIO)
   lintex_add_reader(lintex-read-oiio oiio_main.cc heif_reader.cc ocio_colors.cc)
-  target_link_libraries(lintex-read-oiio PRIVATE deps::OpenImageIO deps::OpenColorIO deps::heif deps::OpenEXR lintex_core)
+  target_link_libraries(lintex-read-oiio PRIVATE deps::OpenImageIO deps::OpenColorIO deps::heif deps::OpenEXR lintex_tool)
 endif()

@@ -1,4 +1,4 @@
-#include "store/digest.h"
+#include "state/digest.h"
 
 #include <xxhash.h>
 #ifdef LINTEX_HAS_XXH_DISPATCH
@@ -32,21 +32,36 @@ uint64_t TermOfPage(uint64_t index, ByteView page) {
   return digest == of_zeros ? 0 : DigestOfPair(index, digest);
 }
 
+WideDigest AsWide(XXH128_hash_t hash) { return {hash.high64, NeverNone(hash.low64)}; }
+
+// Feeds a file to one of the two forms of XXH3. Returns a default digest if it cannot be read.
+template <typename Reset, typename Update, typename Finish>
+auto DigestInBlocks(const std::filesystem::path& path, Reset reset, Update update, Finish finish) {
+  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(XXH3_createState(), XXH3_freeState);
+  if (!state) throw std::bad_alloc();
+  reset(state.get());
+  try {
+    os::ReadInBlocks(path, [&](ByteView block) { update(state.get(), block.data(), block.size()); });
+  } catch (const Error&) {
+    return decltype(finish(state.get())){};
+  }
+  return finish(state.get());
+}
+
 }  // namespace
 
 Digest DigestOf(ByteView bytes) { return NeverNone(XXH3_64bits(bytes.data(), bytes.size())); }
 
 Digest DigestOfFile(const std::filesystem::path& path) {
-  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(XXH3_createState(), XXH3_freeState);
-  if (!state) throw std::bad_alloc();
-  XXH3_64bits_reset(state.get());
-  try {
-    os::ReadInBlocks(path,
-                     [&](ByteView block) { XXH3_64bits_update(state.get(), block.data(), block.size()); });
-  } catch (const Error&) {
-    return kNoDigest;
-  }
-  return NeverNone(XXH3_64bits_digest(state.get()));
+  return DigestInBlocks(path, XXH3_64bits_reset, XXH3_64bits_update,
+                        [](const XXH3_state_t* state) { return NeverNone(XXH3_64bits_digest(state)); });
+}
+
+WideDigest WideDigestOf(ByteView bytes) { return AsWide(XXH3_128bits(bytes.data(), bytes.size())); }
+
+WideDigest WideDigestOfFile(const std::filesystem::path& path) {
+  return DigestInBlocks(path, XXH3_128bits_reset, XXH3_128bits_update,
+                        [](const XXH3_state_t* state) { return AsWide(XXH3_128bits_digest(state)); });
 }
 
 void PiecewiseDigest::Add(uint64_t offset, ByteView piece) {

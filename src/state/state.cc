@@ -1,16 +1,21 @@
-#include "store/state.h"
+#include "state/state.h"
+
+#include <utility>
 
 #include "os/file.h"
 #include "os/paths.h"
+#include "os/status.h"
+#include "state/record_line.h"
 
 namespace lintex {
 namespace {
 
 // About a million outputs, whose lines take 600 bytes or so. A larger file counts as damaged.
 constexpr uint64_t kMaxStateBytes = uint64_t{1} << 30;
-constexpr size_t kMaxLineBytes = 1 << 20;
+constexpr size_t kMaxLineBytes = 64 << 20;  // A model's line has the report of each of its textures.
+constexpr StateLayout kEarlierLayouts[] = {StateLayout::k2, StateLayout::k1};
 
-fs::path LogPath(const fs::path& folder, StateLayout layout = StateLayout::k2) {
+fs::path LogPath(const fs::path& folder, StateLayout layout = StateLayout::kCurrent) {
   return folder / kStateFolder / fmt::format("state-{}", static_cast<int>(layout));
 }
 
@@ -36,7 +41,7 @@ struct Log {
   void AddFile(const fs::path& path, StateLayout layout) {
     const std::optional<os::FileStamp> stamp = os::StampOf(path);
     if (!stamp) return;
-    needs_rewrite |= layout != StateLayout::k2 || stamp->size > kMaxStateBytes;
+    needs_rewrite |= layout != StateLayout::kCurrent || stamp->size > kMaxStateBytes;
     if (stamp->size > kMaxStateBytes) return;
     std::string line;
     os::ReadInBlocks(path, [&](ByteView block) {
@@ -49,15 +54,27 @@ struct Log {
       if (line.size() < kMaxLineBytes) line.append(text);  // A line that is cut short fails its checksum.
     });
     AddLine(line, layout);
+    if (layout == StateLayout::k2) ListSideFiles();
+  }
+
+  // Layout 2 did not list them. Only there does a side file have settings, which are those of its model.
+  void ListSideFiles() {
+    for (auto& [name, record] : records) {
+      const auto main =
+          record.kind == OutputKind::kSideFile ? records.find(record.main_output) : records.end();
+      if (main != records.end() && record.settings.is_known() && main->second.settings == record.settings)
+        main->second.side_files.push_back(name);
+      if (record.kind == OutputKind::kSideFile) record.settings = {};
+    }
   }
 };
 
-// Migrating removes layout 1. So where both are there, release 0.1.0 has run since, and its records are
-// newer.
+// Migrating removes the earlier layouts. So where one is there too, an earlier release has run since, and its
+// records are newer.
 Log ReadLog(const fs::path& folder) {
   Log log;
-  for (const StateLayout layout : {StateLayout::k2, StateLayout::k1})
-    log.AddFile(LogPath(folder, layout), layout);
+  log.AddFile(LogPath(folder), StateLayout::kCurrent);
+  for (const StateLayout layout : kEarlierLayouts) log.AddFile(LogPath(folder, layout), layout);
   return log;
 }
 
@@ -94,6 +111,14 @@ void State::Add(const Record& record) {
   const os::FileLock lock(LockPath(folder_));
   os::AppendToFile(LogPath(folder_), AsBytes(line));
   outdated_lines_ += records_.count(record.output_name);
+  added_.push_back(record);
+}
+
+void State::TakeInAdded() {
+  for (Record& record : std::exchange(added_, {})) {
+    Record& place = records_[record.output_name];
+    place = std::move(record);
+  }
 }
 
 void State::Compact(const std::set<std::string>& forget) {
@@ -106,8 +131,7 @@ void State::Compact(const std::set<std::string>& forget) {
       if (!forget.contains(name) || record != records_.at(name)) text += ToLine(record);
     }
     os::WriteFile(LogPath(folder_), AsBytes(text));
-    std::error_code ignored;
-    fs::remove(LogPath(folder_, StateLayout::k1), ignored);
+    for (const StateLayout layout : kEarlierLayouts) os::Remove(LogPath(folder_, layout));
     needs_rewrite_ = false;
     outdated_lines_ = 0;
   } catch (const Error&) {

@@ -1,4 +1,4 @@
-// What an output folder remembers of how its files were made: OUT/.lintex/state-2.
+// What an output folder remembers of how its files were made: OUT/.lintex/state-3.
 //
 // The file is a log with a line for each Record, and a later line replaces an earlier one for the same
 // output. A damaged line is passed over. Another layout must take another number, and read the earlier ones.
@@ -9,7 +9,7 @@
 #include <set>
 #include <string>
 
-#include "store/record.h"
+#include "state/record.h"
 
 namespace lintex {
 
@@ -24,17 +24,20 @@ class State {
   // With its links resolved.
   const fs::path& folder() const { return folder_; }
 
-  // As they were on construction, by the output's name.
+  // As they were on construction or at the last TakeInAdded, by the output's name.
   const std::map<std::string, Record>& records() const { return records_; }
   const Record* Find(const std::string& output_name) const;
 
   // Between a path and the form that a record holds it in. The results of the last two are absolute.
   std::string ToRecorded(const fs::path& path) const;
   fs::path FromRecorded(const std::string& recorded) const;
-  fs::path SourceOf(const Record& record) const { return FromRecorded(record.inputs.front().path); }
+  fs::path SourceOf(const Record& record) const { return FromRecorded(record.source); }
 
   // On disk when it returns. May be called from several threads. Throws if the state cannot be written.
   void Add(const Record& record);
+
+  // Makes records() show what was added. No other thread may be using the state.
+  void TakeInAdded();
 
   // Drops the records of these outputs, and rewrites the log if it is damaged, mostly outdated or in an
   // earlier layout. Call it before the first Add and after the last. A failure only leaves the log as it was.
@@ -43,6 +46,7 @@ class State {
  private:
   fs::path folder_;
   std::map<std::string, Record> records_;
+  std::vector<Record> added_;
   std::mutex mutex_;
   size_t outdated_lines_ = 0;
   bool needs_rewrite_ = false;

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 #include <mutex>
+#include <string>
 
 #include "base/bytes.h"
 
@@ -18,6 +19,22 @@ Digest DigestOf(ByteView bytes);
 inline Digest DigestOf(std::string_view text) { return DigestOf(AsBytes(text)); }
 // The same, without holding the file whole. kNoDigest if it cannot be read.
 Digest DigestOfFile(const std::filesystem::path& path);
+
+// XXH3 with 128 bits, for what decides that an output need not be made: the inputs' contents and the
+// settings.
+struct WideDigest {
+  uint64_t high = 0;
+  uint64_t low = 0;
+
+  bool is_known() const { return high != 0 || low != 0; }  // One that is not matches nothing.
+  std::string ToHex() const { return fmt::format("{:016x}{:016x}", high, low); }
+
+  friend bool operator==(const WideDigest&, const WideDigest&) = default;
+};
+WideDigest WideDigestOf(ByteView bytes);
+inline WideDigest WideDigestOf(std::string_view text) { return WideDigestOf(AsBytes(text)); }
+// Not known if it cannot be read.
+WideDigest WideDigestOfFile(const std::filesystem::path& path);
 
 // Another digest, for a file that is written in pieces, in any order and from several threads. It is taken
 // while each piece is in the cache. It is a sum over the file's pages, and so does not depend on where the

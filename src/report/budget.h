@@ -1,0 +1,24 @@
+// What the outputs of a run take, and whether that is too much.
+#pragma once
+
+#include <span>
+
+#include "lintex/report.h"
+
+namespace lintex {
+
+struct Totals {
+  uint64_t bytes = 0;      // Of the files.
+  uint64_t gpu_bytes = 0;  // Of the textures. One that several models take counts once.
+};
+Totals AddUp(std::span<const FileReport* const> files);
+
+// A failed entry that names the largest textures, if they need more than `budget` bytes of GPU memory.
+std::optional<FileReport> JudgeBudget(std::span<const FileReport* const> files, uint64_t budget);
+
+std::vector<const FileReport*> EntriesOf(const Report& report);
+
+// "12.3 kB" or "4.5 MB", in powers of 1,000.
+std::string DescribeBytes(uint64_t bytes);
+
+}  // namespace lintex
