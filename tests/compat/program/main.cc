@@ -15,6 +15,9 @@
 #endif
 
 namespace lintex {
+
+bool SecondReleaseKeepsItsOrder();  // In second_release.cc.
+
 namespace {
 
 // Programs may have stored the numbers.
@@ -185,7 +188,7 @@ int main() {
   using namespace lintex;
   int number = 0;
   for (const auto holds : {OptionsKeepTheirOrder, ReportsKeepTheirOrder, JobsKeepTheirOrder,
-                           ConvertsAndInspects, ThrowsUsageErrors}) {
+                           ConvertsAndInspects, ThrowsUsageErrors, SecondReleaseKeepsItsOrder}) {
     ++number;
     if (!holds()) {
       std::printf("check %d failed\n", number);
