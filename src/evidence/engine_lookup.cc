@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <functional>
 #include <span>
+#include <tuple>
 #include <unordered_set>
 
 #include "base/spelling.h"
+#include "evidence/name_pattern.h"
 #include "evidence/readers.h"
 #include "evidence/texture_name.h"
 
@@ -49,7 +51,11 @@ std::vector<MaterialImage> ReadQuietly(const fs::path& path, MaterialKind kind,
     if (reader == nullptr || text.size() > reader->max_bytes) return {};
     std::vector<MaterialImage> images = reader->parse({text.view(), name});
     for (MaterialImage& image : images) {
-      for (ImageUse& use : image.uses) use.material = name.substr(name.rfind('/') + 1);
+      for (ImageUse& use : image.uses) {
+        use.material = name.substr(name.rfind('/') + 1);
+        use.is_sidecar = kind == MaterialKind::kSidecar;
+        use.is_tile = NamesTiles(image.name);
+      }
     }
     return images;
   } catch (const Error&) {
@@ -69,12 +75,17 @@ std::string KeyOfFolder(const fs::path& folder) { return NameKey(ToUtf8(folder))
 std::vector<std::string> StemsOfImage(std::string_view file_name) {
   std::vector<std::string> stems = {
       TextureStem(HasTextureExtension(file_name) ? file_name : StemOf(file_name))};
-  const std::string stem = stems[0];
-  const size_t last = stem.find_last_of("0123456789");
-  if (last != std::string::npos && last >= 3 && stem[last - 3] == '1' &&
-      ParseInteger(stem.substr(last - 3, 4)))
-    stems.push_back(stem.substr(0, last - 3) + ToLower(kUdim) + stem.substr(last + 1));
+  if (const std::optional<TileName> tile = ParseTileName(stems[0])) stems.push_back(tile->Pattern());
   return stems;
+}
+
+// Whether they differ only in where they stand and in the value of their cutoffs.
+bool AreOfOneSort(const ImageUse& a, const ImageUse& b) {
+  const auto sort = [](const ImageUse& use) {
+    return std::tie(use.kind, use.channels, use.wrap, use.sampling, use.alpha, use.roughness, use.color_space,
+                    use.is_tile);
+  };
+  return sort(a) == sort(b) && a.alpha_cutoff.has_value() == b.alpha_cutoff.has_value();
 }
 
 }  // namespace
@@ -114,9 +125,10 @@ class EngineLookup::IndexBuilder {
 
   // Keeping one claim of each sort bounds the work for a name that a thousand materials use.
   static void AddClaim(const Claim& claim, std::vector<Claim>& claims) {
+    constexpr size_t kMaxClaimsByCutoff = 32;  // Of the other fields, there are only so many values.
     const bool is_new = std::none_of(claims.begin(), claims.end(), [&](const Claim& other) {
-      return other.use->kind == claim.use->kind && other.strength == claim.strength &&
-             other.use->color_space == claim.use->color_space;
+      return other.strength == claim.strength && AreOfOneSort(*other.use, *claim.use) &&
+             (other.use->alpha_cutoff == claim.use->alpha_cutoff || claims.size() >= kMaxClaimsByCutoff);
     });
     if (is_new) claims.push_back(claim);
   }

@@ -21,8 +21,8 @@ namespace lintex {
 // nothing.
 class EngineLookup {
  public:
-  // `image` is a real path, and `sidecars` are the names of those in its folder. Of the uses of one kind and
-  // strength, only the first is given.
+  // `image` is a real path, and `sidecars` are the names of those in its folder. Of the uses that say the
+  // same, only the first is given.
   UsesByMaterial Find(const std::filesystem::path& image, const std::set<std::string>& sidecars,
                       const std::vector<const SearchArea*>& areas);
 

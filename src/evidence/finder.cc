@@ -5,6 +5,9 @@
 #include "base/text.h"
 #include "evidence/folder_kind.h"
 #include "evidence/material_index.h"
+#include "evidence/name_pattern.h"
+#include "evidence/tile_index.h"
+#include "usage/clues.h"
 #include "usage/evidence_key.h"
 
 namespace lintex {
@@ -19,6 +22,14 @@ bool SettlesAll(const ImageUse& use) {
   return use.alpha || (use.kind != SlotKind::kColor && use.kind != SlotKind::kColorIfHued);
 }
 
+// The folder's name if that says anything, or else its parent's if that holds the art of a user interface.
+std::string TellingName(const Folder& folder) {
+  std::string own = ToUtf8(folder.path.filename());
+  if (FolderNameTells(own)) return own;
+  const std::string above = ToUtf8(folder.path.parent_path().filename());
+  return NamesInterfaceFolder(above) ? above : "";
+}
+
 }  // namespace
 
 struct EvidenceFinder::State {
@@ -26,44 +37,50 @@ struct EvidenceFinder::State {
 
   // Adds the materials that use the image to `used`.
   Evidence Gather(const EvidenceQuery& query, std::vector<fs::path>& used) {
-    Evidence context = ContextOfName(FileName(query), query.naming);
-    context.forced = query.forced;
-    context.normal_range = query.normal_range;
+    Evidence evidence = ContextOfName(FileName(query), query.naming);
+    evidence.forced = query.forced;
+    evidence.normal_range = query.normal_range;
     if (query.embedded) {
-      if (query.use_materials) context.uses = query.embedded->uses;
-      return context;
+      if (query.use_materials) evidence.uses = query.embedded->uses;
+      return evidence;
     }
     if (query.use_materials) {
       MaterialEvidence found = materials.Find(query.path, query.listed_models);
       used = std::move(found.files);
       for (ImageUse& use : found.uses)
-        (use.strength == UseStrength::kSlot ? context.uses : context.hints).push_back(std::move(use));
-      if (context.uses.empty() && !query.forced) context.findings = std::move(found.findings);
+        (use.strength == UseStrength::kSlot ? evidence.uses : evidence.hints).push_back(std::move(use));
+      if (evidence.uses.empty() && !query.forced) evidence.findings = std::move(found.findings);
     }
-    if (std::ranges::none_of(context.uses, SettlesAll)) AddSiblings(query, context);
-    return context;
+    const Folder& folder = folders.Get(query.path.parent_path());
+    const auto is_tile = [](const ImageUse& use) { return use.is_tile; };
+    evidence.tiles = tiles.Find(
+        folder, evidence.file_name,
+        std::ranges::any_of(evidence.uses, is_tile) || std::ranges::any_of(evidence.hints, is_tile));
+    if (std::ranges::none_of(evidence.uses, SettlesAll)) AddSiblings(query, folder, evidence);
+    return evidence;
   }
 
-  void AddSiblings(const EvidenceQuery& query, Evidence& context) {
-    const NameHint& name = context.name;
+  void AddSiblings(const EvidenceQuery& query, const Folder& folder, Evidence& evidence) {
+    // The tiles of a set all have the siblings of its first.
+    const std::string_view stem =
+        StemOf(evidence.tiles ? evidence.tiles->tiles.front().file_name : evidence.file_name);
+    const NameHint name = evidence.tiles ? ReadName(stem, query.naming) : evidence.name;
     const bool is_firm = name.term.firm && name.is_suffix;
-    const Folder& folder = folders.Get(query.path.parent_path());
-    const std::string_view stem = StemOf(context.file_name);
-    if (std::string own = ToUtf8(folder.path.filename()); FolderNameTells(own))
-      context.folder_name = std::move(own);
-    context.is_in_minecraft_pack = name.word == "s" && IsInMinecraftPack(folder.path);
+    evidence.folder_name = TellingName(folder);
+    evidence.is_in_minecraft_pack = name.word == "s" && IsInMinecraftPack(folder.path);
     // A firm suffix is in doubt only if it is part of a thing's name. Specular is open whatever the siblings.
     const bool is_role_open =
-        context.uses.empty() && !query.forced && (!is_firm || name.term.meaning == Meaning::kColorIfHued);
-    context.siblings = is_role_open ? siblings.Find(folder, stem, name, query.naming)
-                                    : siblings.FindSets(folder, stem, name, query.naming);
+        evidence.uses.empty() && !query.forced && (!is_firm || name.term.meaning == Meaning::kColorIfHued);
+    evidence.siblings = is_role_open ? siblings.Find(folder, stem, name, query.naming)
+                                     : siblings.FindSets(folder, stem, name, query.naming);
     // The habits of the whole folder speak only of a name that says nothing. All evidence is in the key, so
     // an unrelated new file must not change it for the others.
-    context.siblings.folder_names_maps &= !name.term.NamesRole();
+    evidence.siblings.folder_names_maps &= !name.term.NamesRole();
   }
 
   FolderCache folders;
   SiblingIndex siblings;
+  TileIndex tiles;
   MaterialIndex materials;
 };
 
@@ -76,12 +93,17 @@ Evidence EvidenceFinder::Gather(const EvidenceQuery& query) const {
   return state_->Gather(query, materials);
 }
 
+std::optional<TileSet> EvidenceFinder::TilesOf(const EvidenceQuery& query) const {
+  if (query.embedded != nullptr || !ParseTileName(FileName(query))) return std::nullopt;
+  return Gather(query).tiles;
+}
+
 std::vector<fs::path> EvidenceFinder::Consulted() const { return state_->materials.Consulted(); }
 
 EvidenceDependencies EvidenceFinder::DependenciesOf(const EvidenceQuery& query) const {
   std::vector<fs::path> materials;
-  const Evidence context = state_->Gather(query, materials);
-  return {std::move(materials), Fingerprint(context)};
+  const Evidence evidence = state_->Gather(query, materials);
+  return {std::move(materials), Fingerprint(evidence)};
 }
 
 }  // namespace lintex

@@ -36,6 +36,9 @@ class EvidenceFinder {
 
   Evidence Gather(const EvidenceQuery& query) const;
 
+  // The `tiles` of Gather. It returns at once for a name that cannot be a tile's.
+  std::optional<TileSet> TilesOf(const EvidenceQuery& query) const;
+
   // Does not read the image.
   EvidenceDependencies DependenciesOf(const EvidenceQuery& query) const;
 

@@ -23,8 +23,6 @@ struct EmbeddedRange {
 
 // No path is this long; a reference that is counts as missing.
 inline constexpr size_t kMaxReferenceBytes = 4096;
-// In a reference it stands for the four digits of each tile.
-inline constexpr std::string_view kUdim = "<UDIM>";
 
 struct MaterialImage {
   // As written: a path or URI, or any text for an embedded image. Empty if the file gives no source for it.

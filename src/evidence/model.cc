@@ -7,6 +7,7 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "evidence/name_pattern.h"
 #include "evidence/readers.h"
 #include "evidence/reference.h"
 #include "evidence/texture_name.h"
@@ -57,7 +58,8 @@ int RankAsSource(const fs::path& file) {
 // into a folder of another name is not: "../red/albedo.png" is hardly the "albedo.png" in "blue".
 bool MayMeanAnother(std::string_view reference, const fs::path& found) {
   const TextureName name = ParseTextureName(reference);
-  return !name.is_rooted && name.parts.size() > 1 &&
+  const bool has_variable = reference.find('{') != std::string_view::npos;
+  return !name.is_rooted && !has_variable && name.parts.size() > 1 &&
          name.parts[name.parts.size() - 2] != NameKey(ToUtf8(found.parent_path().filename()));
 }
 
@@ -112,13 +114,13 @@ class ModelBuilder {
   }
 
   // Tells once of each reference that does not lead to its file.
-  const std::vector<fs::path>& Resolve(const std::string& reference) {
+  const Resolution& Resolve(const std::string& reference) {
     const auto [entry, is_new] = resolved_.try_emplace(reference);
     if (!is_new) return entry->second;
     Resolution found = FindReferenced(model_.path, reference, folders_);
     if (found.files.empty()) WarnOfMissing(reference);
-    if (found.is_moved) TellOfGuess(reference, found.files.front());
-    return entry->second = std::move(found.files);
+    if (found.is_moved || found.is_open) TellOfGuess(reference, found.files.front());
+    return entry->second = std::move(found);
   }
 
   const std::optional<fs::path>& ResolveBuffer(const std::string& reference) {
@@ -151,7 +153,7 @@ class ModelBuilder {
     std::map<size_t, std::vector<fs::path>> groups;
     const auto add = [&](const MaterialImage& image, std::vector<fs::path>& group) {
       if (image.embedded || image.name.empty()) return;
-      const std::vector<fs::path>& files = Resolve(image.name);
+      const std::vector<fs::path>& files = Resolve(image.name).files;
       if (files.size() == 1) group.push_back(files[0]);
     };
     for (const MaterialImage& image : images) {
@@ -167,8 +169,13 @@ class ModelBuilder {
     }
   }
 
-  void AddReferenced(const MaterialImage& image) {
-    for (const fs::path& file : Resolve(image.name)) {
+  void AddReferenced(MaterialImage& image) {
+    const Resolution& found = Resolve(image.name);
+    for (ImageUse& use : image.uses) {
+      use.is_tile = NamesTiles(image.name);
+      if (found.is_open) use.strength = std::max(use.strength, UseStrength::kKey);
+    }
+    for (const fs::path& file : found.files) {
       const auto [entry, is_new] = positions_.try_emplace(folders_.RealFile(file), model_.referenced.size());
       if (is_new) model_.referenced.push_back({file});
       std::vector<ImageUse>& uses = model_.referenced[entry->second].uses;
@@ -192,7 +199,7 @@ class ModelBuilder {
 
   Model model_;
   FolderCache& folders_;
-  std::map<std::string, std::vector<fs::path>> resolved_;
+  std::map<std::string, Resolution> resolved_;
   std::map<std::string, std::optional<fs::path>> buffers_;
   std::map<fs::path, size_t> positions_;  // In model_.referenced.
   std::set<std::string> stems_;

@@ -4,6 +4,7 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "evidence/name_pattern.h"
 #include "evidence/readers.h"
 #include "findings/codes.h"
 #include "os/status.h"
@@ -22,7 +23,12 @@ std::string MentionOf(std::string_view name) {
   return ToLower({start, name.end()});
 }
 
-// Empty where only parsing can tell: the text has escapes or includes, is UTF-16, or has been cut short.
+bool MayHaveVariables(std::string_view xml) {
+  return xml.find_first_of("&{") != std::string_view::npos || xml.find("token") != std::string_view::npos;
+}
+
+// Empty where only parsing can tell: the text has escapes, placeholders or includes, is UTF-16, or has been
+// cut short.
 std::optional<std::set<std::string>> FindMentions(std::string_view text, std::string_view extension) {
   using namespace std::string_view_literals;
   const size_t last = text.find_last_not_of(" \t\r\n\0"sv);
@@ -30,10 +36,10 @@ std::optional<std::set<std::string>> FindMentions(std::string_view text, std::st
     return std::nullopt;
   constexpr size_t kGlbHeaderBytes = 20;
   if (text.starts_with("glTF")) text.remove_prefix(std::min(text.size(), kGlbHeaderBytes));
-  for (const std::string_view mark :
-       {"%"sv, "\\u"sv, "&#"sv, "UDIM"sv, "fileprefix"sv, ":include"sv, "\0"sv}) {
+  for (const std::string_view mark : {"%"sv, "\\u"sv, "&#"sv, "fileprefix"sv, ":include"sv, "\0"sv}) {
     if (text.find(mark) != std::string_view::npos) return std::nullopt;
   }
+  if (NamesTiles(text) || (extension == ".mtlx" && MayHaveVariables(text))) return std::nullopt;
   std::set<std::string> mentions;
   for (size_t at = text.find('.'); at != std::string_view::npos; at = text.find('.', at)) {
     if (++at == text.size() || IsDigit(text[at])) continue;

@@ -12,7 +12,7 @@ namespace lintex {
 extern const MaterialReader kGltfReader, kMtlReader, kMaterialXReader;
 extern const MaterialReader kUnityMetaReader, kGodotImportReader;
 extern const MaterialReader kUnityMaterialReader, kGodotTextReader, kGodotBinaryReader, kUsdReader,
-    kIdTechReader, kVmtReader, kEngineMtlReader, kGeneralReader;
+    kIdTechReader, kVmtReader, kBedrockReader, kEngineMtlReader, kGeneralReader;
 
 namespace {
 
@@ -23,7 +23,7 @@ constexpr const MaterialReader* kReaders[] = {
     &kUnityMetaReader, &kGodotImportReader,
     // Engines' materials. The general reader comes last, since it takes what the others leave.
     &kUnityMaterialReader, &kGodotTextReader, &kGodotBinaryReader, &kUsdReader, &kIdTechReader, &kVmtReader,
-    &kEngineMtlReader, &kGeneralReader};
+    &kBedrockReader, &kEngineMtlReader, &kGeneralReader};
 
 constexpr uint64_t kStartBytes = 512;
 constexpr uint64_t kSmallestHeaderBytes = 20;

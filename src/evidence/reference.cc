@@ -5,6 +5,8 @@
 #include "base/spelling.h"
 #include "base/text.h"
 #include "evidence/material.h"
+#include "evidence/name_pattern.h"
+#include "evidence/texture_name.h"
 #include "os/status.h"
 
 namespace lintex {
@@ -14,7 +16,11 @@ using Parts = std::span<const std::string_view>;
 
 class Resolver {
  public:
-  Resolver(const fs::path& material, FolderCache& folders) : material_(material), folders_(folders) {}
+  // What a last part may hold, beside the name itself.
+  enum class Placeholders { kNone, kTiles, kTilesAndVariables };
+
+  Resolver(const fs::path& material, Placeholders placeholders, FolderCache& folders)
+      : material_(material), placeholders_(placeholders), folders_(folders) {}
 
   std::vector<fs::path> AsWritten(std::string_view path) const {
     // "//" starts the name of a network share, which is not ours to open.
@@ -22,13 +28,6 @@ class Resolver {
     const std::string root = ToUtf8(PathFromUtf8(path).root_path());  // "/", or on Windows also "C:/".
     return Walk(root.empty() ? material_.parent_path() : PathFromUtf8(root),
                 Split(path.substr(root.size()), '/'));
-  }
-
-  // A name that stands for tiles is not expanded.
-  std::optional<fs::path> OneAsWritten(std::string_view path) const {
-    if (path.find(kUdim) != std::string_view::npos) return std::nullopt;
-    std::vector<fs::path> files = AsWritten(path);
-    return files.empty() ? std::nullopt : std::optional(std::move(files.front()));
   }
 
   // Paths from the artist's machine mostly keep their last folders, or just the name.
@@ -56,34 +55,31 @@ class Resolver {
   std::vector<fs::path> Walk(fs::path path, Parts parts) const {
     for (const std::string_view& part : parts) {
       if (part.empty() || part == ".") continue;
-      if (&part == &parts.back() && part.find(kUdim) != std::string_view::npos) return Tiles(path, part);
       if (part == ".." && path.has_filename() && path.filename() != ".." && path.filename() != "." &&
           !os::IsLink(path)) {
         path = path.parent_path();
       } else {
-        path /= PathFromUtf8(folders_.NameAsListed(folders_.Get(path), part));
-        if (!os::Exists(path)) return {};
+        fs::path next = path / PathFromUtf8(folders_.NameAsListed(folders_.Get(path), part));
+        if (!os::Exists(next)) return &part == &parts.back() ? Matches(path, part) : std::vector<fs::path>();
+        path = std::move(next);
       }
     }
     if (!os::IsRegularFile(path)) return {};
     return {path};
   }
 
-  std::vector<fs::path> Tiles(const fs::path& folder, std::string_view pattern) const {
-    const size_t at = pattern.find(kUdim);
-    const std::string before = FoldCase(pattern.substr(0, at));
-    const std::string after = FoldCase(pattern.substr(at + kUdim.size()));
-    std::vector<fs::path> tiles;
-    for (const std::string& name : folders_.Get(folder).names) {
-      if (name.size() != at + 4 + after.size() || !ParseInteger(name.substr(at, 4))) continue;
-      const std::string folded = FoldCase(name);
-      if (folded.starts_with(before) && folded.ends_with(after)) tiles.push_back(folder / PathFromUtf8(name));
+  std::vector<fs::path> Matches(const fs::path& folder, std::string_view name) const {
+    const NamePattern pattern(name, placeholders_ == Placeholders::kTilesAndVariables);
+    std::vector<fs::path> files;
+    if (placeholders_ == Placeholders::kNone || pattern.IsPlain()) return files;
+    for (const std::string_view other : folders_.NamesStartingWith(folders_.Get(folder), pattern.Start())) {
+      if (HasTextureExtension(other) && pattern.Matches(other)) files.push_back(folder / PathFromUtf8(other));
     }
-    std::sort(tiles.begin(), tiles.end());
-    return tiles;
+    return files;
   }
 
   const fs::path& material_;
+  Placeholders placeholders_;
   FolderCache& folders_;
 };
 
@@ -105,11 +101,18 @@ std::vector<std::string> SpellingsOf(const fs::path& material, std::string_view 
 
 Resolution FindReferenced(const fs::path& material, std::string_view reference, FolderCache& folders) {
   const std::vector<std::string> spellings = SpellingsOf(material, reference);
-  const Resolver resolver(material, folders);
+  const bool has_variables = LowerExtension(material) == ".mtlx";
+  const Resolver resolver(
+      material, has_variables ? Resolver::Placeholders::kTilesAndVariables : Resolver::Placeholders::kTiles,
+      folders);
   for (const auto find : {&Resolver::AsWritten, &Resolver::Moved}) {
     for (const std::string& path : spellings) {
       std::vector<fs::path> files = (resolver.*find)(path);
-      if (!files.empty()) return {std::move(files), find == &Resolver::Moved};
+      if (files.empty()) continue;
+      const std::string_view name = std::string_view(path).substr(path.rfind('/') + 1);
+      const bool is_open = NamePattern(name, has_variables).HasUnknownVariable() &&
+                           NameKey(name) != NameKey(ToUtf8(files.front().filename()));
+      return {std::move(files), find == &Resolver::Moved, is_open};
     }
   }
   return {};
@@ -122,8 +125,10 @@ std::vector<fs::path> ResolveReference(const fs::path& material, std::string_vie
 
 std::optional<fs::path> ResolveExactly(const fs::path& material, std::string_view reference,
                                        FolderCache& folders) {
+  const Resolver resolver(material, Resolver::Placeholders::kNone, folders);
   for (const std::string& path : SpellingsOf(material, reference)) {
-    if (std::optional<fs::path> file = Resolver(material, folders).OneAsWritten(path)) return file;
+    std::vector<fs::path> files = resolver.AsWritten(path);
+    if (!files.empty()) return std::move(files.front());
   }
   return std::nullopt;
 }

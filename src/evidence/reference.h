@@ -14,10 +14,11 @@ namespace lintex {
 struct Resolution {
   std::vector<std::filesystem::path> files;
   bool is_moved = false;  // Nothing is at the path as written, and these have its name.
+  bool is_open = false;   // The name has a variable whose value is not known, and these fit around it.
 };
 
 // Allows for backslashes, percent-encoding, other letter case and a file that has moved to the material's
-// folder or a texture folder near it. Gives one file, or all tiles of a <UDIM> set, or none.
+// folder or a texture folder near it. Gives one file, or all that fit a NamePattern, or none.
 Resolution FindReferenced(const std::filesystem::path& material, std::string_view reference,
                           FolderCache& folders);
 // Only the files of that.

@@ -54,8 +54,9 @@ const std::unordered_map<std::string_view, KeyWord>& KeyWords() {
          "roughness metallic metalic metalness glossiness smoothness shininess occlusion ao cavity curvature "
          "displacement disp parallax thickness anisotropy clearcoat transmission exponent orm rma mra mrao "
          "mer "
-         "splat dudv lut grayscale heightmap"},
-        {kDataNoun, "rough metal gloss height depth noise flow blend control weight distortion physical arm"},
+         "mers splat dudv lut grayscale heightmap"},
+        {kDataNoun,
+         "rough metal gloss height depth noise flow blend control weight weights distortion physical arm"},
         {kMask, "mask masks"}};
     std::unordered_map<std::string_view, KeyWord> result;
     for (const auto& [meaning, list] : kLists) {
@@ -108,6 +109,29 @@ std::optional<SlotKind> KindOfWords(const std::vector<KeyWord>& words) {
   return std::nullopt;
 }
 
+// A key for three or four maps lists them in the order of the channels: "occlusionRoughnessMetallic",
+// "rmaMap".
+std::optional<Channel> RoughnessByOrder(std::string_view key) {
+  std::string lower = ToLower(key);
+  const size_t rough = lower.find("rough");
+  if (rough == std::string::npos) {
+    std::erase_if(lower, [](char c) { return !IsLower(c); });
+    for (const std::string_view initials : {"orm", "arm", "rma", "mra", "mrao", "mer", "mers"}) {
+      const std::string_view rest = std::string_view(lower).substr(std::min(initials.size(), lower.size()));
+      if (lower.starts_with(initials) && (rest.empty() || IsListed(rest, "map tex texture")))
+        return static_cast<Channel>(initials.find('r'));
+    }
+    return std::nullopt;
+  }
+  int others = 0;
+  int before = 0;
+  for (const std::string_view word : {"metal", "occlusion", "emissi", "height"}) {
+    others += lower.find(word) != std::string::npos ? 1 : 0;
+    before += lower.find(word) < rough ? 1 : 0;
+  }
+  return others == 2 || others == 3 ? std::optional(static_cast<Channel>(before)) : std::nullopt;
+}
+
 }  // namespace
 
 SlotKey ReadSlotKey(std::string_view key) {
@@ -145,7 +169,9 @@ ImageUse UseUnderKey(std::string_view key, SlotKind kind, UseStrength strength) 
   ImageUse use{kind, QuoteName(key), strength};
   const std::string lower = ToLower(use.slot);
   const auto has = [&](std::string_view word) { return lower.find(word) != std::string::npos; };
-  if (has("rough")) {
+  if (const std::optional<Channel> channel = RoughnessByOrder(key)) {
+    use.roughness = RoughnessUse{channel};
+  } else if (has("rough")) {
     use.roughness = RoughnessUse();
   } else if (has("gloss") || has("smooth")) {
     // Unity and the specular-glossiness model keep it in the alpha of another map.

@@ -35,6 +35,10 @@ bool MentionsTextureFile(std::string_view text) {
   return false;
 }
 
+bool IsSidecarOfFloats(std::string_view name) {
+  return IsListed(ExtensionOf(StemOf(name)), ".exr .hdr .pfm");
+}
+
 std::string TextureStem(std::string_view file_name) {
   while (HasTextureExtension(file_name)) file_name = StemOf(file_name);  // Also "wall.png.dds".
   return NameKey(file_name);

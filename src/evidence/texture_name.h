@@ -13,6 +13,9 @@ bool HasTextureExtension(std::string_view name);
 // Whether any word of the text does. It is much faster than parsing the text.
 bool MentionsTextureFile(std::string_view text);
 
+// Whether a sidecar, such as "sky.exr.meta", is that of a file that always holds floats.
+bool IsSidecarOfFloats(std::string_view name);
+
 // A reference, reduced to what it shares with the path of the source image. Engines name "wall.png" as
 // "wall", "wall.dds" or "res://Textures\Wall.png".
 struct TextureName {

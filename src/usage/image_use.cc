@@ -7,6 +7,12 @@
 
 namespace lintex {
 
+std::optional<AlphaContent> ImageUse::Alpha() const {
+  if (alpha || strength != UseStrength::kSlot) return alpha;
+  if (kind == SlotKind::kCoverage) return AlphaContent::kOpacity;
+  return kind == SlotKind::kAlphaData ? std::optional(AlphaContent::kData) : std::nullopt;
+}
+
 void ImageUse::SetColorSpace(std::string_view name) {
   if (NamesNothing(name)) return;
   color_space = NamesNoColor(name) ? ColorSpace{kLinear} : FindColorSpace(name);
@@ -17,10 +23,10 @@ std::string Describe(const ImageUse& use) { return fmt::format("{} in {}", use.s
 
 std::string Fingerprint(const ImageUse& use) {
   // The bindings stop compiling when a field is added.
-  const auto& [kind, slot, strength, material, under_gltf, channels, wrap, sampling, alpha, alpha_cutoff,
-               roughness, color_space, unknown_color_space, is_tile] = use;
-  std::string text = KeyText(kind, slot, strength, material, under_gltf, channels.to_ulong(), wrap, sampling,
-                             alpha, alpha_cutoff, unknown_color_space, is_tile);
+  const auto& [kind, slot, strength, material, under_gltf, is_sidecar, channels, wrap, sampling, alpha,
+               alpha_cutoff, roughness, color_space, unknown_color_space, is_tile] = use;
+  std::string text = KeyText(kind, slot, strength, material, under_gltf, is_sidecar, channels.to_ulong(),
+                             wrap, sampling, alpha, alpha_cutoff, unknown_color_space, is_tile);
   if (roughness) {
     const auto& [channel, is_smoothness] = *roughness;
     text += KeyText("roughness", channel, is_smoothness);

@@ -26,7 +26,7 @@ enum class SlotKind {
   kNotColor,     // Data or normals: the engine reads it without the sRGB curve.
 };
 
-// How far a use can be trusted, from most to least.
+// How far the kind of a use can be trusted, from most to least.
 enum class UseStrength {
   kSlot,        // A slot whose meaning its format defines.
   kSetSidecar,  // An import setting that someone changed from its default.
@@ -38,6 +38,8 @@ enum class UseStrength {
 struct RoughnessUse {
   std::optional<Channel> channel;  // Unset if the slot does not say.
   bool is_smoothness = false;      // Also called gloss: 1 - roughness.
+
+  friend bool operator==(const RoughnessUse&, const RoughnessUse&) = default;
 };
 
 // As a shader spells them: "rgb", "ga".
@@ -56,7 +58,9 @@ struct ImageUse {
   UseStrength strength = UseStrength::kSlot;
   std::string material;  // The name of the material file; the readers leave it empty.
   bool under_gltf = false;
+  bool is_sidecar = false;
   ChannelSet channels;  // Those that the slot reads; none if that is not known.
+  // A reader sets the next four only where the file says so, and they then hold whatever the strength.
   std::optional<Wrap> wrap;
   std::optional<Sampling> sampling;   // kExact for a sampler that takes the nearest texel.
   std::optional<AlphaContent> alpha;  // Unset if the material does not tell. Never kAbsent.
@@ -66,7 +70,11 @@ struct ImageUse {
   std::string unknown_color_space;  // A name that FindColorSpace does not know.
   bool is_tile = false;             // The material names a whole UDIM set, and the image is one of its tiles.
 
-  // Sets one of the two fields above. "none" and "raw" say that the stored values are used as they are.
+  // `alpha`, or else what the kind of slot implies.
+  std::optional<AlphaContent> Alpha() const;
+
+  // Sets `color_space` or `unknown_color_space`. "none" and "raw" say that the stored values are used as they
+  // are.
   void SetColorSpace(std::string_view name);
 };
 

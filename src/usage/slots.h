@@ -14,6 +14,5 @@ Verdict WeighSlots(std::span<const ImageUse> uses, const NameHint& name, const S
 // Fills in what materials and sidecars say beside the role, which `usage` has already. A part that they are
 // silent on keeps an empty reason.
 void ApplySlotSettings(const Evidence& evidence, Usage& usage);
-void ApplySlotSettings(std::span<const ImageUse> uses, Usage& usage);
 
 }  // namespace lintex

@@ -49,6 +49,9 @@ TEST(SlotKeys, AreReadHoweverTheyAreSpelled) {
                                                                    {"roughness.textureMap", kData},
                                                                    {"_SpecGlossMap", kColorIfHued},
                                                                    {"TextureOpacity", kCoverage},
+                                                                   {"noise_texture", kData},
+                                                                   {"_NoiseTex", kData},
+                                                                   {"blendWeights", kData},
                                                                    {"normalScale", std::nullopt},
                                                                    {"metal_floor_texture", std::nullopt},
                                                                    {"texture", std::nullopt}};
@@ -156,7 +159,7 @@ TEST(GeneralReader, TakesTheNearestKeyThatReadsLikeASlot) {
       {"materials.cs", "singleton Material(M) {\n mapTo = \"x\";\n normalMap[0] = \"wall\";\n};",
        "wall=normal?"},
       {"s.texture_set.json", R"({"set": {"color": "ore", "metalness_emissive_roughness": "ore_x"}})",
-       "ore=color? ore_x=data?"},
+       "ore=color ore_x=data"},
       {"s.pbrt",
        "Texture \"t\" \"float\" \"imagemap\"\n  \"string filename\" [ \"a.png\" ]\nMaterial \"x\" \"texture "
        "roughness\" \"t\"",

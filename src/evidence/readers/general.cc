@@ -13,6 +13,7 @@
 #include "base/text.h"
 #include "evidence/key_tree.h"
 #include "evidence/material.h"
+#include "evidence/readers/general_settings.h"
 #include "evidence/slot_key.h"
 #include "evidence/texture_name.h"
 #include "os/folders.h"
@@ -55,7 +56,7 @@ std::string UuidIn(std::string_view word) {
 
 class GeneralReader {
  public:
-  explicit GeneralReader(const KeyTree& tree) : tree_(tree) {
+  explicit GeneralReader(const KeyTree& tree) : tree_(tree), settings_(tree) {
     for (const KeyTree::Node& node : tree.nodes()) {
       for (size_t i = 0; i < node.words.size() && i < 2; ++i) {
         const std::string_view word = node.words[i];
@@ -235,7 +236,8 @@ class GeneralReader {
 
   void Add(Position at, const Slot& slot, UseStrength strength, bool is_only_beside = false) {
     has_certain_slot_ |= strength == UseStrength::kKey && !slot.key.is_also_a_noun && !is_only_beside;
-    const ImageUse use = UseOf(slot, strength);
+    ImageUse use = UseOf(slot, strength);
+    settings_.ApplyTo(*at.node, use);
     for (std::string& name : NamesAt(at)) {
       (slot.key.is_also_a_noun ? uncertain_ : images_)
           .push_back({.name = std::move(name), .uses = {use}, .is_only_beside = is_only_beside});
@@ -273,6 +275,7 @@ class GeneralReader {
   }
 
   const KeyTree& tree_;
+  GeneralSettings settings_;
   bool has_button_states_ = false;  // Then "normal" is a state too.
   bool has_certain_slot_ = false;
   std::unordered_map<std::string_view, SlotKey> keys_;

@@ -5,6 +5,7 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "evidence/known_slot.h"
 #include "evidence/material.h"
 #include "gltf/data_uri.h"
 #include "gltf/document.h"
@@ -14,72 +15,35 @@ namespace {
 
 using nlohmann::json;
 
-struct GltfSlot {
-  std::string_view name;
-  SlotKind kind;
-  bool reads_beyond_red = true;
-  bool alpha_is_coverage = false;
-};
-
-// Others are known by their ending: see FindGltfSlot.
-constexpr GltfSlot kGltfSlots[] = {
-    {"baseColorTexture", SlotKind::kColor, true, true},
-    {"diffuseTexture", SlotKind::kColor, true, true},
-    {"emissiveTexture", SlotKind::kColor},
-    {"specularGlossinessTexture", SlotKind::kColor},
-    {"clearcoatTintTexture", SlotKind::kColor},
-    {"shadeMultiplyTexture", SlotKind::kColor},
-    {"rimMultiplyTexture", SlotKind::kColor},
-    {"matcapTexture", SlotKind::kColor},
-    {"normalTexture", SlotKind::kNormal},
-    {"bumpTexture", SlotKind::kData, false},
-    {"occlusionTexture", SlotKind::kData, false},
-    {"clearcoatTexture", SlotKind::kData, false},
-    {"transmissionTexture", SlotKind::kData, false},
-    {"iridescenceTexture", SlotKind::kData, false},
-    {"metallicRoughnessTexture", SlotKind::kData},
-    {"clearcoatRoughnessTexture", SlotKind::kData},
-    {"clearcoatIorTexture", SlotKind::kData},
-    {"clearcoatSpecularTexture", SlotKind::kData},
-    {"coatTexture", SlotKind::kData},
-    {"coatRoughnessTexture", SlotKind::kData},
-    {"coatAnisotropyTexture", SlotKind::kData},
-    {"diffuseRoughnessTexture", SlotKind::kData},
-    {"fuzzTexture", SlotKind::kData},
-    {"occlusionRoughnessMetallicTexture", SlotKind::kData},
-    {"roughnessMetallicOcclusionTexture", SlotKind::kData},
+// From the specification, and from those of the KHR_, ADOBE_, MSFT_ and VRMC_ extensions.
+constexpr KnownSlot kGltfSlots[] = {
+    {"baseColorTexture diffuseTexture", SlotKind::kColor, "ccc?"},
+    {"emissiveTexture clearcoatTintTexture shadeMultiplyTexture rimMultiplyTexture matcapTexture",
+     SlotKind::kColor, "ccc-"},
+    {"specularGlossinessTexture", SlotKind::kColor, "cccs"},
+    {"normalTexture", SlotKind::kNormal, "nnn-"},
+    {"occlusionTexture bumpTexture clearcoatTexture transmissionTexture iridescenceTexture "
+     "shadingShiftTexture",
+     SlotKind::kData, "d---"},
+    {"thicknessTexture iridescenceThicknessTexture outlineWidthMultiplyTexture", SlotKind::kData, "-d--"},
+    {"uvAnimationMaskTexture", SlotKind::kData, "--d-"},
+    {"metallicRoughnessTexture", SlotKind::kData, "-rd-"},
+    {"clearcoatRoughnessTexture coatRoughnessTexture", SlotKind::kData, "-r--"},
+    {"anisotropyTexture coatAnisotropyTexture", SlotKind::kData, "ddd-"},
+    {"occlusionRoughnessMetallicTexture", SlotKind::kData, "drd-"},
+    {"roughnessMetallicOcclusionTexture", SlotKind::kData, "rdd-"},
     // A normal's X and Y, then roughness and metal. Only as data are all four sure to stay as they are.
-    {"normalRoughnessMetallicTexture", SlotKind::kData},
-    {"shadingShiftTexture", SlotKind::kData},
-    {"outlineWidthMultiplyTexture", SlotKind::kData},
-    {"uvAnimationMaskTexture", SlotKind::kData},
-    {"thicknessTexture", SlotKind::kData},
-    {"iridescenceThicknessTexture", SlotKind::kData},
-    {"anisotropyTexture", SlotKind::kData},
-    {"specularTexture", SlotKind::kAlphaData},
-    {"sheenRoughnessTexture", SlotKind::kAlphaData},
-    {"fuzzRoughnessTexture", SlotKind::kAlphaData},
-    {"diffuseTransmissionTexture", SlotKind::kAlphaData},
-};
+    {"normalRoughnessMetallicTexture", SlotKind::kData, "ddrd"},
+    // Drafts and vendors' extensions, whose channels may yet change.
+    {"clearcoatIorTexture clearcoatSpecularTexture coatTexture diffuseRoughnessTexture fuzzTexture",
+     SlotKind::kData, "dddd"},
+    {"specularTexture sheenRoughnessTexture fuzzRoughnessTexture diffuseTransmissionTexture",
+     SlotKind::kAlphaData, "---d"}};
 
-std::optional<RoughnessUse> RoughnessOfGltfSlot(std::string_view name) {
-  if (IsListed(name,
-               "metallicRoughnessTexture occlusionRoughnessMetallicTexture clearcoatRoughnessTexture "
-               "coatRoughnessTexture"))
-    return RoughnessUse{Channel::kGreen};
-  if (name == "roughnessMetallicOcclusionTexture") return RoughnessUse{Channel::kRed};
-  if (name == "normalRoughnessMetallicTexture") return RoughnessUse{Channel::kBlue};
-  if (name == "specularGlossinessTexture") return RoughnessUse{Channel::kAlpha, true};
-  return std::nullopt;
-}
-
-std::optional<GltfSlot> FindGltfSlot(std::string_view name) {
-  for (const GltfSlot& slot : kGltfSlots) {
-    if (slot.name == name) return slot;
-  }
-  if (name.ends_with("ColorTexture")) return GltfSlot{name, SlotKind::kColor};
-  if (name.ends_with("NormalTexture")) return GltfSlot{name, SlotKind::kNormal};
-  return std::nullopt;
+const KnownSlot* FindGltfSlot(std::string_view name) {
+  if (name.ends_with("ColorTexture") && name != "baseColorTexture") name = "emissiveTexture";
+  if (name.ends_with("NormalTexture")) name = "normalTexture";
+  return name.ends_with("Texture") ? FindKnownSlot(kGltfSlots, name) : nullptr;
 }
 
 // These give null or nothing for what is absent or of another type, so that lookups can be chained.
@@ -121,23 +85,24 @@ std::optional<Wrap> WrapOf(const json& sampler) {
   return mode == kClampToEdge ? Wrap::kClamp : mode == kMirroredRepeat ? Wrap::kMirror : Wrap::kRepeat;
 }
 
-enum class Blending { kOpaque, kMask, kBlend };
-
-Blending BlendingOf(const json& material, const std::string& label) {
-  const std::string_view written = Text(Member(material, "alphaMode"));
-  const std::string mode = ToLower(Trim(written));
-  if (mode == "mask") return Blending::kMask;
-  if (mode == "blend") return Blending::kBlend;
-  if (mode.empty() || mode == "opaque") return Blending::kOpaque;
-  Fail("the alphaMode of material {} is {}, not OPAQUE, MASK or BLEND", label, QuoteName(written));
+// A sampler that leaves the magnification open is judged by how it minifies.
+Sampling SamplingOf(const json& sampler) {
+  constexpr uint64_t kNearest = 9728;
+  const json& filter = Member(sampler, sampler.contains("magFilter") ? "magFilter" : "minFilter");
+  return AsCount(filter) == kNearest ? Sampling::kExact : Sampling::kFiltered;
 }
 
-// The material tests the texture's alpha times that of its color factor.
-std::optional<double> CutoffOnTexture(const json& owner, const json& material) {
+// `owner` is the part of the material that has the base color.
+AlphaSetting AlphaOfBaseColor(const json& owner, const json& material, const std::string& label) {
+  const std::string_view written = Text(Member(material, "alphaMode"));
+  const std::string mode = ToLower(Trim(written));
+  if (mode.empty() || mode == "opaque") return {AlphaContent::kUnread};
+  if (mode == "blend") return {AlphaContent::kOpacity};
+  if (mode != "mask")
+    Fail("the alphaMode of material {} is {}, not OPAQUE, MASK or BLEND", label, QuoteName(written));
   const json& color = Member(owner, owner.contains("diffuseFactor") ? "diffuseFactor" : "baseColorFactor");
-  const double factor = AsNumber(Element(color, 3)).value_or(1);
-  const double cutoff = AsNumber(Member(material, "alphaCutoff")).value_or(0.5);
-  return cutoff > 0 && cutoff < factor ? std::optional(cutoff / factor) : std::nullopt;
+  return AlphaSetting::Cutout(AsNumber(Member(material, "alphaCutoff")).value_or(0.5),
+                              AsNumber(Element(color, 3)).value_or(1));
 }
 
 class GltfReader {
@@ -159,9 +124,7 @@ class GltfReader {
       const std::string_view name = Text(Member(material, "name"));
       const std::string label = name.empty() ? std::to_string(index) : QuoteName(name);
       ++index;
-      ReadSlots(material, material, label);
-      ReadSlots(Member(material, "pbrMetallicRoughness"), material, label);
-      for (const json& extension : Member(material, "extensions")) ReadSlots(extension, material, label);
+      ReadMaterial(material, label);
     }
     ReadMetadataTextures();
     return std::move(images_);
@@ -220,35 +183,49 @@ class GltfReader {
     return sources;
   }
 
-  void AddUse(const json& texture_info, ImageUse use) {
+  using UsesOfImages = std::vector<std::pair<size_t, ImageUse>>;  // With the positions of their images.
+
+  void AddUse(const json& texture_info, ImageUse use, UsesOfImages& uses) const {
     const json& texture = Element(Member(root_, "textures"), Member(texture_info, "index"));
+    const json& sampler = Element(Member(root_, "samplers"), Member(texture, "sampler"));
     use.under_gltf = true;
-    use.wrap = WrapOf(Element(Member(root_, "samplers"), Member(texture, "sampler")));
-    for (const size_t source : SourcesOf(texture)) images_[source].uses.push_back(use);
+    use.wrap = WrapOf(sampler);
+    if (!use.sampling) use.sampling = SamplingOf(sampler);
+    for (const size_t source : SourcesOf(texture)) uses.emplace_back(source, use);
   }
 
-  void ReadSlots(const json& owner, const json& material, const std::string& label) {
-    if (!owner.is_object()) return;
-    for (const auto& member : owner.items()) {
-      const std::optional<GltfSlot> slot = FindGltfSlot(member.key());
-      if (!slot || !member.value().is_object()) continue;
-      ImageUse use{slot->kind, fmt::format("{:.80} of material {}", slot->name, label)};
-      use.channels = ChannelsNamed(slot->reads_beyond_red ? "rgba" : "r");
-      use.roughness = RoughnessOfGltfSlot(slot->name);
-      // An opaque material ignores alpha, which may still hold something that another tool wants.
-      const Blending mode = slot->alpha_is_coverage ? BlendingOf(material, label) : Blending::kOpaque;
-      use.alpha = mode == Blending::kOpaque ? AlphaContent::kUnread : AlphaContent::kOpacity;
-      if (mode == Blending::kMask) use.alpha_cutoff = CutoffOnTexture(owner, material);
-      AddUse(member.value(), std::move(use));
-    }
+  void Keep(UsesOfImages uses) {
+    for (auto& [image, use] : uses) images_[image].uses.push_back(std::move(use));
+  }
+
+  void ReadMaterial(const json& material, const std::string& label) {
+    UsesOfImages uses;
+    const auto read_slots = [&](const json& owner) {
+      if (!owner.is_object()) return;
+      for (const auto& member : owner.items()) {
+        const KnownSlot* slot = FindGltfSlot(member.key());
+        if (slot == nullptr || !member.value().is_object()) continue;
+        ImageUse use = UseOfKnownSlot(*slot, fmt::format("{:.80} of material {}", member.key(), label));
+        if (slot->LeavesAlphaOpen()) AlphaOfBaseColor(owner, material, label).ApplyTo(use);
+        AddUse(member.value(), std::move(use), uses);
+      }
+    };
+    read_slots(material);
+    read_slots(Member(material, "pbrMetallicRoughness"));
+    for (const json& extension : Member(material, "extensions")) read_slots(extension);
+    std::vector<UseInMaterial> by_image;
+    for (auto& [image, use] : uses) by_image.push_back({std::to_string(image), &use});
+    YieldToOpacity(by_image);
+    Keep(std::move(uses));
   }
 
   // The IDs and values of EXT_mesh_features and EXT_structural_metadata.
   void ReadMetadataTextures() {
+    UsesOfImages uses;
     const auto add = [&](const json& texture_info, const char* slot) {
-      ImageUse use{SlotKind::kData, slot};
-      use.channels = ChannelsNamed("rgba");
-      AddUse(texture_info, std::move(use));
+      ImageUse use = UseOfKnownSlot({"", SlotKind::kData, "dddd"}, slot);
+      use.sampling = Sampling::kExact;
+      AddUse(texture_info, std::move(use), uses);
     };
     const auto extension = [](const json& owner, std::string_view name) {
       return &Member(Member(owner, "extensions"), name);
@@ -262,6 +239,7 @@ class GltfReader {
           add(Member(ids, "texture"), "a feature ID texture");
       }
     }
+    Keep(std::move(uses));
   }
 
   const json& root_;

@@ -1,7 +1,8 @@
 // Godot's binary materials, which it writes when it imports a model. The format has no specification; this
 // layout is that of files which Godot 3 and 4 wrote. All numbers are 32 bits and little-endian.
 //   "RSRC", five numbers, the class, 64 reserved bytes, the names of properties, the external resources (each
-//   a class and a path), and then the properties: the index of a name, a tag and a value.
+//   a class and a path), the internal resources (each a path and an offset), and then each of those: its
+//   class and its properties, each the index of a name, a tag and a value. The last is the material itself.
 // A string is its length and its bytes, which end in a zero.
 #include <zstd.h>
 
@@ -31,47 +32,125 @@ Bytes UnpackGodotResource(ByteView bytes) {
   return unpacked;
 }
 
-std::vector<MaterialImage> ReadGodotResource(ByteView bytes) {
-  uint64_t at = 20;
-  const auto number = [&] { return ReadLittle<uint32_t>(bytes, (at += 4) - 4); };
-  const auto text = [&] {
-    const uint32_t size = number();
-    const std::string_view with_zero = AsText(Slice(bytes, (at += size) - size, size));
-    return with_zero.substr(0, with_zero.find('\0'));
+class GodotResourceReader {
+ public:
+  // `start` is past the magic, which a compressed file does not repeat.
+  GodotResourceReader(ByteView bytes, uint64_t start) : bytes_(bytes), at_(start + kHeaderBytes) {}
+
+  GodotObject Read() && {
+    object_.type = Text();
+    // Godot 4 has flags here. With the first, each external resource also has a 64-bit ID.
+    constexpr uint32_t kHasIds = 2;
+    const bool has_ids = (ReadLittle<uint32_t>(bytes_, at_ + 8) & kHasIds) != 0;
+    at_ += kReservedBytes;
+    for (uint32_t count = Number(); count > 0; --count) names_.push_back(Text().substr(0, kMaxNameBytes));
+    for (uint32_t count = Number(); count > 0; --count) {
+      const bool is_texture = Text().find("Texture") != std::string_view::npos;
+      const std::string_view path = Text();
+      paths_.push_back(is_texture && path.size() < kMaxReferenceBytes ? path : "");
+      if (has_ids) at_ += sizeof(uint64_t);
+    }
+    FindTextures();
+    try {
+      object_.has_all_numbers = ReadNumbers();
+    } catch (const Error&) {
+      object_.has_all_numbers = false;  // The textures alone still tell their roles.
+    }
+    return std::move(object_);
+  }
+
+ private:
+  static constexpr uint64_t kHeaderBytes = 20, kReservedBytes = 64, kMaxNameBytes = 256;
+  enum Tag : uint32_t {
+    kNil = 1,
+    kBool,
+    kInt,
+    kFloat,
+    kString,
+    kVector2 = 10,
+    kVector3 = 12,
+    kColor = 20,
+    kObject = 24,
+    kDouble = 41
   };
-  const std::string_view type = text();
-  // Godot 4 has flags here. With this one, each external resource also has a 64-bit ID.
-  constexpr uint32_t kHasIds = 2;
-  const bool has_ids = (ReadLittle<uint32_t>(bytes, at + 8) & kHasIds) != 0;
-  at += 64;
-  std::vector<std::string_view> names;
-  for (uint32_t count = number(); count > 0; --count) names.push_back(text());
-  std::vector<std::string_view> paths;
-  for (uint32_t count = number(); count > 0; --count) {
-    const bool is_texture = text().find("Texture") != std::string_view::npos;
-    const std::string_view path = text();
-    paths.push_back(is_texture && path.size() < kMaxReferenceBytes ? path : "");
-    if (has_ids) at += 8;
+  static constexpr uint32_t kNoObject = 0, kExternalByIndex = 3;
+
+  template <typename Value = uint32_t>
+  Value Number() {
+    return ReadLittle<Value>(bytes_, (at_ += sizeof(Value)) - sizeof(Value));
   }
-  // Values have many sizes. Rather than know them all, look for the tags of "object" and "external, by
-  // index".
-  constexpr uint64_t kExternalObject = uint64_t{3} << 32 | 24;
-  std::vector<MaterialImage> images;
-  for (; at + 16 <= bytes.size(); ++at) {
-    if (LoadAs<uint64_t>(&bytes[at + 4]) != kExternalObject) continue;
-    const auto name = LoadAs<uint32_t>(&bytes[at]);
-    const auto path = LoadAs<uint32_t>(&bytes[at + 12]);
-    if (name >= names.size() || path >= paths.size() || paths[path].empty()) continue;
-    if (const std::optional<ImageUse> use = UseOfGodotProperty(type, names[name].substr(0, 256)))
-      images.push_back({std::string(paths[path]), {*use}});
+  std::string_view Text() {
+    const uint32_t size = Number();
+    const std::string_view with_zero = AsText(Slice(bytes_, (at_ += size) - size, size));
+    return with_zero.substr(0, with_zero.find('\0'));
   }
-  return images;
-}
+
+  // Values have many sizes. Rather than know them all, it looks for the tags of an external object.
+  void FindTextures() {
+    for (uint64_t at = at_; at + 16 <= bytes_.size(); ++at) {
+      if (LoadAs<uint32_t>(&bytes_[at + 4]) != kObject ||
+          LoadAs<uint32_t>(&bytes_[at + 8]) != kExternalByIndex)
+        continue;
+      const auto name = LoadAs<uint32_t>(&bytes_[at]);
+      const auto path = LoadAs<uint32_t>(&bytes_[at + 12]);
+      if (name < names_.size() && path < paths_.size() && !paths_[path].empty())
+        object_.textures.emplace_back(names_[name], paths_[path]);
+    }
+  }
+
+  // Returns whether the file holds only the material, and that only such values as standard materials have.
+  bool ReadNumbers() {
+    if (Number() != 1) return false;
+    Text();
+    at_ = Number<uint64_t>();
+    if (at_ > bytes_.size() || Text() != object_.type) return false;
+    for (uint32_t count = Number(); count > 0; --count) {
+      const uint32_t name = Number();
+      if (name >= names_.size() || !ReadValue(names_[name])) return false;
+    }
+    return true;
+  }
+
+  bool ReadValue(std::string_view name) {
+    const uint32_t tag = Number();
+    if (tag == kBool || tag == kInt) {
+      object_.numbers[name] = Number();
+    } else if (tag == kFloat || tag == kColor) {
+      at_ += tag == kColor ? 3 * sizeof(float) : 0;
+      object_.numbers[name] = Number<float>();
+    } else if (tag == kDouble) {
+      object_.numbers[name] = Number<double>();
+    } else if (tag == kVector2 || tag == kVector3) {
+      at_ += (tag == kVector2 ? 2 : 3) * sizeof(float);
+    } else if (tag == kString) {
+      Text();
+    } else if (tag == kObject) {
+      const uint32_t form = Number();
+      if (form == kExternalByIndex) Number();
+      return form == kNoObject || form == kExternalByIndex;
+    } else {
+      return tag == kNil;
+    }
+    return true;
+  }
+
+  ByteView bytes_;
+  uint64_t at_;
+  std::vector<std::string_view> names_;
+  std::vector<std::string_view> paths_;  // Empty for what is no texture.
+  GodotObject object_;
+};
 
 std::vector<MaterialImage> ParseGodotBinary(const MaterialSource& source) {
-  if (HasText(source.bytes, 0, "RSCC")) return ReadGodotResource(UnpackGodotResource(source.bytes));
-  if (!HasText(source.bytes, 0, "RSRC")) Fail("not a Godot resource");
-  return ReadGodotResource(source.bytes.subspan(4));
+  constexpr std::string_view kMagic = "RSRC";
+  const bool is_packed = HasText(source.bytes, 0, "RSCC");
+  if (!is_packed && !HasText(source.bytes, 0, kMagic)) Fail("not a Godot resource");
+  const Bytes unpacked = is_packed ? UnpackGodotResource(source.bytes) : Bytes();
+  std::vector<MaterialImage> images;
+  AddImagesOfGodotObject(is_packed ? GodotResourceReader(unpacked, 0).Read()
+                                   : GodotResourceReader(source.bytes, kMagic.size()).Read(),
+                         images);
+  return images;
 }
 
 bool IsGodotBinary(std::string_view start) { return start.starts_with("RSRC") || start.starts_with("RSCC"); }

@@ -5,29 +5,17 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "evidence/known_slot.h"
 #include "evidence/material.h"
+#include "evidence/readers/materialx_document.h"
+#include "evidence/readers/materialx_tokens.h"
+#include "evidence/readers/shader_words.h"
 #include "evidence/slot_key.h"
 
-namespace lintex {
+namespace lintex::materialx {
 namespace {
 
-using Node = pugi::xml_node;
-
-std::string_view Attribute(Node node, const char* name) { return node.attribute(name).value(); }
 bool IsColorType(Node node) { return Attribute(node, "type").starts_with("color"); }
-
-// All elements, in the order of the document.
-std::vector<Node> ListElements(pugi::xml_document& document) {
-  struct Walker : pugi::xml_tree_walker {
-    bool for_each(Node& node) override {
-      if (node.type() == pugi::node_element) elements.push_back(node);
-      return node.type() != pugi::node_element || depth() < kMaxNesting;
-    }
-    std::vector<Node> elements;
-  } walker;
-  if (!document.traverse(walker)) Fail("XML is nested more than {} levels deep", kMaxNesting);
-  return std::move(walker.elements);
-}
 
 // What `input` takes from its images, if it belongs to a node that gives them a meaning.
 std::optional<SlotKind> SlotOf(Node input) {
@@ -45,62 +33,9 @@ std::optional<SlotKind> SlotOf(Node input) {
   return IsColorType(input) ? SlotKind::kColor : SlotKind::kData;
 }
 
-// The nearest element, from `node` outwards, that has this attribute.
-Node ScopeWith(Node node, const char* attribute) {
-  while (node && !node.attribute(attribute)) node = node.parent();
-  return node;
-}
-
-void ParseDocument(ByteView bytes, pugi::xml_document& document) {
-  const std::string text = DecodeText(bytes);
-  const pugi::xml_parse_result result =
-      document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
-  if (!result) {
-    Fail("line {}: not valid XML: {}", LineAt(text, static_cast<size_t>(result.offset)),
-         ToLower(result.description()));
-  }
-  ListElements(document);  // For its limit on nesting.
-  if (!document.child("materialx")) Fail("not MaterialX: it has no <materialx> element");
-}
-
-// Our own attribute on an included element: the folder of its file, which its paths start from.
-constexpr const char* kFolderAttribute = "lintex:folder";
-
-std::string FromFolderOf(Node element, const std::string& path) {
-  const std::string_view folder = Attribute(ScopeWith(element, kFolderAttribute), kFolderAttribute);
-  const bool is_relative =
-      !path.starts_with('/') && !path.starts_with('\\') && path.find(':') == std::string::npos;
-  return is_relative ? std::string(folder) + path : path;
-}
-
-// Appends the elements of included documents to `root`, where the loop then meets their includes in turn.
-void ExpandIncludes(Node root, const MaterialSource& source) {
-  int count = 0;
-  for (const Node element : root.children()) {
-    if (!std::string_view(element.name()).ends_with(":include") || !source.include) continue;
-    const std::string path = FromFolderOf(element, WithForwardSlashes(Attribute(element, "href")));
-    const std::optional<Bytes> bytes = source.include(path);
-    if (!bytes) continue;
-    pugi::xml_document document;
-    WithErrorContext(QuoteName(path), [&] { ParseDocument(*bytes, document); });
-    const Node included = document.child("materialx");
-    const std::string folder = path.substr(0, path.rfind('/') + 1);
-    for (const Node child : included.children()) {
-      constexpr int kMaxElements = 1 << 16;  // Each gets its own copy of what it inherits.
-      if (++count > kMaxElements) Fail("it includes more than {} elements", kMaxElements);
-      Node copy = root.append_copy(child);
-      copy.prepend_attribute(kFolderAttribute) = folder.c_str();
-      for (const char* inherited : {"colorspace", "fileprefix"}) {
-        const std::string value(Attribute(included, inherited).substr(0, kMaxReferenceBytes));
-        if (!value.empty() && !copy.attribute(inherited)) copy.append_attribute(inherited) = value.c_str();
-      }
-    }
-  }
-}
-
 class MaterialXGraph {
  public:
-  explicit MaterialXGraph(std::vector<Node> elements) : elements_(std::move(elements)) {
+  explicit MaterialXGraph(std::vector<Node> elements) : elements_(std::move(elements)), tokens_(elements_) {
     for (const Node element : elements_) {
       by_name_.emplace(std::pair(element.parent(), Attribute(element, "name")), element);
       if (element.name() == std::string_view("output")) first_outputs_.emplace(element.parent(), element);
@@ -113,20 +48,34 @@ class MaterialXGraph {
       if (kind) Trace(element, *kind);
     }
     std::vector<MaterialImage> images;
+    std::vector<UseInMaterial> by_shader;
     for (const Node element : elements_) {
       if (!IsPort(element) || Attribute(element, "type") != "filename") continue;
       // The inputs of a graph or a definition are read where an image node refers to them.
       const std::string_view category = element.parent().name();
       if (category == "nodegraph" || category == "nodedef") continue;
-      MaterialImage image = ReadImage(element);
-      if (!image.name.empty()) images.push_back(std::move(image));
+      const Node file = element.attribute("interfacename") ? Upstream(element) : element;
+      if (Attribute(file, "value").empty()) continue;
+      const std::vector<ImageUse> uses = UsesOf(element, file);
+      for (const std::string& name : NamesOf(file)) {
+        constexpr size_t kMaxImages = 1 << 18;  // Tokens multiply them.
+        if (images.size() == kMaxImages) Fail("it names more than {} images", kMaxImages);
+        // Moving an image leaves its uses where they are.
+        ImageUse* use = images.emplace_back(MaterialImage{name, uses}).uses.data();
+        for (const auto& [reading, input] : slots_[element.parent()])
+          by_shader.push_back({fmt::format("{}@{}", input.parent().hash_value(), name), use++});
+      }
     }
+    YieldToOpacity(by_shader);
     return images;
   }
 
  private:
   static constexpr std::string_view kConversion =
       "_to_lin_rec709";  // Ends the nodes that convert a color space.
+
+  // What a shader takes from a node, and the bits of the channels that were picked on the way, if any.
+  using Reading = std::pair<SlotKind, uint64_t>;
 
   static bool IsPort(Node node) {
     const std::string_view tag = node.name();
@@ -153,45 +102,85 @@ class MaterialXGraph {
     return Child(scope, Attribute(port, "output"));
   }
 
-  bool ReadsAlpha(Node port) const {
-    const std::string_view output = Attribute(port, "output");
-    const Node index = Child(port.parent(), "index");
-    return output == "outa" || output == "a" || Attribute(port, "channels") == "a" ||
-           Attribute(index, "value") == "3";
+  // The channels that a port takes of what feeds it; none if it takes them as they come.
+  ChannelSet ChannelsAt(Node port) const {
+    const Node node = port.parent();
+    const std::string_view category = node.name();
+    if (const ChannelSet named = ChannelsOfOutput(Attribute(port, "output")); named.any()) return named;
+    if (port.attribute("channels")) return ChannelsOfSwizzle(Attribute(port, "channels"));
+    if (Attribute(port, "name") != "in") return {};
+    if (category == "swizzle") return ChannelsOfSwizzle(Attribute(Child(node, "channels"), "value"));
+    if (category == "extract") {
+      const int64_t index = ParseInteger(Attribute(Child(node, "index"), "value")).value_or(0);
+      return index >= 0 && index <= static_cast<int>(Channel::kAlpha) ? SetOf({static_cast<Channel>(index)})
+                                                                      : ChannelSet();
+    }
+    return category == "convert" && Attribute(node, "type").ends_with('3') &&
+                   Attribute(port, "type").ends_with('4')
+               ? ChannelsNamed("rgb")
+               : ChannelSet();
   }
 
-  // Each node is visited once for each kind of slot, which bounds the work and ends cycles.
+  static ChannelSet ChannelsOfSwizzle(std::string_view letters) {
+    ChannelSet channels;
+    for (size_t i = 0; i < letters.size(); ++i) channels |= ChannelsOfOutput(letters.substr(i, 1));
+    return channels;
+  }
+
+  // Each node is visited once for each way of reading it, which bounds the work and ends cycles.
   void Trace(Node input, SlotKind slot_kind) {
-    std::vector<std::pair<Node, SlotKind>> ports{{input, slot_kind}};
+    std::vector<std::pair<Node, Reading>> ports{{input, {slot_kind, 0}}};
     while (!ports.empty()) {
-      auto [port, kind] = ports.back();
+      auto [port, reading] = ports.back();
+      auto& [kind, channels] = reading;
       ports.pop_back();
-      if (kind != SlotKind::kCoverage && kind != SlotKind::kAlphaData) {
-        // A scalar on the way to a color or a normal is a weight.
-        if (Attribute(port, "type") == "float") kind = SlotKind::kData;
-        if (ReadsAlpha(port)) kind = SlotKind::kAlphaData;
-      }
+      // A scalar on the way to a color or a normal is a weight.
+      if (kind != SlotKind::kCoverage && Attribute(port, "type") == "float") kind = SlotKind::kData;
+      // One channel that is picked later stays picked.
+      if (const ChannelSet picked = ChannelsAt(port);
+          picked.count() == 1 || (picked.any() && ChannelSet(channels).count() != 1))
+        channels = picked.to_ulong();
       const Node node = Upstream(port);
       if (const std::string_view category = port.parent().name(); category.ends_with(kConversion))
         converted_from_[node] = category.substr(0, category.size() - kConversion.size());
-      if (!node || !slots_[node].emplace(kind, input).second) continue;
-      if (IsPort(node) || node.name() == std::string_view("output")) ports.emplace_back(node, kind);
+      if (!node || !slots_[node].emplace(reading, input).second) continue;
+      if (IsPort(node) || node.name() == std::string_view("output")) ports.emplace_back(node, reading);
       for (const Node child : node.children("input")) {
         if (!SlotOf(child))
-          ports.emplace_back(child, Attribute(child, "name") == "texcoord" ? SlotKind::kData : kind);
+          ports.emplace_back(child,
+                             Attribute(child, "name") == "texcoord" ? Reading{SlotKind::kData, 0} : reading);
       }
     }
+  }
+
+  // An image node takes the first channels of its file, as many as its type has.
+  static ChannelSet ChannelsOfImage(std::string_view type, ChannelSet picked) {
+    const ChannelSet own = ChannelsNamed(type == "float"       ? "r"
+                                         : type.ends_with('2') ? "rg"
+                                         : type.ends_with('3') ? "rgb"
+                                                               : "rgba");
+    return (own & picked).any() ? own & picked : own;
   }
 
   std::optional<Wrap> WrapOf(Node node) const {
     const auto mode = [&](const char* standard, const char* usd) {
       const Node input = Child(node, standard) ? Child(node, standard) : Child(node, usd);
-      const std::string_view value = Attribute(input, "value");
-      if (value == "mirror") return Wrap::kMirror;
-      return value == "clamp" || value == "constant" || value == "black" ? Wrap::kClamp : Wrap::kRepeat;
+      return WrapNamed(Attribute(input, "value")).value_or(Wrap::kRepeat);
     };
     const Wrap across = mode("uaddressmode", "wrapS");
     return across == mode("vaddressmode", "wrapT") ? std::optional(across) : std::nullopt;
+  }
+
+  // glTF's shader has a mode, whose default is opaque. USD's cuts out if it has a threshold.
+  AlphaSetting AlphaOfShader(Node shader) const {
+    const auto number = [&](const char* name, double otherwise) {
+      return ParseDouble(Attribute(Child(shader, name), "value")).value_or(otherwise);
+    };
+    constexpr double kMask = 1;
+    if (shader.name() != std::string_view("gltf_pbr"))
+      return AlphaSetting::Cutout(number("opacityThreshold", 0));
+    if (number("alpha_mode", 0) == 0) return {AlphaContent::kUnread};
+    return AlphaSetting::Cutout(number("alpha_mode", 0) == kMask ? number("alpha_cutoff", 0.5) : 0);
   }
 
   struct NamedSpace {
@@ -211,41 +200,55 @@ class MaterialXGraph {
     return {Attribute(ScopeWith(node.parent(), "colorspace"), "colorspace"), true};
   }
 
-  MaterialImage ReadImage(Node port) {
-    const Node node = port.parent();
-    const Node file = port.attribute("interfacename") ? Upstream(port) : port;
-    if (Attribute(file, "value").empty()) return {};
-    MaterialImage image{
-        FromFolderOf(file, fmt::format("{:.{}}{:.{}}", Attribute(ScopeWith(file, "fileprefix"), "fileprefix"),
-                                       kMaxReferenceBytes, Attribute(file, "value"), kMaxReferenceBytes))};
+  std::vector<std::string> NamesOf(Node file) const {
+    std::vector<std::string> names = tokens_.Expand(
+        file, fmt::format("{:.{}}{:.{}}", Attribute(ScopeWith(file, "fileprefix"), "fileprefix"),
+                          kMaxReferenceBytes, Attribute(file, "value"), kMaxReferenceBytes));
+    for (std::string& name : names) name = FromFolderOf(file, name);
+    return names;
+  }
 
-    // MaterialX converts the color space of color types only, and does so whatever they feed.
+  // One for each entry of slots_, in that order, if there are any.
+  std::vector<ImageUse> UsesOf(Node port, Node file) {
+    const Node node = port.parent();
+    // MaterialX converts the color space of color types only, and does so whatever they feed. A space that is
+    // named for another type is kept for a warning, since renderers differ on it.
     const std::string_view type = Attribute(node, "type");
     const bool may_be_color = IsColorType(node) || type == "multioutput";
-    const NamedSpace named = may_be_color ? ColorSpaceOf(port, file) : NamedSpace();
+    NamedSpace named = ColorSpaceOf(port, file);
+    if (named.is_inherited && !may_be_color) named = {};
     ImageUse common;
     common.wrap = WrapOf(node);
+    if (Attribute(Child(node, "filtertype"), "value") == "closest") common.sampling = Sampling::kExact;
     common.SetColorSpace(named.name);
-    const bool is_encoded = common.color_space && common.color_space->transfer.curve != Curve::kLinear &&
+    const bool is_encoded = may_be_color && common.color_space &&
+                            common.color_space->transfer.curve != Curve::kLinear &&
                             (IsColorType(node) || !named.is_inherited);
-    const auto add = [&](SlotKind kind, std::string slot, UseStrength strength) {
+    std::vector<ImageUse> uses;
+    const auto add = [&](SlotKind kind, std::string slot, UseStrength strength) -> ImageUse& {
       if (is_encoded && kind == SlotKind::kData) kind = SlotKind::kColor;
       if (!may_be_color && (kind == SlotKind::kColor || kind == SlotKind::kColorIfHued))
         kind = SlotKind::kData;
       if (std::string_view(node.name()).ends_with("normalmap")) kind = SlotKind::kNormal;
-      ImageUse& use = image.uses.emplace_back(common);
+      ImageUse& use = uses.emplace_back(common);
       use.kind = kind;
       use.slot = std::move(slot);
       use.strength = strength;
+      return use;
     };
-    for (const auto& [kind, input] : slots_[node]) {
-      add(kind,
-          fmt::format("input {} of {}", QuoteName(Attribute(input, "name")),
-                      QuoteName(Attribute(input.parent(), "name"))),
-          UseStrength::kSlot);
-      image.uses.back().roughness = UseUnderKey(Attribute(input, "name"), kind).roughness;
+    for (const auto& [reading, input] : slots_[node]) {
+      ImageUse& use = add(reading.first,
+                          fmt::format("input {} of {}", QuoteName(Attribute(input, "name")),
+                                      QuoteName(Attribute(input.parent(), "name"))),
+                          UseStrength::kSlot);
+      use.roughness = UseUnderKey(Attribute(input, "name"), reading.first).roughness;
+      ReadOnlyChannels(ChannelsOfImage(type, reading.second), use);
+      if (use.alpha == AlphaContent::kOpacity) AlphaOfShader(input.parent()).ApplyTo(use);
+      if (named.is_inherited && !is_encoded && use.kind != SlotKind::kColor &&
+          use.kind != SlotKind::kColorIfHued)
+        use.color_space.reset();
     }
-    if (!image.uses.empty()) return image;
+    if (!uses.empty()) return uses;
     // It feeds no shader in this document, so only its type and its color space tell.
     const std::string slot = fmt::format("{:.20} image {}", type, QuoteName(Attribute(node, "name")));
     const bool has_other_primaries =
@@ -256,26 +259,32 @@ class MaterialXGraph {
       add(SlotKind::kColor, slot,
           has_other_primaries && !named.is_inherited ? UseStrength::kSlot : UseStrength::kDefault);
     }
-    return image;
+    // Its type still tells whether it reads alpha.
+    if (!uses.empty() && uses[0].strength == UseStrength::kSlot)
+      ReadOnlyChannels(ChannelsOfImage(type, {}), uses[0]);
+    return uses;
   }
 
   std::vector<Node> elements_;
+  MaterialXTokens tokens_;
   std::map<std::pair<Node, std::string_view>, Node> by_name_;
   std::map<Node, Node> first_outputs_;  // By their graph.
-  // For each node, the first input of each kind that it feeds.
-  std::map<Node, std::map<SlotKind, Node>> slots_;
+  // For each node, the first shader input that reads it in each way.
+  std::map<Node, std::map<Reading, Node>> slots_;
   std::map<Node, std::string_view> converted_from_;  // The space that a node downstream converts it from.
 };
 
 std::vector<MaterialImage> ParseMaterialX(const MaterialSource& source) {
   pugi::xml_document document;
-  ParseDocument(source.bytes, document);
-  ExpandIncludes(document.child("materialx"), source);
-  return MaterialXGraph(ListElements(document)).Read();
+  return MaterialXGraph(LoadDocument(source, document)).Read();
 }
 
 }  // namespace
+}  // namespace lintex::materialx
 
-extern const MaterialReader kMaterialXReader = {MaterialKind::kModel, ".mtlx", 32 << 20, ParseMaterialX};
+namespace lintex {
+
+extern const MaterialReader kMaterialXReader = {MaterialKind::kModel, ".mtlx", 32 << 20,
+                                                materialx::ParseMaterialX};
 
 }  // namespace lintex

@@ -3,40 +3,35 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "evidence/known_slot.h"
 #include "evidence/material.h"
 
 namespace lintex {
 namespace {
 
-constexpr std::pair<std::string_view, SlotKind> kMtlKeywords[] = {
-    {"kd", SlotKind::kColor},       {"ke", SlotKind::kColor},         {"emissive", SlotKind::kColor},
-    {"ka", SlotKind::kColorIfHued}, {"ks", SlotKind::kColorIfHued},   {"ps", SlotKind::kColorIfHued},
-    {"tf", SlotKind::kColorIfHued}, {"refl", SlotKind::kColorIfHued}, {"norm", SlotKind::kNormal},
-    {"normal", SlotKind::kNormal},  {"kn", SlotKind::kNormal},        {"bump", SlotKind::kBump},
-    {"d", SlotKind::kCoverage},     {"tr", SlotKind::kCoverage},      {"opacity", SlotKind::kCoverage},
-    {"decal", SlotKind::kCoverage}, {"ns", SlotKind::kData},          {"disp", SlotKind::kBump},
-    {"pr", SlotKind::kData},        {"pm", SlotKind::kData},          {"pc", SlotKind::kData},
-    {"pcr", SlotKind::kData},       {"rma", SlotKind::kData},         {"orm", SlotKind::kData},
-    {"ao", SlotKind::kData},
-};
+// Without "map_". The specification reads a single value from the luminance, or from the matte for opacity,
+// but programs differ. They also differ on whether the alpha of map_Kd counts without a map_d.
+constexpr KnownSlot kMtlSlots[] = {{"kd ke emissive", SlotKind::kColor, ""},
+                                   {"ka ks ps tf refl", SlotKind::kColorIfHued, ""},
+                                   {"norm normal kn", SlotKind::kNormal, ""},
+                                   {"bump disp", SlotKind::kBump, ""},
+                                   {"d tr opacity decal", SlotKind::kCoverage, ""},
+                                   {"ns pr pm pc pcr ao", SlotKind::kData, ""},
+                                   {"rma", SlotKind::kData, "rdd-"},
+                                   {"orm", SlotKind::kData, "drd-"}};
 
-std::optional<SlotKind> KindOfMtlKeyword(std::string_view keyword) {
-  if (keyword.starts_with("map_")) {
-    keyword.remove_prefix(4);
-  } else if (!IsListed(keyword, "bump disp decal refl norm")) {
-    return std::nullopt;
-  }
-  for (const auto& [name, kind] : kMtlKeywords) {
-    if (name == keyword) return kind;
-  }
-  return std::nullopt;
+const KnownSlot* FindMtlSlot(std::string_view keyword) {
+  if (keyword.starts_with("map_")) return FindKnownSlot(kMtlSlots, keyword.substr(4));
+  return IsListed(keyword, "bump disp decal refl norm") ? FindKnownSlot(kMtlSlots, keyword) : nullptr;
 }
 
-std::optional<RoughnessUse> RoughnessOfMtlKeyword(std::string_view keyword) {
-  if (IsListed(keyword, "map_pr map_pcr")) return RoughnessUse();
-  if (keyword == "map_rma") return RoughnessUse{Channel::kRed};
-  if (keyword == "map_orm") return RoughnessUse{Channel::kGreen};
-  return std::nullopt;
+// The values of -imfchan for one channel; m is the matte.
+void ApplyMtlChannel(std::string_view letter, ImageUse& use) {
+  const size_t channel = letter.size() == 1 ? std::string_view("rgbm").find(letter) : std::string_view::npos;
+  const bool takes_one_value =
+      use.kind == SlotKind::kData || use.kind == SlotKind::kCoverage || use.kind == SlotKind::kBump;
+  if (channel != std::string_view::npos && takes_one_value)
+    ReadOnlyChannel(static_cast<Channel>(channel), use);
 }
 
 // Takes the first word off `text`.
@@ -66,7 +61,7 @@ bool ReadMtlOption(std::string_view& text, ImageUse& use) {
   } else if (IsListed(option, "-clamp -imfchan -blendu -blendv -cc -type -colorspace")) {
     const std::string value = ToLower(NextWord(rest));
     if (option == "-clamp" && value == "on") use.wrap = Wrap::kClamp;
-    if (option == "-imfchan") use.channels = ChannelsNamed(value == "m" ? "a" : value);
+    if (option == "-imfchan") ApplyMtlChannel(value, use);
     if (option == "-colorspace") use.SetColorSpace(value);
   } else {
     return false;
@@ -109,7 +104,7 @@ std::string NextStatement(std::string_view& text) {
     const std::string_view next = NextLine(rest);
     std::string_view values = next;
     const std::string keyword = ToLower(NextWord(values));
-    if (!values.empty() && (keyword == "newmtl" || KindOfMtlKeyword(keyword))) break;
+    if (!values.empty() && (keyword == "newmtl" || FindMtlSlot(keyword) != nullptr)) break;
     statement.back() = ' ';
     statement.resize(statement.find_last_not_of(" \t") + 1);
     if (!statement.empty() && !next.empty()) statement += ' ';
@@ -135,11 +130,11 @@ std::vector<MaterialImage> ParseMtl(const MaterialSource& source) {
       material = QuoteName(line);
       first_diffuse = kNone;
     }
-    const std::optional<SlotKind> kind = KindOfMtlKeyword(ToLower(keyword));
-    if (!kind) continue;
-    ImageUse use{*kind, fmt::format("{} of material {}", keyword, material)};
+    const KnownSlot* slot = FindMtlSlot(ToLower(keyword));
+    if (slot == nullptr) continue;
+    ImageUse use = UseOfKnownSlot(*slot, fmt::format("{} of material {}", keyword, material));
     use.wrap = Wrap::kRepeat;
-    use.roughness = RoughnessOfMtlKeyword(ToLower(keyword));
+    if (IsListed(ToLower(keyword), "map_pr map_pcr")) use.roughness = RoughnessUse();
     const std::string_view name = ReadMtlFileName(line, use);
     // Exporters write "." or nothing for an empty slot.
     if (name.empty() || name == ".") continue;
@@ -163,6 +158,7 @@ std::vector<MaterialImage> ParseMtlForEngine(const MaterialSource& source) {
   for (MaterialImage& image : images) {
     image.uses[0].strength = std::max(image.uses[0].strength, UseStrength::kKey);
     image.uses[0].wrap.reset();
+    image.uses[0].alpha.reset();
   }
   return images;
 }

@@ -5,9 +5,10 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
-#include "base/words.h"
 #include "evidence/key_tree.h"
+#include "evidence/known_slot.h"
 #include "evidence/material.h"
+#include "evidence/readers/shader_words.h"
 #include "evidence/slot_key.h"
 
 namespace lintex {
@@ -19,24 +20,43 @@ class UsdReader {
     prims_[tree.nodes().data()] = {};
     for (const KeyTree::Node& node : tree.nodes().subspan(1)) ReadStatement(node);
     std::vector<MaterialImage> images;
+    std::vector<UseInMaterial> by_surface;
     for (const Attribute& asset : assets_) {
-      MaterialImage image{std::string(asset.node->words.back()), Trace(asset)};
+      MaterialImage image{std::string(asset.node->words.back())};
+      std::vector<const Prim*> surfaces;
+      for (const Connection& end : Trace(asset)) {
+        image.uses.push_back(UseOf(end));
+        surfaces.push_back(end.to.prim);
+      }
       const SlotKey key = ReadSlotKey(asset.name);
       if (image.uses.empty() && key.kind)
         image.uses.push_back(UseUnderKey(asset.name, *key.kind, UseStrength::kKey));
-      for (ImageUse& use : image.uses) use.SetColorSpace(ColorSpaceOf(asset));
+      for (ImageUse& use : image.uses) ApplySettings(asset, use);
+      // Moving the image leaves its uses where they are.
+      for (size_t i = 0; i < surfaces.size(); ++i)
+        by_surface.push_back({surfaces[i]->path + '@' + image.name, &image.uses[i]});
       if (!image.uses.empty()) images.push_back(std::move(image));
     }
+    YieldToOpacity(by_surface);
     return images;
   }
 
  private:
+  static constexpr std::string_view kInputs = "inputs:";
+  static constexpr std::string_view kSettings =
+      "sourceColorSpace wrapS wrapT uaddressmode vaddressmode filtertype opacityThreshold";
+
   struct Prim {
     std::string path;
     std::string_view shader_id;
-    std::string_view source_color_space;
-    std::string_view color_space;  // Of ColorSpaceAPI, which the prims below inherit.
+    std::map<std::string_view, std::string_view> inputs;  // The values of those in kSettings.
+    std::string_view color_space;                         // Of ColorSpaceAPI, which the prims below inherit.
     const Prim* parent = nullptr;
+
+    std::string_view Input(std::string_view name) const {
+      const auto found = inputs.find(name);
+      return found == inputs.end() ? std::string_view() : found->second;
+    }
   };
   struct Attribute {
     const KeyTree::Node* node;
@@ -45,7 +65,7 @@ class UsdReader {
   };
   struct Connection {
     Attribute to;
-    std::optional<Channel> channel;  // If the source is one channel of a texture.
+    ChannelSet channels;  // Of the texture at its source; none if that is not known.
   };
 
   void ReadStatement(const KeyTree::Node& node) {
@@ -67,7 +87,8 @@ class UsdReader {
     std::string_view name = node.words[node.words.size() - (is_list ? 1 : 2)];
     const std::string_view value = is_list ? node.first_child->key() : node.words.back();
     if (name == "info:id") prim.shader_id = value;
-    if (name == "inputs:sourceColorSpace") prim.source_color_space = value;
+    if (name.starts_with(kInputs) && IsListed(name.substr(kInputs.size()), kSettings))
+      prim.inputs[name.substr(kInputs.size())] = value;
     if (name == "colorSpace:name") prim.color_space = value;
     if (name.ends_with(".connect") && value.size() > 2) {
       name.remove_suffix(std::string_view(".connect").size());
@@ -84,10 +105,7 @@ class UsdReader {
     const std::string prim =
         ToUtf8((PathFromUtf8(to.prim->path) / PathFromUtf8(source.substr(0, dot))).lexically_normal());
     const std::string_view attribute = source.substr(dot);
-    Connection connection = {to, std::nullopt};
-    for (const auto& [name, channel] : WordsFor(Channel())) {
-      if (attribute == fmt::format(".outputs:{}", name)) connection.channel = channel;
-    }
+    const Connection connection = {to, ChannelsOfOutput(attribute.substr(attribute.rfind(':') + 1))};
     connections_[prim + std::string(attribute)].push_back(connection);
     if (attribute.starts_with(".outputs:")) connections_[prim].push_back(connection);
   }
@@ -102,37 +120,69 @@ class UsdReader {
     return kind == SlotKind::kColorIfHued ? SlotKind::kColor : kind;
   }
 
-  std::vector<ImageUse> Trace(const Attribute& asset) const {
+  // What MaterialX's image nodes give, by the type at the end of their IDs.
+  static ChannelSet ChannelsOfShader(std::string_view id) {
+    if (!id.starts_with("ND_") || id.find("image_") == std::string_view::npos) return {};
+    return ChannelsNamed(id.ends_with("_float") ? "r"
+                         : id.ends_with('2')    ? "rg"
+                         : id.ends_with('3')    ? "rgb"
+                                                : "");
+  }
+
+  // The shader inputs that take the image.
+  std::vector<Connection> Trace(const Attribute& asset) const {
     constexpr int kMaxSteps = 64;  // Far more than a material has between a texture and its surface.
-    std::vector<ImageUse> uses;
-    std::vector<Connection> open = {{asset, std::nullopt}};
+    std::vector<Connection> ends;
+    std::vector<Connection> open = {{asset, {}}};
     for (int step = 0; step < kMaxSteps && !open.empty(); ++step) {
-      const auto [input, channel] = open.back();
+      auto [input, channels] = open.back();
       open.pop_back();
-      if (const std::optional<SlotKind> kind = step == 0 ? std::nullopt : KindOfInput(input)) {
-        const bool is_standard =
-            input.prim->shader_id == "UsdPreviewSurface" || input.prim->shader_id.starts_with("ND_");
-        ImageUse& use = uses.emplace_back(UseUnderKey(
-            input.name,
-            channel == Channel::kAlpha && kind != SlotKind::kCoverage ? SlotKind::kAlphaData : *kind,
-            is_standard ? UseStrength::kSlot : UseStrength::kKey));
-        if (use.roughness) use.roughness->channel = channel;
+      if (step > 0 && KindOfInput(input)) {
+        ends.push_back({input, channels});
         continue;
       }
+      if (channels.none()) channels = ChannelsOfShader(input.prim->shader_id);
       auto found = connections_.find(fmt::format("{}.{}", input.prim->path, input.name));
       if (found == connections_.end() && !input.prim->shader_id.empty())
         found = connections_.find(input.prim->path);
       if (found == connections_.end()) continue;
       for (const Connection& next :
-           std::span(found->second).first(std::min<size_t>(found->second.size(), kMaxSteps)))
-        open.push_back({next.to, channel ? channel : next.channel});
+           std::span(found->second).first(std::min<size_t>(found->second.size(), kMaxSteps))) {
+        const bool picks = channels.none() || (next.channels.any() && channels.count() > 1);
+        open.push_back({next.to, picks ? next.channels : channels});
+      }
     }
-    return uses;
+    return ends;
+  }
+
+  static ImageUse UseOf(const Connection& end) {
+    const Prim& shader = *end.to.prim;
+    const bool is_standard = shader.shader_id == "UsdPreviewSurface" || shader.shader_id.starts_with("ND_");
+    ImageUse use = UseUnderKey(end.to.name, KindOfInput(end.to).value_or(SlotKind::kData),
+                               is_standard ? UseStrength::kSlot : UseStrength::kKey);
+    ReadOnlyChannels(end.channels, use);
+    if (use.alpha == AlphaContent::kOpacity)
+      AlphaSetting::Cutout(ParseDouble(shader.Input("opacityThreshold")).value_or(0)).ApplyTo(use);
+    return use;
+  }
+
+  static void ApplySettings(const Attribute& asset, ImageUse& use) {
+    const Prim& texture = *asset.prim;
+    use.SetColorSpace(ColorSpaceOf(asset));
+    if (texture.Input("filtertype") == "closest") use.sampling = Sampling::kExact;
+    // UsdUVTexture leaves the mode to the image's metadata, and MaterialX repeats.
+    const auto wrap = [&](std::string_view usd, std::string_view materialx) {
+      if (!texture.shader_id.starts_with("ND_") || !texture.Input(usd).empty())
+        return WrapNamed(texture.Input(usd));
+      return std::optional(WrapNamed(texture.Input(materialx)).value_or(Wrap::kRepeat));
+    };
+    const std::optional<Wrap> across = wrap("wrapS", "uaddressmode");
+    if (across == wrap("wrapT", "vaddressmode")) use.wrap = across;
   }
 
   static std::string_view ColorSpaceOf(const Attribute& asset) {
     std::string_view name = asset.node->ValueOf("colorSpace");
-    if (NamesNothing(name)) name = asset.prim->source_color_space;
+    if (NamesNothing(name)) name = asset.prim->Input("sourceColorSpace");
     for (const Prim* prim = asset.prim; prim != nullptr && NamesNothing(name); prim = prim->parent)
       name = prim->color_space;
     return name;
