@@ -17,6 +17,7 @@ Word WordSearch::Choose(const Problem& problem, const Word& fresh, std::span<con
   problem_ = &problem;
   best_ = {.cost = FLT_MAX};
   Offer(fresh, nullptr, nullptr, {});
+  if (format_.rivals_of != nullptr) TryRivals();
   for (const Donor& donor : nearby) Offer(donor.word, &donor, nullptr, {.is_copy = true});
   TryWholes();
   const uint32_t head_slot = format_.palette_of != nullptr ? TryHeads() : kNoSlot;
@@ -41,6 +42,29 @@ float WordSearch::Limit(size_t literals) const {
   constexpr float kFewestBitsOfMatch = 4;
   return best_.cost -
          problem_->lambda * (kFewestBitsOfMatch + kFewestBitsOfLiteral * static_cast<float>(literals));
+}
+
+// Moves from the fresh word to its best rival, for as long as that gains.
+void WordSearch::TryRivals() {
+  constexpr int kMostSteps = 3;
+  const Target& target = problem_->target;
+  float least = kernels_.error_of(target, format_.decode(best_.word));
+  Word word = best_.word;
+  for (int step = 0; step < kMostSteps && least > 0; ++step) {
+    const Rivals rivals = format_.rivals_of(word, problem_->spread.mean);
+    const float before = least;
+    Palette palette;
+    for (const Word& rival : std::span(rivals.words).first(rivals.count)) {
+      format_.palette_of(rival, palette);
+      const float error = kernels_.fit_palette(target, palette, nullptr);
+      if (error < least) least = error, word = rival;
+    }
+    if (least == before) break;
+    IndexPlanes indices;
+    format_.palette_of(word, palette);
+    kernels_.fit_palette(target, palette, &indices);
+    Offer(format_.with_indices(word, indices), nullptr, nullptr, {}, least);
+  }
 }
 
 void WordSearch::TryWholes() {

@@ -63,6 +63,7 @@ class WordSearch {
   void Offer(const Word& word, const Donor* head, const Donor* tail, const Origin& origin,
              std::optional<float> error = std::nullopt);
   float Limit(size_t literals) const;
+  void TryRivals();
   void TryWholes();
   uint32_t TryHeads();
   void TryTails(uint32_t head_slot);

@@ -1,6 +1,7 @@
 #include "blocks/rdo/words.h"
 
 #include <cfloat>
+#include <cmath>
 
 #include "blocks/bc6h/block.h"
 #include "blocks/bc7/block.h"
@@ -97,6 +98,53 @@ Word ColorWordWithEndpoints(const Word& word, const BestEnds& best) {
   Word result = word;
   StoreAs(result.data(), ends);
   return result;
+}
+
+// For each value, two codes that have it a third of the way between them. GPUs differ the more in that color
+// the farther apart its endpoints are, so they stay near.
+template <int kBits>
+constexpr std::array<std::array<uint8_t, 2>, 256> CodesAroundValues() {
+  constexpr int kFarthest = 3;
+  std::array<std::array<uint8_t, 2>, 256> codes{};
+  std::array<bool, 256> is_reached{};
+  for (int gap = 0; gap <= kFarthest; ++gap) {
+    for (int low = 0; low + gap < 1 << kBits; ++low) {
+      for (const int first : {low, low + gap}) {
+        const int second = 2 * low + gap - first;
+        const int value = (2 * ExpandToByte(first, kBits) + ExpandToByte(second, kBits)) / 3;
+        if (!is_reached[value]) codes[value] = {static_cast<uint8_t>(first), static_cast<uint8_t>(second)};
+        is_reached[value] = true;
+      }
+    }
+  }
+  for (size_t value = 1; value < 255; ++value) {
+    if (!is_reached[value]) codes[value] = codes[is_reached[value + 1] ? value + 1 : value - 1];
+  }
+  return codes;
+}
+
+template <bool kIsBc1>
+Rivals RivalsOfColorWord(const Word& word, const std::array<float, 4>& mean) {
+  static constexpr auto kOfFiveBits = CodesAroundValues<5>(), kOfSixBits = CodesAroundValues<6>();
+  constexpr int kShifts[] = {11, 5, 0}, kLastCodes[] = {31, 63, 31};
+  using Ends = std::array<uint16_t, 2>;
+  Rivals rivals{};
+  Ends flat{};
+  for (int c = 0; c < 3; ++c) {
+    const auto& codes = (c == 1 ? kOfSixBits : kOfFiveBits)[static_cast<size_t>(std::lround(mean[c]))];
+    for (int e = 0; e < 2; ++e) {
+      flat[e] = static_cast<uint16_t>(flat[e] | codes[e] << kShifts[c]);
+      for (const int step : {-1, 1}) {
+        auto ends = LoadAs<Ends>(word.data());
+        const int code = (ends[e] >> kShifts[c] & kLastCodes[c]) + step;
+        ends[e] = static_cast<uint16_t>(ends[e] + step * (1 << kShifts[c]));
+        if (code >= 0 && code <= kLastCodes[c] && TakesAnyIndices<kIsBc1>(ends))
+          StoreAs(rivals.words[rivals.count++].data(), ends);
+      }
+    }
+  }
+  StoreAs(rivals.words[rivals.count++].data(), Ends{std::max(flat[0], flat[1]), std::min(flat[0], flat[1])});
+  return rivals;
 }
 
 // BC4, BC5 and the alpha of BC3.
@@ -231,7 +279,8 @@ constexpr WordFormat ColorWordFormat() {
           .tail_bytes = 4,
           .shares_of = SharesOfColorWord<kIsBc1>,
           .with_endpoints = ColorWordWithEndpoints<kIsBc1>,
-          .has_ordered_endpoints = true};
+          .has_ordered_endpoints = true,
+          .rivals_of = RivalsOfColorWord<kIsBc1>};
 }
 
 }  // namespace

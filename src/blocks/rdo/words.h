@@ -23,6 +23,12 @@ struct BestEnds {
   }
 };
 
+// Words whose indices are yet to be chosen.
+struct Rivals {
+  std::array<Word, 13> words;
+  size_t count = 0;
+};
+
 struct WordFormat {
   size_t bytes;
   int channels;  // 1 or 4.
@@ -42,6 +48,10 @@ struct WordFormat {
   Word (*with_endpoints)(const Word& word, const BestEnds& best);
   // Unless the endpoints may lie either way round, the first must be the greater.
   bool has_ordered_endpoints;
+
+  // Null unless endpoints are so coarse that a fresh word may gain from others: those a step away from its
+  // own, and those that come nearest to its mean color.
+  Rivals (*rivals_of)(const Word& word, const std::array<float, 4>& mean);
 };
 
 extern const WordFormat kBc1Word;
