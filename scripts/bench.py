@@ -229,8 +229,13 @@ class Benchmark:
         subprocess.run([sys.executable, SCRIPTS / "bench_blocks.py", "--lintex", self.lintex, "--data", self.arguments.data,
                         "--simd", self.arguments.simd, "--runs", "3"], check=True)
 
+    def rdo(self):
+        print(flush=True)
+        subprocess.run([sys.executable, SCRIPTS / "bench_rdo.py", "--lintex", self.lintex, "--data", self.arguments.data],
+                       check=True)
 
-SECTIONS = ("one_file", "folder", "outputs", "edits", "baseline", "memory", "growth", "start", "kernels", "blocks")
+
+SECTIONS = ("one_file", "folder", "outputs", "edits", "baseline", "memory", "growth", "start", "kernels", "blocks", "rdo")
 
 
 def main():
