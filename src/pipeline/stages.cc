@@ -7,6 +7,7 @@
 #include "pipeline/mips/ocio_output.h"
 #include "pipeline/output/compressing_sink.h"
 #include "pipeline/recipe/like.h"
+#include "pipeline/source/neighbors.h"
 #include "pipeline/source/swizzle.h"
 
 namespace lintex {
@@ -95,6 +96,7 @@ Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileR
   const RecipeContext context = {request.helper, reference ? &*reference : nullptr, request.is_in_gltf,
                                  trial};
   Recipe recipe = ResolveRecipe(texture.source, texture.role, request.options, context, report.findings);
+  KeepWithinTile(request, recipe, report.findings);
   const Shape& shape = recipe.output.shape;
   if (shape != texture.source.shape) CheckLimits(request.limits, shape.width, shape.height, shape.pictures());
   ReportRecipe(recipe, texture.source, report);
@@ -102,9 +104,11 @@ Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileR
 }
 
 Prepared Edit(SourceImage source, const Recipe& recipe, const CookRequest& request, FileReport& report) {
+  std::vector<NeighborTile> neighbors = LoadNeighbors(request, source.shape, recipe);
   Edited edited = ApplyEdits(std::move(source), recipe, request.simd, request.helper, report.findings);
   std::shared_ptr<const NormalSpread> spread = MeasureNormalSpread(request, edited.rest);
-  return {std::move(edited.source), std::move(edited.rest), std::move(spread), request.simd, request.helper};
+  return {std::move(edited.source), std::move(edited.rest), std::move(spread),   request.simd,
+          request.helper,           /*stream=*/nullptr,     std::move(neighbors)};
 }
 
 Prepared Prepare(Identified texture, const CookRequest& request, FileReport& report) {

@@ -22,8 +22,9 @@ struct Prepared {
   Simd simd = Simd::kAuto;
   const Helper* helper = nullptr;
   RowStream* stream = nullptr;  // Gives the rows of a source that has none.
+  std::vector<NeighborTile> neighbors;
 
-  Conditioning How() const { return {recipe, simd, spread.get(), helper, stream}; }
+  Conditioning How() const { return {recipe, simd, spread.get(), helper, stream, neighbors}; }
 };
 
 Prepared Edit(SourceImage source, const Recipe& recipe, const CookRequest& request, FileReport& report);

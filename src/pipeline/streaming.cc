@@ -5,6 +5,7 @@
 #include "pipeline/edits/edit.h"
 #include "pipeline/floor.h"
 #include "pipeline/recipe/alpha.h"
+#include "pipeline/source/neighbors.h"
 
 namespace lintex {
 namespace {
@@ -32,7 +33,8 @@ std::optional<Prepared> PrepareStreamed(const SourceImage& source, RowStream& st
   if (ResolveInputAlpha(source, texture.role, request.options, repeated_later) == AlphaMode::kPremultiplied)
     return std::nullopt;
   const Recipe recipe = ChooseRecipe(texture, request, report);
-  if (recipe.goal.smallest > 0 || HasEdits(source, recipe) || !ReadsRowsOnce(source.pixels.layout(), recipe))
+  if (recipe.goal.smallest > 0 || HasEdits(source, recipe) || ReadsNeighbors(request, source.shape, recipe) ||
+      !ReadsRowsOnce(source.pixels.layout(), recipe))
     return std::nullopt;
   Prepared prepared = Edit(std::move(texture.source), recipe, request, report);
   prepared.stream = &stream;
@@ -87,7 +89,8 @@ std::optional<Recipe> Stream(RowDecoder& decoder, const CookRequest& request, By
 }  // namespace
 
 std::optional<Recipe> CookAsStream(CookRequest& request, ByteSink& sink, FileReport& report) {
-  if (request.inputs.size() != 1 || !std::holds_alternative<OnePicture>(request.assembly) ||
+  const auto tiles = std::ranges::count(request.inputs, InputSlot::kTile, &CookInput::slot);
+  if (std::ssize(request.inputs) != 1 + tiles || !std::holds_alternative<OnePicture>(request.assembly) ||
       RearrangesSource(request.options))
     return std::nullopt;
   CookInput& input = request.inputs.front();

@@ -68,7 +68,7 @@ TEST(NormalLayouts, AFewOddTexelsChangeNothing) {
   EXPECT_EQ(layout([](Rgba& t) { t[2] = 0; }), NormalLayout::kTwoChannel);
   EXPECT_EQ(layout([](Rgba& t) { t[2] = t[0] > 0.7F ? 1 : 0; }), NormalLayout::kPacked);
   EXPECT_EQ(layout([](Rgba& t) { t = {1, t[1], 0, t[0]}; }), NormalLayout::kAlphaGreen);
-  EXPECT_EQ(layout([](Rgba& t) { t = {t[1], t[1], t[1], t[0]}; }), NormalLayout::kAlphaGreen);
+  EXPECT_EQ(layout([](Rgba& t) { t = {t[1], t[1], t[1], t[0]}; }), NormalLayout::kYyyx);
   // Vectors that are only too short are still X, Y and Z.
   EXPECT_EQ(layout([](Rgba& t) {
               t = {0.7F * t[0] + 0.15F, 0.7F * t[1] + 0.15F, 0.7F * t[2] + 0.15F, 1};

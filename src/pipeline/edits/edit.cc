@@ -2,8 +2,8 @@
 
 #include "image/cube.h"
 #include "pipeline/edits/alpha_edits.h"
-#include "pipeline/edits/channels.h"
 #include "pipeline/edits/image_rows.h"
+#include "pipeline/edits/move_normals.h"
 #include "pipeline/edits/pad.h"
 #include "pipeline/edits/panorama.h"
 #include "pipeline/mips/condition.h"
@@ -11,33 +11,33 @@
 namespace lintex {
 namespace {
 
-Image MoveXToRed(const Image& image, const Shape& shape, NormalRange range, Simd simd) {
-  // Alpha is never signed.
-  const bool is_signed = range == NormalRange::kSigned;
-  const std::array<ChannelFeed, 3> feeds = {
-      {{&image, Channel::kAlpha, 0, is_signed ? 2.0F : 1.0F, is_signed ? -1.0F : 0.0F},
-       {&image, Channel::kGreen},
-       {}}};
-  return Compose(feeds, {shape.width, shape.height, shape.pictures(), image.layout().type}, simd);
-}
-
 // The projection must average linear light, so the recipe's color steps are taken first.
 void ProjectOntoCube(Edited& edited, Simd simd, std::vector<Finding>& findings) {
   SourceImage& source = edited.source;
+  ResampleAsLight(edited, source.shape, SampleType::kF32, simd, findings);
+  source.shape = CubeShapeOfPanorama(source.shape);
+  source.pixels =
+      ProjectPanorama(source.pixels, source.shape.width, edited.rest.alpha.use == AlphaUse::kWeight);
+  source.is_panorama = false;
+}
+
+}  // namespace
+
+void ResampleAsLight(Edited& edited, Shape shape, SampleType type, Simd simd,
+                     std::vector<Finding>& findings) {
+  SourceImage& source = edited.source;
   Recipe& recipe = edited.rest;
-  Recipe linear = {.output = {.format = Format::kF32,
-                              .shape = source.shape,
+  Recipe linear = {.output = {.format = InfoOf(type).format,
+                              .shape = shape,
                               .role = recipe.output.role,
                               .alpha = recipe.output.alpha},
                    .color = std::exchange(recipe.color, {}),
                    .alpha = recipe.alpha,
                    .normal = recipe.normal};
   linear.alpha.premultiply = false;
-  source.shape = CubeShapeOfPanorama(source.shape);
-  const Image panorama = Condition({std::move(source.pixels), linear.output.shape}, {linear, simd}, findings)
-                             .TakeImage(0, SampleType::kF32);
-  source.pixels = ProjectPanorama(panorama, source.shape.width, recipe.alpha.use == AlphaUse::kWeight);
-  source.is_panorama = false;
+  Texture light = Condition({std::move(source.pixels), source.shape}, {linear, simd}, findings);
+  source.pixels = light.TakeImage(0, type);
+  source.shape = shape;
 
   recipe.alpha.unpremultiply = Unpremultiply::kNo;
   recipe.alpha.multiplies_back = false;
@@ -48,8 +48,6 @@ void ProjectOntoCube(Edited& edited, Simd simd, std::vector<Finding>& findings) 
                      .normalize = true};
 }
 
-}  // namespace
-
 bool HasEdits(const SourceImage& source, const Recipe& recipe) {
   return (recipe.normal && recipe.normal->moves_x_to_red) ||
          recipe.alpha.unpremultiply == Unpremultiply::kEncodedValues || recipe.alpha.bleed ||
@@ -59,9 +57,12 @@ bool HasEdits(const SourceImage& source, const Recipe& recipe) {
 Edited ApplyEdits(SourceImage source, const Recipe& recipe, Simd simd, const Helper* helper,
                   std::vector<Finding>& findings) {
   if (!HasEdits(source, recipe)) return {std::move(source), recipe};
+  if (const std::optional<NormalHandling>& normal = recipe.normal; normal && normal->moves_x_to_red) {
+    const NormalLayout plain =
+        StoresZ(normal->input_layout) ? NormalLayout::kTangent : NormalLayout::kTwoChannel;
+    MoveNormals(source, {normal->input_layout, plain, normal->input_range}, simd);
+  }
   EditEachLevel(source, [&](Image level, const Shape& shape) {
-    if (recipe.normal && recipe.normal->moves_x_to_red)
-      level = MoveXToRed(level, shape, recipe.normal->input_range, simd);
     if (recipe.alpha.unpremultiply == Unpremultiply::kEncodedValues)
       level = UnpremultiplyEncoded(level, recipe.alpha.exceeds_alpha || IsFloat(level.layout().type)
                                               ? SampleType::kF32

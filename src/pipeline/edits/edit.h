@@ -17,4 +17,8 @@ bool HasEdits(const SourceImage& source, const Recipe& recipe);
 Edited ApplyEdits(SourceImage source, const Recipe& recipe, Simd simd, const Helper* helper,
                   std::vector<Finding>& findings);
 
+// Takes the recipe's steps for color and normals now, and leaves level 0 as linear floats of that shape and
+// type.
+void ResampleAsLight(Edited& edited, Shape shape, SampleType type, Simd simd, std::vector<Finding>& findings);
+
 }  // namespace lintex

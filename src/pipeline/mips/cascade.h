@@ -5,6 +5,7 @@
 // their neighbors' rows, and the result does not depend on how the work was split.
 #pragma once
 
+#include <cfloat>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -15,6 +16,9 @@
 #include "pipeline/mips/plane_rows.h"
 
 namespace lintex {
+
+// Weighted sums of values up to this cannot overflow.
+inline constexpr float kLargestFiltered = FLT_MAX / 8;
 
 struct Cascade {
   std::vector<Shape> steps;  // The source, then one of any size, then ever smaller ones.

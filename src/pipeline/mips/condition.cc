@@ -1,7 +1,5 @@
 #include "pipeline/mips/condition.h"
 
-#include <cfloat>
-
 #include "findings/codes.h"
 #include "pipeline/mips/cascade.h"
 #include "pipeline/mips/coverage.h"
@@ -10,9 +8,6 @@
 
 namespace lintex {
 namespace {
-
-// Weighted sums of values up to this cannot overflow.
-constexpr float kLargestFiltered = FLT_MAX / 8;
 
 // What the threads share.
 struct Chain {
@@ -188,8 +183,10 @@ void FilterChain(const RowSource& pixels, const Shape& shape, const Conditioning
   if (recipe.alpha.coverage_cutoff && chain.cascade.steps.size() > 1)
     chain.alpha_scales =
         CoverageScales(chain.cascade, *recipe.alpha.coverage_cutoff, output.format, reader, kernels);
-  RunCascade(
-      chain.cascade, kernels, [&] { return std::make_unique<LevelWorker>(chain); }, how.stream);
+  const auto make_worker = [&] { return std::make_unique<LevelWorker>(chain); };
+  if (!how.neighbors.empty())
+    return RunTileCascade(chain.cascade, how.neighbors, reader.planes(), kernels, make_worker);
+  RunCascade(chain.cascade, kernels, make_worker, how.stream);
 }
 
 using ChainAction = std::function<void(const RowSource& pixels, const Shape& shape, const Conditioning& how,

@@ -3,6 +3,7 @@
 
 #include "pipeline/mips/roughness.h"
 #include "pipeline/mips/row_writer.h"
+#include "pipeline/mips/tile_cascade.h"
 #include "pipeline/recipe/recipe.h"
 
 namespace lintex {
@@ -10,9 +11,10 @@ namespace lintex {
 struct Conditioning {
   const Recipe& recipe;
   Simd simd = Simd::kAuto;
-  const NormalSpread* spread = nullptr;  // Needed if the recipe has roughness channels.
-  const Helper* helper = nullptr;        // Needed if it has an OpenColorIO conversion.
-  RowStream* stream = nullptr;           // Needed if the source is streamed.
+  const NormalSpread* spread = nullptr;     // Needed if the recipe has roughness channels.
+  const Helper* helper = nullptr;           // Needed if it has an OpenColorIO conversion.
+  RowStream* stream = nullptr;              // Needed if the source is streamed.
+  std::span<const NeighborTile> neighbors;  // Of a UDIM tile, if the filter reaches into them.
 };
 
 // Whether the filter makes a single pass over such a source, so that its rows may be streamed.

@@ -51,7 +51,10 @@ Texture ConditionThroughOcio(const SourceImage& source, const Conditioning& how,
   const Recipe& recipe = how.recipe;
   const OcioOutput& ocio = recipe.ocio_output.value();
   const Recipe linear = LinearRecipe(recipe);
-  Texture light = Condition(source, {linear, how.simd, how.spread}, findings);
+  std::vector<NeighborTile> neighbors(how.neighbors.begin(), how.neighbors.end());
+  for (NeighborTile& tile : neighbors) tile.recipe = LinearRecipe(tile.recipe);
+  Texture light = Condition(
+      source, {.recipe = linear, .simd = how.simd, .spread = how.spread, .neighbors = neighbors}, findings);
 
   Texture texture(recipe.output);
   if (!ocio.has_tags) {

@@ -13,10 +13,12 @@ PlaneMap MapPlanes(PixelLayout layout, const Recipe& recipe) {
   const bool stays_gray = layout.channels < 3 && recipe.color.icc.empty() && !recipe.normal;
   map.colors = stays_gray ? 1 : 3;
   map.has_alpha = recipe.alpha.use != AlphaUse::kNone;
-  const NormalLayout normal = recipe.normal ? recipe.normal->layout : NormalLayout::kTangent;
-  map.has_rebuilt_z = !StoresZ(normal);
-  if (map.has_rebuilt_z) map.vector[2] = map.stored();
-  if (normal == NormalLayout::kAlphaGreen && map.has_alpha) map.vector[0] = map.alpha();
+  const VectorChannels vector = ChannelsOf(recipe.normal ? recipe.normal->layout : NormalLayout::kTangent);
+  map.has_rebuilt_z = !vector.z;
+  map.repeats_green = vector.repeats_green;
+  // A normal map has three planes of color, so each channel is the plane of its own number.
+  map.vector = {static_cast<int>(vector.x), static_cast<int>(vector.y),
+                vector.z ? static_cast<int>(*vector.z) : map.stored()};
   return map;
 }
 
@@ -140,8 +142,9 @@ void RowReader::AddColorOperations() {
 void RowReader::AddNormalOperations(const NormalHandling& normal) {
   if (normal.flip_green) {
     const float offset = normal.input_range == NormalRange::kSigned ? 0 : 1;
-    before_repair_.emplace_back(
-        [this, offset](PlaneRow row) { kernels_.scale_and_add(row[1], -1, offset, row[1], width_); });
+    before_repair_.emplace_back([this, offset, y = planes_.vector[1]](PlaneRow row) {
+      kernels_.scale_and_add(row[y], -1, offset, row[y], width_);
+    });
   }
   if (normal.input_range != normal.output_range) {
     before_repair_.emplace_back([this](PlaneRow row) {

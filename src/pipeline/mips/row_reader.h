@@ -18,6 +18,7 @@ struct PlaneMap {
   int colors = 3;  // 1 for gray.
   bool has_alpha = false;
   bool has_rebuilt_z = false;
+  bool repeats_green = false;             // Red and blue are written as copies of green.
   std::array<int, 3> vector = {0, 1, 2};  // The planes of a normal's X, Y and Z.
 
   int alpha() const { return colors; }

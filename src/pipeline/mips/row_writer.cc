@@ -43,6 +43,7 @@ void RowWriter::Write(int level, int y, kernels::ConstPlanes values) {
     if (output.transfer != kLinear) EncodeCurve(std::exchange(values[c], scratch[c]), scratch[c], width);
   }
   if (planes_.colors == 1) values[1] = values[2] = values[0];
+  if (planes_.repeats_green) values[0] = values[2] = values[1];
   values[3] = alpha;
   if (recipe_.dither) {
     Dither(output.format, y % output.shape.AtLevel(level).height, values, scratch.First(3), width);

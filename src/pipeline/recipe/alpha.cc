@@ -38,19 +38,21 @@ Finding LostEmission(uint64_t texels, const AlphaHandling& alpha) {
 
 }  // namespace
 
-AlphaMode ResolveInputAlpha(const SourceImage& source, const Usage& role, const TextureOptions& options,
+AlphaMode ResolveInputAlpha(const SourceImage& source, const Usage& usage, const TextureOptions& options,
                             std::vector<Finding>& findings) {
   if (!source.pixels.layout().has_alpha()) return AlphaMode::kNone;
   if (options.input_alpha == AlphaMode::kPremultipliedEncoded ||
       options.input_alpha == AlphaMode::kPremultipliedLinear)
     return AlphaMode::kPremultiplied;
   if (options.input_alpha) return *options.input_alpha;
-  if (!IsPicture(role.role)) return AlphaMode::kChannel;
+  if (!IsPicture(usage.role)) return AlphaMode::kChannel;
   if (source.alpha && source.alpha != AlphaMode::kStraight) return *source.alpha;
   // Asking for one of these says that the alpha is coverage, whatever a material or the name says.
   const bool asks_for_coverage =
       options.output_alpha == AlphaMode::kStraight || options.output_alpha == AlphaMode::kPremultiplied;
-  const AlphaMode mode = asks_for_coverage ? AlphaMode::kStraight : role.alpha.value_or(AlphaMode::kStraight);
+  const AlphaContent holds = usage.alpha_holds.value;
+  const bool weighs_nothing = holds == AlphaContent::kData || holds == AlphaContent::kUnread;
+  const AlphaMode mode = weighs_nothing && !asks_for_coverage ? AlphaMode::kChannel : AlphaMode::kStraight;
   const bool is_coverage = mode == AlphaMode::kStraight && (asks_for_coverage || !options.output_alpha);
   return is_coverage && CheckZeroAlpha(source, findings) ? AlphaMode::kNone : mode;
 }
@@ -63,7 +65,7 @@ AlphaMode WantedAlpha(AlphaMode input, Role role, Container container, const Tex
   return options.output_alpha.value_or(by_convention ? AlphaMode::kPremultiplied : AlphaMode::kStraight);
 }
 
-AlphaHandling ResolveAlphaHandling(const SourceImage& source, const Usage& role,
+AlphaHandling ResolveAlphaHandling(const SourceImage& source, const Usage& usage,
                                    const TextureOptions& options, const ColorReading& color, AlphaMode input,
                                    AlphaMode output, std::vector<Finding>& findings) {
   // Without its alpha, premultiplied color is the picture over black, which is what such files show.
@@ -71,10 +73,11 @@ AlphaHandling ResolveAlphaHandling(const SourceImage& source, const Usage& role,
   AlphaHandling alpha = {.use = output == AlphaMode::kChannel ? AlphaUse::kApart : AlphaUse::kWeight,
                          .premultiply = output == AlphaMode::kPremultiplied,
                          .bleed = options.bleed.value_or(false) && output == AlphaMode::kStraight};
-  const double cutoff = options.alpha_coverage.value_or(role.alpha_cutoff.value_or(0));
-  if (cutoff > 0 && cutoff <= 1 && IsPicture(role.role) && options.mips != kKeepMips)
-    alpha.coverage_cutoff = cutoff;
-  if (alpha.coverage_cutoff && role.has_other_cutoffs && !options.alpha_coverage) {
+  const double cutoff = options.alpha_coverage.value_or(usage.alpha_cutoff.value_or(0));
+  // One flag serves a whole folder, and must not scale the gloss that some of its maps keep in alpha.
+  const bool may_be_tested = IsPicture(usage.role) && (input != AlphaMode::kChannel || options.input_alpha);
+  if (cutoff > 0 && cutoff <= 1 && may_be_tested && options.mips != kKeepMips) alpha.coverage_cutoff = cutoff;
+  if (alpha.coverage_cutoff && usage.has_other_cutoffs && !options.alpha_coverage) {
     findings.push_back(MakeWarning(
         FindingCode::kAlphaCutoffsDiffer,
         fmt::format("its materials have different alpha cutoffs, and the mips keep coverage only at {:.3g}",

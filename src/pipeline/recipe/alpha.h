@@ -5,13 +5,13 @@
 
 namespace lintex {
 
-AlphaMode ResolveInputAlpha(const SourceImage& source, const Usage& role, const TextureOptions& options,
+AlphaMode ResolveInputAlpha(const SourceImage& source, const Usage& usage, const TextureOptions& options,
                             std::vector<Finding>& findings);
 
 // The output's alpha, if its format turns out to have one.
 AlphaMode WantedAlpha(AlphaMode input, Role role, Container container, const TextureOptions& options);
 
-AlphaHandling ResolveAlphaHandling(const SourceImage& source, const Usage& role,
+AlphaHandling ResolveAlphaHandling(const SourceImage& source, const Usage& usage,
                                    const TextureOptions& options, const ColorReading& color, AlphaMode input,
                                    AlphaMode output, std::vector<Finding>& findings);
 

@@ -97,15 +97,15 @@ std::optional<Chromaticities> ReadGivenSpace(const TextureOptions& options, cons
 }
 
 // The material outranks the file, whose metadata --input-transfer sets aside as a whole.
-Chromaticities ReadStatedSpace(const SourceImage& source, const Usage& role, const TextureOptions& options,
+Chromaticities ReadStatedSpace(const SourceImage& source, const Usage& usage, const TextureOptions& options,
                                ColorReading& reading, std::vector<Finding>& findings) {
   Chromaticities primaries = ChromaticitiesOf(Primaries::kBt709);
-  if (role.color_space) {
-    reading.transfer = role.color_space->transfer;
-    primaries = role.color_space->chromaticities;
-  } else if (!role.under_gltf && options.input_transfer) {
+  if (usage.color_space) {
+    reading.transfer = usage.color_space->transfer;
+    primaries = usage.color_space->chromaticities;
+  } else if (!usage.under_gltf && options.input_transfer) {
     WarnOfIgnoredPrimaries(source.color, options, findings);
-  } else if (!role.under_gltf) {
+  } else if (!usage.under_gltf) {
     primaries = ReadTags(source, reading, findings);
   }
   reading.transfer = options.input_transfer.value_or(reading.transfer);
@@ -142,11 +142,11 @@ void WarnOfIgnoredPrimaries(const ColorTags& tags, const TextureOptions& options
       (can_be_named ? FlagsToRead(space) + " keeps them; " : "") + "--input-primaries bt709 confirms it"));
 }
 
-ColorReading ResolveColorReading(const SourceImage& source, const Usage& role, const TextureOptions& options,
+ColorReading ResolveColorReading(const SourceImage& source, const Usage& usage, const TextureOptions& options,
                                  std::vector<Finding>& findings, const Helper* helper) {
   ColorReading reading;
-  if (role.role != Role::kColor) {
-    NoteIgnoredColor(source, role.role, options, findings);
+  if (usage.role != Role::kColor) {
+    NoteIgnoredColor(source, usage.role, options, findings);
     return reading;
   }
   reading.transfer = source.StoresFloats() ? kLinear : kSrgb;
@@ -155,7 +155,7 @@ ColorReading ResolveColorReading(const SourceImage& source, const Usage& role, c
                         options.gamma.value_or(1)};
   const std::optional<Chromaticities> primaries =
       options.input_colorspace ? ReadGivenSpace(options, helper, reading, findings)
-                               : ReadStatedSpace(source, role, options, reading, findings);
+                               : ReadStatedSpace(source, usage, options, reading, findings);
 
   // White maps to white, so gray is the same in all primaries.
   const Primaries wanted = options.primaries.value_or(Primaries::kBt709);

@@ -21,10 +21,10 @@ bool CanStoreExactly(const SourceImage& reference, const TexelFormat& format, Co
          (format.written_by || is_rgb8);
 }
 
-Format FormatLike(const SourceImage& reference, const SourceImage& source) {
+Format FormatLike(const SourceImage& reference, const SourceImage& source, Role role) {
   if (!reference.stored_format) return InfoOf(reference.pixels.layout().type).format;
   const TexelFormat& format = *reference.stored_format;
-  if (reference.was_rearranged) {
+  if (reference.was_rearranged && !(role == Role::kNormal && LayoutOfFormat(reference))) {
     Fail(
         "its {} holds channels or rows in an order of its own, which lintex reads but does not write; name a "
         "--format",
@@ -84,6 +84,21 @@ void WarnOfMissingChannels(const TexelFormat& format, const SourceImage& source,
   }
 }
 
+std::string_view KindOfShape(const Shape& shape) {
+  if (shape.depth > 1) return "a volume";
+  if (shape.faces > 1) return shape.layers > 1 ? "an array of cubes" : "a cube";
+  return shape.layers > 1 ? "an array" : "one flat picture";
+}
+
+void WarnOfOtherShape(const Shape& reference, const SourceImage& source, std::vector<Finding>& findings) {
+  const std::string_view kind = KindOfShape(source.is_panorama ? Shape{.faces = 6} : source.shape);
+  if (reference.pictures() == 1 || kind == KindOfShape(reference)) return;
+  findings.push_back(
+      MakeWarning(FindingCode::kOptionUnused,
+                  fmt::format("the file of --like is {}, but this is {}", KindOfShape(reference), kind),
+                  "--cubemap, --array and --volume make those; --format names a format alone"));
+}
+
 }  // namespace
 
 bool AsksForSameFormat(const TextureOptions& options, Role role) {
@@ -91,11 +106,19 @@ bool AsksForSameFormat(const TextureOptions& options, Role role) {
   return FormatForRole(options, role).value_or(options.format.value_or(implied)) == Format::kSame;
 }
 
+std::optional<NormalLayout> LayoutOfFormat(const SourceImage& file) {
+  if (!file.stored_format) return std::nullopt;
+  const auto code = file.stored_format->number(Api::kD3d9);
+  if (code == FourCc("RXGB") || code == FourCc("xGBR")) return NormalLayout::kRxgb;
+  if (code == FourCc("xGxR") || code == FourCc("A2D5")) return NormalLayout::kAlphaGreen;
+  return std::nullopt;
+}
+
 std::optional<TexelFormat> ExpandSameFormat(const SourceImage& reference, const SourceImage& source,
                                             Role role, TextureOptions& options,
                                             std::vector<Finding>& findings) {
   const ContainerInfo& container = InfoOf(options.container.value_or(Container::kKtx2));
-  const Format format = FormatLike(reference, source);
+  const Format format = FormatLike(reference, source, role);
   if (!container.Holds(format))
     Fail("it is stored as {}, which {} files cannot hold; name another --container", Name(format),
          container.name);
@@ -104,6 +127,7 @@ std::optional<TexelFormat> ExpandSameFormat(const SourceImage& reference, const 
   options.color_format = options.normal_format = options.data_format = std::nullopt;
   if (role == Role::kColor && !container.always_linear) TakeColor(reference, options);
   if (!reference.stored_format) return std::nullopt;
+  if (IsGpuContainer(container.container)) WarnOfOtherShape(reference.shape, source, findings);
 
   // A full chain stays full at another size.
   const bool is_full_chain =

@@ -168,7 +168,7 @@ void WarnOfLosses(const SourceImage& source, const Usage& usage, AlphaMode wante
   if (IsExact(usage)) WarnOfChangedTexels(source, recipe, findings);
   if (recipe.file.dds_legacy) WarnOfLegacyHeader(recipe, findings);
   if (recipe.normal && recipe.normal->moves_x_to_red) {
-    WarnOfMovedX(source, recipe, findings);
+    if (recipe.normal->input_layout == NormalLayout::kAlphaGreen) WarnOfMovedX(source, recipe, findings);
   } else if (recipe.output.alpha != wanted_alpha) {
     WarnOfAlpha(source, recipe, findings);
   } else if (wanted_alpha != AlphaMode::kNone) {

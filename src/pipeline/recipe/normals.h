@@ -6,14 +6,14 @@
 namespace lintex {
 
 // Empty unless the role is normal. `output_alpha` is what the output will have.
-std::optional<NormalHandling> ResolveNormal(const Usage& role, const TextureOptions& options,
+std::optional<NormalHandling> ResolveNormal(const Usage& usage, const TextureOptions& options,
                                             const Storage& storage, AlphaMode output_alpha,
                                             std::vector<Finding>& findings);
 
 // The channels that hold roughness, or that would by convention.
 std::vector<Channel> RoughnessChannels(const RoughnessEvidence& evidence, const SourceImage& source);
 
-RoughnessHandling ResolveRoughness(const SourceImage& source, const Usage& role,
+RoughnessHandling ResolveRoughness(const SourceImage& source, const Usage& usage,
                                    const TextureOptions& options, AlphaMode output_alpha,
                                    std::vector<Finding>& findings);
 

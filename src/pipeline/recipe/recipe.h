@@ -61,8 +61,9 @@ struct NormalHandling {
   NormalRange output_range = NormalRange::kUnsigned;
   bool flip_green = false;
   bool normalize = false;       // Level 0 too.
-  bool moves_x_to_red = false;  // The source has X in alpha, and the output has no alpha.
+  bool moves_x_to_red = false;  // The source has X or Y in alpha, and the output has no alpha.
   bool rebuilds_z = false;      // The source has no Z, and the output has a blue for it.
+  NormalLayout input_layout = NormalLayout::kTangent;
 
   friend bool operator==(const NormalHandling&, const NormalHandling&) = default;
 };

@@ -5,73 +5,39 @@
 #include "findings/codes.h"
 #include "image/container.h"
 #include "image/format.h"
-#include "image/scan.h"
 #include "pipeline/source/assemble.h"
 #include "pipeline/source/cube_sheet.h"
 #include "pipeline/source/follow_roughness.h"
-#include "pipeline/source/height_to_normal.h"
 #include "pipeline/source/pack.h"
-#include "pipeline/source/rebuild_z.h"
 #include "pipeline/source/reconcile.h"
-#include "pipeline/source/swizzle.h"
+#include "pipeline/source/reference.h"
+#include "pipeline/source/tiles.h"
+#include "usage/alpha_usage.h"
+#include "usage/describe.h"
+#include "usage/pack_usage.h"
 
 namespace lintex {
 namespace {
 
-// Normals are made at the depth of the heights, or at that of a deeper format that is asked for.
-SampleType TypeOfMadeNormals(const SourceImage& heights, const TextureOptions& options) {
-  const Format asked = options.normal_format.value_or(options.format.value_or(Format::kAuto));
-  const SampleType own = heights.pixels.layout().type;
-  return IsStorage(asked) ? std::max(own, InfoOf(asked).sample.value_or(own)) : own;
-}
+// What every picture of a request is identified with.
+struct Identification {
+  const CookRequest& request;
+  StoredMips mips;
+  std::optional<SourceImage> reference;  // The file of --like.
+
+  SourceImage Load(const CookInput& input) const {
+    return LoadInput(input, request, mips == StoredMips::kSkip ? StoredMips::kAsEvidence : mips);
+  }
+  bool KeepsMips() const {
+    return mips == StoredMips::kAll || (mips == StoredMips::kAsNeeded && request.options.mips == kKeepMips);
+  }
+  bool WarnsOfLostMips() const { return mips == StoredMips::kAsNeeded && !request.options.mips; }
+};
 
 // What is known of a source's roughness, if anything will ask.
 RoughnessEvidence RoughnessIfNeeded(const Evidence& context, const SourceImage& source,
                                     const TextureOptions& options) {
   return options.roughness_from ? LocateRoughness(context, source) : RoughnessEvidence();
-}
-
-// A swizzle that takes blue from a two-channel normal map means its Z. This asks what the input is; the
-// texture's own usage is that of what the swizzle makes.
-void GiveZToSwizzle(SourceImage& source, const Evidence& context, const CookRequest& request) {
-  const auto& swizzle = request.options.swizzle;
-  if (!source.IsRedGreen() || !swizzle || std::ranges::count(*swizzle, ChannelSelector::kBlue) == 0) return;
-  if (const Usage role = SettleUsage(context, source); role.role == Role::kNormal)
-    FillBlueWithZ(source, role.normal.range, request.simd);
-}
-
-// Swizzles and flips make the source, as joining and packing do, so the usage is that of their result.
-Identified ArrangeAndSettle(SourceImage source, Evidence context, RoughnessEvidence roughness,
-                            const CookRequest& request) {
-  const TextureOptions& options = request.options;
-  GiveZToSwizzle(source, context, request);
-  SwizzleAndFlip(source, options, request.simd);
-  context.normal_layout = options.normal_layout;
-  context.input_alpha = options.input_alpha;
-  context.sampling = options.sampling;
-  // A material tells of the channels that it reads, not of what a swizzle makes of them.
-  if (options.swizzle && source.color.not_color) {
-    context.uses.clear();
-    if (!context.forced && IsGrayEverywhere(source.pixels))
-      context.forced = {Role::kData, "--swizzle leaves one channel"};
-  }
-  if (options.height_to_normal) {
-    WarnOfDilutedHeights(source, options);
-    context.forced = {Role::kNormal, "--height-to-normal"};
-    context.normal_layout = NormalLayout::kTangent;
-    context.normal_range = NormalRange::kUnsigned;
-  }
-  Usage role = SettleUsage(context, source);
-  if (options.height_to_normal) {
-    const Wrap wrap = options.wrap.value_or(role.wrap.value_or(Wrap::kClamp));
-    MakeNormalMap(source, {*options.height_to_normal, wrap, TypeOfMadeNormals(source, options)},
-                  request.simd);
-    role.normal = {};
-  }
-  if (roughness.use &&
-      (options.swizzle || options.invert || std::holds_alternative<PackedChannels>(request.assembly)))
-    role.roughness = RoughnessAfterEdits(std::move(roughness), options);
-  return {std::move(source), std::move(role)};
 }
 
 std::optional<StoredTexture> DescribeStored(const SourceImage& source) {
@@ -103,72 +69,100 @@ void WarnOfLostMips(const SourceImage& source, Role role, const TextureOptions& 
   }
 }
 
-Identified IdentifyLoaded(SourceImage source, const Evidence& context, const CookRequest& request,
-                          StoredMips mips) {
+Identified IdentifyLoaded(SourceImage source, Evidence evidence, const Identification& how) {
+  const CookRequest& request = how.request;
+  if (how.reference) evidence.like_alpha = AlphaOfReference(*how.reference);
   std::optional<StoredTexture> stored = DescribeStored(source);
-  RoughnessEvidence roughness = RoughnessIfNeeded(context, source, request.options);
-  Identified one = ArrangeAndSettle(std::move(source), context, std::move(roughness), request);
+  RoughnessEvidence roughness = RoughnessIfNeeded(evidence, source, request.options);
+  Identified one = ArrangeAndSettle(
+      std::move(source), std::move(evidence), std::move(roughness), request,
+      [&](const Evidence& all, const SourceImage& arranged) { return SettleAsTile(all, arranged, request); });
   one.source.as_stored = std::move(stored);
-  if (mips == StoredMips::kAsNeeded && request.options.mips != kKeepMips) {
-    WarnOfLostMips(one.source, one.role.role, request.options, one.source.findings);
-    one.source.mips.clear();
-  }
+  if (how.WarnsOfLostMips()) WarnOfLostMips(one.source, one.role.role, request.options, one.source.findings);
+  if (!how.KeepsMips()) one.source.mips.clear();
   return one;
 }
 
-Identified IdentifyOne(const CookInput& input, const CookRequest& request, StoredMips mips) {
-  return IdentifyLoaded(LoadInput(input, request, mips), input.context, request, mips);
+// Materials that contradict each other leave a part what any channel of a pack is: data.
+Usage UsageOfPart(const Evidence& evidence, const SourceImage& part) {
+  try {
+    return SettleUsage(evidence, part);
+  } catch (const Error&) {
+    return {.role = Role::kData};
+  }
 }
 
 Identified IdentifyPack(const PackedChannels& pack, const CookRequest& request) {
   std::vector<SourceImage> parts;
+  std::vector<Usage> usages;
   std::vector<RoughnessEvidence> roughness;
   for (const CookInput& input : request.inputs) {
     if (input.slot != InputSlot::kPicture) continue;
     parts.push_back(WithErrorContext(input.name, [&] { return LoadInput(input, request); }));
-    roughness.push_back(RoughnessIfNeeded(input.context, parts.back(), request.options));
+    // --role is said of the pack, and not of each part.
+    Evidence own = input.context;
+    own.forced.reset();
+    usages.push_back(UsageOfPart(own, parts.back()));
+    roughness.push_back(RoughnessIfNeeded(own, parts.back(), request.options));
   }
-  Evidence context = {.forced = ForcedRole{Role::kData, "it is a pack of channels"},
-                      .normal_range = request.options.normal_range};
-  if (request.options.role) context.forced = request.inputs.front().context.forced;
-  return ArrangeAndSettle(Pack(std::move(parts), request), std::move(context),
-                          RoughnessOfPack(roughness, pack.channels), request);
+  std::vector<PackedFrom> origins;
+  for (const auto& [input, channel, constant] : pack.channels)
+    origins.push_back(input ? PackedFrom{&usages.at(*input), &request.inputs[*input].context, channel}
+                            : PackedFrom());
+  Evidence evidence = {.normal_range = request.options.normal_range};
+  if (request.options.role) evidence.forced = request.inputs.front().context.forced;
+  return ArrangeAndSettle(Pack(std::move(parts), usages, request), std::move(evidence),
+                          RoughnessOfPack(roughness, pack.channels), request,
+                          [&](const Evidence& given, const SourceImage& packed) {
+                            return SettlePackUsage(SwizzledOrigins(origins, request.options), given, packed);
+                          });
 }
 
 // One picture that holds a whole cube. A file that is a cube already stays as it is. A cross or a strip is
 // cut before any edit, which then works on each face.
-Identified IdentifyCubeSheet(const CookRequest& request, StoredMips mips) {
-  const CookInput& input = request.inputs.front();
-  SourceImage sheet = LoadInput(input, request, mips);
-  if (sheet.shape.faces == 6) return IdentifyLoaded(std::move(sheet), input.context, request, mips);
-  const bool keeps_mips = request.options.mips == kKeepMips;
+Identified IdentifyCubeSheet(SourceImage sheet, const Identification& how) {
+  const TextureOptions& options = how.request.options;
+  const Evidence& evidence = how.request.inputs.front().context;
+  if (sheet.shape.faces == 6) return IdentifyLoaded(std::move(sheet), evidence, how);
+  const bool keeps_mips = options.mips == kKeepMips;
   if (keeps_mips && !sheet.mips.empty())
     Fail("the mips of a whole sheet are not those of its faces; --mips full makes new ones");
-  const SourceImage with_mips = sheet.mips.empty() ? SourceImage() : sheet;
+  std::optional<StoredTexture> stored = DescribeStored(sheet);
+  const SourceImage with_mips = sheet.mips.empty() || !how.WarnsOfLostMips() ? SourceImage() : sheet;
   sheet.mips.clear();
   const CubeLayout layout = CubeLayoutOf(sheet.shape);
   const bool is_panorama = layout == CubeLayout::kPanorama;
   if (is_panorama && keeps_mips) Fail("a panorama has no levels of a cube to keep; --mips full makes them");
   if (!is_panorama) CutIntoFaces(sheet, layout);
-  Identified one = IdentifyLoaded(std::move(sheet), input.context, request, mips);
+  Identified one = IdentifyLoaded(std::move(sheet), evidence, how);
   one.source.is_panorama = is_panorama;
-  if (!with_mips.mips.empty()) WarnOfLostMips(with_mips, one.role.role, request.options, one.source.findings);
+  one.source.as_stored = std::move(stored);
+  if (!with_mips.mips.empty()) WarnOfLostMips(with_mips, one.role.role, options, one.source.findings);
   return one;
 }
 
-Identified IdentifyJoined(const JoinedPictures& joined, const CookRequest& request, StoredMips mips) {
+Identified IdentifyOne(const Identification& how) {
+  const CookInput& input = how.request.inputs.at(0);
+  SourceImage source = how.Load(input);
+  if (how.reference && IsSheetFor(source.shape, *how.reference, how.request.options))
+    return IdentifyCubeSheet(std::move(source), how);
+  return IdentifyLoaded(std::move(source), input.context, how);
+}
+
+Identified IdentifyJoined(const JoinedPictures& joined, const Identification& how) {
+  const CookRequest& request = how.request;
   std::vector<const CookInput*> pictures;
   for (const CookInput& input : request.inputs) {
     if (input.slot == InputSlot::kPicture) pictures.push_back(&input);
   }
   if (joined.kind == JoinedPictures::Kind::kVolume && request.options.mips == kKeepMips)
     Fail("the mips of slices are not those of their volume; --mips full makes new ones");
-  if (joined.has_faces() && pictures.size() == 1) return IdentifyCubeSheet(request, mips);
+  if (joined.has_faces() && pictures.size() == 1) return IdentifyCubeSheet(how.Load(*pictures.front()), how);
   std::vector<Identified> parts;
   Usage role;
   for (const CookInput* input : pictures) {
     WithErrorContext(input->name, [&] {
-      Identified part = IdentifyOne(*input, request, mips);
+      Identified part = IdentifyLoaded(how.Load(*input), input->context, how);
       const Shape& shape = part.source.shape;
       CheckLimits(request.limits, shape.width, shape.height, pictures.size() * shape.pictures());
       const bool is_sure = part.role.confidence == Confidence::kHigh;
@@ -179,6 +173,7 @@ Identified IdentifyJoined(const JoinedPictures& joined, const CookRequest& reque
       parts.push_back(std::move(part));
     });
   }
+  ReconcileAlpha(parts, role);
   std::vector<SourceImage> images;
   std::vector<Finding> findings;
   for (size_t i = 0; i < parts.size(); ++i) {
@@ -196,21 +191,16 @@ Identified IdentifyJoined(const JoinedPictures& joined, const CookRequest& reque
 
 }  // namespace
 
-bool RearrangesSource(const TextureOptions& options) {
-  return options.swizzle || options.invert || options.flip_x == true || options.flip_y == true ||
-         options.height_to_normal;
-}
-
 Identified Identify(const CookRequest& request, StoredMips mips, FileReport& report) {
   const auto* pack = std::get_if<PackedChannels>(&request.assembly);
   const auto* joined = std::get_if<JoinedPictures>(&request.assembly);
+  const Identification how = {request, mips, PeekAtReference(request)};
   Identified identified = pack != nullptr     ? IdentifyPack(*pack, request)
-                          : joined != nullptr ? IdentifyJoined(*joined, request, mips)
-                                              : IdentifyOne(request.inputs.at(0), request, mips);
+                          : joined != nullptr ? IdentifyJoined(*joined, how)
+                                              : IdentifyOne(how);
+  ArrangeNormalsLike(how.reference ? &*how.reference : nullptr, identified, request);
   if (joined == nullptr) report.stored = identified.source.as_stored;
-  report.role = identified.role.role;
-  report.confidence = identified.role.confidence;
-  report.reason = identified.role.reason;
+  ReportUsage(identified.role, report);
   report.width = identified.source.shape.width;
   report.height = identified.source.shape.height;
   report.findings = joined != nullptr ? joined->findings : std::vector<Finding>();

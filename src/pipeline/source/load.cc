@@ -4,16 +4,31 @@
 #include "codecs/decode.h"
 #include "findings/codes.h"
 #include "image/orient.h"
+#include "image/pixel_facts.h"
 
 namespace lintex {
 namespace {
 
-SourceImage DecodeInput(const CookInput& input, const DecodeOptions& options) {
+// `mips` is not kAsNeeded.
+SourceImage DecodeInput(const CookInput& input, const CookRequest& request, StoredMips mips) {
   InputData data = input.load();
   if (SourceImage* decoded = std::get_if<SourceImage>(&data)) return std::move(*decoded);
   const Buffer* owned = std::get_if<Buffer>(&data);
-  return DecodeImage(owned != nullptr ? owned->view() : std::get<ByteView>(data),
-                     LowerExtension(PathFromUtf8(input.name)), options);
+  const auto decode = [&](bool with_mips) {
+    return DecodeImage(owned != nullptr ? owned->view() : std::get<ByteView>(data),
+                       LowerExtension(PathFromUtf8(input.name)),
+                       {request.limits, request.simd, with_mips, request.helper});
+  };
+  if (mips != StoredMips::kAsEvidence) return decode(mips == StoredMips::kAll);
+  SourceImage source = decode(/*with_mips=*/false);
+  if (source.stored_levels == 1 || request.options.input_alpha || AllTexelsAre(source, TexelTrait::kOpaque))
+    return source;
+  try {
+    source.mips = decode(/*with_mips=*/true).mips;
+  } catch (const Error&) {
+    return source;  // Damaged mips tell nothing, and no texel is taken from them.
+  }
+  return source;
 }
 
 }  // namespace
@@ -23,10 +38,9 @@ bool MustBeTurned(const SourceImage& source, const CookInput& input) {
 }
 
 SourceImage LoadInput(const CookInput& input, const CookRequest& request, StoredMips mips) {
-  const bool needs_mips =
-      mips == StoredMips::kAsNeeded && request.options.mips.value_or(kKeepMips) == kKeepMips;
-  SourceImage source = DecodeInput(
-      input, {request.limits, request.simd, needs_mips || mips == StoredMips::kAll, request.helper});
+  if (mips == StoredMips::kAsNeeded)
+    mips = request.options.mips.value_or(kKeepMips) == kKeepMips ? StoredMips::kAll : StoredMips::kAsEvidence;
+  SourceImage source = DecodeInput(input, request, mips);
   if (MustBeTurned(source, input)) {
     source.findings.push_back(
         MakeNote(FindingCode::kOrientationApplied,

@@ -8,7 +8,8 @@ namespace lintex {
 // Which of a file's own mips are decoded.
 enum class StoredMips {
   kSkip,
-  kAsNeeded,  // For --mips keep; and to warn where new mips will replace authored ones.
+  kAsEvidence,  // Those that can be read, since they tell what alpha holds.
+  kAsNeeded,    // Also for --mips keep; and to warn where new mips will replace authored ones.
   kAll,
 };
 

@@ -26,9 +26,28 @@ Image Resampled(const SourceImage& part, const Shape& shape, SampleType type, co
   return Condition(part, {recipe, request.simd}, findings).TakeImage(0, type);
 }
 
+// The curve must not follow from the pack's own type, which another part may have widened to floats.
+void TakeColorOfPart(std::span<const SourceImage> parts, std::span<const Usage> usages,
+                     std::span<const PackedChannel> channels, SourceImage& packed) {
+  const std::optional<size_t> input = channels.front().input;
+  const auto is_from_it = [&](const PackedChannel& from) {
+    return from.input == input && from.channel != Channel::kAlpha;
+  };
+  if (!input || channels.size() < 3 || usages[*input].role != Role::kColor ||
+      !std::ranges::all_of(channels.first(3), is_from_it))
+    return;
+  const SourceImage& part = parts[*input];
+  if (!usages[*input].under_gltf) packed.color = part.color;
+  packed.has_wide_integers = IsFloat(packed.pixels.layout().type) && !part.StoresFloats();
+  if (channels.size() == 4 && channels[3].input == input && channels[3].channel == Channel::kAlpha) {
+    packed.alpha = part.alpha;
+    packed.premultiplied_in_light = part.premultiplied_in_light;
+  }
+}
+
 }  // namespace
 
-SourceImage Pack(std::vector<SourceImage> parts, const CookRequest& request) {
+SourceImage Pack(std::vector<SourceImage> parts, std::span<const Usage> usages, const CookRequest& request) {
   SourceImage packed = {.shape = parts.at(0).shape};
   Shape& shape = packed.shape;
   SampleType type = SampleType::kU8;
@@ -54,11 +73,25 @@ SourceImage Pack(std::vector<SourceImage> parts, const CookRequest& request) {
     feeds.push_back({input ? &parts.at(*input).pixels : nullptr, channel, constant});
   }
   for (SourceImage& part : parts) {
-    if (part.shape.width != shape.width || part.shape.height != shape.height)
-      part.pixels = Resampled(part, shape, type, request, packed.findings);
+    if (part.shape.width == shape.width && part.shape.height == shape.height) continue;
+    const bool stores_floats = part.StoresFloats();
+    part.pixels = Resampled(part, shape, type, request, packed.findings);
+    part.has_wide_integers = IsFloat(type) && !stores_floats;
   }
   packed.pixels = Compose(feeds, {shape.width, shape.height, shape.pictures(), type}, request.simd);
+  TakeColorOfPart(parts, usages, std::get<PackedChannels>(request.assembly).channels, packed);
   return packed;
+}
+
+std::vector<PackedFrom> SwizzledOrigins(std::vector<PackedFrom> origins, const TextureOptions& options) {
+  if (!options.swizzle) return origins;
+  std::vector<PackedFrom> moved;
+  for (const ChannelSelector selector : *options.swizzle) {
+    const bool is_constant = selector == ChannelSelector::kZero || selector == ChannelSelector::kOne;
+    const auto from = static_cast<size_t>(selector);
+    moved.push_back(is_constant || from >= origins.size() ? PackedFrom() : origins[from]);
+  }
+  return moved;
 }
 
 }  // namespace lintex

@@ -1,5 +1,10 @@
 #include "pipeline/source/reconcile.h"
 
+#include <algorithm>
+#include <iterator>
+
+#include "findings/codes.h"
+#include "image/pixel_facts.h"
 #include "pipeline/edits/alpha_edits.h"
 #include "pipeline/recipe/alpha.h"
 
@@ -20,6 +25,23 @@ void ReconcileColor(Identified& part, const Usage& whole, const TextureOptions& 
 
 }  // namespace
 
+void ReconcileAlpha(std::span<const Identified> parts, Usage& whole) {
+  const auto rank = [&](const Identified& part) {
+    const Judged<AlphaContent>& alpha = part.role.alpha_holds;
+    return std::tuple(part.role.role == whole.role, alpha.value != AlphaContent::kAbsent,
+                      !AllTexelsAre(part.source, TexelTrait::kOpaque), alpha.confidence == Confidence::kHigh);
+  };
+  const Usage& best = std::ranges::max_element(parts, {}, rank)->role;
+  const auto is_of_alpha = [](const Finding& finding) {
+    return HasCode(finding, FindingCode::kAlphaGuessed) || HasCode(finding, FindingCode::kAlphaUsesDiffer);
+  };
+  whole.alpha_holds = best.alpha_holds;
+  whole.alpha_cutoff = best.alpha_cutoff;
+  whole.has_other_cutoffs = best.has_other_cutoffs;
+  std::erase_if(whole.findings, is_of_alpha);
+  std::ranges::copy_if(best.findings, std::back_inserter(whole.findings), is_of_alpha);
+}
+
 void ReconcilePart(Identified& part, Usage& whole, const TextureOptions& options,
                    std::vector<Finding>& findings) {
   if (whole.role == Role::kNormal && part.role.role == Role::kNormal) {
@@ -29,8 +51,8 @@ void ReconcilePart(Identified& part, Usage& whole, const TextureOptions& options
     const NormalLayout own = part.role.normal.layout;
     NormalLayout& shared = whole.normal.layout;
     const auto has = [&](NormalLayout layout) { return own == layout || shared == layout; };
-    if (own != shared &&
-        (has(NormalLayout::kAlphaGreen) || (!has(NormalLayout::kPacked) && has(NormalLayout::kTwoChannel))))
+    if (own != shared && (UsesAlpha(own) || UsesAlpha(shared) ||
+                          (!has(NormalLayout::kPacked) && has(NormalLayout::kTwoChannel))))
       Fail("it keeps its normals in other channels than another input; --normal-layout settles it");
     shared = has(NormalLayout::kPacked)   ? NormalLayout::kPacked
              : has(NormalLayout::kObject) ? NormalLayout::kObject

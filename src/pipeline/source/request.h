@@ -17,6 +17,7 @@ enum class InputSlot {
   kPicture,    // The image itself, or one of its faces or layers.
   kNormals,    // The normal map of --roughness-from.
   kReference,  // The file of --like.
+  kTile,       // Another tile of the picture's UDIM set. See FurtherTiles.
 };
 
 // The options that name a further input. Their paths may hold the placeholders of PairedPath.

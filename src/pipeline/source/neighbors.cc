@@ -1,0 +1,122 @@
+#include "pipeline/source/neighbors.h"
+
+#include <algorithm>
+
+#include "findings/codes.h"
+#include "pipeline/edits/edit.h"
+#include "pipeline/recipe/alpha.h"
+#include "pipeline/source/identify.h"
+#include "pipeline/source/tiles.h"
+
+namespace lintex {
+namespace {
+
+// Numbers in names may be those of frames or variants, so without a material --wrap can say that each image
+// repeats by itself.
+const TileSet* TileSetOf(const CookRequest& request) {
+  const Evidence& evidence = request.inputs.front().context;
+  const bool is_declared = std::ranges::any_of(evidence.uses, &ImageUse::is_tile);
+  const bool repeats = request.options.wrap.value_or(Wrap::kClamp) != Wrap::kClamp;
+  return evidence.tiles && (is_declared || !repeats) ? &*evidence.tiles : nullptr;
+}
+
+struct NeighborInput {
+  int right;
+  int up;
+  const CookInput* input;
+};
+
+// A tile that touches only a corner counts where both tiles beside that corner exist.
+std::vector<NeighborInput> FindNeighborInputs(const CookRequest& request, const Shape& source,
+                                              const Recipe& recipe) {
+  const TileSet* set = TileSetOf(request);
+  const Shape& output = recipe.output.shape;
+  const bool is_filtered = !recipe.first_kept_level && (recipe.output.levels > 1 || output != source);
+  const bool reaches_out =
+      recipe.filter != Filter::kBox || output.width > source.width || output.height > source.height;
+  if (set == nullptr || !std::holds_alternative<OnePicture>(request.assembly) || output.pictures() > 1 ||
+      recipe.content || !is_filtered || !reaches_out)
+    return {};
+  std::vector<NeighborInput> found;
+  for (int up = -1; up <= 1; ++up) {
+    for (int right = -1; right <= 1; ++right) {
+      const Tile* tile = set->Neighbor(right, up);
+      if (tile == nullptr || set->Neighbor(right, 0) == nullptr || set->Neighbor(0, up) == nullptr) continue;
+      // The tile itself is the request's picture, and has no such input.
+      if (const CookInput* input = FindTileInput(request, *tile)) found.push_back({right, up, input});
+    }
+  }
+  return found;
+}
+
+// The neighbor as the only picture, with the role and the primaries that the tile's own recipe has settled.
+CookRequest RequestForNeighbor(const CookInput& input, CookRequest request, const TextureInfo& output) {
+  CookInput& picture = request.inputs.front();
+  picture.name = input.name;
+  picture.load = input.load;
+  picture.context.tiles.reset();
+  picture.context.forced = {output.role};
+  request.options.primaries = output.primaries;
+  if (output.alpha == AlphaMode::kChannel && !request.options.input_alpha && !request.options.output_alpha)
+    request.options.input_alpha = AlphaMode::kChannel;
+  return request;
+}
+
+// Tiles of one set may differ in size, depth, channels and color tags. What is wrong with a neighbor is
+// reported where it is converted itself.
+Edited PrepareNeighbor(const CookRequest& request, const Shape& shape, Recipe recipe) {
+  const TextureOptions& options = request.options;
+  FileReport unheard;
+  auto [source, usage] = Identify(request, StoredMips::kSkip, unheard);
+  if (source.shape.pictures() > 1) Fail("it is no flat picture");
+  const bool has_alpha = source.pixels.layout().has_alpha();
+  if (recipe.normal && UsesAlpha(recipe.normal->input_layout) && !has_alpha)
+    Fail("it has no alpha channel, in which its set keeps a part of the normals");
+  recipe.color = ResolveColorReading(source, usage, options, unheard.findings, request.helper);
+  const AlphaMode input = ResolveInputAlpha(source, usage, options, unheard.findings);
+  recipe.alpha =
+      ResolveAlphaHandling(source, usage, options, recipe.color, input,
+                           input == AlphaMode::kNone ? input : recipe.output.alpha, unheard.findings);
+  // A tile without alpha weighs nothing, so it must not find hidden color next door.
+  if (input == AlphaMode::kStraight && recipe.output.alpha == AlphaMode::kNone && !options.output_alpha)
+    recipe.alpha.bleed = true;
+  const SampleType type = source.pixels.layout().type;
+  Edited edited = ApplyEdits(std::move(source), recipe, request.simd, request.helper, unheard.findings);
+  const bool fits_halves = type == SampleType::kU8 || type == SampleType::kF16;
+  if (edited.source.shape != shape)
+    ResampleAsLight(edited, shape, fits_halves ? SampleType::kF16 : SampleType::kF32, request.simd,
+                    unheard.findings);
+  return edited;
+}
+
+}  // namespace
+
+void KeepWithinTile(const CookRequest& request, Recipe& recipe, std::vector<Finding>& findings) {
+  if (TileSetOf(request) == nullptr || recipe.output.shape.faces > 1) return;
+  recipe.output.wrap = Wrap::kClamp;
+  if (request.options.wrap.value_or(Wrap::kClamp) != Wrap::kClamp)
+    findings.push_back(
+        MakeNote(FindingCode::kOptionUnused, "--wrap is unused: a tile of a UDIM set does not repeat"));
+}
+
+bool ReadsNeighbors(const CookRequest& request, const Shape& source, const Recipe& recipe) {
+  return !FindNeighborInputs(request, source, recipe).empty();
+}
+
+std::vector<NeighborTile> LoadNeighbors(const CookRequest& request, const Shape& source,
+                                        const Recipe& recipe) {
+  // Each tile is flipped by itself, so its neighbors change sides. V grows upwards, and rows run down.
+  const int x_sign = request.options.flip_x == true ? -1 : 1;
+  const int y_sign = request.options.flip_y == true ? 1 : -1;
+  std::vector<NeighborTile> neighbors;
+  for (const NeighborInput& neighbor : FindNeighborInputs(request, source, recipe)) {
+    Edited edited = WithErrorContext("its neighbor " + neighbor.input->name, [&] {
+      return PrepareNeighbor(RequestForNeighbor(*neighbor.input, request, recipe.output), source, recipe);
+    });
+    neighbors.push_back({x_sign * neighbor.right, y_sign * neighbor.up, std::move(edited.source.pixels),
+                         std::move(edited.rest)});
+  }
+  return neighbors;
+}
+
+}  // namespace lintex

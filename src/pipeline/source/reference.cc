@@ -1,0 +1,119 @@
+#include "pipeline/source/reference.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "base/words.h"
+#include "findings/codes.h"
+#include "image/container.h"
+#include "image/pixel_facts.h"
+#include "pipeline/edits/move_normals.h"
+#include "pipeline/recipe/like.h"
+#include "pipeline/source/load.h"
+#include "pipeline/source/rebuild_z.h"
+
+namespace lintex {
+namespace {
+
+const CookInput* FindReferenceInput(const CookRequest& request) {
+  const auto input = std::ranges::find(request.inputs, InputSlot::kReference, &CookInput::slot);
+  return input == request.inputs.end() ? nullptr : &*input;
+}
+
+// Unset for a file that lends only its format, and is no normal map itself.
+std::optional<NormalLayout> LayoutOfReference(const SourceImage& reference, const CookRequest& request) {
+  const std::string name = ToUtf8(PathFromUtf8(FindReferenceInput(request)->name).filename());
+  const Usage usage =
+      SettleUsage(ContextOfName(name, request.options.naming.value_or(Naming::kAuto)), reference);
+  if (usage.role == Role::kNormal) return usage.normal.layout;
+  // Only the texture that replaces it may have a name or a material that tells.
+  const NormalLayout layout = FindNormalEncoding(reference).layout;
+  return UsesAlpha(layout) && usage.confidence == Confidence::kLow ? std::optional(layout) : std::nullopt;
+}
+
+bool MustMove(NormalLayout from, NormalLayout to) {
+  if (from == to || (!UsesAlpha(from) && !UsesAlpha(to))) return false;
+  // Which slope is in the gray is a close call, and a map that comes in one of the two forms was made for it.
+  if (ChannelsOf(from).repeats_green && ChannelsOf(to).repeats_green) return false;
+  return to != NormalLayout::kAlphaGreen || ChannelsOf(from).x != Channel::kAlpha;
+}
+
+// What most texels of a file hold in each channel.
+Rgba MedianTexel(const SourceImage& image) {
+  std::vector<Rgba> texels = SampleTexels(image);
+  const auto middle = texels.begin() + std::ssize(texels) / 2;
+  Rgba median{};
+  for (size_t c = 0; c < median.size(); ++c) {
+    std::ranges::nth_element(texels, middle, {}, [c](const Rgba& texel) { return texel[c]; });
+    median[c] = (*middle)[c];
+  }
+  return median;
+}
+
+void WarnOfDisplacedChannels(NormalLayout from, NormalLayout to, SourceImage& source) {
+  const bool loses_alpha = !UsesAlpha(from) && !AllTexelsAre(source, TexelTrait::kOpaque);
+  const bool loses_blue = from == NormalLayout::kPacked || (from == NormalLayout::kObject && !StoresZ(to));
+  if (!loses_alpha && !loses_blue) return;
+  source.findings.push_back(
+      MakeWarning(FindingCode::kChannelDropped,
+                  fmt::format("the file that it replaces has the layout {}, which leaves no room for its {}",
+                              Name(to), loses_alpha ? "alpha" : "blue"),
+                  "--swizzle says what goes where; --swizzle rgba leaves all channels as they are"));
+}
+
+}  // namespace
+
+std::optional<SourceImage> PeekAtReference(const CookRequest& request) {
+  const CookInput* input = FindReferenceInput(request);
+  const auto is_stored_like_it = [&](Role role) { return AsksForSameFormat(request.options, role); };
+  if (input == nullptr ||
+      std::ranges::none_of(std::array{Role::kColor, Role::kNormal, Role::kData, Role::kUi},
+                           is_stored_like_it))
+    return std::nullopt;
+  try {
+    return LoadInput(*input, request, StoredMips::kAsEvidence);
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+bool IsSheetFor(const Shape& picture, const SourceImage& reference, const TextureOptions& options) {
+  if (reference.shape.faces != 6 || picture.pictures() != 1 ||
+      !IsGpuContainer(options.container.value_or(Container::kKtx2)))
+    return false;
+  const auto has_faces = [&](int64_t across, int64_t down, int64_t side) {
+    return picture.width == across * side && picture.height == down * side;
+  };
+  const int side = reference.shape.width;
+  return has_faces(6, 1, picture.height) || has_faces(1, 6, picture.width) || has_faces(4, 3, side) ||
+         has_faces(3, 4, side) || has_faces(4, 2, side);
+}
+
+void ArrangeNormalsLike(const SourceImage* reference, Identified& texture, const CookRequest& request) {
+  SourceImage& source = texture.source;
+  Usage& usage = texture.role;
+  if (usage.role != Role::kNormal || !AsksForSameFormat(request.options, Role::kNormal)) return;
+  // The decoder has undone such a format's order, so the user's own swizzle cannot have meant it.
+  std::optional<NormalLayout> wanted = LayoutOfFormat(reference != nullptr ? *reference : source);
+  const Rgba spare = wanted || reference == nullptr ? Rgba{} : MedianTexel(*reference);
+  if (!wanted && reference != nullptr && !request.options.swizzle)
+    wanted = LayoutOfReference(*reference, request);
+  const NormalEncoding own = usage.normal;
+  if (!wanted || !MustMove(own.layout, *wanted)) return;
+
+  WarnOfDisplacedChannels(own.layout, *wanted, source);
+  const NormalLayout plain = StoresZ(own.layout) ? NormalLayout::kTangent : NormalLayout::kTwoChannel;
+  MoveNormals(source, {own.layout, plain, own.range}, request.simd);
+  if (!StoresZ(plain)) FillBlueWithZ(source, own.range, request.simd);
+  usage.normal = {NormalLayout::kTangent, own.range};
+  usage.alpha_holds = {AlphaContent::kAbsent};
+  source.alpha.reset();
+  source.chosen_channels.reset();
+  if (!UsesAlpha(*wanted)) return;
+  MoveNormals(source, {NormalLayout::kTangent, *wanted, own.range, spare}, request.simd);
+  usage.normal = {*wanted};
+  usage.alpha_holds = {AlphaContent::kData};
+  usage.roughness = {};
+}
+
+}  // namespace lintex

@@ -1,0 +1,269 @@
+// What is done to a texture follows from what its channels hold.
+#include "edits/edit_support.h"
+
+namespace lintex::test {
+namespace {
+
+// Red under alpha 0, with one texel in 16 blue under alpha 255.
+Image MaskedImage() {
+  return Drawn(16, 16, kRgba8, [](int x, int y) {
+    constexpr float kHigh = 200.0F / 255, kLow = 30.0F / 255;
+    return x % 4 == 0 && y % 4 == 0 ? Rgba{kLow, kLow, kHigh, 1} : Rgba{kHigh, kLow, kLow, 0};
+  });
+}
+const auto kUnweighedMip = NearCodes(194, 30, 62, 16, 0);
+const auto kWeighedMip = NearCodes(30, 30, 200, 16, 0);
+
+std::string UsdOf(std::string_view connections, std::string_view of_texture = "") {
+  return fmt::format(
+      "#usda 1.0\ndef Material \"M\" {{\ndef Shader \"S\" {{\nuniform token info:id = "
+      "\"UsdPreviewSurface\"\n{}\n}}\n"
+      "def Shader \"T\" {{\nuniform token info:id = \"UsdUVTexture\"\nasset inputs:file = "
+      "@a.png@\n{}\n}}\n}}\n",
+      connections, of_texture);
+}
+
+// The roughness r, widened by normals whose mean has the length L, as docs/mips.md has it.
+double Widened(double r, double length) {
+  const double k = (3 * length - std::pow(length, 3)) / (1 - length * length);
+  return std::pow(std::pow(r, 4) + 2 / k, 0.25);
+}
+
+class FollowsUsage : public Edits {
+ protected:
+  std::array<int, 4> Mip(std::string_view name, int level, int x = 0, int y = 0) const {
+    return Codes8(LevelOf(Load(name), level), x, y);
+  }
+  // Columns that lean left and right in turn, so that each 2 x 2 has a mean of length 0.8.
+  void Ridges(std::string_view name) const {
+    Png(name, MakeImage(16, 16, {SampleType::kU16, 3}, {13107, 32768, 58982, 52428, 32768, 58982}));
+  }
+  // Stripes of a bright color under low alpha and a dark one under high alpha, with mips that weigh nothing.
+  void GameDds(std::string_view name) const {
+    const TextureInfo info = {.format = Format::kU8,
+                              .shape = {32, 32},
+                              .levels = 6,
+                              .transfer = kSrgb,
+                              .primaries = Primaries::kBt709,
+                              .alpha = AlphaMode::kStraight};
+    Texture texture(info);
+    for (size_t level = 0; level < texture.levels.size(); ++level) {
+      for (size_t i = 0; i < texture.levels[level].size() / 4; ++i) {
+        const std::array<uint8_t, 4> texel = level > 0    ? std::array<uint8_t, 4>{149, 110, 30, 128}
+                                             : i % 2 == 0 ? std::array<uint8_t, 4>{200, 150, 30, 245}
+                                                          : std::array<uint8_t, 4>{40, 20, 30, 11};
+        std::ranges::copy(texel, texture.levels[level].data() + 4 * i);
+      }
+    }
+    dir.Write(name, DdsFile(texture, DdsHeader::kLegacy));
+  }
+};
+
+TEST_F(FollowsUsage, AlphaWeighsOnlyWhereItIsOpacity) {
+  Png("a.png", MaskedImage());
+  constexpr std::string_view kColor = "color3f inputs:diffuseColor.connect = </M/T.outputs:rgb>\n";
+  for (const auto& [input, mip] : {std::pair{"", kUnweighedMip},
+                                   {"float inputs:roughness.connect = </M/T.outputs:a>", kUnweighedMip},
+                                   {"float inputs:opacity.connect = </M/T.outputs:a>", kWeighedMip}}) {
+    dir.Write("m.usda", UsdOf(fmt::format("{}{}", kColor, input)));
+    Convert("a.png -o a.ktx2 --format srgb8 --force");
+    EXPECT_THAT(Mip("a.ktx2", 2), mip) << input;
+  }
+}
+
+TEST_F(FollowsUsage, CoverageLeavesAnAlphaOfDataAlone) {
+  Png("a.png", MaskedImage());
+  dir.Write("m.usda", UsdOf("color3f inputs:diffuseColor.connect = </M/T.outputs:rgb>"));
+  EXPECT_THAT(Codes(Convert("a.png -o a.ktx2 --format srgb8 --alpha-coverage 0.5")),
+              Contains("option-unused"));
+  EXPECT_THAT(Mip("a.ktx2", 1), NearCodes(176, 30, 109, 64));
+}
+
+TEST_F(FollowsUsage, AGamesOwnMipsTellWhatAlphaIs) {
+  GameDds("wall_albedo.dds");
+  const auto mip_1 = NearCodes(149, 110, 30, 128);
+  for (const char* mips : {"", " --mips full", " --mips 2"}) {
+    const nlohmann::json file =
+        Convert(fmt::format("wall_albedo.dds -o same.dds --format same --force{}", mips));
+    EXPECT_THAT(Codes(file), IsEmpty());
+    EXPECT_EQ(file.at("alpha").at("value"), "channel");
+    EXPECT_THAT(Mip("same.dds", 1), mip_1) << mips;
+  }
+  ASSERT_EQ(Lintex("extract wall_albedo.dds -o out").exit_code, 0);
+  EXPECT_THAT(Codes8(Load("out/wall_albedo.png").pixels, 1), ElementsAre(40, 20, 30, 11));
+  // A paint program leaves nothing of the file but its texels.
+  Png("edited_albedo.png", Load("out/wall_albedo.png").pixels);
+  EXPECT_THAT(Codes(Convert("edited_albedo.png -o back.dds --like wall_albedo.dds")), IsEmpty());
+  EXPECT_THAT(Mip("back.dds", 1), mip_1);
+}
+
+TEST_F(FollowsUsage, AnAlbedoWithRoughnessAsAlphaIsColor) {
+  const Image masked = MaskedImage();
+  Png("wall_albedo.png", Drawn(16, 16, kRgb8, [&](int x, int y) { return masked.At(x, y); }));
+  const auto alpha = [&](int x, int y) {
+    return Rgba{masked.At(x, y)[3], masked.At(x, y)[3], masked.At(x, y)[3], 1};
+  };
+  Png("wall_roughness.png", Drawn(16, 16, kRgb8, alpha));
+  Png("wall_opacity.png", Drawn(16, 16, kRgb8, alpha));
+  Exr("deep_roughness.exr", 16, 16, alpha);
+  for (const auto& [part, mip] : {std::pair{"wall_roughness.png", kUnweighedMip},
+                                  {"deep_roughness.exr", kUnweighedMip},
+                                  {"wall_opacity.png", kWeighedMip}}) {
+    const nlohmann::json file =
+        Files(
+            fmt::format(
+                "pack --red wall_albedo.png:r --green wall_albedo.png:g --blue wall_albedo.png:b --alpha {} "
+                "-o wall.ktx2 --format srgb8 --force",
+                part))
+            .at(0);
+    EXPECT_EQ(file.at("role"), "color") << part;
+    EXPECT_EQ(Load("wall.ktx2").color.transfer, kSrgb) << part;
+    EXPECT_THAT(Mip("wall.ktx2", 0, 1), ElementsAre(200, 30, 30, 0)) << part;
+    EXPECT_THAT(Mip("wall.ktx2", 2), mip) << part;
+    EXPECT_EQ(Lintex("check wall.ktx2").exit_code, 0) << part;
+  }
+}
+
+TEST_F(FollowsUsage, RoughnessIsWidenedWhereTheSlotReadsIt) {
+  Ridges("ridges.png");
+  const std::array<int, 4> stored = {51, 77, 102, 128};
+  const auto tres = [](std::string_view more) {
+    return fmt::format(
+        "[gd_resource type=\"StandardMaterial3D\" format=3]\n[ext_resource type=\"Texture2D\" path=\"a.png\" "
+        "id=\"1\"]\n[resource]\nroughness_texture = ExtResource(\"1\")\n{}\n",
+        more);
+  };
+  const std::tuple<std::string, std::string, size_t> materials[] = {
+      {"a.texture_set.json",
+       R"({"minecraft:texture_set": {"color": "#FF0000FF", "metalness_emissive_roughness": "a"}})", 2},
+      {"m.tres", tres(""), 0},
+      {"m.tres", tres("roughness_texture_channel = 2"), 2},
+      {"m.usda", UsdOf("float inputs:roughness.connect = </M/T.outputs:r>"), 0},
+      {"m.usda",
+       UsdOf("color3f inputs:diffuseColor.connect = </M/T.outputs:rgb>\n"
+             "float inputs:roughness.connect = </M/T.outputs:a>"),
+       3}};
+  int count = 0;
+  for (const auto& [name, text, channel] : materials) {
+    const std::string folder = std::to_string(count++);
+    Png(folder + "/a.png", Image8(16, 16, 4, {stored.begin(), stored.end()}));
+    dir.Write(fmt::format("{}/{}", folder, name), text);
+    Convert(fmt::format("{}/a.png -o a.ktx2 --format u8 --roughness-from ridges.png --force", folder));
+    std::array<int, 4> wanted = stored;
+    wanted[channel] = static_cast<int>(std::lround(255 * Widened(stored[channel] / 255.0, 0.8)));
+    EXPECT_EQ(Mip("a.ktx2", 1), wanted) << text;
+  }
+}
+
+TEST_F(FollowsUsage, AMaterialThatSaysSrgbOfRoughnessIsNotPassedOver) {
+  Png("a.png", Image8(4, 4, 1, {128}));
+  dir.Write("m.usda", UsdOf("float inputs:roughness.connect = </M/T.outputs:r>",
+                            "token inputs:sourceColorSpace = \"sRGB\""));
+  EXPECT_EQ(Lintex("convert a.png -o a.ktx2 --strict").exit_code, 1);
+  EXPECT_THAT(Codes(Convert("a.png -o a.ktx2 --force")), Contains("color-tag-on-data"));
+  Convert("a.png -o decoded.ktx2 --role color");
+  EXPECT_NEAR(Load("decoded.ktx2").pixels.At(0, 0)[0], SrgbToLight(128.0 / 255), 1e-3);
+}
+
+TEST_F(FollowsUsage, ASheetThatReplacesACubeBecomesOne) {
+  PrefilteredCube("cube.dds");
+  Exr("strip.exr", 48, 8, [](int x, int) { return Rgba{std::floor(static_cast<float>(x) / 8), 0, 0, 1}; });
+  EXPECT_THAT(Codes(Convert("strip.exr -o a.dds --like cube.dds --role color")), IsEmpty());
+  const SourceImage cube = Load("a.dds");
+  ASSERT_EQ(cube.shape, (Shape{.width = 8, .height = 8, .faces = 6}));
+  for (int face = 0; face < 6; ++face) EXPECT_EQ(cube.pixels.At(0, 8 * face)[0], face);
+
+  for (const auto& [width, height, faces] : {std::array{16, 12, 6}, {16, 8, 6}, {32, 16, 1}, {4, 4, 1}}) {
+    Exr("b.exr", width, height, [](int, int) { return Rgba{1, 0.5F, 0, 1}; });
+    const int exit_code =
+        Lintex("convert b.exr -o b.dds --like cube.dds --role color --strict --force").exit_code;
+    EXPECT_EQ(exit_code, faces == 6 ? 0 : 1) << width << "x" << height;
+    Convert("b.exr -o b.dds --like cube.dds --role color --force");
+    EXPECT_EQ(Load("b.dds").shape.faces, faces);
+  }
+}
+
+// Where each layout keeps X, Y and Z, from docs/mips.md.
+Rgba InLayout(std::string_view layout, const Rgba& n) {
+  if (layout == "yyyx") return {n[1], n[1], n[1], n[0]};
+  if (layout == "xxxy") return {n[0], n[0], n[0], n[1]};
+  if (layout == "rxgb") return {0, n[1], n[2], n[0]};
+  if (layout == "dxt5nm") return {1, n[1], 0, n[0]};
+  return n;
+}
+
+Rgba RoughNormal(int x, int y) {
+  const float nx = Scatter(x, y) - 0.5F, ny = Scatter(y + 3, x + 7) - 0.5F;
+  return {(nx + 1) / 2, (ny + 1) / 2, (std::sqrt(1 - nx * nx - ny * ny) + 1) / 2, 1};
+}
+
+// The mean of 2 x 2 vectors, at unit length.
+Rgba NormalOfMip1(Rgba (*normal)(int, int), int x, int y) {
+  std::array<float, 3> sum{};
+  for (int i = 0; i < 4; ++i) {
+    for (size_t c = 0; c < 3; ++c) sum[c] += 2 * normal(2 * x + i % 2, 2 * y + i / 2)[c] - 1;
+  }
+  const float length = std::hypot(sum[0], sum[1], sum[2]);
+  return {(sum[0] / length + 1) / 2, (sum[1] / length + 1) / 2, (sum[2] / length + 1) / 2, 1};
+}
+
+TEST_F(FollowsUsage, EveryLayoutOfNormalsIsFilteredAsVectors) {
+  for (const char* layout : {"yyyx", "xxxy", "rxgb", "dxt5nm"}) {
+    Png("a_normal.png", Drawn(16, 16, {SampleType::kU16, 4},
+                              [&](int x, int y) { return InLayout(layout, RoughNormal(x, y)); }));
+    const auto convert = [&](std::string_view flags) {
+      Convert(fmt::format("a_normal.png -o a.ktx2 --force --normal-layout {}{}", layout, flags));
+      return Load("a.ktx2").mips.at(0);
+    };
+    const Image kept = convert(""), flipped = convert(" --flip-green"),
+                moved = convert(" --output-alpha none");
+    for (int i = 0; i < 8; ++i) {
+      const Rgba n = NormalOfMip1(RoughNormal, i, 7 - i);
+      EXPECT_THAT(kept.At(i, 7 - i), Near(InLayout(layout, n), 1e-4F)) << layout;
+      EXPECT_THAT(flipped.At(i, 7 - i), Near(InLayout(layout, {n[0], 1 - n[1], n[2], 1}), 1e-4F)) << layout;
+      EXPECT_THAT(moved.At(i, 7 - i), Near(n, 1e-4F)) << layout;
+    }
+  }
+}
+
+TEST_F(FollowsUsage, NormalsGoWhereTheFileThatTheyReplaceHasThem) {
+  const auto paint = [](std::string_view layout) {
+    return [layout](int x, int y) { return InLayout(layout, WavyNormal(x, y)); };
+  };
+  for (const char* game : {"yyyx", "rxgb", "dxt5nm", "tangent"}) {
+    const TextureInfo info = {.format = Format::kU8,
+                              .shape = {32, 32},
+                              .levels = 2,
+                              .role = Role::kNormal,
+                              .alpha = AlphaMode::kStraight};
+    dir.Write("old_normal.dds", DdsFile(PaintTexture(info, paint(game)), DdsHeader::kLegacy));
+    for (const char* own : {"tangent", "yyyx"}) {
+      if (std::string_view(game) == "dxt5nm" && std::string_view(own) == "yyyx")
+        continue;  // It is one already.
+      Png("new_normal.png", Drawn(32, 32, kRgba8, paint(own)));
+      EXPECT_THAT(Codes(Convert("new_normal.png -o new.dds --like old_normal.dds --force")), IsEmpty());
+      const SourceImage made = Load("new.dds");
+      EXPECT_THAT(made.pixels.At(3, 9), Near(paint(game)(3, 9), 0.006F)) << own << " to " << game;
+      EXPECT_THAT(made.mips.at(0).At(1, 4), Near(InLayout(game, NormalOfMip1(WavyNormal, 1, 4)), 0.006F))
+          << own << " to " << game;
+    }
+  }
+}
+
+TEST_F(FollowsUsage, DoomsRxgbIsWrittenBack) {
+  constexpr size_t kFourCcOffset = 84;
+  Png("a_normal.png",
+      Drawn(32, 32, kRgba8, [](int x, int y) { return InLayout("rxgb", WavyNormal(x / 4, y / 4)); }));
+  Convert("a_normal.png -o bc3.dds --format bc3 --dds-legacy --role data");
+  const std::string bc3 = ReadText(dir / "bc3.dds");
+  dir.Write("old_local.dds", Patched(Bytes(bc3.begin(), bc3.end()), kFourCcOffset, FourCc("RXGB")));
+  Png("new_normal.png", Drawn(32, 32, kRgb8, [](int x, int y) { return WavyNormal(x / 4, y / 4); }));
+  for (const char* arguments : {"old_local.dds --format same", "new_normal.png --like old_local.dds"}) {
+    Convert(fmt::format("{} -o new.dds --force", arguments));
+    EXPECT_EQ(ReadText(dir / "new.dds").substr(kFourCcOffset, 4), "RXGB") << arguments;
+    EXPECT_THAT(Load("new.dds").pixels.At(13, 22), Near(WavyNormal(3, 5), 0.02F)) << arguments;
+  }
+}
+
+}  // namespace
+}  // namespace lintex::test
