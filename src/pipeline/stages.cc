@@ -6,6 +6,7 @@
 #include "pipeline/edits/edit.h"
 #include "pipeline/mips/ocio_output.h"
 #include "pipeline/output/compressing_sink.h"
+#include "pipeline/recipe/color_options.h"
 #include "pipeline/recipe/like.h"
 #include "pipeline/source/neighbors.h"
 #include "pipeline/source/swizzle.h"
@@ -95,7 +96,10 @@ Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileR
   const std::optional<SourceImage> reference = LoadReference(request, texture.role.role);
   const RecipeContext context = {request.helper, reference ? &*reference : nullptr, request.is_in_gltf,
                                  trial};
-  Recipe recipe = ResolveRecipe(texture.source, texture.role, request.options, context, report.findings);
+  const TextureOptions options =
+      WithSpaceOfFile(request.options, texture.source.color, texture.role, request.inputs.front().name,
+                      request.helper, report.findings);
+  Recipe recipe = ResolveRecipe(texture.source, texture.role, options, context, report.findings);
   KeepWithinTile(request, recipe, report.findings);
   const Shape& shape = recipe.output.shape;
   if (shape != texture.source.shape) CheckLimits(request.limits, shape.width, shape.height, shape.pictures());

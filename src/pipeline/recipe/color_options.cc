@@ -1,6 +1,7 @@
 #include "pipeline/recipe/color_options.h"
 
 #include "base/text.h"
+#include "codecs/decode_findings.h"
 #include "color/transfer.h"
 #include "findings/codes.h"
 
@@ -46,8 +47,14 @@ const OcioSpace* FindInConfig(const std::vector<OcioSpace>& config, std::string_
   return nullptr;
 }
 
+bool NamesData(const std::vector<OcioSpace>& config, std::string_view name) {
+  const OcioSpace* space = FindInConfig(config, name);
+  return NamesNoColor(name) || (space != nullptr && space->is_data);
+}
+
 // The built-in space that one of its names stands for.
 std::optional<ColorSpace> BuiltInTwin(const OcioSpace& space) {
+  if (space.is_data) return std::nullopt;
   for (const std::string& name : space.other_names) {
     if (name == "aces_interchange") return ColorSpace{kLinear, kAcesAp0};
     if (const std::optional<ColorSpace> known = FindColorSpace(name)) return known;
@@ -102,12 +109,32 @@ std::optional<Transfer> OutputCurveOf(const TextureOptions& options) {
   return space ? space->transfer : options.output_transfer;
 }
 
+TextureOptions WithSpaceOfFile(TextureOptions options, const ColorTags& tags, const Usage& usage,
+                               std::string_view name, const Helper* helper, std::vector<Finding>& findings) {
+  const bool is_settled = options.input_colorspace || options.input_transfer || options.input_primaries ||
+                          usage.color_space || usage.under_gltf;
+  if (usage.role != Role::kColor || is_settled) return options;
+  const std::vector<OcioSpace> config = SpacesOfConfig(options, helper);
+  const std::string& recorded = tags.recorded_space;
+  if (!recorded.empty() && FindInConfig(config, recorded) != nullptr) {
+    options.input_colorspace = recorded;
+  } else if (!recorded.empty() && !FindColorSpace(recorded)) {
+    findings.push_back(
+        UnknownColorSpace(fmt::format("space \"{}\"", Printable(recorded)), "record of a color conversion"));
+  } else if (options.ocio && !tags.is_deliberate) {
+    std::string by_rule = Required(helper, "OpenColorIO").OcioSpaceOfFile(*options.ocio, PathFromUtf8(name));
+    if (!by_rule.empty()) options.input_colorspace = std::move(by_rule);
+  }
+  return options;
+}
+
 GivenSpace FindInputSpace(const TextureOptions& options, const Helper* helper,
                           std::vector<Finding>& findings) {
   const std::string& name = options.input_colorspace.value();
   if (NamesNoColor(name)) return {};
   const std::vector<OcioSpace> config = SpacesOfConfig(options, helper);
   if (const OcioSpace* space = FindInConfig(config, name)) {
+    if (space->is_data) return {};
     const auto [linear, primaries] = FindLinearSpace(config, findings);
     return {.ocio = OcioLink{{options.ocio.value(), space->name, linear}, primaries}};
   }
@@ -132,6 +159,13 @@ std::optional<OcioOutput> ExpandOutputSpace(TextureOptions& options, const Helpe
         MakeNote(FindingCode::kUnknownColorSpace,
                  fmt::format("no color tag can name '{}', so the file has none, and its reader must be told",
                              space->name)));
+  }
+  if (space->is_data || NamesData(config, options.input_colorspace.value_or(""))) {
+    options.input_colorspace = "data";
+    options.input_transfer.reset();
+    options.input_primaries.reset();
+    const Chromaticities unchanged = ChromaticitiesOf(options.primaries.value_or(Primaries::kBt709));
+    return OcioOutput{{{options.ocio.value(), space->name, space->name}, unchanged}, has_tags};
   }
   const auto [linear, primaries] = FindLinearSpace(config, findings);
   return OcioOutput{{{options.ocio.value(), linear, space->name}, primaries}, has_tags};

@@ -8,6 +8,7 @@
 #include "color/spaces.h"
 #include "lintex/options.h"
 #include "lintex/report.h"
+#include "usage/usage.h"
 
 namespace lintex {
 
@@ -31,6 +32,11 @@ void CheckColorOptions(const TextureOptions& options);
 // Of --output-transfer, or of a built-in --output-colorspace.
 std::optional<Transfer> OutputCurveOf(const TextureOptions& options);
 
+// The options, with --input-colorspace set to the space that an --ocio config has for the file `name`: the
+// one that the file records, or else that of the config's file rules. A flag or a material outranks both.
+TextureOptions WithSpaceOfFile(TextureOptions options, const ColorTags& tags, const Usage& usage,
+                               std::string_view name, const Helper* helper, std::vector<Finding>& findings);
+
 // The option must be set. Throws if neither the config nor lintex knows the name.
 GivenSpace FindInputSpace(const TextureOptions& options, const Helper* helper,
                           std::vector<Finding>& findings);
@@ -43,7 +49,7 @@ struct OcioOutput {
 };
 
 // Sets the curve and the primaries that --output-colorspace stands for. Returns the conversion, if it is the
-// config's.
+// config's. As in OpenColorIO, one from or to a space of data changes no value.
 std::optional<OcioOutput> ExpandOutputSpace(TextureOptions& options, const Helper* helper,
                                             std::vector<Finding>& findings);
 
