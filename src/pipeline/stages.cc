@@ -96,9 +96,10 @@ Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileR
   const std::optional<SourceImage> reference = LoadReference(request, texture.role.role);
   const RecipeContext context = {request.helper, reference ? &*reference : nullptr, request.is_in_gltf,
                                  trial};
-  const TextureOptions options =
-      WithSpaceOfFile(request.options, texture.source.color, texture.role, request.inputs.front().name,
-                      request.helper, report.findings);
+  // A texture that the caller has identified itself may come with no input.
+  const std::string name = request.inputs.empty() ? "" : request.inputs.front().name;
+  const TextureOptions options = WithSpaceOfFile(request.options, texture.source.color, texture.role, name,
+                                                 request.helper, report.findings);
   Recipe recipe = ResolveRecipe(texture.source, texture.role, options, context, report.findings);
   KeepWithinTile(request, recipe, report.findings);
   const Shape& shape = recipe.output.shape;

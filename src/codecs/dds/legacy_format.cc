@@ -48,7 +48,8 @@ LegacyFormat FromFourCc(const PixelFormat& stored, bool by_gimp) {
   LegacyFormat legacy{alias ? *alias : ReadableFormat(Api::kD3d9, shuffle ? FourCc("DXT5") : code)};
   const bool is_premultiplied = code == FourCc("DXT2") || code == FourCc("DXT4");
   // So that --format same spells it as this file does.
-  if (alias && !is_premultiplied) legacy.format.numbers[static_cast<size_t>(Api::kD3d9)] = code;
+  if ((alias && !is_premultiplied) || Find(kShuffles, code))
+    legacy.format.numbers[static_cast<size_t>(Api::kD3d9)] = code;
   const bool is_normal_map = (stored.flags & PixelFormat::kNormalMap) != 0;
   if (is_normal_map && legacy.format.packing == Packing::kBc3 && !shuffle)
     shuffle = Find(kShuffles, FourCc("xGxR"));  // "DXT5nm".

@@ -14,6 +14,7 @@ namespace {
 // Numbers in names may be those of frames or variants, so without a material --wrap can say that each image
 // repeats by itself.
 const TileSet* TileSetOf(const CookRequest& request) {
+  if (request.inputs.empty()) return nullptr;
   const Evidence& evidence = request.inputs.front().context;
   const bool is_declared = std::ranges::any_of(evidence.uses, &ImageUse::is_tile);
   const bool repeats = request.options.wrap.value_or(Wrap::kClamp) != Wrap::kClamp;
@@ -65,10 +66,11 @@ CookRequest RequestForNeighbor(const CookInput& input, CookRequest request, cons
 // Tiles of one set may differ in size, depth, channels and color tags. What is wrong with a neighbor is
 // reported where it is converted itself.
 Edited PrepareNeighbor(const CookRequest& request, const Shape& shape, Recipe recipe) {
-  const TextureOptions& options = request.options;
   FileReport unheard;
   auto [source, usage] = Identify(request, StoredMips::kSkip, unheard);
   if (source.shape.pictures() > 1) Fail("it is no flat picture");
+  const TextureOptions options = WithSpaceOfFile(
+      request.options, source.color, usage, request.inputs.front().name, request.helper, unheard.findings);
   const bool has_alpha = source.pixels.layout().has_alpha();
   if (recipe.normal && UsesAlpha(recipe.normal->input_layout) && !has_alpha)
     Fail("it has no alpha channel, in which its set keeps a part of the normals");
