@@ -5,6 +5,7 @@
 #include "base/words.h"
 #include "image/container.h"
 #include "options/option_table.h"
+#include "pipeline/source/tiles.h"
 
 namespace lintex {
 
@@ -66,6 +67,15 @@ Task MakePackTask(const Input& input, const std::vector<PackPart>& parts, Applie
   for (size_t i = files.size(); i-- > 0;)
     task.inputs.insert(task.inputs.begin(), {InputSlot::kPicture, {files[i]}});
   return task;
+}
+
+void AddFurtherTiles(const EvidenceFinder& finder, Task& task) {
+  if (!std::holds_alternative<OnePicture>(task.assembly)) return;
+  const std::optional<TileSet> set = finder.TilesOf(task.QueryFor(task.inputs.front().source));
+  if (!set) return;
+  const fs::path folder = task.inputs.front().source.path.parent_path();
+  for (const Tile& tile : FurtherTiles(*set, task.options))
+    task.inputs.push_back({InputSlot::kTile, {folder / PathFromUtf8(tile.file_name)}});
 }
 
 void NameOutput(Task& task, fs::path relative_path, const fs::path& folder) {

@@ -18,6 +18,10 @@ Task JoinTasks(std::vector<Task> parts, const JoinedPictures& joined);
 Task MakePackTask(const Input& input, const std::vector<PackPart>& parts, AppliedRules rules,
                   const TextureOptions& flags);
 
+// Where the task is for one tile of a UDIM set, adds the other tiles that it may read to its inputs. They
+// need not be inputs of the job. The task's options must be final.
+void AddFurtherTiles(const EvidenceFinder& finder, Task& task);
+
 // Gives the task its output: the name of `relative_path` in `folder`, with the container's extension.
 void NameOutput(Task& task, fs::path relative_path, const fs::path& folder);
 

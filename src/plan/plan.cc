@@ -159,6 +159,7 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
 
   if (joined != nullptr) OrderPictures(plan.tasks, *joined);
   if (joined != nullptr) plan.tasks = {JoinTasks(std::move(plan.tasks), *joined)};
+  for (Task& task : plan.tasks) AddFurtherTiles(*plan.finder, task);
   const auto folds_case = [&] { return os::FoldsCase(job.output); };
   const bool may_clash = !job.output.empty() && !plan.output_is_file;
   if (may_clash) AvoidClashes(plan, folds_case);

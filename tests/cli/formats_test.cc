@@ -117,7 +117,7 @@ TEST_F(Formats, SameKeepsPremultipliedAlphaAndSaysHow) {
 TEST_F(Formats, SameRefusesWhatItCannotPutBack) {
   Normal("a_normal.png");
   const Bytes bc3 = GameDds({.format = Format::kBc3, .shape = {4, 4}}, DdsHeader::kLegacy);
-  dir.Write("shuffled.dds", Patched(bc3, 84, FourCc("RXGB")));
+  dir.Write("shuffled.dds", Patched(bc3, 84, FourCc("RxBG")));
   dir.Write("signed.dds", Patched(bc3, 84, FourCc("BC5S")));
   dir.Write("plain.dds", bc3);
   for (const auto& [flags, message] : {std::pair("-o a.dds --like shuffled.dds", "order of its own"),
