@@ -50,8 +50,26 @@ bool AllCodesHaveTrait(const TexelRow& row, TexelTrait trait) {
   return is_always_zero([](auto code) { return code(kBlue); });
 }
 
+// Texels of three channels suit no vector. So each byte is compared with that of the next sample, and those
+// of blue, whose next sample is another texel's, are left out at the end.
+template <typename Sample>
+bool RgbCodesAreGray(const TexelRow& row) {
+  constexpr size_t kTexelBytes = 3 * sizeof(Sample), kRunBytes = 48;
+  constexpr int kRunTexels = kRunBytes / kTexelBytes;
+  std::array<uint8_t, kRunBytes> differences{};
+  TexelRow rest = row;
+  for (; rest.width > kRunTexels; rest.width -= kRunTexels, rest.texels += kRunBytes) {
+    for (size_t i = 0; i < kRunBytes; ++i) differences[i] |= rest.texels[i] ^ rest.texels[i + sizeof(Sample)];
+  }
+  for (size_t i = 0; i < kRunBytes; ++i) {
+    if (differences[i] != 0 && i % kTexelBytes < 2 * sizeof(Sample)) return false;
+  }
+  return AllCodesHaveTrait<Sample, 3>(rest, TexelTrait::kGray);
+}
+
 template <typename Sample>
 bool AllCodesHaveTrait(const TexelRow& row, TexelTrait trait) {
+  if (trait == TexelTrait::kGray && row.layout.channels == 3) return RgbCodesAreGray<Sample>(row);
   constexpr std::array kByChannels = {AllCodesHaveTrait<Sample, 1>, AllCodesHaveTrait<Sample, 2>,
                                       AllCodesHaveTrait<Sample, 3>, AllCodesHaveTrait<Sample, 4>};
   return kByChannels[row.layout.channels - 1](row, trait);

@@ -161,7 +161,7 @@ TEST(Smallest, LeavesWhatCannotBeSmaller) {
 
 TEST(Smallest, HalvesNoUiNoExactTextureAndNoNamedSize) {
   for (const char* flags :
-       {"role=ui", "sampling=exact", "sampling=exact format=bc7", "size=64x64", "mips=keep"})
+       {"role=ui", "sampling=exact", "sampling=exact format=bc7", "size=64x64", "mips=keep", "round-size=32"})
     EXPECT_EQ(CookFile(RequestForImage(OneColor(64), fmt::format("preset=desktop smallest=44 {}", flags)))
                   .report.width,
               64)

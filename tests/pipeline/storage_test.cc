@@ -66,6 +66,15 @@ TEST(ChannelsInUse, SurviveTheChoiceOfFormat) {
   EXPECT_EQ(CookFile(UsedAs(gray, in_red, "preset=desktop")).report.format, Format::kBc4);
 }
 
+TEST(ChannelsInUse, StayGrayWhereAPlainFormatStandsInForBasis) {
+  const SourceImage gray = SourceOfImage(NoisyImage(8, 8, 1));
+  for (const char* flags : {"role=data preset=web min-psnr=90", "role=data preset=web sampling=exact"}) {
+    const SourceImage stored = ReadAgain(CookFile(RequestForImage(gray, flags)));
+    EXPECT_EQ(stored.stored_format.value_or(TexelFormat()).layout, "R8G8B8A8") << flags;
+    EXPECT_TRUE(HaveSameTexels(stored.pixels, gray.pixels)) << flags;
+  }
+}
+
 TEST(ChannelsInUse, AreNotClippedWhereDataGoesPastOne) {
   Image light(4, 4, {SampleType::kF16, 3});
   for (int i = 0; i < 16; ++i) light.Set(i % 4, i / 4, {8, 4, 2, 1});

@@ -46,8 +46,13 @@ Visibility VisibilityOf(const Usage& usage, const Recipe& recipe, bool is_in_glt
 QualityGoal ResolveGoal(const Usage& usage, const TextureOptions& options, const Storage& storage,
                         const Levels& levels) {
   constexpr double kDefaultFloor = 27;
-  const bool size_is_open = !options.size && !levels.first_kept && levels.size.content == levels.size.whole &&
-                            levels.size.whole.depth == 1;
+  // A halved side is a multiple of 4, or a power of two if it was one. It may miss any other rounding.
+  const SizeRounding rounding = options.round_size.value_or(SizeRounding());
+  const int multiple = rounding.kind == SizeRounding::Kind::kMultiple ? rounding.multiple
+                       : rounding.kind == SizeRounding::Kind::kBlock  ? storage.Stored().block_width
+                                                                      : 1;
+  const bool size_is_open = !options.size && 4 % multiple == 0 && !levels.first_kept &&
+                            levels.size.content == levels.size.whole && levels.size.whole.depth == 1;
   return {.floor = options.min_psnr.value_or(kDefaultFloor),
           .smallest = storage.compression ? options.smallest.value_or(0) : 0,
           .may_rise = storage.is_chosen,

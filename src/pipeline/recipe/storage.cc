@@ -138,7 +138,10 @@ int ChannelsOf(const Storage& storage, const StorageNeeds& needs) {
   if (storage.exact_format) return 1;
   if (const std::optional<int> chosen = ChosenChannels(storage, needs)) return *chosen;
   const bool needs_four = IsPicture(needs.usage.role) || needs.alpha != AlphaMode::kNone;
-  return InfoOf(needs.container).ChannelsFor(needs_four ? 4 : IsOneChannel(needs) ? 1 : 3);
+  // The formats of these presets give gray in red, green and blue, so one that stands in for them does too.
+  const bool repeats_gray = storage.is_chosen && !storage.compression && !needs.context.is_in_gltf &&
+                            (needs.options.preset == Preset::kWeb || needs.options.preset == Preset::kMobile);
+  return InfoOf(needs.container).ChannelsFor(needs_four ? 4 : IsOneChannel(needs) && !repeats_gray ? 1 : 3);
 }
 
 }  // namespace
