@@ -38,6 +38,10 @@ std::span<const ContainerInfo> AllContainers() {
      .channel_counts = {1, 3, 4}},
     {.container = kTx, .name = "tx", .extensions = {".tx"}, .formats = {kU8, kU16, kF16, kF32},
      .channel_counts = {1, 3, 4}, .mips = kOneOrAll, .mips_by_default = true, .premultiplies_color = true},
+    {.container = kWebp, .name = "webp", .extensions = {".webp"}, .formats = {kU8},
+     .channel_counts = {3, 4}},
+    {.container = kJpeg, .name = "jpeg", .extensions = {".jpg", ".jpeg"}, .formats = {kU8},
+     .channel_counts = {1, 3}},
   };
   // clang-format on
   return table;

@@ -7,8 +7,6 @@
 
 namespace lintex {
 
-struct NeedsWholeImage {};
-
 // Decodes a file from the top, in two steps that different threads may take at once.
 class RowDecoder {
  public:

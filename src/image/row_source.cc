@@ -79,13 +79,7 @@ void RowStream::Feed(std::span<const RowRange> needs, const std::function<void(s
 void RowStream::Decode(RowRange rows, DecodingStep step) {
   while (rows.begin < rows.end && !decoder_.has_given_up()) {
     const int count = std::min(rows.end - rows.begin, ring_rows_ - rows.begin % ring_rows_);
-    try {
-      (decoder_.*step)(ring_.data() + SlotOf(rows.begin), count);
-    } catch (const NeedsWholeImage&) {
-      decoder_.GiveUp();
-    } catch (const Error&) {
-      decoder_.GiveUp();
-    }
+    (decoder_.*step)(ring_.data() + SlotOf(rows.begin), count);
     rows.begin += count;
   }
 }

@@ -47,7 +47,7 @@ std::vector<OptionSpec> MakeTable() {
   add(PathOption("like", &O::like, "Store it as this file is: format, curve, levels and kind of header"));
   add(Choice("preset", &O::preset, Auto::kNo,
              "Block formats by role: BCn for desktop, ASTC for mobile, Basis Universal for web"));
-  add(Choice("quality", &O::quality, Auto::kNo, "How hard block encoders try"));
+  add(Choice("quality", &O::quality, Auto::kNo, "How hard the encoders try; best makes WebP lossless"));
   add(Number(
       "min-psnr", "DB", &O::min_psnr, 0, 100,
       "The least visible quality: a preset takes a better format, a named one warns (default 27; 0 is off)"));

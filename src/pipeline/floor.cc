@@ -4,6 +4,7 @@
 
 #include "blocks/encoders.h"
 #include "findings/codes.h"
+#include "pipeline/recipe/web.h"
 
 namespace lintex {
 namespace {
@@ -24,6 +25,11 @@ bool UsesRdo(const Compression& compression) {
 }
 
 std::string NameOfStorage(const Recipe& recipe) {
+  constexpr std::array<std::string_view, 3> kOfWebp = {"lossy WebP", "near-lossless WebP", "lossless WebP"};
+  constexpr std::array<std::string_view, 3> kOfJpeg = {"JPEG", "finer JPEG", "the finest JPEG"};
+  if (const Container container = recipe.file.container; HasFidelity(container))
+    return std::string(
+        (container == Container::kWebp ? kOfWebp : kOfJpeg)[static_cast<size_t>(recipe.file.fidelity)]);
   return fmt::format("{}{}", recipe.StoredFormat().name,
                      recipe.compression && UsesRdo(*recipe.compression) ? " with --rdo" : "");
 }
@@ -40,6 +46,9 @@ std::string DescribeShortfall(const VisibleError& error, const Recipe& recipe) {
 
 // For a recipe that CanRise.
 Trial NextTrial(const Recipe& recipe, const VisibleError& error, const Trial& last) {
+  if (IsLossy(recipe.file))
+    return {.fidelity =
+                recipe.file.fidelity == Fidelity::kLossy ? Fidelity::kNearLossless : Fidelity::kLossless};
   const Compression& compression = recipe.compression.value();
   if (UsesRdo(compression)) return {.format = compression.format, .drops_rdo = true};
   const std::vector<Format>& better = compression.better;
@@ -53,6 +62,7 @@ Trial NextTrial(const Recipe& recipe, const VisibleError& error, const Trial& la
 bool HasQuality(const VisibleError& error, double psnr) { return FloorMetBy(error) >= psnr; }
 
 bool CanRise(const Recipe& recipe) {
+  if (IsLossy(recipe.file)) return recipe.goal.floor > 0 && recipe.file.fidelity != Fidelity::kLossless;
   return recipe.goal.may_rise && recipe.goal.floor > 0 && recipe.compression &&
          (!recipe.compression->better.empty() || UsesRdo(*recipe.compression));
 }
@@ -75,7 +85,9 @@ bool QualityFloor::Accepts(const Made& made, const Recipe& recipe, std::vector<F
     findings.push_back(
         MakeWarning(FindingCode::kLowQuality, DescribeShortfall(error, recipe),
                     fmt::format("{}--min-psnr {:g} accepts it",
-                                recipe.goal.may_rise ? "" : "name a better format, or leave it to a preset; ",
+                                IsLossy(recipe.file)   ? "--container png loses nothing; "
+                                : recipe.goal.may_rise ? ""
+                                                       : "name a better format, or leave it to a preset; ",
                                 std::max(0.0, std::floor(FloorMetBy(error))))));
   }
   return true;

@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "blocks/encoders.h"
 #include "pipeline/recipe/storage.h"
+#include "pipeline/recipe/web.h"
 #include "pipeline/source/identify.h"
 
 namespace lintex {
@@ -28,6 +29,9 @@ double HeldOutputBytes(const TextureOptions& options, const DecodedSize& source)
   // --smallest also holds the full texture, and an enlarged one to compare with it.
   const double plain_copies = options.smallest > 0 ? 2 * kWithMips + 1 : kWithMips;
   if (encoding > 0) return (is_deep ? kHalfTexelBytes : kByteTexelBytes) * plain_copies + encoding;
+  // The encoder's own copies, and the file decoded again for measuring.
+  constexpr double kCopiesForFidelity = 8;
+  if (HasFidelity(style.container)) return kCopiesForFidelity * kByteTexelBytes;
   constexpr double kWithMipsAndFile = 2.5;
   return IsLaidOut(style) ? 0 : (is_f32 ? kFloatTexelBytes : kHalfTexelBytes) * kWithMipsAndFile;
 }

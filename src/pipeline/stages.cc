@@ -6,8 +6,10 @@
 #include "pipeline/edits/edit.h"
 #include "pipeline/mips/ocio_output.h"
 #include "pipeline/output/compressing_sink.h"
+#include "pipeline/output/file_error.h"
 #include "pipeline/recipe/color_options.h"
 #include "pipeline/recipe/like.h"
+#include "pipeline/recipe/web.h"
 #include "pipeline/source/neighbors.h"
 #include "pipeline/source/swizzle.h"
 
@@ -27,6 +29,8 @@ void ReportRecipe(const Recipe& recipe, const SourceImage& source, FileReport& r
   if (encoder != nullptr && encoder->alpha_follows_texels &&
       (output.alpha == AlphaMode::kNone || AllTexelsAre(source, TexelTrait::kOpaque)))
     output.channels = 3;
+  // GPUs have no format of three plain channels.
+  if (InfoOf(output.format).sample && output.channels == 3) output.channels = 4;
   report.gpu_bytes = output.GpuBytes();
 }
 
@@ -81,6 +85,21 @@ Made WriteRowByRow(const Prepared& prepared, ByteSink& sink, FileReport& report)
   const CompressResult result = strips.Result();
   ReportError(result, report);
   return {.error = result.visible};
+}
+
+// Here the loss is in the file's own coding, and so is measured by reading it back.
+Made WriteAndMeasure(Prepared prepared, ByteSink& sink, FileReport& report) {
+  const Recipe recipe = prepared.recipe;
+  const Helper* helper = prepared.helper;
+  const Texture texture = FilterLevels(std::move(prepared), report);
+  const Bytes file = EncodeFile(texture, recipe.file, helper);
+  sink.Reserve(file.size());
+  sink.WriteAt(0, file);
+  if (!IsLossy(recipe.file)) return {};
+  const VisibleError error = MeasureFile(file, texture, recipe.visibility, helper);
+  report.psnr = report.visible_psnr = error.psnr;
+  report.mean_angle = error.mean_angle;
+  return {.error = error};
 }
 
 Made MakeWhole(Prepared prepared, FileReport& report) {
@@ -146,6 +165,7 @@ Texture MakeTexture(Prepared prepared, FileReport& report) {
 
 Made Make(Prepared prepared, ByteSink& sink, FileReport& report) {
   sink.Begin(report);
+  if (HasFidelity(prepared.recipe.file.container)) return WriteAndMeasure(std::move(prepared), sink, report);
   return WritesRowByRow(prepared.recipe) ? WriteRowByRow(prepared, sink, report)
                                          : MakeWhole(std::move(prepared), report);
 }

@@ -37,7 +37,7 @@ Texture FilterLevels(Prepared prepared, FileReport& report);
 
 // A texture as its file stores it.
 struct Made {
-  std::optional<Texture> texture;     // Empty where its rows went to the file as they were made.
+  std::optional<Texture> texture;     // Empty where it is in the sink already.
   std::optional<VisibleError> error;  // Of a lossy one.
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "codecs/decode.h"
+#include "helper/reader_programs.h"
 #include "image/enlarge.h"
 #include "requests.h"
 
@@ -38,7 +39,7 @@ SourceImage SoftWaves() {
 
 // Of red, green and blue, from the definition, with the file's level 0 sampled bilinearly.
 double PsnrOfFile(const Bytes& file, const Image& source) {
-  const Image small = DecodeImage(file, ".ktx2", {}).pixels;
+  const Image small = DecodeImage(file, "", {.helper = &ReaderPrograms()}).pixels;
   const auto at = [&](int x, int y) {
     return small.At(std::clamp(x, 0, small.width() - 1), std::clamp(y, 0, small.height() - 1));
   };
@@ -124,6 +125,27 @@ TEST(QualityFloor, HoldsForATextureThatIsCompressedInStrips) {
       RequestForImage(SourceOfImage(image), "role=data preset=desktop quality=fast mips=none min-psnr=50"));
   EXPECT_EQ(file.report.format, Format::kU8);
   EXPECT_TRUE(std::equal(image.Row(2048), image.Row(2048) + 2048 * 4, file.bytes.end() - 2048 * 4));
+}
+
+TEST(QualityFloor, HoldsForWebpAndJpeg) {
+  const auto cook = [](const SourceImage& source, std::string_view flags) {
+    CookRequest request = RequestForImage(source, flags);
+    request.helper = &ReaderPrograms();
+    return CookFile(request);
+  };
+  const SourceImage waves = SoftWaves(), checks = RedAndBlueChecks();
+  for (const char* flags : {"container=webp", "container=jpeg"}) {
+    const CookedFile file = cook(waves, flags);
+    EXPECT_TRUE(file.report.findings.empty()) << flags;
+    EXPECT_NEAR(file.report.visible_psnr.value_or(0), PsnrOfFile(file.bytes, waves.pixels), 0.01) << flags;
+  }
+  // Halved chroma makes the checks purple.
+  const CookedFile raised = cook(checks, "container=webp");
+  EXPECT_NE(raised.Find("format-raised"), nullptr);
+  EXPECT_GE(PsnrOfFile(raised.bytes, checks.pixels), 27);
+  for (const char* flags : {"container=webp quality=best", "container=webp sampling=exact"})
+    EXPECT_GE(PsnrOfFile(cook(waves, flags).bytes, waves.pixels), 99) << flags;
+  EXPECT_NE(cook(waves, "container=jpeg sampling=exact").Find("texels-changed"), nullptr);
 }
 
 TEST(Smallest, MakesOneBlockOfOneColor) {

@@ -1,5 +1,7 @@
 #include "pipeline/output/sink.h"
 
+#include "pipeline/recipe/web.h"
+
 namespace lintex {
 
 LaidOutFile::LaidOutFile(ByteSink& sink, const TextureInfo& info, const FileStyle& style)
@@ -40,6 +42,7 @@ void CheckWritable(const TextureInfo& info, const FileStyle& style) {
     LayOutFile(info, style);
     return;
   }
+  if (HasFidelity(style.container)) return CheckSizeFits(info, style.container);
   // The encoder itself is asked, with one row and then one column, so that its rules stand in one place.
   for (const Shape& shape : {Shape{info.shape.width, 1}, Shape{1, info.shape.height}}) {
     TextureInfo strip = info;

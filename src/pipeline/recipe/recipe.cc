@@ -2,6 +2,7 @@
 
 #include "findings/checks.h"
 #include "findings/codes.h"
+#include "image/pixel_facts.h"
 #include "pipeline/recipe/alpha.h"
 #include "pipeline/recipe/levels.h"
 #include "pipeline/recipe/like.h"
@@ -96,7 +97,7 @@ EncodeSettings EncodeSettingsOf(const Recipe& recipe, Simd simd) {
           .simd = simd,
           .rdo = compression.rdo,
           .alpha_cutoff = recipe.alpha.coverage_cutoff.value_or(EncodeSettings().alpha_cutoff),
-          .visibility = compression.visibility};
+          .visibility = recipe.visibility};
 }
 
 std::string FlagToStore(Format format, const Recipe& recipe) {
@@ -135,7 +136,7 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const Textur
                  .alpha = alpha,
                  .wrap = wrap},
       .compression = storage.compression,
-      .file = ResolveFileStyle(options, storage),
+      .file = ResolveFileStyle(usage, options, storage, context.trial),
       .color = color,
       .alpha = ResolveAlphaHandling(source, usage, options, color, input_alpha, alpha, findings),
       .normal = ResolveNormal(usage, options, storage, alpha, findings),
@@ -155,7 +156,11 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const Textur
       .goal = ResolveGoal(usage, options, storage, levels)};
   if (recipe.content && context.is_in_gltf)
     Fail("--pad would move the texture under the model's texture coordinates; without it, it is resampled");
-  if (recipe.compression) recipe.compression->visibility = VisibilityOf(usage, recipe, context.is_in_gltf);
+  recipe.visibility = VisibilityOf(usage, recipe, context.is_in_gltf);
+  // Lossy WebP would mix the color under clear texels into their neighbors.
+  if (IsLossy(recipe.file) && recipe.visibility.alpha_is_opacity &&
+      !AllTexelsAre(source, TexelTrait::kOpaque))
+    recipe.alpha.bleed = options.bleed.value_or(true);
   if (recipe.compression && (recipe.StoredFormat().IsIn(Api::kDxgi) || recipe.StoredFormat().is_basis()))
     CheckBlockSize(shape, /*is_bc=*/true, findings, options);
   WarnOfLosses(source, usage, wanted_alpha, recipe, findings);

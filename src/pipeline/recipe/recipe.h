@@ -80,7 +80,6 @@ struct Compression {
   Format format = Format::kBc7;
   Quality quality = Quality::kDefault;
   double rdo = 0;
-  Visibility visibility;
   // Where a preset chose the format, the others that it may take. Both go from few bits to many.
   std::vector<Format> cheaper;
   std::vector<Format> better;
@@ -92,7 +91,7 @@ struct Compression {
 struct QualityGoal {
   double floor = 0;
   double smallest = 0;     // Of --smallest.
-  bool may_rise = false;   // lintex chose the storage, and may take a better one.
+  bool may_rise = false;   // lintex chose the format, and may take a better one.
   bool may_halve = false;  // For --smallest.
 
   friend bool operator==(const QualityGoal&, const QualityGoal&) = default;
@@ -116,6 +115,7 @@ struct Recipe {
   bool has_format_for_role = false;         // Such as --color-format, which --format does not override.
   std::optional<OcioOutput> ocio_output;    // Takes the place of the output's curve.
   std::optional<TexelFormat> exact_format;  // As for --format same: the finished texture is repacked to it.
+  Visibility visibility;
   QualityGoal goal;
 
   const FormatInfo& StoredFormat() const {
@@ -143,6 +143,7 @@ struct Trial {
   std::optional<Format> format;
   std::optional<Size> size;
   bool drops_rdo = false;
+  std::optional<Fidelity> fidelity;
 };
 
 // What a recipe rests on beside the source, its usage and the options.

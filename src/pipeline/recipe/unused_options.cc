@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "blocks/encoders.h"
 #include "findings/codes.h"
+#include "pipeline/recipe/web.h"
 
 namespace lintex {
 namespace {
@@ -70,7 +71,8 @@ void NoteUnusedOptions(const SourceImage& source, const TextureOptions& options,
   note(options.filter && !is_filtered, "--filter", "mips to make or a change of size");
   note(options.round_size && options.round_size->kind == SizeRounding::Kind::kBlock && !recipe.compression,
        "--round-size block", "a block format");
-  note(options.quality && !recipe.compression, "--quality", "a block format");
+  note(options.quality && !recipe.compression && !HasFidelity(recipe.file.container), "--quality",
+       "a block format, WebP or JPEG");
   NoteUnusedRdo(options, recipe, findings);
   note(options.smallest > 0 && !recipe.compression, "--smallest", "a block format");
   note(options.zstd == true && recipe.file.basis_lz, "--zstd",

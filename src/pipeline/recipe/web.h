@@ -1,4 +1,4 @@
-// What --preset web and the formats of Basis Universal imply beyond a format.
+// What --preset web, Basis Universal, WebP and JPEG imply beyond a format.
 #pragma once
 
 #include "pipeline/recipe/storage.h"
@@ -9,7 +9,13 @@ namespace lintex {
 // settles the size wins over that.
 bool RoundsForWeb(const TextureOptions& options);
 
+// Whether the container itself has a lossy coding.
+constexpr bool HasFidelity(Container container) {
+  return container == Container::kWebp || container == Container::kJpeg;
+}
+
 // With any supercompression. Throws for a curve that no transcoder of Basis Universal takes.
-FileStyle ResolveFileStyle(const TextureOptions& options, const Storage& storage);
+FileStyle ResolveFileStyle(const Usage& usage, const TextureOptions& options, const Storage& storage,
+                           const Trial& trial);
 
 }  // namespace lintex
