@@ -59,7 +59,7 @@ Trial NextTrial(const Recipe& recipe, const VisibleError& error, const Trial& la
 
 }  // namespace
 
-bool HasQuality(const VisibleError& error, double psnr) { return FloorMetBy(error) >= psnr; }
+bool MeetsFloor(const VisibleError& error, double floor) { return floor == 0 || FloorMetBy(error) >= floor; }
 
 bool CanRise(const Recipe& recipe) {
   if (IsLossy(recipe.file)) return recipe.goal.floor > 0 && recipe.file.fidelity != Fidelity::kLossless;
@@ -69,7 +69,7 @@ bool CanRise(const Recipe& recipe) {
 
 bool QualityFloor::Accepts(const Made& made, const Recipe& recipe, std::vector<Finding>& findings) {
   const VisibleError error = made.error.value_or(VisibleError());
-  const bool is_low = recipe.goal.floor > 0 && !HasQuality(error, recipe.goal.floor);
+  const bool is_low = !MeetsFloor(error, recipe.goal.floor);
   if (is_low && CanRise(recipe)) {
     if (first_shortfall_.empty()) first_shortfall_ = DescribeShortfall(error, recipe);
     trial_ = NextTrial(recipe, error, trial_);

@@ -5,8 +5,8 @@
 
 namespace lintex {
 
-// Whether the whole has `psnr`, and no small area is grossly under it.
-bool HasQuality(const VisibleError& error, double psnr);
+// Whether the whole has that quality, and no small area is grossly under it.
+bool MeetsFloor(const VisibleError& error, double floor);
 
 // Whether a texture of this recipe may have to be made again by a better one.
 bool CanRise(const Recipe& recipe);

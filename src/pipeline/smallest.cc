@@ -17,6 +17,9 @@ namespace {
 
 // Direct3D, WebGL and glTF want the sides of a block format to be multiples of this.
 constexpr int kSideMultiple = 4;
+// In dB: how far the worst tile may be under the goal. At the usual 44, each tile then has the 27 that the
+// floor asks of a whole texture. The mean alone would let a dark map lose its few bright details.
+constexpr double kTileAllowanceOfSmallest = 17;
 // Bilinear enlarging leaves at least this share of the squared error of compression, as it does of white
 // noise.
 constexpr double kShareLeftByEnlarging = 0.4;
@@ -93,6 +96,13 @@ class SmallestSearch {
   }
 
  private:
+  bool IsGoodEnough(VisibleError error, double slack = 0) const {
+    error.psnr += slack;
+    error.worst_tile_psnr += slack;
+    return std::min(error.psnr, error.worst_tile_psnr + kTileAllowanceOfSmallest) >= first_.goal.smallest &&
+           MeetsFloor(error, first_.goal.floor);
+  }
+
   Size SizeAfter(int halvings) const {
     const auto side = [&](int full) {
       return std::min(full, RoundUp(std::max(1, full >> halvings), kSideMultiple));
@@ -166,7 +176,7 @@ class SmallestSearch {
   // Most textures fail at the first halving, and many of the others are flat. The rest are found by
   // bisection.
   int MostHalvingsThatPass() {
-    const auto passes = [&](int halvings) { return HasQuality(ErrorOfHalving(halvings), goal_); };
+    const auto passes = [&](int halvings) { return IsGoodEnough(ErrorOfHalving(halvings)); };
     int failing = MostHalvings();
     if (failing == 0 || !passes(1)) return 0;
     if (ErrorOfHalving(1).psnr >= kExactPsnr && passes(failing)) return failing;
@@ -204,7 +214,7 @@ class SmallestSearch {
       if (!is_enough(ErrorOfFormat(settings_.format, halvings).psnr + gain)) return false;
     }
     const VisibleError error = ErrorOfFormat(candidate.format, halvings);
-    return is_enough(error.psnr) && (halvings > 0 || HasQuality(error, goal_ - kPredictionSlack));
+    return is_enough(error.psnr) && (halvings > 0 || IsGoodEnough(error, kPredictionSlack));
   }
 
   std::optional<Smaller> Try(const SmallerCandidate& candidate, FileReport& report) const {
@@ -218,7 +228,7 @@ class SmallestSearch {
                                request_.simd, tried);
     const VisibleError error =
         size ? ErrorAgainstFull(Decompress(made.texture.value()), 0, candidate.format) : made.error.value();
-    if (!HasQuality(error, goal_)) return std::nullopt;
+    if (!IsGoodEnough(error)) return std::nullopt;
     tried.visible_psnr = error.psnr;
     tried.findings.push_back(MakeNote(
         FindingCode::kMadeSmaller,
