@@ -3,14 +3,9 @@
 
 #include <filesystem>
 
-#include "base/bytes.h"
-
 namespace lintex::os {
 
 // With links resolved.
 std::filesystem::path ModuleFolder();
-
-// What the linker wrote to tell this build from others; empty if it wrote nothing.
-ByteView ModuleBuildId();
 
 }  // namespace lintex::os

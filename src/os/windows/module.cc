@@ -14,10 +14,4 @@ std::filesystem::path ModuleFolder() {
       .parent_path();
 }
 
-// The file header holds the time of linking or, in a reproducible build, a hash of the module.
-ByteView ModuleBuildId() {
-  const auto* start = reinterpret_cast<const uint8_t*>(&__ImageBase);
-  return {start + __ImageBase.e_lfanew + offsetof(IMAGE_NT_HEADERS, FileHeader), sizeof(IMAGE_FILE_HEADER)};
-}
-
 }  // namespace lintex::os
