@@ -60,25 +60,23 @@ std::optional<FileStamp> StampOfHandle(HANDLE file) {
                    SinceEpoch(times.LastWriteTime), SinceEpoch(times.ChangeTime)};
 }
 
-bool IsWritableFile(const fs::path& path) {
-  // All bits are set for a file that is missing.
-  return (GetFileAttributesW(SystemPath(path).c_str()) &
-          (FILE_ATTRIBUTE_READONLY | FILE_ATTRIBUTE_DIRECTORY)) == 0;
+bool IsReadOnly(const fs::path& path) {
+  const DWORD attributes = GetFileAttributesW(SystemPath(path).c_str());
+  return attributes != INVALID_FILE_ATTRIBUTES && (attributes & FILE_ATTRIBUTE_READONLY) != 0;
 }
 
 // Virus scanners, indexers and editors open a file whenever it changes, and a scan of a large one takes
-// seconds. A file that is open shows as either error; one that is read-only is not waited for.
+// seconds. To a rename, a file that is open shows as a denial.
 template <typename Attempt>
-bool DespiteBriefUse(const fs::path& path, const Attempt& attempt) {
+bool DespiteBriefUse(const Attempt& attempt) {
   constexpr ULONGLONG kPatienceMs = 10'000;
   constexpr DWORD kLongestPauseMs = 250;
   const ULONGLONG start = GetTickCount64();
   for (DWORD pause_ms = 1;; pause_ms = std::min(2 * pause_ms, kLongestPauseMs)) {
     if (attempt()) return true;
     const DWORD error = GetLastError();
-    const bool may_pass = error == ERROR_SHARING_VIOLATION || error == ERROR_LOCK_VIOLATION ||
-                          (error == ERROR_ACCESS_DENIED && IsWritableFile(path));
-    SetLastError(error);
+    const bool may_pass =
+        error == ERROR_SHARING_VIOLATION || error == ERROR_LOCK_VIOLATION || error == ERROR_ACCESS_DENIED;
     if (!may_pass || GetTickCount64() - start > kPatienceMs) return false;
     Sleep(pause_ms);
   }
@@ -87,7 +85,7 @@ bool DespiteBriefUse(const fs::path& path, const Attempt& attempt) {
 OwnedHandle OpenDespiteBriefUse(const fs::path& path, DWORD access, DWORD disposition, DWORD flags = 0) {
   OwnedHandle file;
   // Here a denial is a matter of rights, which no wait changes.
-  DespiteBriefUse(path, [&] {
+  DespiteBriefUse([&] {
     file = Open(path, access, disposition, flags);
     return file || GetLastError() == ERROR_ACCESS_DENIED;
   });
@@ -203,11 +201,12 @@ FileStamp AtomicFile::Seal() {
 }
 
 void AtomicFile::Commit() {
+  if (IsReadOnly(path_)) FailToWrite(path_, "it is read-only");
   DeleteOnClose(handle_, false);  // If that fails, so does the move.
   if (!CloseHandle(std::exchange(handle_, kNoHandle))) FailWithLastError(path_);
-  if (!DespiteBriefUse(path_, [&] { return ReplaceByRenaming(temp_path_, path_); })) {
+  if (!DespiteBriefUse([&] { return ReplaceByRenaming(temp_path_, path_); })) {
     if (GetLastError() != ERROR_ACCESS_DENIED) FailWithLastError(path_);
-    FailToWrite(path_, "it is read-only, or another program has it open");
+    FailToWrite(path_, "another program has it open, or you may not replace it");
   }
   temp_path_.clear();
 }
