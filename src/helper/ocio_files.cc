@@ -15,4 +15,12 @@ const std::vector<fs::path>& OcioFiles::Of(const fs::path& config) {
   });
 }
 
+std::string OcioFiles::SpaceOf(const fs::path& config, const fs::path& picture) {
+  try {
+    return ReaderPrograms().OcioSpaceOfFile(config, picture);
+  } catch (const Error&) {
+    return {};
+  }
+}
+
 }  // namespace lintex

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <vector>
 
 #include "base/once_map.h"
@@ -13,6 +14,10 @@ class OcioFiles {
  public:
   // As Helper::ListOcioFiles. A config that cannot be read has none: the textures that need it report that.
   const std::vector<std::filesystem::path>& Of(const std::filesystem::path& config);
+
+  // As Helper::OcioSpaceOfFile, and likewise empty for a config that cannot be read. A key needs it, since
+  // the file rules go by the whole path.
+  static std::string SpaceOf(const std::filesystem::path& config, const std::filesystem::path& picture);
 
  private:
   OnceMap<std::filesystem::path, std::vector<std::filesystem::path>> files_;
