@@ -32,12 +32,6 @@ Format PlainFormatFor(Format block_format);
 // Edge blocks repeat their last texels. The bytes do not depend on the number of threads.
 CompressResult Compress(const Texture& plain, const EncodeSettings& settings);
 
-inline CompressResult Compress(const Texture& plain, Format format, Quality quality, Simd simd,
-                               blocks::VectorChannels vector = {}, double alpha_cutoff = 0.5,
-                               double rdo = 0) {
-  return Compress(plain, {format, quality, simd, rdo, alpha_cutoff, {.vector = vector}});
-}
-
 // Level 0 of what Compress made, in its plain format with four channels. Those that the format lacks are 0,
 // and alpha is opaque.
 Texture Decompress(const Texture& compressed);

@@ -33,6 +33,36 @@ class Surroundings {
 
   bool has_visible() const { return has_visible_; }
 
+  // Whether the clear texels of the gathered block only go on as the visible ones change with their alpha, as
+  // in a glow that darkens while it fades. One line then fits all four channels, and other colors would break
+  // it.
+  bool ContinuesFade(const uint8_t* rgba) const {
+    int64_t count = 0;
+    std::array<int64_t, 4> sums{}, products{};  // The latter with alpha.
+    for (const RgbaCodes& texel :
+         std::span(texels_).first(static_cast<size_t>(stride_) * (footprint_.height + 4))) {
+      if (texel[3] == 0) continue;
+      ++count;
+      for (int c = 0; c < 4; ++c) sums[c] += texel[c], products[c] += int64_t{texel[c]} * texel[3];
+    }
+    const auto covariance = [&](int c) {
+      return static_cast<double>(products[c] * count - sums[c] * sums[3]);
+    };
+    const auto mean = [&](int c) { return static_cast<double>(sums[c]) / static_cast<double>(count); };
+    if (covariance(3) == 0) return false;
+    double from_mean = 0, from_fade = 0;
+    for (int c = 0; c < 3; ++c) {
+      const double visible = mean(c), at_clear = visible - covariance(c) / covariance(3) * mean(3);
+      for (const uint8_t* texel = rgba; texel < rgba + 4 * footprint_.texels(); texel += 4) {
+        if (texel[3] != 0) continue;
+        from_mean += (texel[c] - visible) * (texel[c] - visible);
+        from_fade += (texel[c] - at_clear) * (texel[c] - at_clear);
+      }
+    }
+    constexpr double kLeastRatio = 16;
+    return from_mean > kLeastRatio * from_fade;
+  }
+
   // Ring by ring, each clear texel of the block takes the mean of its neighbors, weighted by their alpha.
   void Spread() {
     std::array<int, kMostTexels> open;
@@ -182,7 +212,7 @@ void FillClearTexels(const Texture& plain, Footprint footprint, const BlockRun& 
   ForEachArea(footprint, shape, run, [&](const BlockArea& area) {
     if (AlphaRange(rgba, footprint.texels()).first == 0) {
       Surroundings surroundings(plain.levels[run.level].data(), shape, footprint, area, window_rows);
-      if (surroundings.has_visible()) {
+      if (surroundings.has_visible() && !surroundings.ContinuesFade(rgba)) {
         surroundings.Spread();
         surroundings.CopyColors(rgba);
       }

@@ -8,8 +8,8 @@
 namespace lintex::blocks {
 
 // Gives the clear texels of a gathered run the colors of the visible ones near them, which is also what a
-// bilinear filter needs at an edge. A block that has no visible texel in it or beside it keeps its color.
-// Nothing is taken from beyond a window of `window_rows`.
+// bilinear filter needs at an edge. A block that has no visible texel in it or beside it keeps its color, and
+// so does one whose color fades with its alpha. Nothing is taken from beyond a window of `window_rows`.
 void FillClearTexels(const Texture& plain, Footprint footprint, const BlockRun& run, int window_rows,
                      uint8_t* rgba);
 

@@ -118,6 +118,15 @@ TEST(HiddenColor, StaysFarFromAnyEdgeAndWhereAlphaIsData) {
   EXPECT_NEAR(blue_at(2, {}), 1, 0.01);
 }
 
+TEST(HiddenColor, StaysWhereItOnlyContinuesAFade) {
+  const Texture glow = PaintTexture({.shape = {8, 8}}, [](int x, int y) {
+    const int alpha = std::max(40 * (x + y - 6) - 80, 0);
+    return OfCodes(alpha, alpha / 2, 0, alpha);
+  });
+  const Image decoded = LevelImage(Decompress(Compress(glow, {.visibility = kByOpacity}).texture));
+  EXPECT_NEAR(decoded.At(4, 4)[0], 0, 0.02);
+}
+
 TEST(HiddenColor, FaintTexelsGiveWayToOpaqueOnes) {
   std::mt19937 random(6);
   const auto next = [&] { return static_cast<int>(random() % 256); };
