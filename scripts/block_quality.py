@@ -31,7 +31,11 @@ def mosaic(texels):
 
 
 def psnr(a, b):
-    return -10 * np.log10(np.mean((a - b) ** 2))
+    """Where there is alpha, color is weighted by it."""
+    weights = np.ones_like(a)
+    if a.shape[2] == 4:
+        weights[..., :3] = a[..., 3:]
+    return -10 * np.log10(np.average((a - b) ** 2, axis=(0, 1), weights=weights).mean())
 
 
 class Meter:
@@ -70,7 +74,9 @@ class Meter:
         # Pillow knows BC1 to BC4 only by their legacy headers.
         is_bcn = block_format.startswith("bc")
         output = ["blocks.dds", "--dds-legacy"] if is_bcn else ["blocks.ktx2"]
-        blocks, report = self.convert(source, *output, "--format", block_format, "--quality", quality, "--role", role)
+        flags = ["--format", block_format, "--quality", quality, "--role", role]
+        flags += ["--input-alpha", "straight"] * (texels.shape[2] == 4)
+        blocks, report = self.convert(source, *output, *flags)
         if block_format == "bc6h":
             decoded = self.floats(blocks)
             return psnr(texels / (1 + texels), decoded / (1 + decoded)), report["psnr"]
