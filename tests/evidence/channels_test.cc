@@ -403,7 +403,7 @@ TEST_F(EngineSlots, GodotsBinaryMaterialsHaveTheSameSettings) {
   text("local://1");
   numbers({static_cast<uint32_t>(file.size() + 8), 0});
   text("SpatialMaterial");
-  numbers({2, 0, 24, 3, 0, 1, 3, 2});
+  numbers({2, 0, 24, 3, 0, 1, 40, 2, 0});
   dir_.Write("b/m.material", file);
   const Evidence evidence = EvidenceFinder().Gather({dir_.Write("b/a.tga", "")});
   ASSERT_EQ(evidence.hints.size(), 1);  // The bare name could also mean another file.

@@ -71,6 +71,7 @@ class GodotResourceReader {
     kVector3 = 12,
     kColor = 20,
     kObject = 24,
+    kInt64 = 40,
     kDouble = 41
   };
   static constexpr uint32_t kNoObject = 0, kExternalByIndex = 3;
@@ -106,7 +107,10 @@ class GodotResourceReader {
     if (at_ > bytes_.size() || Text() != object_.type) return false;
     for (uint32_t count = Number(); count > 0; --count) {
       const uint32_t name = Number();
-      if (name >= names_.size() || !ReadValue(names_[name])) return false;
+      if (name >= names_.size()) return false;
+      // The editor's own notes come last.
+      if (names_[name].starts_with('_') || names_[name].starts_with("metadata/")) break;
+      if (!ReadValue(names_[name])) return false;
     }
     return true;
   }
@@ -118,6 +122,8 @@ class GodotResourceReader {
     } else if (tag == kFloat || tag == kColor) {
       at_ += tag == kColor ? 3 * sizeof(float) : 0;
       object_.numbers[name] = Number<float>();
+    } else if (tag == kInt64) {
+      object_.numbers[name] = static_cast<double>(Number<int64_t>());
     } else if (tag == kDouble) {
       object_.numbers[name] = Number<double>();
     } else if (tag == kVector2 || tag == kVector3) {
