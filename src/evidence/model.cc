@@ -54,13 +54,16 @@ int RankAsSource(const fs::path& file) {
                                               : 0;
 }
 
-// A bare name, or a path on the artist's machine, is expected to lie elsewhere now. A path from the model
-// into a folder of another name is not: "../red/albedo.png" is hardly the "albedo.png" in "blue".
-bool MayMeanAnother(std::string_view reference, const fs::path& found) {
-  const TextureName name = ParseTextureName(reference);
-  const bool has_variable = reference.find('{') != std::string_view::npos;
-  return !name.is_rooted && !has_variable && name.parts.size() > 1 &&
-         name.parts[name.parts.size() - 2] != NameKey(ToUtf8(found.parent_path().filename()));
+// "red" for "../red/albedo.png", and "" for a bare name.
+std::string FolderNamedBy(const TextureName& name) {
+  return name.parts.size() > 1 ? name.parts[name.parts.size() - 2] : "";
+}
+
+// A path on the artist's machine is expected to lie elsewhere now, and subfolders often get flattened. But a
+// path out of the model's folder means another's file: "../red/albedo.png" is hardly the one in "blue".
+bool LeadsToAnotherFolder(const TextureName& name, const fs::path& found) {
+  return !name.is_rooted && name.parts.size() > 1 && name.parts.front() == ".." &&
+         FolderNamedBy(name) != NameKey(ToUtf8(found.parent_path().filename()));
 }
 
 class ModelBuilder {
@@ -85,6 +88,7 @@ class ModelBuilder {
         AddReferenced(image);
       }
     }
+    TellOfGuesses();
     return std::move(model_);
   }
 
@@ -103,23 +107,38 @@ class ModelBuilder {
     }
   }
 
-  void TellOfGuess(const std::string& reference, const fs::path& file) {
+  void TellOfGuess(const std::string& reference, const fs::path& file, Severity level) {
     const fs::path shown =
         model_.path.has_parent_path() ? file.lexically_relative(model_.path.parent_path()) : file;
-    model_.findings.push_back(MakeFinding(
-        FindingCode::kGuessedImage, MayMeanAnother(reference, file) ? Severity::kWarning : Severity::kNote,
-        fmt::format("refers to {}, which was not found; {} is taken for it", QuoteName(reference),
-                    QuoteName(ToUtf8(shown.empty() ? file.filename() : shown))),
-        "correct the path in the material"));
+    model_.findings.push_back(
+        MakeFinding(FindingCode::kGuessedImage, level,
+                    fmt::format("refers to {}, which was not found; {} is taken for it", QuoteName(reference),
+                                QuoteName(ToUtf8(shown.empty() ? file.filename() : shown))),
+                    "correct the path in the material"));
   }
 
-  // Tells once of each reference that does not lead to its file.
+  // A guess is also doubtful where one file would serve references to different folders.
+  void TellOfGuesses() {
+    std::map<fs::path, std::set<std::string>> folders_by_file;
+    for (const auto& [reference, found] : resolved_) {
+      if (!found.files.empty())
+        folders_by_file[found.files.front()].insert(FolderNamedBy(ParseTextureName(reference)));
+    }
+    for (const auto& [reference, found] : resolved_) {
+      if (!found.is_moved && !found.is_open) continue;
+      const fs::path& file = found.files.front();
+      const bool is_doubtful =
+          folders_by_file[file].size() > 1 || LeadsToAnotherFolder(ParseTextureName(reference), file);
+      TellOfGuess(reference, file, is_doubtful ? Severity::kWarning : Severity::kNote);
+    }
+  }
+
+  // Warns once of each reference that leads nowhere.
   const Resolution& Resolve(const std::string& reference) {
     const auto [entry, is_new] = resolved_.try_emplace(reference);
     if (!is_new) return entry->second;
     Resolution found = FindReferenced(model_.path, reference, folders_);
     if (found.files.empty()) WarnOfMissing(reference);
-    if (found.is_moved || found.is_open) TellOfGuess(reference, found.files.front());
     return entry->second = std::move(found);
   }
 

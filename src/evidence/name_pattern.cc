@@ -75,7 +75,7 @@ NamePattern::NamePattern(std::string_view name, bool has_variables) : parts_{{Ga
     if (parts_.size() == kMaxParts || !(is_tile || (has_variables && token.size() > 1))) {
       parts_.back().text += token;
     } else if (is_tile) {
-      parts_.push_back({token == kUdim ? Gap::kUdim : Gap::kUvTile, 0, ""});
+      parts_.push_back({token == kUdim ? Gap::kUdimNumber : Gap::kUvPair, 0, ""});
     } else if (const size_t digits = CountDigits(token.substr(1)); token.substr(1 + digits) == "frame}") {
       parts_.push_back(
           {Gap::kFrame, static_cast<size_t>(ParseInteger(token.substr(1, digits)).value_or(1)), ""});
@@ -93,7 +93,8 @@ bool NamePattern::Fills(const Part& part, std::string_view value) {
   if (part.gap == Gap::kNothing) return value.empty();
   if (part.gap == Gap::kAnyText) return !value.empty();
   if (part.gap == Gap::kFrame) return CountDigits(value) == value.size() && value.size() >= part.least_digits;
-  const std::optional<TilePlace> place = part.gap == Gap::kUdim ? UdimAtStart(value) : UvTileAtStart(value);
+  const std::optional<TilePlace> place =
+      part.gap == Gap::kUdimNumber ? UdimAtStart(value) : UvTileAtStart(value);
   return place && place->length == value.size();
 }
 

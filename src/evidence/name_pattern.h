@@ -44,7 +44,7 @@ class NamePattern {
   bool Matches(std::string_view file_name) const;
 
  private:
-  enum class Gap { kNothing, kUdim, kUvTile, kFrame, kAnyText };
+  enum class Gap { kNothing, kUdimNumber, kUvPair, kFrame, kAnyText };
   struct Part {
     Gap gap;  // It comes before the text.
     size_t least_digits;

@@ -61,8 +61,6 @@ void ApplyOpacity(const Uses& uses, const ImageUse& opacity, Usage& usage) {
     return;
   }
   usage.alpha_holds = {AlphaContent::kOpacity, Confidence::kHigh, DescribeSetting(opacity)};
-  // Only glTF says how coverage is stored; elsewhere the image file does.
-  usage.alpha = usage.under_gltf ? std::optional(AlphaMode::kStraight) : std::nullopt;
   SettleCutoff(uses, usage);
   const ImageUse* opaque = FirstWhere(uses, [](const ImageUse& use) {
     return use.kind == SlotKind::kColor && use.alpha && use.alpha != AlphaContent::kOpacity;
@@ -74,7 +72,6 @@ void ApplyOpacity(const Uses& uses, const ImageUse& opacity, Usage& usage) {
 
 void ApplyNoOpacity(AlphaContent content, const ImageUse& use, Usage& usage) {
   usage.alpha_holds = {content, Confidence::kHigh, DescribeSetting(use)};
-  if (usage.role == Role::kColor) usage.alpha = AlphaMode::kChannel;
 }
 
 // What a material reads in alpha outranks a sidecar, and that outranks a material that ignores alpha.

@@ -88,12 +88,12 @@ TEST_F(Materials, GltfSlotsSettleTheRole) {
 
 TEST_F(Materials, GltfAlphaIsCoverageOnlyWhereItMasksOrBlends) {
   const std::string mask = BaseColor(R"("alphaMode": "MASK", "alphaCutoff": 0.25, )");
-  EXPECT_EQ(WithGltf(BaseColor()).alpha, AlphaMode::kChannel);
-  EXPECT_EQ(WithGltf(InExtension("specularGlossinessTexture")).alpha, AlphaMode::kChannel);
-  EXPECT_EQ(WithGltf(BaseColor(R"("alphaMode": "BLEND", )")).alpha, AlphaMode::kStraight);
+  EXPECT_EQ(WithGltf(BaseColor()).alpha_holds.value, AlphaContent::kUnread);
+  EXPECT_EQ(WithGltf(InExtension("specularGlossinessTexture")).alpha_holds.value, AlphaContent::kData);
+  EXPECT_EQ(WithGltf(BaseColor(R"("alphaMode": "BLEND", )")).alpha_holds.value, AlphaContent::kOpacity);
   EXPECT_EQ(WithGltf(BaseColor(R"("alphaMode": "BLEND", )")).alpha_cutoff, std::nullopt);
   EXPECT_EQ(WithGltf(BaseColor(R"("alphaMode": "MASK", )")).alpha_cutoff, 0.5);
-  EXPECT_EQ(WithGltf(mask + "," + BaseColor()).alpha, AlphaMode::kStraight);
+  EXPECT_EQ(WithGltf(mask + "," + BaseColor()).alpha_holds.value, AlphaContent::kOpacity);
   EXPECT_EQ(WithGltf(mask + "," + BaseColor()).alpha_cutoff, 0.25);
   EXPECT_EQ(With(".gltf", Gltf("a.png", mask), Gray(3)).alpha_cutoff, std::nullopt);
 }
@@ -177,7 +177,7 @@ TEST_F(Materials, ColorAndDataAtOnceIsAnErrorUntilARoleIsForced) {
 TEST_F(Materials, DataInAlphaIsNoConflict) {
   const Usage sheen = WithGltf(InExtension("sheenRoughnessTexture") + "," + InExtension("sheenColorTexture"));
   EXPECT_EQ(Summary(sheen), "color");
-  EXPECT_EQ(sheen.alpha, AlphaMode::kChannel);
+  EXPECT_EQ(sheen.alpha_holds.value, AlphaContent::kData);
   EXPECT_EQ(Summary(With(".mtl", "map_Ka a.png\nmap_Kd a.png\nmap_d a.png", Gray())), "color");
 }
 
@@ -382,6 +382,9 @@ TEST_F(Materials, AGuessedImageIsAFinding) {
   };
   EXPECT_EQ(finding("../red/albedo.png").level, Severity::kWarning);
   EXPECT_THAT(finding("../red/albedo.png").message, HasSubstr("'albedo.png' is taken for it"));
+  EXPECT_EQ(finding("maps/albedo.png").level, Severity::kNote);
+  const char* const both = R"({"images": [{"uri": "red/albedo.png"}, {"uri": "albedo.png"}]})";
+  EXPECT_EQ(ReadModel(dir_.Write("blue/m.gltf", both)).findings.at(0).level, Severity::kWarning);
   EXPECT_EQ(finding("C:/work/albedo.png").level, Severity::kNote);
   EXPECT_THAT(ReadModel(dir_.Write("blue/m.gltf", Gltf("ALBEDO.png", kEmissive))).findings, IsEmpty());
 }
