@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import NamedTuple, Sequence, Union
 
 import numpy as np
-from PIL import Image  # type: ignore[import]
+from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[1]
 SIDE = 512
