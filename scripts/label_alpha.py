@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any, Callable, Iterator
 from urllib.parse import unquote
 
-from PIL import Image  # type: ignore[import]
+from PIL import Image
 
 IMAGES = {".png", ".tga", ".dds", ".tif", ".tiff", ".psd", ".webp"}
 Use = tuple[str, str, str]  # A reference, a label and the setting that gave it.
@@ -141,7 +141,8 @@ def gltf(path: Path) -> Iterator[Use]:
     for material in model.get("materials", []):
         mode = material.get("alphaMode", "OPAQUE")
         old = material.get("extensions", {}).get("KHR_materials_pbrSpecularGlossiness", {})
-        for info in filter(None, (material.get("pbrMetallicRoughness", {}).get("baseColorTexture"), old.get("diffuseTexture"))):
+        info = old.get("diffuseTexture") or material.get("pbrMetallicRoughness", {}).get("baseColorTexture")
+        if info:
             yield file_of(info), "unread" if mode == "OPAQUE" else "opacity", f"glTF {mode}"
         if "specularGlossinessTexture" in old:
             yield file_of(old["specularGlossinessTexture"]), "channel", "glTF specularGlossinessTexture"
@@ -183,7 +184,7 @@ def has_alpha(path: Path) -> bool:
         with Image.open(path) as image:
             if "A" not in image.getbands() and "transparency" not in image.info:
                 return False
-            return bool(image.convert("RGBA").getchannel("A").getextrema()[0] < 255)
+            return any(image.convert("RGBA").getchannel("A").histogram()[:255])
     except (OSError, NotImplementedError, ValueError):  # Git LFS leaves a line of text in place of an image.
         return False
 
