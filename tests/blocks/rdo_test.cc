@@ -53,7 +53,7 @@ TEST(Rdo, TradesErrorForSizeInEveryBcFormat) {
     const CompressResult some = Compress(plain, {.format = format, .rdo = 1});
     const CompressResult much = Compress(plain, {.format = format, .rdo = 4});
     EXPECT_LE(DeflatedSize(some.texture), DeflatedSize(without.texture)) << Name(format);
-    EXPECT_LT(DeflatedSize(much.texture), DeflatedSize(some.texture) * 0.95) << Name(format);
+    EXPECT_LT(DeflatedSize(much.texture), DeflatedSize(some.texture) * 95 / 100) << Name(format);
     EXPECT_GT(some.psnr, std::min(without.psnr - 3, 45.0)) << Name(format);
     EXPECT_GT(much.psnr, 36) << Name(format);
     if (format == Format::kBc1a) continue;  // Its cutoff is not counted as error.

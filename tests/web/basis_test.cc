@@ -280,7 +280,7 @@ class WebPreset : public Cli {
 };
 
 TEST_F(WebPreset, PicksTheCodecByRoleAndRoundsTheSize) {
-  Files("convert in -o out --preset web");
+  Files("convert in -o out --preset web --min-psnr 0");
   std::vector<std::string> found;
   for (const std::string& name : Outputs()) {
     const SourceImage image = LoadImage(dir / "out" / name);
@@ -302,7 +302,7 @@ TEST_F(WebPreset, GivesWayToOtherOptions) {
   EXPECT_EQ(Files(start + "--preset web --pad")[0]["width"], 12);
   Files(start + "--format uastc --rdo 1");
   EXPECT_EQ(SchemeOf("a.ktx2"), 2U);
-  EXPECT_THAT(Codes(Files(start + "--format etc1s --size 8x8 --rdo 1 --zstd")[0]),
+  EXPECT_THAT(Codes(Files(start + "--format etc1s --size 8x8 --rdo 1 --zstd --min-psnr 0")[0]),
               ElementsAre("option-unused", "option-unused"));
   EXPECT_EQ(Lintex("convert in -o out --preset web --container dds").exit_code, 2);
   EXPECT_THAT(Lintex("convert in/leaf_albedo.png -o b.ktx2 --preset web --output-transfer pq").err,
@@ -311,7 +311,7 @@ TEST_F(WebPreset, GivesWayToOtherOptions) {
 
 TEST_F(WebPreset, KhronosValidatesIt) {
   if (!HasTool("ktx")) GTEST_SKIP() << "needs the ktx program of KTX-Software, which no package has";
-  Files("convert in -o out --preset web");
+  Files("convert in -o out --preset web --min-psnr 0");
   Files("convert in/leaf_albedo.png -o out/plain.ktx2 --preset web --format uastc --no-zstd");
   Files("convert in/leaf_roughness.png -o out/small.ktx2 --preset web --format etc1s");
   for (const std::string& name : Outputs()) {
