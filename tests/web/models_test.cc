@@ -185,6 +185,53 @@ TEST_F(Models, AsPngTheyAreOnlyResized) {
   }
 }
 
+TEST_F(Models, AsWebpTheyTakeItsExtensionWithOrWithoutAFallback) {
+  Files("convert in/m.glb -o s.glb --container webp");
+  Json made = RootOf("s.glb");
+  EXPECT_EQ(made["textures"][1], Json::parse(R"({"extensions": {"EXT_texture_webp": {"source": 1}}})"));
+  EXPECT_EQ(made["images"][1]["mimeType"], "image/webp");
+  EXPECT_TRUE(HasText(ImageAt("s.glb", 1), 8, "WEBP"));
+  EXPECT_EQ(made["extensionsRequired"], Json({"EXT_texture_webp"}));
+
+  Files("convert s.glb -o smaller.glb --format same --max-size 16");
+  EXPECT_EQ(RootOf("smaller.glb")["textures"], made["textures"]);
+  EXPECT_EQ(EstimateDecodedSize(ImageAt("smaller.glb", 0), ".webp").texels, 16 * 16);
+
+  Files("convert in/m.glb -o s.glb --container webp --keep-fallback");
+  made = RootOf("s.glb");
+  EXPECT_EQ(made["extensionsUsed"], Json({"EXT_texture_webp"}));
+  EXPECT_FALSE(made.contains("extensionsRequired"));
+  EXPECT_EQ(ImageAt("s.glb", made["textures"][0]["source"]), ImageAt("in/m.glb", 0));
+}
+
+TEST_F(Models, AJpegThatIsOnlyResizedStaysOne) {
+  Files("convert in/maps/c.png -o in/maps --container jpeg --role data");
+  root["images"][2]["uri"] = "maps/c.jpg";
+  Save();
+  Files("convert in/t.gltf -o s.gltf --format same --max-size 4");
+  EXPECT_EQ(RootOf("s.gltf")["images"][2], Json::parse(R"({"uri": "s.2.jpg", "mimeType": "image/jpeg"})"));
+  const Image jpeg = LoadImage(dir / "s.2.jpg").pixels;
+  EXPECT_EQ(jpeg.width(), 4);
+  EXPECT_NEAR(Codes8(jpeg)[1], 180, 2);
+}
+
+TEST_F(Models, APaletteUnderANearestSamplerKeepsEveryTexel) {
+  for (const auto& [width, height] : {std::pair(8, 8), {256, 1}}) {
+    const Image palette = NoiseImage(width, height, {SampleType::kU8, 3}, 5);
+    Png("in/maps/palette.png", palette);
+    root["images"][3] = {{"uri", "maps/palette.png"}};
+    root["samplers"][0] = {{"magFilter", 9728}, {"minFilter", 9728}};
+    root["textures"][3] = {{"source", 3}, {"sampler", 0}};
+    root["materials"][1]["pbrMetallicRoughness"]["baseColorTexture"]["index"] = 3;
+    Save();
+    Files("convert in/m.glb -o s.glb");
+    const Image kept = DecodePng(ImageAt("s.glb", RootOf("s.glb")["textures"][3].at("source")), {}).pixels;
+    ASSERT_EQ(std::pair(kept.width(), kept.height()), std::pair(width, height));
+    for (int i = 0; i < width * height; ++i)
+      ASSERT_EQ(Codes8(kept, i % width, i / width), Codes8(palette, i % width, i / width)) << i;
+  }
+}
+
 TEST_F(Models, OneThatGrowsGetsANote) {
   EXPECT_THAT(Codes(Files("convert in/m.glb -o s.glb --keep-fallback").back()), Contains("model-grew"));
   EXPECT_THAT(Codes(Files("convert in/m.glb -o s.glb --container png --max-size 8").back()),
@@ -245,6 +292,7 @@ TEST_F(Models, NothingIsWrittenOfOneThatFails) {
   EXPECT_THAT(error(" --primaries p3"), HasSubstr("other than sRGB"));
   EXPECT_THAT(error(" --output-alpha premultiplied"), HasSubstr("premultiplied"));
   EXPECT_THAT(error(" --container dds"), HasSubstr("use --container ktx2, webp or png"));
+  EXPECT_THAT(error(" --pad"), HasSubstr("--pad"));
   EXPECT_THAT(error(" --role ui"), HasSubstr("glTF takes only sRGB color there"));
   EXPECT_THAT(error(" --role color"), HasSubstr("glTF takes only linear data there"));
   root["bufferViews"][2]["byteLength"] = 1 << 20;
@@ -303,10 +351,10 @@ TEST_F(Models, ThreeJsRendersThemLikeTheOriginal) {
   REQUIRE_THREE();
   REQUIRE_TOOL("chromium");
   for (const char* line : {"in/m.glb -o s.glb", "in/m.glb -o s.gltf --keep-fallback", "in -o out --models",
-                           "in/m.glb -o wrong.glb --flip-green"})
+                           "in/m.glb -o webp.glb --container webp", "in/m.glb -o wrong.glb --flip-green"})
     Files(fmt::format("convert {}", line));
-  const RunResult run =
-      RunScript(dir, "browse.mjs", {"render.js", "in/m.glb", "s.glb", "s.gltf", "out/t.gltf", "wrong.glb"});
+  const RunResult run = RunScript(
+      dir, "browse.mjs", {"render.js", "in/m.glb", "s.glb", "s.gltf", "out/t.gltf", "webp.glb", "wrong.glb"});
   ASSERT_EQ(run.exit_code, 0) << run.err;
   const Bytes original = ReadBytes(dir / "in/m.glb.rgba");
   const auto mean_difference = [&](const std::string& model) {
@@ -315,7 +363,8 @@ TEST_F(Models, ThreeJsRendersThemLikeTheOriginal) {
     for (size_t at = 0; at < original.size(); ++at) sum += std::abs(original[at] - pixels.at(at));
     return sum / static_cast<double>(original.size());
   };
-  for (const char* model : {"s.glb", "s.gltf", "out/t.gltf"}) EXPECT_LT(mean_difference(model), 2) << model;
+  for (const char* model : {"s.glb", "s.gltf", "out/t.gltf", "webp.glb"})
+    EXPECT_LT(mean_difference(model), 2) << model;
   EXPECT_GT(mean_difference("wrong.glb"), 3);  // So the comparison does see a fault.
 }
 
