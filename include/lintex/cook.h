@@ -1,4 +1,5 @@
-// Converting one texture in memory, for editors and engines. No file is read or written.
+// Converting one texture in memory, for editors and engines. No file is written, and none is read but those
+// of TextureOptions::ocio. EXR, TIFF, WebP and the rare formats start a reader program.
 #pragma once
 
 #include <cstdint>

@@ -1,6 +1,7 @@
 #include "plan/footprint.h"
 
 #include "os/file.h"
+#include "os/status.h"
 #include "pipeline/footprint.h"
 
 namespace lintex {
@@ -12,7 +13,7 @@ InputSize ReadInputSize(const Source& source, const Limits& limits) {
   try {
     const Buffer start =
         source.embedded != nullptr ? source.Read(limits) : os::ReadFileStart(source.path, kHeaderBytes);
-    const uint64_t size = start.size() == kHeaderBytes ? fs::file_size(source.path) : start.size();
+    const uint64_t size = start.size() == kHeaderBytes ? os::SizeOf(source.path).value_or(0) : start.size();
     DecodedSize pixels = EstimateDecodedSize(start.view(), extension);
     // TIFF and JPEG can keep their dimensions far into the file.
     if (pixels.texels <= 1 && size > start.size())

@@ -5,6 +5,7 @@
 #include "base/spelling.h"
 #include "findings/codes.h"
 #include "os/paths.h"
+#include "os/status.h"
 #include "state/marks.h"
 #include "state/state.h"
 
@@ -68,22 +69,20 @@ void FolderSearch::Run(const fs::path& folder, const OnFile& on_file) {
   Enter(folder, {}, on_file);
 }
 
-bool FolderSearch::ShouldEnter(const fs::directory_entry& folder) {
-  const os::FileId id = os::IdOf(folder.path()).value_or(os::FileId{});
+bool FolderSearch::ShouldEnter(const fs::path& folder, bool is_link) {
+  const os::FileId id = os::IdOf(folder).value_or(os::FileId{});
   if (id == output_id_) return false;
   if (const auto above = std::find(ancestors_.begin(), ancestors_.end(), id); above != ancestors_.end()) {
     std::for_each(above + 1, ancestors_.end(),
                   [&](os::FileId between) { visits_[between].is_in_cycle = true; });
     return false;
   }
-  std::error_code ignored;
   Visits& visits = visits_[id];
   // The ways through folders that link to each other grow as the factorial of their number.
-  if (folder.is_symlink(ignored) &&
-      (visits.is_in_cycle || (links_above_ > 0 && visits.count >= kMaxVisitsByNestedLinks))) {
+  if (is_link && (visits.is_in_cycle || (links_above_ > 0 && visits.count >= kMaxVisitsByNestedLinks))) {
     if (std::exchange(visits.was_reported, true)) return false;
     inputs_.others.push_back(
-        {.input = folder.path(),
+        {.input = folder,
          .status = Status::kInspected,
          .findings = {MakeWarning(FindingCode::kPassedOver,
                                   "its folder was searched already, and links lead there again and again",
@@ -106,7 +105,8 @@ void FolderSearch::EnterSubfolder(const fs::path& folder, const fs::path& relati
 void FolderSearch::Enter(const fs::path& folder, const fs::path& relative_path, const OnFile& on_file) {
   std::vector<std::pair<std::string, fs::directory_entry>> entries;
   std::error_code error;
-  for (fs::directory_iterator it(folder, error), end; !error && it != end; it.increment(error))
+  for (fs::directory_iterator it(os::SystemPath(folder), error), end; !error && it != end;
+       it.increment(error))
     entries.emplace_back(NaturalSortKey(ToUtf8(it->path().filename())), *it);
   if (error)
     inputs_.others.push_back(
@@ -120,13 +120,15 @@ void FolderSearch::Enter(const fs::path& folder, const fs::path& relative_path, 
     const fs::path name = entry.path().filename();
     if (IsBookkeeping(ToUtf8(name))) continue;
     if (!entry.is_directory(error)) {
-      on_file(entry.path(), relative_path / name);
-    } else if (!exclusions_.Match(entry.path(), relative_path / name) && ShouldEnter(entry)) {
-      const int links = entry.is_symlink(error) ? 1 : 0;
-      links_above_ += links;
-      EnterSubfolder(entry.path(), relative_path / name, on_file);
-      links_above_ -= links;
+      on_file(folder / name, relative_path / name);
+      continue;
     }
+    const bool is_link = entry.is_symlink(error);
+    if (exclusions_.Match(folder / name, relative_path / name) || !ShouldEnter(folder / name, is_link))
+      continue;
+    links_above_ += is_link ? 1 : 0;
+    EnterSubfolder(folder / name, relative_path / name, on_file);
+    links_above_ -= is_link ? 1 : 0;
   }
   ancestors_.pop_back();
 }

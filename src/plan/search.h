@@ -46,7 +46,7 @@ class FolderSearch {
 
   void Enter(const fs::path& folder, const fs::path& relative_path, const OnFile& on_file);
   void EnterSubfolder(const fs::path& folder, const fs::path& relative_path, const OnFile& on_file);
-  bool ShouldEnter(const fs::directory_entry& folder);
+  bool ShouldEnter(const fs::path& folder, bool is_link);
 
   OutputFolders output_folders_;
   const Exclusions& exclusions_;

@@ -50,8 +50,9 @@ std::string Task::Settings(const Plan& plan) const {
   }
   for (const NodeInput& input : inputs) {
     text += ToUtf8(input.source.Name().filename()) + '\n';
-    if (input.slot == InputSlot::kPicture)
-      text += plan.finder->DependenciesOf(QueryFor(input.source)).fingerprint;
+    if (input.slot != InputSlot::kPicture) continue;
+    text += plan.finder->DependenciesOf(QueryFor(input.source)).fingerprint;
+    if (options.ocio) text += OcioFiles::SpaceOf(*options.ocio, input.source.Name()) + '\n';
   }
   return text;
 }
