@@ -5,6 +5,13 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 cd "$root"
 
+# A Python script is checked if it has type annotations, which every new one must.
+if (($# == 0)); then
+  mapfile -t typed < <(git grep -lE '^ *def .*\) -> ' -- '*.py')
+  flake8 --max-line-length 130 "${typed[@]}"
+  mypy --strict --follow-imports=silent --cache-dir "$build/mypy" "${typed[@]}"
+fi
+
 files=("$@")
 ((${#files[@]})) || mapfile -t files < <(git ls-files '*.cc' '*.h')
 clang-format --dry-run --Werror "${files[@]}"
