@@ -136,15 +136,15 @@ class FileBuilder {
       AppendWord(offsets.values, AppendAligned(Bytes(std::move(block.deflated))));
     }
 
-    const uint64_t offset = AddDirectory(std::move(fields));
+    const uint64_t offset = AddDirectory(fields);
     std::memcpy(&out_[link_], &offset, word_);
     link_ = out_.size() - word_;
   }
 
   // A directory outside the chain of levels. Returns the field that points to it.
-  Field AddSubdirectory(Directory fields) {
+  Field AddSubdirectory(const Directory& fields) {
     Field pointer = {word_ == 8 ? Field::kLong8 : Field::kLong, 1};
-    AppendWord(pointer.values, AddDirectory(std::move(fields)));
+    AppendWord(pointer.values, AddDirectory(fields));
     return pointer;
   }
 
@@ -152,19 +152,19 @@ class FileBuilder {
 
  private:
   // Returns its offset. Its last word, which links to a next one, is zero.
-  uint64_t AddDirectory(Directory fields) {
+  uint64_t AddDirectory(const Directory& fields) {
     Bytes table;
     AppendLittle<uint64_t>(table, fields.size());
     table.resize(word_ == 8 ? 8 : 2);
-    for (auto& [tag, field] : fields) {
+    for (const auto& [tag, field] : fields) {
       AppendLittle(table, tag);
       AppendLittle(table, field.type);
       AppendWord(table, field.count);
       if (field.values.size() > word_) {
         AppendWord(table, AppendAligned(field.values));
       } else {
-        field.values.resize(word_);
         Append(table, field.values);
+        table.resize(table.size() + word_ - field.values.size());
       }
     }
     AppendWord(table, 0);
