@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "base/version.h"
 #include "codecs/decode.h"
 #include "helper/reader_programs.h"
 #include "image/enlarge.h"
@@ -82,6 +83,19 @@ TEST(QualityFloor, EndsWithoutCompression) {
     EXPECT_EQ(file.Find("low-quality"), nullptr);
     EXPECT_FALSE(file.report.psnr);
   }
+}
+
+TEST(QualityFloor, TakesSmallerAstcBlocksAndSmallestLargerOnes) {
+  REQUIRE_PRESENT(kAstcenc.is_built_in, "a build with astcenc");
+  // Each 4x4 square has one color of its own.
+  const Image colors = NoisyImage(6, 6, 3);
+  const SourceImage squares = Painted(24, 24, 3, [&](int x, int y) { return colors.At(x / 4, y / 4); });
+  const CookedFile raised = CookFile(RequestForImage(squares, "preset=mobile quality=fast min-psnr=45"));
+  EXPECT_EQ(raised.report.format, Format::kAstc4x4);
+  EXPECT_GE(PsnrOfFile(raised.bytes, squares.pixels), 45);
+  EXPECT_EQ(
+      CookFile(RequestForImage(OneColor(24), "role=ui preset=mobile quality=fast smallest=44")).report.format,
+      Format::kAstc12x12);
 }
 
 TEST(QualityFloor, KeepsAModelsTextureInBasisAndWarns) {
