@@ -290,7 +290,7 @@ def main():
     folds = np.array([fold_of[texture.tree] for texture in textures])
     allowed = np.array([kinds_of(texture) for texture in textures])
 
-    feature_names, names = ask(arguments.tool, "names", [])
+    feature_names, names, _ = ask(arguments.tool, "names", [])
     cases = gather_cases(arguments.tool, textures[:by_slots], np.arange(by_slots) < len(of_models), names)
     head_start = np.zeros((len(textures), len(KINDS)))
     for case in cases:

@@ -79,11 +79,19 @@ float EffectInCells(const Image& image, const Texels& scattered, int64_t across)
 
 }  // namespace
 
-float EffectOfAlphaOnMips(const SourceImage& source, const TexelSample& sample) {
-  float most = EffectInPatches(SampleTexels(source, Probe::kAlphaPatches));
-  for (const int across : {1, 4, 16})
-    most = std::max(most, EffectInCells(source.pixels, sample.texels, across));
-  return most;
+bool AlphaChangesMips(const SourceImage& source, const TexelSample& sample) {
+  constexpr float kLeastVisible = 12.0F / 255;
+  const auto shows_in_cells = [&](int across) {
+    return EffectInCells(source.pixels, sample.texels, across) > kLeastVisible;
+  };
+  return std::ranges::any_of(std::array{1, 4, 16}, shows_in_cells) ||
+         EffectInPatches(SampleTexels(source, Probe::kAlphaPatches)) > kLeastVisible;
+}
+
+float EffectOfAlphaOnMean(const TexelSample& sample) {
+  MeanColor mean;
+  for (const Rgba& texel : sample.texels) mean.Add(texel);
+  return mean.EffectOfWeights();
 }
 
 std::optional<AlphaContent> AlphaByOwnMips(const SourceImage& source) {

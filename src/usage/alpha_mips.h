@@ -8,9 +8,12 @@
 
 namespace lintex {
 
-// About the most by which a texel of a mip would differ, from 0 to 1 in stored values, between weighing by
-// alpha and not. `sample` is that of `source`.
-float EffectOfAlphaOnMips(const SourceImage& source, const TexelSample& sample);
+// Whether some texel of a mip would differ visibly between weighing by alpha and not. `sample` is that of
+// `source`.
+bool AlphaChangesMips(const SourceImage& source, const TexelSample& sample);
+
+// By how much the mean color of the whole image would, from 0 to 1 in stored values.
+float EffectOfAlphaOnMean(const TexelSample& sample);
 
 // kOpacity if the source's own mips were weighed by alpha, and kData if they were not. Unset if it has none
 // that are decoded, or if both ways would give much the same.

@@ -3,17 +3,14 @@
 #include <fmt/format.h>
 
 #include "findings/codes.h"
-#include "image/pixel_facts.h"
 #include "usage/alpha_mips.h"
 #include "usage/guesses.h"
+#include "usage/weigh_alpha.h"
 
 namespace lintex {
 namespace {
 
 using JudgedAlpha = Judged<AlphaContent>;
-
-// A smaller change of the mips is not worth a warning.
-constexpr float kLeastVisibleEffect = 12.0F / 255;
 
 AlphaContent ContentOf(AlphaMode mode) {
   if (mode == AlphaMode::kNone) return AlphaContent::kAbsent;
@@ -49,10 +46,6 @@ std::optional<JudgedAlpha> FindStatedAlpha(const Evidence& evidence, const Sourc
   return std::nullopt;
 }
 
-bool AlphaChangesMips(const SourceImage& source) {
-  return EffectOfAlphaOnMips(source, TakeSample(source)) > kLeastVisibleEffect;
-}
-
 Finding WarnOfMaterialsThatDiffer(const JudgedAlpha& alpha) {
   Finding warning = MakeWarning(
       FindingCode::kAlphaUsesDiffer,
@@ -68,15 +61,18 @@ Finding WarnOfMaterialsThatDiffer(const JudgedAlpha& alpha) {
 void SettleAlpha(const Evidence& evidence, const SourceImage& source, Usage& usage) {
   if (std::optional<JudgedAlpha> stated = FindStatedAlpha(evidence, source, usage)) {
     usage.alpha_holds = std::move(*stated);
-    if (usage.alpha_holds.confidence == Confidence::kLow && AlphaChangesMips(source))
+    if (usage.alpha_holds.confidence == Confidence::kLow && AlphaChangesMips(source, TakeSample(source)))
       usage.findings.push_back(WarnOfMaterialsThatDiffer(usage.alpha_holds));
     return;
   }
-  usage.alpha_holds = {AlphaContent::kOpacity};
-  if (AllTexelsAre(source, TexelTrait::kOpaque)) return;
-  if (evidence.default_alpha) {
-    usage.alpha_holds = {ContentOf(*evidence.default_alpha), Confidence::kHigh,
-                         fmt::format("--default-alpha {}", Name(*evidence.default_alpha))};
+  const auto [alpha, changes_mips] = WeighAlpha(evidence, source);
+  usage.alpha_holds = alpha;
+  if (alpha.confidence == Confidence::kHigh) return;
+  if (const std::optional<AlphaMode> given = evidence.default_alpha) {
+    usage.alpha_holds = {ContentOf(*given), Confidence::kHigh,
+                         fmt::format("--default-alpha settles a guess: {}", alpha.reason)};
+  } else if (changes_mips) {
+    usage.findings.push_back(WarnOfGuessedAlpha(alpha, evidence));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/folder.h"
 #include "base/spelling.h"
 #include "base/text.h"
 #include "findings/codes.h"

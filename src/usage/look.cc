@@ -27,10 +27,11 @@ bool IsObjectSpace(const PixelStats& stats) {
          spread(2);
 }
 
+// DXT5nm, or RXGB with Z in blue.
 bool IsAlphaGreen(const PixelStats& stats) {
   const auto& [red, green, blue, alpha] = stats.channels;
   return IsCentered(alpha, 0.04F) && IsCentered(green, 0.04F) && IsPinned(red) &&
-         (IsPinned(blue) || stats.correlation[1] > 0.9F || IsConstant(blue));
+         (IsPinned(blue) || stats.correlation[1] > 0.9F || IsConstant(blue) || blue.mean > 0.8F);
 }
 
 std::optional<Look> AsNormalMap(const PixelStats& stats) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/folder.h"
 #include "base/text.h"
 #include "image/pixel_facts.h"
 #include "usage/color_table.h"

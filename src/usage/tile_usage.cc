@@ -72,7 +72,6 @@ Usage SettleTileUsage(const Evidence& evidence, const SourceImage& own,
   TakeFindings(witness, FindingCode::kRoleGuessed, usage);
   if (found.with_alpha && may_have_alpha && usage.role == Role::kColor) {
     usage.alpha_holds = found.with_alpha->alpha_holds;
-    usage.alpha = found.with_alpha->alpha;
     TakeFindings(*found.with_alpha, FindingCode::kAlphaGuessed, usage);
   }
   return usage;

@@ -26,6 +26,13 @@ RoleOdds Certainly(Role role) {
   return odds;
 }
 
+// Floats are linear whatever they hold, so an importer's setting "no sRGB" says nothing of them.
+Evidence WithoutCurveSettings(Evidence evidence) {
+  std::erase_if(evidence.hints,
+                [](const ImageUse& use) { return use.is_sidecar && use.kind == SlotKind::kNotColor; });
+  return evidence;
+}
+
 void SettleRole(const Evidence& evidence, const SourceImage& source, Usage& usage) {
   Verdict verdict;
   if (evidence.forced) {
@@ -33,7 +40,8 @@ void SettleRole(const Evidence& evidence, const SourceImage& source, Usage& usag
   } else if (!evidence.uses.empty()) {
     verdict = WeighSlots(evidence.uses, evidence.name, source);
   } else {
-    const Verdict apparent = Weigh(evidence, TakeSample(source));
+    const Verdict apparent =
+        Weigh(source.StoresFloats() ? WithoutCurveSettings(evidence) : evidence, TakeSample(source));
     verdict = WeighStoredFormat(apparent, evidence.name, source);
     if (verdict.role != apparent.role) usage.overruled = apparent;
   }
@@ -90,15 +98,10 @@ Usage SettleUsage(const Evidence& evidence, const SourceImage& source) {
   ApplySlotSettings(evidence, usage);
   SettleAlpha(evidence, source, usage);
   SettleSampling(evidence, source, usage);
-  if (usage.role == Role::kColor) {
+  if (usage.role == Role::kColor)
     usage.color_space =
         AgreedColorSpace(evidence.uses.empty() ? evidence.hints : evidence.uses, usage.findings);
-    if (usage.alpha_holds.value == AlphaContent::kData) usage.alpha = AlphaMode::kChannel;
-  }
-  if (!source.pixels.layout().has_alpha()) {
-    usage.alpha.reset();
-    usage.alpha_cutoff.reset();
-  }
+  if (!source.pixels.layout().has_alpha()) usage.alpha_cutoff.reset();
   return usage;
 }
 

@@ -60,7 +60,6 @@ struct Usage {
   bool under_gltf = false;  // Color metadata and Exif orientation are to be ignored.
   bool reads_beyond_red = false;
   std::optional<Wrap> wrap;
-  std::optional<AlphaMode> alpha;  // Only for color with an alpha channel. A name can also say kChannel.
   std::optional<double> alpha_cutoff;
   bool has_other_cutoffs = false;         // The materials differ, and that is the middle one.
   std::optional<ColorSpace> color_space;  // Only for color. It outranks the file's own tags.

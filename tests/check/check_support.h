@@ -7,8 +7,8 @@
 
 #include "codecs/png.h"
 #include "color/transfer.h"
-#include "usage/samples.h"
 #include "support/run.h"
+#include "usage/samples.h"
 
 namespace lintex::test {
 
@@ -21,14 +21,6 @@ using ::testing::IsEmpty;
 using ::testing::Not;
 
 inline constexpr int kSide = 64;
-
-// From 0 to 1, and the same on every machine.
-inline float Noise(float u, float v) {
-  uint32_t bits =
-      static_cast<uint32_t>(u * 4096) * 0x9E3779B1U ^ static_cast<uint32_t>(v * 4096) * 0x85EBCA77U;
-  bits = (bits ^ bits >> 15) * 0x2C1B3C6DU;
-  return static_cast<float>((bits ^ bits >> 13) >> 8) / (1 << 24);
-}
 
 // A rough brown surface, with every shade from black to light.
 inline Rgba Bark(float u, float v) {

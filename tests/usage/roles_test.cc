@@ -134,9 +134,10 @@ TEST(RoleNames, AConventionSettlesShortSuffixes) {
 }
 
 TEST(RoleNames, ASecondWordCanNameTheAlphaChannel) {
-  EXPECT_EQ(Decide("none/wall_albedo_height.png", Painted()).alpha, AlphaMode::kChannel);
-  EXPECT_EQ(Decide("none/wall_specularGlossiness.png", Painted()).alpha, AlphaMode::kChannel);
-  EXPECT_EQ(Decide("none/leaf_BaseColor_Opacity.png", Painted()).alpha, std::nullopt);
+  const auto alpha_of = [](const char* path) { return Decide(path, Painted()).alpha_holds.value; };
+  EXPECT_EQ(alpha_of("none/wall_albedo_height.png"), AlphaContent::kData);
+  EXPECT_EQ(alpha_of("none/wall_specularGlossiness.png"), AlphaContent::kData);
+  EXPECT_EQ(alpha_of("none/leaf_BaseColor_Opacity.png"), AlphaContent::kOpacity);
   ExpectAll({"wall_diffuse_roughness", "wall_diffuse_ambient", "wall_albedo_height"}, Gray(), "data?");
   EXPECT_EQ(RoleOf("wall_diffuse_metal", Gray()), "color");
 }
@@ -235,6 +236,57 @@ TEST(RoleSiblings, GuessesAboutOneSuffixShareACauseAndARule) {
   EXPECT_EQ(RuleBook().For(dir / "set/part3_albedo.png").options.role, std::nullopt);
 }
 
+TEST(RoleNames, NoiseAndBlendWeightsAreData) {
+  const auto speckles = [](float u, float v) {
+    return Rgba{Noise(u, v), Noise(v, 1 - u), Noise(1 - u, 1 - v), 1};
+  };
+  for (const SourceImage& source : {Gray(), Normals(), Paint(speckles)})
+    ExpectAll({"noise", "Noise_03", "cloudnoise", "noise_soft", "PerlinTile", "terrain_blend_weights"},
+              source, "data");
+  EXPECT_EQ(RoleOf("grass_noise", Painted()), "data?");
+  EXPECT_EQ(RoleOf("water_noise_n", Normals()), "normal");
+  EXPECT_EQ(RoleOf("wall_noise_albedo", Gray()), "color");
+}
+
+TEST(RoleSiblings, ANumberCanBeASuffix) {
+  // Light in red and reflection in green, which alone could be a picture of lamps.
+  const SourceImage packed = Paint([](float u, float v) {
+    return Rgba{u < 0.1F ? 1 : 0.2F * Leather(u, v)[0], 0.5F * Leather(u, v)[0], 0.1F * Leather(u, v)[2], 1};
+  });
+  Names folder;
+  for (const std::string set : {"tank", "jeep", "mech"})
+    folder.insert(folder.end(), {set + "_1", set + "_2", set + "_normals"});
+  EXPECT_THAT(RoleOf("tank_2", packed, folder), testing::StartsWith("data"));
+  EXPECT_EQ(RoleOf("tank_1", Painted(), folder), "color");
+  EXPECT_EQ(RoleOf("rock_2", Painted(), {"rock_1", "rock_normals"}).substr(0, 5), "color");
+  EXPECT_EQ(RoleOf("rock_2", Gray(), {"rock_1", "rock_normals"}), "color?");
+  EXPECT_EQ(RoleOf("rock_2", packed, {"rock_1", "rock_3", "rock_normals"}), RoleOf("rock_2", packed));
+}
+
+TEST(RoleFolders, GrayWidgetsAreColor) {
+  for (const char* path : {"none/ui/button_normal.png", "none/GUI/slider_h.png", "none/cursors/resize_n.png",
+                           "none/ui/panel.png", "none/ui/skin/bar_m.png"})
+    EXPECT_EQ(Summary(Decide(path, Gray())), "color") << path;
+  const SourceImage pointer = Paint([](float u, float v) { return u > v ? Rgba{v, v, v, 1} : Rgba{}; });
+  EXPECT_EQ(Summary(Decide("none/cursor_normal.png", pointer)), "color");
+  EXPECT_EQ(Summary(Decide("none/ui/panel_roughness.png", Gray())), "data");
+  EXPECT_EQ(Summary(Decide("none/ui/wipe_mask.png", Gray())), "data");
+  EXPECT_EQ(Summary(Decide("none/ui/button_normal.png", Normals())), "normal");
+}
+
+TEST(RoleDefaults, SettleOnlyAGuess) {
+  const auto under_default = [](std::string_view name, const SourceImage& source) {
+    Evidence evidence = ContextOfName(name, Naming::kAuto);
+    evidence.default_role = Role::kData;
+    const Usage usage = SettleUsage(evidence, source);
+    EXPECT_THAT(usage.findings, testing::IsEmpty());
+    return Summary(usage);
+  };
+  EXPECT_EQ(under_default("wall.png", Gray()), "data");
+  EXPECT_EQ(under_default("wall_albedo.png", Gray()), "color");
+  EXPECT_EQ(under_default("wall.png", Normals()), "normal");
+}
+
 TEST(RoleFolders, InAMinecraftPackTheLetterSIsData) {
   const TempDir dir;
   const auto role_of = [&](std::string_view path) { return Decide(dir.Write(path, ""), Painted()).role; };
@@ -306,6 +358,16 @@ TEST(RoleHints, ASettingThatWasChosenOutweighsNameAndPixelsTogether) {
   Evidence context = ContextOfName("lightmap_dir.png", Naming::kAuto);
   context.hints.push_back({.kind = SlotKind::kData, .strength = UseStrength::kSetSidecar});
   EXPECT_EQ(Summary(SettleUsage(context, Painted())), "data");
+}
+
+TEST(RoleHints, NoSrgbSaysNothingOfFloats) {
+  Evidence evidence = ContextOfName("evening.tif", Naming::kAuto);
+  ImageUse& setting = evidence.hints.emplace_back(
+      ImageUse{.kind = SlotKind::kNotColor, .strength = UseStrength::kSetSidecar});
+  setting.is_sidecar = true;
+  const auto sky = [](float, float v) { return Rgba{0.5F + 4 * v, 0.5F + 4 * v, 1 + 4 * v, 1}; };
+  EXPECT_EQ(Summary(SettleUsage(evidence, Paint(sky, {SampleType::kF32, 3}))), "color");
+  EXPECT_EQ(SettleUsage(evidence, Painted()).role, Role::kData);
 }
 
 Usage InSlot(std::string_view name, SlotKind kind, const SourceImage& source) {

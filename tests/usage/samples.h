@@ -66,6 +66,33 @@ inline SourceImage Orm() {
   });
 }
 
+// From 0 to 1, and the same on every machine.
+inline float Noise(float u, float v) {
+  uint32_t bits =
+      static_cast<uint32_t>(u * 4096) * 0x9E3779B1U ^ static_cast<uint32_t>(v * 4096) * 0x85EBCA77U;
+  bits = (bits ^ bits >> 15) * 0x2C1B3C6DU;
+  return static_cast<float>((bits ^ bits >> 13) >> 8) / (1 << 24);
+}
+
+// Brown leather with a fine grain.
+inline Rgba Leather(float u, float v) {
+  const float light = 0.6F + 0.2F * Wave(u) * Wave(v) + 0.08F * Noise(u, v);
+  return {0.8F * light, 0.5F * light, 0.3F * light, 1};
+}
+
+// Leather with bands of gray cloth, which an engine tints where alpha is 0.
+inline Rgba TeamColored(float u, float v) {
+  const float cloth = 0.8F + 0.08F * Noise(u, v);
+  const bool is_band = u > 0.1F && u < 0.9F && static_cast<int>(v * 11) % 3 == 1;
+  return is_band ? Rgba{cloth, cloth, cloth, 0} : Leather(u, v);
+}
+
+// Leather with blue parts that are cut away or tinted; nothing tells which.
+inline Rgba CutOrTinted(float u, float v) {
+  const Rgba texel = TeamColored(u, v);
+  return texel[3] == 0 ? Rgba{0.2F * texel[0], 0.4F * texel[1], texel[2], 0} : texel;
+}
+
 // "color" for a sure answer, "color?" for a guess.
 inline std::string Summary(const Usage& decision) {
   return std::string(Name(decision.role)) + (decision.confidence == Confidence::kLow ? "?" : "");

@@ -7,8 +7,11 @@
 // `role_evidence clues` prints, for each line, the name's suffix and last word, and the number of each clue.
 // `role_evidence materials` does so with materials, where a role that a slot settles has no clues.
 //
-// `role_evidence names` reads nothing. It prints the names of the features on one line, and of the clues on
-// the next.
+// `role_evidence alpha` prints, for scripts/fit_alpha.py, the clues to the alpha of each image; or an empty
+// line where they are not weighed.
+//
+// `role_evidence names` reads nothing. It prints a line each with the names of the features, the clues and
+// the clues to alpha.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -23,6 +26,8 @@
 #include "evidence/finder.h"
 #include "helper/reader_programs.h"
 #include "os/file.h"
+#include "usage/alpha_clues.h"
+#include "usage/alpha_mips.h"
 #include "usage/clues.h"
 #include "usage/pixel_features.h"
 
@@ -253,6 +258,21 @@ void PrintClues(const Evidence& context) {
   fmt::print("\n");
 }
 
+void PrintAlphaClues(const Evidence& evidence, const fs::path& path) {
+  try {
+    const auto file = os::ReadFile(path);
+    const SourceImage source = DecodeImage({file.data(), file.size()}, LowerExtension(path),
+                                           {.stored_mips = true, .helper = &ReaderPrograms()});
+    const TexelSample sample = TakeSample(source);
+    const AlphaClues clues = FindAlphaClues(evidence, source, sample, AlphaByOwnMips(source));
+    if (!clues.is_no_surface && AlphaChangesMips(source, sample))
+      fmt::print("{}", fmt::join(clues.values, " "));
+  } catch (const Error& error) {
+    fmt::print(stderr, "{}: {}\n", ToUtf8(path), error.what());
+  }
+  fmt::print("\n");
+}
+
 // The compiler spells out a template's argument in the function's signature: "... Feature::kHued]".
 template <auto kEnumerator>
 std::string NameOfEnumerator() {
@@ -283,10 +303,11 @@ int main(int argc, char** argv) {
   if (mode == "names") {
     PrintNames<Feature>();
     PrintNames<ClueKind>();
+    PrintNames<AlphaClue>();
     return 0;
   }
-  if (mode != "pixels" && mode != "clues" && mode != "materials") {
-    fmt::print(stderr, "usage: role_evidence names, or role_evidence pixels|clues|materials < LIST\n");
+  if (mode != "pixels" && mode != "clues" && mode != "materials" && mode != "alpha") {
+    fmt::print(stderr, "usage: role_evidence names, or role_evidence pixels|clues|materials|alpha < LIST\n");
     return 2;
   }
   const EvidenceFinder finder;
@@ -297,6 +318,8 @@ int main(int argc, char** argv) {
     const fs::path path = PathFromUtf8(line.substr(tab + 1));
     if (mode == "pixels") {
       PrintPixels(number, line.substr(0, tab), path, variations);
+    } else if (mode == "alpha") {
+      PrintAlphaClues(finder.Gather({.path = path, .use_materials = false}), path);
     } else {
       PrintClues(finder.Gather({.path = path, .use_materials = mode == "materials"}));
     }
