@@ -10,6 +10,7 @@
 #include "image/half.h"
 #include "image/scan.h"
 #include "pipeline/recipe/alpha.h"
+#include "pipeline/recipe/color_options.h"
 #include "run/schedule.h"
 
 namespace lintex {
@@ -31,23 +32,27 @@ Severity ErrorUnlessGuessed(const Subject& subject) {
 }
 
 void CheckTagOnData(const Subject& subject, std::vector<Finding>& findings) {
-  const auto blame_format = [&](Role role, Severity level) {
-    return MakeFinding(
-        FindingCode::kColorTagOnData, level,
-        fmt::format("this {} map is tagged with a curve ({}), which changes its values when read", Name(role),
-                    subject.source.color.origin),
-        "cook it again in a UNORM format; if it is color, say so with --role or a rule",
-        subject.source.shape.texels());
-  };
+  const SourceImage& source = subject.source;
   for (Finding& finding : findings) {
     if (!HasCode(finding, FindingCode::kColorTagOnData)) continue;
-    finding.count = subject.source.shape.texels();
+    finding.count = source.shape.texels();
     finding.fix = "export it without a color profile, or other tools may apply it";
-    if (subject.is_cooked()) finding = blame_format(subject.role.role, ErrorUnlessGuessed(subject));
+    if (!subject.is_cooked()) continue;
+    finding =
+        MakeFinding(FindingCode::kColorTagOnData, ErrorUnlessGuessed(subject),
+                    fmt::format("this {} map is tagged with a curve ({}), which changes its values when read",
+                                Name(subject.role.role), source.color.origin),
+                    "cook it again in a UNORM format; if it is color, say so with --role or a rule",
+                    source.shape.texels());
   }
   // It counts as color only because of its sRGB format, which is what may be wrong.
-  if (subject.role.role == Role::kColor && subject.role.overruled)
-    findings.push_back(blame_format(subject.role.overruled->role, Severity::kWarning));
+  if (subject.role.role != Role::kColor || !subject.role.overruled) return;
+  findings.push_back(MakeWarning(
+      FindingCode::kColorTagOnData,
+      fmt::format("it is taken as color for its tag ({}) alone, though it may be {}: {}", source.color.origin,
+                  Name(subject.role.overruled->role), subject.role.overruled->reason),
+      "say which it is with --role or a rule; data must be cooked again in a UNORM format",
+      source.shape.texels()));
 }
 
 void CheckCookedColorTag(const Subject& subject, std::vector<Finding>& findings) {
@@ -67,6 +72,11 @@ void CheckCookedColorTag(const Subject& subject, std::vector<Finding>& findings)
                               source.stored_format->Name()),
                   "cook it again in an sRGB format; for art that blends in gamma space, give it the role ui",
                   source.shape.texels()));
+  if (source.color.transfer) return;
+  findings.back().cause = "color maps are DDS files that do not say sRGB";
+  findings.back().group_fix =
+      "if the engine reads them through an sRGB view, --ignore color-tagged-linear says so; else cook them "
+      "again in an sRGB format";
 }
 
 // A material may overrule the tag, but other programs will still obey it.
@@ -125,11 +135,13 @@ void CheckPackedMap(const Subject& subject, std::vector<Finding>& findings) {
       "export it again with a map in each channel, or rename it", subject.source.shape.texels()));
 }
 
-void CheckSubject(const Subject& subject, FileReport& report) {
+void CheckSubject(const Subject& subject, std::string_view path, FileReport& report) {
   const SourceImage& source = subject.source;
   std::vector<Finding>& findings = report.findings;
+  const TextureOptions options =
+      WithSpaceOfFile(subject.options, source.color, subject.role, path, &ReaderPrograms(), findings);
   const ColorReading reading =
-      ResolveColorReading(source, subject.role, subject.options, findings, &ReaderPrograms());
+      ResolveColorReading(source, subject.role, options, findings, &ReaderPrograms());
   if (reading.ocio) report.ocio_space = reading.ocio->from;
   if (reading.icc.empty() && !reading.ocio) report.input_transfer = reading.transfer;
   CheckTagOnData(subject, findings);
@@ -183,9 +195,14 @@ Identified CheckTexture(const CookRequest& request, FileReport& report) {
                            .name = request.inputs.front().context.name,
                            .stats = SamplePixels(source)};
   // Nothing is about to be done to a cooked file on the strength of a guess.
-  if (subject.is_cooked()) Drop(report.findings, FindingCode::kRoleGuessed);
+  if (subject.is_cooked()) {
+    for (const FindingCode code :
+         {FindingCode::kRoleGuessed, FindingCode::kAlphaGuessed, FindingCode::kAlphaUsesDiffer})
+      Drop(report.findings, code);
+  }
   report.levels = 1 + static_cast<int>(source.mips.size());
-  CheckSubject(subject, report);
+  CheckRuledRole(subject, request.inputs.front().context, report.findings);
+  CheckSubject(subject, request.inputs.front().name, report);
   report.status = Status::kInspected;
   return identified;
 }

@@ -1,7 +1,7 @@
 // Finding faults in textures, whether sources or cooked by any tool.
 #pragma once
 
-#include "pipeline/identify.h"
+#include "pipeline/source/identify.h"
 #include "plan/plan.h"
 
 namespace lintex {

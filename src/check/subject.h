@@ -35,6 +35,9 @@ Image Thin(const Image& image, int side);
 // Whether a normal map is one, and a sound one, and whether any other map is a normal map in disguise.
 void CheckNormals(const Subject& subject, std::vector<Finding>& findings);
 
+// Whether a rule gives a role that both the name and the pixels deny.
+void CheckRuledRole(const Subject& subject, const Evidence& evidence, std::vector<Finding>& findings);
+
 // For a color map: whether its mips were averaged in gamma space, and signs of a curve too many.
 void CheckMips(const SourceImage& source, const Shades& shades, std::vector<Finding>& findings);
 void CheckCurveCount(const Subject& subject, const Shades& shades, std::vector<Finding>& findings);
