@@ -5,6 +5,7 @@
 #include "options/rules_parser.h"
 #include "os/file.h"
 #include "os/paths.h"
+#include "os/status.h"
 #include "plan/rules.h"
 
 namespace lintex {
@@ -26,12 +27,13 @@ std::string RuleText(const ProposedRule& rule, std::string_view margin) {
       text += fmt::format("{}  {},  {}", margin, TomlString(glob), Comment(comment));
     text += fmt::format("{}]\n", margin);
   }
-  return text + fmt::format("{}role = \"{}\"\n", margin, Name(rule.role));
+  return text + fmt::format("{}{} = \"{}\"\n", margin, rule.key, rule.value);
 }
 
 std::string HeadText(const TreeSurvey& survey, const Job& job, const std::string& prefix) {
   std::string text = Comment(fmt::format(
       "Written by `lintex init` from {} images. Later rules win over earlier ones.", survey.images.size()));
+  text += Comment("default-role and default-alpha settle only guesses; a file whose usage is sure keeps it.");
   if (survey.unreadable > 0)
     text += Comment(fmt::format("{} more could not be read; `lintex inspect` says why.", survey.unreadable));
   if (survey.under_other_rules > 0)
@@ -48,11 +50,9 @@ std::string HeadText(const TreeSurvey& survey, const Job& job, const std::string
 
 // Whatever has that name stays, even a link that leads nowhere.
 void RefuseToReplace(const fs::path& path) {
-  std::error_code ignored;
   const fs::path real = os::RealPath(path.parent_path().empty() ? "." : path.parent_path()) / path.filename();
   const bool is_rules_name = ToLower(ToUtf8(path.filename())) == kRulesFileName;
-  if (os::IdOfTarget(path) || fs::is_symlink(real, ignored) ||
-      (is_rules_name && !RulesFileIn(real.parent_path()).empty()))
+  if (os::IdOfTarget(path) || os::IsLink(real) || (is_rules_name && !RulesFileIn(real.parent_path()).empty()))
     FailUsage("{} exists, and init never replaces a file; -o - prints the rules instead", ToUtf8(path));
 }
 
@@ -60,8 +60,7 @@ void RefuseToReplace(const fs::path& path) {
 
 InitResult InitRules(const Job& job, const fs::path& output) {
   const fs::path& folder = job.inputs.at(0);
-  std::error_code ignored;
-  if (!fs::is_directory(folder, ignored)) FailUsage("{} is not a folder", ToUtf8(folder));
+  if (!os::IsFolder(folder)) FailUsage("{} is not a folder", ToUtf8(folder));
   InitResult result;
   std::string prefix;
   if (output != "-") {
@@ -84,8 +83,10 @@ InitResult InitRules(const Job& job, const fs::path& output) {
   for (const ProposedRule& rule : rules.settled) result.text += RuleText(rule, "");
   if (!rules.doubtful.empty()) {
     result.text +=
-        "\n## The roles below are guesses, which --strict refuses. Look at the images, correct the roles\n"
-        "## (color, normal, data or ui), and take the first # off each line.\n";
+        "\n## The rules below are guesses, which --strict refuses. Look at the images, correct each role "
+        "(color,\n"
+        "## normal, data or ui) and alpha (straight for opacity, or channel), and take the first # off each "
+        "line.\n";
   }
   for (const ProposedRule& rule : rules.doubtful) result.text += RuleText(rule, "# ");
 

@@ -3,13 +3,48 @@
 #include <algorithm>
 #include <set>
 
-#include "base/spelling.h"
+#include "findings/codes.h"
+#include "image/pixel_facts.h"
 #include "os/paths.h"
-#include "pipeline/identify.h"
+#include "pipeline/source/load.h"
+#include "pipeline/source/tiles.h"
 #include "run/schedule.h"
+#include "usage/guesses.h"
 
 namespace lintex {
 namespace {
+
+bool IsOpacity(const Usage& usage) { return usage.alpha_holds.value == AlphaContent::kOpacity; }
+
+bool IsAlphaWarnedOf(const Usage& usage, const SourceImage& pixels) {
+  if (usage.alpha_holds.confidence == Confidence::kHigh) return false;
+  const auto is_guess = [](const Finding& finding) { return HasCode(finding, FindingCode::kAlphaGuessed); };
+  return std::ranges::any_of(usage.findings, is_guess) || AllTexelsAre(pixels, TexelTrait::kClear);
+}
+
+void RecordUsage(const Usage& usage, const SourceImage& pixels, SurveyedImage& image) {
+  image.role = usage.role;
+  image.is_sure = usage.confidence == Confidence::kHigh;
+  image.odds = usage.odds;
+  image.reason = usage.reason;
+  const Judged<AlphaContent>& alpha = usage.alpha_holds;
+  if (usage.role != Role::kColor || alpha.reason.empty() || AllTexelsAre(pixels, TexelTrait::kOpaque)) return;
+  image.alpha = {IsOpacity(usage), alpha.confidence == Confidence::kHigh, IsAlphaWarnedOf(usage, pixels),
+                 alpha.reason};
+}
+
+// `whole` is the usage by all the tree's materials, and `usual` by those that a conversion finds.
+void RecordWhatLiesFar(const Usage& whole, const Usage& usual, const SourceImage& pixels,
+                       SurveyedImage& image) {
+  if (image.is_sure) {
+    image.needs_far_material = usual.role != whole.role || usual.confidence != whole.confidence;
+    image.needs_own_rule = image.needs_far_material && usual.confidence == Confidence::kHigh;
+  }
+  if (image.alpha && image.alpha->is_sure)
+    image.alpha->needs_far_material = IsOpacity(usual) != IsOpacity(whole) || IsAlphaWarnedOf(usual, pixels);
+  if (whole.sampling.value == Sampling::kExact && usual.sampling.value != Sampling::kExact)
+    image.far_sampler = whole.sampling.reason;
+}
 
 class Surveyor {
  public:
@@ -27,27 +62,22 @@ class Surveyor {
                                  .embedded = source.embedded,
                                  .naming = job_.options.naming.value_or(Naming::kAuto)};
     const CookRequest request = task.ToRequest(job_, *plan_.finder);
-    const SourceImage pixels = LoadInput(request.inputs[0], request);
+    const SourceImage pixels = LoadInput(request.inputs[0], request, StoredMips::kAsEvidence);
     const Evidence context = whole_tree_.Gather(query);
     SurveyedImage image = {.path = ToUtf8(source.Name().lexically_relative(folder_)),
-                           .suffix = FoldCase(context.name.suffix),
+                           .suffix = SuffixOf(context),
                            .suffix_names_color = context.name.term.meaning == Meaning::kColor};
     const EvidenceDependencies in_run = plan_.finder->DependenciesOf(query);
     try {
-      const Usage decision = SettleUsage(context, pixels);
-      image.role = decision.role;
-      image.is_sure = decision.confidence == Confidence::kHigh;
-      image.odds = decision.odds;
-      image.reason = decision.reason;
-      image.is_in_material = std::any_of(context.uses.begin(), context.uses.end(), [](const ImageUse& use) {
-        return use.strength != UseStrength::kDefault;
-      });
-      if (image.is_sure && in_run.fingerprint != whole_tree_.DependenciesOf(query).fingerprint) {
-        const Usage usual = SettleUsage(plan_.finder->Gather(query), pixels);
-        image.needs_far_material = usual.role != decision.role || usual.confidence != decision.confidence;
-      }
+      const Usage usage = SettleAsTile(context, pixels, request);
+      RecordUsage(usage, pixels, image);
+      image.is_in_material = std::ranges::any_of(
+          context.uses, [](const ImageUse& use) { return use.strength != UseStrength::kDefault; });
+      if (in_run.fingerprint != whole_tree_.DependenciesOf(query).fingerprint)
+        RecordWhatLiesFar(usage, SettleAsTile(plan_.finder->Gather(query), pixels, request), pixels, image);
     } catch (const Error& contradiction) {
       image.is_sure = false;
+      image.needs_own_rule = true;
       image.reason = contradiction.what();
     }
     Result result = {std::move(image)};

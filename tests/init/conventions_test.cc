@@ -33,7 +33,7 @@ std::vector<std::string> Lines(const std::vector<ProposedRule>& rules) {
   std::vector<std::string> lines;
   for (const ProposedRule& rule : rules) {
     for (const ProposedRule::Match& match : rule.matches)
-      lines.push_back(fmt::format("{} {}", match.glob, Name(rule.role)));
+      lines.push_back(fmt::format("{} {}", match.glob, rule.value));
   }
   return lines;
 }
@@ -73,20 +73,53 @@ TEST(Conventions, GuessesOfColorAreNotLockedInAndASetHasOneColor) {
   EXPECT_THAT(Lines(ProposeRules(images, "").doubtful), ElementsAre("**/*_zt.* data"));
 }
 
-TEST(Conventions, ASuffixWhoseFilesDisagreeGetsNoRuleButARareExceptionIsListed) {
+TEST(Conventions, ASuffixWhoseFilesDisagreeGetsNoRuleUnlessTheExceptionIsRare) {
   std::vector<SurveyedImage> images;
   AddMany(images, 1, "t", "_q", Role::kColor);
   AddMany(images, 9, "t", "_q", Role::kNormal);
   EXPECT_THAT(ProposeRules(images, "").settled, IsEmpty());
   AddMany(images, 30, "t", "_q", Role::kNormal);
-  EXPECT_THAT(Lines(ProposeRules(images, "").settled), ElementsAre("**/*_q.* normal", "t0_q.png color"));
+  EXPECT_THAT(Lines(ProposeRules(images, "").settled), ElementsAre("**/*_q.* normal"));
 }
 
-TEST(Conventions, AFolderIsAConventionToo) {
+TEST(Conventions, ASeriesOrAFolderIsAConventionToo) {
   std::vector<SurveyedImage> images;
   AddMany(images, 10, "baked/t", "", Role::kData);
   AddMany(images, 4, "baked/t", "", Role::kData, 0.8F);
+  EXPECT_THAT(Lines(ProposeRules(images, "").settled), ElementsAre("baked/t[0-9]* data"));
+  for (SurveyedImage& image : images) image.path.insert(image.path.size() - 4, "x");
   EXPECT_THAT(Lines(ProposeRules(images, "").settled), ElementsAre("baked/* data"));
+}
+
+TEST(Conventions, ARuleNamesWholeWords) {
+  std::vector<SurveyedImage> images;
+  AddMany(images, 5, "unit", "p", Role::kData);
+  for (const char* stem : {"wall", "roof", "door"}) {
+    images.push_back(Surveyed(stem, "ao", Role::kData));
+    images.push_back(Surveyed(stem, "gloss", Role::kData));
+  }
+  EXPECT_THAT(Lines(ProposeRules(images, "").settled), ElementsAre("**/*[0-9]p.* data", "**/*gloss.* data"));
+}
+
+TEST(Conventions, ManyLikeGuessesGetOneLine) {
+  std::vector<SurveyedImage> images;
+  AddMany(images, 64, "fx/grain_", "", Role::kColor, 0.6F);
+  EXPECT_THAT(Lines(ProposeRules(images, "").doubtful), ElementsAre("fx/grain_[0-9]* color"));
+  for (SurveyedImage& image : images) image.path.insert(image.path.size() - 4, "x");
+  EXPECT_THAT(Lines(ProposeRules(images, "").doubtful), ElementsAre("fx/* color"));
+}
+
+TEST(Conventions, SureAlphasSettleTheGuessesThatLeanTheirWay) {
+  std::vector<SurveyedImage> images;
+  AddMany(images, 6, "units/t", "x", Role::kColor);
+  for (size_t i = 0; i < images.size(); ++i)
+    images[i].alpha = {.is_opacity = false, .is_sure = i < 3, .is_warned_of = i >= 3};
+  EXPECT_THAT(Lines(ProposeRules(images, "").settled), ElementsAre("**/*[0-9]x.* channel"));
+  images.back().alpha = {.is_opacity = true, .is_warned_of = true};
+  const ProposedRules rules = ProposeRules(images, "");
+  EXPECT_THAT(rules.settled, IsEmpty());
+  EXPECT_THAT(Lines(rules.doubtful), ElementsAre("**/*[0-9]x.* channel"));
+  EXPECT_EQ(rules.doubtful_images, 3);
 }
 
 TEST(Conventions, NeverChangeASureRoleAndLeaveNoGuessOut) {
@@ -99,21 +132,22 @@ TEST(Conventions, NeverChangeASureRoleAndLeaveNoGuessOut) {
               static_cast<Role>(random() % 3), random() % 3 == 0 ? 0.9F : 1);
     }
     const ProposedRules rules = ProposeRules(images, "");
-    const auto role_under = [](const std::vector<ProposedRule>& list, const std::string& path) {
-      std::optional<Role> role;
+    const auto key_under = [](const std::vector<ProposedRule>& list, const std::string& path) {
+      std::string_view key;
       for (const ProposedRule& rule : list) {
-        for (const ProposedRule::Match& match : rule.matches)
-          role = match.glob == path || (match.glob.ends_with('*') && Glob(match.glob).Matches(path))
-                     ? rule.role
-                     : role;
+        for (const ProposedRule::Match& match : rule.matches) {
+          if (match.glob == path || (match.glob.ends_with('*') && Glob(match.glob).Matches(path)))
+            key = rule.key;
+        }
       }
-      return role;
+      return key;
     };
     for (const SurveyedImage& image : images) {
-      const std::optional<Role> settled = role_under(rules.settled, image.path);
-      const std::optional<Role> doubtful = role_under(rules.doubtful, image.path);
-      EXPECT_EQ(doubtful.has_value(), !image.is_sure && !settled) << image.path;
-      EXPECT_TRUE(!image.is_sure || settled.value_or(image.role) == image.role) << image.path;
+      const std::string_view settled = key_under(rules.settled, image.path);
+      const std::string_view doubtful = key_under(rules.doubtful, image.path);
+      EXPECT_TRUE(image.is_sure ? settled != "role" && doubtful != "role"
+                                : settled.empty() != doubtful.empty())
+          << image.path;
     }
   }
 }
