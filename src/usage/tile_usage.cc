@@ -27,6 +27,15 @@ struct TileFindings {
   }
 };
 
+// A tile that cannot be read fails by itself, and must not take the others with it.
+std::optional<SourceImage> TryToLoad(const Tile& tile, const std::function<SourceImage(const Tile&)>& load) {
+  try {
+    return load(tile);
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
 void TakeFindings(const Usage& from, FindingCode code, Usage& usage) {
   const auto is_of_code = [&](const Finding& finding) { return HasCode(finding, code); };
   std::erase_if(usage.findings, is_of_code);
@@ -51,8 +60,9 @@ Usage SettleTileUsage(const Evidence& evidence, const SourceImage& own,
   TileFindings found;
   for (const Tile& tile : WitnessTiles(set)) {
     const bool is_own = tile.file_name == set.tiles[set.own].file_name;
-    const SourceImage other = is_own ? SourceImage() : load(tile);
-    const SourceImage& pixels = is_own ? own : other;
+    const std::optional<SourceImage> other = is_own ? std::nullopt : TryToLoad(tile, load);
+    if (!is_own && !other) continue;
+    const SourceImage& pixels = other ? *other : own;
     found.Add(SettleUsage(of_set, pixels), pixels);
     const bool is_alpha_open =
         may_have_alpha && found.surest && found.surest->role == Role::kColor &&

@@ -16,8 +16,10 @@ constexpr int kAlphaWeights[] = {
 };
 static_assert(std::size(kAlphaWeights) == static_cast<size_t>(AlphaClue::kCount), "run scripts/fit_alpha.py");
 
-// An answer is `high` from this score on. docs/usage.md has the rate of mistakes that results.
-constexpr int kSureAlphaScore = 200;
+// An answer is `high` from these scores on. Opacity needs less, since sprites are many and each guess is a
+// warning. docs/usage.md has the rate of mistakes that results.
+constexpr int kSureOfData = 200;
+constexpr int kSureOfOpacity = -160;
 
 using AlphaScores = std::array<int, static_cast<size_t>(AlphaClue::kCount)>;
 
@@ -153,7 +155,7 @@ WeighedAlpha WeighAlpha(const Evidence& evidence, const SourceImage& source) {
 
   const AlphaScores scores = ScoresOf(clues);
   const int total = std::accumulate(scores.begin(), scores.end(), 0);
-  const bool is_sure = total >= kSureAlphaScore || (total <= -kSureAlphaScore && !MayBeMaskForTint(clues));
+  const bool is_sure = total >= kSureOfData || (total <= kSureOfOpacity && !MayBeMaskForTint(clues));
   const AlphaContent answer = total > 0 ? kData : kOpacity;
   return {{answer, is_sure ? kSure : Confidence::kLow, ReasonFor(answer, scores)},
           AlphaChangesMips(source, sample)};

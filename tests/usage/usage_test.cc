@@ -144,6 +144,14 @@ TEST(PackUsage, KeepsTheRoleOfAPartThatItHoldsWhole) {
   EXPECT_EQ(pack("a.png", Gray(), kBlue, "a_roughness.png"), "data channel");
 }
 
+TEST(TileUsage, DoesWithoutATileThatCannotBeRead) {
+  Evidence evidence = ContextOfName("ship.1002.png", Naming::kAuto);
+  evidence.tiles = {"ship.png", {{0, 0, "ship.1001.png"}, {1, 0, "ship.1002.png"}}, 1};
+  EXPECT_EQ(
+      Summary(SettleTileUsage(evidence, Normals(), [](const Tile&) -> SourceImage { Fail("it is empty"); })),
+      "normal");
+}
+
 TEST(TileUsage, IsOneForTheWholeSet) {
   const std::function<SourceImage()> painters[] = {[] { return Gray(); }, [] { return Flat(0, 0, 0); },
                                                    Normals, Painted};
