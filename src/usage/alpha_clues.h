@@ -53,8 +53,8 @@ enum class AlphaClue {
 struct AlphaClues {
   std::array<float, static_cast<size_t>(AlphaClue::kCount)> values{};
 
-  // The picture is a bare shape, a ramp or white noise, or is very small: no painted surface, whose alpha
-  // could be a mask.
+  // The picture is a bare shape, a ramp, a test pattern or white noise, or is very small: no painted surface,
+  // whose alpha could be a mask.
   bool is_no_surface = false;
   bool is_blank_where_clear = false;  // Mostly black or white there.
 

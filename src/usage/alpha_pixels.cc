@@ -136,17 +136,33 @@ bool IsWhiteNoise(const Spots& spots) {
   return near_color > 0.9F * far_color && near_alpha > 0.9F * far_alpha;
 }
 
+template <typename A, typename B>
+float CovarianceOver(const Spots& spots, const A& a, const B& b) {
+  const float mean_a = MeanOverSpots(spots, a);
+  const float mean_b = MeanOverSpots(spots, b);
+  return MeanOverSpots(spots, [&](const Spot& s) { return (a(s) - mean_a) * (b(s) - mean_b); });
+}
+
 // 0 where either is constant.
-float CorrelationOfBrightnessAndAlpha(const Spots& spots) {
-  const auto brightness = [](const Spot& s) { return s.texel[0] + s.texel[1] + s.texel[2]; };
-  const auto alpha = [](const Spot& s) { return s.alpha(); };
-  const auto covariance = [&](const auto& a, const auto& b) {
-    const float mean_a = MeanOverSpots(spots, a);
-    const float mean_b = MeanOverSpots(spots, b);
-    return MeanOverSpots(spots, [&](const Spot& s) { return (a(s) - mean_a) * (b(s) - mean_b); });
-  };
-  const float spread = std::sqrt(covariance(brightness, brightness) * covariance(alpha, alpha));
-  return spread > 1e-4F ? covariance(brightness, alpha) / spread : 0;
+template <typename A, typename B>
+float CorrelationOver(const Spots& spots, const A& a, const B& b) {
+  const float spread = std::sqrt(CovarianceOver(spots, a, a) * CovarianceOver(spots, b, b));
+  return spread > 1e-4F ? CovarianceOver(spots, a, b) / spread : 0;
+}
+
+// Each of the four channels runs through its whole range, without regard to the others. Light and shade tie
+// those of a surface together.
+bool IsTestPattern(const Spots& spots) {
+  const auto channel = [](size_t c) { return [c](const Spot& s) { return s.texel[c]; }; };
+  if (MeanOverSpots(spots, IsClearSpot) > 0.1F) return false;
+  for (size_t a = 0; a < 4; ++a) {
+    constexpr float kLeastVariance = 0.06F;  // That of an even spread is 1/12.
+    if (CovarianceOver(spots, channel(a), channel(a)) < kLeastVariance) return false;
+    for (size_t b = 0; b < a; ++b) {
+      if (std::abs(CorrelationOver(spots, channel(a), channel(b))) > 0.25F) return false;
+    }
+  }
+  return true;
 }
 
 void AddWhatLiesUnderAlpha(const Spots& spots, const Spots& fine, const Rgba& background, float clear_border,
@@ -222,14 +238,16 @@ void AddPixelClues(const TexelSample& sample, const Texels& patches, AlphaClues&
   const float clear_border = ShareOf(sample.border, [](const Rgba& t) { return t[3] < kClearBelow; });
   AddWhatLiesUnderAlpha(spots, fine, background, clear_border, clues);
   AddLooksOfSprites(sample, spots, clear_border, clues);
-  clues[AlphaClue::kBrightWhereAlphaIs] = CorrelationOfBrightnessAndAlpha(spots);
+  clues[AlphaClue::kBrightWhereAlphaIs] = CorrelationOver(
+      spots, [](const Spot& s) { return s.texel[0] + s.texel[1] + s.texel[2]; },
+      [](const Spot& s) { return s.alpha(); });
   clues.is_blank_where_clear = MeanWhere(spots, IsClearSpot, [](const Spot& s) {
                                  return HighestOfRgb(s.texel) < 0.05F || LowestOfRgb(s.texel) > 0.95F;
                                }) > 0.7F;
   const bool is_smooth = MeanOverSpots(fine, [](const Spot& s) { return s.detail > kOneCode; }) < 0.002F;
   constexpr int kSmallestSurface = 32;
   clues.is_no_surface = std::min(sample.width, sample.height) < kSmallestSurface || is_smooth ||
-                        IsBareShape(spots, background) || IsWhiteNoise(spots);
+                        IsBareShape(spots, background) || IsWhiteNoise(spots) || IsTestPattern(spots);
 }
 
 }  // namespace lintex

@@ -135,6 +135,13 @@ TEST(AlphaByPixels, WhatChangesNoMipIsNotWarnedOf) {
 
 TEST(AlphaByPixels, RampsAndWhiteNoiseAreNoSurfaces) {
   EXPECT_EQ(AlphaOf(Large([](float u, float v) { return Rgba{u, v, 1 - u, u}; })), "opacity");
+  const auto saws = [](float u, float v) {
+    const auto saw = [&](float across, float down) {
+      return std::fmod(across * u + down * v + 0.05F * Noise(u, v), 1.0F);
+    };
+    return Rgba{saw(3, 1), saw(1, 4), saw(5, 2), saw(2, 7)};
+  };
+  EXPECT_EQ(AlphaOf(Large(saws)), "opacity");
   EXPECT_EQ(AlphaOf(AsSource(NoiseImage(64, 64, {}, 1))), "opacity");
 }
 
