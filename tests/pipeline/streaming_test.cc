@@ -79,7 +79,9 @@ class StreamedPng : public testing::Test {
 TEST_F(StreamedPng, OfEachLayout) {
   EXPECT_EQ(StartsOfStream(EncodePng(Large({SampleType::kU8, 3}, 1024, 1024)), "", /*threads=*/1), 1);
   EXPECT_EQ(StartsOfStream(EncodePng(Large({SampleType::kU16, 2})), "role=data"), 1);
-  EXPECT_EQ(StartsOfStream(Rechunked(EncodePng(Large({SampleType::kU8, 4})), 1000), "format=srgb8"), 1);
+  EXPECT_EQ(StartsOfStream(Rechunked(EncodePng(Large({SampleType::kU8, 4})), 1000),
+                           "format=srgb8 input-alpha=straight"),
+            1);
 }
 
 TEST_F(StreamedPng, UnderFiltersThatReachIntoOtherBands) {
