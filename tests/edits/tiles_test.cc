@@ -67,9 +67,30 @@ TEST_F(UdimTiles, AnEnlargedTileReadsItsNeighborAndNeverWraps) {
   Material();
   for (const char* wrap : {"", " --wrap repeat"}) {
     Files(fmt::format("convert in -o out --format f32 --size 16x16{}", wrap));
-    const ReferenceLevel wanted =
-        ReferenceLevel(whole, Role::kColor).Resized(32, 16, Filter::kTriangle, Wrap::kClamp);
-    for (int u = 0; u < 2; ++u) EXPECT_LT(ErrorOf(u, 0, 0, wanted), 1e-4) << wrap;
+    // Doubling gives the nearest texel three quarters of the weight, and the next one the rest.
+    const auto light = [&](int x) { return SrgbToLight(whole.At(std::clamp(x, 0, 15), 0)[0]); };
+    for (int x = 0; x < 32; ++x) {
+      const double wanted = 0.75 * light(x / 2) + 0.25 * light(x / 2 + (x % 2 == 0 ? -1 : 1));
+      const SourceImage tile = Load(fmt::format("out/{}.ktx2", NameOf(x / 16, 0)));
+      EXPECT_NEAR(tile.pixels.At(x % 16, 0)[0], wanted, 1e-4) << x << wrap;
+    }
+  }
+}
+
+TEST_F(UdimTiles, SlopesOfHeightsCrossTheSeams) {
+  const Image whole = NoiseImage(32, 32, {SampleType::kU16, 1}, 4);
+  Cut(whole, 16);
+  Files("convert in -o out --format f32 --height-to-normal 2 --filter triangle");
+  const auto height = [&](int x, int y) { return whole.At(std::clamp(x, 0, 31), std::clamp(y, 0, 31))[0]; };
+  const Image normals = Drawn(32, 32, {SampleType::kF32, 3}, [&](int x, int y) {
+    const float nx = height(x - 1, y) - height(x + 1, y), ny = height(x, y + 1) - height(x, y - 1);
+    const float length = std::hypot(nx, ny, 1.0F);
+    return Rgba{(nx / length + 1) / 2, (ny / length + 1) / 2, (1 / length + 1) / 2, 1};
+  });
+  const ReferenceLevel wanted(normals, Role::kNormal);
+  for (int i = 0; i < 4; ++i) {
+    EXPECT_LT(ErrorOf(i % 2, i / 2, 0, wanted), 1e-4) << i;
+    EXPECT_LT(ErrorOf(i % 2, i / 2, 1, wanted.Halved(Filter::kTriangle)), 1e-4) << i;
   }
 }
 

@@ -6,8 +6,10 @@
 #include "image/scan.h"
 #include "pipeline/source/follow_roughness.h"
 #include "pipeline/source/height_to_normal.h"
+#include "pipeline/source/load.h"
 #include "pipeline/source/rebuild_z.h"
 #include "pipeline/source/swizzle.h"
+#include "pipeline/source/tiles.h"
 
 namespace lintex {
 namespace {
@@ -47,6 +49,18 @@ void AddOptionsToEvidence(const SourceImage& arranged, const TextureOptions& opt
   }
 }
 
+HeightsAround LoadHeightsAround(const CookRequest& request) {
+  const auto edge = [&](int right, int down) {
+    const CookInput* input = FindNeighborInput(request, right, down);
+    if (input == nullptr) return EdgeHeights();
+    SourceImage neighbor =
+        WithErrorContext("its neighbor " + input->name, [&] { return LoadInput(*input, request); });
+    Arrange(neighbor, request.inputs.front().context, request);
+    return FacingEdge(neighbor.pixels, right, down);
+  };
+  return {edge(-1, 0), edge(1, 0), edge(0, -1), edge(0, 1)};
+}
+
 }  // namespace
 
 bool RearrangesSource(const TextureOptions& options) {
@@ -67,9 +81,12 @@ Identified ArrangeAndSettle(SourceImage source, Evidence evidence, RoughnessEvid
   Usage usage = settle(evidence, source);
   if (options.height_to_normal) {
     WarnOfDilutedHeights(source, options);
-    const Wrap wrap =
-        options.wrap.value_or(evidence.tiles ? Wrap::kClamp : usage.wrap.value_or(Wrap::kClamp));
-    MakeNormalMap(source, {*options.height_to_normal, wrap, TypeOfMadeNormals(source, options)},
+    const Wrap wrap = TileSetOf(request) != nullptr
+                          ? Wrap::kClamp
+                          : options.wrap.value_or(usage.wrap.value_or(Wrap::kClamp));
+    MakeNormalMap(source,
+                  {*options.height_to_normal, wrap, TypeOfMadeNormals(source, options),
+                   source.shape.pictures() == 1 ? LoadHeightsAround(request) : HeightsAround()},
                   request.simd);
     usage.normal = {};
   }

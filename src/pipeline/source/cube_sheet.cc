@@ -23,15 +23,19 @@ FaceCell CellOf(CubeLayout layout, int face) {
 
 }  // namespace
 
-CubeLayout CubeLayoutOf(const Shape& shape) {
+std::optional<CubeLayout> FindCubeLayout(const Shape& shape) {
   const auto is = [&](int64_t across, int64_t down) { return shape.width * down == shape.height * across; };
-  if (shape.pictures() == 1) {
-    if (is(2, 1)) return CubeLayout::kPanorama;
-    if (is(4, 3)) return CubeLayout::kHorizontalCross;
-    if (is(3, 4)) return CubeLayout::kVerticalCross;
-    if (is(6, 1)) return CubeLayout::kHorizontalStrip;
-    if (is(1, 6)) return CubeLayout::kVerticalStrip;
-  }
+  if (shape.pictures() != 1) return std::nullopt;
+  if (is(2, 1)) return CubeLayout::kPanorama;
+  if (is(4, 3)) return CubeLayout::kHorizontalCross;
+  if (is(3, 4)) return CubeLayout::kVerticalCross;
+  if (is(6, 1)) return CubeLayout::kHorizontalStrip;
+  if (is(1, 6)) return CubeLayout::kVerticalStrip;
+  return std::nullopt;
+}
+
+CubeLayout CubeLayoutOf(const Shape& shape) {
+  if (const std::optional<CubeLayout> layout = FindCubeLayout(shape)) return *layout;
   Fail(
       "--cubemap takes six faces, or one picture that is a 2:1 panorama, a 4:3 or 3:4 cross or a 6:1 or 1:6 "
       "strip; this is {}x{}",

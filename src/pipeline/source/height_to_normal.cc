@@ -1,8 +1,8 @@
 #include "pipeline/source/height_to_normal.h"
 
+#include <algorithm>
 #include <array>
 
-#include <algorithm>
 #include "findings/codes.h"
 #include "pipeline/edits/image_rows.h"
 #include "pipeline/mips/plane_rows.h"
@@ -10,6 +10,15 @@
 
 namespace lintex {
 namespace {
+
+// Beside the texel at `position` of a side that has `size` of them.
+float HeightAlong(const EdgeHeights& edge, int position, int size) {
+  const auto last = static_cast<double>(edge.size() - 1);
+  const double at = std::clamp((position + 0.5) * static_cast<double>(edge.size()) / size - 0.5, 0.0, last);
+  const auto before = static_cast<size_t>(at);
+  const auto share = static_cast<float>(at - static_cast<double>(before));
+  return share == 0 ? edge[before] : (1 - share) * edge[before] + share * edge[before + 1];
+}
 
 // The rows of one thread. Slopes are central differences: half the change from one neighbor to the other.
 class SlopeRows {
@@ -33,6 +42,11 @@ class SlopeRows {
     Load(y, own);
     own[-1] = own[WrapIndex(-1, image_.width(), how_.wrap)];
     own[width_] = own[WrapIndex(image_.width(), image_.width(), how_.wrap)];
+    const HeightsAround& around = how_.around;
+    if (!around.left.empty()) own[-1] = HeightAlong(around.left, y, height_);
+    if (!around.right.empty()) own[width_] = HeightAlong(around.right, y, height_);
+    if (y == 0) LoadEdge(around.above, heights[0]);
+    if (y == height_ - 1) LoadEdge(around.below, heights[1]);
 
     // A normal leans away from the higher side. Rows run down, and Y up.
     const auto half = static_cast<float>(how_.strength / 2);
@@ -47,6 +61,11 @@ class SlopeRows {
   }
 
  private:
+  void LoadEdge(const EdgeHeights& edge, float* heights) const {
+    for (int x = 0; x < image_.width() && !edge.empty(); ++x)
+      heights[x] = HeightAlong(edge, x, image_.width());
+  }
+
   // Leaves the row's own channels in rows_[0].
   void Load(int y, float* heights) {
     const PlaneRow stored = rows_[0];
@@ -82,6 +101,16 @@ void WarnOfDilutedHeights(SourceImage& edited, const TextureOptions& options) {
       FindingCode::kHeightsDiluted,
       "--swizzle and --invert work on the heights, not on the normals, and here they flatten the slopes",
       "drop them; --flip-green turns the normals' Y, and the format bc5 keeps only X and Y"));
+}
+
+EdgeHeights FacingEdge(const Image& neighbor, int right, int down) {
+  EdgeHeights edge(static_cast<size_t>(right != 0 ? neighbor.height() : neighbor.width()));
+  for (int i = 0; i < std::ssize(edge); ++i) {
+    const Rgba texel = right != 0 ? neighbor.At(right > 0 ? 0 : neighbor.width() - 1, i)
+                                  : neighbor.At(i, down > 0 ? 0 : neighbor.height() - 1);
+    edge[i] = neighbor.layout().channels < 3 ? texel[0] : (texel[0] + texel[1] + texel[2]) / 3;
+  }
+  return edge;
 }
 
 void MakeNormalMap(SourceImage& source, const HeightToNormal& how, Simd simd) {

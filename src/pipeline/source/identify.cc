@@ -5,6 +5,7 @@
 #include "findings/codes.h"
 #include "image/container.h"
 #include "image/format.h"
+#include "image/pixel_facts.h"
 #include "pipeline/source/assemble.h"
 #include "pipeline/source/cube_sheet.h"
 #include "pipeline/source/follow_roughness.h"
@@ -23,7 +24,7 @@ namespace {
 struct Identification {
   const CookRequest& request;
   StoredMips mips;
-  std::optional<SourceImage> reference;  // The file of --like.
+  Reference like;
 
   SourceImage Load(const CookInput& input) const {
     return LoadInput(input, request, mips == StoredMips::kSkip ? StoredMips::kAsEvidence : mips);
@@ -71,12 +72,16 @@ void WarnOfLostMips(const SourceImage& source, Role role, const TextureOptions& 
 
 Identified IdentifyLoaded(SourceImage source, Evidence evidence, const Identification& how) {
   const CookRequest& request = how.request;
-  if (how.reference) evidence.like_alpha = AlphaOfReference(*how.reference);
   std::optional<StoredTexture> stored = DescribeStored(source);
   RoughnessEvidence roughness = RoughnessIfNeeded(evidence, source, request.options);
   Identified one = ArrangeAndSettle(
       std::move(source), std::move(evidence), std::move(roughness), request,
-      [&](const Evidence& all, const SourceImage& arranged) { return SettleAsTile(all, arranged, request); });
+      [&](Evidence all, const SourceImage& arranged) {
+        const SourceImage* reference =
+            !request.options.like || AllTexelsAre(arranged, TexelTrait::kOpaque) ? nullptr : how.like.Get();
+        if (reference != nullptr) all.like_alpha = AlphaOfReference(*reference);
+        return SettleAsTile(all, arranged, request);
+      });
   one.source.as_stored = std::move(stored);
   if (how.WarnsOfLostMips()) WarnOfLostMips(one.source, one.role.role, request.options, one.source.findings);
   if (!how.KeepsMips()) one.source.mips.clear();
@@ -144,7 +149,7 @@ Identified IdentifyCubeSheet(SourceImage sheet, const Identification& how) {
 Identified IdentifyOne(const Identification& how) {
   const CookInput& input = how.request.inputs.at(0);
   SourceImage source = how.Load(input);
-  if (how.reference && IsSheetFor(source.shape, *how.reference, how.request.options))
+  if (IsSheetFor(source.shape, how.like, how.request.options))
     return IdentifyCubeSheet(std::move(source), how);
   return IdentifyLoaded(std::move(source), input.context, how);
 }
@@ -194,11 +199,11 @@ Identified IdentifyJoined(const JoinedPictures& joined, const Identification& ho
 Identified Identify(const CookRequest& request, StoredMips mips, FileReport& report) {
   const auto* pack = std::get_if<PackedChannels>(&request.assembly);
   const auto* joined = std::get_if<JoinedPictures>(&request.assembly);
-  const Identification how = {request, mips, PeekAtReference(request)};
+  const Identification how = {request, mips, Reference(request)};
   Identified identified = pack != nullptr     ? IdentifyPack(*pack, request)
                           : joined != nullptr ? IdentifyJoined(*joined, how)
                                               : IdentifyOne(how);
-  ArrangeNormalsLike(how.reference ? &*how.reference : nullptr, identified, request);
+  ArrangeNormalsLike(how.like, identified, request);
   if (joined == nullptr) report.stored = identified.source.as_stored;
   ReportUsage(identified.role, report);
   report.width = identified.source.shape.width;

@@ -11,52 +11,41 @@
 namespace lintex {
 namespace {
 
-// Numbers in names may be those of frames or variants, so without a material --wrap can say that each image
-// repeats by itself.
-const TileSet* TileSetOf(const CookRequest& request) {
-  if (request.inputs.empty()) return nullptr;
-  const Evidence& evidence = request.inputs.front().context;
-  const bool is_declared = std::ranges::any_of(evidence.uses, &ImageUse::is_tile);
-  const bool repeats = request.options.wrap.value_or(Wrap::kClamp) != Wrap::kClamp;
-  return evidence.tiles && (is_declared || !repeats) ? &*evidence.tiles : nullptr;
-}
-
 struct NeighborInput {
   int right;
-  int up;
+  int down;
   const CookInput* input;
 };
 
 // A tile that touches only a corner counts where both tiles beside that corner exist.
 std::vector<NeighborInput> FindNeighborInputs(const CookRequest& request, const Shape& source,
                                               const Recipe& recipe) {
-  const TileSet* set = TileSetOf(request);
   const Shape& output = recipe.output.shape;
   const bool is_filtered = !recipe.first_kept_level && (recipe.output.levels > 1 || output != source);
   const bool reaches_out =
       recipe.filter != Filter::kBox || output.width > source.width || output.height > source.height;
-  if (set == nullptr || !std::holds_alternative<OnePicture>(request.assembly) || output.pictures() > 1 ||
-      recipe.content || !is_filtered || !reaches_out)
-    return {};
+  if (output.pictures() > 1 || recipe.content || !is_filtered || !reaches_out) return {};
+  const auto has_side = [&](int right, int down) {
+    return FindNeighborInput(request, right, down) != nullptr;
+  };
   std::vector<NeighborInput> found;
-  for (int up = -1; up <= 1; ++up) {
+  for (int down = -1; down <= 1; ++down) {
     for (int right = -1; right <= 1; ++right) {
-      const Tile* tile = set->Neighbor(right, up);
-      if (tile == nullptr || set->Neighbor(right, 0) == nullptr || set->Neighbor(0, up) == nullptr) continue;
-      // The tile itself is the request's picture, and has no such input.
-      if (const CookInput* input = FindTileInput(request, *tile)) found.push_back({right, up, input});
+      const CookInput* input = FindNeighborInput(request, right, down);
+      const bool is_corner = right != 0 && down != 0;
+      if (input != nullptr && (!is_corner || (has_side(right, 0) && has_side(0, down))))
+        found.push_back({right, down, input});
     }
   }
   return found;
 }
 
 // The neighbor as the only picture, with the role and the primaries that the tile's own recipe has settled.
-CookRequest RequestForNeighbor(const CookInput& input, CookRequest request, const TextureInfo& output) {
-  CookInput& picture = request.inputs.front();
-  picture.name = input.name;
-  picture.load = input.load;
-  picture.context.tiles.reset();
-  picture.context.forced = {output.role};
+CookRequest RequestForNeighbor(const CookInput& input, const CookRequest& own, const TextureInfo& output) {
+  CookRequest request = RequestForTile(own, input);
+  Evidence& evidence = request.inputs.front().context;
+  evidence.forced = {output.role};
+  if (!request.options.height_to_normal) evidence.tiles.reset();  // No witness need be read again.
   request.options.primaries = output.primaries;
   if (output.alpha == AlphaMode::kChannel && !request.options.input_alpha && !request.options.output_alpha)
     request.options.input_alpha = AlphaMode::kChannel;
@@ -107,16 +96,13 @@ bool ReadsNeighbors(const CookRequest& request, const Shape& source, const Recip
 
 std::vector<NeighborTile> LoadNeighbors(const CookRequest& request, const Shape& source,
                                         const Recipe& recipe) {
-  // Each tile is flipped by itself, so its neighbors change sides. V grows upwards, and rows run down.
-  const int x_sign = request.options.flip_x == true ? -1 : 1;
-  const int y_sign = request.options.flip_y == true ? 1 : -1;
   std::vector<NeighborTile> neighbors;
   for (const NeighborInput& neighbor : FindNeighborInputs(request, source, recipe)) {
     Edited edited = WithErrorContext("its neighbor " + neighbor.input->name, [&] {
       return PrepareNeighbor(RequestForNeighbor(*neighbor.input, request, recipe.output), source, recipe);
     });
-    neighbors.push_back({x_sign * neighbor.right, y_sign * neighbor.up, std::move(edited.source.pixels),
-                         std::move(edited.rest)});
+    neighbors.push_back(
+        {neighbor.right, neighbor.down, std::move(edited.source.pixels), std::move(edited.rest)});
   }
   return neighbors;
 }

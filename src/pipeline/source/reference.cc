@@ -1,6 +1,7 @@
 #include "pipeline/source/reference.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/text.h"
 #include "base/words.h"
@@ -9,6 +10,7 @@
 #include "image/pixel_facts.h"
 #include "pipeline/edits/move_normals.h"
 #include "pipeline/recipe/like.h"
+#include "pipeline/source/cube_sheet.h"
 #include "pipeline/source/load.h"
 #include "pipeline/source/rebuild_z.h"
 
@@ -63,36 +65,36 @@ void WarnOfDisplacedChannels(NormalLayout from, NormalLayout to, SourceImage& so
 
 }  // namespace
 
-std::optional<SourceImage> PeekAtReference(const CookRequest& request) {
-  const CookInput* input = FindReferenceInput(request);
-  const auto is_stored_like_it = [&](Role role) { return AsksForSameFormat(request.options, role); };
-  if (input == nullptr ||
-      std::ranges::none_of(std::array{Role::kColor, Role::kNormal, Role::kData, Role::kUi},
-                           is_stored_like_it))
-    return std::nullopt;
-  try {
-    return LoadInput(*input, request, StoredMips::kAsEvidence);
-  } catch (const Error&) {
-    return std::nullopt;
+const SourceImage* Reference::Get() const {
+  const CookInput* input = FindReferenceInput(request_);
+  const auto is_stored_like_it = [&](Role role) { return AsksForSameFormat(request_.options, role); };
+  if (input != nullptr && !std::exchange(is_tried_, true) &&
+      std::ranges::any_of(std::array{Role::kColor, Role::kNormal, Role::kData, Role::kUi},
+                          is_stored_like_it)) {
+    try {
+      image_ = LoadInput(*input, request_, StoredMips::kAsEvidence);
+    } catch (const Error&) {
+      return nullptr;
+    }
   }
+  return image_ ? &*image_ : nullptr;
 }
 
-bool IsSheetFor(const Shape& picture, const SourceImage& reference, const TextureOptions& options) {
-  if (reference.shape.faces != 6 || picture.pictures() != 1 ||
-      !IsGpuContainer(options.container.value_or(Container::kKtx2)))
-    return false;
-  const auto has_faces = [&](int64_t across, int64_t down, int64_t side) {
-    return picture.width == across * side && picture.height == down * side;
-  };
-  const int side = reference.shape.width;
-  return has_faces(6, 1, picture.height) || has_faces(1, 6, picture.width) || has_faces(4, 3, side) ||
-         has_faces(3, 4, side) || has_faces(4, 2, side);
+bool IsSheetFor(const Shape& picture, const Reference& like, const TextureOptions& options) {
+  const std::optional<CubeLayout> layout = FindCubeLayout(picture);
+  if (!layout || !IsGpuContainer(options.container.value_or(Container::kKtx2))) return false;
+  const SourceImage* reference = like.Get();
+  if (reference == nullptr || reference->shape.faces != 6) return false;
+  if (layout == CubeLayout::kHorizontalStrip || layout == CubeLayout::kVerticalStrip) return true;
+  // A panorama is four faces wide, and so is a cross on its longer side.
+  return std::max(picture.width, picture.height) == 4 * reference->shape.width;
 }
 
-void ArrangeNormalsLike(const SourceImage* reference, Identified& texture, const CookRequest& request) {
+void ArrangeNormalsLike(const Reference& like, Identified& texture, const CookRequest& request) {
   SourceImage& source = texture.source;
   Usage& usage = texture.role;
   if (usage.role != Role::kNormal || !AsksForSameFormat(request.options, Role::kNormal)) return;
+  const SourceImage* reference = like.Get();
   // The decoder has undone such a format's order, so the user's own swizzle cannot have meant it.
   std::optional<NormalLayout> wanted = LayoutOfFormat(reference != nullptr ? *reference : source);
   const Rgba spare = wanted || reference == nullptr ? Rgba{} : MedianTexel(*reference);
