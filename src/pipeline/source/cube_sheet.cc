@@ -1,6 +1,7 @@
 #include "pipeline/source/cube_sheet.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "pipeline/edits/image_rows.h"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <tuple>
 
 #include "findings/codes.h"
 #include "image/pixel_facts.h"
