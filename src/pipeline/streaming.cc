@@ -43,7 +43,9 @@ std::optional<Prepared> PrepareStreamed(const SourceImage& source, RowStream& st
 
 // Empty also where the guess leads to a texture that cannot be made, since the true pixels may not. This
 // reads and writes nothing, so no other error is hidden.
-std::optional<Prepared> PrepareByGuess(RowStream& stream, const CookRequest& request, FileReport& report) {
+std::optional<Prepared> PrepareByGuess(RowStream& stream, CookRequest request, FileReport& report) {
+  // The first rows say little of alpha, and a doubtful one mostly turns out to be opacity.
+  request.options.default_alpha = request.options.default_alpha.value_or(AlphaMode::kStraight);
   try {
     std::optional<Prepared> guess = PrepareStreamed(stream.GuessedSource(), stream, request, report);
     if (guess) CheckWritable(guess->recipe.StoredInfo(), guess->recipe.file);
