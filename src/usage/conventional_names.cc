@@ -6,6 +6,8 @@
 
 #include "usage/clues.h"
 
+#include "base/spelling.h"
+
 namespace lintex {
 namespace {
 
@@ -68,6 +70,10 @@ Verdict ReadOffNoiseName(const NameHint& name, const PixelEvidence& pixels) {
   const auto is_shaded = [](float correlation) { return correlation > 0.8F; };
   if (!pixels.IsGray() && std::ranges::all_of(pixels.stats.correlation, is_shaded))
     return MakeVerdict(Role::kData, false, says, "but it has the hues of a picture");
+  // In "fire_noise" the noise may be what is shown.
+  const bool follows_a_thing =
+      name.suffix.size() > name.word.size() && !IsLetterOrDigit(name.suffix[0]) && !IsNoiseWord(name.set);
+  if (follows_a_thing) return MakeVerdict(Role::kData, false, says, "but it may be a picture of something");
   return MakeVerdict(Role::kData, true, says);
 }
 

@@ -243,6 +243,8 @@ TEST(RoleNames, NoiseAndBlendWeightsAreData) {
   for (const SourceImage& source : {Gray(), Normals(), Paint(speckles)})
     ExpectAll({"noise", "Noise_03", "cloudnoise", "noise_soft", "PerlinTile", "terrain_blend_weights"},
               source, "data");
+  EXPECT_EQ(RoleOf("smoke_noise", Gray()), "data?");
+  EXPECT_EQ(RoleOf("perlin_noise", Gray()), "data");
   EXPECT_EQ(RoleOf("grass_noise", Painted()), "data?");
   EXPECT_EQ(RoleOf("water_noise_n", Normals()), "normal");
   EXPECT_EQ(RoleOf("wall_noise_albedo", Gray()), "color");
