@@ -16,7 +16,7 @@ files=("$@")
 ((${#files[@]})) || mapfile -t files < <(git ls-files '*.cc' '*.h')
 clang-format --dry-run --Werror "${files[@]}"
 
-mapfile -t units < <(sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$build/compile_commands.json")
+mapfile -t units < <(sed -n 's/^ *"file": "\(.*Unity.*\)",\?$/\1/p' "$build/compile_commands.json")
 chosen=() for_windows=()
 for file in "${files[@]}"; do
   [[ $file == *.cc ]] || continue

@@ -57,7 +57,9 @@ class Shipping : public Cli {
   // The word at `offset` of each output.
   std::vector<uint32_t> WordsAt(std::string_view flags, size_t offset) const {
     std::vector<uint32_t> words;
-    for (const nlohmann::json& file : Files(fmt::format("convert in -o out --strict {}", flags))) {
+    // No block format brings noise up to the floor of quality.
+    for (const nlohmann::json& file :
+         Files(fmt::format("convert in -o out --strict --min-psnr 0 {}", flags))) {
       EXPECT_EQ(file["levels"], 5);
       words.push_back(WordAt(file["output"].get<std::string>(), offset));
     }

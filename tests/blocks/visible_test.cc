@@ -131,7 +131,9 @@ TEST(HiddenColor, FaintTexelsGiveWayToOpaqueOnes) {
   std::mt19937 random(6);
   const auto next = [&] { return static_cast<int>(random() % 256); };
   const Texture plain = PaintTexture({.shape = {32, 32}}, [&](int x, int y) {
-    return (x + y) % 4 == 0 ? OfCodes(next(), next(), next(), 2) : OfCodes(6 * x, 100, 200 - 6 * x, 255);
+    if ((x + y) % 4 != 0) return OfCodes(6 * x, 100, 200 - 6 * x, 255);
+    const int red = next(), green = next(), blue = next();  // Arguments would be drawn in any order.
+    return OfCodes(red, green, blue, 2);
   });
   const auto psnr = [&](const Visibility& aim) {
     const Texture blocks = Compress(plain, {.format = Format::kBc3, .visibility = aim}).texture;

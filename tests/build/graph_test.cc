@@ -125,6 +125,7 @@ TEST_F(Graph, AModelThatStaysKeepsItsTextures) {
 }
 
 TEST_F(Graph, AModelThatARunBreaksIsReportedUntilItIsMended) {
+  Gray("a/textures/rust.png");  // Noise would be under the floor of quality.
   Files("convert a -o out --models");
   Files("convert a -o out --preset web --max-size 4 --strict");
   for (int run = 0; run < 2; ++run)

@@ -159,7 +159,7 @@ TEST_F(Cli, BlockFormatsReportTheirErrorAndWhatTheyDrop) {
   Png("a_albedo.png", NoiseImage(12, 12, {SampleType::kU8, 4}, 1));
   Png("b_normal.png", Image8(6, 4, 3, {127, 127, 255}));
   const nlohmann::json color = Files("convert a_albedo.png -o a.dds --format bc1 --dds-legacy")[0];
-  EXPECT_THAT(Codes(color), testing::UnorderedElementsAre("alpha-dropped", "legacy-dds-srgb"));
+  EXPECT_THAT(Codes(color), testing::UnorderedElementsAre("alpha-dropped", "legacy-dds-srgb", "low-quality"));
   EXPECT_EQ(ReadText(dir / "a.dds").substr(84, 4), "DXT1");
   EXPECT_EQ(fs::file_size(dir / "a.dds"), 128 + 8 * (9 + 4 + 1 + 1));
   EXPECT_GT(Files("convert a_albedo.png -o a.dds --format bc7")[0]["psnr"].get<double>(), 10);

@@ -266,7 +266,9 @@ TEST_F(Models, ExactAndUnknownTexturesStayAndOtherFormatsGo) {
   const Json made = RootOf("s.glb");
   EXPECT_EQ(made["textures"][3], root["textures"][3]);
   EXPECT_EQ(ImageAt("s.glb", 2), ReadBytes(dir / "in/maps/c.png"));
-  EXPECT_EQ(FormatOfTexture("s.glb", 2), "UASTC_RGB_UNORM");
+  // One of its uses is exact, so its conversion is too.
+  EXPECT_THAT(Codes8(DecodePng(ImageAt("s.glb", made["textures"][2].at("source")), {}).pixels),
+              testing::ElementsAre(0, 180, 255, 255));
   EXPECT_EQ(ImageAt("s.glb", 3), ReadBytes(dir / "in/odd.png"));
   EXPECT_EQ(made["extensionsUsed"], Json({"EXT_mesh_features", "KHR_texture_basisu"}));
   EXPECT_EQ(ImageAt("s.glb", 4), ImageAt("s.glb", 1));

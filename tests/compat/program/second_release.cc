@@ -1,5 +1,5 @@
-// What the second release, commit d242cd0, added to the public headers. It must build as it is with every later
-// version. Members and enumerators must keep their order, since programs may fill structs by position.
+// What the second release, commit d242cd0, added to the public headers. It must build as it is with every
+// later version. Members and enumerators must keep their order, since programs may fill structs by position.
 #include <lintex/cook.h>
 
 #include <initializer_list>
@@ -17,16 +17,16 @@ constexpr bool Follow(std::initializer_list<Enum> values) {
   return true;
 }
 
-static_assert(Follow({Format::kAstc12x12, Format::kBc1a, Format::kBc2, Format::kBgra8, Format::kSame, Format::kUastc,
-                      Format::kEtc1s}));
+static_assert(Follow({Format::kAstc12x12, Format::kBc1a, Format::kBc2, Format::kBgra8, Format::kSame,
+                      Format::kUastc, Format::kEtc1s}));
 static_assert(Follow({Naming::kGodot, Naming::kLabPbr}) && Follow({Container::kTga, Container::kTx}));
 static_assert(Follow({Preset::kMobile, Preset::kWeb}));
 static_assert(Follow({AlphaMode::kNone, AlphaMode::kPremultipliedEncoded, AlphaMode::kPremultipliedLinear}));
 static_assert(Follow({NormalLayout{}, NormalLayout::kObject, NormalLayout::kTwoChannel, NormalLayout::kPacked,
                       NormalLayout::kAlphaGreen}));
 static_assert(Follow({RoughnessKind{}, RoughnessKind::kSmoothness}));
-static_assert(Follow({ChannelSelector{}, ChannelSelector::kGreen, ChannelSelector::kBlue, ChannelSelector::kAlpha,
-                      ChannelSelector::kZero, ChannelSelector::kOne}));
+static_assert(Follow({ChannelSelector{}, ChannelSelector::kGreen, ChannelSelector::kBlue,
+                      ChannelSelector::kAlpha, ChannelSelector::kZero, ChannelSelector::kOne}));
 using Rounding = SizeRounding::Kind;
 static_assert(Follow({Rounding{}, Rounding::kBlock, Rounding::kPow2, Rounding::kPow2Up, Rounding::kPow2Down,
                       Rounding::kMultiple}));
@@ -52,9 +52,9 @@ bool SecondReleaseKeepsItsOrder() {
   const StoredTexture s;
   const ModelSizes m;
   const PackPart p;
-  return AreAdjacent(o.automatic, o.normal_layout, o.roughness_kind, o.size, o.round_size, o.pad, o.flip_x, o.flip_y,
-                     o.swizzle, o.invert, o.height_to_normal, o.skip, o.keep_extension, o.input_primaries,
-                     o.input_colorspace, o.output_colorspace, o.ocio, o.like, o.rdo) &&
+  return AreAdjacent(o.automatic, o.normal_layout, o.roughness_kind, o.size, o.round_size, o.pad, o.flip_x,
+                     o.flip_y, o.swizzle, o.invert, o.height_to_normal, o.skip, o.keep_extension,
+                     o.input_primaries, o.input_colorspace, o.output_colorspace, o.ocio, o.like, o.rdo) &&
          AreAdjacent(j.on_file, j.exclude, j.volume, j.pack, j.models, j.keep_fallback) &&
          AreAdjacent(c.images, c.options, c.cubemap, c.array, c.volume, c.limits, c.threads, c.simd) &&
          AreAdjacent(f.error, f.stored, f.ocio_space, f.model) && AreAdjacent(n.fix, n.cause, n.group_fix) &&
