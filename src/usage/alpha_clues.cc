@@ -19,8 +19,19 @@ constexpr std::string_view kSeeThroughThings =
     "cobweb curtain "
     "glass window water decal splat stain crack graffiti blood logo sign text font sprite icon cursor button "
     "particle smoke fire flame flare spark glow halo cloud fog dust explosion shadow beam trail splash";
+// Those that mostly keep their sense as the start or the end of a longer word, as "text" and "hair" do not.
+constexpr std::string_view kPartsOfCompounds =
+    "leaf foliage grass tree bush fern flower glass decal particle smoke fire flame flare spark glow cloud "
+    "explosion splash";
 constexpr std::string_view kOpacityWords = "alpha opacity transparent translucent trans cutout";
 constexpr std::string_view kTintWords = "team teamcolor teamcolour playercolor playercolour tintmask";
+
+bool IsSeeThroughCompound(std::string_view word) {
+  const std::string_view singular = word.substr(0, word.size() - (word.ends_with('s') ? 1 : 0));
+  return std::ranges::any_of(Split(kPartsOfCompounds, ' '), [&](std::string_view part) {
+    return word.starts_with(part) || word.ends_with(part) || singular.ends_with(part);
+  });
+}
 
 void AddNameClues(const Evidence& evidence, AlphaClues& clues) {
   using enum AlphaClue;
@@ -30,6 +41,8 @@ void AddNameClues(const Evidence& evidence, AlphaClues& clues) {
                                                                                                     : 0.0F;
   };
   clues[kSeeThroughThing] = says(kSeeThroughThings);
+  clues[kSeeThroughCompound] =
+      clues[kSeeThroughThing] == 0 && std::ranges::any_of(words, IsSeeThroughCompound) ? 1 : 0;
   clues[kOpacityWord] = says(kOpacityWords);
   clues[kTintWord] = says(kTintWords);
   clues[kSpecularWord] =
@@ -56,7 +69,7 @@ AlphaClues FindAlphaClues(const Evidence& evidence, const SourceImage& source, c
                           std::optional<AlphaContent> own_mips) {
   AlphaClues clues;
   clues[AlphaClue::kAlways] = 1;
-  AddPixelClues(sample, SampleTexels(source, Probe::kAlphaPatches), clues);
+  AddPixelClues(sample, SamplePositions(source.pixels), SampleTexels(source, Probe::kAlphaPatches), clues);
   AddNameClues(evidence, clues);
   AddSurroundings(evidence, clues);
   clues[AlphaClue::kPlainOwnMips] = own_mips == AlphaContent::kData ? 1 : 0;

@@ -19,6 +19,8 @@ enum class AlphaClue {
   kPaintedUnderClear,   // As far as the border is not clear.
   kPaintedAroundShape,  // As far as it is: a photograph that was cut out.
   kPaintedUnderHalfTones,
+  kPaintedUnderFlatAlpha,  // One half tone over an area, as a mask is filled in.
+  kMarkedInsideShape,      // See-through parts of a solid shape, colored unlike its clear surround.
   kPaintedAndMostlyClear,
   kNothingClear,
   kColorFollowsAlphaEdges,  // A mask is drawn along the edges of what it marks.
@@ -27,6 +29,7 @@ enum class AlphaClue {
 
   // The looks of particles, plants and sprites.
   kFadesToClearBorder,
+  kSoftPuff,  // Alpha slopes gently, inside a clear border, and little is solid.
   kAlphaShadesFlatColor,
   kGray,
   kGreen,
@@ -35,6 +38,7 @@ enum class AlphaClue {
 
   // The name, the folder, the siblings and the keys of unknown materials.
   kSeeThroughThing,
+  kSeeThroughCompound,  // Such as "smokepuff" or "deadtree".
   kOpacityWord,
   kSpecularWord,
   kTintWord,

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cmath>
+#include <limits>
 
 #include "image/pixel_facts.h"
 
@@ -27,11 +28,13 @@ struct Spot {
   float alpha_detail = 0;
   float least_alpha = 0;
   float most_alpha = 0;
+  bool is_enclosed = false;  // Solid texels lie to its left and right, and above and below it.
 
   float alpha() const { return texel[3]; }
   float Chroma() const { return HighestOfRgb(texel) - LowestOfRgb(texel); }
   bool IsClear() const { return alpha() < kClearBelow; }
-  bool IsLevel() const { return most_alpha - least_alpha < kMostLevelSpan; }
+  float AlphaSpan() const { return most_alpha - least_alpha; }
+  bool IsLevel() const { return AlphaSpan() < kMostLevelSpan; }
 };
 using Spots = std::vector<Spot>;
 
@@ -111,6 +114,34 @@ bool IsNearColor(const Spot& spot, const Rgba& color) {
   return ColorDistance(spot.texel, color) < 5 * kOneCode;
 }
 
+// The sample is too sparse for single rows and columns, so it is taken in bands.
+void MarkEnclosedSpots(const TexelSample& sample, std::span<const TexelPosition> positions, Spots& spots) {
+  constexpr int64_t kBands = 32;
+  struct SolidSpan {
+    int first = std::numeric_limits<int>::max();
+    int last = -1;
+
+    void Add(int at) {
+      first = std::min(first, at);
+      last = std::max(last, at);
+    }
+    bool Encloses(int at) const { return first < at && at < last; }
+  };
+  std::array<SolidSpan, kBands> rows, columns;
+  const auto band = [](int at, int size) { return static_cast<size_t>(at * kBands / size); };
+  for (size_t i = 0; i < spots.size(); ++i) {
+    if (!IsSolidSpot(spots[i])) continue;
+    const auto [x, y] = positions[i];
+    rows[band(y, sample.height)].Add(x);
+    columns[band(x, sample.width)].Add(y);
+  }
+  for (size_t i = 0; i < spots.size(); ++i) {
+    const auto [x, y] = positions[i];
+    spots[i].is_enclosed =
+        rows[band(y, sample.height)].Encloses(x) && columns[band(x, sample.width)].Encloses(y);
+  }
+}
+
 // An outline and no more: one color behind it, or one color inside it. Black inside is how some engines mark
 // the parts that they tint.
 bool IsBareShape(const Spots& spots, const Rgba& background) {
@@ -182,7 +213,10 @@ void AddWhatLiesUnderAlpha(const Spots& spots, const Spots& fine, const Rgba& ba
   const float painted_clear = Saturate(
       MeanOverSpots(fine, [&](const Spot& s) { return s.most_alpha < 0.05F && is_painted(s); }), 0.03F);
   clues[kPaintedUnderClear] = painted_clear * (1 - clear_border);
-  clues[kPaintedAroundShape] = painted_clear * clear_border;
+  // A black shape is no photograph's subject, and may mark what is tinted.
+  const float black =
+      MeanWhere(spots, IsSolidSpot, [](const Spot& s) { return HighestOfRgb(s.texel) < 0.05F; });
+  clues[kPaintedAroundShape] = painted_clear * clear_border * (1 - black);
   clues[kPaintedUnderHalfTones] = Saturate(MeanOverSpots(fine,
                                                          [&](const Spot& s) {
                                                            return s.least_alpha > 0.05F &&
@@ -193,11 +227,10 @@ void AddWhatLiesUnderAlpha(const Spots& spots, const Spots& fine, const Rgba& ba
   clues[kPaintedAndMostlyClear] =
       std::max(0.0F, 5 * clear - 4) * (1 - MeanWhere(spots, IsClearSpot, is_background));
   clues[kNothingClear] = 1 - Saturate(clear, 0.01F);
-  clues[kColorFollowsAlphaEdges] =
-      Saturate(MeanWhere(
-                   spots, [](const Spot& s) { return s.most_alpha - s.least_alpha > 0.4F; },
-                   [](const Spot& s) { return s.detail; }),
-               0.1F);
+  clues[kColorFollowsAlphaEdges] = Saturate(
+      MeanWhere(
+          spots, [](const Spot& s) { return s.AlphaSpan() > 0.4F; }, [](const Spot& s) { return s.detail; }),
+      0.1F);
   const auto is_painted_see_through = [&](const Spot& s) {
     return s.most_alpha < kSeeThroughBelow && s.IsLevel() && s.detail > kOneCode && !is_background(s);
   };
@@ -211,11 +244,31 @@ void AddWhatLiesUnderAlpha(const Spots& spots, const Spots& fine, const Rgba& ba
   clues[kGray] = hued < 0.02F ? 1 : 0;
 }
 
+// The holes of a cutout show the same color as its surround. The mask on a shield or a banner lies on paint.
+void AddLooksOfMasks(const Spots& spots, float clear_border, AlphaClues& clues) {
+  using enum AlphaClue;
+  const Rgba surround = MedianWhere(spots, [](const Spot& s) { return s.IsClear() && !s.is_enclosed; });
+  const auto is_marked = [&](const Spot& s) {
+    return s.is_enclosed && s.most_alpha < kSeeThroughBelow && s.IsLevel() &&
+           ColorDistance(s.texel, surround) > 10 * kOneCode;
+  };
+  const float solid = MeanWhere(
+      spots, [](const Spot& s) { return !s.IsClear(); }, IsSolidSpot);
+  clues[kMarkedInsideShape] = clear_border * solid * Saturate(MeanOverSpots(spots, is_marked), 0.01F);
+  const auto is_painted_under_flat = [](const Spot& s) {
+    return s.alpha() > 0.05F && !IsSolidSpot(s) && s.AlphaSpan() < 2 * kOneCode && s.detail > kOneCode;
+  };
+  clues[kPaintedUnderFlatAlpha] = Saturate(MeanOverSpots(spots, is_painted_under_flat), 0.01F);
+}
+
 void AddLooksOfSprites(const TexelSample& sample, const Spots& spots, float clear_border, AlphaClues& clues) {
   using enum AlphaClue;
-  const float half_tones =
-      MeanOverSpots(spots, [](const Spot& s) { return !s.IsClear() && s.alpha() < 1 - kClearBelow; });
-  clues[kFadesToClearBorder] = clear_border * Saturate(half_tones, 0.1F);
+  const auto is_half_tone = [](const Spot& s) { return !s.IsClear() && s.alpha() < 1 - kClearBelow; };
+  clues[kFadesToClearBorder] = clear_border * Saturate(MeanOverSpots(spots, is_half_tone), 0.1F);
+  const float slopes = MeanOverSpots(spots, [&](const Spot& s) {
+    return is_half_tone(s) && s.AlphaSpan() > 3 * kOneCode && s.AlphaSpan() < 0.3F;
+  });
+  clues[kSoftPuff] = clear_border * Saturate(slopes, 0.1F) * (1 - MeanOverSpots(spots, IsSolidSpot));
   clues[kAlphaShadesFlatColor] = MeanOverSpots(spots, [](const Spot& s) {
     return s.alpha_detail > kOneCode / 2 && s.alpha_detail < 0.08F && s.detail < s.alpha_detail;
   });
@@ -231,12 +284,15 @@ void AddLooksOfSprites(const TexelSample& sample, const Spots& spots, float clea
 
 }  // namespace
 
-void AddPixelClues(const TexelSample& sample, const Texels& patches, AlphaClues& clues) {
-  const Spots spots = SpotsOfSample(sample);
+void AddPixelClues(const TexelSample& sample, std::span<const TexelPosition> positions, const Texels& patches,
+                   AlphaClues& clues) {
+  Spots spots = SpotsOfSample(sample);
+  MarkEnclosedSpots(sample, positions, spots);
   const Spots fine = SpotsOfPatches(patches);
   const Rgba background = MedianWhere(spots, IsClearSpot);
   const float clear_border = ShareOf(sample.border, [](const Rgba& t) { return t[3] < kClearBelow; });
   AddWhatLiesUnderAlpha(spots, fine, background, clear_border, clues);
+  AddLooksOfMasks(spots, clear_border, clues);
   AddLooksOfSprites(sample, spots, clear_border, clues);
   clues[AlphaClue::kBrightWhereAlphaIs] = CorrelationOver(
       spots, [](const Spot& s) { return s.texel[0] + s.texel[1] + s.texel[2]; },

@@ -46,6 +46,10 @@ std::string_view Saying(AlphaClue clue) {
       return "its set keeps other data in maps of its own";
     case kPaintedUnderHalfTones:
       return "it is painted in detail under half tones of alpha";
+    case kPaintedUnderFlatAlpha:
+      return "it is painted under a flat half tone of alpha";
+    case kMarkedInsideShape:
+      return "alpha marks painted parts inside its outline";
     case kPaintedAndMostlyClear:
       return "alpha would hide nearly all that is painted";
     case kNothingClear:
@@ -56,6 +60,8 @@ std::string_view Saying(AlphaClue clue) {
       return "it is gray where alpha is low, as if to be tinted";
     case kFadesToClearBorder:
       return "it fades to a clear border";
+    case kSoftPuff:
+      return "it is soft all over, as smoke and glows are";
     case kAlphaShadesFlatColor:
       return "its shading lies in alpha";
     case kGray:
@@ -65,6 +71,7 @@ std::string_view Saying(AlphaClue clue) {
     case kTiny:
       return "it is as small as a sprite";
     case kSeeThroughThing:
+    case kSeeThroughCompound:
       return "it is named after something that is seen through";
     case kOpacityWord:
       return "its name speaks of opacity";

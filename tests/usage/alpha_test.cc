@@ -95,6 +95,37 @@ TEST(AlphaByPixels, SmokeThatFadesOutIsOpacity) {
   EXPECT_EQ(AlphaOf(Large(smoke), AsColor("smoke.png")), "opacity");
 }
 
+TEST(AlphaByPixels, SoIsAPuffThatIsHuedAndGrainy) {
+  const auto puff = [](float u, float v) {
+    const float density = std::max(0.0F, 1 - 2.1F * std::hypot(u - 0.5F, v - 0.5F));
+    const float heat = density * (0.8F + 0.2F * Noise(u, v));
+    return Rgba{heat, 0.6F * heat, 0.2F * heat, density};
+  };
+  EXPECT_EQ(AlphaOf(Large(puff)), "opacity");
+}
+
+TEST(AlphaByPixels, AHalfToneOverPaintInsideAShapeIsAMask) {
+  const auto shield = [](const Rgba& emblem) {
+    return Large([=](float u, float v) {
+      const float radius = std::hypot(u - 0.5F, v - 0.5F);
+      if (radius > 0.48F) return Rgba{};
+      const float grain = 0.9F + 0.1F * Noise(u, v);
+      return radius > 0.25F ? Leather(u, v)
+                            : Rgba{grain * emblem[0], grain * emblem[1], grain * emblem[2], emblem[3]};
+    });
+  };
+  EXPECT_THAT(AlphaOf(shield({0.8F, 0.8F, 0.8F, 0.3F})), testing::StartsWith("channel"));
+  EXPECT_EQ(AlphaOf(shield({0, 0, 0, 0})), "opacity");  // A ring, whose hole is like its surround.
+}
+
+TEST(AlphaByName, ACompoundSpeaksAsItsPartDoes) {
+  const SourceImage source = Large(CutOrTinted);
+  for (const std::string_view name : {"deadtrees.png", "smokepuff2.png"})
+    EXPECT_THAT(AlphaOf(source, AsColor(name)), testing::StartsWith("opacity")) << name;
+  for (const std::string_view name : {"street.png", "texture.png", "chair.png"})
+    EXPECT_EQ(AlphaOf(source, AsColor(name)), AlphaOf(source)) << name;
+}
+
 TEST(AlphaByPixels, GlossIsAChannelAndWeighsNothing) {
   EXPECT_EQ(AlphaOf(Large(Glossy)), "channel");
   EXPECT_EQ(Cook(Large(Glossy), "format=srgb8").Codes(7),
