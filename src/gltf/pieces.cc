@@ -33,7 +33,7 @@ Pieces LayOutGlb(std::string_view json, Pieces binary, ByteView other_chunks) {
   Append(start, json);
   start.resize(RoundUp<uint64_t>(start.size(), kChunkAlignment), ' ');
   binary.PadTo(RoundUp(binary.size(), kChunkAlignment));
-  if (binary.size() > 0) start_chunk(start, binary.size(), {"BIN", 4});
+  if (binary.size() > 0) start_chunk(start, binary.size(), {"BIN\0", 4});
   const uint64_t length = start.size() + binary.size() + other_chunks.size();
   if (length > kMaxGlbBytes) FailOnGlbSize();
   StoreAs(start.data() + kLengthOffset, static_cast<uint32_t>(length));

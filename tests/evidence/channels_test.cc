@@ -245,7 +245,7 @@ TEST_F(EngineSlots, ACutoutGivesItsCutoff) {
 }
 
 TEST_F(EngineSlots, OpaqueAndBlendedAtOnceIsAWarning) {
-  const auto renamed = [](Written file) { return Written{"other_" + file.name, file.text}; };
+  const auto renamed = [](const Written& file) { return Written{"other_" + file.name, file.text}; };
   const std::vector<Written> cases[] = {
       {GltfWith(fmt::format("{},{}", kOpaqueGltf, kGlowingBlendGltf))},
       {UnityMat(BuiltIn(46), "_MainTex"), renamed(UnityMat(BuiltIn(46), "_MainTex", "_Mode: 2"))},

@@ -108,7 +108,7 @@ bool AsksForSameFormat(const TextureOptions& options, Role role) {
 
 std::optional<NormalLayout> LayoutOfFormat(const SourceImage& file) {
   if (!file.stored_format) return std::nullopt;
-  const auto code = file.stored_format->number(Api::kD3d9);
+  const uint32_t code = file.stored_format->number(Api::kD3d9).value_or(0);
   if (code == FourCc("RXGB") || code == FourCc("xGBR")) return NormalLayout::kRxgb;
   if (code == FourCc("xGxR") || code == FourCc("A2D5")) return NormalLayout::kAlphaGreen;
   return std::nullopt;
