@@ -21,7 +21,9 @@ bool FollowsItsAxes(int size, const At& at) {
   };
   if (!(rise(1, 0, last, 0) && rise(2, 0, 0, last)) && !(rise(2, 0, last, 0) && rise(1, 0, 0, last)))
     return false;
-  // Red starts again in each slice, which no picture does by chance.
+  // Red starts again in each row and each slice, which no picture does by chance.
+  const float halfway = at(size / 2, 0, 0)[0];
+  if (at(0, 1, 0)[0] >= halfway || at(0, 0, 1)[0] >= halfway) return false;
   for (int slice = 0; slice < size; ++slice) {
     const auto red = [&](int index) { return at(index, 0, slice)[0]; };
     const float middle = red(size / 2);

@@ -13,8 +13,9 @@
 namespace lintex {
 namespace {
 
-constexpr std::string_view kLookupWords =
-    "lut clut lookup lookuptable lookuptex colorlut brdflut brdf dfg bluenoise bayer";
+constexpr std::string_view kLookupWords = "lut clut lookuptable lookuptex colorlut brdflut bluenoise";
+// At the start of a name these may describe a thing: "lookup_tower", "bayer_logo".
+constexpr std::string_view kWeakLookupWords = "lookup brdf dfg bayer";
 constexpr std::string_view kPaletteWords =
     "palette pallete pallette paleta colorpalette colourpalette swatche";
 // These also name pictures, such as a skate ramp or a sky.
@@ -83,6 +84,11 @@ std::string WhyTable(const Evidence& evidence, const SourceImage& source, Role r
   const NameHint& name = evidence.name;
   const bool names_other_map = name.term.firm && name.term.meaning != Meaning::kTable;
   if (std::string says = WhoSays(evidence, kLookupWords); !says.empty() && !names_other_map) return says;
+  const bool is_table_by_word =
+      role == Role::kData && name.is_suffix && IsListed(name.word, kWeakLookupWords);
+  if (std::string says = WhoSays(evidence, kWeakLookupWords);
+      !says.empty() && !names_other_map && (is_table_by_word || IsShapedAsTable(source)))
+    return says;
   if (std::string says = WhoSays(evidence, kPaletteWords); !says.empty() && CouldBePalette(source))
     return says;
   if (const std::string says = WhoSays(evidence, kStripWords); !says.empty() && IsStrip(source.pixels))
@@ -114,8 +120,9 @@ void SettleSampling(const Evidence& evidence, const SourceImage& source, Usage& 
 }
 
 bool NamesSamplingFolder(std::string_view folder_name) {
-  return std::ranges::any_of(std::array{kLookupWords, kPaletteWords, kStripWords, kPixelArtWords},
-                             [&](std::string_view list) { return FolderIsCalled(folder_name, list); });
+  return std::ranges::any_of(
+      std::array{kLookupWords, kWeakLookupWords, kPaletteWords, kStripWords, kPixelArtWords},
+      [&](std::string_view list) { return FolderIsCalled(folder_name, list); });
 }
 
 }  // namespace lintex

@@ -17,12 +17,15 @@ float LeadOf(const Usage& usage) {
 // What the witnesses of a set have shown so far.
 struct TileFindings {
   std::optional<Usage> surest;      // Of the role.
+  bool disagree = false;            // Two are sure of different roles.
   std::optional<Usage> with_alpha;  // The surest of alpha, among those that are not opaque.
 
   void Add(Usage usage, const SourceImage& tile) {
     const bool improves_alpha = !with_alpha || with_alpha->alpha_holds.confidence == Confidence::kLow;
     if (improves_alpha && usage.role == Role::kColor && !AllTexelsAre(tile, TexelTrait::kOpaque))
       with_alpha = usage;
+    disagree |= surest && surest->confidence == Confidence::kHigh && usage.confidence == Confidence::kHigh &&
+                surest->role != usage.role;
     if (!surest || LeadOf(usage) > LeadOf(*surest)) surest = std::move(usage);
   }
 };
@@ -57,6 +60,9 @@ Usage SettleTileUsage(const Evidence& evidence, const SourceImage& own,
   Evidence of_set = evidence;
   of_set.name = ReadName(StemOf(set.name), evidence.naming);
   const bool may_have_alpha = !AllTexelsAre(own, TexelTrait::kOpaque);
+  // Numbered files may be a set only by chance, and then hold different things.
+  const bool may_be_no_set =
+      std::ranges::none_of(evidence.uses, &ImageUse::is_tile) && !of_set.name.term.NamesRole();
   TileFindings found;
   for (const Tile& tile : WitnessTiles(set)) {
     const bool is_own = tile.file_name == set.tiles[set.own].file_name;
@@ -67,9 +73,11 @@ Usage SettleTileUsage(const Evidence& evidence, const SourceImage& own,
     const bool is_alpha_open =
         may_have_alpha && found.surest && found.surest->role == Role::kColor &&
         (!found.with_alpha || found.with_alpha->alpha_holds.confidence == Confidence::kLow);
-    if (found.surest && found.surest->confidence == Confidence::kHigh && !is_alpha_open) break;
+    if (found.surest && found.surest->confidence == Confidence::kHigh && !is_alpha_open && !may_be_no_set)
+      break;
   }
-  if (!found.surest) return SettleUsage(evidence, own);
+  if (may_be_no_set) found.Add(SettleUsage(of_set, own), own);
+  if (!found.surest || (may_be_no_set && found.disagree)) return SettleUsage(evidence, own);
 
   const Usage& witness = *found.surest;
   of_set.forced = {witness.role, witness.reason};

@@ -158,5 +158,20 @@ TEST_F(Cli, AnAvifKeepsItsCurveAndItsDepth) {
   EXPECT_NEAR(pixels.At(8, 8)[1], 120 / 255.0, 3.0 / 1023);
 }
 
+TEST_F(Cli, APictureIsNotTakenForATableByAGradientOrAWordInItsName) {
+  Image sunset(64, 64, {SampleType::kU8, 3});
+  for (int y = 0; y < 64; ++y) {
+    for (int x = 0; x < 64; ++x) {
+      const float across = static_cast<float>(x) / 64;
+      sunset.Set(x, y, {across, static_cast<float>(y) / 64, 1 - across, 1});
+    }
+  }
+  for (const char* name : {"sunset", "bayer_logo", "lookup_tower"})
+    Png(fmt::format("in/{}.png", name), sunset);
+  const nlohmann::json files = Files("inspect in");
+  for (const nlohmann::json& file : files) EXPECT_EQ(file["levels"], 7) << file["input"];
+  EXPECT_EQ(files.back()["role"], "color");
+}
+
 }  // namespace
 }  // namespace lintex::test

@@ -77,6 +77,13 @@ TEST_F(UdimTiles, AnEnlargedTileReadsItsNeighborAndNeverWraps) {
   }
 }
 
+TEST_F(UdimTiles, PicturesThatAreOnlyNumberedLikeTilesDoNotBleed) {
+  Png("in/card_1001.png", Image8(16, 16, 3, {220, 30, 30}));
+  Png("in/card_1002.png", Image8(16, 16, 3, {30, 30, 220}));
+  Files("convert in -o out --role color --format srgb8 --size 32x32");
+  EXPECT_THAT(Codes8(Load("out/card_1001.ktx2").pixels, 31, 9), testing::ElementsAre(220, 30, 30, 255));
+}
+
 TEST_F(UdimTiles, SlopesOfHeightsCrossTheSeams) {
   const Image whole = NoiseImage(32, 32, {SampleType::kU16, 1}, 4);
   Cut(whole, 16);

@@ -1,6 +1,7 @@
 #include "pipeline/source/neighbors.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "findings/codes.h"
 #include "pipeline/edits/edit.h"
@@ -52,11 +53,36 @@ CookRequest RequestForNeighbor(const CookInput& input, const CookRequest& own, c
   return request;
 }
 
+// Whether the step across the seam to a side is like the steps just inside the two pictures.
+bool ContinuesInto(const Image& own, const Image& next, int right, int down) {
+  constexpr int kPlaces = 64;
+  constexpr float kMostRatio = 2, kSlack = 0.02F;
+  // `depth` counts from the edge that faces (x, y).
+  const auto at = [](const Image& image, int x, int y, int place, int depth) {
+    const auto index = [&](int side, int toward) {
+      const int inward = std::min(depth, side - 1);
+      if (toward != 0) return toward > 0 ? side - 1 - inward : inward;
+      return static_cast<int>(int64_t{side} * (2 * place + 1) / (2 * kPlaces));
+    };
+    return image.At(index(image.width(), x), index(image.height(), y));
+  };
+  float across = 0, inside = 0;
+  for (int place = 0; place < kPlaces; ++place) {
+    const Rgba last = at(own, right, down, place, 0), before = at(own, right, down, place, 1);
+    const Rgba first = at(next, -right, -down, place, 0), after = at(next, -right, -down, place, 1);
+    for (size_t c = 0; c < 3; ++c) {
+      across += std::abs(last[c] - first[c]);
+      inside += std::abs(last[c] - before[c]) + std::abs(first[c] - after[c]);
+    }
+  }
+  return across <= kMostRatio * inside + kSlack * 3 * kPlaces;
+}
+
 // Tiles of one set may differ in size, depth, channels and color tags. What is wrong with a neighbor is
 // reported where it is converted itself.
-Edited PrepareNeighbor(const CookRequest& request, const Shape& shape, Recipe recipe) {
+Edited PrepareNeighbor(Identified neighbor, const CookRequest& request, const Shape& shape, Recipe recipe) {
   FileReport unheard;
-  auto [source, usage] = Identify(request, StoredMips::kSkip, unheard);
+  auto& [source, usage] = neighbor;
   if (source.shape.pictures() > 1) Fail("it is no flat picture");
   const TextureOptions options = WithSpaceOfFile(
       request.options, source.color, usage, request.inputs.front().name, request.helper, unheard.findings);
@@ -94,13 +120,24 @@ bool ReadsNeighbors(const CookRequest& request, const Shape& source, const Recip
   return !FindNeighborInputs(request, source, recipe).empty();
 }
 
-std::vector<NeighborTile> LoadNeighbors(const CookRequest& request, const Shape& source,
+std::vector<NeighborTile> LoadNeighbors(const CookRequest& request, const SourceImage& source,
                                         const Recipe& recipe) {
   std::vector<NeighborTile> neighbors;
-  for (const NeighborInput& neighbor : FindNeighborInputs(request, source, recipe)) {
-    Edited edited = WithErrorContext("its neighbor " + neighbor.input->name, [&] {
-      return PrepareNeighbor(RequestForNeighbor(*neighbor.input, request, recipe.output), source, recipe);
-    });
+  const bool is_declared = TileSetOf(request) != nullptr &&
+                           std::ranges::any_of(request.inputs.front().context.uses, &ImageUse::is_tile);
+  for (const NeighborInput& neighbor : FindNeighborInputs(request, source.shape, recipe)) {
+    const std::string context = "its neighbor " + neighbor.input->name;
+    const CookRequest of_neighbor = RequestForNeighbor(*neighbor.input, request, recipe.output);
+    FileReport unheard;
+    Identified next =
+        WithErrorContext(context, [&] { return Identify(of_neighbor, StoredMips::kSkip, unheard); });
+    // Where only the names make a set, they may be those of cards or frames, which must not bleed.
+    const bool is_side = neighbor.right == 0 || neighbor.down == 0;
+    if (!is_declared && is_side &&
+        !ContinuesInto(source.pixels, next.source.pixels, neighbor.right, neighbor.down))
+      return {};
+    Edited edited = WithErrorContext(
+        context, [&] { return PrepareNeighbor(std::move(next), of_neighbor, source.shape, recipe); });
     neighbors.push_back(
         {neighbor.right, neighbor.down, std::move(edited.source.pixels), std::move(edited.rest)});
   }

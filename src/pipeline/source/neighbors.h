@@ -15,7 +15,7 @@ void KeepWithinTile(const CookRequest& request, Recipe& recipe, std::vector<Find
 bool ReadsNeighbors(const CookRequest& request, const Shape& source, const Recipe& recipe);
 
 // Those tiles, ready for the filter. Empty unless ReadsNeighbors.
-std::vector<NeighborTile> LoadNeighbors(const CookRequest& request, const Shape& source,
+std::vector<NeighborTile> LoadNeighbors(const CookRequest& request, const SourceImage& source,
                                         const Recipe& recipe);
 
 }  // namespace lintex
