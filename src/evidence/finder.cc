@@ -44,6 +44,10 @@ struct EvidenceFinder::State {
       if (query.use_materials) evidence.uses = query.embedded->uses;
       return evidence;
     }
+    if (query.use_materials && !query.only_uses.empty()) {
+      evidence.uses.assign(query.only_uses.begin(), query.only_uses.end());
+      return evidence;
+    }
     if (query.use_materials) {
       MaterialEvidence found = materials.Find(query.path, query.listed_models);
       used = std::move(found.files);

@@ -18,6 +18,8 @@ struct EvidenceQuery {
   bool use_materials = true;
   std::optional<NormalRange> normal_range;                            // As the user gave it.
   const std::vector<std::filesystem::path>* listed_models = nullptr;  // See MaterialIndex::Find.
+  // For a file that is converted only to go into one model: that model's slots, which then stand alone.
+  std::span<const ImageUse> only_uses;
 };
 
 // What a decision depends on, apart from the image itself and the query.

@@ -113,8 +113,8 @@ Made MakeWhole(Prepared prepared, FileReport& report) {
 Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileReport& report,
                     const Trial& trial) {
   const std::optional<SourceImage> reference = LoadReference(request, texture.role.role);
-  const RecipeContext context = {request.helper, reference ? &*reference : nullptr, request.is_in_gltf,
-                                 trial};
+  const RecipeContext context = {request.helper, reference ? &*reference : nullptr, request.is_in_gltf, trial,
+                                 request.is_in_gltf && !request.has_other_readers};
   // A texture that the caller has identified itself may come with no input.
   const std::string name = request.inputs.empty() ? "" : request.inputs.front().name;
   const TextureOptions options = WithSpaceOfFile(request.options, texture.source.color, texture.role, name,
@@ -128,7 +128,7 @@ Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileR
 }
 
 Prepared Edit(SourceImage source, const Recipe& recipe, const CookRequest& request, FileReport& report) {
-  std::vector<NeighborTile> neighbors = LoadNeighbors(request, source.shape, recipe);
+  std::vector<NeighborTile> neighbors = LoadNeighbors(request, source, recipe);
   Edited edited = ApplyEdits(std::move(source), recipe, request.simd, request.helper, report.findings);
   std::shared_ptr<const NormalSpread> spread = MeasureNormalSpread(request, edited.rest);
   return {std::move(edited.source), std::move(edited.rest), std::move(spread),   request.simd,

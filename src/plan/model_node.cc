@@ -10,6 +10,7 @@
 #include "findings/codes.h"
 #include "gltf/images.h"
 #include "gltf/rewrite.h"
+#include "options/option_table.h"
 #include "report/budget.h"
 
 namespace lintex {
@@ -40,6 +41,19 @@ bool NeedsPng(ByteView file, const FileReport& texture) {
   return is_exact && IsKtx2(file) &&
          (texture.format == Format::kU8 || texture.format == Format::kSrgb8 ||
           texture.format == Format::kU16);
+}
+
+// Under --format same, whether the options can change nothing of a texture but its size.
+bool OnlyResizes(TextureOptions options) {
+  if (options.format != Format::kSame) return false;
+  const TextureOptions none;
+  options.format = none.format;
+  options.container = none.container;
+  options.max_size = none.max_size;
+  options.round_size = none.round_size;
+  options.filter = none.filter;
+  options.ignore = none.ignore;
+  return DescribeOptions(options) == DescribeOptions(none);
 }
 
 // A loader makes RGBA8 with mips of a PNG, JPEG or WebP file.
@@ -123,9 +137,13 @@ class ModelWriter {
     has_basis_ |= IsKtx2(image.bytes);
 
     const Source& source = texture.MainSource();
-    const uint64_t before =
-        EstimateDecodedSize(source.Read(job_.limits).view(), LowerExtension(source.Name())).texels;
+    Buffer original = source.Read(job_.limits);
+    const uint64_t before = EstimateDecodedSize(original.view(), LowerExtension(source.Name())).texels;
     const uint64_t after = uint64_t{1} * report.width * report.height;
+    // Encoding it again would only cost a JPEG a generation.
+    if (before == after && !IsKtx2(image.bytes) && OnlyResizes(texture.options) &&
+        gltf::TypeOfImage(original.view()) == gltf::TypeOfImage(image.bytes))
+      image = {originals_.emplace_back(std::move(original)).view()};
     sizes_.gpu_before += GpuBytesOfPicture(before > 0 ? before : after);
     sizes_.gpu_after += IsKtx2(image.bytes) ? report.gpu_bytes : GpuBytesOfPicture(after);
     return image;
@@ -137,6 +155,7 @@ class ModelWriter {
   std::map<size_t, Buffer> loaded_;
   std::map<const Node*, gltf::NewImage> new_images_;
   std::list<Bytes> pngs_;
+  std::list<Buffer> originals_;
   ModelSizes sizes_;
   bool has_basis_ = false;
 };

@@ -26,7 +26,11 @@ std::variant<Reading, std::string_view> ReadingOf(std::span<const ImageUse> uses
   return Reading::kColor;
 }
 
-void CheckContainer(const Task& task) {
+void CheckOptionsForModel(const Task& task, Reading reading) {
+  if (reading == Reading::kColor && task.options.primaries.value_or(Primaries::kBt709) != Primaries::kBt709)
+    Fail("glTF does not allow color other than sRGB");
+  if (reading == Reading::kColor && task.options.output_alpha == AlphaMode::kPremultiplied)
+    Fail("glTF does not allow premultiplied alpha");
   const Container container = task.options.container.value_or(Container::kKtx2);
   const gltf::ImageType* type = gltf::TypeOfExtension(ExtensionOf(container));
   if (type != nullptr && type->is_written) return;
@@ -56,6 +60,11 @@ class SideStems {
   std::set<std::string> taken_;
 };
 
+struct NeededTask {
+  size_t position;  // In the plan.
+  std::span<const ImageUse> uses;
+};
+
 class ModelPlanner {
  public:
   explicit ModelPlanner(const Plan& plan) : plan_(plan), input_folders_(plan.scope) {
@@ -65,9 +74,8 @@ class ModelPlanner {
     }
   }
 
-  // Returns the positions of the tasks that it waits for, and whether it has buffers.
   struct Needs {
-    std::vector<size_t> tasks;
+    std::vector<NeededTask> tasks;
     bool has_buffers = false;
   };
   Needs Fill(const Model& model, ModelNode& node) {
@@ -91,11 +99,11 @@ class ModelPlanner {
   using Key = std::pair<fs::path, const EmbeddedImage*>;
   Key KeyOf(const Source& source) { return {folders_.RealFile(source.path), source.embedded}; }
 
-  std::vector<size_t> AddImages(const Model& model, const gltf::Survey& survey, ModelNode& node) {
+  std::vector<NeededTask> AddImages(const Model& model, const gltf::Survey& survey, ModelNode& node) {
     std::map<fs::path, std::span<const ImageUse>> uses_of_file;
     for (const ReferencedImage& image : model.referenced)
       uses_of_file[folders_.RealFile(image.path)] = image.uses;
-    std::vector<size_t> awaited;
+    std::vector<NeededTask> awaited;
     std::map<Key, std::optional<ModelNode::NewImage>> settled;  // Many images may name one file.
     auto embedded = model.embedded.begin();
     for (size_t at = 0; at < survey.image_uris.size(); ++at) {
@@ -116,7 +124,7 @@ class ModelPlanner {
 
   // Empty for an image that stays as it is.
   std::optional<ModelNode::NewImage> SettleImage(const Source& source, std::span<const ImageUse> uses,
-                                                 std::vector<size_t>& awaited, ModelNode& node) {
+                                                 std::vector<NeededTask>& awaited, ModelNode& node) {
     const auto task = tasks_.find(KeyOf(source));
     const auto reading = task == tasks_.end() ? "the job leaves it out" : ReadingOf(uses);
     if (const auto* objection = std::get_if<std::string_view>(&reading)) {
@@ -125,8 +133,8 @@ class ModelPlanner {
                                                    QuoteName(ToUtf8(source.Name().filename())), *objection)));
       return std::nullopt;
     }
-    CheckContainer(plan_.tasks[task->second]);
-    awaited.push_back(task->second);
+    CheckOptionsForModel(plan_.tasks[task->second], std::get<Reading>(reading));
+    awaited.push_back({task->second, uses});
     return ModelNode::NewImage{awaited.size() - 1, std::get<Reading>(reading)};
   }
 
@@ -179,11 +187,14 @@ std::unique_ptr<ModelNode> StartNode(const Job& job, const Plan& plan, const Mod
   return node;
 }
 
-// `awaited` has the positions of the tasks that each of the plan's other nodes waits for.
-void Connect(const std::vector<std::vector<size_t>>& awaited, Plan& plan) {
+// `awaited` has the tasks that each of the plan's other nodes waits for.
+void Connect(const std::vector<std::vector<NeededTask>>& awaited, Plan& plan) {
   std::vector<Task> all = std::exchange(plan.tasks, {});
   for (size_t i = 0; i < awaited.size(); ++i) {
-    for (const size_t task : awaited[i]) all[task].awaited_by.push_back(plan.other_nodes[i].get());
+    for (const auto& [task, uses] : awaited[i]) {
+      all[task].awaited_by.push_back(plan.other_nodes[i].get());
+      if (all[task].is_transient) all[task].only_uses = uses;
+    }
   }
   plan.tasks.reserve(all.size());
   std::vector<const Task*> moved(all.size());
@@ -198,7 +209,7 @@ void Connect(const std::vector<std::vector<size_t>>& awaited, Plan& plan) {
     moved[at] = &plan.tasks.emplace_back(std::move(task));
   }
   for (size_t i = 0; i < awaited.size(); ++i) {
-    for (const size_t task : awaited[i]) plan.other_nodes[i]->waits_for.push_back(moved[task]);
+    for (const NeededTask& task : awaited[i]) plan.other_nodes[i]->waits_for.push_back(moved[task.position]);
   }
 }
 
@@ -250,7 +261,7 @@ void PlanModels(const Job& job, const std::vector<Input>& inputs, Plan& plan) {
     if (!task.is_transient) side_stems.NoteOutput(task.output);
   }
   std::set<fs::path> planned;
-  std::vector<std::vector<size_t>> awaited;
+  std::vector<std::vector<NeededTask>> awaited;
   for (size_t at = 0; at < inputs.size(); ++at) {
     const Model& model = plan.models[at];
     if (!gltf::IsModelFile(model.path)) continue;

@@ -18,6 +18,7 @@ namespace lintex {
 struct UnmadeTexture {
   Source source;
   std::string output_name;  // That it would have.
+  bool is_named = false;    // As in Node.
 };
 
 struct Plan {
@@ -47,7 +48,7 @@ struct Plan {
   // Those of the rules and the flags, for a file that is no texture.
   TextureOptions OptionsFor(const fs::path& file, const Job& job) const;
 
-  void NoteUnmade(const Task& task) { unmade.push_back({task.origin, task.output.name}); }
+  void NoteUnmade(const Task& task) { unmade.push_back({task.origin, task.output.name, task.is_named}); }
 };
 
 // Whether the packs and cubes of rules files are planned. A command that only reads each file has no use for

@@ -16,13 +16,15 @@ EvidenceQuery Task::QueryFor(const Source& source) const {
           options.naming.value_or(Naming::kAuto),
           !options.no_materials.value_or(false),
           options.normal_range,
-          listed_models.get()};
+          listed_models.get(),
+          only_uses};
 }
 
 CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder) const {
   CookRequest request = {{}, assembly, options, job.limits, job.simd};
   request.helper = &ReaderPrograms();
   request.is_in_gltf = is_in_model;
+  request.has_other_readers = !is_transient && origin.embedded == nullptr;
   for (const NodeInput& input : inputs) {
     const Source& source = input.source;
     request.inputs.push_back(
@@ -40,7 +42,7 @@ std::string Task::Settings(const Plan& plan) const {
     if (portable.*path) portable.*path = (portable.*path)->filename();
   }
   portable.ocio.reset();
-  std::string text = DescribeOptions(portable) + (is_in_model ? "in a model\n" : "");
+  std::string text = DescribeOptions(portable) + fmt::format("in a model {} {}\n", is_in_model, is_transient);
   if (const auto* joined = std::get_if<JoinedPictures>(&assembly))
     text += fmt::format("joined {} {}\n", static_cast<int>(joined->kind), joined->findings.size());
   if (const auto* pack = std::get_if<PackedChannels>(&assembly)) {

@@ -15,6 +15,7 @@ struct Task : Node {
   std::shared_ptr<const std::vector<fs::path>> listed_models;  // Those that its rules file lists.
   bool is_excluded = false;                                    // By --exclude.
   bool is_in_model = false;                                    // A glTF model that is written takes it.
+  std::span<const ImageUse> only_uses;                         // If it is transient, the slots of that model.
 
   EvidenceQuery QueryFor(const Source& source) const;
   // For pipeline/cook.h. It refers to this task's sources, and reads each only when the pipeline asks for it.

@@ -19,6 +19,12 @@ bool WouldHaveMade(const InputScope::Folder& folder, const fs::path& path, const
          (!record.embedded.empty() && output_folder.parent_path() == below.parent_path());
 }
 
+// Without the container's extension, nor the source's where --keep-extension has left that.
+std::string WithoutExtensions(std::string_view output_name, const fs::path& source) {
+  const std::string_view stem = StemOf(output_name);
+  return std::string(ExtensionOf(stem) == LowerExtension(source) ? StemOf(stem) : stem);
+}
+
 }  // namespace
 
 bool IsGone(const fs::path& path) { return os::Status(path).type() == fs::file_type::not_found; }
@@ -74,10 +80,12 @@ const UnwantedOutputs::Sources& UnwantedOutputs::sources() {
         .emplace(folders_.RealFile(source.path), PathFromUtf8(output_name).parent_path())
         ->first;
   };
-  for (const auto& [source, name] : plan_.unmade) found.unmade.emplace(note(source, name), StemOf(name));
+  for (const UnmadeTexture& texture : plan_.unmade)
+    found.unmade[{note(texture.source, texture.output_name), texture.output_name}] = &texture;
   for (const Task& task : plan_.tasks) {
     note(task.origin, task.output.name);
-    if (task.kind == OutputKind::kByRule) found.made_by_rules.emplace(StemOf(task.output.name));
+    if (task.kind == OutputKind::kByRule)
+      found.made_by_rules.insert(WithoutExtensions(task.output.name, task.origin.path));
   }
   return found;
 }
@@ -86,9 +94,14 @@ bool UnwantedOutputs::IsNoLongerMade(const Record& record) {
   // A job with other --rules may share the folder, and still want it.
   if (record.rules != (job_.rules.empty() ? "" : state_.ToRecorded(job_.rules))) return false;
   const fs::path source = folders_.RealFile(state_.SourceOf(record));
-  const std::string stem(StemOf(record.output_name));
-  if (record.kind == OutputKind::kTexture) return sources().unmade.contains({source, stem});
-  if (record.kind != OutputKind::kByRule || sources().made_by_rules.contains(stem)) return false;
+  if (record.kind == OutputKind::kTexture) {
+    // A job that names the file may override the rule for it, and share the folder.
+    const auto unmade = sources().unmade.find({source, record.output_name});
+    return unmade != sources().unmade.end() && (unmade->second->is_named || record.named_in.empty());
+  }
+  if (record.kind != OutputKind::kByRule ||
+      sources().made_by_rules.contains(WithoutExtensions(record.output_name, source)))
+    return false;
   // A pack lies beside the output of its source, and a cube beside the folder of its faces.
   const fs::path folder = PathFromUtf8(record.output_name).parent_path();
   const auto [first, last] = sources().output_folders.equal_range(source);

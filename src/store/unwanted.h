@@ -43,10 +43,9 @@ class UnwantedOutputs {
 
   // What the job does with each source that it has not excluded. Listed on first need.
   struct Sources {
-    std::set<std::pair<fs::path, std::string>>
-        unmade;  // The real path, and the output's name without extension.
-    std::multimap<fs::path, fs::path> output_folders;  // By the real path.
-    std::set<std::string> made_by_rules;               // The outputs' names without extension.
+    std::map<std::pair<fs::path, std::string>, const UnmadeTexture*> unmade;  // By real path and output.
+    std::multimap<fs::path, fs::path> output_folders;                         // By real path.
+    std::set<std::string> made_by_rules;  // The outputs' names without extensions.
   };
   const Sources& sources();
 

@@ -156,6 +156,42 @@ TEST_F(Graph, JobsWithOtherRulesOrContainersKeepEachOthersOutputs) {
   EXPECT_EQ(Outputs().size(), 6);
 }
 
+TEST_F(Graph, AJobThatOverridesARuleOrKeepsExtensionsLosesNoOutputToAnother) {
+  dir.Write("a/lintex.toml",
+            "[[rule]]\nmatch = '**/rust.png'\nskip = true\n"
+            "[[pack]]\nmatch = '**/wood.png'\noutput = 'orm'\nred = '{stem}{ext}'\n");
+  Files("convert a/textures/rust.png --root a -o out --no-skip");
+  Files("convert a -o out --no-skip --container dds");
+  for (const char* flags : {"", " --keep-extension"})
+    Files(fmt::format("convert a -o out --prune --strict{}", flags));
+  EXPECT_THAT(Outputs(),
+              testing::IsSupersetOf({"textures/rust.ktx2", "textures/rust.dds", "textures/orm.ktx2"}));
+}
+
+TEST_F(Graph, OnlyAModelsOwnCopyOfATextureLosesWhatItDoesNotRead) {
+  Png("a/textures/wood.png", Image8(4, 4, 4, {200, 90, 40, 100}));
+  Png("a/textures/rust.png", Image8(4, 4, 3, {100, 180, 60}));
+  nlohmann::json root = ModelOf({"textures/wood.png", "textures/rust.png"});
+  root["materials"][1] = {{"occlusionTexture", {{"index", 1}}}};
+  dir.Write("a/scene.gltf", root.dump());
+  const auto texel = [&](std::string_view name) { return Codes8(LoadImage(dir / name).pixels); };
+  Files("convert a -o out --models");
+  EXPECT_NEAR(texel("out/textures/wood.ktx2")[3], 100, 4);
+  EXPECT_NEAR(texel("out/textures/rust.ktx2")[1], 180, 2);
+
+  nlohmann::json blended = ModelOf({"textures/wood.png"});
+  blended["materials"][0]["alphaMode"] = "BLEND";
+  dir.Write("a/neighbor.gltf", blended.dump());
+  Files("convert a/scene.gltf -o s.gltf --strict");
+  EXPECT_EQ(texel("s.0.ktx2")[3], 255);
+  EXPECT_NEAR(texel("s.1.ktx2")[1], 100, 2);
+
+  root["materials"][1]["extensions"]["MOZ_lightmap"] = {{"index", 1}};
+  dir.Write("a/scene.gltf", root.dump());
+  Files("convert a/scene.gltf -o s.gltf");
+  EXPECT_NEAR(texel("s.1.ktx2")[1], 180, 2);
+}
+
 TEST_F(Graph, AModelThatLintexWroteIsAnInputLikeAnyOther) {
   Files("convert a/scene.gltf -o a/small.gltf");
   Files("convert a -o out --models");

@@ -213,6 +213,8 @@ TEST_F(Models, AJpegThatIsOnlyResizedStaysOne) {
   const Image jpeg = LoadImage(dir / "s.2.jpg").pixels;
   EXPECT_EQ(jpeg.width(), 4);
   EXPECT_NEAR(Codes8(jpeg)[1], 180, 2);
+  Files("convert in/t.gltf -o s.gltf --format same --max-size 16");
+  EXPECT_EQ(ReadBytes(dir / "s.2.jpg"), ReadBytes(dir / "in/maps/c.jpg"));
 }
 
 TEST_F(Models, APaletteUnderANearestSamplerKeepsEveryTexel) {
@@ -294,6 +296,7 @@ TEST_F(Models, NothingIsWrittenOfOneThatFails) {
   EXPECT_THAT(error(" --primaries p3"), HasSubstr("other than sRGB"));
   EXPECT_THAT(error(" --output-alpha premultiplied"), HasSubstr("premultiplied"));
   EXPECT_THAT(error(" --container dds"), HasSubstr("use --container ktx2, webp or png"));
+  EXPECT_THAT(error(" --container png --primaries p3"), HasSubstr("other than sRGB"));
   EXPECT_THAT(error(" --pad"), HasSubstr("--pad"));
   EXPECT_THAT(error(" --role ui"), HasSubstr("glTF takes only sRGB color there"));
   EXPECT_THAT(error(" --role color"), HasSubstr("glTF takes only linear data there"));

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "base/spelling.h"
 #include "base/text.h"
@@ -127,6 +128,7 @@ class GltfReader {
       ReadMaterial(material, label);
     }
     ReadMetadataTextures();
+    AllowForUnknownSlots();
     return std::move(images_);
   }
 
@@ -194,8 +196,23 @@ class GltfReader {
     for (const size_t source : SourcesOf(texture)) uses.emplace_back(source, use);
   }
 
-  void Keep(UsesOfImages uses) {
-    for (auto& [image, use] : uses) images_[image].uses.push_back(std::move(use));
+  void Keep(const UsesOfImages& uses) {
+    for (const auto& [image, use] : uses) images_[image].uses.push_back(use);
+  }
+
+  void NoteUnknownSlot(const json& texture_info) {
+    for (const size_t image : SourcesOf(Element(Member(root_, "textures"), Member(texture_info, "index"))))
+      in_unknown_slots_.insert(image);
+  }
+
+  // A slot that lintex does not know may read any channel.
+  void AllowForUnknownSlots() {
+    for (const size_t image : in_unknown_slots_) {
+      for (ImageUse& use : images_[image].uses) {
+        use.channels.set();
+        if (use.alpha == AlphaContent::kUnread) use.alpha = AlphaContent::kData;
+      }
+    }
   }
 
   void ReadMaterial(const json& material, const std::string& label) {
@@ -204,6 +221,7 @@ class GltfReader {
       if (!owner.is_object()) return;
       for (const auto& member : owner.items()) {
         const KnownSlot* slot = FindGltfSlot(member.key());
+        if (slot == nullptr) NoteUnknownSlot(member.value());
         if (slot == nullptr || !member.value().is_object()) continue;
         ImageUse use = UseOfKnownSlot(*slot, fmt::format("{:.80} of material {}", member.key(), label));
         if (slot->LeavesAlphaOpen()) AlphaOfBaseColor(owner, material, label).ApplyTo(use);
@@ -212,11 +230,12 @@ class GltfReader {
     };
     read_slots(material);
     read_slots(Member(material, "pbrMetallicRoughness"));
+    read_slots(Member(material, "extensions"));  // Some, such as MOZ_lightmap, are a slot themselves.
     for (const json& extension : Member(material, "extensions")) read_slots(extension);
     std::vector<UseInMaterial> by_image;
     for (auto& [image, use] : uses) by_image.push_back({std::to_string(image), &use});
     YieldToOpacity(by_image);
-    Keep(std::move(uses));
+    Keep(uses);
   }
 
   // The IDs and values of EXT_mesh_features and EXT_structural_metadata.
@@ -239,12 +258,13 @@ class GltfReader {
           add(Member(ids, "texture"), "a feature ID texture");
       }
     }
-    Keep(std::move(uses));
+    Keep(uses);
   }
 
   const json& root_;
   std::optional<uint64_t> binary_chunk_;
   std::vector<MaterialImage> images_;
+  std::set<size_t> in_unknown_slots_;
   std::map<const json*, std::shared_ptr<const Bytes>> decoded_;
 };
 

@@ -29,7 +29,7 @@ bool WantsDither(const TextureOptions& options, Role role) {
          std::count(options.dither_roles->begin(), options.dither_roles->end(), role) > 0;
 }
 
-Visibility VisibilityOf(const Usage& usage, const Recipe& recipe, bool is_in_gltf) {
+Visibility VisibilityOf(const Usage& usage, const Recipe& recipe, bool may_drop_unread) {
   const NormalLayout layout = recipe.normal.value_or(NormalHandling()).layout;
   // Color under clear texels is given up only where it is sure not to show.
   Visibility visibility = {.alpha_is_opacity = recipe.alpha.use == AlphaUse::kWeight &&
@@ -38,7 +38,7 @@ Visibility VisibilityOf(const Usage& usage, const Recipe& recipe, bool is_in_glt
   // Angles are the same if X and Y trade places, so the component in alpha may be either.
   visibility.vector = {UsesAlpha(layout) ? 3 : 0, StoresZ(layout)};
   // A loose texture may have readers that lintex has not seen.
-  if (is_in_gltf && usage.read && usage.role == Role::kData) {
+  if (may_drop_unread && usage.read && usage.role == Role::kData) {
     for (size_t c = 0; c < visibility.channels.size(); ++c) visibility.channels[c] = (*usage.read)[c];
   }
   return visibility;
@@ -83,7 +83,7 @@ Expanded ExpandOptions(const SourceImage& source, const Usage& usage, const Text
     options.pad = false;
   }
   if (usage.is_table && !options.mips) options.mips = 1;
-  if (context.is_in_gltf && usage.alpha_holds.value == AlphaContent::kUnread && !options.output_alpha)
+  if (context.may_drop_unread && usage.alpha_holds.value == AlphaContent::kUnread && !options.output_alpha)
     options.output_alpha = AlphaMode::kNone;
   return expanded;
 }
@@ -156,7 +156,7 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const Textur
       .goal = ResolveGoal(usage, options, storage, levels)};
   if (recipe.content && context.is_in_gltf)
     Fail("--pad would move the texture under the model's texture coordinates; without it, it is resampled");
-  recipe.visibility = VisibilityOf(usage, recipe, context.is_in_gltf);
+  recipe.visibility = VisibilityOf(usage, recipe, context.may_drop_unread);
   // Lossy WebP would mix the color under clear texels into their neighbors.
   if (IsLossy(recipe.file) && recipe.visibility.alpha_is_opacity &&
       !AllTexelsAre(source, TexelTrait::kOpaque))

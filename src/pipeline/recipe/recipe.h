@@ -152,6 +152,7 @@ struct RecipeContext {
   const SourceImage* reference = nullptr;  // The file of --like.
   bool is_in_gltf = false;
   Trial trial;
+  bool may_drop_unread = false;  // One model alone takes it, so all its readers are known.
 };
 
 // `source` must be upright. Adds what the user should know to `findings`. Throws if it cannot be done.

@@ -107,7 +107,7 @@ std::vector<Format> BetterFormats(Format format, const StorageNeeds& needs) {
 
 // KHR_texture_basisu stores a map of which only red is read, as glTF reads occlusion, as RRR.
 std::optional<TexelFormat> RedOnlyFormat(Format format, const StorageNeeds& needs) {
-  if (!needs.context.is_in_gltf || !InfoOf(format).is_basis() || needs.usage.role != Role::kData ||
+  if (!needs.context.may_drop_unread || !InfoOf(format).is_basis() || needs.usage.role != Role::kData ||
       needs.usage.read != SetOf({Channel::kRed}) || needs.alpha != AlphaMode::kNone)
     return std::nullopt;
   for (const TexelFormat& row : AllTexelFormats()) {

@@ -75,7 +75,8 @@ struct CookRequest {
   Simd simd = Simd::kAuto;
   bool is_alone = true;  // No other texture keeps the threads busy meanwhile.
   const Helper* helper = nullptr;
-  bool is_in_gltf = false;  // The texture goes into a glTF model, and serves its materials alone.
+  bool is_in_gltf = false;         // A glTF model takes the texture.
+  bool has_other_readers = false;  // Else what that model does not read may be dropped.
 };
 
 }  // namespace lintex
