@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "color/icc.h"
 #include "color/spaces.h"
+#include "color/transfer.h"
 
 namespace lintex {
 namespace {

@@ -60,9 +60,10 @@ Usage SettleTileUsage(const Evidence& evidence, const SourceImage& own,
   Evidence of_set = evidence;
   of_set.name = ReadName(StemOf(set.name), evidence.naming);
   const bool may_have_alpha = !AllTexelsAre(own, TexelTrait::kOpaque);
-  // Numbered files may be a set only by chance, and then hold different things.
-  const bool may_be_no_set =
-      std::ranges::none_of(evidence.uses, &ImageUse::is_tile) && !of_set.name.term.NamesRole();
+  // "skin.1001.png" is how tiles are named. "card_1001.png" may be an item's number, and hold anything.
+  const bool has_dotted_number = StemOf(evidence.file_name).find('.') != std::string_view::npos;
+  const bool may_be_no_set = !has_dotted_number && std::ranges::none_of(evidence.uses, &ImageUse::is_tile) &&
+                             !of_set.name.term.NamesRole();
   TileFindings found;
   for (const Tile& tile : WitnessTiles(set)) {
     const bool is_own = tile.file_name == set.tiles[set.own].file_name;

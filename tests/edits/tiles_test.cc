@@ -102,6 +102,7 @@ TEST_F(UdimTiles, SlopesOfHeightsCrossTheSeams) {
 }
 
 TEST_F(UdimTiles, NeighborsMayDifferInSizeAndChannels) {
+  Material();
   Png("in/skin_albedo.1001.png", Image8(8, 8, 3, {255, 0, 0}));
   Png("in/skin_albedo.1002.png", MakeImage(2, 2, {SampleType::kU16, 1}, {65535}));
   Png("in/skin_albedo.1011.png", Image8(32, 32, 3, {255, 0, 255}));
