@@ -79,7 +79,7 @@ build_tiff() {
 # configure_port [CMAKE_OPTION...]
 configure_port() {
   prepare_port
-  configure "$work/lintex" "${cmake_options[@]}" -DLINTEX_OPENIMAGEIO=OFF -DCMAKE_INSTALL_LIBDIR:STRING=lib "$@"
+  configure "$work/lintex" "${cmake_options[@]}" -DLINTEX_OPENIMAGEIO=OFF -DLINTEX_UNITY=ON -DCMAKE_INSTALL_LIBDIR:STRING=lib "$@"
 }
 
 # The Debian packages of the libraries that every port is built with.
