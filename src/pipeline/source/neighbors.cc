@@ -82,7 +82,7 @@ bool ContinuesInto(const Image& own, const Image& next, int right, int down) {
 // reported where it is converted itself.
 Edited PrepareNeighbor(Identified neighbor, const CookRequest& request, const Shape& shape, Recipe recipe) {
   FileReport unheard;
-  auto& [source, usage] = neighbor;
+  auto [source, usage] = std::move(neighbor);
   if (source.shape.pictures() > 1) Fail("it is no flat picture");
   const TextureOptions options = WithSpaceOfFile(
       request.options, source.color, usage, request.inputs.front().name, request.helper, unheard.findings);
