@@ -60,6 +60,12 @@ bool IsWorthTheGuess(const Prepared& guess, Confidence confidence) {
   return guess.source.shape.texels() >= kHugeTexels || (is_quick && confidence == Confidence::kHigh);
 }
 
+// What can be seen of a texture matters only to an encoder that loses something.
+bool GiveSameFile(Recipe guess, const Recipe& truth) {
+  if (!truth.compression && !IsLossy(truth.file)) guess.visibility = truth.visibility;
+  return guess == truth;
+}
+
 std::optional<Recipe> Stream(RowDecoder& decoder, const CookRequest& request, ByteSink& sink,
                              FileReport& report) {
   RowStream stream(decoder);
@@ -73,7 +79,7 @@ std::optional<Recipe> Stream(RowDecoder& decoder, const CookRequest& request, By
 
   const std::optional<Prepared> truth = PrepareStreamed(stream.KnownSource(), stream, request, report);
   if (!truth) return std::nullopt;
-  if (truth->recipe == guess->recipe) {
+  if (GiveSameFile(guess->recipe, truth->recipe)) {
     report.findings.insert(report.findings.end(), guessed.findings.begin(), guessed.findings.end());
     report.psnr = guessed.psnr;
     report.visible_psnr = guessed.visible_psnr;
