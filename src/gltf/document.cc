@@ -18,14 +18,6 @@ ByteView ChunkAt(ByteView file, uint64_t at) {
   return Slice(file, at + kChunkHeaderBytes, ReadLittle<uint32_t>(file, at));
 }
 
-void AppendChunk(Bytes& file, std::string_view type, ByteView content, uint8_t padding) {
-  const size_t size = RoundUp<size_t>(content.size(), 4);
-  AppendLittle(file, static_cast<uint32_t>(size));
-  Append(file, type);
-  Append(file, content);
-  file.resize(file.size() + size - content.size(), padding);
-}
-
 ByteView JsonOfGlb(ByteView file) {
   const auto version = ReadLittle<uint32_t>(file, kMagic.size());
   if (version != 2) Fail("this is GLB version {}; only version 2 is read", version);
@@ -70,19 +62,6 @@ Chunks ReadChunks(ByteView file) {
   }
   if (chunks.others.size() < kChunkHeaderBytes) chunks.others = {};  // Only padding.
   return chunks;
-}
-
-Bytes MakeGlb(std::string_view text, ByteView binary, ByteView other_chunks) {
-  Bytes file;
-  Append(file, kMagic);
-  AppendLittle(file, uint32_t{2});
-  file.resize(kHeaderBytes);
-  AppendChunk(file, "JSON", AsBytes(text), ' ');
-  if (!binary.empty()) AppendChunk(file, kBinaryChunk, binary, 0);
-  Append(file, other_chunks);
-  if (file.size() > UINT32_MAX) Fail("it would pass the 4 GiB that a GLB holds");
-  StoreAs(file.data() + 8, static_cast<uint32_t>(file.size()));
-  return file;
 }
 
 std::span<Json> ListIn(Json& owner, std::string_view key) {

@@ -25,8 +25,6 @@ struct Chunks {
 };
 Chunks ReadChunks(ByteView file);
 
-Bytes MakeGlb(std::string_view text, ByteView binary, ByteView other_chunks);
-
 // The elements of a member that is an array; none if it is absent. Throws if it is anything else.
 std::span<Json> ListIn(Json& owner, std::string_view key);
 

@@ -1,5 +1,6 @@
 // glTF models, written with their textures converted.
 #include "gltf/document.h"
+#include "gltf/pieces.h"
 #include "web/web_support.h"
 
 namespace lintex::test {
@@ -49,7 +50,9 @@ class Models : public Cli {
 
   // As in/m.glb, and as in/t.gltf with in/data.bin.
   void Save(ByteView other_chunks = {}) const {
-    dir.Write("in/m.glb", gltf::MakeGlb(root.dump(), binary, other_chunks));
+    gltf::Pieces chunk;
+    chunk.Borrow(binary);
+    dir.Write("in/m.glb", gltf::LayOutGlb(root.dump(), std::move(chunk), other_chunks).Join());
     Json text = root;
     text["buffers"][0]["uri"] = "data.bin";
     dir.Write("in/t.gltf", text.dump());
