@@ -73,6 +73,8 @@ struct Job {
   // The most GPU memory that the outputs may need together, in bytes. Beyond it the report gains a failed
   // entry. A shard only hands it on to the merge of the reports.
   std::optional<std::uint64_t> budget;
+  // The targets of the rules file to build, each into a folder of its name below `output`; or "all".
+  std::vector<std::string> targets;
 };
 
 // A file that fails is reported, and the rest are still done. Throws UsageError, before anything is written,

@@ -13,7 +13,7 @@
 namespace lintex {
 
 // A choice of block formats by role.
-enum class Preset { kNone, kDesktop, kMobile, kWeb };
+enum class Preset { kNone, kDesktop, kMobile, kWeb, kGles3 };
 
 // As TextureOptions::mips: converts each of the source's own levels.
 inline constexpr int kKeepMips = std::numeric_limits<int>::min();
@@ -97,6 +97,8 @@ struct TextureOptions {
   // These two count only where a texture's own evidence leaves a guess.
   std::optional<Role> default_role;
   std::optional<AlphaMode> default_alpha;  // kStraight or kChannel.
+
+  std::optional<Engine> engine;
 };
 
 }  // namespace lintex

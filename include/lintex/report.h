@@ -95,6 +95,7 @@ struct FileReport {
   // Of a lossy output, in dB, over what can be seen of it: the figure that TextureOptions::min_psnr is held
   // to.
   std::optional<double> visible_psnr;
+  std::string target;  // Of the rules file. Empty in a job without targets.
 };
 
 struct Report {

@@ -11,7 +11,22 @@ enum class Role { kColor, kNormal, kData, kUi };
 // Whose convention settles the short suffixes that engines use for different things, such as _d and _g.
 enum class Naming { kAuto, kUnreal, kUnity, kO3de, kBethesda, kCryEngine, kSource, kGodot, kLabPbr };
 
-enum class Container { kKtx2, kDds, kExr, kPng, kTiff, kHdr, kTga, kTx, kWebp, kJpeg };
+enum class Container { kKtx2, kDds, kExr, kPng, kTiff, kHdr, kTga, kTx, kWebp, kJpeg, kKtx, kAstc };
+
+// A loader that must take the outputs.
+enum class Engine {
+  kNone,
+  kGodot3,
+  kGodot4,
+  kBevy,
+  kWebGpu,
+  kThree,
+  kBabylon,
+  kPlayCanvas,
+  kFilament,
+  kLove,
+  kD3d9,
+};
 
 // How texels are stored. The role, not the format, picks the curve.
 enum class Format {
@@ -51,6 +66,14 @@ enum class Format {
   kSame,   // That of the source, or of TextureOptions::like.
   kUastc,  // Basis Universal, like the next: a loader transcodes it to a format that the GPU has.
   kEtc1s,
+  kBc4s,  // Signed, like the next.
+  kBc5s,
+  kAstc4x4Hdr,
+  kAstc6x6Hdr,
+  kEtc2,    // RGB, or RGBA where alpha is used.
+  kEtc2a1,  // With one bit of alpha.
+  kEacR11,
+  kEacRg11,
 };
 
 // How long the encoder of a block format searches.
