@@ -1,5 +1,5 @@
 # Every folder listed here is part of a library, whole. Under LINTEX_UNITY=ON, those joined by + are compiled together.
-set(core_groups base+color+image+codecs findings+options+usage pipeline+blocks+kernels)
+set(core_groups base+color+image+codecs findings+engines+options+usage pipeline+blocks+kernels)
 set(tool_groups os+helper gltf+evidence state+plan+store+run+report+api check+init+preview+ramp)
 
 function(lintex_find_sources result)

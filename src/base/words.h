@@ -25,6 +25,7 @@ using Words = std::span<const Word<Enum>>;
 Words<Role> WordsFor(Role);
 Words<Naming> WordsFor(Naming);
 Words<Container> WordsFor(Container);
+Words<Engine> WordsFor(Engine);
 Words<AlphaMode> WordsFor(AlphaMode);
 Words<Primaries> WordsFor(Primaries);
 Words<NormalRange> WordsFor(NormalRange);

@@ -21,7 +21,8 @@ struct FileStyle {
 
 // Whether the file holds the texels as they are, so that rows can go straight to their place in it.
 inline bool IsLaidOut(const FileStyle& style) {
-  return IsGpuContainer(style.container) && !style.zstd && !style.basis_lz;
+  return style.container == Container::kDds ||
+         (style.container == Container::kKtx2 && !style.zstd && !style.basis_lz);
 }
 
 // Whether the file gives back other texels than it was given.

@@ -23,9 +23,9 @@ std::span<const ContainerInfo> AllContainers() {
   // clang-format off
   static const ContainerInfo table[] = {
     {.container = kKtx2, .name = "ktx2", .extensions = {".ktx2"}, .api = Api::kVulkan,
-     .channel_counts = {1, 2, 4}, .mips = kAny, .mips_by_default = true},
+     .channel_counts = {1, 2, 4}, .mips = kAny, .mips_by_default = true, .holds_several_pictures = true},
     {.container = kDds, .name = "dds", .extensions = {".dds"}, .api = Api::kDxgi,
-     .channel_counts = {1, 2, 4}, .mips = kAny, .mips_by_default = true},
+     .channel_counts = {1, 2, 4}, .mips = kAny, .mips_by_default = true, .holds_several_pictures = true},
     {.container = kExr, .name = "exr", .extensions = {".exr"}, .formats = {kF16, kF32},
      .channel_counts = {1, 3, 4}, .mips = kOneOrAll, .premultiplies_color = true},
     {.container = kPng, .name = "png", .extensions = {".png"}, .formats = {kU8, kU16},
@@ -57,7 +57,7 @@ const ContainerInfo& InfoOf(Container container) {
 bool ContainerInfo::Holds(Format format) const {
   if (format == Format::kSrgb8) return Holds(Format::kU8);
   if (!IsStorage(format)) return true;
-  return api ? InfoOf(format).IsIn(*api) : std::ranges::count(formats, format) > 0;
+  return api && formats.empty() ? InfoOf(format).IsIn(*api) : std::ranges::count(formats, format) > 0;
 }
 
 int ContainerInfo::ChannelsFor(int wanted) const {

@@ -19,14 +19,14 @@ struct ContainerInfo {
   Container container;
   std::string_view name;
   std::vector<std::string_view> extensions;  // With their dots. The first is the one that outputs get.
-  // Set for KTX2 and DDS: they hold the formats of that API, and cubes, arrays and volumes.
-  std::optional<Api> api;
-  std::vector<Format> formats;      // What the others hold.
+  std::optional<Api> api;           // Set for the GPU containers, which hold the formats of that API.
+  std::vector<Format> formats;      // Where it has no API, or holds only some of its formats.
   std::vector<int> channel_counts;  // Of the plain formats, from few to many.
   MipSupport mips = MipSupport::kNone;
   bool mips_by_default = false;
-  bool always_linear = false;        // It has no field for a curve, and readers take it for linear.
-  bool premultiplies_color = false;  // Its readers expect that.
+  bool holds_several_pictures = false;  // Cubes, arrays and volumes.
+  bool always_linear = false;           // It has no field for a curve, and readers take it for linear.
+  bool premultiplies_color = false;     // Its readers expect that.
   // Set where the writer packs the texels once more, in a way that is no Format.
   std::optional<FormatInfo> own_format;
 

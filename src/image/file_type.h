@@ -9,6 +9,8 @@ enum class FileType {
   kPng,
   kDds,
   kKtx2,
+  kKtx,
+  kAstc,
   kJpeg,
   kTga,
   kBmp,

@@ -9,7 +9,7 @@ namespace {
 
 using enum Format;
 using enum Numeric;
-using Numbers = std::array<std::optional<uint32_t>, 3>;
+using Numbers = std::array<std::optional<uint32_t>, 4>;
 
 constexpr std::nullopt_t kNo = std::nullopt;
 

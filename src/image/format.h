@@ -1,4 +1,4 @@
-// The storage formats: every texel format that lintex reads from KTX2 and DDS files, and among them those
+// The storage formats: every texel format that lintex reads from GPU containers, and among them those
 // that it writes. One table in format.cc describes them all.
 #pragma once
 
@@ -13,8 +13,8 @@
 
 namespace lintex {
 
-// The graphics APIs, each of which numbers its formats.
-enum class Api { kVulkan, kDxgi, kD3d9 };
+// The graphics APIs, each of which numbers its formats. OpenGL's numbers are its sized internal formats.
+enum class Api { kVulkan, kDxgi, kD3d9, kOpenGl };
 
 // How the bits of a texel or block are laid out. kFields: each channel is a run of bits.
 enum class Packing {
@@ -57,7 +57,7 @@ struct TexelFormat {
   std::string_view layout;  // For messages: "BC7", or the channels from the lowest bit up, "B5G6R5".
   Packing packing = Packing::kFields;
   Numeric numeric = Numeric::kUnorm;
-  std::array<std::optional<uint32_t>, 3> numbers;  // By Api.
+  std::array<std::optional<uint32_t>, 4> numbers;  // By Api.
   std::optional<Format> written_by;                // The value of --format that writes it.
   int block_bytes = 0;                             // Of a texel or block.
   int block_width = 1;
@@ -71,6 +71,8 @@ struct TexelFormat {
   bool is_block() const { return block_width > 1; }
   // Basis Universal. Its Vulkan number is 0, "undefined": only the descriptor of a KTX2 file tells it.
   bool is_basis() const { return packing == Packing::kUastc || packing == Packing::kEtc1s; }
+  bool is_bc() const { return packing >= Packing::kBc1 && packing <= Packing::kBc7; }
+  bool is_etc() const { return packing == Packing::kEtc2 || packing == Packing::kEac; }
   bool is_srgb() const { return numeric == Numeric::kSrgbUnorm; }
   bool is_float() const { return numeric == Numeric::kUfloat || numeric == Numeric::kSfloat; }
   bool is_integer() const { return numeric == Numeric::kUint || numeric == Numeric::kSint; }

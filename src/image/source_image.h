@@ -33,6 +33,9 @@ struct ColorTags {
   bool is_deliberate = false;
 };
 
+// What a KTX2 file packs its levels with, in the order of its numbers.
+enum class Supercompression { kNone, kBasisLz, kZstd, kZlib };
+
 struct PixelFacts;
 
 // It is cheap to copy, since the copies share their pixels.
@@ -46,8 +49,10 @@ struct SourceImage {
   std::vector<Image> mips;
 
   FileType file_type = FileType::kPng;
-  std::optional<TexelFormat> stored_format;  // Set for DDS and KTX2 alone.
+  std::optional<TexelFormat> stored_format;  // Set for the GPU containers alone.
   bool has_legacy_header = false;            // A DDS file without the DX10 header.
+  bool is_big_endian = false;                // A KTX 1 file.
+  Supercompression supercompression = Supercompression::kNone;
   // The file's channels or rows were not where they are now: a swizzle, a flip, a palette or YCoCg was
   // undone.
   bool was_rearranged = false;

@@ -9,7 +9,7 @@ namespace {
 
 // Each uses only those before it. docs/development.md tells what they do.
 constexpr std::string_view kCoreFolders =
-    "base os color image kernels findings blocks codecs options usage pipeline";
+    "base os color image kernels findings blocks codecs engines options usage pipeline";
 constexpr std::string_view kOuterFolders =
     "helper gltf evidence report state plan store run api check preview init ramp cli";
 

@@ -199,6 +199,7 @@ std::optional<BasisLzReader> ReadGlobalData(ByteView bytes, const File& file, in
 SourceImage Describe(const File& file) {
   SourceImage image = DescribeStorage(file.storage, FileType::kKtx2);
   image.stored_levels = static_cast<int>(std::max(file.header.levels, 1U));
+  image.supercompression = static_cast<Supercompression>(file.header.scheme);
   ReadTags(file, image);
   return image;
 }

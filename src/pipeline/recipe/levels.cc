@@ -40,7 +40,7 @@ Levels KeptLevels(const SourceImage& source, const TextureOptions& options, Cont
 Levels ResolveLevels(const SourceImage& source, const TextureOptions& options, Container container,
                      const FormatInfo& format, std::vector<Finding>& findings) {
   const Shape shape = source.is_panorama ? CubeShapeOfPanorama(source.shape) : source.shape;
-  if (shape.pictures() > 1 && !IsGpuContainer(container)) {
+  if (shape.pictures() > 1 && !InfoOf(container).holds_several_pictures) {
     Fail(
         "its {} faces, layers or slices do not fit a {} file; use --container ktx2 or dds, or lintex extract",
         shape.pictures(), Name(container));

@@ -117,6 +117,7 @@ struct Recipe {
   std::optional<TexelFormat> exact_format;  // As for --format same: the finished texture is repacked to it.
   Visibility visibility;
   QualityGoal goal;
+  Engine engine = Engine::kNone;  // That must load the file.
 
   const FormatInfo& StoredFormat() const {
     return InfoOf(file.container).Stores(compression ? compression->format : output.format);
