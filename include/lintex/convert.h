@@ -75,6 +75,14 @@ struct Job {
   std::optional<std::uint64_t> budget;
   // The targets of the rules file to build, each into a folder of its name below `output`; or "all".
   std::vector<std::string> targets;
+
+  // If set, a folder of finished outputs that checkouts and machines may share. Nothing that goes wrong
+  // there fails a file.
+  std::filesystem::path cache;
+  std::uint64_t cache_size = std::uint64_t{5} << 30;  // In bytes.
+
+  // Asked before each file is made, from any thread. Once it is true, the files that are left fail.
+  std::function<bool()> is_cancelled;
 };
 
 // A file that fails is reported, and the rest are still done. Throws UsageError, before anything is written,

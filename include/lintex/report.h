@@ -98,8 +98,16 @@ struct FileReport {
   std::string target;  // Of the rules file. Empty in a job without targets.
 };
 
+// What Job::cache did for a run. The reports of the files are the same with it and without.
+struct CacheUse {
+  std::uint64_t hits = 0;    // The textures that were taken from it,
+  std::uint64_t misses = 0;  // and those that had to be made.
+  std::string problem;       // If set, why it could not be written to.
+};
+
 struct Report {
   std::vector<FileReport> files;
+  std::optional<CacheUse> cache;
 };
 
 }  // namespace lintex
