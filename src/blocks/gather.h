@@ -3,17 +3,10 @@
 
 #include <vector>
 
+#include "blocks/texels.h"
 #include "image/texture.h"
 
 namespace lintex::blocks {
-
-// The texels of a block.
-struct Footprint {
-  int width;
-  int height;
-
-  int texels() const { return width * height; }
-};
 
 // Consecutive blocks of a level: the unit of work. Where runs are cut depends on the texture alone, so errors
 // are summed in the same order on any number of threads.

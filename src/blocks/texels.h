@@ -18,6 +18,14 @@ using ByteBlock = RgbaBlock<uint8_t>;
 using HalfBlock = RgbaBlock<uint16_t>;
 using FloatBlock = RgbaBlock<float>;
 
+// The texels of a block.
+struct Footprint {
+  int width;
+  int height;
+
+  int texels() const { return width * height; }
+};
+
 // In blocks.
 struct PictureSize {
   size_t columns;
