@@ -10,6 +10,8 @@ if (($# == 0)); then
   mapfile -t typed < <(git grep -lE '^ *def .*\) -> ' -- '*.py')
   flake8 --max-line-length 130 "${typed[@]}"
   mypy --strict --follow-imports=silent --cache-dir "$build/mypy" "${typed[@]}"
+  install_node_packages
+  tests/node_modules/.bin/eslint --config tests/eslint.config.mjs --max-warnings 0 .
 fi
 
 files=("$@")

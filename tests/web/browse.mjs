@@ -5,6 +5,8 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 
+import { chromiumFlags } from './chromium.mjs';
+
 const [script, ...words] = process.argv.slice(2);
 const page = `<!DOCTYPE html>
 <script type="importmap">{"imports": {"three": "/tests/node_modules/three/build/three.module.js"}}</script>
@@ -37,11 +39,7 @@ const server = createServer(async (request, response) => {
 });
 await new Promise(resolve => server.listen(0, '127.0.0.1', resolve));
 
-const flags = [
-  '--headless', '--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--user-data-dir=profile', '--no-first-run',
-  '--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic', '--no-proxy-server',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', ...(process.getuid() === 0 ? ['--no-sandbox'] : []),
-];
+const flags = [...chromiumFlags, '--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--user-data-dir=profile'];
 const browser = spawn('chromium', [...flags, `http://127.0.0.1:${server.address().port}/`], { stdio: 'ignore', timeout: 300_000 });
 browser.on('exit', () => {
   if (failure) console.error(failure);
