@@ -164,7 +164,8 @@ class Compressor {
 }  // namespace blocks
 
 Format PlainFormatFor(Format block_format) {
-  return InfoOf(block_format).texel.is_float() ? Format::kF16 : Format::kU8;
+  const TexelFormat& texel = InfoOf(block_format).texel;
+  return texel.is_float() ? Format::kF16 : texel.bits() > 8 ? Format::kU16 : Format::kU8;
 }
 
 void SummarizeError(const TextureInfo& info, CompressResult& result) {
@@ -174,13 +175,13 @@ void SummarizeError(const TextureInfo& info, CompressResult& result) {
 }
 
 CompressResult Compress(const Texture& plain, const EncodeSettings& settings) {
-  const blocks::Encoder& encoder = blocks::EncoderOf(settings.format);
   if (plain.info.format != PlainFormatFor(settings.format) || !blocks::IsGrayOrRgba(plain.info))
     throw std::logic_error("not the plain form of a block format");
   TextureInfo info = plain.info;
   info.format = settings.format;
-  info.channels =
-      encoder.alpha_follows_texels && !blocks::UsesAlpha(plain) ? 3 : InfoOf(info.format).channels;
+  const bool drops_alpha =
+      HasOptionalAlpha(info.format) && !settings.keeps_opaque_alpha && !blocks::UsesAlpha(plain);
+  info.channels = drops_alpha ? 3 : InfoOf(info.format).channels;
   CompressResult result{Texture(info)};
   result.error = blocks::Compressor(plain, settings, result.texture).Run();
   SummarizeError(info, result);
@@ -211,8 +212,9 @@ Texture Decompress(const Texture& compressed) {
 
 VisibleError MeasureVisibleError(const Texture& source, const Texture& other, const Visibility& visibility) {
   const TextureInfo& info = source.info;
-  if ((info.format != Format::kU8 && info.format != Format::kF16) || other.info.format != info.format ||
-      other.info.shape != info.shape || !blocks::IsGrayOrRgba(info) || !blocks::IsGrayOrRgba(other.info)) {
+  if (InfoOf(info.format).sample.value_or(SampleType::kF32) == SampleType::kF32 ||
+      other.info.format != info.format || other.info.shape != info.shape || !blocks::IsGrayOrRgba(info) ||
+      !blocks::IsGrayOrRgba(other.info)) {
     throw std::logic_error("not two plain textures of one shape and format");
   }
   constexpr blocks::Footprint kFootprint = {8, 8};  // Any that divides a tile would do.

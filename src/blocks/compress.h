@@ -24,7 +24,7 @@ struct CompressResult {
 // Sets the other figures from `error`. `info` is that of the compressed texture.
 void SummarizeError(const TextureInfo& info, CompressResult& result);
 
-// What Compress takes for a block format: kF16 for BC6H, else kU8.
+// What Compress takes for a block format: kF16 for those of floats, kU16 for EAC, else kU8.
 Format PlainFormatFor(Format block_format);
 
 // Compresses all levels and pictures of `plain`, which has one channel (gray) or four. BC1 drops alpha, BC4
@@ -36,8 +36,8 @@ CompressResult Compress(const Texture& plain, const EncodeSettings& settings);
 // and alpha is opaque.
 Texture Decompress(const Texture& compressed);
 
-// Compares level 0 of two plain textures of one shape and format, kU8 or kF16. Each has one channel (gray) or
-// four. They are normals if `source` has that role.
+// Compares level 0 of two plain textures of one shape and format, kU8, kU16 or kF16. Each has one channel
+// (gray) or four. They are normals if `source` has that role.
 VisibleError MeasureVisibleError(const Texture& source, const Texture& other, const Visibility& visibility);
 
 }  // namespace lintex

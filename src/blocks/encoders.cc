@@ -5,6 +5,7 @@
 #include "blocks/bc7/encode.h"
 #include "blocks/codec.h"
 #include "blocks/error_sum.h"
+#include "blocks/etc/encode.h"
 #include "blocks/etc1s/encode.h"
 #include "blocks/rdo/optimize.h"
 #include "blocks/s3tc/encode.h"
@@ -54,6 +55,22 @@ Coder MakeBc7(const TextureInfo& stored, const EncodeSettings& settings) {
   });
 }
 
+Coder MakeEtc2(const TextureInfo& stored, const EncodeSettings& settings) {
+  const etc::Alpha alpha = stored.channels < 4                         ? etc::Alpha::kNone
+                           : InfoOf(stored.format).has_one_bit_alpha() ? etc::Alpha::kOneBit
+                                                                       : etc::Alpha::kFull;
+  return WithDecoder(stored, [=](const SourceBlocks& source, uint8_t* bits) {
+    etc::EncodeEtc2(BlocksOf<ByteBlock>(source), alpha, settings.quality, settings.simd, bits);
+  });
+}
+
+Coder MakeEac(const TextureInfo& stored, const EncodeSettings& settings) {
+  return WithDecoder(
+      stored, [settings, channels = stored.channels](const SourceBlocks& source, uint8_t* bits) {
+        etc::EncodeEac(BlocksOf<WordBlock>(source), channels, settings.quality, settings.simd, bits);
+      });
+}
+
 Coder MakeUastc(const TextureInfo& stored, const EncodeSettings& settings) {
   return WithDecoder(stored, [settings](const SourceBlocks& source, uint8_t* bits) {
     uastc::Encode(BlocksOf<ByteBlock>(source), settings.quality, settings.rdo, settings.simd, bits);
@@ -101,14 +118,16 @@ std::vector<Encoder> MakeEncoders() {
        .scope = Scope::kRun,
        .takes_rdo = true,
        .rdo_implies_zstd = true,
-       .alpha_follows_texels = true,
        .make = MakeUastc},
       {.format = kEtc1s,
        .scope = Scope::kTexture,
        .bytes_per_texel = 16,
        .is_supercompressed = true,
-       .alpha_follows_texels = true,
        .make = MakeEtc1s},
+      {.format = kEtc2, .make = MakeEtc2},
+      {.format = kEtc2a1, .make = MakeEtc2},
+      {.format = kEacR11, .make = MakeEac},
+      {.format = kEacRg11, .make = MakeEac},
   };
   for (const FormatInfo& info : AllFormats()) {
     if (!info.is_astc()) continue;

@@ -47,13 +47,13 @@ struct Encoder {
   // plain texels.
   double bytes_per_texel = 4;
   bool takes_rdo = false;
-  bool rdo_implies_zstd = false;      // Its files are not known to be deflated in any other way.
-  bool is_supercompressed = false;    // By a scheme of its own, which rules out Zstandard.
-  bool alpha_follows_texels = false;  // The texture gets alpha only if one of its texels is not opaque.
+  bool rdo_implies_zstd = false;    // Its files are not known to be deflated in any other way.
+  bool is_supercompressed = false;  // By a scheme of its own, which rules out Zstandard.
   Coder (*make)(const TextureInfo& stored, const EncodeSettings& settings) = nullptr;
 
-  // Whether a texture may be compressed in strips, which are cut as StripRows says.
-  bool takes_strips() const { return scope != Scope::kTexture && !alpha_follows_texels; }
+  // Whether a texture may be compressed in strips, which are cut as StripRows says. Optional alpha is stored
+  // only if a texel is not opaque, which no strip can tell.
+  bool takes_strips() const { return scope != Scope::kTexture && !HasOptionalAlpha(format); }
 };
 
 std::span<const Encoder> AllEncoders();

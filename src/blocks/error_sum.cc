@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numbers>
 
 #include "base/bytes.h"
@@ -12,8 +13,10 @@ namespace lintex::blocks {
 namespace {
 
 // Never of length 0, since no code means 0.
-std::array<float, 3> NormalOf(const uint8_t* texel, int x_channel, bool has_z) {
-  const auto component = [&](int c) { return static_cast<float>(texel[c]) * (2.0F / 255) - 1; };
+template <typename Code>
+std::array<float, 3> NormalOf(const std::array<Code, 4>& texel, int x_channel, bool has_z) {
+  constexpr float kStep = 2.0F / std::numeric_limits<Code>::max();
+  const auto component = [&](int c) { return static_cast<float>(texel[c]) * kStep - 1; };
   const float x = component(x_channel), y = component(1);
   const float z = has_z ? component(2) : RebuildZ(x, y);
   const float scale = 1 / std::sqrt(x * x + y * y + z * z);
@@ -71,6 +74,22 @@ ErrorSum::Squares ErrorSum::SquaresOfBytes(const TexelPairs& pairs) {
   return result;
 }
 
+ErrorSum::Squares ErrorSum::SquaresOfWords(const TexelPairs& pairs) {
+  const auto& [source, decoded, texels, times] = pairs;
+  std::array<int64_t, 4> squares{};
+  for (int i = 0; i < 4 * texels; i += 4) {
+    for (int c = 0; c < 4; ++c) {
+      const int64_t miss = LoadAs<uint16_t>(source + 2 * (i + c)) - LoadAs<uint16_t>(decoded + 2 * (i + c));
+      squares[c] += miss * miss;
+    }
+  }
+  opacity_ += static_cast<double>(texels) * times;
+  Squares result{};
+  for (int c = 0; c < 4; ++c) result[c] = static_cast<double>(squares[c]) * (1 / (65535.0 * 65535));
+  return result;
+}
+
+// Alpha is no light, and so is compared as it is.
 ErrorSum::Squares ErrorSum::SquaresOfHalves(const TexelPairs& pairs) {
   const auto& [source, decoded, texels, times] = pairs;
   Squares squares{};
@@ -79,21 +98,27 @@ ErrorSum::Squares ErrorSum::SquaresOfHalves(const TexelPairs& pairs) {
       const double miss = ToneMapped(source + 2 * (i + c)) - ToneMapped(decoded + 2 * (i + c));
       squares[c] += miss * miss;
     }
+    const double alpha = HalfToFloat(LoadAs<uint16_t>(source + 2 * (i + 3)));
+    const double miss = alpha - HalfToFloat(LoadAs<uint16_t>(decoded + 2 * (i + 3)));
+    squares[3] += miss * miss;
+    uses_alpha_ |= alpha != 1;
   }
   opacity_ += static_cast<double>(texels) * times;
   return squares;
 }
 
 // Returns the squared distances between the unit vectors.
+template <typename Code>
 double ErrorSum::AddAngles(const TexelPairs& pairs) {
-  const uint8_t *source = pairs.source, *decoded = pairs.decoded;
+  using Texel = std::array<Code, 4>;
   const VectorChannels vector = metric_.visibility.vector;
   double squares = 0;
-  for (int i = 0; i < 4 * pairs.texels; i += 4) {
-    const bool has_z = vector.blue_is_z && source[i + 2] != 0;
-    const auto is_kept = [&](int c) { return source[i + c] == decoded[i + c]; };
+  for (size_t at = 0; at < sizeof(Texel) * pairs.texels; at += sizeof(Texel)) {
+    const auto source = LoadAs<Texel>(pairs.source + at), decoded = LoadAs<Texel>(pairs.decoded + at);
+    const bool has_z = vector.blue_is_z && source[2] != 0;
+    const auto is_kept = [&](int c) { return source[c] == decoded[c]; };
     if (is_kept(vector.x) && is_kept(1) && (!has_z || is_kept(2))) continue;
-    const auto a = NormalOf(source + i, vector.x, has_z), b = NormalOf(decoded + i, vector.x, has_z);
+    const auto a = NormalOf(source, vector.x, has_z), b = NormalOf(decoded, vector.x, has_z);
     // From the chord, which keeps its precision at small angles where the dot product does not.
     float square = 0;
     for (int c = 0; c < 3; ++c) square += (a[c] - b[c]) * (a[c] - b[c]);
@@ -112,8 +137,12 @@ bool ErrorSum::CountsAsItIs(int channel) const {
 }
 
 double ErrorSum::Add(const TexelPairs& pairs) {
-  const Squares squares = metric_.holds_halves ? SquaresOfHalves(pairs) : SquaresOfBytes(pairs);
-  double visible = metric_.holds_normals ? AddAngles(pairs) : 0;
+  const bool holds_bytes = metric_.sample == SampleType::kU8;
+  const Squares squares = holds_bytes                          ? SquaresOfBytes(pairs)
+                          : metric_.sample == SampleType::kU16 ? SquaresOfWords(pairs)
+                                                               : SquaresOfHalves(pairs);
+  double visible = 0;
+  if (metric_.holds_normals) visible = holds_bytes ? AddAngles<uint8_t>(pairs) : AddAngles<uint16_t>(pairs);
   for (int c = 0; c < 4; ++c) {
     squares_[c] += squares[c] * pairs.times;
     if (CountsAsItIs(c)) visible += squares[c];

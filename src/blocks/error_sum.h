@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "blocks/settings.h"
+#include "image/image.h"
 
 namespace lintex {
 
@@ -26,7 +27,7 @@ constexpr int TileSide(int block_side) { return (16 + block_side - 1) / block_si
 // What is compared, and how.
 struct ErrorMetric {
   Visibility visibility;  // With only the channels that are stored.
-  bool holds_halves = false;
+  SampleType sample = SampleType::kU8;
   bool holds_normals = false;
 };
 
@@ -58,7 +59,9 @@ class ErrorSum {
   using Squares = std::array<double, 4>;  // By channel, with 1 as the peak.
 
   Squares SquaresOfBytes(const TexelPairs& pairs);
+  Squares SquaresOfWords(const TexelPairs& pairs);
   Squares SquaresOfHalves(const TexelPairs& pairs);
+  template <typename Code>
   double AddAngles(const TexelPairs& pairs);
   bool CountsAsItIs(int channel) const;
   double MeanSquare(int channel) const;

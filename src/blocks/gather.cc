@@ -7,14 +7,12 @@
 namespace lintex::blocks {
 namespace {
 
-uint8_t Storable(uint8_t code) { return code; }
-
-uint16_t Storable(uint16_t half) {
+uint16_t StorableHalf(uint16_t half) {
   constexpr uint16_t kInfinity = 0x7C00;  // Above it lie NaN, then all negative values.
   return half > kInfinity ? 0 : std::min<uint16_t>(half, kInfinity - 1);
 }
 
-template <typename Sample>
+template <typename Sample, bool kIsHalf = false>
 void GatherSamples(const Texture& plain, Footprint footprint, const BlockRun& run, Sample opaque,
                    uint8_t* rgba) {
   using Texel = std::array<Sample, 4>;
@@ -24,7 +22,7 @@ void GatherSamples(const Texture& plain, Footprint footprint, const BlockRun& ru
   ForEachArea(footprint, shape, run, [&](const BlockArea& area) {
     for (int y = 0; y < footprint.height; ++y) {
       const size_t row = area.first_texel + static_cast<size_t>(std::min(y, area.height - 1)) * shape.width;
-      if (sizeof(Sample) == 1 && !is_gray && area.width == kSide && footprint.width == kSide) {
+      if (!kIsHalf && !is_gray && area.width == kSide && footprint.width == kSide) {
         std::memcpy(rgba, level + row * sizeof(Texel), kSide * sizeof(Texel));
         rgba += kSide * sizeof(Texel);
         continue;
@@ -33,7 +31,7 @@ void GatherSamples(const Texture& plain, Footprint footprint, const BlockRun& ru
         const size_t at = row + std::min(x, area.width - 1);
         const Sample gray = is_gray ? LoadAs<Sample>(level + at * sizeof(Sample)) : 0;
         Texel texel = is_gray ? Texel{gray, gray, gray, opaque} : LoadAs<Texel>(level + at * sizeof(Texel));
-        for (Sample& sample : texel) sample = Storable(sample);
+        if constexpr (kIsHalf) std::ranges::transform(texel, texel.begin(), StorableHalf);
         StoreAs(rgba, texel);
       }
     }
@@ -57,11 +55,13 @@ std::vector<BlockRun> RunsOf(const Shape& shape, int levels, Footprint footprint
   return runs;
 }
 
-size_t RgbaBytes(const TextureInfo& plain) { return plain.format == Format::kF16 ? 8 : 4; }
+size_t RgbaBytes(const TextureInfo& plain) { return plain.format == Format::kU8 ? 4 : 8; }
 
 void Gather(const Texture& plain, Footprint footprint, const BlockRun& run, uint8_t* rgba) {
   if (plain.info.format == Format::kF16)
-    return GatherSamples<uint16_t>(plain, footprint, run, kHalfOne, rgba);
+    return GatherSamples<uint16_t, /*kIsHalf=*/true>(plain, footprint, run, kHalfOne, rgba);
+  if (plain.info.format == Format::kU16)
+    return GatherSamples<uint16_t>(plain, footprint, run, UINT16_MAX, rgba);
   GatherSamples<uint8_t>(plain, footprint, run, 255, rgba);
 }
 

@@ -48,7 +48,7 @@ void ForEachArea(Footprint footprint, const Shape& shape, const BlockRun& run, c
   }
 }
 
-// Of an RGBA texel of a plain texture, which is kU8 or kF16.
+// Of an RGBA texel of a plain texture, which is kU8, kU16 or kF16.
 size_t RgbaBytes(const TextureInfo& plain);
 
 // Copies the blocks of a run to `rgba`, one after the other. `plain` has one channel (gray) or four. Edge

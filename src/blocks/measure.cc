@@ -3,14 +3,14 @@
 namespace lintex::blocks {
 
 ErrorMetric MetricOf(const TextureInfo& plain, Visibility visibility, int stored_channels) {
-  const bool holds_halves = plain.format == Format::kF16;
-  if (holds_halves) stored_channels = std::min(stored_channels, 3);
+  const SampleType sample = InfoOf(plain.format).sample.value();
   for (int c = stored_channels; c < 4; ++c) visibility.channels[c] = false;
   if (stored_channels < 3) visibility.vector.blue_is_z = false;
   if (stored_channels < 4) visibility.vector.x = 0;
-  const bool holds_normals = plain.role == Role::kNormal && !holds_halves && stored_channels > 1;
-  visibility.alpha_is_opacity &= visibility.channels[3] && plain.channels == 4 && !holds_normals;
-  return {visibility, holds_halves, holds_normals};
+  const bool holds_normals = plain.role == Role::kNormal && !IsFloat(sample) && stored_channels > 1;
+  visibility.alpha_is_opacity &=
+      visibility.channels[3] && plain.channels == 4 && !holds_normals && sample == SampleType::kU8;
+  return {visibility, sample, holds_normals};
 }
 
 LevelMeasure::LevelMeasure(const Shape& shape, Footprint footprint, const ErrorMetric& metric, size_t runs)
@@ -22,7 +22,7 @@ LevelMeasure::LevelMeasure(const Shape& shape, Footprint footprint, const ErrorM
 
 void LevelMeasure::AddRun(size_t number, const BlockRun& run, const DistinctBlocks& distinct,
                           const uint8_t* source, const uint8_t* decoded) {
-  const size_t row_bytes = size_t{metric_.holds_halves ? 8U : 4U} * footprint_.width;
+  const size_t row_bytes = 4 * SampleBytes(metric_.sample) * footprint_.width;
   ErrorSum sum(metric_);
   const auto add = [&](size_t block, int y, int texels, int times) {
     const size_t at = (block * footprint_.height + y) * row_bytes;

@@ -36,10 +36,11 @@ struct EncodeSettings {
   Simd simd = Simd::kAuto;  // No byte depends on it.
   // How much error to take on so that the blocks deflate better; 0 is none. Only for encoders that take RDO.
   double rdo = 0;
-  // In BC1 with alpha, texels below it become transparent black and the others opaque. That is not counted as
-  // error.
+  // With one bit of alpha, texels below it become transparent black and the others opaque. That is not
+  // counted as error.
   double alpha_cutoff = 0.5;
   Visibility visibility;
+  bool keeps_opaque_alpha = false;  // A format with optional alpha stores it even if all texels are opaque.
 };
 
 }  // namespace lintex

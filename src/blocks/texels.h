@@ -15,6 +15,7 @@ template <typename Sample>
 using RgbaBlock = std::array<std::array<Sample, 4>, kTexels>;
 
 using ByteBlock = RgbaBlock<uint8_t>;
+using WordBlock = RgbaBlock<uint16_t>;  // 16-bit UNORM.
 using HalfBlock = RgbaBlock<uint16_t>;
 using FloatBlock = RgbaBlock<float>;
 

@@ -70,6 +70,10 @@ constexpr Translation kPeerValues[] = {
     {"ati2 bc5u 3dc", "bc5"},
     {"bc6 bc6h_uf16", "bc6h"},
     {"bptc", "bc7"},
+    {"etc2_r8g8b8 etc2_r8g8b8a8 etc2_rgb etc2_rgba etc-rgb etc-rgba etc2-rgb etc2-rgba", "etc2"},
+    {"etc2_r8g8b8a1 etc2_rgb_a1 rgb8a1 srgb8a1", "etc2a1"},
+    {"eac_r11 r11", "eac-r11"},
+    {"eac_r11g11 eac_rg11 rg11", "eac-rg11"},
     {"r8g8b8a8 r8g8b8 rgba8 rgba r8 uint8", "u8"},
     {"r16g16b16a16 r16 rgba16 uint16", "u16"},
     {"r16g16b16a16_float r16g16b16a16_sfloat rgba16f half fp16", "f16"},
@@ -133,7 +137,7 @@ std::string HintForPeerValue(std::string_view value, std::string_view flag,
   const auto starts_name = [&](std::string_view start) { return name.starts_with(start); };
   if (Contains(choices, "astc4x4") &&
       std::any_of(std::begin(kMobileFormats), std::end(kMobileFormats), starts_name))
-    return "lintex does not write that format; for phones, use --preset mobile, which is ASTC";
+    return "lintex does not write that format; for phones, use --preset mobile (ASTC) or gles3 (ETC2)";
   return "";
 }
 

@@ -26,9 +26,10 @@ std::vector<Neighbors> NeighborsAlong(int from, int to) {
   return all;
 }
 
-struct ByteSamples {
-  using Stored = uint8_t;
-  static float Load(const uint8_t* from) { return *from; }
+template <typename Code>
+struct CodeSamples {
+  using Stored = Code;
+  static float Load(const uint8_t* from) { return LoadAs<Stored>(from); }
   static Stored Round(float value) { return static_cast<Stored>(static_cast<int>(2 * value + 1) / 2); }
 };
 
@@ -93,8 +94,10 @@ Texture EnlargeBilinearly(const Texture& texture, int level, Size size) {
   Texture large(info);
   if (info.format == Format::kF16) {
     EnlargeInto<HalfSamples>(texture, level, large);
+  } else if (info.format == Format::kU16) {
+    EnlargeInto<CodeSamples<uint16_t>>(texture, level, large);
   } else {
-    EnlargeInto<ByteSamples>(texture, level, large);
+    EnlargeInto<CodeSamples<uint8_t>>(texture, level, large);
   }
   return large;
 }

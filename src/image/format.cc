@@ -121,11 +121,11 @@ void AddEtcFormats(std::vector<TexelFormat>& rows) {
   const BlockKind rgb{"ETC2_RGB", Packing::kEtc2, 8, 3}, cutout{"ETC2_RGB_A1", Packing::kEtc2, 8, 4},
       rgba{"ETC2_RGBA", Packing::kEtc2, 16, 4}, r{"EAC_R11", Packing::kEac, 8, 1}, rg{"EAC_RG11", Packing::kEac, 16, 2};
   rows.insert(rows.end(), {
-    Block(rgb, kUnorm, {147}),    Block(rgb, kSrgbUnorm, {148}),
-    Block(cutout, kUnorm, {149}), Block(cutout, kSrgbUnorm, {150}),
-    Block(rgba, kUnorm, {151}),   Block(rgba, kSrgbUnorm, {152}),
-    Block(r, kUnorm, {153}),      Block(r, kSnorm, {154}),
-    Block(rg, kUnorm, {155}),     Block(rg, kSnorm, {156}),
+    Block(rgb, kUnorm, {147}, kEtc2),      Block(rgb, kSrgbUnorm, {148}, kEtc2),
+    Block(cutout, kUnorm, {149}, kEtc2a1), Block(cutout, kSrgbUnorm, {150}, kEtc2a1),
+    Block(rgba, kUnorm, {151}, kEtc2),     Block(rgba, kSrgbUnorm, {152}, kEtc2),
+    Block(r, kUnorm, {153}, kEacR11),      Block(r, kSnorm, {154}),
+    Block(rg, kUnorm, {155}, kEacRg11),    Block(rg, kSnorm, {156}),
   });
 }
 
@@ -156,6 +156,7 @@ constexpr Word<Format> kFormatWords[] = {
   {"astc4x4", kAstc4x4}, {"astc5x4", kAstc5x4}, {"astc5x5", kAstc5x5}, {"astc6x5", kAstc6x5}, {"astc6x6", kAstc6x6},
   {"astc8x5", kAstc8x5}, {"astc8x6", kAstc8x6}, {"astc8x8", kAstc8x8}, {"astc10x5", kAstc10x5}, {"astc10x6", kAstc10x6},
   {"astc10x8", kAstc10x8}, {"astc10x10", kAstc10x10}, {"astc12x10", kAstc12x10}, {"astc12x12", kAstc12x12},
+  {"etc2", kEtc2}, {"etc2a1", kEtc2a1}, {"eac-r11", kEacR11}, {"eac-rg11", kEacRg11},
   {"uastc", kUastc}, {"etc1s", kEtc1s},
 };
 // clang-format on
@@ -295,7 +296,7 @@ std::optional<TexelFormat> FindTexelFormat(Api api, Format format, int channels,
   for (const TexelFormat& row : AllTexelFormats()) {
     if (row.written_by != format || !row.number(api)) continue;
     if (InfoOf(format).sample && row.channels() != channels) continue;
-    if (row.is_basis() && row.has_alpha() != (channels == 4)) continue;
+    if (HasOptionalAlpha(format) && row.has_alpha() != (channels == 4)) continue;
     if (row.is_srgb() == srgb) return row;
     if (!row.is_srgb()) linear = row;
   }

@@ -117,7 +117,7 @@ struct FormatInfo {
   bool is_block() const { return texel.is_block(); }
   bool is_astc() const { return texel.packing == Packing::kAstc; }
   bool is_basis() const { return texel.is_basis(); }
-  bool has_one_bit_alpha() const { return texel.packing == Packing::kBc1 && texel.has_alpha(); }
+  bool has_one_bit_alpha() const { return format == Format::kBc1a || format == Format::kEtc2a1; }
   bool IsIn(Api api) const { return texel.number(api).has_value(); }
 
   // Whether no two values of that type become one.
@@ -137,8 +137,13 @@ constexpr bool IsStorage(Format format) {
   return format != Format::kAuto && format != Format::kSame && format != Format::kSrgb8;
 }
 
+// Whether the format has one row with alpha and one without, of which a texture's channels pick one.
+constexpr bool HasOptionalAlpha(Format format) {
+  return format == Format::kUastc || format == Format::kEtc1s || format == Format::kEtc2;
+}
+
 // The row that stores `channels` of a format in an API: the sRGB twin, if that is wanted and exists. Only the
-// plain formats and Basis Universal use `channels`.
+// plain formats and those with optional alpha use `channels`.
 std::optional<TexelFormat> FindTexelFormat(Api api, Format format, int channels, bool srgb);
 
 Words<Format> WordsFor(Format);

@@ -14,8 +14,8 @@ namespace lintex {
 // Everything that an output file says about its texels.
 struct TextureInfo {
   Format format = Format::kU8;
-  // Of a plain format: one of the container's channel_counts; 2 is red and green. Basis Universal has alpha
-  // only with 4.
+  // Of a plain format: one of the container's channel_counts; 2 is red and green. A format with optional
+  // alpha has it only with 4.
   int channels = 4;
   Shape shape;  // Of level 0.
   int levels = 1;
@@ -31,8 +31,9 @@ struct TextureInfo {
   size_t BlockBytes() const {
     if (exact_format) return static_cast<size_t>(exact_format->block_bytes);
     const FormatInfo& info = InfoOf(format);
-    // The alpha of ETC1S is a second block.
-    if (format == Format::kEtc1s && channels < 4) return static_cast<size_t>(info.block_bytes / 2);
+    // The alpha of these is a second block.
+    if ((format == Format::kEtc1s || format == Format::kEtc2) && channels < 4)
+      return static_cast<size_t>(info.block_bytes / 2);
     return info.sample ? PixelLayout{*info.sample, channels}.bytes() : static_cast<size_t>(info.block_bytes);
   }
   // Of one row of texels or blocks. Nothing is padded.

@@ -11,6 +11,7 @@ Words<Preset> WordsFor(Preset) {
   static constexpr Word<Preset> kWords[] = {{"none", Preset::kNone},
                                             {"desktop", Preset::kDesktop},
                                             {"mobile", Preset::kMobile},
+                                            {"gles3", Preset::kGles3},
                                             {"web", Preset::kWeb}};
   return kWords;
 }
@@ -45,8 +46,9 @@ std::vector<OptionSpec> RowsForStorage() {
       Choice("normal-format", &O::normal_format, Auto::kNo, "The format of normal maps; wins over --format"),
       Choice("data-format", &O::data_format, Auto::kNo, "The format of data maps; wins over --format"),
       PathOption("like", &O::like, "Store it as this file is: format, curve, levels and kind of header"),
-      Choice("preset", &O::preset, Auto::kNo,
-             "Block formats by role: BCn for desktop, ASTC for mobile, Basis Universal for web"),
+      Choice(
+          "preset", &O::preset, Auto::kNo,
+          "Block formats by role: BCn for desktop, ASTC for mobile, ETC2 for gles3, Basis Universal for web"),
       Choice("quality", &O::quality, Auto::kNo, "How hard the encoders try; best makes WebP lossless"),
       Number("min-psnr", "DB", &O::min_psnr, 0, 100,
              "The least visible quality: a preset takes a better format, a named one warns (default 27; 0 is "

@@ -1,6 +1,7 @@
 #include "pipeline/footprint.h"
 
 #include "base/parallel.h"
+#include "blocks/compress.h"
 #include "blocks/encoders.h"
 #include "pipeline/recipe/storage.h"
 #include "pipeline/recipe/web.h"
@@ -19,13 +20,15 @@ double HeldOutputBytes(const TextureOptions& options, const DecodedSize& source)
   const FileStyle style = {options.container.value_or(Container::kKtx2), options.zstd.value_or(false)};
   bool is_f32 = InfoOf(style.container).formats == std::vector{Format::kF32} ||
                 static_cast<double>(source.texel_bytes) > kHalfTexelBytes;
+  bool is_deep = static_cast<double>(source.texel_bytes) > kByteTexelBytes;
   double encoding = 0;
   for (const Format format : PossibleFormats(options)) {
-    if (const blocks::Encoder* encoder = blocks::FindEncoder(format))
+    if (const blocks::Encoder* encoder = blocks::FindEncoder(format)) {
       encoding = std::max(encoding, encoder->bytes_per_texel);
+      is_deep = is_deep || PlainFormatFor(format) == Format::kU16;
+    }
     is_f32 = is_f32 || format == Format::kF32;
   }
-  const bool is_deep = static_cast<double>(source.texel_bytes) > kByteTexelBytes;
   // --smallest also holds the full texture, and an enlarged one to compare with it.
   const double plain_copies = options.smallest > 0 ? 2 * kWithMips + 1 : kWithMips;
   if (encoding > 0) return (is_deep ? kHalfTexelBytes : kByteTexelBytes) * plain_copies + encoding;

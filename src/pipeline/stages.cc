@@ -25,8 +25,7 @@ void ReportRecipe(const Recipe& recipe, const SourceImage& source, FileReport& r
   report.width = output.shape.width;
   report.height = output.shape.height;
   report.levels = output.levels;
-  const blocks::Encoder* encoder = blocks::FindEncoder(output.format);
-  if (encoder != nullptr && encoder->alpha_follows_texels &&
+  if (HasOptionalAlpha(output.format) &&
       (output.alpha == AlphaMode::kNone || AllTexelsAre(source, TexelTrait::kOpaque)))
     output.channels = 3;
   // GPUs have no format of three plain channels.

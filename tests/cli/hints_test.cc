@@ -46,7 +46,7 @@ TEST_F(Cli, AValueAfterASwitchIsRefusedBeforeAnyWork) {
 
 TEST_F(Cli, OnlyASlipGetsAGuess) {
   for (const char* line : {"convert a.png -o out --sharpen", "convert a.png -o out --filter gaussian",
-                           "convert a.png -o out --format etc2", "check a.png --nomipmap", "compress"}) {
+                           "convert a.png -o out --format pvrtc", "check a.png --nomipmap", "compress"}) {
     const RunResult run = Lintex(line);
     EXPECT_EQ(run.exit_code, 2) << line;
     EXPECT_THAT(run.err, testing::AllOf(Not(HasSubstr("did you mean")), Not(HasSubstr("--mips"))));

@@ -19,7 +19,6 @@ class Word {
   }
   int Bit(int at) const { return Bits(at, at); }
 
-  // The indices go column by column.
   int ColorIndex(int texel) const { return 2 * Bit(16 + ByColumn(texel)) + Bit(ByColumn(texel)); }
   int EacModifierOf(int texel) const {
     const int high = 47 - 3 * ByColumn(texel);
@@ -27,8 +26,6 @@ class Word {
   }
 
  private:
-  static int ByColumn(int texel) { return texel % kSide * kSide + texel / kSide; }
-
   uint64_t value_;
 };
 
@@ -42,9 +39,6 @@ Rgb Expanded(Rgb codes, int bits) {
   for (int& code : codes) code = ExpandToByte(code, bits);
   return codes;
 }
-
-constexpr int kClearIndex = 2;  // In a block that is not opaque.
-constexpr int kDistances[] = {3, 6, 11, 16, 23, 32, 41, 64};
 
 // The individual and the differential mode.
 ByteBlock DecodeHalves(const Word& word, const std::array<Rgb, 2>& bases, bool is_opaque) {
@@ -148,8 +142,9 @@ ByteBlock DecodeRgba(const uint8_t* bits) {
   return texels;
 }
 
-RgbaBlock<uint16_t> DecodeEac(const uint8_t* bits, int channels) {
-  RgbaBlock<uint16_t> texels{};
+WordBlock DecodeEac(const uint8_t* bits, int channels) {
+  WordBlock texels{};
+  for (auto& texel : texels) texel[3] = UINT16_MAX;
   for (int c = 0; c < channels; ++c, bits += 8) {
     const Word word(bits);
     for (int i = 0; i < kTexels; ++i) {

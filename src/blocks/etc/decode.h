@@ -10,7 +10,7 @@ ByteBlock DecodePunchthrough(const uint8_t* bits);  // RGB with one bit of alpha
 ByteBlock DecodeRgba(const uint8_t* bits);
 
 // One or two channels of 11 bits: widened to 16, or as floats in -1..1.
-RgbaBlock<uint16_t> DecodeEac(const uint8_t* bits, int channels);
+WordBlock DecodeEac(const uint8_t* bits, int channels);
 FloatBlock DecodeSignedEac(const uint8_t* bits, int channels);
 
 }  // namespace lintex::blocks::etc

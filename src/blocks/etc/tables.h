@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "blocks/texels.h"
+
 namespace lintex::blocks::etc {
 
 // What a texel adds to all channels of its base color, by table and from low to high.
@@ -15,6 +17,14 @@ inline constexpr std::array<std::array<int, 4>, 8> kModifiers = {{{-8, -2, 2, 8}
                                                                   {-80, -24, 24, 80},
                                                                   {-106, -33, 33, 106},
                                                                   {-183, -47, 47, 183}}};
+
+// What the T and the H mode add to a base color, or take from it.
+inline constexpr std::array<int, 8> kDistances = {3, 6, 11, 16, 23, 32, 41, 64};
+
+inline constexpr int kClearIndex = 2;  // With one bit of alpha, in a block that is not opaque.
+
+// Where a texel's index lies: the indices go column by column.
+constexpr int ByColumn(int texel) { return texel % kSide * kSide + texel / kSide; }
 
 // EAC's modifiers for the indices 4 to 7, by table.
 // clang-format off

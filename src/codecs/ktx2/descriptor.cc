@@ -51,7 +51,7 @@ struct ColorModel {
 
 // The switch has no default, so that the compiler asks for the model of a new Packing.
 ColorModel ModelOf(const TexelFormat& format) {
-  constexpr uint32_t kRgbsda = 1;
+  constexpr uint32_t kRgbsda = 1, kEtc2Model = 161, kEtc2Color = 2;
   // A block is divided evenly among its channels.
   const auto block = [&](uint32_t number, std::initializer_list<uint32_t> channels) {
     ColorModel model{number};
@@ -89,9 +89,15 @@ ColorModel ModelOf(const TexelFormat& format) {
       return basis.second_channel ? block(basis.model, {basis.channel, *basis.second_channel})
                                   : block(basis.model, {basis.channel});
     }
-    case Packing::kEtc2:
+    case Packing::kEtc2: {
+      if (format.block_bytes == 16) return block(kEtc2Model, {kAlphaChannel, kEtc2Color});
+      ColorModel model = block(kEtc2Model, {kEtc2Color});
+      // One bit of alpha lies in the same bits as the color.
+      if (format.has_alpha()) model.samples.push_back(block(kEtc2Model, {kAlphaChannel}).samples[0]);
+      return model;
+    }
     case Packing::kEac:
-      throw std::logic_error("ETC2 and EAC are only read");
+      return format.channels() == 1 ? block(kEtc2Model, {0}) : block(kEtc2Model, {0, 1});
   }
   return {kRgbsda, FieldSamples(format)};
 }

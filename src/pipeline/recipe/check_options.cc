@@ -80,6 +80,7 @@ void CheckOptions(const TextureOptions& options) {
       format == Format::kAuto || format == Format::kSrgb8) {
     if (options.preset == Preset::kDesktop) CheckFormat(container, Format::kBc7);
     if (options.preset == Preset::kMobile) CheckFormat(container, Format::kAstc6x6);
+    if (options.preset == Preset::kGles3) CheckFormat(container, Format::kEtc2);
     if (options.preset == Preset::kWeb) CheckFormat(container, Format::kUastc);
   }
   if (options.dds_legacy.value_or(false) && container != Container::kDds)

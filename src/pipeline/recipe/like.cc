@@ -142,7 +142,7 @@ std::optional<TexelFormat> ExpandSameFormat(const SourceImage& reference, const 
     options.dds_legacy = reference.has_legacy_header;
   if (!SuitsOptions(texel, format, role, options)) return std::nullopt;
 
-  if (!InfoOf(format).sample) return texel;
+  if (!InfoOf(format).sample && !HasOptionalAlpha(format)) return texel;
   WarnOfMissingChannels(texel, source, role, findings);
   if (!texel.has_alpha() && !options.output_alpha) {
     options.output_alpha = AlphaMode::kNone;

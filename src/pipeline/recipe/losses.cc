@@ -47,6 +47,9 @@ bool UsesBlue(const SourceImage& source, const Usage& usage) {
 void WarnOfBlocks(const SourceImage& source, const Usage& usage, const Recipe& recipe,
                   std::vector<Finding>& findings) {
   const FormatInfo& format = recipe.StoredFormat();
+  // The formats of the same family that hold more.
+  const Format with_alpha = format.texel.is_etc() ? Format::kEtc2 : Format::kBc3;
+  const Format with_color = format.texel.is_etc() ? Format::kEtc2 : Format::kBc7;
   const bool has_soft_alpha = format.has_one_bit_alpha() && recipe.output.alpha != AlphaMode::kNone &&
                               !recipe.alpha.coverage_cutoff &&
                               !AllTexelsAre(source, TexelTrait::kOpaqueOrClear);
@@ -54,12 +57,17 @@ void WarnOfBlocks(const SourceImage& source, const Usage& usage, const Recipe& r
     findings.push_back(
         MakeWarning(FindingCode::kAlphaDropped,
                     fmt::format("{} keeps one bit of alpha, and this texture uses more", format.name),
-                    FlagToStore(Format::kBc3, recipe) + " keeps it" +
+                    FlagToStore(with_alpha, recipe) + " keeps it" +
                         (IsPicture(usage.role) ? "; --alpha-coverage 0.5 confirms a cutout" : "")));
   }
   if (format.is_basis() && recipe.output.shape.depth > 1) {
     findings.push_back(MakeWarning(FindingCode::kNotLoadable,
                                    fmt::format("the transcoders of {} take no volume", format.name),
+                                   FlagToStore(Format::kU8, recipe) + " loads everywhere"));
+  }
+  if (format.texel.is_etc() && recipe.output.shape.depth > 1) {
+    findings.push_back(MakeWarning(FindingCode::kNotLoadable,
+                                   fmt::format("OpenGL takes no volume in {}", format.name),
                                    FlagToStore(Format::kU8, recipe) + " loads everywhere"));
   }
   if (format.channels > 2) return;
@@ -68,20 +76,20 @@ void WarnOfBlocks(const SourceImage& source, const Usage& usage, const Recipe& r
     findings.push_back(MakeWarning(
         FindingCode::kChannelDropped,
         fmt::format("{} keeps only red, and a material reads this map's green or blue", format.name),
-        FlagToStore(Format::kBc7, recipe) + " keeps all"));
+        FlagToStore(with_color, recipe) + " keeps all"));
   }
   if (format.channels == 1 ? !AllTexelsAre(source, TexelTrait::kGray) : UsesBlue(source, usage)) {
     findings.push_back(MakeWarning(FindingCode::kChannelDropped,
                                    fmt::format("{} keeps only {}, and this texture uses more", format.name,
                                                format.channels == 1 ? "red" : "red and green"),
-                                   FlagToStore(Format::kBc7, recipe) + " keeps all"));
+                                   FlagToStore(with_color, recipe) + " keeps all"));
   }
   if (recipe.output.transfer == kSrgb) {
     findings.push_back(
         MakeWarning(FindingCode::kNoSrgbFormat,
                     fmt::format("graphics APIs have no sRGB form of {}, so the shader must decode this color",
                                 format.name),
-                    FlagToStore(Format::kBc7, recipe) + " has one"));
+                    FlagToStore(with_color, recipe) + " has one"));
   }
 }
 

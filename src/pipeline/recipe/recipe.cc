@@ -97,7 +97,8 @@ EncodeSettings EncodeSettingsOf(const Recipe& recipe, Simd simd) {
           .simd = simd,
           .rdo = compression.rdo,
           .alpha_cutoff = recipe.alpha.coverage_cutoff.value_or(EncodeSettings().alpha_cutoff),
-          .visibility = recipe.visibility};
+          .visibility = recipe.visibility,
+          .keeps_opaque_alpha = recipe.exact_format && recipe.exact_format->has_alpha()};
 }
 
 std::string FlagToStore(Format format, const Recipe& recipe) {

@@ -64,22 +64,33 @@ Format ExactFormat(const StorageNeeds& needs) {
   return type == SampleType::kU8 || type == SampleType::kF16 ? kF16 : kF32;
 }
 
+// How many channels, counted from red, its block format must have: 1, 2, or else all 4.
+int BlockChannels(const StorageNeeds& needs) {
+  if (needs.usage.role == Role::kNormal) {
+    const NormalLayout layout = needs.usage.normal.layout;
+    const bool needs_more =
+        UsesAlphaChannel(needs) || layout == NormalLayout::kObject || layout == NormalLayout::kPacked;
+    return needs_more ? 4 : 2;
+  }
+  if (needs.usage.role == Role::kData && needs.source.chosen_channels == 2) return 2;
+  return IsOneChannel(needs) ? 1 : 4;
+}
+
 Format PresetFormat(Preset preset, const StorageNeeds& needs) {
-  if (IsExact(needs.usage)) return ExactFormat(needs);
+  if (IsExact(needs.usage)) {
+    const Format exact = ExactFormat(needs);
+    return preset == Preset::kGles3 && exact == kU16 ? kF32 : exact;  // OpenGL ES has no 16-bit UNORM.
+  }
   const Role role = needs.usage.role;
   if (IsHighDynamicRange(needs)) return preset == Preset::kDesktop ? kBc6h : kRgb9e5;
   // No transcoder of Basis Universal takes a volume.
   if (preset == Preset::kWeb)
     return needs.source.shape.depth > 1 ? kU8 : role == Role::kColor ? kEtc1s : kUastc;
   if (preset == Preset::kMobile) return role == Role::kNormal ? kAstc4x4 : kAstc6x6;
-  if (role == Role::kNormal) {
-    const NormalLayout layout = needs.usage.normal.layout;
-    const bool needs_more =
-        UsesAlphaChannel(needs) || layout == NormalLayout::kObject || layout == NormalLayout::kPacked;
-    return needs_more ? kBc7 : kBc5;
-  }
-  if (role == Role::kData && needs.source.chosen_channels == 2) return kBc5;
-  return IsOneChannel(needs) ? kBc4 : kBc7;
+  const int channels = BlockChannels(needs);
+  if (preset == Preset::kDesktop) return channels == 1 ? kBc4 : channels == 2 ? kBc5 : kBc7;
+  if (needs.source.shape.depth > 1) return kU8;  // OpenGL ES takes no volume in ETC2 or EAC.
+  return channels == 1 ? kEacR11 : channels == 2 ? kEacRg11 : kEtc2;
 }
 
 // From the fewest bits to the most.
@@ -101,7 +112,8 @@ std::vector<Format> BetterFormats(Format format, const StorageNeeds& needs) {
   std::vector<Format> better;
   if (InfoOf(format).is_astc()) better.assign(std::ranges::find(kAstcSteps, format) + 1, kAstcSteps.end());
   if (format == kEtc1s) better = {kUastc};
-  if (!needs.context.is_in_gltf) better.push_back(PlainFormatFor(format));
+  if (!needs.context.is_in_gltf)
+    better.push_back(InfoOf(format).texel.is_etc() ? kU8 : PlainFormatFor(format));
   return better;
 }
 
@@ -174,6 +186,7 @@ std::vector<Format> PossibleFormats(const TextureOptions& options) {
   std::vector<Format> formats;
   if (options.preset == Preset::kDesktop) formats = {kBc4, kBc5, kBc6h, kBc7};
   if (options.preset == Preset::kMobile) formats = {kAstc6x6, kAstc4x4};
+  if (options.preset == Preset::kGles3) formats = {kEacR11, kEacRg11, kEtc2};
   if (options.preset == Preset::kWeb) formats = {kEtc1s, kUastc};
   for (const auto& named :
        {options.format, options.color_format, options.normal_format, options.data_format}) {
