@@ -25,7 +25,7 @@ inline constexpr Scale kAlpha = {1, 0, 255, 1}, kElevenBits = {8, 4, 2047, 0};
 
 struct Effort {
   int multipliers;  // For each table.
-  int bases;        // For each of those.
+  int reach;        // How many bases are tried with each of those, on each side of the middle one.
   int rounds;       // Of trying the neighbors of the best.
 };
 
@@ -51,22 +51,18 @@ class Search {
     const Floats middle = (low + high) * Splat(0.5F);
     for (int table = 0; table < 16 && !hn::AllTrue(kFloats, best_.error == Splat(0)); ++table) {
       const Steps steps = StepsOf(Splat(table));
-      const Floats spanning = (high - low) * Splat(TUNE(10, 0.5F) / scale_.unit) / steps[3];
+      const Floats spanning = (high - low) * Splat(0.5F / scale_.unit) / steps[3];
       const Floats first = hn::Max(FirstOf(spanning, effort.multipliers), Splat(scale_.least_multiplier));
       for (int m = 0; m < effort.multipliers; ++m) {
         const Floats multiplier = hn::Min(first + Splat(m), Splat(15)), factor = FactorOf(multiplier);
         // The more the modifiers reach past the texels or fall short of them, the more room the base has.
-        const Floats room = hn::Abs(steps[3] * factor - (high - middle)) * Splat(TUNE(11, 2.0F)) +
-                            factor * Splat(TUNE(12, 1.0F));
+        const Floats room = hn::Abs(steps[3] * factor - (high - middle)) * Splat(3) + factor * Splat(1.5F);
         const Floats pitch =
-            hn::Max(room * Splat(1 / (scale_.unit * static_cast<float>(effort.bases))), Splat(1));
+            hn::Max(room * Splat(1 / (scale_.unit * static_cast<float>(2 * effort.reach + 1))), Splat(1));
         const Floats centered =
             (middle + factor * Splat(0.5F) - Splat(scale_.offset)) * Splat(1 / scale_.unit);
-        for (int b = 0; b < effort.bases; ++b) {
-          const Floats base =
-              hn::Round(centered + pitch * Splat(static_cast<float>(2 * b + 1 - effort.bases) / 2));
-          Try(base, multiplier, Splat(table), steps);
-        }
+        for (int b = -effort.reach; b <= effort.reach; ++b)
+          Try(hn::Round(centered + pitch * Splat(b)), multiplier, Splat(table), steps);
       }
     }
     for (int round = 0; round < effort.rounds; ++round) {
@@ -75,8 +71,7 @@ class Search {
       for (int m = -1; m <= 1; ++m) {
         const Floats multiplier =
             Clamp(start.multiplier + Splat(m), Splat(scale_.least_multiplier), Splat(15));
-        for (int b = -TUNE(13, 2); b <= TUNE(13, 2); ++b)
-          Try(start.base + Splat(b), multiplier, start.table, steps);
+        for (int b = -2; b <= 2; ++b) Try(start.base + Splat(b), multiplier, start.table, steps);
       }
     }
   }

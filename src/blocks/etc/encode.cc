@@ -3,9 +3,6 @@
 #include "blocks/etc/encode.h"
 
 #include "kernels/targets.h"
-#ifndef TUNE
-#define TUNE(i, v) (v)
-#endif
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "blocks/etc/encode.cc"
@@ -31,22 +28,41 @@ struct Effort {
   eac::Effort channel;
 };
 
+constexpr std::array<Split, 5> kSplits = {{{0.3F, 0.5F}, {1, 0.5F}, {0.05F, 0.5F}, {1, 0.25F}, {1, 0.75F}}};
+
 // docs/compression.md gives the error and the speed of each quality.
 Effort EffortOf(Quality quality) {
-  static const Split kSplits[] = {
-      {TUNE(8, 0.3F), 0.5F}, {1, 0.5F}, {TUNE(9, 0.05F), 0.5F}, {1, 0.25F}, {1, 0.75F}};
-  const auto splits = [](size_t count) { return std::span(kSplits).first(count); };
-  if (quality == Quality::kFast)
-    return {{2, 1, 0}, {1, 0, 0}, {2, 0, 0}, 1, {splits(1), 1, 0, 1}, 500, {1, 1, 1}};
-  if (quality == Quality::kDefault)
-    return {{TUNE(20, 3), TUNE(21, 3), TUNE(22, 1)},
-            {TUNE(23, 2), TUNE(24, 1), TUNE(25, 1)},
-            {TUNE(26, 3), TUNE(27, 1), TUNE(28, 1)},
-            TUNE(29, 2),
-            {splits(TUNE(30, 2)), TUNE(31, 2), TUNE(32, 0), TUNE(33, 2)},
-            TUNE(34, 50.0F),
-            {TUNE(35, 2), TUNE(36, 3), TUNE(37, 1)}};
-  return {{6, 6, 2}, {4, 3, 2}, {5, 4, 2}, 3, {splits(5), 3, 2, 2}, 0, {4, 7, 2}};
+  if (quality == Quality::kFast) {
+    return {.differential = {.tables = 2, .reach = 2, .rounds = 0},
+            .giving_way = {.tables = 1, .reach = 1, .rounds = 0},
+            .individual = {.tables = 2, .reach = 1, .rounds = 0},
+            .planar_codes = 2,
+            .two_colors = {.splits = std::span(kSplits).first(1),
+                           .distances = 1,
+                           .rounds_of_each = 0,
+                           .rounds_of_best = 1},
+            .least_for_coarse = 400,
+            .channel = {.multipliers = 2, .reach = 0, .rounds = 1}};
+  }
+  if (quality == Quality::kDefault) {
+    return {.differential = {.tables = 4, .reach = 3, .rounds = 1},
+            .giving_way = {.tables = 2, .reach = 1, .rounds = 1},
+            .individual = {.tables = 3, .reach = 2, .rounds = 1},
+            .planar_codes = 2,
+            .two_colors = {.splits = std::span(kSplits).first(2),
+                           .distances = 2,
+                           .rounds_of_each = 0,
+                           .rounds_of_best = 2},
+            .least_for_coarse = 20,
+            .channel = {.multipliers = 2, .reach = 1, .rounds = 1}};
+  }
+  return {.differential = {.tables = 6, .reach = 6, .rounds = 2},
+          .giving_way = {.tables = 4, .reach = 3, .rounds = 2},
+          .individual = {.tables = 5, .reach = 4, .rounds = 2},
+          .planar_codes = 3,
+          .two_colors = {.splits = kSplits, .distances = 3, .rounds_of_each = 1, .rounds_of_best = 2},
+          .least_for_coarse = 0,
+          .channel = {.multipliers = 4, .reach = 3, .rounds = 2}};
 }
 
 // The blocks of the lanes.
@@ -85,7 +101,7 @@ Choice Choose(const Source& source, bool has_individual_mode, const Effort& effo
   Choice coarse = best;
   for (int flip = 0; has_individual_mode && flip < 2; ++flip)
     TryIndividual(halves[flip], flip == 1, effort.individual, coarse);
-  TryTwoColors(source.texels, source.is_opaque, is_rough, effort.two_colors, coarse);
+  TryTwoColors(source.texels, source.is_opaque, effort.two_colors, coarse);
   coarse.error = hn::IfThenElse(is_rough, coarse.error, Splat(kWorstError));
   Offer(coarse, best);
   return best;

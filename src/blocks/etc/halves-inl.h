@@ -32,7 +32,7 @@ HWY_INLINE Shades ShadesOfTable(Floats table, Mask is_opaque) {
 
 struct HalfEffort {
   int tables;
-  int reach;   // How many base colors are tried on each side of the mean.
+  int reach;   // How many base colors are tried on each side of the mean: at least 1.
   int rounds;  // Of refining.
 };
 
@@ -60,51 +60,40 @@ HWY_INLINE Paints PaintsOf(const Rgb& codes, Precision precision, const Shades& 
 }
 
 HWY_NOINLINE inline HalfFit SearchHalf(const Half& half, const CodeRange& range, HalfEffort effort) {
+  constexpr float kLargeShadeOfDeviation = 1.55F;  // What it usually is, in the best table.
+  constexpr float kReachOfLargeShade = 0.35F;      // How far from the mean the best base color may be.
+  constexpr float kNearLimit = 6;
   const Precision precision = range.precision;
-  const Spread& spread = half.spread;
+  const auto& [mean, deviation] = half.spread;
+  // The three channels reach their next codes in turn, unless they are equal.
+  const Mask is_gray = hn::Abs(mean[0] - mean[1]) + hn::Abs(mean[2] - mean[1]) < Splat(1);
+  const Floats least_pitch = precision.Step() * hn::IfThenElse(is_gray, Splat(1), Splat(1.0F / 3));
   const Floats first_table =
-      FirstAround(kLargeShades, spread.deviation * Splat(TUNE(0, 1.7F)), effort.tables);
+      FirstAround(kLargeShades, deviation * Splat(kLargeShadeOfDeviation), effort.tables);
   HalfFit best{Splat(kWorstError), range.low, Splat(0)};
   for (int t = 0; t < effort.tables; ++t) {
     HalfFit fit{Splat(0), range.low, first_table + Splat(t)};
     const Shades shades = ShadesOfTable(fit.table, half.is_opaque);
-    // The three channels reach their next codes in turn.
     const Floats pitch =
-        hn::Max(precision.Step() * Splat(TUNE(1, 1.0F / 3)),
-                shades[1] * Splat(TUNE(2, 0.6F) / static_cast<float>(std::max(effort.reach, 1))));
-    HalfFit of_table = fit;
-    of_table.error = Splat(kWorstError);
+        hn::Max(least_pitch, shades[1] * Splat(kReachOfLargeShade / static_cast<float>(effort.reach)));
     for (int step = -effort.reach; step <= effort.reach; ++step) {
       for (int c = 0; c < 3; ++c) {
-        // A channel that is clamped anyway does best to stay at its limit.
-        const Mask stays =
-            step > 0 ? spread.mean[c] < Splat(TUNE(3, 2)) : spread.mean[c] > Splat(255 - TUNE(3, 2));
+        // A channel that the shades will clamp anyway does best to stay at its limit.
+        const Mask stays = step > 0 ? mean[c] < Splat(kNearLimit) : mean[c] > Splat(255 - kNearLimit);
         const Floats shift = hn::IfThenZeroElse(stays, pitch * Splat(step));
-        fit.codes[c] = Clamp(precision.Nearest(spread.mean[c] + shift), range.low[c], range.high[c]);
+        fit.codes[c] = Clamp(precision.Nearest(mean[c] + shift), range.low[c], range.high[c]);
       }
       fit.error = ErrorOf(half.texels, PaintsOf(fit.codes, precision, shades));
-      Offer(fit, of_table);
-    }
-    for (int round = 0; round < TUNE(4, 0); ++round) {
-      const auto clusters = ClustersOf(half.texels, PaintsOf(of_table.codes, precision, shades));
-      of_table.error = FitBase(clusters, shades.data(), range, of_table.codes);
-    }
-    Offer(of_table, best);
-  }
-  for (int round = 0; round < effort.rounds; ++round) {
-    const HalfFit start = best;
-    const auto clusters =
-        ClustersOf(half.texels, PaintsOf(start.codes, precision, ShadesOfTable(start.table, half.is_opaque)));
-    for (int change = -TUNE(5, 1); change <= TUNE(5, 1); ++change) {
-      HalfFit fit{Splat(0), start.codes, Clamp(start.table + Splat(change), Splat(0), Splat(7))};
-      fit.error = FitBase(clusters, ShadesOfTable(fit.table, half.is_opaque).data(), range, fit.codes);
       Offer(fit, best);
     }
   }
+  const Shades shades = ShadesOfTable(best.table, half.is_opaque);
+  for (int round = 0; round < effort.rounds; ++round)
+    best.error =
+        FitBase(ClustersOf(half.texels, PaintsOf(best.codes, precision, shades)), shades, range, best.codes);
   return best;
 }
 
-// Which half a texel is in, and its place there.
 constexpr int HalfOf(int texel, bool is_flipped) { return (is_flipped ? texel / kSide : texel % kSide) / 2; }
 
 HWY_NOINLINE inline std::array<Half, 2> HalvesOf(const std::array<Texel, kTexels>& texels, Mask is_opaque,

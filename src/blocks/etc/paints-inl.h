@@ -180,7 +180,7 @@ HWY_NOINLINE inline std::array<Cluster, 4> ClustersOf(std::span<const Texel> tex
 // Moves `codes` to the base color that suits the clusters best under these shades, and returns their error.
 // The channels do not bear on each other. Each tries the code that would be best without clamping, and those
 // around its present one.
-HWY_NOINLINE inline Floats FitBase(std::span<const Cluster> clusters, const Floats* shades,
+HWY_NOINLINE inline Floats FitBase(std::span<const Cluster> clusters, std::span<const Floats> shades,
                                    const CodeRange& range, Rgb& codes) {
   Floats count = Splat(0), shading = Splat(0), error = Splat(0);
   for (size_t k = 0; k < clusters.size(); ++k) {

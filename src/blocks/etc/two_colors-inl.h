@@ -73,7 +73,7 @@ HWY_NOINLINE inline std::array<Spread, 2> GroupsOf(const std::array<Texel, kTexe
   return groups;
 }
 
-// A start for that mode from the means of two groups, with the best of a few distances around `distance`.
+// A start for that mode from the means of two groups, with the best of a few distances.
 HWY_NOINLINE inline Choice StartTwoColors(const std::array<Texel, kTexels>& texels, const Mask& is_opaque,
                                           etc::Mode mode, const Spread& first, const Spread& second,
                                           int distances) {
@@ -84,8 +84,9 @@ HWY_NOINLINE inline Choice StartTwoColors(const std::array<Texel, kTexels>& texe
     start.colors[0][c] = kFourBits.Nearest(first.mean[c]);
     start.colors[1][c] = kFourBits.Nearest(second.mean[c]);
   }
-  const Floats distance = mode == etc::Mode::kT ? second.deviation * Splat(TUNE(6, 1.3F))
-                                                : (first.deviation + second.deviation) * Splat(TUNE(7, 0.5F));
+  // T shades two thirds of its second group, and H all of both.
+  const Floats distance = mode == etc::Mode::kT ? second.deviation * Splat(1.4F)
+                                                : (first.deviation + second.deviation) * Splat(0.5F);
   const Floats least = FirstAround(etc::kDistances, distance, distances);
   Choice trial = start;
   for (int d = 0; d < distances; ++d) {
@@ -107,9 +108,9 @@ HWY_NOINLINE inline void RefineTwoColors(const std::array<Texel, kTexels>& texel
       Choice trial = start;
       trial.tables[0] = Clamp(start.tables[0] + Splat(change), Splat(0), Splat(7));
       const Shades shades = ShadesOfDistance(mode, trial.tables[0], is_opaque);
-      trial.error = FitBase(std::span(clusters).first(split), shades.data(), range, trial.colors[0]);
-      trial.error = trial.error + FitBase(std::span(clusters).subspan(split), shades.data() + split, range,
-                                          trial.colors[1]);
+      trial.error = FitBase(std::span(clusters).first(split), shades, range, trial.colors[0]);
+      trial.error = trial.error + FitBase(std::span(clusters).subspan(split),
+                                          std::span(shades).subspan(split), range, trial.colors[1]);
       Offer(trial, choice);
     }
   }
@@ -122,9 +123,8 @@ struct TwoColorEffort {
   int rounds_of_best;  // Of refining the best start of each mode further.
 };
 
-// Only the lanes of `may_win` are changed.
 HWY_NOINLINE inline void TryTwoColors(const std::array<Texel, kTexels>& texels, const Mask& is_opaque,
-                                      const Mask& may_win, const TwoColorEffort& effort, Choice& best) {
+                                      const TwoColorEffort& effort, Choice& best) {
   const Rgb mean = SpreadOf(texels).mean;
   auto of_t = Zeros<Choice>();
   of_t.error = Splat(kWorstError);
@@ -143,8 +143,7 @@ HWY_NOINLINE inline void TryTwoColors(const std::array<Texel, kTexels>& texels, 
   }
   RefineTwoColors(texels, is_opaque, etc::Mode::kT, effort.rounds_of_best, of_t);
   RefineTwoColors(texels, is_opaque, etc::Mode::kH, effort.rounds_of_best, of_h);
-  of_t.error = hn::IfThenElse(may_win, of_t.error, Splat(kWorstError));
-  of_h.error = hn::IfThenElse(hn::And(may_win, CanStoreH(of_h, is_opaque)), of_h.error, Splat(kWorstError));
+  of_h.error = hn::IfThenElse(CanStoreH(of_h, is_opaque), of_h.error, Splat(kWorstError));
   Offer(of_t, best);
   Offer(of_h, best);
 }
