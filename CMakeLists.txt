@@ -31,6 +31,9 @@ else()
                       -Wno-missing-field-initializers -Wnon-virtual-dtor -Wimplicit-fallthrough)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>) # Takes an included .cc for a header.
+    # GCC 12 keeps one copy of two constant lists that have the same numbers and different types, such as ints and
+    # enumerators. Under strict aliasing it then drops the stores that fill the second, which is read uninitialized.
+    add_compile_options(-fno-strict-aliasing)
   endif()
   if(LINTEX_WERROR)
     add_compile_options(-Werror)
