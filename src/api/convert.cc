@@ -5,8 +5,8 @@
 
 namespace lintex {
 
-Report Convert(const Job& job) { return RunConversion(job, MakePlan(job)).report; }
+Report Convert(const Job& job) { return RunConversion(PlanTargets(job)).report; }
 
-Report Inspect(const Job& job) { return RunInspection(job, MakePlan(job)); }
+Report Inspect(const Job& job) { return RunInspection(PlanTargets(job)); }
 
 }  // namespace lintex

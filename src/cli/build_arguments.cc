@@ -9,12 +9,12 @@
 
 namespace lintex::cli {
 
-Plan BuildArguments::PlanBuild(const Job& whole) const {
+JobPlan BuildArguments::PlanBuild(const Job& whole) const {
   if (depfile.empty() && !depfile_target.empty()) FailUsage("--depfile-target needs --depfile");
-  return PlanJob(whole, depfile);
+  return PlanAllTargets(whole, depfile);
 }
 
-void BuildArguments::SaveDepfile(const Plan& plan, const InputReads& reads) const {
+void BuildArguments::SaveDepfile(const JobPlan& plan, const InputReads& reads) const {
   if (depfile.empty()) return;
   const bool runs_under_make = std::getenv("MAKELEVEL") != nullptr;
   const Depfile made =

@@ -10,10 +10,10 @@ struct BuildArguments : JobArguments {
   fs::path depfile;
   fs::path depfile_target;
 
-  // PlanJob, for a command that writes the depfile too.
-  Plan PlanBuild(const Job& whole) const;
+  // PlanAllTargets, for a command that writes the depfile too.
+  JobPlan PlanBuild(const Job& whole) const;
   // Does nothing unless a depfile is asked for.
-  void SaveDepfile(const Plan& plan, const InputReads& reads) const;
+  void SaveDepfile(const JobPlan& plan, const InputReads& reads) const;
 };
 
 // Those of DeclareJob, and these after them. `into` must outlive the arguments.

@@ -13,8 +13,8 @@ namespace {
 ExitCode RunConvert(const BuildArguments& given) {
   Job job = given.Finish();
   Progress progress(job, given.verbosity);
-  const Plan plan = given.PlanBuild(job);
-  const Conversion done = RunConversion(job, plan);
+  const JobPlan plan = given.PlanBuild(job);
+  const Conversion done = RunConversion(plan);
   progress.PrintSummary(done.report);
   given.SaveReport(done.report, plan.part);
   given.SaveDepfile(plan, done.reads);

@@ -14,8 +14,8 @@ Command FingerprintCommand() {
       Required(PathArgument("-o,--output", "DIR", "The folder for the fingerprints", given->job.output)));
   const auto run = [given] {
     const Job job = given->Finish();
-    const Plan plan = given->PlanBuild(job);
-    given->SaveDepfile(plan, WriteFingerprints(job, plan));
+    const JobPlan plan = given->PlanBuild(job);
+    given->SaveDepfile(plan, WriteFingerprints(plan));
     return ExitCode::kDone;
   };
   return {.name = "fingerprint",

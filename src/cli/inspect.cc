@@ -22,8 +22,8 @@ Command InspectCommand() {
   const auto run = [given] {
     Job job = given->Finish();
     Progress progress(job, given->verbosity);
-    Plan plan = given->PlanBuild(job);
-    const Report report = RunInspection(job, plan);
+    const JobPlan plan = given->PlanBuild(job);
+    const Report report = RunInspection(plan);
     progress.PrintSummary(report);
     if (given->report != "-")
       PrintResult(given->json ? ReportToJson(report, plan.part) : ReportToTable(report));

@@ -59,6 +59,13 @@ Plan JobArguments::PlanJob(const Job& whole, const fs::path& other_file, OutputF
   return plan;
 }
 
+JobPlan JobArguments::PlanAllTargets(const Job& whole, const fs::path& other_file) const {
+  JobPlan planned = PlanTargets(whole);
+  for (const TargetPlan& target : planned.targets)
+    CheckSideFiles(std::array{report, other_file}, std::array{files_from, job.rules}, target.plan);
+  return planned;
+}
+
 void JobArguments::SaveReport(const Report& done, const std::optional<ShardPart>& part) const {
   if (report == "-") return PrintResult(ReportToJson(done, part));
   if (!report.empty()) os::WriteFile(report, AsBytes(ReportToJson(done, part)));
@@ -81,6 +88,15 @@ std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope) {
     if (scope == JobScope::kOutputs || option.about_source) DeclareOption(option, job.options, arguments);
   }
   if (scope == JobScope::kOutputs) {
+    arguments.push_back({.names = "--target",
+                         .value = "NAME,...",
+                         .help = "Build these targets of the rules file, or all, each into OUT/NAME/",
+                         .set =
+                             [&job](std::string_view text) {
+                               for (const std::string_view name : Split(text, ','))
+                                 job.targets.emplace_back(Trim(name));
+                             },
+                         .repeated = true});
     arguments.push_back(PathArgument("--root", "DIR", "Keep every input's path below this folder", job.root));
     arguments.push_back(FlagArgument(
         "--cubemap", "Make a cube of six inputs (+X -X +Y -Y +Z -Z), or of one panorama, cross or strip",

@@ -4,7 +4,7 @@
 #include "cli/arguments.h"
 #include "cli/progress.h"
 #include "lintex/convert.h"
-#include "plan/plan.h"
+#include "plan/targets.h"
 
 namespace lintex::cli {
 
@@ -21,6 +21,8 @@ struct JobArguments {
   Plan PlanJob(const Job& whole, const fs::path& other_file = {},
                OutputFolders output_folders = OutputFolders::kPassOver,
                RuleAssemblies rule_assemblies = RuleAssemblies::kMake) const;
+  // The same for a command that takes --target.
+  JobPlan PlanAllTargets(const Job& whole, const fs::path& other_file) const;
   // Writes the JSON report where --report asks for it.
   void SaveReport(const Report& done, const std::optional<ShardPart>& part = {}) const;
 };

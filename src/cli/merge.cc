@@ -21,8 +21,7 @@ Command MergeCommand() {
     const Report report = MergeReports(given->reports);
     JobArguments{.report = given->output}.SaveReport(report);
     for (const FileReport& file : report.files) {
-      if (file.status == Status::kFailed)
-        PrintMessage(Severity::kError, fmt::format("{}: {}", ToUtf8(file.input), file.error));
+      if (file.status == Status::kFailed) PrintMessage(Severity::kError, DescribeFailure(file));
     }
     PrintGroupedFindings(report, Verbosity::kNormal);
     PrintStatus(Summarize(report) + '\n');

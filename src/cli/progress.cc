@@ -34,7 +34,7 @@ void Progress::PrintFile(const FileReport& file) {
   }
   if (file.status == Status::kFailed) {
     EraseBar();
-    PrintMessage(Severity::kError, fmt::format("{}: {}", ToUtf8(file.input), file.error));
+    PrintMessage(Severity::kError, DescribeFailure(file));
   } else if (verbosity_ == Verbosity::kVerbose && file.status == Status::kConverted) {
     EraseBar();
     PrintStatus(Printable(DescribeOutcome(file)) + '\n');

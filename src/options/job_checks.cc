@@ -23,6 +23,7 @@ void ValidateJob(const Job& job) {
           "a pack takes its files from its channels, so it cannot go with other inputs, --cubemap, --array "
           "or --volume");
   }
+  if (std::ranges::count(job.targets, "") > 0) FailUsage("--target: a name is empty");
   if (job.memory == 0) FailUsage("memory: 0 bytes hold no texture");
 }
 

@@ -9,9 +9,12 @@
 #include <vector>
 
 #include "base/text.h"
+#include "base/words.h"
 #include "lintex/options.h"
 
 namespace lintex {
+
+Words<Preset> WordsFor(Preset);
 
 // What an option is for. Help lists the options under these headings.
 enum class Purpose { kRole, kStorage, kColor, kAlpha, kChannels, kMips, kNormals, kFindings };

@@ -3,6 +3,7 @@
 #include <toml++/toml.h>
 
 #include "base/spelling.h"
+#include "base/words.h"
 #include "image/container.h"
 #include "options/pack_parts.h"
 #include "options/toml_text.h"
@@ -18,24 +19,36 @@ bool HasRunOfAccents(std::string_view utf8) {
                        [](char c, bool is_ascii) { return IsAscii(c) == is_ascii; }) != utf8.end();
 }
 
+// Why a rule cannot make this option depend on a texture's role, or "".
+std::string_view ObjectionToRoles(const OptionSpec& option) {
+  if (option.is_path) return "the files that a texture takes are settled before its role is";
+  if (IsListed(option.name, "container engine keep-extension skip"))
+    return "outputs are named before their roles are known";
+  if (IsListed(option.name, "role default-role naming no-materials height-to-normal"))
+    return "the role follows from it";
+  return "";
+}
+
 class RulesParser {
  public:
   RulesParser(std::string_view file_name, bool read_as_latin1)
       : file_name_(file_name), read_as_latin1_(read_as_latin1) {}
 
-  ParsedRules Parse(std::string_view text) const {
+  ParsedRules Parse(std::string_view text) && {
     toml::table root;
     try {
       root = toml::parse(PrepareToml(text, file_name_));
     } catch (const toml::parse_error& error) {
       FailAt(error.source().begin.line, fmt::format("not valid TOML: {}", error.description()));
     }
+    if (const toml::node* targets = root.get("target")) ReadTargets(*targets);
     std::vector<Rule> rules(1);
     std::vector<std::string> models;
     std::vector<AssemblyRule> assemblies;
     rules[0].globs.emplace_back("**");
     for (const auto& [key, node] : root) {
       const int64_t line = key.source().begin.line;
+      if (key == "target") continue;
       if (key == "naming") {
         rules[0].settings.push_back(ReadSetting(key, node));
       } else if (key == "models") {
@@ -46,7 +59,7 @@ class RulesParser {
         for (const toml::node& table : *node.as_array())
           assemblies.push_back(ReadAssembly(*table.as_table(), /*is_pack=*/key == "pack"));
       } else if (key != "rule") {
-        constexpr std::string_view kKeys[] = {"naming", "models", "rule", "pack", "cube"};
+        constexpr std::string_view kKeys[] = {"naming", "models", "rule", "pack", "cube", "target"};
         FailAt(line, IsRuleKey(key.str()) ? fmt::format("'{}' belongs under a [[rule]] line", key.str())
                                           : UnknownKey(key.str(), kKeys));
       } else if (const toml::array* array = node.as_array()) {
@@ -55,7 +68,7 @@ class RulesParser {
         FailAt(line, "a rule starts with [[rule]], in double brackets");
       }
     }
-    return {std::move(rules), std::move(models), std::move(assemblies)};
+    return {std::move(rules), std::move(models), std::move(assemblies), std::move(targets_)};
   }
 
  private:
@@ -63,11 +76,11 @@ class RulesParser {
     FailUsage("{}:{}: {}", file_name_, line, message);
   }
 
-  static std::vector<std::string_view> RuleKeys() {
-    std::vector<std::string_view> keys{"match"};
+  static std::vector<std::string_view> OptionsAnd(std::vector<std::string_view> keys) {
     for (const OptionSpec& option : OptionTable()) keys.push_back(option.name);
     return keys;
   }
+  static std::vector<std::string_view> RuleKeys() { return OptionsAnd({"match", "targets", "roles"}); }
   static bool IsRuleKey(std::string_view key) {
     const std::vector<std::string_view> keys = RuleKeys();
     return std::find(keys.begin(), keys.end(), key) != keys.end();
@@ -125,6 +138,79 @@ class RulesParser {
     }
   }
 
+  void CheckTargetName(const toml::key& key) const {
+    const std::string_view name = key.str();
+    const int64_t line = key.source().begin.line;
+    constexpr size_t kMostLetters = 64;
+    const auto is_fit = [](char c) { return IsLetterOrDigit(c) || c == '-' || c == '_'; };
+    if (name.empty() || name.size() > kMostLetters || !std::ranges::all_of(name, is_fit) ||
+        IsWindowsDevice(name))
+      FailAt(line,
+             fmt::format("the target {} cannot name a folder on every system; use letters, digits, - and _",
+                         QuoteName(name)));
+    if (ToLower(name) == kAllTargets) FailAt(line, "'all' stands for every target, and cannot name one");
+    for (const TargetRule& other : targets_) {
+      if (NameKey(other.name) == NameKey(name))
+        FailAt(line,
+               fmt::format("the targets '{}' and '{}' would share a folder where letter case does not count",
+                           other.name, name));
+    }
+  }
+
+  void ReadTargets(const toml::node& node) {
+    constexpr std::string_view kForm = "a target starts with [target.NAME], in single brackets";
+    if (!node.is_table()) FailAt(node.source().begin.line, kForm);
+    const std::vector<std::string_view> keys = OptionsAnd({"budget"});
+    for (const auto& [name, table] : *node.as_table()) {
+      if (!table.is_table()) FailAt(name.source().begin.line, kForm);
+      CheckTargetName(name);
+      TargetRule target = {std::string(name.str())};
+      for (const auto& [key, value] : *table.as_table()) {
+        const int64_t line = key.source().begin.line;
+        if (std::ranges::count(keys, key.str()) == 0) FailAt(line, UnknownKey(key.str(), keys));
+        if (key == "budget") {
+          const std::string size = ReadOneValue(key, value);
+          AtLine(line, [&] { target.budget = ParseByteSize(size); });
+        } else {
+          target.settings.push_back(ReadSetting(key, value));
+        }
+      }
+      targets_.push_back(std::move(target));
+    }
+  }
+
+  // The words of a list, or of one text with commas, as a flag would have them.
+  std::vector<std::string> ReadWords(const toml::key& key, const toml::node& node) const {
+    std::vector<std::string> words;
+    for (const std::string& value : ReadValues(key, node)) {
+      for (const std::string_view word : Split(value, ',')) words.emplace_back(Trim(word));
+    }
+    if (words.empty())
+      FailAt(key.source().begin.line,
+             fmt::format("'{}' is empty; without it a rule counts for all", key.str()));
+    return words;
+  }
+
+  std::vector<std::string> ReadTargetNames(const toml::key& key, const toml::node& node) const {
+    std::vector<std::string_view> known;
+    known.reserve(targets_.size());
+    for (const TargetRule& target : targets_) known.push_back(target.name);
+    std::vector<std::string> names = ReadWords(key, node);
+    for (const std::string& name : names) {
+      if (std::ranges::count(known, name) == 0)
+        FailAt(key.source().begin.line, fmt::format("this file has no target {}{}", QuoteName(name),
+                                                    DidYouMean(name.substr(0, 64), known)));
+    }
+    return names;
+  }
+
+  std::vector<Role> ReadRoles(const toml::key& key, const toml::node& node) const {
+    std::vector<Role> roles;
+    for (const std::string& word : ReadWords(key, node))
+      AtLine(key.source().begin.line, [&] { roles.push_back(ParseWord<Role>(word)); });
+    return roles;
+  }
+
   Rule ReadRule(const toml::node& node) const {
     if (!node.is_table()) FailAt(node.source().begin.line, "a rule starts with [[rule]]");
     Rule rule;
@@ -132,9 +218,20 @@ class RulesParser {
       if (!IsRuleKey(key.str())) FailAt(key.source().begin.line, UnknownKey(key.str(), RuleKeys()));
       if (key == "match") {
         ReadMatch(key, value, rule.globs);
+      } else if (key == "targets") {
+        rule.targets = ReadTargetNames(key, value);
+      } else if (key == "roles") {
+        rule.roles = ReadRoles(key, value);
       } else {
         rule.settings.push_back(ReadSetting(key, value));
       }
+    }
+    for (const Setting& setting : rule.settings) {
+      const std::string_view objection = ObjectionToRoles(*setting.option);
+      if (!rule.roles.empty() && !objection.empty())
+        FailAt(setting.line,
+               fmt::format("'{}' cannot go with 'roles', since {}; match the files by name instead",
+                           setting.option->name, objection));
     }
     if (rule.globs.empty())
       FailAt(node.source().begin.line, "this rule has no 'match'; match = \"**\" takes every file");
@@ -156,8 +253,7 @@ class RulesParser {
   AssemblyRule ReadAssembly(const toml::table& table, bool is_pack) const {
     AssemblyRule rule;
     rule.line = table.source().begin.line;
-    std::vector<std::string_view> keys = RuleKeys();
-    keys.emplace_back("output");
+    std::vector<std::string_view> keys = OptionsAnd({"match", "targets", "output"});
     if (is_pack) keys.insert(keys.end(), kPackChannelNames.begin(), kPackChannelNames.end());
     for (const auto& [key, value] : table) {
       const int64_t line = key.source().begin.line;
@@ -167,6 +263,8 @@ class RulesParser {
           static_cast<size_t>(std::ranges::find(kPackChannelNames, key.str()) - kPackChannelNames.begin());
       if (key == "match") {
         ReadMatch(key, value, rule.globs, is_pack ? nullptr : &rule.folder_globs);
+      } else if (key == "targets") {
+        rule.targets = ReadTargetNames(key, value);
       } else if (key == "output") {
         rule.output = ReadOneValue(key, value);
         if (rule.output.find('/') != std::string::npos ||
@@ -194,6 +292,7 @@ class RulesParser {
 
   std::string_view file_name_;
   bool read_as_latin1_;
+  std::vector<TargetRule> targets_;
 };
 
 }  // namespace

@@ -1,6 +1,8 @@
 // The text of a rules file, checked and compiled.
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,6 +24,22 @@ struct Setting {
 struct Rule {
   std::vector<Glob> globs;
   std::vector<Setting> settings;
+  std::vector<std::string> targets;  // If there are any, it counts only in these.
+  std::vector<Role> roles;           // Likewise.
+
+  bool CountsIn(std::string_view target) const {
+    return targets.empty() || std::ranges::count(targets, target) > 0;
+  }
+};
+
+// What --target takes for all the targets of the rules.
+inline constexpr std::string_view kAllTargets = "all";
+
+// A [target.NAME]. Its name is fit for a folder on every system.
+struct TargetRule {
+  std::string name;
+  std::vector<Setting> settings;
+  std::optional<uint64_t> budget;
 };
 
 // A [[pack]] or a [[cube]]: it makes one texture from several files, and gives it `settings`.
@@ -37,6 +55,7 @@ struct ParsedRules {
   std::vector<Rule> rules;
   std::vector<std::string> models;  // As written, with forward slashes.
   std::vector<AssemblyRule> assemblies;
+  std::vector<TargetRule> targets;
 };
 
 // A `naming` at the top of the file becomes a first rule that matches everything.

@@ -102,6 +102,7 @@ std::optional<Recipe> CookAsStream(CookRequest& request, ByteSink& sink, FileRep
       RearrangesSource(request.options))
     return std::nullopt;
   CookInput& input = request.inputs.front();
+  if (input.kept) return std::nullopt;
   const ByteView bytes = LoadAhead(input);
   const std::string extension = LowerExtension(PathFromUtf8(input.name));
   if (EstimateDecodedSize(bytes, extension).texels < (request.is_alone ? kLeastStreamedTexels : kHugeTexels))

@@ -75,7 +75,7 @@ class AssemblyMaker {
 
  private:
   AppliedRules RulesFor(const fs::path& name, const MatchedAssembly& matched) const {
-    AppliedRules applied = plan_.rules->For(name);
+    AppliedRules applied = plan_.rules.For(name);
     ApplySettings(matched, applied);
     return applied;
   }
@@ -135,7 +135,7 @@ void AddAssemblies(const TextureOptions& flags, const fs::path& output, Plan& pl
   for (size_t i = 0; i < plan.tasks.size(); ++i) {
     const Task& task = plan.tasks[i];
     if (task.rules.empty() || task.is_excluded || task.MainSource().embedded != nullptr) continue;
-    for (const MatchedAssembly& matched : plan.rules->AssembliesFor(task.MainSource().path)) {
+    for (const MatchedAssembly& matched : plan.rules.AssembliesFor(task.MainSource().path)) {
       if (plan.output_is_file && (!matched.rule->pack.empty() || matched.is_by_folder)) continue;
       // A rule may well skip the parts of a pack, so that only the pack is made.
       if (!matched.rule->pack.empty()) {

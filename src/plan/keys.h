@@ -16,13 +16,17 @@ using InputReads = std::map<const Node*, std::vector<std::optional<WideDigest>>>
 // The same for every node of the plan.
 InputReads UniformReads(const Plan& plan, std::optional<WideDigest> read);
 
+// As DescribeOptions, without what shapes only the report, and without the folders of files.
+std::string DescribeForKey(TextureOptions options);
+
 // May be used from several threads.
 class NodeKeys {
  public:
   NodeKeys(const Job& job, const Plan& plan);
 
   // Of the build, the limits, the node's settings and shared files, and the same of all that it waits for.
-  WideDigest SettingsOf(const Node& node);
+  // Once its role is known, the options for other roles do not count.
+  WideDigest SettingsOf(const Node& node, std::optional<Role> role = std::nullopt);
 
  private:
   const Plan& plan_;

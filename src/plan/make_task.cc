@@ -8,6 +8,20 @@
 #include "pipeline/source/tiles.h"
 
 namespace lintex {
+namespace {
+
+// For every role, and without what is ignored.
+std::string DescribeAllOptions(const Task& task) {
+  std::string text;
+  for (const Word<Role>& role : WordsFor(Role())) {
+    TextureOptions options = task.OptionsFor(role.value);
+    options.ignore.clear();
+    text += DescribeOptions(options) + '\n';
+  }
+  return text;
+}
+
+}  // namespace
 
 Task MakeTask(const Input& input, AppliedRules rules, const TextureOptions& flags) {
   const fs::path name = input.source.Name();
@@ -18,7 +32,15 @@ Task MakeTask(const Input& input, AppliedRules rules, const TextureOptions& flag
   task.rules = std::move(rules.file);
   task.is_named = input.is_named;
   task.listed_models = std::move(rules.models);
-  Overlay(task.options, flags);
+  task.options_by_role = std::move(rules.options_by_role);
+  for (TextureOptions* options : task.AllOptions()) Overlay(*options, flags);
+  if (task.options.role) {
+    task.options = TextureOptions(task.OptionsFor(task.options.role));
+    task.options_by_role.clear();
+  }
+  task.formats_for_all_targets = std::move(rules.formats_for_all_targets);
+  for (const auto& format : {flags.format, flags.color_format, flags.normal_format, flags.data_format})
+    task.formats_for_all_targets.erase(format.value_or(Format::kAuto));
   task.is_excluded = input.is_excluded;
   if (input.is_excluded) task.options.skip = true;
   if (const std::optional<Role> role = task.options.role) {
@@ -26,10 +48,10 @@ Task MakeTask(const Input& input, AppliedRules rules, const TextureOptions& flag
                         flags.role ? fmt::format("--role {}", Name(*role)) : "rule at " + rules.role_origin};
   }
   for (const auto& [slot, path] : kInputOptions) {
-    std::optional<fs::path>& option = task.options.*path;
-    if (!option) continue;
-    option = PairedPath(*option, name);
-    task.inputs.push_back({slot, {*option}});
+    if (!(task.options.*path)) continue;
+    const fs::path paired = PairedPath(*(task.options.*path), name);
+    for (TextureOptions* options : task.AllOptions()) options->*path = paired;
+    task.inputs.push_back({slot, {paired}});
   }
   return task;
 }
@@ -39,8 +61,7 @@ Task JoinTasks(std::vector<Task> parts, const JoinedPictures& joined) {
   whole.assembly = joined;
   for (Task& part : std::span(parts).subspan(1)) {
     whole.inputs.push_back(part.inputs.front());
-    part.options.ignore = whole.options.ignore;
-    if (DescribeOptions(part.options) != DescribeOptions(whole.options) && whole.error.empty()) {
+    if (DescribeAllOptions(part) != DescribeAllOptions(whole) && whole.error.empty()) {
       whole.error =
           fmt::format("the rules give {} other options, and the inputs of one texture must share theirs",
                       ToUtf8(part.MainSource().Name()));
@@ -74,7 +95,13 @@ void AddFurtherTiles(const EvidenceFinder& finder, Task& task) {
   const std::optional<TileSet> set = finder.TilesOf(task.QueryFor(task.inputs.front().source));
   if (!set) return;
   const fs::path folder = task.inputs.front().source.path.parent_path();
-  for (const Tile& tile : FurtherTiles(*set, task.options))
+  std::vector<Tile> tiles;
+  for (const TextureOptions* options : task.AllOptions()) {
+    // Of any two lists, the longer holds the shorter.
+    if (std::vector<Tile> further = FurtherTiles(*set, *options); further.size() > tiles.size())
+      tiles = std::move(further);
+  }
+  for (const Tile& tile : tiles)
     task.inputs.push_back({InputSlot::kTile, {folder / PathFromUtf8(tile.file_name)}});
 }
 

@@ -141,7 +141,7 @@ class ModelWriter {
     const uint64_t before = EstimateDecodedSize(original.view(), LowerExtension(source.Name())).texels;
     const uint64_t after = uint64_t{1} * report.width * report.height;
     // Encoding it again would only cost a JPEG a generation.
-    if (before == after && !IsKtx2(image.bytes) && OnlyResizes(texture.options) &&
+    if (before == after && !IsKtx2(image.bytes) && OnlyResizes(texture.OptionsFor(report.role)) &&
         gltf::TypeOfImage(original.view()) == gltf::TypeOfImage(image.bytes))
       image = {originals_.emplace_back(std::move(original)).view()};
     sizes_.gpu_before += GpuBytesOfPicture(before > 0 ? before : after);

@@ -27,9 +27,10 @@ std::variant<Reading, std::string_view> ReadingOf(std::span<const ImageUse> uses
 }
 
 void CheckOptionsForModel(const Task& task, Reading reading) {
-  if (reading == Reading::kColor && task.options.primaries.value_or(Primaries::kBt709) != Primaries::kBt709)
+  const TextureOptions& as_color = task.OptionsFor(Role::kColor);
+  if (reading == Reading::kColor && as_color.primaries.value_or(Primaries::kBt709) != Primaries::kBt709)
     Fail("glTF does not allow color other than sRGB");
-  if (reading == Reading::kColor && task.options.output_alpha == AlphaMode::kPremultiplied)
+  if (reading == Reading::kColor && as_color.output_alpha == AlphaMode::kPremultiplied)
     Fail("glTF does not allow premultiplied alpha");
   const Container container = task.options.container.value_or(Container::kKtx2);
   const gltf::ImageType* type = gltf::TypeOfExtension(ExtensionOf(container));
@@ -246,10 +247,13 @@ void SuitToModels(const Job& job, const Plan& plan, Task& task) {
   if (!options.container && options.format == Format::kSame && !options.like && own_type != nullptr &&
       own_type->is_written)
     options.container = ContainerOfExtension(own_type->file_extension);
-  // A PNG of color would else be linear, in 16 bits.
-  if (options.container == Container::kPng && !options.format && !options.color_format)
-    options.color_format = Format::kSrgb8;
-  DefaultToWeb(options);
+  for (TextureOptions* each : task.AllOptions()) {
+    each->container = options.container;
+    // A PNG of color would else be linear, in 16 bits.
+    if (each->container == Container::kPng && !each->format && !each->color_format)
+      each->color_format = Format::kSrgb8;
+    DefaultToWeb(*each);
+  }
   task.is_transient = plan.output_is_file ||
                       (job.no_loose_copies && source.embedded != nullptr && gltf::IsModelFile(source.path));
 }

@@ -9,6 +9,23 @@ Output Output::Beside(const std::string& file_name) const {
           name.empty() ? name : name.substr(0, name.rfind('/') + 1) + file_name};
 }
 
+Buffer NodeIo::Read(size_t input, const std::function<Buffer()>& read) {
+  Buffer bytes;
+  View(input, [&] { return (bytes = read()).view(); });
+  return bytes;
+}
+
+const TextureOptions& Node::OptionsFor(std::optional<Role> role) const {
+  const auto own = role ? options_by_role.find(*role) : options_by_role.end();
+  return own == options_by_role.end() ? options : own->second;
+}
+
+std::vector<TextureOptions*> Node::AllOptions() {
+  std::vector<TextureOptions*> all = {&options};
+  for (auto& [role, own] : options_by_role) all.push_back(&own);
+  return all;
+}
+
 std::vector<const Node*> WithAwaited(const Node& node) {
   std::vector<const Node*> nodes = {&node};
   std::set<const Node*> seen;

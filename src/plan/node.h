@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,7 @@
 #include "pipeline/output/sink.h"
 #include "pipeline/source/request.h"
 #include "plan/source.h"
+#include "plan/twins.h"
 #include "state/record.h"
 
 namespace lintex {
@@ -38,7 +40,8 @@ class NodeIo {
   virtual ~NodeIo() = default;
 
   // Calls `read`, and notes that the outputs depend on the bytes that it gives for this input.
-  virtual Buffer Read(size_t input, const std::function<Buffer()>& read) = 0;
+  virtual ByteView View(size_t input, const std::function<ByteView()>& read) = 0;
+  Buffer Read(size_t input, const std::function<Buffer()>& read);
 
   // The main output and the report of a node that this one waits for. The bytes last until this one ends.
   virtual ByteView BytesOf(const Node& awaited) = 0;
@@ -64,7 +67,9 @@ struct Node {
   OutputKind kind = OutputKind::kTexture;
 
   TextureOptions options;  // The rules' and the job's, merged; paths are those of this node.
-  fs::path rules;          // The rules file that was consulted, if any.
+  // In their place, if it turns out to have one of these roles. They name the same files and the same output.
+  std::map<Role, TextureOptions> options_by_role;
+  fs::path rules;  // The rules file that was consulted, if any.
   // For a pack or a cube of a rules file, which its first input does not name: "the pack wall_orm".
   std::string title;
   std::vector<Finding> findings;  // From planning it.
@@ -75,12 +80,15 @@ struct Node {
   bool is_transient = false;
   // It belongs to another shard. Where a node of this shard waits for it, it is made here too, in memory.
   bool is_elsewhere = false;
+  std::shared_ptr<Twins> twins;  // Null unless another target has a node for the same origin.
 
+  const TextureOptions& OptionsFor(std::optional<Role> role) const;
+  std::vector<TextureOptions*> AllOptions();  // `options` come first.
   const Source& MainSource() const { return inputs.front().source; }
   bool StaysInMemory() const { return is_transient || is_elsewhere; }
 
-  // All that shapes its outputs, but for the build, the contents of its files, and the nodes that it waits
-  // for. It holds no path or time.
+  // All that shapes its outputs, but for the build, the contents of its files, the options by role, and the
+  // nodes that it waits for. It holds no path or time.
   virtual std::string Settings(const Plan& plan) const = 0;
   // Files that many nodes share, and whose contents shape the outputs.
   virtual std::vector<fs::path> SharedFiles(const Plan&) const { return {}; }

@@ -7,8 +7,14 @@
 namespace lintex {
 
 void DropOwnOutputs(const std::vector<Input>& inputs, const fs::path& output_folder,
-                    std::vector<Task>& tasks) {
-  const auto is_in_output = [](const Input& input) { return !input.found_in_output.empty(); };
+                    const std::string& target, std::vector<Task>& tasks) {
+  // Where it lies below this target's folder, or "".
+  const std::string prefix = target.empty() ? "" : target + '/';
+  const auto name_of = [&](const Input& input) {
+    const std::string name = ToUtf8(input.found_in_output);
+    return name.starts_with(prefix) ? name.substr(prefix.size()) : "";
+  };
+  const auto is_in_output = [&](const Input& input) { return !name_of(input).empty(); };
   if (std::none_of(inputs.begin(), inputs.end(), is_in_output)) return;
   const State state(output_folder);
   FolderCache folders;
@@ -16,11 +22,11 @@ void DropOwnOutputs(const std::vector<Input>& inputs, const fs::path& output_fol
   std::set<std::string> written;  // From another file.
   for (size_t i = 0; i < inputs.size(); ++i) {
     sources.insert(folders.RealFile(inputs[i].source.path));
-    if (tasks[i].output.name != ToUtf8(inputs[i].found_in_output)) written.insert(tasks[i].output.name);
+    if (tasks[i].output.name != name_of(inputs[i])) written.insert(tasks[i].output.name);
   }
   const auto is_own = [&](const Input& input, const Task& task) {
     const fs::path& path = input.source.path;
-    const std::string name = ToUtf8(input.found_in_output);
+    const std::string name = name_of(input);
     const Record* record = state.Find(name);
     if (record == nullptr)
       return written.contains(name) && IsCookedFile(path) && WasWrittenByLintex(path, nullptr);

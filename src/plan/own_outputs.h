@@ -11,6 +11,6 @@ namespace lintex {
 // Where the output folder is also searched for inputs, drops the tasks that would convert an earlier run's
 // outputs. There is a task for each input.
 void DropOwnOutputs(const std::vector<Input>& inputs, const fs::path& output_folder,
-                    std::vector<Task>& tasks);
+                    const std::string& target, std::vector<Task>& tasks);
 
 }  // namespace lintex

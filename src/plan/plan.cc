@@ -17,7 +17,6 @@
 #include "plan/models.h"
 #include "plan/own_outputs.h"
 #include "plan/picture_order.h"
-#include "plan/shard.h"
 
 namespace lintex {
 namespace {
@@ -51,6 +50,15 @@ std::optional<Container> NamedContainer(const Job& job) {
   return named;
 }
 
+// So that no search starts for a job that cannot be done.
+const Job& Validated(const Job& job) {
+  ValidateJob(job);
+  ResolveSimd(job.simd);
+  const bool is_one_texture = NamedContainer(job).has_value();
+  if (!OutputIsModel(job) && is_one_texture && job.models) FailUsage("--models needs an output folder");
+  return job;
+}
+
 void CheckAssembly(const Job& job, std::optional<Container> named, size_t images) {
   if (!job.output.empty() && !(named && IsGpuContainer(*named)))
     FailUsage("--cubemap, --array and --volume need an output that ends in .ktx2 or .dds");
@@ -74,13 +82,14 @@ Task MakeJobsPack(const Job& job, std::optional<Container> named, const RuleBook
   return task;
 }
 
-void CheckOptionsOf(const Task& task) {
+void CheckOptionsOf(const Task& task, std::string_view target) {
   try {
     CheckOptions(task.options);
+    for (const auto& [role, options] : task.options_by_role) CheckOptions(options);
   } catch (const UsageError& error) {
     if (task.rules.empty()) throw;
-    FailUsage("{}, under the rules of {}: {}", ToUtf8(task.MainSource().Name()), ToUtf8(task.rules),
-              error.what());
+    FailUsage("{}, under the rules of {}{}{}: {}", ToUtf8(task.MainSource().Name()), ToUtf8(task.rules),
+              target.empty() ? "" : " for the target ", target, error.what());
   }
 }
 
@@ -111,39 +120,46 @@ std::vector<const Node*> Plan::Nodes() const { return NodesOf<const Node>(*this)
 std::vector<Node*> Plan::Nodes() { return NodesOf<Node>(*this); }
 
 TextureOptions Plan::OptionsFor(const fs::path& file, const Job& job) const {
-  TextureOptions options = rules->For(file).options;
+  TextureOptions options = rules.For(file).options;
   Overlay(options, job.options);
   return options;
 }
 
+FoundInputs::FoundInputs(const Job& job, OutputFolders output_folders)
+    : rules(Validated(job).rules), inputs(FindInputs(job, output_folders)), finder(inputs.models) {}
+
+bool OutputIsFile(const Job& job) { return NamedContainer(job) || OutputIsModel(job); }
+
 Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_assemblies) {
-  ValidateJob(job);
-  ResolveSimd(job.simd);
+  return MakePlan(job, std::make_shared<FoundInputs>(job, output_folders), "", rule_assemblies);
+}
+
+Plan MakePlan(const Job& job, std::shared_ptr<FoundInputs> found, std::string target,
+              RuleAssemblies rule_assemblies) {
   const std::optional<Container> named = NamedContainer(job);
   const bool is_model = OutputIsModel(job), writes_models = is_model || job.models;
-  if (named && job.models) FailUsage("--models needs an output folder");
   Assembly assembly = AssemblyOf(job);
   JoinedPictures* const joined = std::get_if<JoinedPictures>(&assembly);
   TextureOptions flags = job.options;
   if (named) flags.container = named;
-  Plan plan = {.rules = std::make_unique<RuleBook>(job.rules), .output_is_file = named || is_model};
-  Inputs inputs = FindInputs(job, output_folders);
-  plan.models = std::move(inputs.models);
-  plan.finder = std::make_unique<EvidenceFinder>(plan.models);
-  plan.others = std::move(inputs.others);
-  plan.searched = std::move(inputs.searched);
-  plan.scope = std::move(inputs.scope);
+  const Inputs& inputs = found->inputs;
+  Plan plan = {.found = std::move(found),
+               .target = std::move(target),
+               .others = inputs.others,
+               .searched = inputs.searched,
+               .scope = inputs.scope,
+               .output_is_file = named || is_model};
 
   plan.tasks.reserve(inputs.images.size());
   for (const Input& input : inputs.images) {
-    Task& task = plan.tasks.emplace_back(MakeTask(input, plan.rules->For(input.source.Name()), flags));
+    Task& task = plan.tasks.emplace_back(MakeTask(input, plan.rules.For(input.source.Name()), flags));
     if (writes_models) SuitToModels(job, plan, task);
     task.output.path = job.output;
     if (!plan.output_is_file) NameOutput(task, input.relative_path, job.output);
   }
-  DropOwnOutputs(inputs.images, job.output, plan.tasks);
+  DropOwnOutputs(inputs.images, job.output, plan.target, plan.tasks);
   if (!job.pack.empty()) {
-    plan.tasks.push_back(MakeJobsPack(job, named, *plan.rules, flags));
+    plan.tasks.push_back(MakeJobsPack(job, named, plan.rules, flags));
   } else if (!is_model && joined == nullptr && rule_assemblies == RuleAssemblies::kMake &&
              (!named || IsGpuContainer(*named))) {
     AddAssemblies(flags, job.output, plan);
@@ -153,8 +169,10 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   if (named && plan.tasks.empty())
     FailUsage("the only input is left out, by --exclude or by a rule that --no-skip overrides");
   for (Task& task : plan.tasks) {
-    if (writes_models && task.kind == OutputKind::kByRule) DefaultToWeb(task.options);
-    CheckOptionsOf(task);
+    if (writes_models && task.kind == OutputKind::kByRule) {
+      for (TextureOptions* options : task.AllOptions()) DefaultToWeb(*options);
+    }
+    CheckOptionsOf(task, plan.target);
   }
 
   if (joined != nullptr) OrderPictures(plan.tasks, *joined);
@@ -167,7 +185,6 @@ Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_
   if (is_model && plan.other_nodes.empty() && plan.others.empty())
     FailUsage("the only input is left out by --exclude");
   if (may_clash) RefuseClashes(plan, folds_case);
-  if (job.shard) KeepShard(job, *job.shard, plan);
   return plan;
 }
 

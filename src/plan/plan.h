@@ -9,7 +9,6 @@
 #include "plan/inputs.h"
 #include "plan/rules.h"
 #include "plan/task.h"
-#include "report/shards.h"
 
 namespace lintex {
 
@@ -21,13 +20,28 @@ struct UnmadeTexture {
   bool is_named = false;    // As in Node.
 };
 
-struct Plan {
+// What a job's inputs hold. The plans of all its targets share it.
+struct FoundInputs {
+  // Throws UsageError if the job or a rules file cannot be understood.
+  FoundInputs(const Job& job, OutputFolders output_folders);
+
   // Before any input was read.
   std::chrono::system_clock::time_point start = std::chrono::system_clock::now();
-  std::vector<Model> models;  // Sources point into these.
-  std::unique_ptr<const RuleBook> rules;
-  std::unique_ptr<const EvidenceFinder> finder;
-  std::unique_ptr<OcioFiles> ocio_files = std::make_unique<OcioFiles>();
+  RuleBook rules;
+  Inputs inputs;
+  EvidenceFinder finder;
+  OcioFiles ocio_files;
+};
+
+struct Plan {
+  std::shared_ptr<FoundInputs> found;
+  std::string target;  // Empty in a job without targets.
+  RuleBook rules = found->rules.InTarget(target);
+  // Parts of `found`.
+  std::chrono::system_clock::time_point start = found->start;
+  std::span<const Model> models = found->inputs.models;  // Sources point into these.
+  const EvidenceFinder* finder = &found->finder;
+  OcioFiles* ocio_files = &found->ocio_files;
 
   // The nodes of all shards. The others point to the tasks that they wait for.
   std::vector<Task> tasks;
@@ -39,7 +53,6 @@ struct Plan {
   std::vector<fs::path> passed_over;  // Images that are left out, or gave way to a better source.
   std::vector<UnmadeTexture> unmade;
   bool output_is_file = false;
-  std::optional<ShardPart> part;  // If the job is a shard.
 
   // Each comes after those that it waits for.
   std::vector<const Node*> Nodes() const;
@@ -55,7 +68,14 @@ struct Plan {
 // them.
 enum class RuleAssemblies { kMake, kIgnore };
 
-// Throws UsageError if the job or a rules file cannot be understood.
+// Whether the job's output is one texture or model, and not a folder.
+bool OutputIsFile(const Job& job);
+
+// The plan of one target, for a job that has the target's own output. Throws as FoundInputs does.
+Plan MakePlan(const Job& job, std::shared_ptr<FoundInputs> found, std::string target,
+              RuleAssemblies rule_assemblies = RuleAssemblies::kMake);
+
+// For a command that has neither targets nor shards. The others call PlanTargets.
 Plan MakePlan(const Job& job, OutputFolders output_folders = OutputFolders::kPassOver,
               RuleAssemblies rule_assemblies = RuleAssemblies::kMake);
 

@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "base/once_map.h"
+#include "base/words.h"
+#include "image/format.h"
 #include "options/glob_set.h"
 #include "options/rules_parser.h"
 #include "os/file.h"
@@ -22,6 +24,7 @@ struct RulesFile {
   GlobSet globs;  // Of all the rules, in their order.
   std::vector<size_t> rule_of_glob;
   std::vector<AssemblyRule> assemblies;
+  std::vector<TargetRule> targets;
 };
 
 // Where links hide that `file` is below `folder`, their real paths show it.
@@ -32,12 +35,33 @@ std::string RelativePath(const fs::path& file, const fs::path& folder) {
   return real.empty() ? written : ToUtf8((real / file.filename()).lexically_normal());
 }
 
-void ApplySettings(const Rule& rule, const fs::path& file, AppliedRules& applied) {
-  for (const Setting& setting : rule.settings) {
-    SetOption(applied.options, *setting.option, setting.value, file.parent_path());
+// For all roles, unless some are given.
+void ApplySettings(std::span<const Setting> settings, std::span<const Role> roles, const fs::path& file,
+                   AppliedRules& applied) {
+  for (const Role role : roles) applied.options_by_role.try_emplace(role, applied.options);
+  for (const Setting& setting : settings) {
+    const auto set = [&](TextureOptions& options) {
+      SetOption(options, *setting.option, setting.value, file.parent_path());
+    };
+    if (roles.empty()) set(applied.options);
+    for (auto& [role, options] : applied.options_by_role) {
+      if (roles.empty() || std::ranges::count(roles, role) > 0) set(options);
+    }
     if (setting.option->name != "role") continue;
     applied.role_origin =
         applied.options.role ? fmt::format("{}:{}", ToUtf8(file.filename()), setting.line) : "";
+  }
+}
+
+void ApplyRule(const Rule& rule, const fs::path& file, AppliedRules& applied) {
+  ApplySettings(rule.settings, rule.roles, file, applied);
+  for (const Setting& setting : rule.settings) {
+    if (!setting.option->name.ends_with("format")) continue;
+    if (const auto format = ParseWord<Format>(setting.value); rule.targets.empty()) {
+      applied.formats_for_all_targets.insert(format);
+    } else {
+      applied.formats_for_all_targets.erase(format);
+    }
   }
 }
 
@@ -51,6 +75,7 @@ RulesFile ReadRules(const fs::path& path) {
   ParsedRules parsed = ParseRules(bytes.view(), ToUtf8(path));
   RulesFile file{path, os::AbsolutePath(path).parent_path(), std::move(parsed.rules)};
   file.assemblies = std::move(parsed.assemblies);
+  file.targets = std::move(parsed.targets);
   std::vector<fs::path> models;
   for (const std::string& model : parsed.models)
     models.push_back(os::AbsolutePath(file.folder / PathFromUtf8(model)));
@@ -95,19 +120,28 @@ struct RuleBook::State {
   OnceMap<std::string, std::shared_ptr<const RulesFile>> by_folder;
 };
 
-RuleBook::RuleBook(const fs::path& file) : state_(std::make_unique<State>()) {
+RuleBook::RuleBook(const fs::path& file) : state_(std::make_shared<State>()) {
   if (!file.empty()) state_->given = std::make_shared<const RulesFile>(ReadRules(file));
 }
 
-RuleBook::~RuleBook() = default;
+RuleBook RuleBook::InTarget(std::string target) const {
+  RuleBook book = *this;
+  book.target_ = std::move(target);
+  return book;
+}
 
 AppliedRules RuleBook::For(const fs::path& input) const {
   const fs::path absolute = os::AbsolutePath(input);
   const std::shared_ptr<const RulesFile> file = state_->FileFor(absolute);
   if (!file) return {};
   AppliedRules applied{.file = file->path, .models = file->models};
-  for (const size_t glob : file->globs.Matching(RelativePath(absolute, file->folder)))
-    ApplySettings(file->rules[file->rule_of_glob[glob]], file->path, applied);
+  if (const auto target = std::ranges::find(file->targets, target_, &TargetRule::name);
+      target != file->targets.end())
+    ApplySettings(target->settings, {}, file->path, applied);
+  for (const size_t glob : file->globs.Matching(RelativePath(absolute, file->folder))) {
+    const Rule& rule = file->rules[file->rule_of_glob[glob]];
+    if (rule.CountsIn(target_)) ApplyRule(rule, file->path, applied);
+  }
   return applied;
 }
 
@@ -122,6 +156,7 @@ std::vector<MatchedAssembly> RuleBook::AssembliesFor(const fs::path& input) cons
   };
   std::vector<MatchedAssembly> matched;
   for (const AssemblyRule& rule : file->assemblies) {
+    if (!rule.CountsIn(target_)) continue;
     const bool is_by_folder =
         slash != std::string::npos && any_matches(rule.folder_globs, relative.substr(0, slash));
     if (is_by_folder || any_matches(rule.globs, relative))
@@ -130,9 +165,14 @@ std::vector<MatchedAssembly> RuleBook::AssembliesFor(const fs::path& input) cons
   return matched;
 }
 
+DefinedTargets RuleBook::TargetsFor(const fs::path& input) const {
+  const std::shared_ptr<const RulesFile> file = state_->FileFor(os::AbsolutePath(input));
+  return file ? DefinedTargets{file->path, file->targets} : DefinedTargets();
+}
+
 void ApplySettings(const MatchedAssembly& assembly, AppliedRules& applied) {
   applied.file = assembly.file;
-  ApplySettings(*assembly.rule, assembly.file, applied);
+  ApplyRule(*assembly.rule, assembly.file, applied);
 }
 
 }  // namespace lintex

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
+#include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,9 +25,20 @@ struct AppliedRules {
   std::string role_origin;     // Such as "lintex.toml:4", where options.role is set.
   // The absolute paths that the rules file lists under `models`, or null.
   std::shared_ptr<const std::vector<std::filesystem::path>> models;
+  // In place of `options`, for the roles that a matching rule names.
+  std::map<Role, TextureOptions> options_by_role;
+  std::set<Format> formats_for_all_targets;  // Those that only rules without `targets` name.
 };
 
-struct AssemblyRule;  // In rules_parser.h.
+// In rules_parser.h.
+struct AssemblyRule;
+struct TargetRule;
+
+// The targets of a rules file. They live as long as its RuleBook.
+struct DefinedTargets {
+  std::filesystem::path file;  // Empty if there is no rules file.
+  std::span<const TargetRule> targets;
+};
 
 // A [[pack]] or a [[cube]] that takes an input. It lives as long as its RuleBook.
 struct MatchedAssembly {
@@ -38,7 +52,10 @@ class RuleBook {
  public:
   // With an empty `file`, each input takes the nearest lintex.toml at or above it. Any other is read at once.
   explicit RuleBook(const std::filesystem::path& file = {});
-  ~RuleBook();
+
+  // The same files, as they count in that target: its own options, and then the rules. A file that does not
+  // define it gives only its rules for all targets.
+  RuleBook InTarget(std::string target) const;
 
   // `input` need not exist: for an embedded image, pass the model's path without its extension, then the
   // image's name. Like the constructor it throws UsageError, with the file, the line and the nearest valid
@@ -46,10 +63,12 @@ class RuleBook {
   AppliedRules For(const std::filesystem::path& input) const;
 
   std::vector<MatchedAssembly> AssembliesFor(const std::filesystem::path& input) const;
+  DefinedTargets TargetsFor(const std::filesystem::path& input) const;
 
  private:
   struct State;
-  std::unique_ptr<State> state_;
+  std::shared_ptr<State> state_;
+  std::string target_;
 };
 
 // Lays the assembly's own settings over `applied`.

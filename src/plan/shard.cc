@@ -27,78 +27,93 @@ uint64_t WeightOf(const Node& node) {
 const Node* LeaderOf(const Node* node) {
   while (node->awaited_by.size() == 1 || (node->is_transient && !node->awaited_by.empty()))
     node = node->awaited_by.front();
-  return node;
+  return node->twins ? &node->twins->first() : node;
 }
+
+// What goes to one shard.
+struct Bundle {
+  uint64_t weight = 0;
+  std::string_view target;  // Of its leader.
+  int shard = 1;
+};
+using Bundles = std::map<const Node*, Bundle>;  // By their leaders.
 
 void CheckShard(Shard shard) {
   if (!IsValid(shard))
     FailUsage("{}/{} is not K/N with 1 <= K <= N <= {}", shard.index, shard.count, kMaxShards);
 }
 
-// The shard of each leader: heaviest first, each to the shard that has least so far. This is Graham's
-// "longest processing time" rule, whose heaviest shard is within 4/3 of the best split's.
-std::map<const Node*, int> AssignShards(const std::map<const Node*, uint64_t>& weights, int count) {
-  std::vector<std::pair<const Node*, uint64_t>> order(weights.begin(), weights.end());
-  std::ranges::sort(order, [](const auto& a, const auto& b) {
-    return std::tie(b.second, a.first->output.name) < std::tie(a.second, b.first->output.name);
+// Heaviest first, each to the shard that has least so far. This is Graham's "longest processing time" rule,
+// whose heaviest shard is within 4/3 of the best split's.
+void AssignShards(Bundles& bundles, int count) {
+  std::vector<Bundles::value_type*> order;
+  for (auto& entry : bundles) order.push_back(&entry);
+  std::ranges::sort(order, [](const auto* a, const auto* b) {
+    return std::tie(b->second.weight, a->first->output.name, a->second.target) <
+           std::tie(a->second.weight, b->first->output.name, b->second.target);
   });
   using Load = std::pair<uint64_t, int>;
   std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
   for (int index = 1; index <= count; ++index) loads.emplace(0, index);
-  std::map<const Node*, int> shards;
-  for (const auto& [leader, weight] : order) {
+  for (auto* entry : order) {
+    auto& [leader, bundle] = *entry;
     // Nodes that clash share an output, so nothing orders them. They fail at once, all in the first shard.
-    shards[leader] = 1;
     if (!leader->error.empty()) continue;
     const auto [load, index] = loads.top();
     loads.pop();
-    loads.emplace(load + weight, index);
-    shards[leader] = index;
+    loads.emplace(load + bundle.weight, index);
+    bundle.shard = index;
   }
-  return shards;
 }
 
 // Of all the nodes, so that `merge` can tell shards that had another build, or saw other inputs, rules or
 // materials.
-std::string IdentifyJob(const Job& job, const Plan& plan, const std::map<const Node*, uint64_t>& weights,
-                        const std::map<const Node*, int>& shards) {
+Digest IdentifyTarget(const Job& job, const Plan& plan, const Bundles& bundles) {
   const std::vector<const Node*> nodes = plan.Nodes();
   NodeKeys keys(job, plan);
   std::vector<Digest> digests(nodes.size());
   WithThreads(job.threads, [&] {
     ParallelFor(nodes.size(), [&](size_t i) {
-      const Node* leader = LeaderOf(nodes[i]);
-      digests[i] = DigestOf(fmt::format("{}\n{}\n{}\n{}", nodes[i]->output.name, weights.at(leader),
-                                        shards.at(leader), keys.SettingsOf(*nodes[i]).ToHex()));
+      const Bundle& bundle = bundles.at(LeaderOf(nodes[i]));
+      digests[i] = DigestOf(fmt::format("{}/{}\n{}\n{}\n{}", plan.target, nodes[i]->output.name,
+                                        bundle.weight, bundle.shard, keys.SettingsOf(*nodes[i]).ToHex()));
     });
   });
   // A sum, so that the order of the inputs does not matter.
-  const Digest settings = DigestOf(fmt::format("{} {}", job.strict, job.budget.value_or(0)));
-  return fmt::format("{:016x}", std::accumulate(digests.begin(), digests.end(), settings));
+  const Digest settings = DigestOf(fmt::format("{} {} {}", plan.target, job.strict, job.budget.value_or(0)));
+  return std::accumulate(digests.begin(), digests.end(), settings);
 }
 
 }  // namespace
 
-void KeepShard(const Job& job, Shard shard, Plan& plan) {
+void KeepShard(Shard shard, JobPlan& whole) {
   CheckShard(shard);
-  const std::vector<Node*> nodes = plan.Nodes();
-  std::map<const Node*, uint64_t> weights;
-  for (const Node* node : nodes) weights[LeaderOf(node)] += WeightOf(*node);
-  const std::map<const Node*, int> shards = AssignShards(weights, shard.count);
-  for (Node* node : nodes) node->is_elsewhere = shards.at(LeaderOf(node)) != shard.index;
+  Bundles bundles;
+  for (const auto& [job, plan] : whole.targets) {
+    for (const Node* node : plan.Nodes())
+      bundles.try_emplace(LeaderOf(node), Bundle{.target = plan.target}).first->second.weight +=
+          WeightOf(*node);
+  }
+  AssignShards(bundles, shard.count);
 
-  // A report has the tasks, the other entries, and the other nodes. The first shard has all those entries.
-  ShardPart& part =
-      plan.part.emplace(ShardPart{shard, IdentifyJob(job, plan, weights, shards), {}, job.budget});
+  ShardPart& part = whole.part.emplace(ShardPart{shard});
   size_t position = 0;
   const auto place = [&](bool is_here) {
     if (is_here) part.positions.push_back(position);
     ++position;
   };
-  for (const Task& task : plan.tasks) place(!task.is_elsewhere);
-  for (size_t i = 0; i < plan.others.size(); ++i) place(shard.index == 1);
-  for (const std::unique_ptr<Node>& node : plan.other_nodes) place(!node->is_elsewhere);
-  if (shard.index != 1) plan.others.clear();
+  Digest identity = 0;
+  for (auto& [job, plan] : whole.targets) {
+    for (Node* node : plan.Nodes()) node->is_elsewhere = bundles.at(LeaderOf(node)).shard != shard.index;
+    identity += IdentifyTarget(job, plan, bundles);
+    if (job.budget) part.budgets[plan.target] = *job.budget;
+    // A report has the tasks, the other entries, and the other nodes. The first shard has all those entries.
+    for (const Task& task : plan.tasks) place(!task.is_elsewhere);
+    for (size_t i = 0; i < plan.others.size(); ++i) place(shard.index == 1);
+    for (const std::unique_ptr<Node>& node : plan.other_nodes) place(!node->is_elsewhere);
+    if (shard.index != 1) plan.others.clear();
+  }
+  part.job = fmt::format("{:016x}", identity);
 }
 
 Shard ParseShard(std::string_view text) {

@@ -1,6 +1,7 @@
 // An image file, or an image inside a model.
 #pragma once
 
+#include <tuple>
 #include <vector>
 
 #include "base/text.h"
@@ -12,6 +13,10 @@ namespace lintex {
 struct Source {
   fs::path path;
   const EmbeddedImage* embedded = nullptr;
+
+  friend bool operator<(const Source& a, const Source& b) {
+    return std::tie(a.path.native(), a.embedded) < std::tie(b.path.native(), b.embedded);
+  }
 
   // What reports call it and rules match: for an embedded image, its name in a folder named after the model.
   fs::path Name() const;

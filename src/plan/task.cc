@@ -1,13 +1,30 @@
 #include "plan/task.h"
 
 #include "base/words.h"
+#include "engines/platform.h"
+#include "findings/codes.h"
 #include "helper/reader_programs.h"
+#include "image/format.h"
 #include "options/option_table.h"
 #include "pipeline/cook.h"
+#include "pipeline/source/role_options.h"
 #include "plan/footprint.h"
-#include "plan/plan.h"
+#include "plan/keys.h"
 
 namespace lintex {
+namespace {
+
+InputData LoadSource(const Source& source, const Limits& limits, KeptSource* kept, NodeIo* io, size_t input) {
+  const auto read = [&] { return source.Read(limits); };
+  if (kept == nullptr) return io != nullptr ? io->Read(input, read) : read();
+  const auto read_once = [&] {
+    if (!kept->bytes) kept->bytes = read();
+    return kept->bytes->view();
+  };
+  return io != nullptr ? io->View(input, read_once) : read_once();
+}
+
+}  // namespace
 
 EvidenceQuery Task::QueryFor(const Source& source) const {
   return {source.path,
@@ -20,29 +37,29 @@ EvidenceQuery Task::QueryFor(const Source& source) const {
           only_uses};
 }
 
-CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder) const {
+CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder, NodeIo* io) const {
   CookRequest request = {{}, assembly, options, job.limits, job.simd};
   request.helper = &ReaderPrograms();
   request.is_in_gltf = is_in_model;
   request.has_other_readers = !is_transient && origin.embedded == nullptr;
-  for (const NodeInput& input : inputs) {
-    const Source& source = input.source;
+  request.is_alone = io == nullptr || io->IsAlone();
+  for (size_t i = 0; i < inputs.size(); ++i) {
+    const Source& source = inputs[i].source;
+    std::shared_ptr<KeptSource> kept = twins ? twins->Kept(source) : nullptr;
+    if (!kept && !options_by_role.empty()) kept = std::make_shared<KeptSource>();
     request.inputs.push_back(
-        {input.slot, ToUtf8(source.Name()),
-         [&source, limits = job.limits] { return InputData(source.Read(limits)); },
-         input.slot == InputSlot::kPicture ? finder.Gather(QueryFor(source)) : Evidence()});
+        {inputs[i].slot, ToUtf8(source.Name()),
+         [&source, limits = job.limits, kept, io, i] {
+           return LoadSource(source, limits, kept.get(), io, i);
+         },
+         inputs[i].slot == InputSlot::kPicture ? finder.Gather(QueryFor(source)) : Evidence(), kept});
   }
+  if (!options_by_role.empty()) TakeOptionsOfRole(options_by_role, request);
   return request;
 }
 
 std::string Task::Settings(const Plan& plan) const {
-  TextureOptions portable = options;
-  portable.ignore.clear();  // It shapes only the report.
-  for (const auto& [slot, path] : kInputOptions) {
-    if (portable.*path) portable.*path = (portable.*path)->filename();
-  }
-  portable.ocio.reset();
-  std::string text = DescribeOptions(portable) + fmt::format("in a model {} {}\n", is_in_model, is_transient);
+  std::string text = DescribeForKey(options) + fmt::format("in a model {} {}\n", is_in_model, is_transient);
   if (const auto* joined = std::get_if<JoinedPictures>(&assembly))
     text += fmt::format("joined {} {}\n", static_cast<int>(joined->kind), joined->findings.size());
   if (const auto* pack = std::get_if<PackedChannels>(&assembly)) {
@@ -79,22 +96,28 @@ std::vector<fs::path> Task::SettingsFiles(const Plan& plan) const {
 uint64_t Task::Footprint(const Limits& limits) const { return EstimateFootprint(*this, limits); }
 
 void Task::Make(const Job& job, const Plan& plan, NodeIo& io, FileReport& report) const {
-  CookRequest request = ToRequest(job, *plan.finder);
-  request.is_alone = io.IsAlone();
-  for (size_t i = 0; i < inputs.size(); ++i) {
-    request.inputs[i].load = [&, i] {
-      return InputData(io.Read(i, [&] { return inputs[i].source.Read(job.limits); }));
-    };
-  }
-  Cook(request, io.MainOutput(), report);
+  Cook(ToRequest(job, *plan.finder, &io), io.MainOutput(), report);
+  Refresh(report);
 }
 
 void Task::Inspect(const Job& job, const Plan& plan, FileReport& report) const {
   DryRun(ToRequest(job, *plan.finder), report);
+  Refresh(report);
 }
 
 void Task::Refresh(FileReport& report) const {
   if (forced_role) report.reason = forced_role->reason;  // The rule may have moved to another line.
+  std::erase_if(report.findings,
+                [](const Finding& each) { return HasCode(each, FindingCode::kForeignFormat); });
+  const Preset preset = OptionsFor(report.role).preset.value_or(Preset::kNone);
+  if (report.format && formats_for_all_targets.contains(*report.format) &&
+      IsForeignToPreset(*report.format, preset)) {
+    report.findings.push_back(
+        MakeNote(FindingCode::kForeignFormat,
+                 fmt::format("a rule stores it as {}, which the GPUs of the preset {} may lack",
+                             Name(*report.format), Name(preset)),
+                 "give that rule 'targets', so that it counts only where it is meant to"));
+  }
 }
 
 }  // namespace lintex

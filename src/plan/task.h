@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 
 #include "evidence/finder.h"
 #include "plan/node.h"
@@ -16,11 +17,13 @@ struct Task : Node {
   bool is_excluded = false;                                    // By --exclude.
   bool is_in_model = false;                                    // A glTF model that is written takes it.
   std::span<const ImageUse> only_uses;                         // If it is transient, the slots of that model.
+  std::set<Format> formats_for_all_targets;  // As in AppliedRules, without those of the flags.
 
   EvidenceQuery QueryFor(const Source& source) const;
-  // For pipeline/cook.h. It refers to this task's sources, and reads each only when the pipeline asks for it.
-  // The inputs are in the same order.
-  CookRequest ToRequest(const Job& job, const EvidenceFinder& finder) const;
+  // For pipeline/cook.h. It refers to this task's sources, and reads each only when the pipeline asks for it,
+  // through `io` if there is one. The inputs are in the same order. Where the options depend on the role, it
+  // decodes the pictures, and throws as Cook would.
+  CookRequest ToRequest(const Job& job, const EvidenceFinder& finder, NodeIo* io = nullptr) const;
 
   std::string Settings(const Plan& plan) const override;
   std::vector<fs::path> SharedFiles(const Plan& plan) const override;

@@ -50,10 +50,18 @@ std::optional<FileReport> JudgeBudget(std::span<const FileReport* const> files, 
                     .error = fmt::format("{}; the largest are {}", excess, largest)};
 }
 
-std::vector<const FileReport*> EntriesOf(const Report& report) {
+std::set<std::string_view> TargetsOf(const Report& report) {
+  std::set<std::string_view> targets;
+  for (const FileReport& file : report.files) targets.insert(file.target);
+  if (targets.empty()) targets.insert("");
+  return targets;
+}
+
+std::vector<const FileReport*> EntriesOf(const Report& report, std::string_view target) {
   std::vector<const FileReport*> files;
-  files.reserve(report.files.size());
-  for (const FileReport& file : report.files) files.push_back(&file);
+  for (const FileReport& file : report.files) {
+    if (file.target == target) files.push_back(&file);
+  }
   return files;
 }
 

@@ -1,7 +1,9 @@
 // What the outputs of a run take, and whether that is too much.
 #pragma once
 
+#include <set>
 #include <span>
+#include <string_view>
 
 #include "lintex/report.h"
 
@@ -16,7 +18,9 @@ Totals AddUp(std::span<const FileReport* const> files);
 // A failed entry that names the largest textures, if they need more than `budget` bytes of GPU memory.
 std::optional<FileReport> JudgeBudget(std::span<const FileReport* const> files, uint64_t budget);
 
-std::vector<const FileReport*> EntriesOf(const Report& report);
+// In the order of their names. A job without targets has one with no name.
+std::set<std::string_view> TargetsOf(const Report& report);
+std::vector<const FileReport*> EntriesOf(const Report& report, std::string_view target);
 
 // "12.3 kB" or "4.5 MB", in powers of 1,000.
 std::string DescribeBytes(uint64_t bytes);

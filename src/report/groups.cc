@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "findings/codes.h"
+#include "report/budget.h"
 #include "report/text.h"
 
 namespace lintex {
@@ -17,6 +18,9 @@ constexpr size_t kFilesNamed = 3;
 struct Occurrence {
   const FileReport* file;
   const Finding* finding;
+  bool is_in_all_targets = false;  // It then stands for its likes in the other targets.
+
+  std::string FileName() const { return is_in_all_targets ? ToUtf8(file->input) : NameInTarget(*file); }
 };
 using SameCause = std::vector<Occurrence>;
 
@@ -27,21 +31,34 @@ bool AllShare(const SameCause& group, std::string Finding::*field) {
 }
 
 // A file's findings are next to each other.
-std::vector<const FileReport*> FilesOf(const SameCause& group) {
-  std::vector<const FileReport*> files;
-  for (const Occurrence& each : group) {
-    if (files.empty() || files.back() != each.file) files.push_back(each.file);
+std::vector<std::string> FilesOf(const SameCause& group) {
+  std::vector<std::string> files;
+  for (size_t i = 0; i < group.size(); ++i) {
+    if (i == 0 || group[i].file != group[i - 1].file) files.push_back(group[i].FileName());
   }
   return files;
 }
 
 // "a.png, b.png, c.png and 409 more"
-std::string NameSome(const std::vector<const FileReport*>& files) {
+std::string NameSome(const std::vector<std::string>& files) {
   std::string names;
-  for (size_t i = 0; i < std::min(files.size(), kFilesNamed); ++i)
-    names += (i > 0 ? ", " : "") + ToUtf8(files[i]->input);
+  for (size_t i = 0; i < std::min(files.size(), kFilesNamed); ++i) names += (i > 0 ? ", " : "") + files[i];
   return files.size() > kFilesNamed ? fmt::format("{} and {} more", names, files.size() - kFilesNamed)
                                     : names;
+}
+
+// What every target finds of a source is told once.
+void JoinTargets(SameCause& group, const std::set<std::string_view>& targets) {
+  using Said = std::pair<std::string, std::string_view>;
+  const auto said_by = [](const Occurrence& each) {
+    return Said(ToUtf8(each.file->input), each.finding->message);
+  };
+  std::map<Said, std::set<std::string_view>> found_in;
+  for (const Occurrence& each : group) found_in[said_by(each)].insert(each.file->target);
+  for (Occurrence& each : group) each.is_in_all_targets = found_in[said_by(each)] == targets;
+  std::erase_if(group, [&](const Occurrence& each) {
+    return each.is_in_all_targets && each.file->target != *targets.begin();
+  });
 }
 
 // The table's summary of the code, to stand inside a sentence.
@@ -57,7 +74,7 @@ std::string SummaryOf(const Finding& finding) {
 
 std::string DescribeGroup(const SameCause& group) {
   const Finding& first = *group[0].finding;
-  const std::vector<const FileReport*> files = FilesOf(group);
+  const std::vector<std::string> files = FilesOf(group);
   const bool is_one_message = AllShare(group, &Finding::message);
   std::string text = !first.cause.empty() ? fmt::format("{} {}", files.size(), first.cause)
                                           : fmt::format("{}: {}", Counted(files.size(), "file"),
@@ -95,11 +112,13 @@ std::vector<FindingLine> GroupFindings(
     }
   }
   std::vector<FindingLine> lines;
-  for (const SameCause& group : groups) {
+  const std::set<std::string_view> targets = TargetsOf(report);
+  for (SameCause& group : groups) {
+    JoinTargets(group, targets);
     const Severity level = group[0].finding->level;
     if (StaysApart(group)) {
       for (const Occurrence& each : group)
-        lines.push_back({level, DescribeFinding(*each.file, *each.finding)});
+        lines.push_back({level, DescribeFinding(each.FileName(), *each.finding)});
     } else {
       lines.push_back({level, DescribeGroup(group)});
     }

@@ -81,7 +81,8 @@ Json ToJson(const FileReport& file) {
       {"channels", file.channels.empty() ? Json() : Json(file.channels)},
       {"bytes", file.bytes},
       {"gpu_bytes", file.gpu_bytes},
-      {"visible_psnr", Rounded(file.visible_psnr)}};
+      {"visible_psnr", Rounded(file.visible_psnr)},
+      {"target", TextOrNull(file.target)}};
   if (file.model) {
     for (const auto& [key, size] : kModelSizes) json["model"][key] = (*file.model).*size;
   }
@@ -166,6 +167,7 @@ FileReport FileFromJson(const nlohmann::json& json) {
   file.bytes = json.value("bytes", uint64_t{0});
   file.gpu_bytes = json.value("gpu_bytes", uint64_t{0});
   if (Has(json, "visible_psnr")) file.visible_psnr = NumberAt(json, "visible_psnr");
+  file.target = LaterTextAt(json, "target");
   if (json.contains("model")) {
     ModelSizes& sizes = file.model.emplace();
     for (const auto& [key, size] : kModelSizes) sizes.*size = json.at("model").at(key).get<uint64_t>();
@@ -186,7 +188,8 @@ ShardReport ShardFromJson(const nlohmann::json& json) {
   ShardReport read = {.part = {{shard.at("index").get<int>(), shard.at("count").get<int>()},
                                TextAt(shard, "job"),
                                shard.at("positions").get<std::vector<size_t>>()}};
-  if (Has(shard, "budget")) read.part.budget = shard.at("budget").get<uint64_t>();
+  if (Has(shard, "budget")) read.part.budgets[""] = shard.at("budget").get<uint64_t>();
+  if (Has(shard, "budgets")) shard.at("budgets").get_to(read.part.budgets);
   for (const nlohmann::json& file : json.at("files")) read.report.files.push_back(FileFromJson(file));
   if (!IsValid(read.part.shard))
     Fail("there is no shard {}/{}", read.part.shard.index, read.part.shard.count);
@@ -216,7 +219,8 @@ std::string ReportToJson(const Report& report, const std::optional<ShardPart>& p
                      {"count", part->shard.count},
                      {"job", part->job},
                      {"positions", part->positions}};
-    if (part->budget) json["shard"]["budget"] = *part->budget;
+    for (const auto& [target, budget] : part->budgets)
+      (target.empty() ? json["shard"]["budget"] : json["shard"]["budgets"][target]) = budget;
   }
   return Dump(json, 2) + '\n';
 }
@@ -225,7 +229,7 @@ ShardReport ShardReportFromJson(std::string_view text) { return ReadReport(text,
 
 std::string OutcomeToJson(const FileReport& file) {
   Json json = ToJson(file);
-  json["input"] = json["output"] = nullptr;
+  json["input"] = json["output"] = json["target"] = nullptr;
   return Dump(json, -1);
 }
 

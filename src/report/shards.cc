@@ -68,24 +68,31 @@ std::map<int, NamedReport> ReadShards(const std::vector<fs::path>& files) {
 Report MergeReports(const std::vector<fs::path>& files) {
   // Positions repeat only if the shards had their inputs in different orders.
   std::multimap<size_t, FileReport> by_position;
-  std::map<std::string, FileReport> orphans;  // Every shard that shares a folder may see them.
-  std::optional<uint64_t> budget;
+  // By target and output. Every shard that shares a folder may see them.
+  std::map<std::string, std::map<std::string, FileReport>> orphans;
+  std::map<std::string, uint64_t> budgets;
   for (auto& [index, named] : ReadShards(files)) {
     auto& [report, part] = named.content;
-    budget = part.budget;
+    budgets = part.budgets;
     for (size_t i = 0; i < report.files.size(); ++i) {
       if (i < part.positions.size()) {
         by_position.emplace(part.positions[i], std::move(report.files[i]));
       } else {
-        orphans.emplace(ToUtf8(report.files[i].output), report.files[i]);
+        orphans[report.files[i].target].emplace(ToUtf8(report.files[i].output), report.files[i]);
       }
     }
   }
   Report whole;
   for (auto& [position, file] : by_position) whole.files.push_back(std::move(file));
-  for (auto& [output, file] : orphans) whole.files.push_back(std::move(file));
-  if (std::optional<FileReport> excess = budget ? JudgeBudget(EntriesOf(whole), *budget) : std::nullopt)
-    whole.files.push_back(std::move(*excess));
+  for (const auto& [target, budget] : budgets) orphans[target];
+  for (auto& [target, by_output] : orphans) {
+    for (auto& [output, file] : by_output) whole.files.push_back(std::move(file));
+    if (!budgets.contains(target)) continue;
+    if (std::optional<FileReport> excess = JudgeBudget(EntriesOf(whole, target), budgets[target])) {
+      excess->target = target;
+      whole.files.push_back(std::move(*excess));
+    }
+  }
   return whole;
 }
 

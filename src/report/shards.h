@@ -1,6 +1,7 @@
 // The reports of a job that was split, and their joining.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -20,7 +21,8 @@ struct ShardPart {
   std::string job;  // Equal in all the shards of one job.
   // Where each file stands in the report of the whole job. Orphaned outputs come last, and have no position.
   std::vector<size_t> positions;
-  std::optional<uint64_t> budget;  // Of the whole job, which only the merge can judge.
+  // Of the whole job, which only the merge can judge. By target; a job without targets has one with no name.
+  std::map<std::string, uint64_t> budgets;
 };
 
 struct ShardReport {

@@ -45,44 +45,26 @@ std::string DescribeSizes(const ModelSizes& sizes) {
 }
 
 // Empty if there are none.
-std::string SummarizeModels(const Report& report) {
+std::string SummarizeModels(std::span<const FileReport* const> files) {
   size_t count = 0;
   ModelSizes sum;
-  for (const FileReport& file : report.files) {
-    if (!file.model) continue;
+  for (const FileReport* file : files) {
+    if (!file->model) continue;
     ++count;
-    sum = {sum.download_before + file.model->download_before, sum.download_after + file.model->download_after,
-           sum.gpu_before + file.model->gpu_before, sum.gpu_after + file.model->gpu_after};
+    const ModelSizes& own = *file->model;
+    sum = {sum.download_before + own.download_before, sum.download_after + own.download_after,
+           sum.gpu_before + own.gpu_before, sum.gpu_after + own.gpu_after};
   }
   return count == 0 ? "" : fmt::format("{} ({})", Counted(count, "model"), DescribeSizes(sum));
 }
 
-}  // namespace
-
-std::string Counted(size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-std::string DescribeFinding(const FileReport& file, const Finding& finding) {
-  return fmt::format("{}: {}{}{} [{}]", ToUtf8(file.input), finding.message, finding.fix.empty() ? "" : "; ",
-                     finding.fix, finding.code);
-}
-
-std::string DescribeOutcome(const FileReport& file) {
-  if (file.model)
-    return fmt::format("{} -> {}: {}", ToUtf8(file.input), ToUtf8(file.output), DescribeSizes(*file.model));
-  return fmt::format("{} -> {}: {}, {}, {}x{}, {} ({})", ToUtf8(file.input), ToUtf8(file.output),
-                     Name(file.role.value_or(Role::kColor)), Name(file.format.value_or(Format::kAuto)),
-                     file.width, file.height, Counted(static_cast<size_t>(file.levels), "level"),
-                     ReasonsOf(file));
-}
-
-std::string Summarize(const Report& report) {
+std::string SummarizeTarget(std::span<const FileReport* const> files) {
   std::map<Status, size_t> totals;
   std::map<Status, std::map<Role, size_t>> roles;
   size_t warnings = 0;
   size_t pruned = 0;
-  for (const FileReport& file : report.files) {
+  for (const FileReport* entry : files) {
+    const FileReport& file = *entry;
     for (const Finding& finding : file.findings) {
       warnings += finding.level == Severity::kWarning;
       pruned += HasCode(finding, FindingCode::kPrunedOutput);
@@ -100,13 +82,55 @@ std::string Summarize(const Report& report) {
     if (!by_role.empty()) parts.back() += fmt::format(" ({})", fmt::join(by_role, ", "));
   }
   if (parts.empty()) parts.emplace_back("no textures found");
-  if (std::string models = SummarizeModels(report); !models.empty()) parts.push_back(std::move(models));
-  const auto [bytes, gpu_bytes] = AddUp(EntriesOf(report));
+  if (std::string models = SummarizeModels(files); !models.empty()) parts.push_back(std::move(models));
+  const auto [bytes, gpu_bytes] = AddUp(files);
   if (bytes > 0) parts.push_back(fmt::format("{} in files", DescribeBytes(bytes)));
   if (gpu_bytes > 0) parts.push_back(fmt::format("{} on the GPU", DescribeBytes(gpu_bytes)));
   if (pruned > 0) parts.push_back(fmt::format("{} pruned", pruned));
   if (warnings > 0) parts.push_back(Counted(warnings, "warning"));
   return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+}  // namespace
+
+std::string Counted(size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string NameInTarget(const FileReport& file) {
+  return file.target.empty() ? ToUtf8(file.input) : fmt::format("{} for {}", ToUtf8(file.input), file.target);
+}
+
+std::string DescribeFinding(std::string_view file_name, const Finding& finding) {
+  return fmt::format("{}: {}{}{} [{}]", file_name, finding.message, finding.fix.empty() ? "" : "; ",
+                     finding.fix, finding.code);
+}
+
+std::string DescribeFinding(const FileReport& file, const Finding& finding) {
+  return DescribeFinding(NameInTarget(file), finding);
+}
+
+std::string DescribeFailure(const FileReport& file) {
+  return fmt::format("{}: {}", NameInTarget(file), file.error);
+}
+
+std::string DescribeOutcome(const FileReport& file) {
+  if (file.model)
+    return fmt::format("{} -> {}: {}", ToUtf8(file.input), ToUtf8(file.output), DescribeSizes(*file.model));
+  return fmt::format("{} -> {}: {}, {}, {}x{}, {} ({})", ToUtf8(file.input), ToUtf8(file.output),
+                     Name(file.role.value_or(Role::kColor)), Name(file.format.value_or(Format::kAuto)),
+                     file.width, file.height, Counted(static_cast<size_t>(file.levels), "level"),
+                     ReasonsOf(file));
+}
+
+std::string Summarize(const Report& report) {
+  std::string text;
+  for (const std::string_view target : TargetsOf(report)) {
+    if (!text.empty()) text += '\n';
+    if (!target.empty()) text += fmt::format("{}: ", target);
+    text += SummarizeTarget(EntriesOf(report, target));
+  }
+  return text;
 }
 
 std::string InputCurveName(const FileReport& file) {
@@ -116,12 +140,12 @@ std::string InputCurveName(const FileReport& file) {
 }
 
 std::string ReportToTable(const Report& report) {
-  using Row = std::array<std::string, 9>;
+  using Row = std::array<std::string, 10>;
   std::vector<Row> rows = {
-      {"FILE", "ROLE", "CONFIDENCE", "SIZE", "CURVE", "FORMAT", "LEVELS", "STORED", "REASON"}};
+      {"FILE", "TARGET", "ROLE", "CONFIDENCE", "SIZE", "CURVE", "FORMAT", "LEVELS", "STORED", "REASON"}};
   for (const FileReport& file : report.files) {
     if (!file.role || !file.format) continue;
-    rows.push_back({Printable(ToUtf8(file.input)), std::string(Name(*file.role)),
+    rows.push_back({Printable(ToUtf8(file.input)), Printable(file.target), std::string(Name(*file.role)),
                     std::string(Name(file.confidence)), fmt::format("{}x{}", file.width, file.height),
                     Printable(InputCurveName(file)), std::string(Name(*file.format)),
                     std::to_string(file.levels), file.stored ? DescribeStored(*file.stored) : "-",
@@ -131,13 +155,14 @@ std::string ReportToTable(const Report& report) {
   for (const Row& row : rows) {
     for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], Characters(row[i]));
   }
-  constexpr size_t kStoredColumn = 7;
+  constexpr size_t kTargetColumn = 1, kStoredColumn = 8;
+  const bool has_targets = !TargetsOf(report).contains("");
   const bool has_stored =
       std::ranges::any_of(report.files, [](const FileReport& file) { return file.stored.has_value(); });
   std::string table;
   for (const Row& row : rows) {
     for (size_t i = 0; i + 1 < row.size(); ++i)
-      if (i != kStoredColumn || has_stored)
+      if ((i != kStoredColumn || has_stored) && (i != kTargetColumn || has_targets))
         table.append(row[i]).append(widths[i] - Characters(row[i]) + 2, ' ');
     table.append(row.back()).append("\n");
   }

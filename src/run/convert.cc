@@ -1,5 +1,7 @@
 #include "run/convert.h"
 
+#include <list>
+
 #include "report/budget.h"
 #include "run/node_files.h"
 #include "run/schedule.h"
@@ -32,11 +34,11 @@ class NodeWork : public NodeIo {
     if (!node.StaysInMemory()) files_ = std::make_unique<NodeFiles>(shop.job, node, shop.protection);
   }
 
-  Buffer Read(size_t input, const std::function<Buffer()>& read) override {
+  ByteView View(size_t input, const std::function<ByteView()>& read) override {
     std::optional<WideDigest>& digest = shop_.reads.at(&node_).at(input);
     digest.emplace();  // The output also depends on an input that cannot be read.
-    Buffer bytes = read();
-    if (!shop_.plan.output_is_file) digest = WideDigestOf(bytes.view());
+    const ByteView bytes = read();
+    if (!shop_.plan.output_is_file) digest = WideDigestOf(bytes);
     return bytes;
   }
 
@@ -86,26 +88,34 @@ std::vector<FileReport> WithBudget(const Job& job, const NodeReports& nodes,
   return entries;
 }
 
+// Null unless the job has an output folder.
+std::unique_ptr<State> OpenState(const Job& job, const Plan& plan) {
+  if (!plan.output_is_file && !job.output.empty()) return std::make_unique<State>(job.output);
+  if (job.prune) FailUsage("--prune needs an output folder");
+  return nullptr;
+}
+
+// Converts for one target.
 class Converter {
  public:
-  // `state` is that of the output folder, or null if the output is a file.
-  Converter(const Job& job, const Plan& plan, State* state)
-      : state_(state), protection_(job, plan, state), shop_{job, plan, protection_} {
-    if (state != nullptr) incremental_ = std::make_unique<Incremental>(*state, job, plan, shop_.reads);
+  Converter(const Job& job, const Plan& plan)
+      : state_(OpenState(job, plan)), protection_(job, plan, state_.get()), shop_{job, plan, protection_} {
+    if (state_) incremental_ = std::make_unique<Incremental>(*state_, job, plan, shop_.reads);
     for (const Node* node : plan.Nodes()) {
       if (!node->awaited_by.empty()) shop_.products[node];
     }
   }
 
-  Conversion Run() && {
-    if (state_ != nullptr) state_->Compact();
+  TargetRun Start() {
+    if (state_) state_->Compact();
     const NodeActions actions = {std::bind_front(&Converter::Reuse, this),
                                  std::bind_front(&Converter::Make, this),
-                                 [&](const Node& node) { Bytes().swap(shop_.products.at(&node).bytes); },
-                                 [&] { return WithBudget(shop_.job, shop_.reports, Tidy()); }};
-    Report report = RunGraph(shop_.plan, shop_.job, actions, shop_.reports);
-    return {std::move(report), std::move(shop_.reads)};
+                                 [this](const Node& node) { Bytes().swap(shop_.products.at(&node).bytes); },
+                                 [this] { return WithBudget(shop_.job, shop_.reports, Tidy()); }};
+    return {shop_.job, shop_.plan, actions, shop_.reports};
   }
+
+  InputReads& reads() { return shop_.reads; }
 
  private:
   static void TakeOver(const Node& node, FileReport remembered, FileReport& report) {
@@ -143,7 +153,7 @@ class Converter {
     NodeWork work(shop_, node);
     node.Make(shop_.job, shop_.plan, work, report);
     if (NodeFiles* files = work.files()) return Commit(node, *files, report);
-    EnforceStrict(shop_.job, node.options, report);
+    EnforceStrict(shop_.job, node, report);
     report.bytes = (shop_.products.at(&node).bytes = work.TakeBytes()).size();
     report.status = Status::kConverted;
   }
@@ -151,7 +161,7 @@ class Converter {
   void Commit(const Node& node, NodeFiles& files, FileReport& report) {
     FileReport outcome = report;  // For the record, without what is news only once.
     AddFindings(files.Warnings(), report);
-    EnforceStrict(shop_.job, node.options, report);
+    EnforceStrict(shop_.job, node, report);
     const std::vector<WrittenFile> written = files.Commit();
     report.status = outcome.status = Status::kConverted;
     report.bytes = outcome.bytes = files.TotalBytes();
@@ -174,46 +184,68 @@ class Converter {
     return std::move(orphans.reports);
   }
 
-  State* state_;
+  std::unique_ptr<State> state_;
   SourceProtection protection_;
   Workshop shop_;
   std::unique_ptr<Incremental> incremental_;
   std::mutex mutex_;  // For Product::remembered, since several nodes may wait for one.
 };
 
-// Null unless the job has an output folder.
-std::unique_ptr<State> OpenState(const Job& job, const Plan& plan) {
-  if (!plan.output_is_file && !job.output.empty()) return std::make_unique<State>(job.output);
-  if (job.prune) FailUsage("--prune needs an output folder");
-  return nullptr;
-}
+// Says for one target what Converter would do.
+class Inspector {
+ public:
+  Inspector(const Job& job, const Plan& plan)
+      : job_(job), plan_(plan), state_(OpenState(job, plan)), protection_(job, plan, state_.get()) {}
+
+  TargetRun Start() {
+    return {job_,
+            plan_,
+            {.make = std::bind_front(&Inspector::Inspect, this), .finish = [this] { return Finish(); }},
+            reports_};
+  }
+
+ private:
+  void Inspect(const Node& node, FileReport& report) const {
+    std::vector<Finding> warnings;
+    if (!node.StaysInMemory()) warnings = CheckOutputs(node, protection_, /*is_writing=*/false);
+    node.Inspect(job_, plan_, report);
+    AddFindings(std::move(warnings), report);
+    EnforceStrict(job_, node, report);
+    report.status = Status::kInspected;
+  }
+
+  std::vector<FileReport> Finish() const {
+    Orphans orphans =
+        state_ ? SettleOrphans(job_, plan_, reports_, *state_, protection_, Removal::kPretend) : Orphans();
+    return WithBudget(job_, reports_, std::move(orphans.reports));
+  }
+
+  const Job& job_;
+  const Plan& plan_;
+  std::unique_ptr<State> state_;
+  SourceProtection protection_;
+  NodeReports reports_;
+};
 
 }  // namespace
 
-Conversion RunConversion(const Job& job, const Plan& plan) {
-  if (job.output.empty()) FailUsage("no output is given");
-  const std::unique_ptr<State> state = OpenState(job, plan);
-  return Converter(job, plan, state.get()).Run();
+Conversion RunConversion(const JobPlan& whole) {
+  if (whole.targets.front().job.output.empty()) FailUsage("no output is given");
+  std::list<Converter> converters;
+  std::vector<TargetRun> runs;
+  runs.reserve(whole.targets.size());
+  for (const auto& [job, plan] : whole.targets) runs.push_back(converters.emplace_back(job, plan).Start());
+  Conversion done = {RunGraph(runs)};
+  for (Converter& converter : converters) done.reads.merge(converter.reads());
+  return done;
 }
 
-Report RunInspection(const Job& job, const Plan& plan) {
-  const std::unique_ptr<State> state = OpenState(job, plan);
-  const SourceProtection protection(job, plan, state.get());
-  NodeReports reports;
-  const auto inspect = [&](const Node& node, FileReport& report) {
-    std::vector<Finding> warnings;
-    if (!node.StaysInMemory()) warnings = CheckOutputs(node, protection, /*is_writing=*/false);
-    node.Inspect(job, plan, report);
-    AddFindings(std::move(warnings), report);
-    EnforceStrict(job, node.options, report);
-    report.status = Status::kInspected;
-  };
-  const auto finish = [&] {
-    Orphans orphans =
-        state ? SettleOrphans(job, plan, reports, *state, protection, Removal::kPretend) : Orphans();
-    return WithBudget(job, reports, std::move(orphans.reports));
-  };
-  return RunGraph(plan, job, {.make = inspect, .finish = finish}, reports);
+Report RunInspection(const JobPlan& whole) {
+  std::list<Inspector> inspectors;
+  std::vector<TargetRun> runs;
+  runs.reserve(whole.targets.size());
+  for (const auto& [job, plan] : whole.targets) runs.push_back(inspectors.emplace_back(job, plan).Start());
+  return RunGraph(runs);
 }
 
 }  // namespace lintex

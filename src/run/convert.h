@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plan/keys.h"
+#include "plan/targets.h"
 
 namespace lintex {
 
@@ -10,7 +11,7 @@ struct Conversion {
   InputReads reads;
 };
 
-Conversion RunConversion(const Job& job, const Plan& plan);
-Report RunInspection(const Job& job, const Plan& plan);
+Conversion RunConversion(const JobPlan& whole);
+Report RunInspection(const JobPlan& whole);
 
 }  // namespace lintex

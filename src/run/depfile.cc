@@ -29,22 +29,15 @@ std::string EscapeCharacters(std::string_view name, std::string_view also_escape
 
 class DepfileWriter {
  public:
-  DepfileWriter(const Plan& plan, const DepfileOptions& options) : plan_(plan), options_(options) {}
+  explicit DepfileWriter(const DepfileOptions& options) : options_(options) {}
 
-  Depfile Write(const InputReads& reads) && {
+  Depfile Write(const JobPlan& whole, const InputReads& reads) && {
     FileSet all;
-    for (const Node* node : plan_.Nodes()) {
-      if (node->StaysInMemory()) continue;
-      FileSet inputs;
-      for (const Node* each : WithAwaited(*node)) inputs.merge(InputsOf(*each, reads.at(each)));
-      if (!options_.input_list.empty()) inputs.insert(ToUtf8(options_.input_list));
-      if (options_.target.empty()) AddRule(node->output.path, inputs);
-      all.merge(inputs);
+    for (const TargetPlan& target : whole.targets) {
+      all.merge(AddOutputs(target.plan, reads));
+      if (!options_.target.empty()) AddInputsOfWholeJob(target.plan, all);
     }
-    if (!options_.target.empty()) {
-      AddInputsOfWholeJob(all);
-      AddRule(options_.target, all);
-    }
+    if (!options_.target.empty()) AddRule(options_.target, all);
     // An empty rule for each input keeps Make from stopping when it is deleted. Ninja tells these from
     // outputs by their spelling, so "%" stays bare. That makes a pattern rule, which counts only with a
     // recipe: a lone tab.
@@ -55,38 +48,53 @@ class DepfileWriter {
   }
 
  private:
+  // Returns the inputs of them all.
+  FileSet AddOutputs(const Plan& plan, const InputReads& reads) {
+    FileSet all;
+    for (const Node* node : plan.Nodes()) {
+      if (node->StaysInMemory()) continue;
+      FileSet inputs;
+      for (const Node* each : WithAwaited(*node)) inputs.merge(InputsOf(*each, plan, reads.at(each)));
+      if (!options_.input_list.empty()) inputs.insert(ToUtf8(options_.input_list));
+      if (options_.target.empty()) AddRule(node->output.path, inputs);
+      all.merge(inputs);
+    }
+    return all;
+  }
+
   // What lintex found by itself is spelled like the source: absolute, or from the current folder.
   std::string SpellLike(const Source& source, const fs::path& found) const {
     const fs::path absolute = os::AbsolutePath(found);
     return ToUtf8(source.path.is_absolute() ? absolute : absolute.lexically_proximate(here_));
   }
 
-  FileSet InputsOf(const Node& node, std::span<const std::optional<WideDigest>> reads) const {
+  FileSet InputsOf(const Node& node, const Plan& plan,
+                   std::span<const std::optional<WideDigest>> reads) const {
     FileSet names;
     for (size_t i = 0; i < node.inputs.size(); ++i) {
       if (i > 0 && !reads[i]) continue;
       for (const fs::path& file : node.inputs[i].source.Files()) names.insert(ToUtf8(file));
     }
-    for (const fs::path& file : FilesBehindSettings(node, plan_))
+    for (const fs::path& file : FilesBehindSettings(node, plan))
       names.insert(SpellLike(node.MainSource(), file));
     return names;
   }
 
-  void AddInputsOfWholeJob(FileSet& names) const {
+  void AddInputsOfWholeJob(const Plan& plan, FileSet& names) const {
     const auto add = [&](std::string name) {
       if (name.ends_with(')') && os::IsFolder(PathFromUtf8(name))) name += "/.";
       names.insert(std::move(name));
     };
     if (!options_.input_list.empty()) add(ToUtf8(options_.input_list));
     // The sizes of other shards' sources decide what this one gets.
-    for (const Node* node : plan_.Nodes()) {
+    for (const Node* node : plan.Nodes()) {
       if (node->is_elsewhere) add(ToUtf8(node->MainSource().path));
     }
-    for (const fs::path& path : plan_.searched) add(ToUtf8(path));
-    if (plan_.tasks.empty()) return;
-    const Source& source = plan_.tasks.front().MainSource();
-    std::vector<fs::path> around = plan_.finder->Consulted();
-    around.insert(around.end(), plan_.scope.folders_of_named.begin(), plan_.scope.folders_of_named.end());
+    for (const fs::path& path : plan.searched) add(ToUtf8(path));
+    if (plan.tasks.empty()) return;
+    const Source& source = plan.tasks.front().MainSource();
+    std::vector<fs::path> around = plan.finder->Consulted();
+    around.insert(around.end(), plan.scope.folders_of_named.begin(), plan.scope.folders_of_named.end());
     // Ninja writes its log after the command, so the target's own folder would look changed.
     if (!options_.is_for_make) std::erase(around, os::RealPath(options_.target.parent_path()));
     for (const fs::path& path : around) add(SpellLike(source, path));
@@ -109,7 +117,6 @@ class DepfileWriter {
     text_ += '\n';
   }
 
-  const Plan& plan_;
   const DepfileOptions& options_;
   fs::path here_ = fs::current_path();
   std::string text_;
@@ -118,8 +125,8 @@ class DepfileWriter {
 
 }  // namespace
 
-Depfile MakeDepfile(const Plan& plan, const InputReads& reads, const DepfileOptions& options) {
-  return DepfileWriter(plan, options).Write(reads);
+Depfile MakeDepfile(const JobPlan& whole, const InputReads& reads, const DepfileOptions& options) {
+  return DepfileWriter(options).Write(whole, reads);
 }
 
 }  // namespace lintex

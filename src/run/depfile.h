@@ -4,6 +4,7 @@
 #include <string>
 
 #include "plan/keys.h"
+#include "plan/targets.h"
 
 namespace lintex {
 
@@ -20,6 +21,6 @@ struct Depfile {
   std::vector<std::string> unfit_for_make;  // Names that Make cannot take, however they are spelled.
 };
 
-Depfile MakeDepfile(const Plan& plan, const InputReads& reads, const DepfileOptions& options);
+Depfile MakeDepfile(const JobPlan& whole, const InputReads& reads, const DepfileOptions& options);
 
 }  // namespace lintex

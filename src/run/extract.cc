@@ -63,7 +63,7 @@ Report RunExtraction(const Job& job, const Plan& plan, ExtractLevels levels) {
         Fail("{} exists, and holds something else; --force overwrites it", ToUtf8(path));
       files.emplace_back(path, std::move(file.bytes));
     });
-    EnforceStrict(job, task.options, report);
+    EnforceStrict(job, task, report);
     for (const auto& [path, bytes] : files) os::WriteFile(path, bytes);
     report.output = files.front().first;
     report.status = Status::kConverted;

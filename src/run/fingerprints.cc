@@ -35,9 +35,7 @@ void WriteIfChanged(const fs::path& path, const std::string& text) {
   os::WriteFile(path, AsBytes(text));
 }
 
-}  // namespace
-
-InputReads WriteFingerprints(const Job& job, const Plan& plan) {
+void WriteFingerprintsOf(const Job& job, const Plan& plan) {
   if (plan.output_is_file) FailUsage("fingerprints need an output folder");
   NodeKeys keys(job, plan);
   for (const Node* node : plan.Nodes()) {
@@ -48,7 +46,17 @@ InputReads WriteFingerprints(const Job& job, const Plan& plan) {
       WriteIfChanged(path, FingerprintText(*node, plan, keys));
     });
   }
-  return UniformReads(plan, WideDigest());
+}
+
+}  // namespace
+
+InputReads WriteFingerprints(const JobPlan& whole) {
+  InputReads reads;
+  for (const auto& [job, plan] : whole.targets) {
+    WriteFingerprintsOf(job, plan);
+    reads.merge(UniformReads(plan, WideDigest()));
+  }
+  return reads;
 }
 
 }  // namespace lintex

@@ -5,11 +5,12 @@
 #pragma once
 
 #include "plan/keys.h"
+#include "plan/targets.h"
 
 namespace lintex {
 
-// Writes OUTPUT.txt in place of each of the plan's main outputs, unless it holds the same already. It reads
+// Writes OUTPUT.txt in place of each of the job's main outputs, unless it holds the same already. It reads
 // no image. Returns every input as read, for a depfile.
-InputReads WriteFingerprints(const Job& job, const Plan& plan);
+InputReads WriteFingerprints(const JobPlan& whole);
 
 }  // namespace lintex

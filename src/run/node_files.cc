@@ -12,7 +12,7 @@ class NodeFiles::FileSink : public ByteSink {
       : job_(job), node_(node), output_(std::move(output)), overwriting_(std::move(overwriting)) {}
 
   void Begin(const FileReport& report) override {
-    EnforceStrict(job_, node_.options, report);
+    EnforceStrict(job_, node_, report);
     file_.reset();
   }
   void Reserve(uint64_t size) override {

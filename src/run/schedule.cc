@@ -64,11 +64,15 @@ class Announcer {
 
 class GraphRun {
  public:
-  GraphRun(const Plan& plan, const Job& job, const NodeActions& actions, NodeReports& reports)
-      : plan_(plan), job_(job), actions_(actions), reports_(reports), announcer_(job, ListNodes()) {}
+  explicit GraphRun(std::span<const TargetRun> targets)
+      : targets_(targets), job_(targets.front().job), announcer_(job_, ListNodes()) {}
 
   Report Run() && {
-    for (size_t i = 0; i < plan_.others.size(); ++i) AnnounceEntry(first_other_ + i, plan_.others[i]);
+    for (size_t at = 0; at < targets_.size(); ++at) {
+      const std::vector<FileReport>& others = targets_[at].plan.others;
+      for (size_t i = 0; i < others.size(); ++i)
+        AnnounceEntry(targets_[at], first_others_[at] + i, others[i]);
+    }
     WithThreads(job_.threads, [&] {
       ParallelFor(nodes_.size(), [&](size_t i) {
         if (!nodes_[i]->StaysInMemory()) TryReuse(*nodes_[i]);
@@ -78,25 +82,38 @@ class GraphRun {
       }
       RunWhatIsLeft();
     });
-    if (actions_.finish) {
-      for (FileReport& file : actions_.finish()) AnnounceEntry(entries_++, std::move(file));
+    for (const TargetRun& target : targets_) {
+      if (!target.actions.finish) continue;
+      for (FileReport& file : target.actions.finish()) AnnounceEntry(target, entries_++, std::move(file));
     }
     return std::move(announcer_).Finish();
   }
 
  private:
   struct Progress {
+    const TargetRun* target = nullptr;
     std::optional<size_t> position;  // In the report; none for a node of another shard.
     bool is_to_be_made = true;
     bool has_ended = false;
     size_t followers = 0;  // Those in this run that wait for it and have not ended.
   };
+  using Batch = std::vector<const Node*>;  // One node, or twins that run one after another.
 
-  // Returns how many entries the report has for them and for the plan's others.
+  const NodeActions& ActionsFor(const Node& node) const { return progress_.at(&node).target->actions; }
+  FileReport& ReportOf(const Node& node) const { return progress_.at(&node).target->reports.at(&node); }
+
+  // Returns how many entries the report has for them and for the plans' others.
   size_t ListNodes() {
-    const std::vector<const Node*> all = plan_.Nodes();
+    for (const TargetRun& target : targets_) ListNodesOf(target);
+    return entries_;
+  }
+
+  void ListNodesOf(const TargetRun& target) {
+    const Plan& plan = target.plan;
+    const std::vector<const Node*> all = plan.Nodes();
     for (size_t i = 0; i <= all.size(); ++i) {
-      if (i == plan_.tasks.size()) first_other_ = std::exchange(entries_, entries_ + plan_.others.size());
+      if (i == plan.tasks.size())
+        first_others_.push_back(std::exchange(entries_, entries_ + plan.others.size()));
       if (i < all.size() && !all[i]->is_elsewhere) progress_[all[i]].position = entries_++;
     }
     for (size_t i = all.size(); i-- > 0;) {
@@ -106,31 +123,32 @@ class GraphRun {
     for (const Node* node : all) {
       if (!progress_.contains(node)) continue;
       nodes_.push_back(node);
-      reports_[node] = {.input = node->MainSource().Name(),
-                        .output = node->output.path,
-                        .findings = node->findings,
-                        .error = node->error};
+      progress_[node].target = &target;
+      target.reports[node] = {.input = node->MainSource().Name(),
+                              .output = node->output.path,
+                              .findings = node->findings,
+                              .error = node->error};
     }
-    return entries_;
   }
 
-  void AnnounceEntry(size_t position, FileReport file) {
+  void AnnounceEntry(const TargetRun& target, size_t position, FileReport file) {
     TextureOptions options;
     Attempt(file, [&] {
-      options = plan_.OptionsFor(file.input, job_);
+      options = target.plan.OptionsFor(file.input, job_);
       EnforceStrict(job_, options, file);
     });
+    file.target = target.plan.target;
     announcer_.Put(position, std::move(file), options);
   }
 
   void TryReuse(const Node& node) {
     Progress& progress = progress_.at(&node);
-    FileReport& report = reports_.at(&node);
+    FileReport& report = ReportOf(node);
     progress.is_to_be_made = false;
     if (node.error.empty()) {
       Attempt(report, [&] {
-        const bool is_reused = actions_.reuse && actions_.reuse(node, report);
-        EnforceStrict(job_, node.options, report);
+        const bool is_reused = ActionsFor(node).reuse && ActionsFor(node).reuse(node, report);
+        EnforceStrict(job_, node, report);
         progress.is_to_be_made = !is_reused;
       });
     }
@@ -143,49 +161,78 @@ class GraphRun {
       return progress_.contains(follower) && progress_.at(follower).is_to_be_made;
     });
     if (is_needed && node.error.empty()) return;
-    FileReport& report = reports_.at(&node);
+    FileReport& report = ReportOf(node);
     progress_.at(&node).is_to_be_made = false;
     if (!node.error.empty()) return;
     report.status = Status::kInspected;
     Attempt(report, [&] {
-      if (actions_.reuse && actions_.reuse(node, report)) EnforceStrict(job_, node.options, report);
+      if (ActionsFor(node).reuse && ActionsFor(node).reuse(node, report)) EnforceStrict(job_, node, report);
     });
   }
 
+  // Each comes after those that it waits for, since only nodes that wait for nothing move forward.
+  std::vector<Batch> BatchWhatIsLeft() const {
+    std::vector<Batch> batches;
+    std::map<const Twins*, size_t> batch_of;
+    for (const Node* node : nodes_) {
+      const Progress& progress = progress_.at(node);
+      if (progress.has_ended) continue;
+      const bool may_share = node->twins && node->waits_for.empty() && progress.is_to_be_made;
+      const size_t at =
+          may_share ? batch_of.try_emplace(node->twins.get(), batches.size()).first->second : batches.size();
+      if (at == batches.size()) batches.emplace_back();
+      batches[at].push_back(node);
+    }
+    return batches;
+  }
+
   void RunWhatIsLeft() {
-    std::vector<const Node*> left = nodes_;
-    std::erase_if(left, [&](const Node* node) { return progress_.at(node).has_ended; });
+    const std::vector<Batch> left = BatchWhatIsLeft();
     if (left.size() == 1) {
       const std::jthread starter =
-          job_.threads == 0 && IsLarge(*left[0]) ? StartThreadsAhead() : std::jthread();
-      return Step(*left[0]);
+          job_.threads == 0 && IsLarge(*left[0][0]) ? StartThreadsAhead() : std::jthread();
+      return RunBatch(left[0]);
     }
     if (left.empty()) return;
     std::map<const Node*, size_t> step_of;
     std::vector<ScheduledStep> steps(left.size());
     for (size_t i = 0; i < left.size(); ++i) {
-      step_of[left[i]] = i;
-      steps[i].holds_result = left[i]->StaysInMemory();
-      for (const Node* awaited : left[i]->waits_for) {
-        if (step_of.contains(awaited)) steps[step_of[awaited]].followers.push_back(i);
+      for (const Node* node : left[i]) {
+        step_of[node] = i;
+        steps[i].holds_result |= node->StaysInMemory();
+        for (const Node* awaited : node->waits_for) {
+          if (step_of.contains(awaited)) steps[step_of[awaited]].followers.push_back(i);
+        }
       }
     }
     ParallelFor(left.size(), [&](size_t i) {
-      if (progress_.at(left[i]).is_to_be_made) steps[i].memory = left[i]->Footprint(job_.limits);
+      for (const Node* node : left[i]) {
+        if (progress_.at(node).is_to_be_made)
+          steps[i].memory = std::max(steps[i].memory, node->Footprint(job_.limits));
+      }
     });
-    RunSteps(steps, job_.memory, [&](size_t i) { Step(*left[i]); });
+    RunSteps(steps, job_.memory, [&](size_t i) { RunBatch(left[i]); });
+  }
+
+  void RunBatch(const Batch& batch) {
+    if (batch.size() == 1) return Step(*batch[0]);
+    batch[0]->twins->StartKeeping();
+    for (const Node* node : batch) Step(*node);
+    batch[0]->twins->StopKeeping();
   }
 
   void Step(const Node& node) {
-    FileReport& report = reports_.at(&node);
+    FileReport& report = ReportOf(node);
     Attempt(report, [&] {
       if (!report.error.empty()) return;
+      const bool is_to_be_made = progress_.at(&node).is_to_be_made;
+      if (is_to_be_made && job_.is_cancelled && job_.is_cancelled()) Fail("the job was cancelled");
       for (const Node* awaited : node.waits_for) {
-        const FileReport& image = reports_.at(awaited);
+        const FileReport& image = ReportOf(*awaited);
         if (image.status == Status::kFailed)
           Fail("it is not written, since its image {} failed", ToUtf8(image.input.filename()));
       }
-      if (progress_.at(&node).is_to_be_made) actions_.make(node, report);
+      if (is_to_be_made) ActionsFor(node).make(node, report);
     });
     End(node);
   }
@@ -196,35 +243,35 @@ class GraphRun {
     if (!node.is_transient) Announce(node);
     for (const Node* awaited : node.waits_for) {
       if (const std::lock_guard lock(mutex_); --progress_.at(awaited).followers > 0) continue;
-      if (actions_.release) actions_.release(*awaited);
+      if (ActionsFor(node).release) ActionsFor(node).release(*awaited);
       if (awaited->is_transient) Announce(*awaited);
     }
   }
 
   void Announce(const Node& node) {
-    const std::optional<size_t> position = progress_.at(&node).position;
-    if (!position) return;
-    FileReport file = reports_.at(&node);
+    const Progress& progress = progress_.at(&node);
+    if (!progress.position) return;
+    FileReport file = ReportOf(node);
+    file.target = progress.target->plan.target;
     for (std::string* text : {&file.reason, &file.error}) {
       if (!node.title.empty() && !text->empty() && !text->starts_with(node.title))
         text->insert(0, node.title + ": ");
     }
     const auto has_failed = [&](const Node* follower) {
-      return progress_.contains(follower) && reports_.at(follower).status == Status::kFailed;
+      return progress_.contains(follower) && ReportOf(*follower).status == Status::kFailed;
     };
     if (node.is_transient && file.status == Status::kConverted &&
         std::ranges::all_of(node.awaited_by, has_failed))
       file.status = Status::kInspected;
-    announcer_.Put(*position, std::move(file), node.options);
+    const TextureOptions& options = node.OptionsFor(file.role);
+    announcer_.Put(*progress.position, std::move(file), options);
   }
 
-  const Plan& plan_;
-  const Job& job_;
-  const NodeActions& actions_;
-  NodeReports& reports_;
+  std::span<const TargetRun> targets_;
+  const Job& job_;                  // For what the jobs of all targets have in common.
   std::vector<const Node*> nodes_;  // Those of this shard, and those that they wait for.
   std::map<const Node*, Progress> progress_;
-  size_t first_other_ = 0;
+  std::vector<size_t> first_others_;  // For each target, the position of its plan's first other entry.
   size_t entries_ = 0;
   std::mutex mutex_;  // For Progress::followers.
   Announcer announcer_;
@@ -239,9 +286,11 @@ void EnforceStrict(const Job& job, const TextureOptions& options, const FileRepo
   }
 }
 
-Report RunGraph(const Plan& plan, const Job& job, const NodeActions& actions, NodeReports& reports) {
-  return GraphRun(plan, job, actions, reports).Run();
+void EnforceStrict(const Job& job, const Node& node, const FileReport& report) {
+  EnforceStrict(job, node.OptionsFor(report.role), report);
 }
+
+Report RunGraph(std::span<const TargetRun> targets) { return GraphRun(targets).Run(); }
 
 Report RunPlan(const Plan& plan, const Job& job,
                const std::function<void(const Task&, FileReport&)>& action) {
@@ -249,7 +298,20 @@ Report RunPlan(const Plan& plan, const Job& job,
   const auto make = [&](const Node& node, FileReport& report) {
     action(dynamic_cast<const Task&>(node), report);
   };
-  return RunGraph(plan, job, {.make = make}, reports);
+  return RunGraph(std::array{TargetRun{job, plan, {.make = make}, reports}});
+}
+
+Report RunTasks(const JobPlan& whole,
+                const std::function<void(const TargetPlan&, const Task&, FileReport&)>& action) {
+  NodeReports reports;
+  std::vector<TargetRun> runs;
+  for (const TargetPlan& target : whole.targets) {
+    const auto make = [&](const Node& node, FileReport& report) {
+      action(target, dynamic_cast<const Task&>(node), report);
+    };
+    runs.push_back({target.job, target.plan, {.make = make}, reports});
+  }
+  return RunGraph(runs);
 }
 
 }  // namespace lintex

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "plan/plan.h"
+#include "plan/targets.h"
 
 namespace lintex {
 
@@ -20,15 +20,25 @@ struct NodeActions {
   std::function<std::vector<FileReport>()> finish;
 };
 
-// The report lists the tasks, the plan's other entries, the other nodes, and then what `finish` gave, without
-// those of other shards. Findings that the job or a rule ignores are left out. `reports` is for the actions,
-// which may read that of any node that has ended.
-Report RunGraph(const Plan& plan, const Job& job, const NodeActions& actions, NodeReports& reports);
+// One target's share of a run. `reports` is for the actions, which may read that of any node that has ended.
+struct TargetRun {
+  const Job& job;
+  const Plan& plan;
+  NodeActions actions;
+  NodeReports& reports;
+};
 
-// For a command whose plan has only tasks, and that keeps no state.
+// For each target, the report lists the tasks, the plan's other entries and the other nodes, without those of
+// other shards. Then comes what each `finish` gave. Findings that the job or a rule ignores are left out.
+Report RunGraph(std::span<const TargetRun> targets);
+
+// For commands that look only at tasks, and keep no state.
 Report RunPlan(const Plan& plan, const Job& job, const std::function<void(const Task&, FileReport&)>& action);
+Report RunTasks(const JobPlan& whole,
+                const std::function<void(const TargetPlan&, const Task&, FileReport&)>& action);
 
 // Under `strict`, throws if there is a warning that the texture's options do not ignore.
 void EnforceStrict(const Job& job, const TextureOptions& options, const FileReport& report);
+void EnforceStrict(const Job& job, const Node& node, const FileReport& report);
 
 }  // namespace lintex

@@ -83,7 +83,16 @@ bool Incremental::OutputStillHolds(Record& record) const {
 
 std::vector<FileReport> Incremental::Reuse(const Node& node) {
   const Record* main = job_.force ? nullptr : state_.Find(node.output.name);
-  if (main == nullptr || main->settings != keys_.SettingsOf(node)) return {};
+  if (main == nullptr || main->reports.size() != WithAwaited(node).size()) return {};
+  std::vector<FileReport> reports;
+  try {
+    for (const std::string& json : main->reports)
+      reports.push_back(outcomes_.Get(json, [&] { return OutcomeFromJson(json); }));
+  } catch (const Error&) {
+    return {};
+  }
+  // The role is the same for as long as the inputs and the options for all roles are.
+  if (main->settings != keys_.SettingsOf(node, reports[0].role)) return {};
   std::vector<const Record*> before = {main};
   for (const std::string& name : main->side_files) {
     before.push_back(state_.Find(name));
@@ -100,12 +109,8 @@ std::vector<FileReport> Incremental::Reuse(const Node& node) {
   now[0].side_files = main->side_files;
   now[0].reports = main->reports;
   const std::vector<Input> inputs = InputsOf(node);
-  std::vector<FileReport> reports;
   try {
-    if (!InputsStillHold(inputs, now[0].inputs) || main->reports.size() != WithAwaited(node).size())
-      return {};
-    for (const std::string& json : main->reports)
-      reports.push_back(outcomes_.Get(json, [&] { return OutcomeFromJson(json); }));
+    if (!InputsStillHold(inputs, now[0].inputs)) return {};
   } catch (const Error&) {
     return {};  // Making it gives the cause.
   }
@@ -150,7 +155,7 @@ std::vector<Finding> Incremental::Remember(const Node& node, std::span<const Wri
     if (records.size() > 1) records[0].side_files.push_back(file.output.name);
   }
   Record& main = records[0];
-  main.settings = keys_.SettingsOf(node);
+  main.settings = keys_.SettingsOf(node, reports[0]->role);
   for (const FileReport* report : reports) main.reports.push_back(OutcomeToJson(*report));
   // The digests are of the very bytes that were read, so an edit in the meantime shows in the next run.
   const std::vector<Input> inputs = InputsOf(node);

@@ -66,6 +66,21 @@ TEST_F(CMakeProject, MakeRebuildsJustWhatDepends) {
   EXPECT_THAT(Configure("Unix Makefiles", "SOURCES 50%.png").err, HasSubstr("Ninja"));
 }
 
+TEST_F(CMakeProject, BuildsTheTargetsOfTheRules) {
+  dir.Write("my game/art/lintex.toml", "[target.pc]\ncontainer = 'dds'\n[target.phone]\nmax-size = 2\n");
+  ASSERT_EQ(Configure("Ninja", "SOURCES ${art} BASE_DIR art TARGETS pc OPTIONS --target phone").exit_code, 0);
+  Do("cmake --build b; $lintex convert 'my game/art' -o direct --target all");
+  for (const std::string name : {"/pc", "/phone"}) ExpectSameOutputs("b/cooked" + name, "direct" + name);
+  EXPECT_THAT(WrittenBy("b/cooked/pc", [&] { Do("cmake --build b"); }), IsEmpty());
+
+  const std::string named = "SOURCES art/wall/plain.png BASE_DIR art TARGETS pc OUTPUTS_VARIABLE outputs";
+  EXPECT_THAT(Configure("Ninja", named).err, HasSubstr("CONTAINER"));
+  ASSERT_EQ(Configure("Ninja", named + " CONTAINER ktx2").exit_code, 0);
+  Do("cmake --build b");
+  EXPECT_THAT(ReadText(dir / "b/outputs.txt"), testing::EndsWith("b/cooked/pc/wall/plain.ktx2"));
+  EXPECT_TRUE(fs::exists(dir / "b/cooked/pc/wall/plain.ktx2"));
+}
+
 TEST_F(CMakeProject, TakesNamesAsText) {
   REQUIRE_TOOL("make");
   const FileNames stems = {"$(X)", "#1", "$<CONFIG>", "t[1]", "t1", "wood (1)/it's", "a=b:c"};

@@ -9,15 +9,26 @@
 namespace lintex {
 namespace {
 
+SourceImage DecodeOnce(KeptImages* kept, bool with_mips, const std::function<SourceImage()>& decode) {
+  if (kept == nullptr) return decode();
+  std::optional<SourceImage>& image = with_mips ? kept->all_levels : kept->first_level;
+  if (image) return *image;
+  image = decode();
+  if (image->stored_levels == 1) (with_mips ? kept->first_level : kept->all_levels) = image;
+  return *image;
+}
+
 // `mips` is not kAsNeeded.
 SourceImage DecodeInput(const CookInput& input, const CookRequest& request, StoredMips mips) {
   InputData data = input.load();
   if (SourceImage* decoded = std::get_if<SourceImage>(&data)) return std::move(*decoded);
   const Buffer* owned = std::get_if<Buffer>(&data);
   const auto decode = [&](bool with_mips) {
-    return DecodeImage(owned != nullptr ? owned->view() : std::get<ByteView>(data),
-                       LowerExtension(PathFromUtf8(input.name)),
-                       {request.limits, request.simd, with_mips, request.helper});
+    return DecodeOnce(input.kept.get(), with_mips, [&] {
+      return DecodeImage(owned != nullptr ? owned->view() : std::get<ByteView>(data),
+                         LowerExtension(PathFromUtf8(input.name)),
+                         {request.limits, request.simd, with_mips, request.helper});
+    });
   };
   if (mips != StoredMips::kAsEvidence) return decode(mips == StoredMips::kAll);
   SourceImage source = decode(/*with_mips=*/false);

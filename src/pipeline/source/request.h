@@ -2,6 +2,8 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -59,12 +61,19 @@ using Assembly = std::variant<OnePicture, PackedChannels, JoinedPictures>;
 // The bytes of an image file, owned or borrowed, or an image that is decoded already.
 using InputData = std::variant<Buffer, ByteView, SourceImage>;
 
+// Keeps what an input was decoded to, for the other requests that take it. They run one after another.
+struct KeptImages {
+  std::optional<SourceImage> first_level;
+  std::optional<SourceImage> all_levels;
+};
+
 struct CookInput {
   InputSlot slot = InputSlot::kPicture;
   std::string name;  // For messages. Its extension tells a file format that has no signature.
   // Called only if the input is needed, so the caller learns what was really read.
   std::function<InputData()> load;
   Evidence context;
+  std::shared_ptr<KeptImages> kept;  // If set, `load` always gives the same bytes.
 };
 
 struct CookRequest {
