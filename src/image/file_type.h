@@ -17,6 +17,7 @@ enum class FileType {
   kHdr,
   kPnm,
   kPsd,
+  kCube,
   kExr,
   kTiff,
   kWebp,
