@@ -4,12 +4,14 @@
 
 #include "cli/print.h"
 #include "os/file.h"
+#include "os/paths.h"
 #include "plan/shard.h"
 #include "run/depfile.h"
 
 namespace lintex::cli {
 
-JobPlan BuildArguments::PlanBuild(const Job& whole) const {
+JobPlan BuildArguments::PlanBuild(Job whole) const {
+  if (no_cache) whole.cache.clear();
   if (depfile.empty() && !depfile_target.empty()) FailUsage("--depfile-target needs --depfile");
   return PlanAllTargets(whole, depfile);
 }
@@ -33,6 +35,7 @@ void BuildArguments::SaveDepfile(const JobPlan& plan, const InputReads& reads) c
 }
 
 std::vector<Argument> DeclareBuild(BuildArguments& into) {
+  into.job.cache = os::PathFromEnvironment("LINTEX_CACHE");
   std::vector<Argument> arguments = DeclareJob(into);
   arguments.insert(
       arguments.end(),
@@ -50,6 +53,12 @@ std::vector<Argument> DeclareBuild(BuildArguments& into) {
                     into.job.no_loose_copies),
        {"--budget", "SIZE", "Fail if the outputs need more GPU memory than this, such as 256M",
         [&into](std::string_view text) { into.job.budget = ParseByteSize(text); }},
+       PathArgument("--cache", "DIR", "Share finished outputs through this folder (default: $LINTEX_CACHE)",
+                    into.job.cache),
+       {"--cache-size", "SIZE",
+        "Keep the cache within this, by dropping what was used longest ago (default 5G)",
+        [&into](std::string_view text) { into.job.cache_size = ParseByteSize(text); }},
+       FlagArgument("--no-cache", "Use no cache, whatever --cache and LINTEX_CACHE say", into.no_cache),
        {"--shard", "K/N", "Take only part K (from 1) of N; every machine splits the job the same way",
         [&into](std::string_view text) { into.job.shard = ParseShard(text); }},
        PathArgument("--depfile", "FILE", "Write what each output depends on, for Make or Ninja",

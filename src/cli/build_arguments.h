@@ -9,9 +9,10 @@ namespace lintex::cli {
 struct BuildArguments : JobArguments {
   fs::path depfile;
   fs::path depfile_target;
+  bool no_cache = false;
 
   // PlanAllTargets, for a command that writes the depfile too.
-  JobPlan PlanBuild(const Job& whole) const;
+  JobPlan PlanBuild(Job whole) const;
   // Does nothing unless a depfile is asked for.
   void SaveDepfile(const JobPlan& plan, const InputReads& reads) const;
 };

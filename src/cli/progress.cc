@@ -58,6 +58,8 @@ void Progress::EraseBar() {
 void Progress::PrintSummary(const Report& report) {
   EraseBar();
   PrintGroupedFindings(report, verbosity_);
+  if (report.cache && !report.cache->problem.empty() && verbosity_ != Verbosity::kQuiet)
+    PrintMessage(Severity::kNote, "the cache did not take every output: " + report.cache->problem);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start_;
   if (verbosity_ != Verbosity::kQuiet)
     PrintStatus(fmt::format("{} in {:.2f} s\n", Summarize(report), taken.count()));

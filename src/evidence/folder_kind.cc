@@ -1,7 +1,6 @@
 #include "evidence/folder_kind.h"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "base/spelling.h"
 #include "base/text.h"
@@ -13,8 +12,7 @@ namespace {
 
 fs::path FindHome() {
   for (const char* variable : {"HOME", "USERPROFILE"}) {
-    const char* const value = std::getenv(variable);
-    if (value != nullptr && *value != '\0') return os::RealPath(value);
+    if (const fs::path home = os::PathFromEnvironment(variable); !home.empty()) return os::RealPath(home);
   }
   return {};
 }

@@ -56,6 +56,10 @@ struct FileStamp {
 };
 std::optional<FileStamp> StampOf(const std::filesystem::path& path);
 
+// Sets its modification time to now, by the clock of the disk that holds it where the system can. Leave to
+// write the file is enough. A failure is passed over.
+void Touch(const std::filesystem::path& path);
+
 // A file that takes its name only on Commit. Until then any earlier file of that name stays as it is. Where
 // the system allows it, the temporary file ends with the process, so that not even a kill leaves it behind.
 class AtomicFile {

@@ -27,6 +27,9 @@ bool FoldsCase(const std::filesystem::path& folder);
 // already. On Windows that is left to the program; there, a pattern that matches nothing stays as it is.
 std::vector<std::filesystem::path> ExpandWildcards(const std::filesystem::path& argument);
 
+// Empty if the variable is not set.
+std::filesystem::path PathFromEnvironment(const char* variable);
+
 // Whether `path` is `folder` or lies below it, by their spelling alone.
 bool IsWithin(const std::filesystem::path& path, const std::filesystem::path& folder);
 

@@ -12,6 +12,15 @@ InputReads UniformReads(const Plan& plan, std::optional<WideDigest> read) {
   return reads;
 }
 
+WideDigest ContentOf(const Source& source) {
+  if (source.embedded == nullptr) return WideDigestOfFile(source.path);
+  try {
+    return WideDigestOf(source.embedded->Read().view());
+  } catch (const Error&) {
+    return {};
+  }
+}
+
 std::string DescribeForKey(TextureOptions options) {
   options.ignore.clear();
   for (const auto& [slot, path] : kInputOptions) {

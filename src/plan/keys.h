@@ -16,6 +16,9 @@ using InputReads = std::map<const Node*, std::vector<std::optional<WideDigest>>>
 // The same for every node of the plan.
 InputReads UniformReads(const Plan& plan, std::optional<WideDigest> read);
 
+// Not known if it cannot be read.
+WideDigest ContentOf(const Source& source);
+
 // As DescribeOptions, without what shapes only the report, and without the folders of files.
 std::string DescribeForKey(TextureOptions options);
 

@@ -37,6 +37,13 @@ std::vector<const Node*> WithAwaited(const Node& node) {
   return nodes;
 }
 
+void TakeOverReport(const Node& node, FileReport earlier, FileReport& report) {
+  earlier.input = std::move(report.input);
+  earlier.output = std::move(report.output);
+  node.Refresh(earlier);
+  report = std::move(earlier);
+}
+
 std::vector<fs::path> FilesBehindSettings(const Node& node, const Plan& plan) {
   std::vector<fs::path> files = node.SettingsFiles(plan);
   for (fs::path& file : node.SharedFiles(plan)) files.push_back(std::move(file));

@@ -118,6 +118,9 @@ using NodeReports = std::map<const Node*, FileReport>;
 // The node, and then all that it waits for, directly or not. Its outputs depend on the inputs of them all.
 std::vector<const Node*> WithAwaited(const Node& node);
 
+// Makes `report` say what an earlier making of the node said, with today's paths.
+void TakeOverReport(const Node& node, FileReport earlier, FileReport& report);
+
 // Its rules file, its SettingsFiles and its SharedFiles.
 std::vector<fs::path> FilesBehindSettings(const Node& node, const Plan& plan);
 

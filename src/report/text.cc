@@ -130,6 +130,10 @@ std::string Summarize(const Report& report) {
     if (!target.empty()) text += fmt::format("{}: ", target);
     text += SummarizeTarget(EntriesOf(report, target));
   }
+  if (const std::optional<CacheUse>& cache = report.cache; cache && cache->hits + cache->misses > 0) {
+    text += fmt::format("{}{} of {} from the cache", TargetsOf(report).size() > 1 ? "\n" : ", ", cache->hits,
+                        cache->hits + cache->misses);
+  }
   return text;
 }
 

@@ -2,9 +2,10 @@
 
 #include <list>
 
-#include "report/budget.h"
 #include "run/node_files.h"
 #include "run/schedule.h"
+#include "run/target_run.h"
+#include "store/cached_node.h"
 #include "store/orphans.h"
 
 namespace lintex {
@@ -28,6 +29,44 @@ struct Workshop {
   bool has_one_task = std::ranges::count(plan.tasks, false, &Task::is_elsewhere) == 1;
 };
 
+// Throws unless the output is still as it was written.
+Buffer ReadBack(const fs::path& output, Digest content) {
+  Buffer bytes = os::ReadFile(output);
+  PiecewiseDigest digest;
+  digest.Add(0, bytes.view());
+  if (digest.Finish(bytes.size()) != content)
+    Fail("{} was changed by another program meanwhile", ToUtf8(output));
+  return bytes;
+}
+
+// An output that cannot be read back is only not kept.
+void StoreWritten(const CachedNode& entry, const Node& node, const FileReport& report,
+                  std::span<const WrittenFile> written) {
+  if (written.size() != 1 + node.side_files.size()) return;
+  try {
+    std::vector<Buffer> files;
+    std::vector<ByteView> views;
+    for (size_t i = 0; i < written.size(); ++i) {
+      const fs::path& path = i == 0 ? node.output.path : node.side_files[i - 1].path;
+      const auto file =
+          std::ranges::find_if(written, [&](const WrittenFile& each) { return each.output.path == path; });
+      if (file == written.end()) return;
+      views.push_back(files.emplace_back(ReadBack(path, file->content)).view());
+    }
+    entry.Store(report, views);
+  } catch (const std::exception&) {
+    return;
+  }
+}
+
+// The cache of a run, for all its targets.
+struct RunCache {
+  explicit RunCache(const Job& job) : store(job.cache, job.cache_size) {}
+
+  Cache store;
+  InputContents contents;
+};
+
 class NodeWork : public NodeIo {
  public:
   NodeWork(Workshop& shop, const Node& node) : shop_(shop), node_(node) {
@@ -38,19 +77,14 @@ class NodeWork : public NodeIo {
     std::optional<WideDigest>& digest = shop_.reads.at(&node_).at(input);
     digest.emplace();  // The output also depends on an input that cannot be read.
     const ByteView bytes = read();
-    if (!shop_.plan.output_is_file) digest = WideDigestOf(bytes);
+    if (!shop_.plan.output_is_file || !shop_.job.cache.empty()) digest = WideDigestOf(bytes);
     return bytes;
   }
 
   ByteView BytesOf(const Node& awaited) override {
     const Product& product = shop_.products.at(&awaited);
     if (awaited.StaysInMemory()) return product.bytes;
-    const ByteView bytes = loaded_.emplace_back(os::ReadFile(awaited.output.path)).view();
-    PiecewiseDigest digest;
-    digest.Add(0, bytes);
-    if (digest.Finish(bytes.size()) != product.content)
-      Fail("{} was changed by another program meanwhile", ToUtf8(awaited.output.path));
-    return bytes;
+    return loaded_.emplace_back(ReadBack(awaited.output.path, product.content)).view();
   }
 
   const FileReport& ReportOf(const Node& awaited) const override { return shop_.reports.at(&awaited); }
@@ -73,33 +107,16 @@ class NodeWork : public NodeIo {
   std::vector<Buffer> loaded_;
 };
 
-void AddFindings(std::vector<Finding> more, FileReport& report) {
-  std::ranges::move(more, std::back_inserter(report.findings));
-}
-
-// The entries that follow those of the nodes.
-std::vector<FileReport> WithBudget(const Job& job, const NodeReports& nodes,
-                                   std::vector<FileReport> entries) {
-  if (!job.budget || job.shard) return entries;
-  std::vector<const FileReport*> files;
-  for (const auto& entry : nodes) files.push_back(&entry.second);
-  if (std::optional<FileReport> excess = JudgeBudget(files, *job.budget))
-    entries.push_back(std::move(*excess));
-  return entries;
-}
-
-// Null unless the job has an output folder.
-std::unique_ptr<State> OpenState(const Job& job, const Plan& plan) {
-  if (!plan.output_is_file && !job.output.empty()) return std::make_unique<State>(job.output);
-  if (job.prune) FailUsage("--prune needs an output folder");
-  return nullptr;
-}
-
 // Converts for one target.
 class Converter {
  public:
-  Converter(const Job& job, const Plan& plan)
-      : state_(OpenState(job, plan)), protection_(job, plan, state_.get()), shop_{job, plan, protection_} {
+  // `cache` may be null.
+  Converter(const Job& job, const Plan& plan, RunCache* cache)
+      : state_(OpenState(job, plan)),
+        protection_(job, plan, state_.get()),
+        shop_{job, plan, protection_},
+        cache_(cache),
+        keys_(job, plan) {
     if (state_) incremental_ = std::make_unique<Incremental>(*state_, job, plan, shop_.reads);
     for (const Node* node : plan.Nodes()) {
       if (!node->awaited_by.empty()) shop_.products[node];
@@ -119,11 +136,8 @@ class Converter {
 
  private:
   static void TakeOver(const Node& node, FileReport remembered, FileReport& report) {
-    remembered.input = std::move(report.input);
-    remembered.output = std::move(report.output);
-    remembered.status = Status::kUnchanged;
-    node.Refresh(remembered);
-    report = std::move(remembered);
+    TakeOverReport(node, std::move(remembered), report);
+    report.status = Status::kUnchanged;
   }
 
   bool Reuse(const Node& node, FileReport& report) {
@@ -151,26 +165,42 @@ class Converter {
 
   void Make(const Node& node, FileReport& report) {
     NodeWork work(shop_, node);
-    node.Make(shop_.job, shop_.plan, work, report);
-    if (NodeFiles* files = work.files()) return Commit(node, *files, report);
-    EnforceStrict(shop_.job, node, report);
-    report.bytes = (shop_.products.at(&node).bytes = work.TakeBytes()).size();
-    report.status = Status::kConverted;
+    std::optional<CachedNode> entry;
+    if (cache_ != nullptr && IsCached(node))
+      entry.emplace(cache_->store, node, keys_.SettingsOf(node), cache_->contents, shop_.reads.at(&node));
+    const bool is_hit = entry && !shop_.job.force && entry->Restore(work, report);
+    if (!is_hit) node.Make(shop_.job, shop_.plan, work, report);
+    const std::optional<FileReport> to_store = entry && !is_hit ? std::optional(report) : std::nullopt;
+    if (NodeFiles* files = work.files()) {
+      const std::vector<WrittenFile> written = Commit(node, *files, report);
+      if (to_store && cache_->store.HasRoomFor(report.bytes)) {
+        const std::unique_lock turn = cache_->store.TurnFor(report.bytes);
+        StoreWritten(*entry, node, *to_store, written);
+      }
+    } else {
+      EnforceStrict(shop_.job, node, report);
+      const ByteView bytes = shop_.products.at(&node).bytes = work.TakeBytes();
+      report.bytes = bytes.size();
+      report.status = Status::kConverted;
+      if (to_store) entry->Store(*to_store, std::array{bytes});
+    }
+    if (entry) cache_->store.Count(is_hit);
   }
 
-  void Commit(const Node& node, NodeFiles& files, FileReport& report) {
+  std::vector<WrittenFile> Commit(const Node& node, NodeFiles& files, FileReport& report) {
     FileReport outcome = report;  // For the record, without what is news only once.
     AddFindings(files.Warnings(), report);
     EnforceStrict(shop_.job, node, report);
-    const std::vector<WrittenFile> written = files.Commit();
+    std::vector<WrittenFile> written = files.Commit();
     report.status = outcome.status = Status::kConverted;
     report.bytes = outcome.bytes = files.TotalBytes();
     if (!node.awaited_by.empty()) shop_.products.at(&node).content = written[0].content;
-    if (!incremental_) return;
+    if (!incremental_) return written;
     std::vector<const FileReport*> reports;
     for (const Node* each : WithAwaited(node))
       reports.push_back(each == &node ? &outcome : &shop_.reports.at(each));
     AddFindings(incremental_->Remember(node, written, reports), report);
+    return written;
   }
 
   std::vector<FileReport> Tidy() {
@@ -187,65 +217,27 @@ class Converter {
   std::unique_ptr<State> state_;
   SourceProtection protection_;
   Workshop shop_;
+  RunCache* cache_;
+  NodeKeys keys_;
   std::unique_ptr<Incremental> incremental_;
   std::mutex mutex_;  // For Product::remembered, since several nodes may wait for one.
-};
-
-// Says for one target what Converter would do.
-class Inspector {
- public:
-  Inspector(const Job& job, const Plan& plan)
-      : job_(job), plan_(plan), state_(OpenState(job, plan)), protection_(job, plan, state_.get()) {}
-
-  TargetRun Start() {
-    return {job_,
-            plan_,
-            {.make = std::bind_front(&Inspector::Inspect, this), .finish = [this] { return Finish(); }},
-            reports_};
-  }
-
- private:
-  void Inspect(const Node& node, FileReport& report) const {
-    std::vector<Finding> warnings;
-    if (!node.StaysInMemory()) warnings = CheckOutputs(node, protection_, /*is_writing=*/false);
-    node.Inspect(job_, plan_, report);
-    AddFindings(std::move(warnings), report);
-    EnforceStrict(job_, node, report);
-    report.status = Status::kInspected;
-  }
-
-  std::vector<FileReport> Finish() const {
-    Orphans orphans =
-        state_ ? SettleOrphans(job_, plan_, reports_, *state_, protection_, Removal::kPretend) : Orphans();
-    return WithBudget(job_, reports_, std::move(orphans.reports));
-  }
-
-  const Job& job_;
-  const Plan& plan_;
-  std::unique_ptr<State> state_;
-  SourceProtection protection_;
-  NodeReports reports_;
 };
 
 }  // namespace
 
 Conversion RunConversion(const JobPlan& whole) {
-  if (whole.targets.front().job.output.empty()) FailUsage("no output is given");
+  const Job& common = whole.targets.front().job;
+  if (common.output.empty()) FailUsage("no output is given");
+  const auto cache = common.cache.empty() ? nullptr : std::make_unique<RunCache>(common);
   std::list<Converter> converters;
   std::vector<TargetRun> runs;
   runs.reserve(whole.targets.size());
-  for (const auto& [job, plan] : whole.targets) runs.push_back(converters.emplace_back(job, plan).Start());
+  for (const auto& [job, plan] : whole.targets)
+    runs.push_back(converters.emplace_back(job, plan, cache.get()).Start());
   Conversion done = {RunGraph(runs)};
   for (Converter& converter : converters) done.reads.merge(converter.reads());
+  if (cache) done.report.cache = cache->store.Finish();
   return done;
-}
-
-Report RunInspection(const JobPlan& whole) {
-  std::list<Inspector> inspectors;
-  std::vector<TargetRun> runs;
-  runs.reserve(whole.targets.size());
-  for (const auto& [job, plan] : whole.targets) runs.push_back(inspectors.emplace_back(job, plan).Start());
-  return RunGraph(runs);
 }
 
 }  // namespace lintex

@@ -23,7 +23,7 @@ class NodeFiles::FileSink : public ByteSink {
   }
   void WriteAt(uint64_t offset, ByteView bytes) override {
     if (IsGathered()) return gathered_.WriteAt(offset, bytes);
-    if (IsRecorded()) digest_->Add(offset, bytes);
+    if (TakesDigest()) digest_->Add(offset, bytes);
     file_->WriteAt(offset, bytes);
   }
 
@@ -33,7 +33,7 @@ class NodeFiles::FileSink : public ByteSink {
   // Throws if the file that is there must stay.
   void Finish() {
     if (IsGathered()) small_file_ = gathered_.Take();
-    if (!IsRecorded()) return;
+    if (!TakesDigest()) return;
     digest_->Add(0, small_file_);
     content_ = digest_->Finish(size_);
     if (!overwriting_.refusal.empty() && PiecewiseDigest::OfFile(output_.path) != content_)
@@ -53,8 +53,9 @@ class NodeFiles::FileSink : public ByteSink {
   }
 
  private:
-  // Only an output in a folder has a record in the state, and so a use for digests.
+  // Only an output in a folder has a record in the state.
   bool IsRecorded() const { return !output_.name.empty(); }
+  bool TakesDigest() const { return IsRecorded() || !job_.cache.empty(); }
   // A small file is written in one piece, since a system call for each level costs more than the copy. It
   // also holds no file open meanwhile.
   bool IsGathered() const { return size_ <= uint64_t{128} * 1024; }

@@ -24,11 +24,6 @@ Digest StampOfSource(const Source& source, std::chrono::system_clock::time_point
   return DigestOf(digests);
 }
 
-WideDigest ContentOf(const Source& source) {
-  return source.embedded != nullptr ? WideDigestOf(source.embedded->Read().view())
-                                    : WideDigestOfFile(source.path);
-}
-
 }  // namespace
 
 Incremental::Incremental(State& state, const Job& job, const Plan& plan, InputReads& reads)
@@ -109,11 +104,7 @@ std::vector<FileReport> Incremental::Reuse(const Node& node) {
   now[0].side_files = main->side_files;
   now[0].reports = main->reports;
   const std::vector<Input> inputs = InputsOf(node);
-  try {
-    if (!InputsStillHold(inputs, now[0].inputs)) return {};
-  } catch (const Error&) {
-    return {};  // Making it gives the cause.
-  }
+  if (!InputsStillHold(inputs, now[0].inputs)) return {};
 
   for (const auto& [index, version] : main->inputs) {
     const Input& input = inputs[index];

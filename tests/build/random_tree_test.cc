@@ -69,11 +69,26 @@ class RandomTree : public Build, public testing::WithParamInterface<unsigned> {
     return Pick({"--models", "--models --keep-fallback", "--models --no-loose-copies"});
   }
 
+  // Half of the seeds go through a cache, and one in four through one that is too small for the tree.
+  static bool HasCache() { return GetParam() % 2 == 0; }
+  static std::string CacheFlags() {
+    return !HasCache() ? "" : GetParam() % 4 == 0 ? " --cache shared --cache-size 8K" : " --cache shared";
+  }
+
+  // Two other machines share the cache, and one of them is killed at some point.
+  void RunBesideOthers(const std::string& line) {
+    const std::string others = fmt::format("$lintex convert a {}{} -q -o", ModelFlags(), CacheFlags());
+    Do(fmt::format(
+        "{0} other & first=$!; {0} killed --force & second=$!; (sleep 0.0{1:02}; kill -KILL $second) &\n"
+        "$lintex {2} || (($? == 1)); wait $first || (($? == 1)); wait",
+        others, Draw(40), line));
+  }
+
   std::string LintexsStep() {
     const std::string folder = Pick({"out", "out", "out", "theirs"});
     const std::string flags =
         Pick({ModelFlags(), ModelFlags(), "--preset web", folder == "out" ? "--mips 1" : "--container png"});
-    return fmt::format("convert a -o {} {}{}", folder, flags,
+    return fmt::format("convert a -o {} {}{}{}", folder, flags, CacheFlags(),
                        Pick({"", " --prune", " --prune", " --shard 1/2"}));
   }
 
@@ -97,8 +112,14 @@ class RandomTree : public Build, public testing::WithParamInterface<unsigned> {
     const std::string flags = ModelFlags();
     fs::remove_all(dir / "clean");
     Files("convert a -o clean " + flags);
-    Files("convert a -o out --prune " + flags);
+    Files("convert a -o out --prune " + flags + CacheFlags());
     ExpectSameOutputs("out", "clean");
+    if (!HasCache()) return;
+    for (const char* folder : {"other", "killed"}) {
+      Files(fmt::format("convert a -o {} {}{}", folder, flags, CacheFlags()));
+      for (const std::string& name : Outputs("clean"))
+        EXPECT_EQ(ReadBytes(dir / folder / name), ReadBytes(dir / "clean" / name)) << folder << "/" << name;
+    }
   }
 
   std::mt19937 random_{GetParam()};
@@ -113,7 +134,11 @@ TEST_P(RandomTree, KeepsTheArtistsFilesAndEndsAsACleanRun) {
     ArtistsStep();
     const std::string line = LintexsStep();
     SCOPED_TRACE(fmt::format("step {}: {}", step, line));
-    ASSERT_LE(Lintex(line).exit_code, 1);
+    if (HasCache() && step % 4 == 0 && HasTool("bash")) {
+      RunBesideOthers(line);
+    } else {
+      ASSERT_LE(Lintex(line).exit_code, 1);
+    }
     // A lone shard leaves the textures of the others unmade, and counts on them to rewrite their models.
     if (line.find("--shard") != std::string::npos) Lintex(line.substr(0, line.size() - 3) + "2/2");
     for (const auto& [name, bytes] : artwork_) ASSERT_EQ(ReadBytes(dir / name), bytes) << name;

@@ -155,6 +155,8 @@ std::optional<FileStamp> StampOf(const fs::path& path) {
   return ToStamp(status);
 }
 
+void Touch(const fs::path& path) { utimensat(AT_FDCWD, path.c_str(), nullptr, AT_SYMLINK_NOFOLLOW); }
+
 AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)) {
   PrepareToWrite(path_);
 #ifdef O_TMPFILE

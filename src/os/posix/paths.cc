@@ -1,3 +1,5 @@
+#include <cstdlib>
+
 #include "os/paths.h"
 
 #include "base/text.h"
@@ -45,5 +47,10 @@ fs::path RealPath(const fs::path& path) {
 }
 
 std::vector<fs::path> ExpandWildcards(const fs::path& argument) { return {argument}; }
+
+fs::path PathFromEnvironment(const char* variable) {
+  const char* const value = std::getenv(variable);
+  return value != nullptr ? value : "";
+}
 
 }  // namespace lintex::os

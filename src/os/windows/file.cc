@@ -153,6 +153,13 @@ std::optional<FileStamp> StampOf(const fs::path& path) {
   return file ? StampOfHandle(file.get()) : std::nullopt;
 }
 
+void Touch(const fs::path& path) {
+  const OwnedHandle file = OpenDespiteBriefUse(path, FILE_WRITE_ATTRIBUTES, OPEN_EXISTING);
+  FILETIME now{};
+  GetSystemTimeAsFileTime(&now);
+  if (file) SetFileTime(file.get(), nullptr, nullptr, &now);
+}
+
 AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)) {
   CheckNames(path_);
   PrepareToWrite(path_);

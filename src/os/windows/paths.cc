@@ -1,6 +1,7 @@
 #include "os/paths.h"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "base/spelling.h"
 #include "base/text.h"
@@ -98,6 +99,11 @@ std::vector<fs::path> ExpandWildcards(const fs::path& argument) {
   }
   std::sort(paths.begin(), paths.end());
   return paths.empty() ? std::vector{argument} : paths;
+}
+
+fs::path PathFromEnvironment(const char* variable) {
+  const wchar_t* const value = _wgetenv(fs::path(variable).c_str());
+  return value != nullptr ? value : L"";
 }
 
 }  // namespace lintex::os
