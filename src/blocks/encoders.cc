@@ -9,6 +9,7 @@
 #include "blocks/etc1s/encode.h"
 #include "blocks/rdo/optimize.h"
 #include "blocks/s3tc/encode.h"
+#include "blocks/s3tc/signed.h"
 #include "blocks/uastc/encode.h"
 
 namespace lintex::blocks {
@@ -41,6 +42,34 @@ Coder MakeS3tc(const TextureInfo& stored, const EncodeSettings& settings) {
   return WithRdo(stored, settings, [settings](const SourceBlocks& source, uint8_t* bits) {
     s3tc::Encode(kVariant, BlocksOf<ByteBlock>(source), settings.quality, settings.simd, bits);
   });
+}
+
+// RDO works on the blocks as unsigned ones. It may reach for an endpoint of 0, which signed blocks do not have.
+void OptimizeSigned(const SourceBlocks& window, const EncodeSettings& as_unsigned, uint8_t* bits) {
+  const std::span words(bits, window.count * InfoOf(as_unsigned.format).block_bytes);
+  s3tc::FlipSigns(words);
+  const Bytes before(words.begin(), words.end());
+  rdo::Optimize(window, as_unsigned, bits);
+  for (size_t at = 0; at < words.size(); at += s3tc::kWordBytes) {
+    if (std::min(words[at], words[at + 1]) < s3tc::kLeastBiasedByte)
+      std::copy_n(&before[at], s3tc::kWordBytes, &words[at]);
+  }
+  s3tc::FlipSigns(words);
+}
+
+Coder MakeSignedS3tc(const TextureInfo&, const EncodeSettings& settings) {
+  const int channels = InfoOf(settings.format).channels;
+  const s3tc::Variant variant = channels == 1 ? s3tc::Variant::kBc4Signed : s3tc::Variant::kBc5Signed;
+  EncodeSettings as_unsigned = settings;
+  as_unsigned.format = channels == 1 ? Format::kBc4 : Format::kBc5;
+  return {[=](const SourceBlocks& source, uint8_t* bits) {
+            s3tc::Encode(variant, BlocksOf<ByteBlock>(source), settings.quality, settings.simd, bits);
+          },
+          [=](const uint8_t* bits, size_t count, uint8_t* rgba) {
+            for (size_t i = 0; i < count; ++i)
+              StoreAs(rgba + i * sizeof(ByteBlock), s3tc::DecodeBiased(bits + i * channels * s3tc::kWordBytes, channels));
+          },
+          [=](const SourceBlocks& window, uint8_t* bits) { OptimizeSigned(window, as_unsigned, bits); }};
 }
 
 Coder MakeBc6h(const TextureInfo& stored, const EncodeSettings& settings) {
@@ -112,6 +141,8 @@ std::vector<Encoder> MakeEncoders() {
       bc(kBc3, MakeS3tc<s3tc::Variant::kBc3>),
       bc(kBc4, MakeS3tc<s3tc::Variant::kBc4>),
       bc(kBc5, MakeS3tc<s3tc::Variant::kBc5>),
+      bc(kBc4s, MakeSignedS3tc),
+      bc(kBc5s, MakeSignedS3tc),
       bc(kBc6h, MakeBc6h),
       bc(kBc7, MakeBc7),
       {.format = kUastc,

@@ -88,7 +88,6 @@ constexpr Translation kPeerValues[] = {
     {"linear bilinear tent", "triangle"},
     {"cubic bicubic", "mitchell"},
     {"lanczos3 lanczos4", "lanczos"},
-    {"ktx", "ktx2"},
 };
 
 // The role picks between a format's sRGB and UNORM forms.

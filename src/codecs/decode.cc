@@ -1,12 +1,14 @@
 #include "codecs/decode.h"
 
 #include "base/text.h"
+#include "codecs/astc_file.h"
 #include "codecs/bmp.h"
 #include "codecs/dds.h"
 #include "codecs/exr.h"
 #include "codecs/hdr.h"
 #include "codecs/helper_formats.h"
 #include "codecs/jpeg.h"
+#include "codecs/ktx.h"
 #include "codecs/ktx2.h"
 #include "codecs/png.h"
 #include "codecs/pnm.h"
@@ -34,6 +36,8 @@ constexpr Decoder kDecoders[] = {
      EstimatePngSize, OpenPngRows},
     {FileType::kDds, ".dds", IsDds, DecodeDds, EstimateDdsSize},
     {FileType::kKtx2, ".ktx2", IsKtx2, DecodeKtx2, EstimateKtx2Size},
+    {FileType::kKtx, ".ktx", IsKtx, DecodeKtx, EstimateKtxSize},
+    {FileType::kAstc, ".astc", IsAstcFile, DecodeAstcFile, EstimateAstcFileSize},
     {FileType::kJpeg, ".jpg .jpeg .jpe .jif .jfif", IsJpeg, DecodeJpeg, EstimateJpegSize, OpenJpegRows},
     {FileType::kTga, ".tga .targa .tpic", nullptr, DecodeTga, EstimateTgaSize},
     {FileType::kBmp, ".bmp .dib", IsBmp, DecodeBmp, EstimateBmpSize},

@@ -12,12 +12,15 @@ namespace lintex {
 struct DecodeOptions {
   Limits limits;
   Simd simd = Simd::kAuto;
-  bool stored_mips = false;        // Also decode the further levels of a DDS, KTX2, EXR or TIFF file.
+  bool stored_mips = false;        // Also decode the further levels of a DDS, KTX, EXR or TIFF file.
   const Helper* helper = nullptr;  // Without one, the formats that need it are refused.
 };
 
 // Whether files with this extension (lower case, with its dot) are taken from a folder.
 bool IsImageExtension(std::string_view extension);
+// .ktx and .astc, which lintex 0.1 left alone in a folder. So that a job on such a folder keeps working, they are
+// no evidence for other files, and give way where they would make it fail.
+inline bool IsLateExtension(std::string_view extension) { return extension == ".ktx" || extension == ".astc"; }
 
 // A file may have twice the bytes of the largest image in f32 RGBA, which leaves room for mips and layers: 16
 // GiB, or more under a higher Limits::texels.
@@ -40,6 +43,9 @@ std::unique_ptr<RowDecoder> OpenImageRows(ByteView bytes, std::string_view exten
 struct DecodedSize {
   uint64_t texels = 0;
   uint64_t texel_bytes = 0;  // With what the decoder holds beside the result.
+  // Only the GPU containers tell these two.
+  Shape shape;
+  bool has_floats = false;
 
   uint64_t bytes() const { return texels * texel_bytes; }
 };

@@ -1,9 +1,11 @@
 #include "codecs/encode.h"
 
+#include "codecs/astc_file.h"
 #include "codecs/dds.h"
 #include "codecs/exr.h"
 #include "codecs/hdr.h"
 #include "codecs/jpeg.h"
+#include "codecs/ktx.h"
 #include "codecs/ktx2.h"
 #include "codecs/png.h"
 #include "codecs/tga.h"
@@ -53,6 +55,10 @@ Bytes EncodeFile(const Texture& texture, const FileStyle& style, const Helper* h
   switch (style.container) {
     case Container::kKtx2:
       return style.basis_lz ? EncodeKtx2BasisLz(texture) : EncodeKtx2Zstd(texture);
+    case Container::kKtx:
+      return EncodeKtx(texture, style.omits_srgb ? KtxCurve::kOnlyInLabel : KtxCurve::kInFormat);
+    case Container::kAstc:
+      return EncodeAstcFile(texture);
     case Container::kExr:
       return EncodeExr(texture);
     case Container::kPng:

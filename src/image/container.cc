@@ -14,6 +14,14 @@ FormatInfo Rgbe() {
   return rgbe;
 }
 
+std::vector<Format> AstcFormats() {
+  std::vector<Format> formats;
+  for (const FormatInfo& info : AllFormats()) {
+    if (info.is_astc()) formats.push_back(info.format);
+  }
+  return formats;
+}
+
 }  // namespace
 
 std::span<const ContainerInfo> AllContainers() {
@@ -42,6 +50,10 @@ std::span<const ContainerInfo> AllContainers() {
      .channel_counts = {3, 4}},
     {.container = kJpeg, .name = "jpeg", .extensions = {".jpg", ".jpeg"}, .formats = {kU8},
      .channel_counts = {1, 3}},
+    {.container = kKtx, .name = "ktx", .extensions = {".ktx"}, .api = Api::kOpenGl,
+     .channel_counts = {1, 2, 4}, .mips = kAny, .mips_by_default = true, .holds_several_pictures = true},
+    {.container = kAstc, .name = "astc", .extensions = {".astc"}, .api = Api::kVulkan, .formats = AstcFormats(),
+     .channel_counts = {4}},
   };
   // clang-format on
   return table;

@@ -4,6 +4,8 @@
 #include <cfloat>
 #include <cmath>
 
+#include "image/opengl_formats.h"
+
 namespace lintex {
 namespace {
 
@@ -110,8 +112,8 @@ void AddBcFormats(std::vector<TexelFormat>& rows) {
     Block(bc1_rgb, kUnorm, {131, 71, FourCc("DXT1")}, kBc1), Block(bc1_rgb, kSrgbUnorm, {132, 72}, kBc1),
     Block(bc2, kUnorm, {135, 74, FourCc("DXT3")}, kBc2),     Block(bc2, kSrgbUnorm, {136, 75}, kBc2),
     Block(bc3, kUnorm, {137, 77, FourCc("DXT5")}, kBc3),     Block(bc3, kSrgbUnorm, {138, 78}, kBc3),
-    Block(bc4, kUnorm, {139, 80, FourCc("ATI1")}, kBc4),     Block(bc4, kSnorm, {140, 81, FourCc("BC4S")}),
-    Block(bc5, kUnorm, {141, 83, FourCc("ATI2")}, kBc5),     Block(bc5, kSnorm, {142, 84, FourCc("BC5S")}),
+    Block(bc4, kUnorm, {139, 80, FourCc("ATI1")}, kBc4),     Block(bc4, kSnorm, {140, 81, FourCc("BC4S")}, kBc4s),
+    Block(bc5, kUnorm, {141, 83, FourCc("ATI2")}, kBc5),     Block(bc5, kSnorm, {142, 84, FourCc("BC5S")}, kBc5s),
     Block(bc6h, kUfloat, {143, 95}, kBc6h),                  Block(bc6h, kSfloat, {144, 96}),
     Block(bc7, kUnorm, {145, 98}, kBc7),                     Block(bc7, kSrgbUnorm, {146, 99}, kBc7),
   });
@@ -153,6 +155,7 @@ constexpr Word<Format> kFormatWords[] = {
   {"auto", kAuto}, {"same", kSame}, {"srgb8", kSrgb8}, {"u8", kU8}, {"u16", kU16}, {"f16", kF16}, {"f32", kF32},
   {"bgra8", kBgra8}, {"rgb10a2", kRgb10a2}, {"xr-bias", kXrBias}, {"r11g11b10", kR11g11b10}, {"rgb9e5", kRgb9e5},
   {"bc1", kBc1}, {"bc1a", kBc1a}, {"bc2", kBc2}, {"bc3", kBc3}, {"bc4", kBc4}, {"bc5", kBc5}, {"bc6h", kBc6h}, {"bc7", kBc7},
+  {"bc4s", kBc4s}, {"bc5s", kBc5s},
   {"astc4x4", kAstc4x4}, {"astc5x4", kAstc5x4}, {"astc5x5", kAstc5x5}, {"astc6x5", kAstc6x5}, {"astc6x6", kAstc6x6},
   {"astc8x5", kAstc8x5}, {"astc8x6", kAstc8x6}, {"astc8x8", kAstc8x8}, {"astc10x5", kAstc10x5}, {"astc10x6", kAstc10x6},
   {"astc10x8", kAstc10x8}, {"astc10x10", kAstc10x10}, {"astc12x10", kAstc12x10}, {"astc12x12", kAstc12x12},
@@ -204,6 +207,8 @@ void DescribeValues(FormatInfo& info) {
     info.high = texel.bits() == 32 ? FLT_MAX : 65536 - std::ldexp(1.0F, 15 - MantissaBits(texel, 0));
     info.low = texel.numeric == kSfloat ? -info.high : 0;
     info.precision = MantissaBits(texel, 2) + 1;
+  } else if (texel.numeric == kSnorm) {
+    info.low = -1;
   } else if (texel.numeric == kBiased) {
     info.low = -384.0F / 510;
     info.high = 639.0F / 510;
@@ -279,6 +284,10 @@ std::span<const TexelFormat> AllTexelFormats() {
     AddAstcFormats(rows);
     AddEtcFormats(rows);
     AddBasisFormats(rows);
+    for (TexelFormat& row : rows) {
+      if (const std::optional<uint32_t> vulkan = row.number(Api::kVulkan))
+        row.numbers[static_cast<size_t>(Api::kOpenGl)] = OpenGlFormatOf(*vulkan);
+    }
     return rows;
   }();
   return table;
@@ -301,6 +310,13 @@ std::optional<TexelFormat> FindTexelFormat(Api api, Format format, int channels,
     if (!row.is_srgb()) linear = row;
   }
   return linear;
+}
+
+TexelFormat WithoutSrgb(const TexelFormat& format) {
+  for (const TexelFormat& row : AllTexelFormats()) {
+    if (format.is_srgb() && row.layout == format.layout && row.numeric == kUnorm) return row;
+  }
+  return format;
 }
 
 bool FormatInfo::IsLosslessFor(SampleType type) const {

@@ -146,6 +146,9 @@ constexpr bool HasOptionalAlpha(Format format) {
 // plain formats and those with optional alpha use `channels`.
 std::optional<TexelFormat> FindTexelFormat(Api api, Format format, int channels, bool srgb);
 
+// The UNORM twin of an sRGB format. Any other stays as it is.
+TexelFormat WithoutSrgb(const TexelFormat& format);
+
 Words<Format> WordsFor(Format);
 Words<Quality> WordsFor(Quality);
 

@@ -52,6 +52,7 @@ struct SourceImage {
   std::optional<TexelFormat> stored_format;  // Set for the GPU containers alone.
   bool has_legacy_header = false;            // A DDS file without the DX10 header.
   bool is_big_endian = false;                // A KTX 1 file.
+  bool has_filament_type = false;  // A KTX 1 file with the type for R11G11B10 that only Filament knows.
   Supercompression supercompression = Supercompression::kNone;
   // The file's channels or rows were not where they are now: a swizzle, a flip, a palette or YCoCg was
   // undone.

@@ -13,7 +13,7 @@ bool HasLintexHeader(const fs::path& path) {
   constexpr size_t kDdsReservedWords = 32;
   const Buffer start = os::ReadFileStart(path, 4096);
   if (HasText(start.view(), 0, "DDS ")) return HasText(start.view(), kDdsReservedWords, "LNTX");
-  return HasText(start.view(), 1, "KTX 20") &&
+  return HasText(start.view(), 1, "KTX ") &&
          AsText(start.view()).find("KTXwriter\0lintex "sv) != std::string_view::npos;
 }
 

@@ -5,7 +5,7 @@
 
 namespace lintex {
 
-// DDS and KTX2 files are made by tools. The other types that lintex writes are also those that artists edit.
+// The GPU containers are made by tools. The other types that lintex writes are also those that artists edit.
 bool IsCookedFile(const fs::path& path);
 
 // `record` is what the state holds for that path, or null. Without one it goes by the file's own marks.

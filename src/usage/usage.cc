@@ -95,6 +95,7 @@ Usage SettleUsage(const Evidence& evidence, const SourceImage& source) {
   if (usage.role == Role::kNormal)
     usage.normal = FindNormalEncoding(source, {GivenLayout(evidence), evidence.normal_range});
   usage.roughness = FindRoughness(evidence);
+  usage.is_occlusion_or_height = NamesOcclusionOrHeight(evidence.name.word);
   ApplySlotSettings(evidence, usage);
   SettleAlpha(evidence, source, usage);
   SettleSampling(evidence, source, usage);

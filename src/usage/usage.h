@@ -51,6 +51,7 @@ struct Usage {
   bool is_table = false;
   // The channels that its materials read. Unset if it has none, or if one of them does not say.
   std::optional<ChannelSet> read;
+  bool is_occlusion_or_height = false;  // By its name. Most engines read those in red.
 
   // Found from the pixels of every normal map, however its role was settled.
   NormalEncoding normal;

@@ -187,6 +187,11 @@ bool IsPackedWord(std::string_view word) {
 
 bool IsThingWord(std::string_view word) { return word == "base" || word == "metal" || word == "arm"; }
 
+bool NamesOcclusionOrHeight(std::string_view word) {
+  return IsAmong(word,
+                 "ao aomap occ occlusion ambientocclusion ambocc height heightmap hmap hgt bump bumpmap disp displace displacement");
+}
+
 bool IsNoiseWord(std::string_view word) { return IsAmong(word, "noise perlin worley voronoi"); }
 
 bool NamesPictureFolder(std::string_view word) {

@@ -48,6 +48,8 @@ bool IsPackedWord(std::string_view word);
 // Role words that name a thing as often as a map: "lamp_base", "rusty_metal", "robot_arm".
 bool IsThingWord(std::string_view word);
 
+bool NamesOcclusionOrHeight(std::string_view word);
+
 bool IsNoiseWord(std::string_view word);
 
 // Names of folders that hold pictures and no other maps: "icons", "particles".

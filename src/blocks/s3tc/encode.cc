@@ -2,6 +2,7 @@
 // layouts are those of the chapters on S3TC and RGTC in the Khronos Data Format Specification.
 #include "blocks/s3tc/encode.h"
 
+#include "blocks/s3tc/signed.h"
 #include "kernels/targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -79,7 +80,7 @@ void EncodeColors(const Texels<4>& rgba, s3tc::Variant variant, Quality quality,
   }
 }
 
-// Evenly spaced values: 7 steps, or 5 steps with 0 and 255 besides.
+// Evenly spaced values: 7 steps, or 5 steps with the least value and 255 besides.
 struct ChannelRamp {
   Floats low, high, steps, error;
 };
@@ -89,7 +90,8 @@ struct ChannelRamp {
 template <int kSteps>
 struct ScaledValues {
   PerTexel values;
-  PerTexel limit_errors;  // Of taking 0 or 255 in their place.
+  PerTexel limit_errors;  // Of taking the least value or 255 in their place.
+  Floats least;
 };
 
 // `offset` from the low end is in units of 1 / `steps`, and `inverse` is 1 over the ramp's span. A tie goes
@@ -103,7 +105,7 @@ HWY_INLINE Floats NearestStep(Floats offset, Floats inverse, Floats steps) {
 template <int kSteps>
 HWY_NOINLINE void TryRamp(const ScaledValues<kSteps>& texels, Floats low, Floats high, ChannelRamp& best) {
   const Floats steps = Splat(kSteps);
-  low = Clamp(low, Splat(0), Splat(254));
+  low = Clamp(low, texels.least, Splat(254));
   high = Clamp(high, low + Splat(1), Splat(255));
   const Floats span = high - low, inverse = Splat(1) / span, step = span * Splat(1.0F / kSteps);
   Floats error = Splat(0);
@@ -123,15 +125,16 @@ HWY_NOINLINE void TryRamp(const ScaledValues<kSteps>& texels, Floats low, Floats
 
 // Tries endpoints on a grid around the extremes of the texels, leaving out those that the ramp has besides.
 template <int kSteps>
-void SearchRamps(const Texels<1>& texels, int radius, ChannelRamp& best) {
+void SearchRamps(const Texels<1>& texels, Floats least, int radius, ChannelRamp& best) {
   Floats low = Splat(255), high = Splat(0);
   ScaledValues<kSteps> scaled;
+  scaled.least = least;
   for (int i = 0; i < kTexels; ++i) {
     const Floats value = texels[i][0];
-    const Floats to_limit = hn::Min(value, Splat(255) - value) * Splat(kSteps);
+    const Floats to_limit = hn::Min(value - least, Splat(255) - value) * Splat(kSteps);
     scaled.values[i] = value * Splat(kSteps);
     scaled.limit_errors[i] = to_limit * to_limit * Splat(2);
-    low = hn::Min(low, kSteps == 5 ? hn::IfThenElse(value == Splat(0), low, value) : value);
+    low = hn::Min(low, kSteps == 5 ? hn::IfThenElse(value == least, low, value) : value);
     high = hn::Max(high, kSteps == 5 ? hn::IfThenElse(value == Splat(255), high, value) : value);
   }
   const Floats pitch = hn::Max((high - low) * Splat(1 / static_cast<float>(8 * radius)), Splat(1));
@@ -142,13 +145,14 @@ void SearchRamps(const Texels<1>& texels, int radius, ChannelRamp& best) {
   }
 }
 
-void EncodeChannel(const Texels<4>& rgba, int channel, Quality quality, const Output& out) {
+void EncodeChannel(const Texels<4>& rgba, int channel, Quality quality, const Output& out, int least_value = 0) {
+  const Floats least = Splat(static_cast<float>(least_value));
   const Texels<1> texels = PickChannels<1>(rgba, {channel});
   const int radius = quality == Quality::kFast ? 1 : quality == Quality::kDefault ? 3 : 6;
   ChannelRamp ramp{Splat(0), Splat(0), Splat(0), Splat(kWorstError)};
-  SearchRamps<7>(texels, radius, ramp);
+  SearchRamps<7>(texels, least, radius, ramp);
   // The coarser ramp wins far less often.
-  SearchRamps<5>(texels, (radius + 1) / 2, ramp);
+  SearchRamps<5>(texels, least, (radius + 1) / 2, ramp);
 
   const Mask has_limits = ramp.steps == Splat(5);
   const Floats step = (ramp.high - ramp.low) / ramp.steps;
@@ -162,7 +166,7 @@ void EncodeChannel(const Texels<4>& rgba, int channel, Quality quality, const Ou
     const Floats along = hn::IfThenElse(has_limits, up, ramp.steps - up);
     Floats index = hn::IfThenZeroElse(along == Splat(0),
                                       hn::IfThenElse(along == ramp.steps, Splat(1), along + Splat(1)));
-    index = hn::IfThenElse(hn::And(has_limits, value <= miss), Splat(6), index);
+    index = hn::IfThenElse(hn::And(has_limits, value - least <= miss), Splat(6), index);
     indices[i] = hn::IfThenElse(hn::And(has_limits, Splat(255) - value <= miss), Splat(7), index);
   }
   for (size_t lane = 0; lane < out.count; ++lane) {
@@ -199,17 +203,23 @@ void EncodeWords(s3tc::Variant variant, const Texels<4>& texels, Quality quality
     case s3tc::Variant::kBc5:
       EncodeChannel(texels, 0, quality, first);
       return EncodeChannel(texels, 1, quality, second);
+    case s3tc::Variant::kBc4Signed:
+      return EncodeChannel(texels, 0, quality, first, s3tc::kLeastBiasedByte);
+    case s3tc::Variant::kBc5Signed:
+      EncodeChannel(texels, 0, quality, first, s3tc::kLeastBiasedByte);
+      return EncodeChannel(texels, 1, quality, second, s3tc::kLeastBiasedByte);
   }
 }
 
 void EncodeS3tc(s3tc::Variant variant, std::span<const ByteBlock> blocks, Quality quality, uint8_t* out) {
   using s3tc::Variant;
-  const size_t stride =
-      variant == Variant::kBc2 || variant == Variant::kBc3 || variant == Variant::kBc5 ? 16 : 8;
+  const bool has_two_words = variant == Variant::kBc2 || variant == Variant::kBc3 || variant == Variant::kBc5 || variant == Variant::kBc5Signed;
+  const size_t stride = has_two_words ? 16 : 8;
   for (size_t at = 0; at < blocks.size(); at += kLanes) {
     const size_t count = std::min(kLanes, blocks.size() - at);
     EncodeWords(variant, LoadTexels(blocks.subspan(at, count)), quality, {out + at * stride, stride, count});
   }
+  if (variant == Variant::kBc4Signed || variant == Variant::kBc5Signed) s3tc::FlipSigns({out, blocks.size() * stride});
 }
 
 }  // namespace

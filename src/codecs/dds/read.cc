@@ -224,8 +224,7 @@ SourceImage DecodeDds(ByteView bytes, const DecodeOptions& options) {
 }
 
 DecodedSize EstimateDdsSize(ByteView bytes) {
-  const TexelStorage storage = dds::ReadHeaders(bytes, kNoLimits).storage;
-  return {storage.shape.texels(), storage.DecodedLayout().bytes()};
+  return EstimateSizeOf(dds::ReadHeaders(bytes, kNoLimits).storage);
 }
 
 }  // namespace lintex

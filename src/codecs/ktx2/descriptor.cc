@@ -21,6 +21,8 @@ Sample MakeSample(BitField field, uint32_t channel, Numeric numeric) {
   constexpr auto kOne = std::bit_cast<uint32_t>(1.0F), kMinusOne = std::bit_cast<uint32_t>(-1.0F);
   if (numeric == Numeric::kSfloat) return {field, channel | kFloatBit | kSignedBit, kMinusOne, kOne};
   if (numeric == Numeric::kUfloat) return {field, channel | kFloatBit, 0, kOne};
+  // Only blocks are written signed, and their samples have 64 bits.
+  if (numeric == Numeric::kSnorm) return {field, channel | kSignedBit, uint32_t{1} << 31, INT32_MAX};
   return {field, channel, 0, field.bits < 32 ? (1U << field.bits) - 1 : UINT32_MAX};
 }
 

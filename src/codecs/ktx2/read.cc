@@ -1,7 +1,6 @@
 #include <libdeflate.h>
 #include <zstd.h>
 
-#include <map>
 #include <memory>
 
 #include "base/text.h"
@@ -9,6 +8,7 @@
 #include "codecs/ktx2.h"
 #include "codecs/ktx2/basislz.h"
 #include "codecs/ktx2/spec.h"
+#include "codecs/ktx_keys.h"
 #include "codecs/label.h"
 #include "codecs/texels/api_formats.h"
 #include "codecs/texels/color_codes.h"
@@ -27,28 +27,9 @@ struct ColorWord {
 struct File {
   Header header;
   ColorWord color;
-  std::map<std::string_view, std::string_view> keys;
+  KtxKeys keys;
   TexelStorage storage;
-
-  std::string_view Value(std::string_view key) const {
-    const auto found = keys.find(key);
-    return found == keys.end() ? "" : found->second;
-  }
 };
-
-std::map<std::string_view, std::string_view> ReadKeys(ByteView data) {
-  std::map<std::string_view, std::string_view> keys;
-  for (uint64_t at = 0; at + 4 <= data.size();) {
-    const auto size = ReadLittle<uint32_t>(data, at);
-    const std::string_view entry = AsText(Slice(data, at + 4, size));
-    if (const size_t end = entry.find('\0'); end != std::string_view::npos) {
-      const std::string_view value = entry.substr(end + 1);
-      keys.emplace(entry.substr(0, end), value.substr(0, value.find('\0')));
-    }
-    at += 4 + RoundUp<uint64_t>(size, 4);
-  }
-  return keys;
-}
 
 // `descriptor` may be empty where the format has a Vulkan number.
 TexelFormat ReadFormat(const Header& header, ByteView descriptor) {
@@ -75,37 +56,12 @@ TexelFormat ReadFormat(const Header& header, ByteView descriptor) {
 }
 
 Shape ReadShape(const Header& header, const Limits& limits) {
-  if (header.faces != 1 && header.faces != 6) Fail("the face count is {}, not 1 or 6", header.faces);
-  Shape shape = CheckedShape(limits, header.width, std::max(header.height, 1U), std::max(header.depth, 1U),
-                             header.faces, std::max(header.layers, 1U));
-  shape.is_array = header.layers > 0;
-  if (header.faces == 1) {
-    shape.dimensions = header.depth > 0    ? Dimensions::k3d
-                       : header.height > 0 ? Dimensions::k2d
-                                           : Dimensions::k1d;
-  }
+  const Shape shape = CheckedKtxShape(limits, header.width, header.height, header.depth, header.faces, header.layers);
   if (header.levels > static_cast<uint32_t>(shape.FullChainLevels())) {
     Fail("declares {} levels, but {}x{} has at most {}", header.levels, shape.width, shape.height,
          shape.FullChainLevels());
   }
   return shape;
-}
-
-void ReadSwizzleAndOrientation(File& file) {
-  const std::string_view swizzle = file.Value(kSwizzleKey);
-  file.storage.swizzle = DefaultSwizzle(file.storage.format);
-  if (!swizzle.empty()) {
-    if (swizzle.size() != 4 || swizzle.find_first_not_of("rgba01") != std::string_view::npos) {
-      Fail("{} is not four of the letters rgba01", kSwizzleKey);
-    }
-    // A lone channel is gray even where the file spells out the identity.
-    if (swizzle != "rgba") std::copy(swizzle.begin(), swizzle.end(), file.storage.swizzle.begin());
-  }
-  // Also understands KTX 1's form, "S=r,T=u", which some writers kept.
-  const std::string_view orientation = file.Value(kOrientationKey);
-  for (int axis = 0; axis < 3; ++axis) {
-    file.storage.reversed[axis] = orientation.find("luo"[axis]) != std::string_view::npos;
-  }
 }
 
 File ReadFile(ByteView bytes, const Limits& limits) {
@@ -120,14 +76,14 @@ File ReadFile(ByteView bytes, const Limits& limits) {
   }
   file.storage.format = ReadFormat(header, descriptor);
   file.storage.shape = ReadShape(header, limits);
-  file.keys = ReadKeys(Slice(bytes, header.keys_offset, header.keys_size));
-  ReadSwizzleAndOrientation(file);
+  file.keys = KtxKeys(Slice(bytes, header.keys_offset, header.keys_size));
+  file.keys.ReadSwizzleAndOrientation(file.storage);
   return file;
 }
 
 std::optional<double> PositiveValue(const File& file, std::string_view key) {
-  if (file.Value(key).empty()) return std::nullopt;
-  const std::optional<double> value = ParseDouble(file.Value(key));
+  if (file.keys.Value(key).empty()) return std::nullopt;
+  const std::optional<double> value = ParseDouble(file.keys.Value(key));
   if (!value || !IsPlausibleParameter(*value)) Fail("the value of {} is out of range", key);
   return value;
 }
@@ -153,14 +109,14 @@ void ReadTags(const File& file, SourceImage& image) {
   if (color.transfer && color.transfer->curve == Curve::kPq)
     color.paper_white = PositiveValue(file, kPaperWhiteKey);
   if (color.origin.empty() && (color.transfer || color.chromaticities)) color.origin = "KTX2 descriptor";
-  const bool is_ours = file.Value(kWriterKey).starts_with("lintex ");
-  const bool marked_as_ui = file.Value(kRoleKey) == Name(Role::kUi);
+  const bool is_ours = file.keys.Value(kKtxWriterKey).starts_with("lintex ");
+  const bool marked_as_ui = file.keys.Value(kRoleKey) == Name(Role::kUi);
   if (is_ours || marked_as_ui) image.cooked_role = CookedRole(color, marked_as_ui);
 
   if (!file.storage.DecodedLayout().has_alpha()) return;
   image.premultiplied_in_light = is_ours;
   image.alpha = (file.color.flags & kPremultipliedFlag) != 0         ? AlphaMode::kPremultiplied
-                : file.Value(kAlphaKey) == Name(AlphaMode::kChannel) ? AlphaMode::kChannel
+                : file.keys.Value(kAlphaKey) == Name(AlphaMode::kChannel) ? AlphaMode::kChannel
                                                                      : AlphaMode::kStraight;
 }
 
@@ -248,9 +204,9 @@ DecodedSize EstimateKtx2Size(ByteView bytes) {
   // The descriptor, which tells the formats of Basis Universal apart, may lie past these bytes.
   const TexelFormat format =
       header.vk_format == 0 ? InfoOf(Format::kUastc).texel : ReadableFormat(Api::kVulkan, header.vk_format);
-  const TexelStorage storage{format, DefaultSwizzle(format), ktx2::ReadShape(header, kNoLimits)};
-  return {storage.shape.texels(),
-          storage.DecodedLayout().bytes() * (header.scheme == ktx2::Scheme::kNone ? 1 : 2)};
+  DecodedSize size = EstimateSizeOf({format, DefaultSwizzle(format), ktx2::ReadShape(header, kNoLimits)});
+  if (header.scheme != ktx2::Scheme::kNone) size.texel_bytes *= 2;
+  return size;
 }
 
 }  // namespace lintex

@@ -57,9 +57,6 @@ inline constexpr BasisLayout kBasisLayouts[] = {
     {"ETC1S_RGB_AAA", kEtc1sModel, 0, 15}, {"ETC1S_RRR", kEtc1sModel, 3},
     {"ETC1S_RRR_GGG", kEtc1sModel, 3, 4}};
 
-inline constexpr std::string_view kOrientationKey = "KTXorientation";
-inline constexpr std::string_view kSwizzleKey = "KTXswizzle";
-inline constexpr std::string_view kWriterKey = "KTXwriter";
 // Our own keys, for what the descriptor cannot say.
 inline constexpr std::string_view kAlphaKey = "lintexAlpha";
 inline constexpr std::string_view kGammaKey = "lintexGamma";

@@ -8,6 +8,7 @@
 #include "codecs/ktx2/basislz.h"
 #include "codecs/ktx2/descriptor.h"
 #include "codecs/ktx2/spec.h"
+#include "codecs/ktx_keys.h"
 #include "codecs/texels/api_formats.h"
 
 namespace lintex {
@@ -22,16 +23,12 @@ bool Is1d(const TextureInfo& info) {
 
 Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info) {
   Bytes out;
-  const auto put = [&](std::string_view key, std::string_view value) {
-    AppendLittle(out, static_cast<uint32_t>(key.size() + value.size() + 2));
-    Append(out, fmt::format("{}{}{}{}", key, '\0', value, '\0'));
-    out.resize(RoundUp<size_t>(out.size(), 4));
-  };
+  const auto put = [&](std::string_view key, std::string_view value) { AppendKtxKey(out, key, value); };
   // In the order of their bytes, as the specification asks.
-  put(kOrientationKey, Is1d(info) ? "r" : info.shape.dimensions == Dimensions::k3d ? "rdi" : "rd");
+  put(kKtxOrientationKey, Is1d(info) ? "r" : info.shape.dimensions == Dimensions::k3d ? "rdi" : "rd");
   // Basis Universal stores one channel as gray, and KHR_texture_basisu allows no swizzle.
-  if (format.fields[1].bits == 0 && !format.is_basis()) put(kSwizzleKey, "rrr1");
-  put(kWriterKey, fmt::format("lintex {}", Version()));
+  if (format.fields[1].bits == 0 && !format.is_basis()) put(kKtxSwizzleKey, "rrr1");
+  put(kKtxWriterKey, fmt::format("lintex {}", Version()));
   if (format.is_basis()) return out;  // glTF's validators take no other keys.
   // Validators warn of custom keys, and the alpha of normal and data maps never weighs anything anyway.
   const bool is_picture = info.role == Role::kColor || info.role == Role::kUi;

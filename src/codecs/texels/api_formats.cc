@@ -38,34 +38,57 @@ constexpr Unreadable kUnreadable[] = {
   {Api::kD3d9, 70, 85, "a depth format"},
   {Api::kD3d9, 117, 117, "the compressed normal format CxV8U8"},
   {Api::kD3d9, 118, 119, "the one-bit or XR_BIAS format of Direct3D 9Ex"},
+  {Api::kOpenGl, 0x8C00, 0x8C03, "PVRTC"},
+  {Api::kOpenGl, 0x8A54, 0x8A57, "PVRTC"},
+  {Api::kOpenGl, 0x9137, 0x9138, "PVRTC"},
+  {Api::kOpenGl, 0x93F0, 0x93F1, "PVRTC"},
+  {Api::kOpenGl, 0x8C92, 0x8C93, "ATC"},
+  {Api::kOpenGl, 0x87EE, 0x87EE, "ATC"},
+  {Api::kOpenGl, 0x87F9, 0x87FA, "3Dc"},
+  {Api::kOpenGl, 0x8C70, 0x8C73, "LATC"},
+  {Api::kOpenGl, 0x8B90, 0x8B99, "a format with a palette"},
+  {Api::kOpenGl, 0x93C0, 0x93C9, "ASTC with 3D blocks"},
+  {Api::kOpenGl, 0x93E0, 0x93E9, "ASTC with 3D blocks"},
+  {Api::kOpenGl, 0x88F0, 0x88F0, "combined depth and stencil"},
+  {Api::kOpenGl, 0x8CAD, 0x8CAD, "combined depth and stencil"},
 };
 // clang-format on
 
 std::string Spelled(Api api, uint32_t number) {
   if (api == Api::kVulkan) return fmt::format("vkFormat {}", number);
   if (api == Api::kDxgi) return fmt::format("DXGI format {}", number);
+  if (api == Api::kOpenGl) return fmt::format("OpenGL format {:#x}", number);
   if (number < 256) return fmt::format("Direct3D 9 format {}", number);
   const auto letters = std::bit_cast<std::array<uint8_t, 4>>(number);
   return fmt::format("the FourCC '{}'", Printable(ValidUtf8(AsText(letters))));
 }
 
+const Unreadable* FindUnreadable(Api api, uint32_t number) {
+  for (const Unreadable& kind : kUnreadable) {
+    if (kind.api == api && number >= kind.first && number <= kind.last) return &kind;
+  }
+  return nullptr;
+}
+
 }  // namespace
+
+bool IsUnreadableFormat(Api api, uint32_t number) {
+  return !FindTexelFormat(api, number) && FindUnreadable(api, number) != nullptr;
+}
 
 TexelFormat ReadableFormat(Api api, uint32_t number) {
   for (const auto& [typeless, typed] : kTypeless) {
     if (api == Api::kDxgi && number == typeless) number = typed;
   }
   if (const std::optional<TexelFormat> format = FindTexelFormat(api, number)) return *format;
-  for (const Unreadable& kind : kUnreadable) {
-    if (kind.api == api && number >= kind.first && number <= kind.last)
-      Fail("{} ({}) is not supported; convert the file's source", kind.name, Spelled(api, number));
-  }
+  if (const Unreadable* kind = FindUnreadable(api, number))
+    Fail("{} ({}) is not supported; convert the file's source", kind->name, Spelled(api, number));
   Fail("{} is not supported: lintex knows no such format", Spelled(api, number));
 }
 
 TexelFormat WritableFormat(Api api, const TextureInfo& info) {
   const std::optional<TexelFormat> format = info.TexelFormatIn(api);
-  if (!format) Fail("{} cannot hold {}", api == Api::kVulkan ? "KTX2" : "DDS", Name(info.format));
+  if (!format) Fail("{} cannot hold {}", api == Api::kVulkan ? "KTX2" : api == Api::kOpenGl ? "KTX" : "DDS", Name(info.format));
   return *format;
 }
 

@@ -1,7 +1,7 @@
-// From the levels of a KTX2 or DDS file to a SourceImage.
+// From the levels of a GPU container to a SourceImage.
 #pragma once
 
-#include "image/source_image.h"
+#include "codecs/decode.h"
 
 namespace lintex {
 
@@ -34,6 +34,12 @@ inline constexpr Limits kNoLimits = {UINT64_MAX, UINT64_MAX};
 // Checks the counts in a header against the limits. The result is 2D and no array unless the counts say so.
 Shape CheckedShape(const Limits& limits, uint64_t width, uint64_t height, uint64_t depth, uint64_t faces,
                    uint64_t layers);
+
+// From the counts of a KTX header of either version, where 0 leaves out a dimension or says that it is no array.
+Shape CheckedKtxShape(const Limits& limits, uint32_t width, uint32_t height, uint32_t depth, uint32_t faces,
+                      uint32_t layers);
+
+DecodedSize EstimateSizeOf(const TexelStorage& storage);
 
 // All pictures of a level, upright and stacked. Throws if `stored` is too short. What the texels of level 0
 // give reason to say is added to `findings`.

@@ -38,6 +38,7 @@ void PackLevel(const Image& values, int level, const Conditioning& how, Texture&
     for (int x = 0; x < values.width(); ++x)
       faults.Count(std::array{read[0][x], read[1][x], read[2][x]}, 1, {x, y, level});
     for (int c = 0; c < 3; ++c) kernels.clamp(read[c], stored.low, stored.high, planes[c], width);
+    for (int c = 0; c < 3 && stored.texel.is_signed(); ++c) AddSignedBias(kernels, read[c], planes[c], width);
     if (how.recipe.dither) Dither(info.format, y % info.shape.AtLevel(level).height, read, planes, width);
     kernels.pack(read, info.format, info.channels, texture.levels[level].data() + y * info.RowBytes(level),
                  width);

@@ -1,5 +1,6 @@
 #include "pipeline/mips/row_writer.h"
 
+#include "blocks/s3tc/signed.h"
 #include "pipeline/mips/dither.h"
 
 namespace lintex {
@@ -12,12 +13,18 @@ constexpr int kOnes = 3;
 
 }  // namespace
 
+void AddSignedBias(const kernels::RowKernels& kernels, const float* in, float* out, size_t width) {
+  kernels.clamp(in, -1, 1, out, width);
+  kernels.scale_and_add(out, blocks::s3tc::kSignedScale, blocks::s3tc::kSignedOffset, out, width);
+}
+
 RowWriter::RowWriter(const Recipe& recipe, const PlaneMap& planes, int width,
                      const kernels::RowKernels& kernels, RowSink& sink)
     : recipe_(recipe),
       planes_(planes),
       kernels_(kernels),
       sink_(sink),
+      has_bias_(recipe.StoredFormat().texel.is_signed()),
       scratch_(width, kOnes + 1),
       runs_(static_cast<size_t>(recipe.output.levels)) {
   std::fill_n(scratch_[0][kOnes], width, 1.0F);
@@ -41,6 +48,7 @@ void RowWriter::Write(int level, int y, kernels::ConstPlanes values) {
     if (recipe_.alpha.premultiply)
       kernels_.multiply(std::exchange(values[c], scratch[c]), alpha, scratch[c], width);
     if (output.transfer != kLinear) EncodeCurve(std::exchange(values[c], scratch[c]), scratch[c], width);
+    if (has_bias_) AddSignedBias(kernels_, std::exchange(values[c], scratch[c]), scratch[c], width);
   }
   if (planes_.colors == 1) values[1] = values[2] = values[0];
   if (planes_.repeats_green) values[0] = values[2] = values[1];

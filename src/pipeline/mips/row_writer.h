@@ -17,6 +17,9 @@ class RowSink {
   virtual bool IsBusy() const { return false; }
 };
 
+// From values of -1 to 1 to those that the plain texels of a signed block format hold.
+void AddSignedBias(const kernels::RowKernels& kernels, const float* in, float* out, size_t width);
+
 // Encodes rows for one thread, and hands them to the sink in runs that are worth a write.
 class RowWriter {
  public:
@@ -47,6 +50,7 @@ class RowWriter {
   const PlaneMap& planes_;
   const kernels::RowKernels& kernels_;
   RowSink& sink_;
+  bool has_bias_;
   PlaneRows scratch_;  // The colors, then a plane of ones.
   std::vector<Run> runs_;
   Buffer bytes_;

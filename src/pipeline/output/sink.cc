@@ -1,5 +1,6 @@
 #include "pipeline/output/sink.h"
 
+#include "codecs/ktx.h"
 #include "pipeline/recipe/web.h"
 
 namespace lintex {
@@ -38,7 +39,8 @@ Bytes TextureToBytes(const Texture& texture, const FileStyle& style) {
 }
 
 void CheckWritable(const TextureInfo& info, const FileStyle& style) {
-  if (IsGpuContainer(style.container)) {
+  if (style.container == Container::kKtx) return CheckFitsKtx(info);
+  if (style.container == Container::kKtx2 || style.container == Container::kDds) {
     LayOutFile(info, style);
     return;
   }

@@ -16,6 +16,8 @@ bool CanStoreExactly(const SourceImage& reference, const TexelFormat& format, Co
   if (format.is_basis()) return false;  // Its alpha follows the texels.
   if (container == Container::kDds && reference.file_type == FileType::kDds)
     return format.written_by || format.IsSmallUnorm();
+  if (container == Container::kKtx && reference.file_type == FileType::kKtx)
+    return format.written_by || format.IsSmallUnorm();
   const bool is_rgb8 = format.IsSmallUnorm() && format.block_bytes == 3;
   return container == Container::kKtx2 && reference.file_type == FileType::kKtx2 &&
          (format.written_by || is_rgb8);
@@ -65,7 +67,7 @@ bool SuitsOptions(const TexelFormat& texel, Format format, Role role, const Text
   if (role != Role::kColor) return true;
   if (options.output_transfer != kSrgb) return !texel.is_srgb();
   // KTX2 forbids the sRGB curve in a format that has an sRGB twin.
-  return is_dds || texel.is_srgb() || !InfoOf(format).has_srgb_twin;
+  return options.container.value_or(Container::kKtx2) != Container::kKtx2 || texel.is_srgb() || !InfoOf(format).has_srgb_twin;
 }
 
 // The block formats give these warnings by themselves.

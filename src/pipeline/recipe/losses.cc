@@ -174,7 +174,10 @@ void WarnOfChangedTexels(const SourceImage& source, const Recipe& recipe, std::v
 
 void WarnOfLosses(const SourceImage& source, const Usage& usage, AlphaMode wanted_alpha, const Recipe& recipe,
                   std::vector<Finding>& findings) {
-  WarnOfDepth(source.pixels.layout().type, recipe, findings);
+  // Signed bytes are read as floats, and have no more precision for that.
+  const bool keeps_signed_bytes = recipe.StoredFormat().texel.is_signed() && source.is_signed &&
+                                  source.stored_format && source.stored_format->bits() <= 8;
+  if (!keeps_signed_bytes) WarnOfDepth(source.pixels.layout().type, recipe, findings);
   if (recipe.compression) WarnOfBlocks(source, usage, recipe, findings);
   if (IsExact(usage)) WarnOfChangedTexels(source, recipe, findings);
   if (recipe.file.dds_legacy) WarnOfLegacyHeader(recipe, findings);

@@ -25,6 +25,11 @@ bool IsBesideVector(Channel channel, NormalLayout layout) {
   return channel == Channel::kBlue && layout == NormalLayout::kPacked;
 }
 
+NormalRange RangeIn(const FormatInfo& format, NormalRange source) {
+  if (format.texel.is_signed()) return NormalRange::kSigned;
+  return format.low <= -1 ? source : NormalRange::kUnsigned;
+}
+
 }  // namespace
 
 std::optional<NormalHandling> ResolveNormal(const Usage& usage, const TextureOptions& options,
@@ -47,7 +52,7 @@ std::optional<NormalHandling> ResolveNormal(const Usage& usage, const TextureOpt
                                   : moves_x             ? NormalLayout::kTwoChannel
                                                         : source.layout,
                         .input_range = source.range,
-                        .output_range = storage.Stored().low <= -1 ? source.range : NormalRange::kUnsigned,
+                        .output_range = RangeIn(storage.Stored(), source.range),
                         .flip_green = options.flip_green.value_or(false),
                         .normalize = options.normalize.value_or(false),
                         .moves_x_to_red = moves_x,
