@@ -44,7 +44,8 @@ Coder MakeS3tc(const TextureInfo& stored, const EncodeSettings& settings) {
   });
 }
 
-// RDO works on the blocks as unsigned ones. It may reach for an endpoint of 0, which signed blocks do not have.
+// RDO works on the blocks as unsigned ones. It may reach for an endpoint of 0, which signed blocks do not
+// have.
 void OptimizeSigned(const SourceBlocks& window, const EncodeSettings& as_unsigned, uint8_t* bits) {
   const std::span words(bits, window.count * InfoOf(as_unsigned.format).block_bytes);
   s3tc::FlipSigns(words);
@@ -67,7 +68,8 @@ Coder MakeSignedS3tc(const TextureInfo&, const EncodeSettings& settings) {
           },
           [=](const uint8_t* bits, size_t count, uint8_t* rgba) {
             for (size_t i = 0; i < count; ++i)
-              StoreAs(rgba + i * sizeof(ByteBlock), s3tc::DecodeBiased(bits + i * channels * s3tc::kWordBytes, channels));
+              StoreAs(rgba + i * sizeof(ByteBlock),
+                      s3tc::DecodeBiased(bits + i * channels * s3tc::kWordBytes, channels));
           },
           [=](const SourceBlocks& window, uint8_t* bits) { OptimizeSigned(window, as_unsigned, bits); }};
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "check/subject.h"
+#include "engines/choice.h"
 #include "findings/checks.h"
 #include "findings/codes.h"
 #include "findings/value_faults.h"
@@ -60,6 +61,10 @@ void CheckCookedColorTag(const Subject& subject, std::vector<Finding>& findings)
   if (!IsUnorm(source) || source.stored_format->bits() > 8 ||
       source.color.transfer.value_or(kLinear) != kLinear)
     return;
+  // An .astc file has no way to say sRGB, and some engines do not ask the file.
+  const EngineInfo* engine = EngineOf(subject.options);
+  const bool is_told_elsewhere = engine != nullptr && (engine->ignores_srgb_tag || source.has_legacy_header);
+  if (source.file_type == FileType::kAstc || (is_told_elsewhere && !source.color.transfer)) return;
   // Plain UNORM in DDS is no tag: many engines read it through an sRGB view. Linear with no primaries is how
   // KTX2 says "not color", and only a firm name or the user is surer than that.
   const Usage& role = subject.role;
@@ -73,7 +78,8 @@ void CheckCookedColorTag(const Subject& subject, std::vector<Finding>& findings)
                   "cook it again in an sRGB format; for art that blends in gamma space, give it the role ui",
                   source.shape.texels()));
   if (source.color.transfer) return;
-  findings.back().cause = "color maps are DDS files that do not say sRGB";
+  findings.back().cause = fmt::format("color maps are {} files that do not say sRGB",
+                                      source.file_type == FileType::kKtx ? "KTX" : "DDS");
   findings.back().group_fix =
       "if the engine reads them through an sRGB view, --ignore color-tagged-linear says so; else cook them "
       "again in an sRGB format";
@@ -162,9 +168,11 @@ void CheckSubject(const Subject& subject, std::string_view path, FileReport& rep
   CheckNormals(subject, findings);
   CheckPackedMap(subject, findings);
   CheckAlpha(subject, findings);
-  // ASTC takes any size wherever it is supported.
-  if (!source.IsStoredAs(Packing::kAstc))
+  if (const EngineInfo* engine = EngineOf(subject.options); engine != nullptr && subject.is_cooked()) {
+    CheckForEngine(subject, *engine, findings);
+  } else if (!source.IsStoredAs(Packing::kAstc)) {  // ASTC takes any size in most APIs.
     CheckBlockSize(source.shape, source.stored_format && source.stored_format->is_block(), findings);
+  }
   std::stable_sort(findings.begin(), findings.end(),
                    [](const Finding& a, const Finding& b) { return a.level > b.level; });
 }

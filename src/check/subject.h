@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "check/shades.h"
+#include "engines/engine.h"
 #include "pipeline/recipe/recipe.h"
 #include "usage/name_hint.h"
 #include "usage/pixel_stats.h"
@@ -37,6 +38,9 @@ void CheckNormals(const Subject& subject, std::vector<Finding>& findings);
 
 // Whether a rule gives a role that both the name and the pixels deny.
 void CheckRuledRole(const Subject& subject, const Evidence& evidence, std::vector<Finding>& findings);
+
+// For a cooked file: whether the engine loads it, and reads it rightly.
+void CheckForEngine(const Subject& subject, const EngineInfo& engine, std::vector<Finding>& findings);
 
 // For a color map: whether its mips were averaged in gamma space, and signs of a curve too many.
 void CheckMips(const SourceImage& source, const Shades& shades, std::vector<Finding>& findings);

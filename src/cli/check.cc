@@ -2,10 +2,12 @@
 
 #include <memory>
 
+#include "base/words.h"
 #include "check/formats.h"
 #include "cli/commands.h"
 #include "cli/job_arguments.h"
 #include "cli/print.h"
+#include "options/option_table.h"
 #include "report/json.h"
 
 namespace lintex::cli {
@@ -29,7 +31,10 @@ std::vector<Argument> DeclareCheck(Given& given) {
   std::vector<Argument> arguments = {
       flag("--json", "Print JSON", Style::kJson),
       flag("--sarif", "Print SARIF 2.1.0, for code scanning", Style::kSarif),
-      flag("--junit", "Print JUnit XML, with a test for each file", Style::kJunit)};
+      flag("--junit", "Print JUnit XML, with a test for each file", Style::kJunit),
+      {"--engine", "WORD", "Also judge whether this engine loads the cooked files, and reads them rightly",
+       [&given](std::string_view text) { SetOption(given.job.options, FindOption("engine"), text); },
+       Names<Engine>()}};
   for (Argument& argument : DeclareJob(given, JobScope::kSources)) arguments.push_back(std::move(argument));
   return arguments;
 }
@@ -83,7 +88,7 @@ Command CheckCommand() {
   const auto given = std::make_shared<Given>();
   return {
       .name = "check",
-      .summary = "Find gamma and content faults in sources and in cooked KTX2 and DDS files",
+      .summary = "Find gamma and content faults in sources and in cooked KTX, DDS and ASTC files",
       .examples = {"lintex check assets/ cooked/", "lintex check assets/ --strict --ignore jpeg-normal-map",
                    "lintex check cooked/ --sarif > lintex.sarif"},
       .arguments = DeclareCheck(*given),

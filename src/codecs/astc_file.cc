@@ -39,7 +39,8 @@ bool IsHdrAstcBlock(const uint8_t* bits, blocks::Footprint footprint) {
   const auto unpacked = astc::Unpack(bits, footprint);
   if (const auto* flat = std::get_if<astc::FlatBlock>(&unpacked)) return flat->is_hdr;
   const auto* block = std::get_if<astc::Block>(&unpacked);
-  return block != nullptr && std::ranges::any_of(std::span(block->endpoint_modes).first(block->subsets), astc::IsHdr);
+  return block != nullptr &&
+         std::ranges::any_of(std::span(block->endpoint_modes).first(block->subsets), astc::IsHdr);
 }
 
 }  // namespace
@@ -53,7 +54,8 @@ SourceImage DecodeAstcFile(ByteView bytes, const DecodeOptions& options) {
   const ByteView stored = Slice(bytes, kAstcHeaderBytes, size);
   storage.format = AstcFormatOfBlocks(storage.format, stored);
   SourceImage image = DescribeStorage(storage, FileType::kAstc);
-  image.pixels = UnpackLevel(storage, 0, {stored, storage.format.RowBytes(shape.width), size}, image.findings);
+  image.pixels =
+      UnpackLevel(storage, 0, {stored, storage.format.RowBytes(shape.width), size}, image.findings);
   return image;
 }
 
@@ -66,9 +68,11 @@ Bytes EncodeAstcFile(const Texture& texture) {
     Fail("{}x{} is too large for an .astc file; shrink it with --max-size", shape.width, shape.height);
   Bytes file;
   Append(file, kAstcMagic);
-  for (const int side : {format.block_width, format.block_height, 1}) file.push_back(static_cast<uint8_t>(side));
+  for (const int side : {format.block_width, format.block_height, 1})
+    file.push_back(static_cast<uint8_t>(side));
   for (const int side : {shape.width, shape.height, 1}) {
-    for (size_t byte = 0; byte < kAstcSideBytes; ++byte) file.push_back(static_cast<uint8_t>(side >> 8 * byte));
+    for (size_t byte = 0; byte < kAstcSideBytes; ++byte)
+      file.push_back(static_cast<uint8_t>(side >> 8 * byte));
   }
   Append(file, texture.levels[0].view());
   return file;

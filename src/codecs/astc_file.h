@@ -13,8 +13,8 @@ DecodedSize EstimateAstcFileSize(ByteView bytes);
 // Of one flat picture in an ASTC format.
 Bytes EncodeAstcFile(const Texture& texture);
 
-// Neither these files nor KTX 1 say whether ASTC is HDR. Returns the HDR form of `format` if it is UNORM ASTC and
-// one of the blocks needs that, and else `format`.
+// Neither these files nor KTX 1 say whether ASTC is HDR. Returns the HDR form of `format` if it is UNORM ASTC
+// and one of the blocks needs that, and else `format`.
 TexelFormat AstcFormatOfBlocks(const TexelFormat& format, ByteView blocks);
 
 }  // namespace lintex

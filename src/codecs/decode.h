@@ -18,9 +18,11 @@ struct DecodeOptions {
 
 // Whether files with this extension (lower case, with its dot) are taken from a folder.
 bool IsImageExtension(std::string_view extension);
-// .ktx and .astc, which lintex 0.1 left alone in a folder. So that a job on such a folder keeps working, they are
-// no evidence for other files, and give way where they would make it fail.
-inline bool IsLateExtension(std::string_view extension) { return extension == ".ktx" || extension == ".astc"; }
+// .ktx and .astc, which lintex 0.1 left alone in a folder. So that a job on such a folder keeps working, they
+// are no evidence for other files, and give way where they would make it fail.
+inline bool IsLateExtension(std::string_view extension) {
+  return extension == ".ktx" || extension == ".astc";
+}
 
 // A file may have twice the bytes of the largest image in f32 RGBA, which leaves room for mips and layers: 16
 // GiB, or more under a higher Limits::texels.

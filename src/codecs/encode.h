@@ -15,7 +15,7 @@ struct FileStyle {
   bool basis_lz = false;                    // For ETC1S, in place of `zstd`.
   Fidelity fidelity = Fidelity::kLossless;  // For WebP and JPEG.
   Quality effort = Quality::kDefault;       // For WebP.
-  bool omits_srgb = false;  // For KTX 1: sRGB color gets the number of the UNORM format.
+  bool omits_srgb = false;                  // For KTX 1: sRGB color gets the number of the UNORM format.
 
   friend bool operator==(const FileStyle&, const FileStyle&) = default;
 };

@@ -4,7 +4,8 @@ namespace lintex {
 
 KtxKeys::KtxKeys(ByteView data, std::endian order) {
   for (uint64_t at = 0; at + 4 <= data.size();) {
-    const auto size = order == std::endian::little ? ReadLittle<uint32_t>(data, at) : ReadBig<uint32_t>(data, at);
+    const auto size =
+        order == std::endian::little ? ReadLittle<uint32_t>(data, at) : ReadBig<uint32_t>(data, at);
     const std::string_view entry = AsText(Slice(data, at + 4, size));
     if (const size_t end = entry.find('\0'); end != std::string_view::npos) {
       const std::string_view value = entry.substr(end + 1);

@@ -4,6 +4,15 @@
 
 namespace lintex {
 
+Words<Preset> WordsFor(Preset) {
+  static constexpr Word<Preset> kWords[] = {{"none", Preset::kNone},
+                                            {"desktop", Preset::kDesktop},
+                                            {"mobile", Preset::kMobile},
+                                            {"gles3", Preset::kGles3},
+                                            {"web", Preset::kWeb}};
+  return kWords;
+}
+
 bool IsForeignToPreset(Format format, Preset preset) {
   if (!IsStorage(format) || !InfoOf(format).is_block() || InfoOf(format).is_basis()) return false;
   const TexelFormat& texel = InfoOf(format).texel;

@@ -34,10 +34,11 @@ constexpr std::pair<uint32_t, uint32_t> kOpenGlOfVulkan[] = {
 
 std::optional<uint32_t> OpenGlFormatOf(uint32_t vulkan_format) {
   // Both list ASTC's block sizes in the same order. In Vulkan, UNORM and sRGB take turns.
-  constexpr uint32_t kSizes = 14, kVulkanLdr = 157, kVulkanHdr = 1000066000, kLinear = 0x93B0, kSrgb = 0x93D0;
+  constexpr uint32_t kSizes = 14, kVulkanLdr = 157, kVulkanHdr = 1000066000, kGlLinear = 0x93B0,
+                     kGlSrgb = 0x93D0;
   if (const uint32_t at = vulkan_format - kVulkanLdr; at < 2 * kSizes)
-    return (at % 2 == 0 ? kLinear : kSrgb) + at / 2;
-  if (const uint32_t at = vulkan_format - kVulkanHdr; at < kSizes) return kLinear + at;
+    return (at % 2 == 0 ? kGlLinear : kGlSrgb) + at / 2;
+  if (const uint32_t at = vulkan_format - kVulkanHdr; at < kSizes) return kGlLinear + at;
   for (const auto& [vulkan, opengl] : kOpenGlOfVulkan) {
     if (vulkan == vulkan_format) return opengl;
   }

@@ -1,20 +1,12 @@
 #include "options/option_table.h"
 
 #include "base/words.h"
+#include "engines/platform.h"
 #include "image/format.h"
 #include "options/edit_kinds.h"
 #include "options/option_kinds.h"
 
 namespace lintex {
-
-Words<Preset> WordsFor(Preset) {
-  static constexpr Word<Preset> kWords[] = {{"none", Preset::kNone},
-                                            {"desktop", Preset::kDesktop},
-                                            {"mobile", Preset::kMobile},
-                                            {"gles3", Preset::kGles3},
-                                            {"web", Preset::kWeb}};
-  return kWords;
-}
 
 namespace {
 
@@ -49,6 +41,8 @@ std::vector<OptionSpec> RowsForStorage() {
       Choice(
           "preset", &O::preset, Auto::kNo,
           "Block formats by role: BCn for desktop, ASTC for mobile, ETC2 for gles3, Basis Universal for web"),
+      Choice("engine", &O::engine, Auto::kNo,
+             "Choose only containers, formats and sizes that this engine loads"),
       Choice("quality", &O::quality, Auto::kNo, "How hard the encoders try; best makes WebP lossless"),
       Number("min-psnr", "DB", &O::min_psnr, 0, 100,
              "The least visible quality: a preset takes a better format, a named one warns (default 27; 0 is "

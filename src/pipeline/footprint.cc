@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "blocks/compress.h"
 #include "blocks/encoders.h"
+#include "engines/choice.h"
 #include "pipeline/recipe/storage.h"
 #include "pipeline/recipe/web.h"
 #include "pipeline/source/identify.h"
@@ -17,7 +18,7 @@ constexpr double kByteTexelBytes = 4;
 
 // Bytes for a texel of level 0, where the output is held whole.
 double HeldOutputBytes(const TextureOptions& options, const DecodedSize& source) {
-  const FileStyle style = {options.container.value_or(Container::kKtx2), options.zstd.value_or(false)};
+  const FileStyle style = {ContainerOf(options), options.zstd.value_or(false)};
   bool is_f32 = InfoOf(style.container).formats == std::vector{Format::kF32} ||
                 static_cast<double>(source.texel_bytes) > kHalfTexelBytes;
   bool is_deep = static_cast<double>(source.texel_bytes) > kByteTexelBytes;

@@ -11,6 +11,7 @@
 #include "image/enlarge.h"
 #include "image/sample.h"
 #include "pipeline/floor.h"
+#include "pipeline/recipe/engine_fit.h"
 
 namespace lintex {
 namespace {
@@ -67,6 +68,7 @@ struct SmallerCandidate {
   Format format;
   int halvings;
   uint64_t gpu_bytes;
+  bool is_loaded;  // By the engine, if one is named.
 };
 
 class SmallestSearch {
@@ -126,7 +128,7 @@ class SmallestSearch {
     info.shape.height = size.height;
     info.levels = std::min(info.levels, info.shape.FullChainLevels());
     if (first_.output.alpha == AlphaMode::kNone || is_opaque_) info.channels = 3;
-    return {format, halvings, info.GpuBytes()};
+    return {format, halvings, info.GpuBytes(), LoadsAs(first_, info)};
   }
 
   // Those that take less memory than the first recipe, the cheapest first.
@@ -141,7 +143,7 @@ class SmallestSearch {
     for (int halvings = most_halvings; halvings >= 0; --halvings) {
       for (const Format format : formats) {
         if (const SmallerCandidate candidate = CandidateOf(format, halvings);
-            candidate.gpu_bytes < first_bytes)
+            candidate.gpu_bytes < first_bytes && candidate.is_loaded)
           candidates.push_back(candidate);
       }
     }

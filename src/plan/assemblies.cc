@@ -95,6 +95,8 @@ class AssemblyMaker {
     }
     for (size_t i = 0, count = files.empty() ? found.size() : 0; i < count; ++i)
       files.push_back(found[i]->MainSource().path);
+    const auto is_late = [](const fs::path& file) { return IsLateExtension(LowerExtension(file)); };
+    if (!std::ranges::all_of(files, is_late)) std::erase_if(files, is_late);
     std::sort(files.begin(), files.end());
     return files;
   }

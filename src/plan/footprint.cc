@@ -7,9 +7,10 @@
 namespace lintex {
 namespace {
 
+constexpr uint64_t kHeaderBytes = 4096;
+
 InputSize ReadInputSize(const Source& source, const Limits& limits) {
   const std::string extension = LowerExtension(source.Name());
-  constexpr uint64_t kHeaderBytes = 4096;
   try {
     const Buffer start =
         source.embedded != nullptr ? source.Read(limits) : os::ReadFileStart(source.path, kHeaderBytes);
@@ -27,6 +28,16 @@ InputSize ReadInputSize(const Source& source, const Limits& limits) {
 }
 
 }  // namespace
+
+DecodedSize PeekAtHeader(const Source& source) {
+  try {
+    if (source.embedded != nullptr || !os::IsRegularFile(source.path)) return {};
+    return EstimateDecodedSize(os::ReadFileStart(source.path, kHeaderBytes).view(),
+                               LowerExtension(source.path));
+  } catch (const Error&) {
+    return {};
+  }
+}
 
 uint64_t EstimateFootprint(const Task& task, const Limits& limits) {
   std::vector<InputSize> sizes;

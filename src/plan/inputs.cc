@@ -8,6 +8,7 @@
 #include "gltf/rewrite.h"
 #include "os/paths.h"
 #include "os/status.h"
+#include "plan/footprint.h"
 #include "plan/search.h"
 
 namespace lintex {
@@ -74,6 +75,7 @@ class InputFinder {
     const fs::path real = os::RealPath(folder);
     const fs::path output = os::RealPath(job_.output);
     const bool is_in_output = !job_.output.empty() && os::IsWithin(real, output);
+    const size_t first_image = inputs_.images.size(), first_model = models_.size();
     search_.Run(folder, [&](const fs::path& file, const fs::path& below) {
       const std::string extension = LowerExtension(below);
       const bool is_image = IsImageExtension(extension);
@@ -86,7 +88,33 @@ class InputFinder {
       if (is_in_output) input.found_in_output = (real / below).lexically_relative(output);
       AddImage(std::move(input));
     });
+    DropLateObstacles(first_image, models_.size() > first_model);
     inputs_.scope.folders.push_back(std::move(scope));
+  }
+
+  // See IsLateExtension. It holds for a folder that has other sources too, whose images start at `first`.
+  void DropLateObstacles(size_t first, bool has_models) {
+    const auto is_late = [](const Input& input) {
+      return IsLateExtension(LowerExtension(input.source.path));
+    };
+    std::vector<Input>& images = inputs_.images;
+    const auto found = images.begin() + static_cast<ptrdiff_t>(first);
+    if (!has_models && std::all_of(found, images.end(), is_late)) return;
+    const auto is_obstacle = [&](const Input& input) {
+      if (!is_late(input) || input.is_excluded) return false;
+      const bool is_joined = job_.array || job_.volume;
+      if (!is_joined && PeekAtHeader(input.source).texels > 0) return false;
+      inputs_.others.push_back(
+          {.input = input.source.path,
+           .status = Status::kInspected,
+           .findings = {
+               MakeNote(FindingCode::kPassedOver,
+                        is_joined ? "it is not joined to the other images of its folder"
+                                  : "it is passed over, since its header cannot be read",
+                        is_joined ? "name it as an input to join it" : "name it as an input to learn why")}});
+      return true;
+    };
+    images.erase(std::remove_if(found, images.end(), is_obstacle), images.end());
   }
 
   bool IsNew(const Input& input) {

@@ -49,6 +49,7 @@ bool OnlyResizes(TextureOptions options) {
   const TextureOptions none;
   options.format = none.format;
   options.container = none.container;
+  options.engine = none.engine;
   options.max_size = none.max_size;
   options.round_size = none.round_size;
   options.filter = none.filter;

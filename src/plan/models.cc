@@ -2,6 +2,7 @@
 
 #include "base/spelling.h"
 #include "base/words.h"
+#include "engines/choice.h"
 #include "evidence/readers.h"
 #include "evidence/reference.h"
 #include "findings/codes.h"
@@ -9,6 +10,7 @@
 #include "gltf/rewrite.h"
 #include "image/container.h"
 #include "os/status.h"
+#include "pipeline/recipe/storage.h"
 #include "plan/model_node.h"
 
 namespace lintex {
@@ -32,7 +34,12 @@ void CheckOptionsForModel(const Task& task, Reading reading) {
     Fail("glTF does not allow color other than sRGB");
   if (reading == Reading::kColor && as_color.output_alpha == AlphaMode::kPremultiplied)
     Fail("glTF does not allow premultiplied alpha");
-  const Container container = task.options.container.value_or(Container::kKtx2);
+  const Container container = ContainerOf(task.options);
+  if (const EngineInfo* engine = EngineOf(task.options);
+      engine != nullptr && std::ranges::count(engine->in_models, container) == 0) {
+    Fail("{} takes no {} images in a model; use --container {}", engine->name, Name(container),
+         Name(engine->in_models.front()));
+  }
   const gltf::ImageType* type = gltf::TypeOfExtension(ExtensionOf(container));
   if (type != nullptr && type->is_written) return;
   Fail("a model cannot hold its images as {}; use --container ktx2, webp or png, or --format same",
@@ -236,8 +243,7 @@ bool OutputIsModel(const Job& job) {
 }
 
 void DefaultToWeb(TextureOptions& options) {
-  if (!options.preset && options.container.value_or(Container::kKtx2) == Container::kKtx2)
-    options.preset = Preset::kWeb;
+  if (!options.preset && ContainerOf(options) == Container::kKtx2) options.preset = Preset::kWeb;
 }
 
 void SuitToModels(const Job& job, const Plan& plan, Task& task) {
@@ -247,6 +253,15 @@ void SuitToModels(const Job& job, const Plan& plan, Task& task) {
   if (!options.container && options.format == Format::kSame && !options.like && own_type != nullptr &&
       own_type->is_written)
     options.container = ContainerOfExtension(own_type->file_extension);
+  if (const EngineInfo* engine = EngineOf(options); engine != nullptr && !options.container) {
+    const auto is_basis = [](Format format) { return InfoOf(format).is_basis(); };
+    TextureOptions named = options;
+    named.preset.reset();
+    options.container =
+        std::ranges::any_of(PossibleFormats(named), is_basis) ? Container::kKtx2 : engine->in_models.front();
+    if (job.keep_fallback && options.container == Container::kPng)
+      FailUsage("--keep-fallback is for KTX2 and WebP images, and a model for {} gets PNG", engine->name);
+  }
   for (TextureOptions* each : task.AllOptions()) {
     each->container = options.container;
     // A PNG of color would else be linear, in 16 bits.

@@ -23,8 +23,7 @@ namespace {
 
 // Whether a path with this extension was surely meant as a texture, and not as a folder.
 bool MeansTextureFile(std::string_view extension) {
-  constexpr std::string_view kNeverRead[] = {".ktx", ".basis", ".astc", ".pvr",
-                                             ".pkm", ".crn",   ".vtf",  ".jxl"};
+  constexpr std::string_view kNeverRead[] = {".basis", ".pvr", ".pkm", ".crn", ".vtf", ".jxl"};
   return IsImageExtension(extension) ||
          std::find(std::begin(kNeverRead), std::end(kNeverRead), extension) != std::end(kNeverRead);
 }
@@ -60,8 +59,8 @@ const Job& Validated(const Job& job) {
 }
 
 void CheckAssembly(const Job& job, std::optional<Container> named, size_t images) {
-  if (!job.output.empty() && !(named && IsGpuContainer(*named)))
-    FailUsage("--cubemap, --array and --volume need an output that ends in .ktx2 or .dds");
+  if (!job.output.empty() && !(named && InfoOf(*named).holds_several_pictures))
+    FailUsage("--cubemap, --array and --volume need an output that ends in .ktx2 or .dds, or in .ktx");
   // A folder's order is alphabetical, and would put the faces in the wrong places without a word.
   if (job.cubemap && std::any_of(job.inputs.begin(), job.inputs.end(), os::IsFolder))
     FailUsage("--cubemap takes files, in the order +X -X +Y -Y +Z -Z");

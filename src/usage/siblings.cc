@@ -25,7 +25,8 @@ std::vector<IndexEntry> IndexImages(const Folder& folder, const KeyOf& key_of) {
   std::vector<IndexEntry> index;
   for (const std::string& name : folder.names) {
     const std::string extension = ExtensionOf(name);
-    if (IsImageExtension(extension) && !IsLateExtension(extension)) index.emplace_back(key_of(StemOf(name)), StemOf(name));
+    if (IsImageExtension(extension) && !IsLateExtension(extension))
+      index.emplace_back(key_of(StemOf(name)), StemOf(name));
   }
   std::sort(index.begin(), index.end());
   // A cooked copy beside its source is no second witness.

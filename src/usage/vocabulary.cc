@@ -189,7 +189,8 @@ bool IsThingWord(std::string_view word) { return word == "base" || word == "meta
 
 bool NamesOcclusionOrHeight(std::string_view word) {
   return IsAmong(word,
-                 "ao aomap occ occlusion ambientocclusion ambocc height heightmap hmap hgt bump bumpmap disp displace displacement");
+                 "ao aomap occ occlusion ambientocclusion ambocc height heightmap hmap hgt bump bumpmap disp "
+                 "displace displacement");
 }
 
 bool IsNoiseWord(std::string_view word) { return IsAmong(word, "noise perlin worley voronoi"); }

@@ -145,7 +145,8 @@ void SearchRamps(const Texels<1>& texels, Floats least, int radius, ChannelRamp&
   }
 }
 
-void EncodeChannel(const Texels<4>& rgba, int channel, Quality quality, const Output& out, int least_value = 0) {
+void EncodeChannel(const Texels<4>& rgba, int channel, Quality quality, const Output& out,
+                   int least_value = 0) {
   const Floats least = Splat(static_cast<float>(least_value));
   const Texels<1> texels = PickChannels<1>(rgba, {channel});
   const int radius = quality == Quality::kFast ? 1 : quality == Quality::kDefault ? 3 : 6;
@@ -213,13 +214,15 @@ void EncodeWords(s3tc::Variant variant, const Texels<4>& texels, Quality quality
 
 void EncodeS3tc(s3tc::Variant variant, std::span<const ByteBlock> blocks, Quality quality, uint8_t* out) {
   using s3tc::Variant;
-  const bool has_two_words = variant == Variant::kBc2 || variant == Variant::kBc3 || variant == Variant::kBc5 || variant == Variant::kBc5Signed;
+  const bool has_two_words = variant == Variant::kBc2 || variant == Variant::kBc3 ||
+                             variant == Variant::kBc5 || variant == Variant::kBc5Signed;
   const size_t stride = has_two_words ? 16 : 8;
   for (size_t at = 0; at < blocks.size(); at += kLanes) {
     const size_t count = std::min(kLanes, blocks.size() - at);
     EncodeWords(variant, LoadTexels(blocks.subspan(at, count)), quality, {out + at * stride, stride, count});
   }
-  if (variant == Variant::kBc4Signed || variant == Variant::kBc5Signed) s3tc::FlipSigns({out, blocks.size() * stride});
+  if (variant == Variant::kBc4Signed || variant == Variant::kBc5Signed)
+    s3tc::FlipSigns({out, blocks.size() * stride});
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ ByteBlock DecodeBiased(const uint8_t* bits, int channels) {
   ByteBlock texels;
   for (int i = 0; i < kTexels; ++i) {
     texels[i] = {0, 0, 0, 255};
-    for (int c = 0; c < channels; ++c) texels[i][c] = static_cast<uint8_t>(std::lround(values[i][c] * 127) + 128);
+    for (int c = 0; c < channels; ++c)
+      texels[i][c] = static_cast<uint8_t>(std::lround(values[i][c] * 127) + 128);
   }
   return texels;
 }

@@ -1,6 +1,6 @@
 // Signed BC4 and BC5 are made from bytes with a bias: -1, 0 and 1 are 1, 128 and 255. That is the signed code
-// plus 128, so each step of one is a step of the other, and the encoders and the measure of error for unsigned
-// bytes serve both.
+// plus 128, so each step of one is a step of the other, and the encoders and the measure of error for
+// unsigned bytes serve both.
 #pragma once
 
 #include <span>

@@ -59,8 +59,8 @@ constexpr TexelType kTexelTypes[] = {
 bool IsOldSrgbFormat(uint32_t internal) { return internal >= 0x8C40 && internal <= 0x8C47; }
 
 bool IsLuminanceFormat(uint32_t internal) {
-  return internal == kGlLuminance || internal == kGlLuminanceAlpha || (internal >= 0x803F && internal <= 0x8048) ||
-         (internal >= 0x8C44 && internal <= 0x8C47);
+  return internal == kGlLuminance || internal == kGlLuminanceAlpha ||
+         (internal >= 0x803F && internal <= 0x8048) || (internal >= 0x8C44 && internal <= 0x8C47);
 }
 
 // Empty if the two do not go together.
@@ -140,9 +140,9 @@ void WritePixelFormat(const TexelFormat& format, Header& header) {
     header.base_format = std::array{kGlRed, kGlRg, kGlRgb, kGlRgba}.at(format.channels() - 1);
     return;
   }
-  const bool is_luminance =
-      IsLuminanceFormat(header.internal_format) ? format.fields[1].bits == 0 && format.fields[0].bits > 0
-                                                : format.channels() == 2 && format.has_alpha();
+  const bool is_luminance = IsLuminanceFormat(header.internal_format)
+                                ? format.fields[1].bits == 0 && format.fields[0].bits > 0
+                                : format.channels() == 2 && format.has_alpha();
   for (const TexelType& type : kTexelTypes) {
     for (const ChannelList& list : kChannelLists) {
       if (list.samples != (is_luminance ? Samples::kLuminance : Samples::kNormalized)) continue;

@@ -1,5 +1,5 @@
-// How a KTX 1 header names a texel format. The internal format says what the GPU keeps. Unless that is made of
-// blocks, the bytes in the file are told by two more numbers, as glTexImage2D takes them: a format, which
+// How a KTX 1 header names a texel format. The internal format says what the GPU keeps. Unless that is made
+// of blocks, the bytes in the file are told by two more numbers, as glTexImage2D takes them: a format, which
 // lists the channels, and a type.
 #pragma once
 

@@ -28,8 +28,9 @@ File ReadHeader(ByteView bytes, const Limits& limits) {
   file.storage.format = ReadPixelFormat(header);
   file.storage.swizzle = DefaultSwizzle(file.storage.format);
   // Some writers give 0 faces for a flat texture, and 1 for the depth of one.
-  file.storage.shape = CheckedKtxShape(limits, header.width, header.height, header.depth > 1 ? header.depth : 0,
-                                       std::max(header.faces, 1U), header.layers);
+  file.storage.shape =
+      CheckedKtxShape(limits, header.width, header.height, header.depth > 1 ? header.depth : 0,
+                      std::max(header.faces, 1U), header.layers);
   return file;
 }
 
@@ -45,7 +46,8 @@ constexpr Dialect kDialects[] = {
     {1, kAlignment, false, "its rows are not padded to 4 bytes"},
     {1, 1, false, "its rows and levels are not padded to 4 bytes"},
     {kAlignment, kAlignment, true, "the size of a level counts all six faces"},
-    {1, kAlignment, true, "its rows are not padded to 4 bytes, and the size of a level counts all six faces"}};
+    {1, kAlignment, true,
+     "its rows are not padded to 4 bytes, and the size of a level counts all six faces"}};
 
 struct FoundLevels {
   std::vector<LevelBytes> levels;
@@ -61,20 +63,24 @@ FoundLevels FindLevelsIn(const Dialect& dialect, ByteView bytes, const File& fil
     const Shape shape = file.storage.shape.AtLevel(level);
     const uint64_t row_stride = RoundUp(format.RowBytes(shape.width), dialect.row_alignment);
     const uint64_t face_bytes = row_stride * DivideUp(shape.height, format.block_height) * shape.depth;
-    const uint64_t face_stride = CountsOneFace(shape) ? RoundUp(face_bytes, dialect.level_alignment) : face_bytes;
+    const uint64_t face_stride =
+        CountsOneFace(shape) ? RoundUp(face_bytes, dialect.level_alignment) : face_bytes;
     const uint64_t faces = shape.faces * shape.layers;
-    const uint64_t size = CountsOneFace(shape) && !dialect.counts_all_faces ? face_bytes : face_stride * faces;
+    const uint64_t size =
+        CountsOneFace(shape) && !dialect.counts_all_faces ? face_bytes : face_stride * faces;
     const uint64_t end = at + 4 + face_stride * (faces - 1) + face_bytes;
     if (at + 4 <= bytes.size()) {
       const auto declared =
           file.order == std::endian::little ? ReadLittle<uint32_t>(bytes, at) : ReadBig<uint32_t>(bytes, at);
       if (declared != size) {
-        found.fault = fmt::format("level {} declares {} bytes, but its size and format need {}", level, declared, size);
+        found.fault =
+            fmt::format("level {} declares {} bytes, but its size and format need {}", level, declared, size);
         return found;
       }
     }
     if (end > bytes.size()) {
-      found.fault = fmt::format("truncated: level {} needs {} bytes, but the file has {}", level, end, bytes.size());
+      found.fault =
+          fmt::format("truncated: level {} needs {} bytes, but the file has {}", level, end, bytes.size());
       return found;
     }
     found.levels.push_back({bytes.subspan(at + 4, end - at - 4), row_stride, face_stride});
@@ -84,8 +90,8 @@ FoundLevels FindLevelsIn(const Dialect& dialect, ByteView bytes, const File& fil
   return found;
 }
 
-// A dialect is taken only if the size of every level bears it out, since a wrong stride would scramble the rows.
-// Two may differ in nothing but the padding of a cube's last level, and then the end of the file tells.
+// A dialect is taken only if the size of every level bears it out, since a wrong stride would scramble the
+// rows. Two may differ in nothing but the padding of a cube's last level, and then the end of the file tells.
 std::vector<LevelBytes> FindLevels(ByteView bytes, const File& file, std::vector<Finding>& findings) {
   const Shape& shape = file.storage.shape;
   const auto count = static_cast<int>(std::clamp<uint32_t>(file.header.levels, 1, shape.FullChainLevels()));
@@ -93,7 +99,8 @@ std::vector<LevelBytes> FindLevels(ByteView bytes, const File& file, std::vector
   FoundLevels best = FindLevelsIn(*dialect, bytes, file, count);
   for (const Dialect& other : std::span(kDialects).subspan(1)) {
     FoundLevels found = FindLevelsIn(other, bytes, file, count);
-    if (std::pair(found.levels.size(), found.ends_with_file) <= std::pair(best.levels.size(), best.ends_with_file))
+    if (std::pair(found.levels.size(), found.ends_with_file) <=
+        std::pair(best.levels.size(), best.ends_with_file))
       continue;
     best = std::move(found);
     dialect = &other;
@@ -103,8 +110,8 @@ std::vector<LevelBytes> FindLevels(ByteView bytes, const File& file, std::vector
     findings.push_back(MakeNote(FindingCode::kOddKtxHeader, std::string(dialect->oddity)));
   if (file.header.levels > static_cast<uint32_t>(count)) {
     findings.push_back(MakeNote(FindingCode::kOddKtxHeader,
-                                fmt::format("it declares {} levels, but {}x{} has at most {}", file.header.levels,
-                                            shape.width, shape.height, count)));
+                                fmt::format("it declares {} levels, but {}x{} has at most {}",
+                                            file.header.levels, shape.width, shape.height, count)));
   }
   return best.levels;
 }
@@ -142,10 +149,13 @@ SourceImage DecodeKtx(ByteView bytes, const DecodeOptions& options) {
   image.pixels = ktx::ReadLevel(file, 0, levels[0], image.findings);
   for (int level = 1; options.stored_mips && level < image.stored_levels; ++level)
     image.mips.push_back(ktx::ReadLevel(file, level, levels[level], image.findings));
-  if (const std::optional<Label> label = ParseSoftwareLabel(keys.Value(ktx::kLabelKey))) ApplyLabel(*label, image);
+  if (const std::optional<Label> label = ParseSoftwareLabel(keys.Value(ktx::kLabelKey)))
+    ApplyLabel(*label, image);
   return image;
 }
 
-DecodedSize EstimateKtxSize(ByteView bytes) { return EstimateSizeOf(ktx::ReadHeader(bytes, kNoLimits).storage); }
+DecodedSize EstimateKtxSize(ByteView bytes) {
+  return EstimateSizeOf(ktx::ReadHeader(bytes, kNoLimits).storage);
+}
 
 }  // namespace lintex

@@ -32,7 +32,9 @@ struct Header {
 inline constexpr size_t kKeysOffset = kIdentifier.size() + sizeof(Header);
 
 // Each level starts with its size. Only a cube that is no array gives that of one face.
-inline bool CountsOneFace(const Shape& shape) { return shape.faces == 6 && !shape.is_array && shape.layers == 1; }
+inline bool CountsOneFace(const Shape& shape) {
+  return shape.faces == 6 && !shape.is_array && shape.layers == 1;
+}
 
 // Holds what MakeSoftwareLabel gives.
 inline constexpr std::string_view kLabelKey = "lintexLabel";

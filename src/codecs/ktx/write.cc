@@ -9,7 +9,9 @@ namespace lintex {
 namespace ktx {
 namespace {
 
-uint64_t RowsOfLevel(const TextureInfo& info, int level) { return info.LevelBytes(level) / info.RowBytes(level); }
+uint64_t RowsOfLevel(const TextureInfo& info, int level) {
+  return info.LevelBytes(level) / info.RowBytes(level);
+}
 
 uint64_t PaddedLevelBytes(const TextureInfo& info, int level) {
   return RoundUp<uint64_t>(info.RowBytes(level), kAlignment) * RowsOfLevel(info, level);
@@ -17,7 +19,9 @@ uint64_t PaddedLevelBytes(const TextureInfo& info, int level) {
 
 uint32_t DeclaredSize(const TextureInfo& info, int level) {
   const uint64_t size = PaddedLevelBytes(info, level) / (CountsOneFace(info.shape) ? 6 : 1);
-  if (size > UINT32_MAX) Fail("a level of a KTX file holds less than 4 GiB, and this has {} bytes; --container ktx2 holds it", size);
+  if (size > UINT32_MAX)
+    Fail("a level of a KTX file holds less than 4 GiB, and this has {} bytes; --container ktx2 holds it",
+         size);
   return static_cast<uint32_t>(size);
 }
 
@@ -61,7 +65,8 @@ Bytes EncodeKtx(const Texture& texture, KtxCurve curve) {
   const TextureInfo& info = texture.info;
   Bytes file = ktx::MakeHeader(info, curve);
   size_t at = file.size(), size = at;
-  for (int level = 0; level < info.levels; ++level) size += sizeof(uint32_t) + ktx::PaddedLevelBytes(info, level);
+  for (int level = 0; level < info.levels; ++level)
+    size += sizeof(uint32_t) + ktx::PaddedLevelBytes(info, level);
   file.resize(size);
   for (int level = 0; level < info.levels; ++level) {
     StoreAs(&file[at], ktx::DeclaredSize(info, level));

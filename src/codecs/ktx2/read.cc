@@ -56,7 +56,8 @@ TexelFormat ReadFormat(const Header& header, ByteView descriptor) {
 }
 
 Shape ReadShape(const Header& header, const Limits& limits) {
-  const Shape shape = CheckedKtxShape(limits, header.width, header.height, header.depth, header.faces, header.layers);
+  const Shape shape =
+      CheckedKtxShape(limits, header.width, header.height, header.depth, header.faces, header.layers);
   if (header.levels > static_cast<uint32_t>(shape.FullChainLevels())) {
     Fail("declares {} levels, but {}x{} has at most {}", header.levels, shape.width, shape.height,
          shape.FullChainLevels());
@@ -115,9 +116,9 @@ void ReadTags(const File& file, SourceImage& image) {
 
   if (!file.storage.DecodedLayout().has_alpha()) return;
   image.premultiplied_in_light = is_ours;
-  image.alpha = (file.color.flags & kPremultipliedFlag) != 0         ? AlphaMode::kPremultiplied
+  image.alpha = (file.color.flags & kPremultipliedFlag) != 0              ? AlphaMode::kPremultiplied
                 : file.keys.Value(kAlphaKey) == Name(AlphaMode::kChannel) ? AlphaMode::kChannel
-                                                                     : AlphaMode::kStraight;
+                                                                          : AlphaMode::kStraight;
 }
 
 Buffer Inflate(Scheme scheme, ByteView stream, uint64_t size, int level) {

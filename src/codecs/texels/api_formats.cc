@@ -88,7 +88,12 @@ TexelFormat ReadableFormat(Api api, uint32_t number) {
 
 TexelFormat WritableFormat(Api api, const TextureInfo& info) {
   const std::optional<TexelFormat> format = info.TexelFormatIn(api);
-  if (!format) Fail("{} cannot hold {}", api == Api::kVulkan ? "KTX2" : api == Api::kOpenGl ? "KTX" : "DDS", Name(info.format));
+  if (!format)
+    Fail("{} cannot hold {}",
+         api == Api::kVulkan   ? "KTX2"
+         : api == Api::kOpenGl ? "KTX"
+                               : "DDS",
+         Name(info.format));
   return *format;
 }
 

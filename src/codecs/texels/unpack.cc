@@ -143,9 +143,11 @@ Shape CheckedShape(const Limits& limits, uint64_t width, uint64_t height, uint64
 Shape CheckedKtxShape(const Limits& limits, uint32_t width, uint32_t height, uint32_t depth, uint32_t faces,
                       uint32_t layers) {
   if (faces != 1 && faces != 6) Fail("the face count is {}, not 1 or 6", faces);
-  Shape shape = CheckedShape(limits, width, std::max(height, 1U), std::max(depth, 1U), faces, std::max(layers, 1U));
+  Shape shape =
+      CheckedShape(limits, width, std::max(height, 1U), std::max(depth, 1U), faces, std::max(layers, 1U));
   shape.is_array = layers > 0;
-  if (faces == 1) shape.dimensions = depth > 0 ? Dimensions::k3d : height > 0 ? Dimensions::k2d : Dimensions::k1d;
+  if (faces == 1)
+    shape.dimensions = depth > 0 ? Dimensions::k3d : height > 0 ? Dimensions::k2d : Dimensions::k1d;
   return shape;
 }
 

@@ -35,7 +35,8 @@ inline constexpr Limits kNoLimits = {UINT64_MAX, UINT64_MAX};
 Shape CheckedShape(const Limits& limits, uint64_t width, uint64_t height, uint64_t depth, uint64_t faces,
                    uint64_t layers);
 
-// From the counts of a KTX header of either version, where 0 leaves out a dimension or says that it is no array.
+// From the counts of a KTX header of either version, where 0 leaves out a dimension or says that it is no
+// array.
 Shape CheckedKtxShape(const Limits& limits, uint32_t width, uint32_t height, uint32_t depth, uint32_t faces,
                       uint32_t layers);
 

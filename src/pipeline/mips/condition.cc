@@ -29,7 +29,8 @@ bool CanCopy(PixelLayout layout, const Recipe& recipe, const RowReader& reader) 
   const bool same_curve =
       recipe.color.transfer == output.transfer && recipe.color.paper_white == output.paper_white;
   const bool same_alpha = layout.has_alpha() == reader.planes().has_alpha && !recipe.alpha.premultiply;
-  return !recipe.StoredFormat().texel.is_signed() && reader.OnlyDecodes() && same_curve && same_alpha && InfoOf(output.format).sample == layout.type &&
+  return !recipe.StoredFormat().texel.is_signed() && reader.OnlyDecodes() && same_curve && same_alpha &&
+         InfoOf(output.format).sample == layout.type &&
          (output.channels == 4 || output.channels == layout.channels);
 }
 

@@ -148,11 +148,12 @@ void RowReader::AddNormalOperations(const NormalHandling& normal) {
   }
   if (normal.input_range != normal.output_range) {
     const bool to_signed = normal.output_range == NormalRange::kSigned;
-    before_repair_.emplace_back([this, scale = to_signed ? 2.0F : 0.5F, offset = to_signed ? -1.0F : 0.5F](PlaneRow row) {
-      for (const int c : planes_.vector) {
-        if (c < planes_.stored()) kernels_.scale_and_add(row[c], scale, offset, row[c], width_);
-      }
-    });
+    before_repair_.emplace_back(
+        [this, scale = to_signed ? 2.0F : 0.5F, offset = to_signed ? -1.0F : 0.5F](PlaneRow row) {
+          for (const int c : planes_.vector) {
+            if (c < planes_.stored()) kernels_.scale_and_add(row[c], scale, offset, row[c], width_);
+          }
+        });
   }
   if (normal.rebuilds_z) {
     after_repair_.emplace_back([this, range = normal.output_range](PlaneRow row) {

@@ -1,5 +1,6 @@
 #include "pipeline/recipe/check_options.h"
 
+#include "engines/choice.h"
 #include "image/container.h"
 #include "options/option_table.h"
 #include "pipeline/recipe/color_options.h"
@@ -21,7 +22,8 @@ void CheckSizeOptions(const TextureOptions& options) {
   if (rounding.kind == SizeRounding::Kind::kMultiple && options.max_size &&
       rounding.multiple > *options.max_size)
     FailUsage("--round-size {} is past --max-size {}", rounding.multiple, *options.max_size);
-  if (options.pad == true && !options.size && !rounds && !RoundsForWeb(options))
+  if (options.pad == true && !options.size && !rounds && !RoundsForWeb(options) &&
+      EngineOf(options) == nullptr)
     FailUsage("--pad needs a size to reach, from --size or --round-size");
   if (options.pad == true && options.roughness_from)
     FailUsage("--pad would move the texture against the normal map of --roughness-from");
@@ -70,14 +72,16 @@ void CheckOptions(const TextureOptions& options) {
       std::ranges::none_of(std::array{Role::kColor, Role::kNormal, Role::kData, Role::kUi}, is_same))
     FailUsage("--like gives the format, so it cannot go with --format {}",
               Name(options.format.value_or(Format::kAuto)));
-  const Container container = options.container.value_or(Container::kKtx2);
+  CheckEngineOptions(options);
+  const Container container = ContainerOf(options);
   for (const auto& format :
        {options.format, options.color_format, options.normal_format, options.data_format}) {
     CheckFormat(container, format.value_or(Format::kAuto));
   }
-  // srgb8 is only for color, and so leaves the other roles to the preset.
+  // srgb8 is only for color, and so leaves the other roles to the preset. With an engine, a preset has
+  // stand-ins.
   if (const Format format = options.format.value_or(Format::kAuto);
-      format == Format::kAuto || format == Format::kSrgb8) {
+      (format == Format::kAuto || format == Format::kSrgb8) && EngineOf(options) == nullptr) {
     if (options.preset == Preset::kDesktop) CheckFormat(container, Format::kBc7);
     if (options.preset == Preset::kMobile) CheckFormat(container, Format::kAstc6x6);
     if (options.preset == Preset::kGles3) CheckFormat(container, Format::kEtc2);
@@ -86,7 +90,7 @@ void CheckOptions(const TextureOptions& options) {
   if (options.dds_legacy.value_or(false) && container != Container::kDds)
     FailUsage("--dds-legacy needs --container dds");
   if (options.mips.value_or(1) != 1 && !HoldsMips(container)) {
-    FailUsage("{} files hold one level; --mips needs ktx2, dds, exr, tiff or tx", Name(container));
+    FailUsage("{} files hold one level; --mips needs ktx2, ktx, dds, exr, tiff or tx", Name(container));
   }
   if (options.zstd.value_or(false) && container != Container::kKtx2)
     FailUsage("--zstd is for ktx2 files, not {}", Name(container));

@@ -42,7 +42,8 @@ Levels ResolveLevels(const SourceImage& source, const TextureOptions& options, C
   const Shape shape = source.is_panorama ? CubeShapeOfPanorama(source.shape) : source.shape;
   if (shape.pictures() > 1 && !InfoOf(container).holds_several_pictures) {
     Fail(
-        "its {} faces, layers or slices do not fit a {} file; use --container ktx2 or dds, or lintex extract",
+        "its {} faces, layers or slices do not fit a {} file; use --container ktx2, ktx or dds, or lintex "
+        "extract",
         shape.pictures(), Name(container));
   }
   if (options.mips == kKeepMips) return KeptLevels(source, options, container);

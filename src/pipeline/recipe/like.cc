@@ -3,6 +3,7 @@
 #include <climits>
 
 #include "color/transfer.h"
+#include "engines/choice.h"
 #include "findings/codes.h"
 #include "image/container.h"
 #include "image/pixel_facts.h"
@@ -67,7 +68,7 @@ bool SuitsOptions(const TexelFormat& texel, Format format, Role role, const Text
   if (role != Role::kColor) return true;
   if (options.output_transfer != kSrgb) return !texel.is_srgb();
   // KTX2 forbids the sRGB curve in a format that has an sRGB twin.
-  return options.container.value_or(Container::kKtx2) != Container::kKtx2 || texel.is_srgb() || !InfoOf(format).has_srgb_twin;
+  return ContainerOf(options) != Container::kKtx2 || texel.is_srgb() || !InfoOf(format).has_srgb_twin;
 }
 
 // The block formats give these warnings by themselves.
@@ -119,7 +120,7 @@ std::optional<NormalLayout> LayoutOfFormat(const SourceImage& file) {
 std::optional<TexelFormat> ExpandSameFormat(const SourceImage& reference, const SourceImage& source,
                                             Role role, TextureOptions& options,
                                             std::vector<Finding>& findings) {
-  const ContainerInfo& container = InfoOf(options.container.value_or(Container::kKtx2));
+  const ContainerInfo& container = InfoOf(ContainerOf(options));
   const Format format = FormatLike(reference, source, role);
   if (!container.Holds(format))
     Fail("it is stored as {}, which {} files cannot hold; name another --container", Name(format),

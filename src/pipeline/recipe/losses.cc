@@ -101,7 +101,7 @@ void WarnOfLegacyHeader(const Recipe& recipe, std::vector<Finding>& findings) {
         fmt::format("the legacy DDS header cannot describe this {} texture, so it gets the DX10 header",
                     Name(stored.format)),
         "bc1 to bc5, u8 and bgra8 have a legacy form"));
-  } else if (stored.transfer == kSrgb && !recipe.exact_format) {
+  } else if (stored.transfer == kSrgb && !recipe.exact_format && recipe.engine == Engine::kNone) {
     findings.push_back(
         MakeWarning(FindingCode::kLegacyDdsSrgb,
                     "the legacy DDS header cannot say sRGB, so the game must know that this texture is"));

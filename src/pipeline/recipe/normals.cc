@@ -1,5 +1,6 @@
 #include "pipeline/recipe/normals.h"
 
+#include "engines/choice.h"
 #include "findings/codes.h"
 #include "image/pixel_facts.h"
 
@@ -25,9 +26,9 @@ bool IsBesideVector(Channel channel, NormalLayout layout) {
   return channel == Channel::kBlue && layout == NormalLayout::kPacked;
 }
 
-NormalRange RangeIn(const FormatInfo& format, NormalRange source) {
+NormalRange RangeIn(const FormatInfo& format, NormalRange source, const TextureOptions& options) {
   if (format.texel.is_signed()) return NormalRange::kSigned;
-  return format.low <= -1 ? source : NormalRange::kUnsigned;
+  return format.low <= -1 && !HasMaterials(options) ? source : NormalRange::kUnsigned;
 }
 
 }  // namespace
@@ -52,7 +53,7 @@ std::optional<NormalHandling> ResolveNormal(const Usage& usage, const TextureOpt
                                   : moves_x             ? NormalLayout::kTwoChannel
                                                         : source.layout,
                         .input_range = source.range,
-                        .output_range = RangeIn(storage.Stored(), source.range),
+                        .output_range = RangeIn(storage.Stored(), source.range, options),
                         .flip_green = options.flip_green.value_or(false),
                         .normalize = options.normalize.value_or(false),
                         .moves_x_to_red = moves_x,

@@ -4,6 +4,7 @@
 #include "findings/codes.h"
 #include "image/pixel_facts.h"
 #include "pipeline/recipe/alpha.h"
+#include "pipeline/recipe/engine_fit.h"
 #include "pipeline/recipe/levels.h"
 #include "pipeline/recipe/like.h"
 #include "pipeline/recipe/losses.h"
@@ -71,6 +72,7 @@ Expanded ExpandOptions(const SourceImage& source, const Usage& usage, const Text
                        const RecipeContext& context, std::vector<Finding>& findings) {
   Expanded expanded = {given};
   TextureOptions& options = expanded.options;
+  options.container = ContainerOf(given);
   if (usage.role == Role::kColor) expanded.ocio_output = ExpandOutputSpace(options, context.helper, findings);
   if (AsksForSameFormat(options, usage.role)) {
     const SourceImage& reference = context.reference != nullptr ? *context.reference : source;
@@ -84,6 +86,10 @@ Expanded ExpandOptions(const SourceImage& source, const Usage& usage, const Text
   }
   if (usage.is_table && !options.mips) options.mips = 1;
   if (context.may_drop_unread && usage.alpha_holds.value == AlphaContent::kUnread && !options.output_alpha)
+    options.output_alpha = AlphaMode::kNone;
+  // An engine's own materials look for X in red, and without alpha it is moved there.
+  if (HasMaterials(options) && usage.role == Role::kNormal && UsesAlpha(usage.normal.layout) &&
+      !options.output_alpha && !AsksForSameFormat(given, usage.role))
     options.output_alpha = AlphaMode::kNone;
   return expanded;
 }
@@ -101,23 +107,35 @@ EncodeSettings EncodeSettingsOf(const Recipe& recipe, Simd simd) {
           .keeps_opaque_alpha = recipe.exact_format && recipe.exact_format->has_alpha()};
 }
 
+std::string FormatFlagOf(const Recipe& recipe) {
+  return recipe.has_format_for_role ? fmt::format("--{}-format", Name(recipe.output.role)) : "--format";
+}
+
 std::string FlagToStore(Format format, const Recipe& recipe) {
-  const std::string role = recipe.has_format_for_role ? fmt::format("{}-", Name(recipe.output.role)) : "";
+  if (recipe.engine != Engine::kNone) {
+    TextureInfo wanted = recipe.output;
+    wanted.format = format;
+    std::string flags =
+        FlagsThatLoad(InfoOf(recipe.engine), wanted, recipe.file.container, FormatFlagOf(recipe));
+    if (!flags.empty()) return flags;
+  }
   const bool fits = HoldsFormat(recipe.file.container, format) && !InfoOf(recipe.file.container).own_format;
-  return fmt::format("--{}format {}{}", role, Name(format), fits ? "" : " in a KTX2 file");
+  return fmt::format("{} {}{}", FormatFlagOf(recipe), Name(format), fits ? "" : " in a KTX2 file");
 }
 
 Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const TextureOptions& given,
                      const RecipeContext& context, std::vector<Finding>& findings) {
   CheckOptions(given);
   const auto [options, ocio_output, exact_format] = ExpandOptions(source, usage, given, context, findings);
-  const Container container = options.container.value_or(Container::kKtx2);
+  const Container container = ContainerOf(options);
   const ColorReading color = ResolveColorReading(source, usage, options, findings, context.helper);
   const AlphaMode input_alpha = ResolveInputAlpha(source, usage, options, findings);
   const AlphaMode wanted_alpha = WantedAlpha(input_alpha, usage.role, container, options);
-  const Storage storage = ChooseStorage({source, usage, options, color, container, wanted_alpha, context});
+  const StorageNeeds needs = {source, usage, options, color, container, wanted_alpha, context, exact_format};
+  const Storage storage = ChooseStorage(needs);
+  const EngineFit fit = FitToEngine(storage, needs);
   const AlphaMode alpha = storage.HoldsAlpha() ? wanted_alpha : AlphaMode::kNone;
-  const Levels levels = ResolveLevels(source, options, container, storage.Stored(), findings);
+  const Levels levels = ResolveLevels(source, fit.options, container, storage.Stored(), findings);
   const Shape& shape = levels.size.whole;
   const Filter filter = options.filter.value_or(Filter::kBox);
   const bool is_color = usage.role == Role::kColor;
@@ -137,7 +155,7 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const Textur
                  .alpha = alpha,
                  .wrap = wrap},
       .compression = storage.compression,
-      .file = ResolveFileStyle(usage, options, storage, context.trial),
+      .file = fit.style,
       .color = color,
       .alpha = ResolveAlphaHandling(source, usage, options, color, input_alpha, alpha, findings),
       .normal = ResolveNormal(usage, options, storage, alpha, findings),
@@ -154,7 +172,9 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const Textur
       .has_format_for_role = FormatForRole(given, usage.role).has_value(),
       .ocio_output = ocio_output,
       .exact_format = exact_format ? exact_format : storage.exact_format,
-      .goal = ResolveGoal(usage, options, storage, levels)};
+      .goal = ResolveGoal(usage, options, storage, levels),
+      .engine = options.engine.value_or(Engine::kNone)};
+  ReportFit(fit, storage, recipe, needs, findings);
   if (recipe.content && context.is_in_gltf)
     Fail("--pad would move the texture under the model's texture coordinates; without it, it is resampled");
   recipe.visibility = VisibilityOf(usage, recipe, context.may_drop_unread);
@@ -162,7 +182,9 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const Textur
   if (IsLossy(recipe.file) && recipe.visibility.alpha_is_opacity &&
       !AllTexelsAre(source, TexelTrait::kOpaque))
     recipe.alpha.bleed = options.bleed.value_or(true);
-  if (recipe.compression && (recipe.StoredFormat().IsIn(Api::kDxgi) || recipe.StoredFormat().is_basis()))
+  // An engine has its own rules for sizes.
+  if (recipe.engine == Engine::kNone && recipe.compression &&
+      (recipe.StoredFormat().IsIn(Api::kDxgi) || recipe.StoredFormat().is_basis()))
     CheckBlockSize(shape, /*is_bc=*/true, findings, options);
   WarnOfLosses(source, usage, wanted_alpha, recipe, findings);
   NoteUnusedOptions(source, options, recipe, findings);

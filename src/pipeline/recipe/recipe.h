@@ -136,6 +136,8 @@ struct Recipe {
 // The recipe must have a compression.
 EncodeSettings EncodeSettingsOf(const Recipe& recipe, Simd simd);
 
+// "--format", or the flag of this texture's role where that is given.
+std::string FormatFlagOf(const Recipe& recipe);
 // For the fix of a finding: the flag that stores this texture in `format`, such as "--format f32".
 std::string FlagToStore(Format format, const Recipe& recipe);
 

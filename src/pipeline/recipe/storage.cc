@@ -4,6 +4,8 @@
 #include "base/version.h"
 #include "blocks/compress.h"
 #include "image/pixel_facts.h"
+#include "pipeline/recipe/engine_fit.h"
+#include "pipeline/recipe/stand_in.h"
 
 namespace lintex {
 namespace {
@@ -23,10 +25,6 @@ Format AutoFormat(SampleType source, Role role, Container container) {
   return widest;
 }
 
-bool UsesAlphaChannel(const StorageNeeds& needs) {
-  return needs.alpha != AlphaMode::kNone && !AllTexelsAre(needs.source, TexelTrait::kOpaque);
-}
-
 // Color of floats or under a curve that reaches past white; and data past 1 that the unsigned floats can
 // hold.
 bool IsHighDynamicRange(const StorageNeeds& needs) {
@@ -35,7 +33,7 @@ bool IsHighDynamicRange(const StorageNeeds& needs) {
     return needs.source.StoresFloats() || curve == Curve::kPq || curve == Curve::kHlg;
   }
   if (needs.usage.role != Role::kData || !needs.source.StoresFloats() || needs.context.is_in_gltf ||
-      UsesAlphaChannel(needs))
+      needs.uses_alpha())
     return false;
   const std::vector<Rgba> texels = SampleTexels(needs.source);
   return std::ranges::any_of(texels,
@@ -64,12 +62,23 @@ Format ExactFormat(const StorageNeeds& needs) {
   return type == SampleType::kU8 || type == SampleType::kF16 ? kF16 : kF32;
 }
 
+// Without a preset. The materials of most engines take color for sRGB whatever its tag, and many GPUs cannot
+// filter floats of 32 bits.
+Format DefaultFormat(const StorageNeeds& needs) {
+  const Role role = needs.usage.role;
+  if (EngineOf(needs.options) != nullptr && role == Role::kColor && !needs.context.is_in_gltf) {
+    if (IsExact(needs.usage)) return ExactFormat(needs);
+    return !IsHighDynamicRange(needs) && needs.options.output_transfer.value_or(kSrgb) == kSrgb ? kU8 : kF16;
+  }
+  return AutoFormat(needs.source.pixels.layout().type, role, needs.container);
+}
+
 // How many channels, counted from red, its block format must have: 1, 2, or else all 4.
 int BlockChannels(const StorageNeeds& needs) {
   if (needs.usage.role == Role::kNormal) {
     const NormalLayout layout = needs.usage.normal.layout;
     const bool needs_more =
-        UsesAlphaChannel(needs) || layout == NormalLayout::kObject || layout == NormalLayout::kPacked;
+        needs.uses_alpha() || layout == NormalLayout::kObject || layout == NormalLayout::kPacked;
     return needs_more ? 4 : 2;
   }
   if (needs.usage.role == Role::kData && needs.source.chosen_channels == 2) return 2;
@@ -99,7 +108,7 @@ constexpr std::array kAstcSteps = {kAstc12x12, kAstc10x10, kAstc8x8, kAstc6x6, k
 // The formats of its family that take less GPU memory, and drop no channel in use.
 std::vector<Format> CheaperFormats(Format format, const StorageNeeds& needs) {
   if (InfoOf(format).is_astc()) return {kAstcSteps.begin(), std::ranges::find(kAstcSteps, format)};
-  if (UsesAlphaChannel(needs)) return {};
+  if (needs.uses_alpha()) return {};
   if (format == kUastc) return {kEtc1s};
   if (format != kBc5 && format != kBc7) return {};
   const bool is_gray_data = needs.usage.role == Role::kData && !ReadsBeyondRed(needs.usage) &&
@@ -195,23 +204,18 @@ std::vector<Format> PossibleFormats(const TextureOptions& options) {
   return formats;
 }
 
-Storage ChooseStorage(const StorageNeeds& needs) {
+bool StorageNeeds::uses_alpha() const {
+  return alpha != AlphaMode::kNone && !AllTexelsAre(source, TexelTrait::kOpaque);
+}
+
+Storage StorageIn(Format format, const StorageNeeds& needs) {
   const TextureOptions& options = needs.options;
   const Role role = needs.usage.role;
-  const Format requested = RequestedFormat(options, role);
-  const Preset preset = options.preset.value_or(Preset::kNone);
-  const Format format = needs.context.trial.format.value_or(
-      requested != kAuto        ? requested
-      : preset != Preset::kNone ? PresetFormat(preset, needs)
-                                : AutoFormat(needs.source.pixels.layout().type, role, needs.container));
   Storage storage = {.container = needs.container,
                      .format = format == kSrgb8 ? kU8 : format,
-                     .is_chosen = requested == kAuto};
+                     .is_chosen = RequestedFormat(options, role) == kAuto};
   if (InfoOf(storage.format).is_block()) {
-    Compression compression = {format, options.quality.value_or(Quality::kDefault), options.rdo.value_or(0)};
-    if (storage.is_chosen && options.smallest > 0) compression.cheaper = CheaperFormats(format, needs);
-    if (storage.is_chosen) compression.better = BetterFormats(format, needs);
-    storage.compression = std::move(compression);
+    storage.compression = {format, options.quality.value_or(Quality::kDefault), options.rdo.value_or(0)};
     storage.format = PlainFormatFor(format);
     storage.exact_format = RedOnlyFormat(format, needs);
   }
@@ -222,6 +226,36 @@ Storage ChooseStorage(const StorageNeeds& needs) {
     storage.transfer = options.output_transfer.value_or(is_srgb ? kSrgb : kLinear);
   }
   storage.channels = ChannelsOf(storage, needs);
+  // A plain format leaves the count of channels to lintex, and four hold whatever fewer do.
+  if (EngineOf(options) != nullptr && IsGpuContainer(needs.container) && !storage.compression &&
+      storage.channels < 4 && !needs.exact_format && !IsSoundChoice(storage, needs)) {
+    Storage wide = storage;
+    wide.channels = 4;
+    if (FitToEngine(wide, needs).judgment.LoadsAtSomeSize()) return wide;
+  }
+  return storage;
+}
+
+Storage ChooseStorage(const StorageNeeds& needs) {
+  const TextureOptions& options = needs.options;
+  const Format requested = RequestedFormat(options, needs.usage.role);
+  if (requested != kAuto) return StorageIn(needs.context.trial.format.value_or(requested), needs);
+
+  const Preset named_preset = options.preset.value_or(Preset::kNone);
+  const Preset preset =
+      named_preset == Preset::kNone && needs.container == Container::kAstc ? Preset::kMobile : named_preset;
+  const bool is_limited = LimitsChoice(options, needs.container);
+  const Format wanted = needs.context.trial.format.value_or(
+      preset != Preset::kNone ? PresetFormat(preset, needs) : DefaultFormat(needs));
+  const Format format =
+      is_limited && !needs.context.trial.format ? ChooseStandIn(wanted, preset, needs) : wanted;
+  Storage storage = StorageIn(format, needs);
+  if (format != wanted) storage.stands_in_for = wanted;
+  if (storage.compression) {
+    if (options.smallest > 0) storage.compression->cheaper = CheaperFormats(format, needs);
+    storage.compression->better = BetterFormats(format, needs);
+    if (is_limited) LimitAlternatives(*storage.compression, needs);
+  }
   return storage;
 }
 

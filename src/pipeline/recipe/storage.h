@@ -16,6 +16,9 @@ struct StorageNeeds {
   Container container;
   AlphaMode alpha;  // That the output should have.
   const RecipeContext& context;
+  std::optional<TexelFormat> exact_format;  // Of --format same.
+
+  bool uses_alpha() const;
 };
 
 struct Storage {
@@ -26,6 +29,7 @@ struct Storage {
   Transfer transfer;
   bool is_chosen = false;  // By a preset or by default, and not named.
   std::optional<TexelFormat> exact_format;
+  std::optional<Format> stands_in_for;  // The one that was wanted, if the engine or the container refused it.
 
   const FormatInfo& Stored() const {
     return InfoOf(container).Stores(compression ? compression->format : format);
@@ -43,6 +47,9 @@ std::optional<Format> FormatForRole(const TextureOptions& options, Role role);
 
 // The formats that the options name, and the block formats that their preset may choose.
 std::vector<Format> PossibleFormats(const TextureOptions& options);
+
+// In that format, and without the others that it may move to.
+Storage StorageIn(Format format, const StorageNeeds& needs);
 
 Storage ChooseStorage(const StorageNeeds& needs);
 

@@ -31,8 +31,9 @@ FileStyle ResolveFileStyle(const Usage& usage, const TextureOptions& options, co
          TransferName(storage.transfer));
   const blocks::Encoder* encoder = blocks::FindEncoder(format.format);
   const bool is_supercompressed = encoder != nullptr && encoder->is_supercompressed;
-  const bool implies_zstd =
-      options.preset == Preset::kWeb || (encoder != nullptr && encoder->rdo_implies_zstd && options.rdo > 0);
+  const bool implies_zstd = storage.container == Container::kKtx2 &&
+                            (options.preset == Preset::kWeb ||
+                             (encoder != nullptr && encoder->rdo_implies_zstd && options.rdo > 0));
   return {storage.container, options.zstd.value_or(implies_zstd) && !is_supercompressed,
           options.dds_legacy.value_or(false), is_supercompressed};
 }

@@ -1,6 +1,7 @@
 #include "pipeline/source/identify.h"
 
 #include "base/words.h"
+#include "engines/choice.h"
 #include "findings/authored_mips.h"
 #include "findings/codes.h"
 #include "image/container.h"
@@ -64,9 +65,8 @@ void WarnOfLostMips(const SourceImage& source, Role role, const TextureOptions& 
         fmt::format(
             "its own mips are lost, though from level {} on they are no plain reduction of the picture",
             *level),
-        HoldsMips(options.container.value_or(Container::kKtx2))
-            ? "--mips keep converts them; --mips full confirms new ones"
-            : "--mips none confirms that only level 0 is wanted"));
+        HoldsMips(ContainerOf(options)) ? "--mips keep converts them; --mips full confirms new ones"
+                                        : "--mips none confirms that only level 0 is wanted"));
   }
 }
 

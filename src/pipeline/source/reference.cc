@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "base/words.h"
+#include "engines/choice.h"
 #include "findings/codes.h"
 #include "image/container.h"
 #include "image/pixel_facts.h"
@@ -82,7 +83,7 @@ const SourceImage* Reference::Get() const {
 
 bool IsSheetFor(const Shape& picture, const Reference& like, const TextureOptions& options) {
   const std::optional<CubeLayout> layout = FindCubeLayout(picture);
-  if (!layout || !IsGpuContainer(options.container.value_or(Container::kKtx2))) return false;
+  if (!layout || !InfoOf(ContainerOf(options)).holds_several_pictures) return false;
   const SourceImage* reference = like.Get();
   if (reference == nullptr || reference->shape.faces != 6) return false;
   if (layout == CubeLayout::kHorizontalStrip || layout == CubeLayout::kVerticalStrip) return true;
