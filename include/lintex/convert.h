@@ -83,6 +83,9 @@ struct Job {
 
   // Asked before each file is made, from any thread. Once it is true, the files that are left fail.
   std::function<bool()> is_cancelled;
+
+  // Make an environment map of each input, or of six faces, as `lintex envmap` does. `output` is a folder.
+  bool envmap = false;
 };
 
 // A file that fails is reported, and the rest are still done. Throws UsageError, before anything is written,

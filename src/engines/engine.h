@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "engines/lighting.h"
 #include "image/container.h"
 
 namespace lintex {
@@ -65,6 +66,7 @@ struct EngineInfo {
   bool ignores_srgb_tag = false;
   std::vector<Container> in_models;  // What it takes as the images of a glTF model; the first is chosen.
   int largest_side = 16384;
+  Lighting lighting;
 };
 
 std::span<const EngineInfo> AllEngines();

@@ -120,7 +120,8 @@ EngineInfo Three() {
               {kKtx, "BC1:UNORM BC1_RGB:UNORM BC2:UNORM BC3:UNORM BC7:UNORM BC6H:UFLOAT", kNeedsWholeBlocks | kIsSideDoor},
               {kKtx, "ETC1 ETC2_RGB:UNORM ETC2_RGBA:UNORM ASTC_*:UNORM", kIsSideDoor},
           }, {kPng, kWebp, kJpeg, kTga, kHdr, kExr}),
-          .materials = Materials{.roughness = Channel::kGreen, .rebuild_z = true}, .in_models = {kKtx2, kWebp, kPng, kJpeg}};
+          .materials = Materials{.roughness = Channel::kGreen, .rebuild_z = true}, .in_models = {kKtx2, kWebp, kPng, kJpeg},
+          .lighting = {.mapping = RoughnessMapping::kQuadratic, .centers_on_minus_x = true, .negates_x = true}};
 }
 
 EngineInfo Babylon() {
@@ -135,7 +136,8 @@ EngineInfo Babylon() {
               {kDds, std::string(kRgbaFloatRows), kAnyDdsHeader | kOfDds},
               {kDds, "R8G8B8A8 B8G8R8A8", kTakesLegacyHeader | kOfDds, "takes a color channel of such a file for its alpha"},
           }, {kPng, kWebp, kJpeg, kTga, kHdr, kExr}),
-          .materials = Materials{.roughness = Channel::kGreen}, .ignores_srgb_tag = true, .in_models = {kKtx2, kWebp, kPng, kJpeg}};
+          .materials = Materials{.roughness = Channel::kGreen}, .ignores_srgb_tag = true, .in_models = {kKtx2, kWebp, kPng, kJpeg},
+          .lighting = {.mapping = RoughnessMapping::kLogarithmic, .harmonics = HarmonicsForm::kPolynomial}};
 }
 
 EngineInfo PlayCanvas() {
@@ -149,7 +151,8 @@ EngineInfo PlayCanvas() {
               {kDds, AllOf({"BC1_RGB BC3 R8G8B8A8", kRgbaFloatRows}), kTakesLegacyHeader | kTakesCubes | kSimpleDdsSizes | kNeedsStraightAlpha},
           }, {kPng, kWebp, kJpeg, kHdr}),
           .materials = Materials{.roughness = Channel::kGreen, .occlusion = Channel::kGreen, .take_bc3_for_dxt5nm = true},
-          .ignores_srgb_tag = true, .in_models = {kKtx2, kWebp, kPng, kJpeg}};
+          .ignores_srgb_tag = true, .in_models = {kKtx2, kWebp, kPng, kJpeg},
+          .lighting = {.roughest_level = 5, .harmonics = HarmonicsForm::kPolynomialXyz, .negates_x = true}};
 }
 
 EngineInfo Filament() {
@@ -162,7 +165,8 @@ EngineInfo Filament() {
               {kKtx, "BC1:UNORM BC1_RGB:UNORM BC2:UNORM BC3:UNORM", kOfKtx | kNeedsWholeBlocks},
               {kKtx, "R11G11B10:UFLOAT", kOfKtx | kNeedsFilamentType},
           }, {kPng, kJpeg}),
-          .materials = Materials{.roughness = Channel::kGreen}, .in_models = {kKtx2, kPng, kJpeg}};
+          .materials = Materials{.roughness = Channel::kGreen}, .in_models = {kKtx2, kPng, kJpeg},
+          .lighting = {.mapping = RoughnessMapping::kQuadratic, .harmonics = HarmonicsForm::kPolynomial, .mirrors_faces = true}};
 }
 
 EngineInfo Love() {
