@@ -92,11 +92,14 @@ function(_lintex_take_targets options_variable targets_variable)
   set(${targets_variable} "${names}" PARENT_SCOPE)
 endfunction()
 
-# The part of lintex_add_textures, whose arg_ variables it reads, for targets of the rules. One command makes them all from
-# one decode. It runs in every build, and itself keeps track of what changed. Sets `result` to the outputs, if they are known.
-function(_lintex_add_for_targets target work result)
-  list(JOIN arg_TARGETS "," names)
-  set(options --target "${names}" --root "${arg_BASE_DIR}")
+# The part of lintex_add_textures, whose arg_ variables it reads, for targets of the rules and for an engine that chooses
+# containers. One command makes all the textures. It runs in every build, and itself keeps track of what changed. Sets `result`
+# to the outputs, if they are asked for.
+function(_lintex_add_one_command target work result)
+  set(options --root "${arg_BASE_DIR}")
+  foreach(name IN LISTS arg_TARGETS)
+    list(APPEND options --target "${name}")
+  endforeach()
   set(names_outputs FALSE)
   if(DEFINED arg_CONTAINER)
     list(APPEND options --container "${arg_CONTAINER}")
@@ -106,7 +109,7 @@ function(_lintex_add_for_targets target work result)
     endif()
   endif()
   if(DEFINED arg_OUTPUTS_VARIABLE AND NOT names_outputs)
-    message(FATAL_ERROR "lintex_add_textures: with TARGETS, the rules name the outputs. "
+    message(FATAL_ERROR "lintex_add_textures: targets and engines choose the names of their outputs. "
                         "OUTPUTS_VARIABLE then needs CONTAINER, and each target by its name")
   endif()
   set(keep_extension FALSE)
@@ -159,8 +162,8 @@ function(lintex_add_textures target)
   set(work "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.lintex")
 
   _lintex_take_targets(arg_OPTIONS arg_TARGETS)
-  if(NOT "${arg_TARGETS}" STREQUAL "")
-    _lintex_add_for_targets(${target} "${work}" outputs)
+  if(NOT "${arg_TARGETS}" STREQUAL "" OR (NOT DEFINED arg_CONTAINER AND ";${arg_OPTIONS}" MATCHES ";--engine[;=]"))
+    _lintex_add_one_command(${target} "${work}" outputs)
     if(DEFINED arg_OUTPUTS_VARIABLE)
       set(${arg_OUTPUTS_VARIABLE} "${outputs}" PARENT_SCOPE)
     endif()

@@ -81,6 +81,12 @@ TEST_F(CMakeProject, BuildsTheTargetsOfTheRules) {
   EXPECT_TRUE(fs::exists(dir / "b/cooked/pc/wall/plain.ktx2"));
 }
 
+TEST_F(CMakeProject, LetsAnEngineChooseTheContainer) {
+  ASSERT_EQ(Configure("Ninja", "SOURCES art/wall/plain.png BASE_DIR art OPTIONS --engine godot3").exit_code,
+            0);
+  EXPECT_THAT(RebuiltAfter("true"), ElementsAre("wall/plain.dds"));
+}
+
 TEST_F(CMakeProject, TakesNamesAsText) {
   REQUIRE_TOOL("make");
   const FileNames stems = {"$(X)", "#1", "$<CONFIG>", "t[1]", "t1", "wood (1)/it's", "a=b:c"};
