@@ -50,7 +50,7 @@ class Search {
     }
     const Floats middle = (low + high) * Splat(0.5F);
     for (int table = 0; table < 16 && !hn::AllTrue(kFloats, best_.error == Splat(0)); ++table) {
-      const Steps steps = StepsOf(Splat(table));
+      const Steps steps = StepsOf(table);
       const Floats spanning = (high - low) * Splat(0.5F / scale_.unit) / steps[3];
       const Floats first = hn::Max(FirstOf(spanning, effort.multipliers), Splat(scale_.least_multiplier));
       for (int m = 0; m < effort.multipliers; ++m) {
@@ -67,7 +67,7 @@ class Search {
     }
     for (int round = 0; round < effort.rounds; ++round) {
       const Fit start = best_;
-      const Steps steps = StepsOf(start.table);
+      const Steps steps = StepsOfBest();
       for (int m = -1; m <= 1; ++m) {
         const Floats multiplier =
             Clamp(start.multiplier + Splat(m), Splat(scale_.least_multiplier), Splat(15));
@@ -78,7 +78,7 @@ class Search {
 
   // Writes the words of the first `count` lanes, `stride` bytes apart.
   HWY_NOINLINE void Write(size_t count, size_t stride, uint8_t* out) const {
-    const Steps steps = StepsOf(best_.table);
+    const Steps steps = StepsOfBest();
     const Floats factor = FactorOf(best_.multiplier), center = CenterOf(best_.base, factor);
     std::array<Floats, 8> decoded;
     for (int k = 0; k < 4; ++k) {
@@ -108,16 +108,15 @@ class Search {
   // A table's modifiers lie in pairs around -0.5. These are their distances from there.
   using Steps = std::array<Floats, 4>;
 
-  static HWY_INLINE Steps StepsOf(Floats table) {
-    static constexpr auto kColumns = [] {
-      std::array<std::array<float, 16>, 4> columns{};
-      for (int at = 0; at < 64; ++at)
-        columns[at % 4][at / 4] = static_cast<float>(etc::kEacSteps[at / 4][at % 4]) + 0.5F;
-      return columns;
-    }();
+  static HWY_INLINE Steps StepsOf(int table) {
     Steps steps;
-    for (int k = 0; k < 4; ++k)
-      steps[k] = hn::GatherIndex(kFloats, kColumns[k].data(), hn::ConvertTo(kInts, table));
+    for (int k = 0; k < 4; ++k) steps[k] = Splat(etc::kEacSteps[table][k]) + Splat(0.5F);
+    return steps;
+  }
+
+  HWY_NOINLINE Steps StepsOfBest() const {
+    Steps steps = StepsOf(0);
+    for (int table = 1; table < 16; ++table) Take(best_.table == Splat(table), StepsOf(table), steps);
     return steps;
   }
 

@@ -41,7 +41,7 @@ Effort EffortOf(Quality quality) {
                            .distances = 1,
                            .rounds_of_each = 0,
                            .rounds_of_best = 1},
-            .least_for_coarse = 400,
+            .least_for_coarse = 20,
             .channel = {.multipliers = 2, .reach = 0, .rounds = 1}};
   }
   if (quality == Quality::kDefault) {

@@ -84,7 +84,9 @@ HWY_INLINE CodeRange AllCodes(Precision precision) {
 
 // Each lane's entry of a table.
 HWY_INLINE Floats LookUp(const std::array<int, 8>& table, Floats number) {
-  return hn::ConvertTo(kFloats, hn::GatherIndex(kInts, table.data(), hn::ConvertTo(kInts, number)));
+  Floats entry = Splat(table[0]);
+  for (int i = 1; i < 8; ++i) entry = hn::IfThenElse(number == Splat(i), Splat(table[i]), entry);
+  return entry;
 }
 
 HWY_INLINE Floats Shaded(Floats base, Floats shade) { return Clamp(base + shade, Splat(0), Splat(255)); }
