@@ -27,7 +27,9 @@ TEST(Driver, LoadsEveryLevelOfEveryFormatAndShape) {
                           {.width = 6, .height = 6, .faces = 6, .layers = 2, .is_array = true},
                           {.width = 5, .height = 7, .depth = 4, .dimensions = Dimensions::k3d}};
   for (const FormatInfo& format : AllFormats()) {
-    if (format.is_astc() || format.is_basis() || format.format == Format::kXrBias) continue;
+    // Only its OpenGL driver has the formats for phones.
+    if (format.is_astc() || format.texel.is_etc() || format.is_basis() || format.format == Format::kXrBias)
+      continue;
     for (const Shape& shape : shapes) {
       SCOPED_TRACE(fmt::format("{}, {} pictures", format.name, shape.pictures()));
       TextureInfo info{.format = format.is_block() ? PlainFormatFor(format.format) : format.format,
