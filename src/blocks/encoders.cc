@@ -1,6 +1,7 @@
 #include "blocks/encoders.h"
 
 #include "blocks/astc.h"
+#include "blocks/astc_hdr/encode.h"
 #include "blocks/bc6h/encode.h"
 #include "blocks/bc7/encode.h"
 #include "blocks/codec.h"
@@ -131,6 +132,12 @@ Coder MakeAstc(const TextureInfo& stored, const EncodeSettings& settings) {
           }};
 }
 
+Coder MakeHdrAstc(const TextureInfo& stored, const EncodeSettings& settings) {
+  return WithDecoder(stored, [settings](const SourceBlocks& source, uint8_t* bits) {
+    astc_hdr::Encode(source.rgba, source.count, InfoOf(settings.format).block_width, settings.quality, bits);
+  });
+}
+
 std::vector<Encoder> MakeEncoders() {
   using enum Format;
   const auto bc = [](Format format, decltype(Encoder::make) make) {
@@ -168,7 +175,7 @@ std::vector<Encoder> MakeEncoders() {
                     .block_width = info.block_width,
                     .block_height = info.block_height,
                     .setup_texels = 1 << 19,
-                    .make = MakeAstc});
+                    .make = info.texel.is_float() ? MakeHdrAstc : MakeAstc});
   }
   return rows;
 }

@@ -70,6 +70,8 @@ constexpr Translation kPeerValues[] = {
     {"ati2 bc5u 3dc", "bc5"},
     {"bc6 bc6h_uf16", "bc6h"},
     {"bptc", "bc7"},
+    {"astc4x4_sfloat", "astc4x4-hdr"},
+    {"astc6x6_sfloat", "astc6x6-hdr"},
     {"etc2_r8g8b8 etc2_r8g8b8a8 etc2_rgb etc2_rgba etc-rgb etc-rgba etc2-rgb etc2-rgba", "etc2"},
     {"etc2_r8g8b8a1 etc2_rgb_a1 rgb8a1 srgb8a1", "etc2a1"},
     {"eac_r11 r11", "eac-r11"},

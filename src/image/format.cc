@@ -142,10 +142,10 @@ constexpr BasisKind kBasisKinds[] = {
 };
 
 // In Vulkan's order.
-struct AstcSize { Format format; std::string_view layout; int width, height; };
+struct AstcSize { Format format; std::string_view layout; int width, height; std::optional<Format> hdr_format = kNo; };
 constexpr AstcSize kAstcSizes[] = {
-  {kAstc4x4, "ASTC_4x4", 4, 4},       {kAstc5x4, "ASTC_5x4", 5, 4},       {kAstc5x5, "ASTC_5x5", 5, 5},
-  {kAstc6x5, "ASTC_6x5", 6, 5},       {kAstc6x6, "ASTC_6x6", 6, 6},       {kAstc8x5, "ASTC_8x5", 8, 5},
+  {kAstc4x4, "ASTC_4x4", 4, 4, kAstc4x4Hdr}, {kAstc5x4, "ASTC_5x4", 5, 4}, {kAstc5x5, "ASTC_5x5", 5, 5},
+  {kAstc6x5, "ASTC_6x5", 6, 5}, {kAstc6x6, "ASTC_6x6", 6, 6, kAstc6x6Hdr}, {kAstc8x5, "ASTC_8x5", 8, 5},
   {kAstc8x6, "ASTC_8x6", 8, 6},       {kAstc8x8, "ASTC_8x8", 8, 8},       {kAstc10x5, "ASTC_10x5", 10, 5},
   {kAstc10x6, "ASTC_10x6", 10, 6},    {kAstc10x8, "ASTC_10x8", 10, 8},    {kAstc10x10, "ASTC_10x10", 10, 10},
   {kAstc12x10, "ASTC_12x10", 12, 10}, {kAstc12x12, "ASTC_12x12", 12, 12},
@@ -159,6 +159,7 @@ constexpr Word<Format> kFormatWords[] = {
   {"astc4x4", kAstc4x4}, {"astc5x4", kAstc5x4}, {"astc5x5", kAstc5x5}, {"astc6x5", kAstc6x5}, {"astc6x6", kAstc6x6},
   {"astc8x5", kAstc8x5}, {"astc8x6", kAstc8x6}, {"astc8x8", kAstc8x8}, {"astc10x5", kAstc10x5}, {"astc10x6", kAstc10x6},
   {"astc10x8", kAstc10x8}, {"astc10x10", kAstc10x10}, {"astc12x10", kAstc12x10}, {"astc12x12", kAstc12x12},
+  {"astc4x4-hdr", kAstc4x4Hdr}, {"astc6x6-hdr", kAstc6x6Hdr},
   {"etc2", kEtc2}, {"etc2a1", kEtc2a1}, {"eac-r11", kEacR11}, {"eac-rg11", kEacRg11},
   {"uastc", kUastc}, {"etc1s", kEtc1s},
 };
@@ -171,7 +172,7 @@ void AddAstcFormats(std::vector<TexelFormat>& rows) {
     const BlockKind kind{size.layout, Packing::kAstc, 16, 4, size.width, size.height};
     rows.push_back(Block(kind, kUnorm, {ldr_number++}, size.format));
     rows.push_back(Block(kind, kSrgbUnorm, {ldr_number++}, size.format));
-    rows.push_back(Block(kind, kSfloat, {hdr_number++}));
+    rows.push_back(Block(kind, kSfloat, {hdr_number++}, size.hdr_format));
   }
 }
 
@@ -205,7 +206,8 @@ void DescribeValues(FormatInfo& info) {
   info.precision = texel.fields[2].bits;
   if (texel.is_float()) {
     info.high = texel.bits() == 32 ? FLT_MAX : 65536 - std::ldexp(1.0F, 15 - MantissaBits(texel, 0));
-    info.low = texel.numeric == kSfloat ? -info.high : 0;
+    // The APIs call HDR ASTC signed, but only a flat block of it can be negative.
+    info.low = texel.numeric == kSfloat && texel.packing != Packing::kAstc ? -info.high : 0;
     info.precision = MantissaBits(texel, 2) + 1;
   } else if (texel.numeric == kSnorm) {
     info.low = -1;

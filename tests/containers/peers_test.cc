@@ -162,7 +162,7 @@ TEST(Peers, AstcencDecodesEveryLevelAsWeDo) {
   REQUIRE_TOOL("astcenc");
   const TempDir dir;
   for (const FormatInfo& format : AllFormats()) {
-    if (!format.is_astc()) continue;
+    if (!format.is_astc() || format.texel.is_float()) continue;
     const bool is_srgb = format.block_width == format.block_height;
     const Texture plain =
         NoiseTexture({.shape = {25, 13}, .levels = 2, .transfer = is_srgb ? kSrgb : kLinear});

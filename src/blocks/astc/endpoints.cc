@@ -1,7 +1,9 @@
 #include "blocks/astc/endpoints.h"
 
 #include <algorithm>
-#include <string_view>
+#include <span>
+
+#include "blocks/astc/hdr_forms.h"
 
 namespace lintex::blocks::astc {
 namespace {
@@ -63,14 +65,12 @@ EndpointPair HdrGrayNarrow(const EndpointValues& v) {
   return Grays(base, std::min(base + ((v[1] & offset_mask) << shift), kMostHdr), kHdrOne, kHdrOne);
 }
 
-// Gives the spare bits to their fields. `places` has, for each, a letter for the field and a hex digit for
-// the bit.
-template <size_t kFields, size_t kSpares>
-void PlaceSpareBits(std::string_view places, const std::array<int, kSpares>& spares,
-                    std::array<int, kFields>& fields) {
-  for (size_t i = 0; 3 * i < places.size(); ++i) {
-    const char field = places[3 * i], bit = places[3 * i + 1];
-    if (field != '-') fields[field - 'a'] |= (spares[i] & 1) << (bit >= 'A' ? bit - 'A' + 10 : bit - '0');
+// Gives the spare bits to their fields.
+void PlaceSpareBits(std::string_view form, std::span<const BitPlace> spares, const EndpointValues& v,
+                    std::span<int> fields) {
+  for (size_t i = 0; i < spares.size(); ++i) {
+    if (const std::optional<BitPlace> use = UseOfSpareBit(form, i))
+      fields[use->word] |= (v[spares[i].word] >> spares[i].bit & 1) << use->bit;
   }
 }
 
@@ -80,17 +80,11 @@ EndpointPair WithMajor(EndpointPair ends, int major) {
 }
 
 EndpointPair HdrRgbScale(const EndpointValues& v) {
-  // The fields a to d are red, green, blue and the scale.
-  constexpr std::string_view kPlaces[] = {"a9 a8 a7 aA a6 d6 d5", "a8 b5 a7 c5 a6 aA a9",
-                                          "a9 a8 a7 a6 d7 d6 d5", "a8 b5 a7 c5 a6 d6 d5",
-                                          "b6 b5 c6 c5 a6 a7 d5", "b6 b5 c6 c5 a6 d6 d5"};
   const int bits = v[0] >> 6 | (v[1] >> 7) << 2 | (v[2] >> 7) << 3;
   const int form = bits < 12 ? bits & 3 : bits < 15 ? 4 : 5, major = bits < 12 ? bits >> 2 : bits % 15 & 3;
   std::array<int, 4> fields = {v[0] & 0x3F, v[1] & 0x1F, v[2] & 0x1F, v[3] & 0x1F};
-  PlaceSpareBits(kPlaces[form],
-                 std::array{v[1] >> 6, v[1] >> 5, v[2] >> 6, v[2] >> 5, v[3] >> 7, v[3] >> 6, v[3] >> 5},
-                 fields);
-  for (int& field : fields) field <<= std::max(form, 1);
+  PlaceSpareBits(kScaleForms[form], kScaleSpares, v, fields);
+  for (int& field : fields) field <<= ShiftOfScaleForm(form);
   const int red = fields[0], scale = fields[3];
   const int green = form == 5 ? fields[1] : red - fields[1], blue = form == 5 ? fields[2] : red - fields[2];
   return WithMajor({{{red - scale, green - scale, blue - scale, kHdrOne}, {red, green, blue, kHdrOne}}},
@@ -103,19 +97,13 @@ EndpointPair HdrRgb(const EndpointValues& v) {
     return {{{v[0] << 4, v[2] << 4, (v[4] & 0x7F) << 5, kHdrOne},
              {v[1] << 4, v[3] << 4, (v[5] & 0x7F) << 5, kHdrOne}}};
   }
-  // The fields a to d are the specification's a, b0, b1 and c. Its d0 and d1 take the bits marked with
-  // dashes.
-  constexpr std::string_view kPlaces[] = {"b6 c6 -- -- -- --", "b6 c6 b7 c7 -- --", "a9 d6 -- -- -- --",
-                                          "b6 c6 a9 d6 -- --", "b6 c6 b7 c7 a9 aA", "a9 aA d7 d6 -- --",
-                                          "b6 c6 aB d6 a9 aA", "a9 aA aB d6 -- --"};
   const int form = v[1] >> 7 | (v[2] >> 7) << 1 | (v[3] >> 7) << 2;
-  const int signed_bits = form % 2 == 1 ? 6 : form < 4 ? 7 : 5;
+  const int signed_bits = SignedBitsOfRgbForm(form);
   std::array<int, 6> fields = {
       v[0] | (v[1] & 0x40) << 2,    v[2] & 0x3F, v[3] & 0x3F, v[1] & 0x3F, SignExtend(v[4], signed_bits),
       SignExtend(v[5], signed_bits)};
-  PlaceSpareBits(kPlaces[form], std::array{v[2] >> 6, v[3] >> 6, v[4] >> 6, v[5] >> 6, v[4] >> 5, v[5] >> 5},
-                 fields);
-  for (int& field : fields) field *= 8 >> form / 2;
+  PlaceSpareBits(kRgbForms[form], kRgbSpares, v, fields);
+  for (int& field : fields) field *= 1 << ShiftOfRgbForm(form);
   const auto [a, b0, b1, c, d0, d1] = fields;
   return WithMajor({{{a - c, a - b0 - c - d0, a - b1 - c - d1, kHdrOne}, {a, a - b0, a - b1, kHdrOne}}},
                    major);
