@@ -234,8 +234,14 @@ class Benchmark:
         subprocess.run([sys.executable, SCRIPTS / "bench_rdo.py", "--lintex", self.lintex, "--data", self.arguments.data],
                        check=True)
 
+    def phones(self):
+        print(flush=True)
+        subprocess.run([sys.executable, SCRIPTS / "bench_phones.py", "--lintex", self.lintex, "--data", self.arguments.data,
+                        "--simd", self.arguments.simd], check=True)
 
-SECTIONS = ("one_file", "folder", "outputs", "edits", "baseline", "memory", "growth", "start", "kernels", "blocks", "rdo")
+
+SECTIONS = ("one_file", "folder", "outputs", "edits", "baseline", "memory", "growth", "start", "kernels", "blocks", "rdo",
+            "phones")
 
 
 def main():

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares the PSNR of each block format and quality, on real textures, with testdata/pinned/psnr.txt.
 
-Pillow decodes BC1 to BC5 and BC7. It cannot keep BC6H's range or read ASTC or Basis Universal, so lintex decodes those.
+Pillow decodes BC1 to BC5 and BC7. It cannot keep BC6H's range or read the other formats, so lintex decodes those.
 The figure in lintex's own report must agree. To add a case, add a line with 0 for its PSNR and run with --update.
 """
 import argparse
@@ -20,7 +20,7 @@ DATA = ROOT.parent / "shared/data"
 ALLOWED_DROP = 0.1  # dB
 TILE = 40
 DDS_HEADER_BYTES = 148
-CHANNELS = {"bc1": 3, "bc4": 1, "bc5": 2}  # The other formats hold all of a texture's.
+CHANNELS = {"bc1": 3, "bc4": 1, "bc5": 2, "eac-r11": 1, "eac-rg11": 2}  # The other formats hold all of a texture's.
 
 
 def mosaic(texels):
@@ -50,10 +50,10 @@ class Meter:
         command = [self.lintex, "convert", source, "-o", output, "--mips", "none", "--report", "-", "-q", *arguments]
         return output, json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)["files"][0]
 
-    def floats(self, source):
-        output, report = self.convert(source, "floats.dds", "--role", "color", "--format", "f32")
+    def floats(self, source, role="color"):
+        output, report = self.convert(source, "floats.dds", "--role", role, "--format", "f32")
         values = np.fromfile(output, "<f4", offset=DDS_HEADER_BYTES)
-        return values.reshape(report["height"], report["width"], 4)[..., :3]
+        return values.reshape(report["height"], report["width"], -1)[..., :3]
 
     def crop(self, texture):
         """The file to compress, and its texels."""
@@ -77,12 +77,14 @@ class Meter:
         flags = ["--format", block_format, "--quality", quality, "--role", role]
         flags += ["--input-alpha", "straight"] * (texels.shape[2] == 4)
         blocks, report = self.convert(source, *output, *flags)
-        if block_format == "bc6h":
+        if texture.endswith(".hdr"):
             decoded = self.floats(blocks)
             return psnr(texels / (1 + texels), decoded / (1 + decoded)), report["psnr"]
+        channels = CHANNELS.get(block_format, texels.shape[2])
+        if block_format.startswith("eac"):  # It decodes to more than 8 bits.
+            return psnr(texels[..., :channels] / 255, self.floats(blocks, role)[..., :channels]), report["psnr"]
         if not is_bcn:
             blocks, _ = self.convert(blocks, "decoded.png", "--format", "u8", "--role", role)
-        channels = CHANNELS.get(block_format, texels.shape[2])
         with Image.open(blocks) as image:
             decoded = np.asarray(image.convert("RGBA"))
         return psnr(texels[..., :channels] / 255, decoded[..., :channels] / 255), report["psnr"]

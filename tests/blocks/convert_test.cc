@@ -85,6 +85,7 @@ TEST_F(Shipping, PresetsDeclareTheFormatOfEachRole) {
   EXPECT_THAT(WordsAt("--preset desktop --container dds", kDxgiFormat),
               ElementsAre(99, 95, 83, 98, 98, 80, 98));
   EXPECT_THAT(WordsAt("--preset mobile", kVkFormat), ElementsAre(166, 123, 157, 157, 157, 165, 165));
+  EXPECT_THAT(WordsAt("--preset gles3", kVkFormat), ElementsAre(148, 123, 155, 151, 147, 153, 147));
   EXPECT_THAT(WordsAt("--preset desktop --data-format bc1", kVkFormat),
               ElementsAre(146, 143, 141, 145, 145, 131, 131));
 }
@@ -121,6 +122,59 @@ TEST_F(Shipping, EachAstcSizeIsForKtx2Alone) {
   const RunResult run = Lintex("convert a_albedo.png -o a.dds --format astc4x4");
   EXPECT_EQ(run.exit_code, 2);
   EXPECT_THAT(run.err, testing::HasSubstr("bc7"));
+}
+
+TEST_F(Shipping, Gles3WritesOnlyWhatOpenGlEsLoads) {
+  // Noise is under the floor in any block format.
+  Png("a_albedo.png", NoiseImage(24, 24, {SampleType::kU8, 3}, 1));
+  EXPECT_EQ(One("a_albedo.png -o a.ktx2 --preset gles3")["format"], "srgb8");
+  Png("a_height.png", NoiseImage(24, 24, {SampleType::kU16, 1}, 2));
+  EXPECT_EQ(One("a_height.png -o a.ktx2 --preset gles3 --min-psnr 45")["format"], "u8");
+  EXPECT_EQ(One("a_height.png -o a.ktx2 --preset gles3 --sampling exact")["format"], "f32");
+  EXPECT_EQ(One("a_albedo.png a_albedo.png --volume -o a.ktx2 --preset gles3 --min-psnr 0")["format"],
+            "srgb8");
+  EXPECT_THAT(Codes(One("a_albedo.png a_albedo.png --volume -o a.ktx2 --format etc2")),
+              Contains("not-loadable"));
+  EXPECT_EQ(Lintex("convert a_albedo.png -o a.dds --preset gles3").exit_code, 2);
+}
+
+TEST_F(Shipping, EacKeepsASlopeThatEightBitsWouldBand) {
+  const Texture slope =
+      PaintTexture({.format = Format::kU16, .channels = 1, .shape = {64, 64}},
+                   [](int x, int y) { return Rgba{0.4F + static_cast<float>(x + y) / 3000}; });
+  Png("a_height.png", LevelImage(slope));
+  EXPECT_THAT(Codes(One("a_height.png -o a.ktx2 --preset gles3")), IsEmpty());
+  EXPECT_LT(LargestDifference(LevelImage(slope), LoadImage(dir / "a.ktx2").pixels, 1), 0.25 / 255);
+  const nlohmann::json smaller = One("a_height.png -o a.ktx2 --preset gles3 --smallest 60");
+  EXPECT_EQ(smaller["format"], "eac-r11");
+  EXPECT_LT(smaller["width"], 64);
+}
+
+TEST_F(Shipping, Etc2HasAlphaWhereItIsUsedOrTheFileToReplaceHasIt) {
+  Png("opaque.png", Image8(8, 8, 4, {200, 90, 40, 255}));
+  Png("soft.png", Image8(8, 8, 4, {200, 90, 40, 100}));
+  EXPECT_EQ(One("opaque.png -o rgb.ktx2 --role color --format etc2 --mips none")["gpu_bytes"], 32);
+  EXPECT_EQ(One("soft.png -o rgba.ktx2 --role color --format etc2 --mips none")["gpu_bytes"], 64);
+  EXPECT_EQ(One("opaque.png -o a.ktx2 --role color --like rgba.ktx2")["gpu_bytes"], 64);
+  EXPECT_EQ(WordAt("a.ktx2", kVkFormat), 152);
+  EXPECT_EQ(LargestDifference(LoadImage(dir / "a.ktx2").pixels, LoadImage(dir / "rgb.ktx2").pixels), 0);
+  EXPECT_THAT(Codes(One("soft.png -o b.ktx2 --role color --like rgb.ktx2")), Contains("alpha-dropped"));
+  EXPECT_EQ(WordAt("b.ktx2", kVkFormat), 148);
+  EXPECT_EQ(LargestDifference(LoadImage(dir / "b.ktx2").pixels, LoadImage(dir / "rgb.ktx2").pixels), 0);
+  EXPECT_THAT(Codes(One("soft.png -o c.ktx2 --role color --format etc2a1")), Contains("alpha-dropped"));
+}
+
+TEST_F(Shipping, HdrAstcKeepsLightAndWarnsOfNegativeValues) {
+  Sky("sky.exr", [](int x, int) { return Rgba{300, 20, x < 12 ? 0.5F : -0.5F, 1}; });
+  for (const auto& [format, vk_format] :
+       {std::pair{"astc4x4-hdr", 1000066000}, {"astc6x6-hdr", 1000066004}}) {
+    EXPECT_EQ(Codes(One(fmt::format("sky.exr -o a.ktx2 --role color --format {}", format))),
+              Codes(One("sky.exr -o bc.ktx2 --role color --format bc6h")));
+    EXPECT_EQ(WordAt("a.ktx2", kVkFormat), vk_format);
+    EXPECT_EQ(LoadImage(dir / "a.ktx2").pixels.At(0, 0), (Rgba{300, 20, 0.5F, 1}));
+    EXPECT_EQ(LoadImage(dir / "a.ktx2").pixels.At(23, 0), (Rgba{300, 20, 0, 1}));
+    EXPECT_EQ(One("a.ktx2 -o b.ktx2 --format same")["format"], format);
+  }
 }
 
 TEST_F(Shipping, Gray128StaysSoUnderAnSrgbTag) {

@@ -31,7 +31,7 @@ TEST_P(RecordedPsnr, IsKept) {
   ExpectToPass(Python(), "block_quality.py", "--formats", GetParam());
 }
 
-INSTANTIATE_TEST_SUITE_P(Of, RecordedPsnr, testing::Values("bc", "astc", "uastc", "etc1s"), ParamAsName);
+INSTANTIATE_TEST_SUITE_P(Of, RecordedPsnr, testing::Values("bc", "astc", "uastc", "etc", "eac"), ParamAsName);
 
 }  // namespace
 }  // namespace lintex::test
