@@ -66,11 +66,13 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${offered[@]}"
 }
 
-# Installs what tests/package.json pins. Without it, the tests that need it are skipped.
+# install_node_packages [FOLDER]: installs what the package.json of that folder pins, or that of tests/. Without it, the
+# tests that need it are skipped.
 install_node_packages() {
-  [[ ! $root/tests/node_modules/.package-lock.json -nt $root/tests/package.json ]] || return 0
-  echo "Installing the npm packages of tests/package.json" >&2
-  logged env -C "$root/tests" npm install --no-package-lock --ignore-scripts --no-audit --no-fund ||
+  local folder=${1:-tests}
+  [[ ! $root/$folder/node_modules/.package-lock.json -nt $root/$folder/package.json ]] || return 0
+  echo "Installing the npm packages of $folder/package.json" >&2
+  logged env -C "$root/$folder" npm install --no-package-lock --ignore-scripts --no-audit --no-fund ||
     echo "npm failed, so the tests that need its packages cannot run." >&2
 }
 

@@ -1,4 +1,4 @@
-// browse.mjs SCRIPT [ARGUMENT...]: runs a module of this folder in headless Chromium, with WebGL in software.
+// browse.mjs SCRIPT [ARGUMENT...]: runs a module of this folder in headless Chromium, with WebGL and WebGPU in software.
 // Its default export gets the arguments. It can fetch the files of the current folder, and write them by PUT.
 import { spawn } from 'node:child_process';
 import { readFile, writeFile } from 'node:fs/promises';
@@ -39,7 +39,10 @@ const server = createServer(async (request, response) => {
 });
 await new Promise(resolve => server.listen(0, '127.0.0.1', resolve));
 
-const flags = [...chromiumFlags, '--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--user-data-dir=profile'];
+const flags = [
+  ...chromiumFlags, '--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--enable-unsafe-webgpu',
+  '--use-webgpu-adapter=swiftshader', '--user-data-dir=profile',
+];
 const browser = spawn('chromium', [...flags, `http://127.0.0.1:${server.address().port}/`], { stdio: 'ignore', timeout: 300_000 });
 browser.on('exit', () => {
   if (failure) console.error(failure);
