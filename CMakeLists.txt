@@ -49,6 +49,7 @@ else()
 endif()
 
 include(cmake/unity.cmake)
+include(cmake/embed_page.cmake)
 include(cmake/dependencies.cmake)
 add_subdirectory(src)
 include(cmake/lintex-textures.cmake)

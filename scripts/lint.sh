@@ -12,6 +12,7 @@ if (($# == 0)); then
   mypy --strict --follow-imports=silent --cache-dir "$build/mypy" "${typed[@]}"
   install_node_packages
   tests/node_modules/.bin/eslint --config tests/eslint.config.mjs --max-warnings 0 .
+  tests/node_modules/.bin/tsc -p src/preview/page
   # A shell script is checked if it has a directive for shellcheck, which every new one must.
   git grep -lz '^# shellcheck ' -- '*.sh' | xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
 fi

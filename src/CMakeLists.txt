@@ -38,6 +38,7 @@ target_link_libraries(lintex_core PUBLIC deps::deflate deps::fmt deps::hwy deps:
 # All else but the command line.
 add_library(lintex_tool STATIC ${tool_sources})
 lintex_compile_together(lintex_tool ${tool_groups})
+lintex_embed_page(lintex_tool)
 target_link_libraries(lintex_tool PUBLIC lintex_core deps::pugixml deps::xxhash ${CMAKE_DL_LIBS})
 
 set_target_properties(lintex_core lintex_tool PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)

@@ -4,7 +4,6 @@
 
 #include "cli/commands.h"
 #include "cli/job_arguments.h"
-#include "os/file.h"
 #include "report/text.h"
 
 namespace lintex::cli {
@@ -15,24 +14,25 @@ Command PreviewCommand() {
   };
   const auto given = std::make_shared<Given>();
   std::vector<Argument> arguments = DeclareJob(*given);
-  arguments.insert(arguments.begin(),
-                   Required(PathArgument("-o,--output", "PAGE", "The .html file to write", given->page)));
+  arguments.insert(
+      arguments.begin(),
+      Required(PathArgument("-o,--output", "PAGE",
+                            "A small .html file, or a folder for every picture whole and without loss",
+                            given->page)));
   DeclarePack(given->job, arguments);
   const auto run = [given] {
-    if (LowerExtension(given->page) != ".html" && LowerExtension(given->page) != ".htm")
-      FailUsage("-o {}: the page's name must end in .html", ToUtf8(given->page));
+    const PreviewOutput output = PreviewOutputAt(given->page);
     Job job = given->Finish();
     Progress progress(job, given->verbosity);
-    const Preview preview = MakePreview(job, given->PlanJob(job, given->page));
-    os::WriteFile(given->page, AsBytes(preview.html));
-    progress.PrintSummary(preview.report);
-    given->SaveReport(preview.report);
-    return HasFailure(preview.report) ? ExitCode::kFailed : ExitCode::kDone;
+    const Report report = WritePreview(given->PlanAllTargets(job, output.page), output);
+    progress.PrintSummary(report);
+    given->SaveReport(report);
+    return HasFailure(report) ? ExitCode::kFailed : ExitCode::kDone;
   };
   return {.name = "preview",
-          .summary = "Write one web page that shows each texture's role, findings, result and mips",
-          .examples = {"lintex preview assets/ -o review.html",
-                       "lintex preview assets/ -o review.html --format srgb8 --filter kaiser"},
+          .summary = "Write a web page that compares each texture with its result, texel by texel",
+          .examples = {"lintex preview assets/ -o review.html --preset desktop",
+                       "lintex preview assets/ -o site/ --preset mobile --max-size 1024"},
           .arguments = std::move(arguments),
           .run = run};
 }

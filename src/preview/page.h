@@ -1,29 +1,37 @@
-// The HTML of a preview.
+// The HTML of a preview. It holds the entries as JSON, and the script of page/ builds all that is seen.
 #pragma once
 
+#include <filesystem>
+#include <map>
 #include <span>
 
+#include "image/shape.h"
+#include "lintex/options.h"
 #include "lintex/report.h"
-#include "preview/thumbnail.h"
+#include "preview/pictures.h"
 
-namespace lintex {
+namespace lintex::preview {
 
-inline constexpr int kPictureSide = 192;
-inline constexpr int kMipSide = 96;
-inline constexpr int kDetailSide = 48;
+// Every page starts so, which tells it from a user's file.
+inline constexpr std::string_view kPageStart = "<!DOCTYPE html>\n<!-- Written by lintex preview. -->\n";
 
-// What the page shows of one texture. Whatever was not reached before a failure is empty.
-struct Views {
-  Thumbnail source;
-  Thumbnail result;
-  Thumbnail source_detail;  // These two only for a block format.
-  Thumbnail result_detail;
-  std::vector<Thumbnail> mips;  // From level 1 on.
-  int pictures = 1;             // Faces, layers and slices, of which the first is shown.
+// What the page says of a texture beside its report. Whatever was not reached before a failure is empty.
+struct EntryFacts {
+  std::string output_name;
+  Preset preset = Preset::kNone;
+  std::optional<Shape> source_shape;
+  std::optional<Shape> result_shape;
+  bool is_resampled = false;  // Padding alone is not.
+  uint64_t source_bytes = 0;
+  uint64_t result_bytes = 0;
+  PackedPictures pictures;
 };
 
-// `views` has an entry for each of the report's files. They are named by their path below `root` or, if that
-// is empty, below the folder that they all share.
-std::string RenderPage(const Report& report, std::span<const Views> views, const std::filesystem::path& root);
+using Blobs = std::map<std::string, Bytes>;  // By name.
 
-}  // namespace lintex
+// `facts` has an entry for each of the report's files. They are named by their path below `folder`, which is
+// absolute. Without `blobs`, the page loads them from a Site.
+std::string RenderPage(const Report& report, std::span<const EntryFacts> facts,
+                       const std::filesystem::path& folder, const Blobs* blobs);
+
+}  // namespace lintex::preview

@@ -1,121 +1,177 @@
 #include "preview/preview.h"
 
+#include <map>
+#include <mutex>
+
 #include "check/check.h"
-#include "codecs/decode.h"
 #include "findings/codes.h"
+#include "os/paths.h"
+#include "os/status.h"
 #include "pipeline/cook.h"
+#include "plan/clashes.h"
 #include "preview/page.h"
+#include "preview/site.h"
 #include "run/schedule.h"
 
 namespace lintex {
 namespace {
 
-// Beside what convert holds, a preview holds the whole texture, its file, and that file decoded.
-constexpr uint64_t kMemoryFactor = 4;
-constexpr uint64_t kMostTexelsShownWhole = uint64_t{4096} * 4096;
-constexpr int kReducedSide = 1024;
+// Beside what convert holds, a preview holds the output's file, that file decoded, and the source's mips.
+constexpr uint64_t kMemoryFactor = 6;
 
-// The result is read by its own tags, so that a wrong one shows.
-Usage RoleOfResult(const Recipe& recipe) {
-  Usage role = {recipe.output.role};
-  if (recipe.normal) {
-    role.normal.layout =
-        recipe.StoredFormat().channels == 2 ? NormalLayout::kTwoChannel : recipe.normal->layout;
-    role.normal.range = recipe.normal->output_range;
+// What a task leaves for the page, and why convert would refuse it before any work.
+struct PreviewedTask {
+  preview::EntryFacts facts;
+  std::string refusal;
+};
+using PreviewedTasks = std::map<const Task*, PreviewedTask>;
+
+// Does what convert would about outputs of one name, as if they went to a folder OUT. The tasks that it would
+// refuse are still made, so that the page can show them.
+void SettleClashes(Plan& plan, const fs::path& page, PreviewedTasks& previewed) {
+  const auto folds_case = [&] { return os::FoldsCase(os::AbsolutePath(page).parent_path()); };
+  for (Task& task : plan.tasks)
+    task.output.path = "OUT" / PathFromUtf8(plan.target) / PathFromUtf8(task.output.name);
+  AvoidClashes(plan, folds_case);
+  for (const Task& task : plan.tasks) previewed[&task] = {{task.output.name}, task.error};
+  RefuseClashes(plan, folds_case);
+  for (Task& task : plan.tasks) {
+    std::swap(previewed.at(&task).refusal, task.error);
+    task.output.path.clear();
   }
-  return role;
 }
 
-// What the source's view leaves for the result's.
-struct SourceView {
-  Shape shape;
-  Region busiest;
-  Thumbnail detail;
+uint64_t BytesOfPictures(const Task& task) {
+  uint64_t bytes = 0;
+  for (const auto& [slot, source] : task.inputs) {
+    if (slot != InputSlot::kPicture) continue;
+    bytes +=
+        source.embedded != nullptr ? source.embedded->Read().size() : os::SizeOf(source.path).value_or(0);
+  }
+  return bytes;
+}
+
+struct Cooked {
+  Recipe recipe;
+  preview::Side side;
 };
 
-SourceView ViewSource(const CookRequest& request, FileReport& report, Views& views) {
-  auto [source, role] = CheckTexture(request, report);
-  const Reading reading = {role, request.options, request.simd};
-  views.pictures = source.shape.pictures();
-  const Region busiest = BusiestRegion(source, kDetailSide);
-  SourceView view = {source.shape, busiest, MakeDetail(source, busiest, reading)};
-  views.source = MakeThumbnail(std::move(source), kPictureSide, reading);
-  return view;
-}
-
-void ViewResult(const CookRequest& request, SourceView source, FileReport& report, Views& views) {
-  MemorySink sink;
-  const Recipe recipe = Cook(request, sink, report);
-  // What a reader finds in the file that convert would write.
-  const DecodeOptions decoding = {
-      {UINT64_MAX, UINT64_MAX}, request.simd, /*stored_mips=*/true, request.helper};
-  const SourceImage result = DecodeImage(sink.Take(), ExtensionOf(recipe.file.container), decoding);
-  const Reading reading = {RoleOfResult(recipe), {}, request.simd};
-  views.result = MakeThumbnail(result, 0, kPictureSide, reading);
-  if (recipe.compression && recipe.output.shape == source.shape) {
-    views.source_detail = std::move(source.detail);
-    views.result_detail = MakeDetail(result, source.busiest, reading);
-  }
-  for (int level = 1; level <= std::ssize(result.mips); ++level)
-    views.mips.push_back(MakeThumbnail(result, level, kMipSide, reading));
-}
-
-class DiscardingSink : public ByteSink {
- public:
-  void Reserve(uint64_t) override {}
-  void WriteAt(uint64_t, ByteView) override {}
-};
-
-// The report is that of the whole texture, which is made as convert makes it and is not kept. The pictures,
-// which are small anyway, come from a smaller one.
-void ViewLargeResult(CookRequest request, SourceView source, FileReport& report, Views& views) {
-  DiscardingSink sink;
-  const Recipe recipe = Cook(request, sink, report);
-  TextureOptions& options = request.options;
-  options.max_size = std::min(options.max_size.value_or(kReducedSide), kReducedSide);
-  options.pad = false;
-  options.round_size.reset();
-  options.size.reset();
-  // The smaller one has the format that the whole one got.
-  options.min_psnr = options.smallest = 0;
-  if (recipe.goal.may_rise) {
-    options.format = recipe.compression ? recipe.compression->format : recipe.output.format;
-    options.color_format = options.normal_format = options.data_format = std::nullopt;
-  }
-  FileReport of_smaller;
-  ViewResult(request, std::move(source), of_smaller, views);
-}
-
-void PreviewTask(const CookRequest& request, const Job& job, FileReport& report, Views& views) {
-  FileReport checked;
-  SourceView source = ViewSource(request, checked, views);
+// What a reader finds in the file that convert would write. Empty, with the cause in `report`, if there would
+// be none.
+std::optional<Cooked> CookInMemory(const CookRequest& request, FileReport& report,
+                                   preview::EntryFacts& facts) {
   try {
-    if (source.shape.texels() > kMostTexelsShownWhole) {
-      ViewLargeResult(request, std::move(source), report, views);
-    } else {
-      ViewResult(request, std::move(source), report, views);
-    }
-    EnforceStrict(job, request.options,
-                  report);  // Check's findings come after this, as they would not fail a conversion.
-    report.status = Status::kInspected;
+    MemorySink sink;
+    const Recipe recipe = Cook(request, sink, report);
+    const Bytes file = sink.Take();
+    Cooked cooked = {recipe, preview::ResultSide(file, recipe, request)};
+    facts.result_bytes = file.size();
+    facts.result_shape = cooked.side.levels.front().shape;
+    return cooked;
   } catch (const Error& error) {
     report.error = error.what();
+    return std::nullopt;
   }
-  MergeFindings(checked.findings, report.findings);
+}
+
+struct Previewer {
+  preview::Allowance allowance;
+  preview::KeepBlob keep;
+
+  void Run(const TargetPlan& target, const Task& task, FileReport& report, PreviewedTask& previewed) const {
+    preview::EntryFacts& facts = previewed.facts;
+    const CookRequest request = task.ToRequest(target.job, *target.plan.finder);
+    facts.preset = request.options.preset.value_or(Preset::kNone);
+    const std::optional<Cooked> cooked = CookInMemory(request, report, facts);
+    task.Refresh(report);
+
+    const Recipe* made = cooked ? &cooked->recipe : nullptr;
+    FileReport checked;
+    const preview::Side source = [&] {
+      const Identified texture = CheckTexture(request, checked);
+      facts.source_shape = texture.source.shape;
+      return preview::SourceSide(texture, request, made);
+    }();
+    facts.source_bytes = BytesOfPictures(task);
+    facts.is_resampled = cooked && made->content.value_or(made->output.shape) != source.levels.front().shape;
+    facts.pictures =
+        PackPictures(source, cooked ? &cooked->side : nullptr, made, allowance, keep, request.simd);
+
+    if (!previewed.refusal.empty()) report.error = previewed.refusal;
+    try {
+      // Check's findings come after this, as they would not fail a conversion.
+      if (report.error.empty()) EnforceStrict(target.job, task, report);
+    } catch (const Error& error) {
+      report.error = error.what();
+    }
+    if (report.error.empty()) report.status = Status::kInspected;
+    MergeFindings(checked.findings, report.findings);
+  }
+};
+
+// The job's root, or else the nearest folder that holds its input folders and all files of the report.
+fs::path ReviewedFolder(const TargetPlan& target, const Report& report) {
+  if (!target.job.root.empty()) return os::AbsolutePath(target.job.root);
+  std::optional<fs::path> shared;
+  const auto widen_to = [&](const fs::path& folder) {
+    if (!shared) shared = folder;
+    while (shared->has_relative_path() && !os::IsWithin(folder, *shared)) shared = shared->parent_path();
+  };
+  for (const InputScope::Folder& folder : target.plan.scope.folders) widen_to(folder.path);
+  for (const FileReport& file : report.files) widen_to(os::AbsolutePath(file.input).parent_path());
+  return shared.value_or(fs::path());
+}
+
+// In the order of the report, which lists each target's tasks and then its other entries.
+std::vector<preview::EntryFacts> FactsOfEntries(const JobPlan& whole, const PreviewedTasks& previewed) {
+  std::vector<preview::EntryFacts> facts;
+  for (const TargetPlan& target : whole.targets) {
+    for (const Task& task : target.plan.tasks) facts.push_back(previewed.at(&task).facts);
+    facts.resize(facts.size() + target.plan.others.size() + target.plan.other_nodes.size());
+  }
+  return facts;
 }
 
 }  // namespace
 
-Preview MakePreview(const Job& job, const Plan& plan) {
-  Job roomy = job;
-  roomy.memory /= kMemoryFactor;
-  std::vector<Views> views(plan.tasks.size() + plan.others.size());
-  Report report = RunPlan(plan, roomy, [&](const Task& task, FileReport& file) {
-    PreviewTask(task.ToRequest(job, *plan.finder), job, file,
-                views[static_cast<size_t>(&task - plan.tasks.data())]);
+PreviewOutput PreviewOutputAt(const fs::path& path) {
+  const std::string extension = LowerExtension(path);
+  if (!path.empty() && path != "-" && (extension.empty() || os::IsFolder(path)))
+    return {path / preview::kSitePage, true};
+  if (extension != ".html" && extension != ".htm")
+    FailUsage("-o {0}: the page's name must end in .html; for a folder, write -o {0}/", ToUtf8(path));
+  return {path};
+}
+
+Report WritePreview(JobPlan whole, const PreviewOutput& output) {
+  std::optional<preview::Site> site;
+  if (output.is_site) site.emplace(output.page.parent_path());
+  preview::Blobs blobs;
+  std::mutex mutex;
+  const auto keep = [&](ByteView blob) {
+    if (site) return site->Keep(blob);
+    std::string name = preview::NameOfBlob(blob);
+    const std::lock_guard lock(mutex);
+    blobs.try_emplace(name, blob.begin(), blob.end());
+    return name;
+  };
+
+  PreviewedTasks previewed;
+  for (TargetPlan& target : whole.targets) {
+    target.job.memory /= kMemoryFactor;
+    SettleClashes(target.plan, output.page, previewed);
+  }
+  const Previewer previewer = {
+      site ? preview::AllowanceInFolder() : preview::AllowanceInOneFile(previewed.size()), keep};
+  Report report = RunTasks(whole, [&](const TargetPlan& target, const Task& task, FileReport& file) {
+    previewer.Run(target, task, file, previewed.at(&task));
   });
-  std::string html = RenderPage(report, views, job.root);
-  return {std::move(report), std::move(html)};
+
+  const std::string html =
+      preview::RenderPage(report, FactsOfEntries(whole, previewed),
+                          ReviewedFolder(whole.targets.front(), report), site ? nullptr : &blobs);
+  site ? site->Finish(html) : os::WriteFile(output.page, AsBytes(html));
+  return report;
 }
 
 }  // namespace lintex

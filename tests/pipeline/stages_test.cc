@@ -3,7 +3,6 @@
 
 #include "blocks/compress.h"
 #include "pipeline/footprint.h"
-#include "preview/page.h"
 #include "requests.h"
 
 namespace lintex::test {
@@ -63,17 +62,6 @@ TEST(Stages, EstimateAtLeastTheMemoryThatTheyMustHold) {
   EXPECT_GE(bytes_a_texel("zstd"), 4U + 8);  // The source, and FP16 levels.
   EXPECT_GE(bytes_a_texel("preset=desktop smallest=44"),
             4U * 3 + 1);  // Also the full and the enlarged texels.
-}
-
-TEST(ReviewPage, ShowsAUsageThatIsNotPlainAsText) {
-  const auto page_of = [](std::string_view flags, std::string_view reason) {
-    FileReport file = CookFile(RequestForImage(SourceOfImage(NoisyImage(4, 4, 3)), flags)).report;
-    file.input = "image.png";
-    if (file.sampling) file.sampling->reason = reason;
-    return RenderPage({{file}}, std::vector<Views>(1), "");
-  };
-  EXPECT_NE(page_of("sampling=exact", "<b>").find("sampling: exact (&lt;b&gt;)"), std::string::npos);
-  EXPECT_EQ(page_of("", "").find("class=\"usage\""), std::string::npos);
 }
 
 TEST(Stages, GiveTheWebAVolumeThatItCanLoad) {
