@@ -85,11 +85,11 @@ size_t KeyOfClasses(int subsets, int sum, bool has_two_planes) {
 
 const Tables& Tables::Of(int side) {
   if (side == 4) {
-    static const Tables small(4);
-    return small;
+    static const Tables of_four(4);
+    return of_four;
   }
-  static const Tables large(kMostSide);
-  return large;
+  static const Tables of_six(kMostSide);
+  return of_six;
 }
 
 Tables::Tables(int side) : side_(side), options_(KeyOfClasses(kMostSubsets + 1, 0, false)) {

@@ -141,9 +141,9 @@ class Search {
     const Floats inner = (steps[0] + steps[1]) * half, inner_gap = (steps[1] - steps[0]) * half;
     const Floats outer = (steps[2] + steps[3]) * half, outer_gap = (steps[3] - steps[2]) * half;
     // A limit is among the values if one of them is clamped to it.
-    const Floats far = Splat(4 * scale_.last);
-    const Floats low = hn::IfThenZeroElse(center <= reach, hn::Neg(far));
-    const Floats high = hn::IfThenElse(center + reach >= Splat(scale_.last), Splat(scale_.last), far);
+    const Floats remote = Splat(4 * scale_.last);
+    const Floats low = hn::IfThenZeroElse(center <= reach, hn::Neg(remote));
+    const Floats high = hn::IfThenElse(center + reach >= Splat(scale_.last), Splat(scale_.last), remote);
     Floats error = Splat(0);
     for (const Floats& value : values_) {
       const Floats distance = hn::Abs(value - center);

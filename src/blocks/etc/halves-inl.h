@@ -25,9 +25,9 @@ inline constexpr std::array<int, 8> kSmallShades = ModifiersOfRank(2), kLargeSha
 // A block with clear texels has no small shades. kClearIndex then equals index 0, and so is never the
 // nearest.
 HWY_INLINE Shades ShadesOfTable(Floats table, Mask is_opaque) {
-  const Floats small = hn::IfThenElseZero(is_opaque, LookUp(kSmallShades, table));
-  const Floats large = LookUp(kLargeShades, table);
-  return {small, large, hn::Neg(small), hn::Neg(large)};
+  const Floats slight = hn::IfThenElseZero(is_opaque, LookUp(kSmallShades, table));
+  const Floats strong = LookUp(kLargeShades, table);
+  return {slight, strong, hn::Neg(slight), hn::Neg(strong)};
 }
 
 struct HalfEffort {
