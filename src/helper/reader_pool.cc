@@ -29,6 +29,8 @@ void ReaderPool::AwaitGreeting(os::ChildProcess& process) const {
 
 std::unique_ptr<os::ChildProcess> ReaderPool::Borrow() {
   std::unique_lock lock(mutex_);
+  // Forks that shared a reader would get each other's images.
+  std::erase_if(idle_, [](const auto& process) { return process->IsInherited(); });
   if (idle_.empty()) {
     auto started = std::make_unique<os::ChildProcess>(program_);
     lock.unlock();

@@ -62,7 +62,11 @@ class ChildProcess : public Channel {
   // Ends the process if it still runs. Where it had ended by itself, says how: "aborted", "exit code 127".
   std::string Stop();
 
+  // True in a fork of the process that started it. The fork must not use the channel, and does not end it.
+  bool IsInherited() const;
+
  private:
+  [[maybe_unused]] Handle parent_ = kNoHandle;
   Handle process_ = kNoHandle;
 };
 

@@ -65,7 +65,7 @@ size_t Channel::ReceiveSome(std::span<uint8_t> bytes) const {
   return Moved(recv(handle_, bytes.data(), std::min(bytes.size(), kMostBytesAtOnce), MSG_DONTWAIT));
 }
 
-ChildProcess::ChildProcess(const fs::path& program) : Channel(kNoHandle) {
+ChildProcess::ChildProcess(const fs::path& program) : Channel(kNoHandle), parent_(getpid()) {
   std::array<int, 2> ends{};
   if (!MakeSocketPair(ends)) Fail("cannot start {}: {}", ToUtf8(program), Describe(errno));
   posix_spawn_file_actions_t actions;
@@ -91,9 +91,11 @@ ChildProcess::~ChildProcess() {
   close(handle_);
 }
 
+bool ChildProcess::IsInherited() const { return getpid() != parent_; }
+
 std::string ChildProcess::Stop() {
   const int id = std::exchange(process_, kNoHandle);
-  if (id == kNoHandle) return "";
+  if (id == kNoHandle || IsInherited()) return "";
   kill(id, SIGKILL);
   int status = SIGKILL;
   while (waitpid(id, &status, 0) < 0 && errno == EINTR) continue;

@@ -113,6 +113,8 @@ ChildProcess::~ChildProcess() {
   CloseHandle(handle_);
 }
 
+bool ChildProcess::IsInherited() const { return false; }
+
 std::string ChildProcess::Stop() {
   const OwnedHandle process(std::exchange(process_, kNoHandle));
   if (!process) return "";
