@@ -215,6 +215,8 @@ Identified CheckTexture(const CookRequest& request, FileReport& report) {
   return identified;
 }
 
+Plan PlanCheck(const Job& job) { return MakePlan(job, OutputFolders::kSearch, RuleAssemblies::kIgnore); }
+
 Report Check(const Job& job, const Plan& plan) {
   Job lenient = job;
   lenient.strict = false;

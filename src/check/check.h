@@ -6,6 +6,9 @@
 
 namespace lintex {
 
+// It takes cooked files too, and each file by itself. Throws UsageError as Convert does.
+Plan PlanCheck(const Job& job);
+
 // A file with findings is kInspected; only one that cannot be read or given a role is kFailed. The job's
 // `strict` is not heeded: see Fails in check/formats.h. Throws UsageError as Convert does.
 Report Check(const Job& job, const Plan& plan);

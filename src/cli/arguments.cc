@@ -5,13 +5,6 @@
 
 namespace lintex::cli {
 
-Argument PathArgument(std::string names, std::string value, std::string help, fs::path& into) {
-  return {std::move(names), std::move(value), std::move(help), [&into](std::string_view text) {
-            if (text.empty()) FailUsage("the path is empty");
-            into = PathFromUtf8(text);
-          }};
-}
-
 Argument PathsArgument(std::string name, std::string help, std::vector<fs::path>& into) {
   return {.names = std::move(name),
           .help = std::move(help),
@@ -20,10 +13,6 @@ Argument PathsArgument(std::string name, std::string help, std::vector<fs::path>
                 std::ranges::move(os::ExpandWildcards(PathFromUtf8(text)), std::back_inserter(into));
               },
           .repeated = true};
-}
-
-Argument FlagArgument(std::string names, std::string help, bool& into) {
-  return {std::move(names), "", std::move(help), [&into](std::string_view) { into = true; }};
 }
 
 Argument Required(Argument argument) {

@@ -7,11 +7,8 @@
 
 namespace lintex::cli {
 
-// `value` is empty for a positional argument.
-Argument PathArgument(std::string names, std::string value, std::string help, std::filesystem::path& into);
 // A positional argument that takes any number of paths.
 Argument PathsArgument(std::string name, std::string help, std::vector<std::filesystem::path>& into);
-Argument FlagArgument(std::string names, std::string help, bool& into);
 
 Argument Required(Argument argument);
 

@@ -12,7 +12,9 @@ struct BuildArguments : JobArguments {
   bool no_cache = false;
 
   // PlanAllTargets, for a command that writes the depfile too.
-  JobPlan PlanBuild(Job whole) const;
+  JobPlan PlanBuild(Job whole, OutputPlace place = OutputPlace::kDisk) const;
+  // The same for a job that `pipes` were taken from, which are then connected to the plan.
+  JobPlan PlanBuild(Job whole, Pipes& pipes) const;
   // Does nothing unless a depfile is asked for.
   void SaveDepfile(const JobPlan& plan, const InputReads& reads) const;
 };

@@ -36,6 +36,7 @@ std::vector<Argument> DeclareCheck(Given& given) {
        [&given](std::string_view text) { SetOption(given.job.options, FindOption("engine"), text); },
        Names<Engine>()}};
   for (Argument& argument : DeclareJob(given, JobScope::kSources)) arguments.push_back(std::move(argument));
+  DeclareName(given, arguments);
   return arguments;
 }
 
@@ -59,15 +60,18 @@ std::string Render(const Report& report, const Given& given) {
 }
 
 Report CheckWithProgress(const Given& given) {
-  Job job = given.Finish();
+  Pipes pipes;
+  Job job = given.Finish(pipes);
   Progress progress(job, given.verbosity);
   // Findings are this command's result, and go to stdout in the order of the inputs.
   job.on_file = [show = job.on_file](FileReport file, size_t done, size_t total) {
     file.findings.clear();
     show(file, done, total);
   };
-  return Check(job, given.PlanJob(job, {}, OutputFolders::kSearch,
-                                  RuleAssemblies::kIgnore));  // Cooked files are checked too.
+  Plan plan = PlanCheck(job);
+  given.ProtectInputs(plan);
+  pipes.ConnectInput(plan);
+  return Check(job, plan);
 }
 
 ExitCode RunCheck(const Given& given) {

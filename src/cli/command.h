@@ -7,21 +7,11 @@
 #include <string_view>
 #include <vector>
 
+#include "api/argument.h"
+
 namespace lintex::cli {
 
 enum class ExitCode { kDone = 0, kFailed = 1, kUsage = 2 };
-
-struct Argument {
-  std::string names;  // "-o,--output", or "INPUT" for a positional argument.
-  std::string value;  // What help calls the value, such as "FILE". Empty for a flag and a positional.
-  std::string help;
-  // Called once for each value, or with "true" for a flag. Throws UsageError to refuse it.
-  std::function<void(std::string_view)> set;
-  std::vector<std::string_view> choices;  // Shown to the user; `set` does the checking.
-  bool required = false;
-  bool repeated = false;
-  std::string_view heading;  // Under which help lists it; empty for the general options.
-};
 
 struct Command {
   std::string name;

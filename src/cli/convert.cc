@@ -5,20 +5,33 @@
 
 #include "cli/build_arguments.h"
 #include "cli/commands.h"
+#include "cli/print.h"
+#include "os/terminal.h"
 #include "report/text.h"
 
 namespace lintex::cli {
 namespace {
 
+void CheckStandardOutputIsFree(const BuildArguments& given) {
+  if (IsStandardStream(given.report)) FailUsage("-o - and --report - both want standard output");
+  if (os::IsTerminal(stdout))
+    FailUsage(
+        "standard output is a terminal; pipe it into a program or a file, or name a file in place of -o -");
+}
+
 ExitCode RunConvert(const BuildArguments& given) {
-  Job job = given.Finish();
+  if (IsStandardStream(given.job.output)) CheckStandardOutputIsFree(given);
+  Pipes pipes;
+  Job job = given.Finish(pipes);
   Progress progress(job, given.verbosity);
-  const JobPlan plan = given.PlanBuild(job);
+  const JobPlan plan = given.PlanBuild(job, pipes);
   const Conversion done = RunConversion(plan);
   progress.PrintSummary(done.report);
   given.SaveReport(done.report, plan.part);
   given.SaveDepfile(plan, done.reads);
-  return HasFailure(done.report) ? ExitCode::kFailed : ExitCode::kDone;
+  if (HasFailure(done.report)) return ExitCode::kFailed;
+  if (pipes.has_output()) PrintResult(AsText(pipes.output()));
+  return ExitCode::kDone;
 }
 
 }  // namespace
@@ -26,17 +39,20 @@ ExitCode RunConvert(const BuildArguments& given) {
 Command ConvertCommand() {
   const auto given = std::make_shared<BuildArguments>();
   std::vector<Argument> arguments = DeclareBuild(*given);
-  arguments.insert(arguments.begin(),
-                   Required(PathArgument("-o,--output", "OUT",
-                                         "The output folder, or the file for a single texture or model",
-                                         given->job.output)));
+  arguments.insert(
+      arguments.begin(),
+      Required(
+          OutputFlag(given->job, "OUT",
+                     "The output folder, or the file for a single texture or model; - is standard output")));
+  DeclareName(*given, arguments);
   return {.name = "convert",
           .summary = "Linearize or tag color maps, leave normal and data maps alone, and build correct mips",
           .examples = {"lintex convert assets/ -o cooked/",
                        "lintex convert assets/ -o cooked/ --format srgb8 --container dds",
                        "lintex convert model.glb -o small.glb --preset web",
                        "lintex convert leaf.png -o leaf.ktx2 --alpha-coverage 0.5 --filter kaiser",
-                       "lintex convert assets/ -o cooked/ --shard 2/8 --report shard-2.json"},
+                       "lintex convert assets/ -o cooked/ --shard 2/8 --report shard-2.json",
+                       "lintex convert - --name wall_normal.png -o - --preset web < in.png > out.ktx2"},
           .arguments = std::move(arguments),
           .run = [given] { return RunConvert(*given); }};
 }
@@ -44,7 +60,7 @@ Command ConvertCommand() {
 Command PackCommand() {
   const auto given = std::make_shared<BuildArguments>();
   std::vector<Argument> arguments = {
-      Required(PathArgument("-o,--output", "FILE", "The texture to write", given->job.output))};
+      Required(OutputFlag(given->job, "FILE", "The texture to write; - is standard output"))};
   DeclarePack(given->job, arguments);
   for (Argument& argument : DeclareBuild(*given)) {
     constexpr std::string_view kForManyInputs[] = {

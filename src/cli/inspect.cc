@@ -16,13 +16,14 @@ Command InspectCommand() {
   const auto given = std::make_shared<Given>();
   std::vector<Argument> arguments = DeclareBuild(*given);
   arguments.insert(arguments.begin(), {FlagArgument("--json", "Print JSON instead of a table", given->json),
-                                       PathArgument("-o,--output", "OUT", "Name the outputs as convert would",
-                                                    given->job.output)});
+                                       OutputFlag(given->job, "OUT", "Name the outputs as convert would")});
+  DeclareName(*given, arguments);
   DeclarePack(given->job, arguments);
   const auto run = [given] {
-    Job job = given->Finish();
+    Pipes pipes;
+    Job job = given->Finish(pipes);
     Progress progress(job, given->verbosity);
-    const JobPlan plan = given->PlanBuild(job);
+    const JobPlan plan = given->PlanBuild(job, pipes);
     const Report report = RunInspection(plan);
     progress.PrintSummary(report);
     if (given->report != "-")

@@ -1,11 +1,10 @@
 #include "cli/job_arguments.h"
 
-#include "base/words.h"
+#include <algorithm>
+
 #include "cli/print.h"
-#include "options/job_checks.h"
-#include "options/option_table.h"
-#include "options/pack_parts.h"
 #include "os/file.h"
+#include "os/terminal.h"
 #include "plan/file_list.h"
 #include "report/json.h"
 #include "store/protection.h"
@@ -21,26 +20,6 @@ std::vector<fs::path> ReadList(const fs::path& list) {
   }
 }
 
-Argument Count(std::string names, std::string help, uint64_t& into) {
-  return {std::move(names), "N", std::move(help),
-          [&into](std::string_view text) { into = ParseIntegerIn(text, 1, INT64_MAX); }};
-}
-
-void DeclareOption(const OptionSpec& option, TextureOptions& into, std::vector<Argument>& arguments) {
-  arguments.push_back({.names = fmt::format("--{}", option.name),
-                       .value = std::string(option.value),
-                       .help = std::string(option.help),
-                       .set = [&into, &option](std::string_view text) { SetOption(into, option, text); },
-                       .choices = option.choices,
-                       .repeated = option.adds_up,
-                       .heading = HeadingOf(option.purpose)});
-  if (option.negation.empty()) return;
-  arguments.push_back({.names = "--" + option.negation,
-                       .help = fmt::format("Undo --{}, or a rule that sets it", option.name),
-                       .set = [&into, &option](std::string_view) { SetOption(into, option, "false"); },
-                       .heading = HeadingOf(option.purpose)});
-}
-
 }  // namespace
 
 Job JobArguments::Finish() const {
@@ -52,17 +31,29 @@ Job JobArguments::Finish() const {
   return whole;
 }
 
-Plan JobArguments::PlanJob(const Job& whole, const fs::path& other_file, OutputFolders output_folders,
-                           RuleAssemblies rule_assemblies) const {
-  Plan plan = MakePlan(whole, output_folders, rule_assemblies);
+Job JobArguments::Finish(Pipes& pipes) const {
+  if (IsStandardStream(files_from) && std::ranges::any_of(job.inputs, IsStandardStream))
+    FailUsage("the input - and --files-from - both want standard input");
+  Job whole = Finish();
+  pipes.TakeFrom(whole, name);
+  if (pipes.has_input() && os::IsTerminal(stdin))
+    FailUsage("standard input is a terminal; pipe an image into it, or name a file in place of -");
+  return whole;
+}
+
+void JobArguments::ProtectInputs(const Plan& plan, const fs::path& other_file) const {
   CheckSideFiles(std::array{report, other_file}, std::array{files_from, job.rules}, plan);
+}
+
+Plan JobArguments::PlanJob(const Job& whole, const fs::path& other_file) const {
+  Plan plan = MakePlan(whole);
+  ProtectInputs(plan, other_file);
   return plan;
 }
 
-JobPlan JobArguments::PlanAllTargets(const Job& whole, const fs::path& other_file) const {
-  JobPlan planned = PlanTargets(whole);
-  for (const TargetPlan& target : planned.targets)
-    CheckSideFiles(std::array{report, other_file}, std::array{files_from, job.rules}, target.plan);
+JobPlan JobArguments::PlanAllTargets(const Job& whole, const fs::path& other_file, OutputPlace place) const {
+  JobPlan planned = PlanTargets(whole, place);
+  for (const TargetPlan& target : planned.targets) ProtectInputs(target.plan, other_file);
   return planned;
 }
 
@@ -77,47 +68,10 @@ std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope) {
       PathsArgument("INPUT", "Images, folders (searched recursively) and models", job.inputs),
       PathArgument("--files-from", "FILE", "More inputs, one on each line; - is standard input",
                    into.files_from),
-      {.names = "--exclude",
-       .value = "GLOB",
-       .help = "Leave out the files and folders that match; may be repeated",
-       .set = [&job](std::string_view text) { job.exclude.emplace_back(text); },
-       .repeated = true},
-      PathArgument("--rules", "FILE", "Use these rules instead of the nearest lintex.toml", job.rules),
   };
-  for (const OptionSpec& option : OptionTable()) {
-    if (scope == JobScope::kOutputs || option.about_source) DeclareOption(option, job.options, arguments);
-  }
-  if (scope == JobScope::kOutputs) {
-    arguments.push_back({.names = "--target",
-                         .value = "NAME,...",
-                         .help = "Build these targets of the rules file, or all, each into OUT/NAME/",
-                         .set =
-                             [&job](std::string_view text) {
-                               for (const std::string_view name : Split(text, ','))
-                                 job.targets.emplace_back(Trim(name));
-                             },
-                         .repeated = true});
-    arguments.push_back(PathArgument("--root", "DIR", "Keep every input's path below this folder", job.root));
-    arguments.push_back(FlagArgument(
-        "--cubemap", "Make a cube of six inputs (+X -X +Y -Y +Z -Z), or of one panorama, cross or strip",
-        job.cubemap));
-    arguments.push_back(FlagArgument("--array", "Join the inputs into an array", job.array));
-    arguments.push_back(
-        FlagArgument("--volume", "Join the inputs as the slices of a 3D texture", job.volume));
-  }
+  AddArguments(JobFlags(job, scope), arguments);
   const std::vector<Argument> rest = {
       PathArgument("--report", "FILE", "Write a JSON report; - is standard output", into.report),
-      FlagArgument("--strict", "Let a warning fail its file", job.strict),
-      {"--threads", "N", "How many threads to use (default: all cores)",
-       [&job](std::string_view text) {
-         job.threads = static_cast<int>(ParseIntegerIn(text, 1, kMaxThreads));
-       }},
-      {"--simd", "WORD", "The instruction set",
-       [&job](std::string_view text) { job.simd = ParseWord<Simd>(text); }, Names<Simd>()},
-      {"--memory", "SIZE", "Memory for the textures in flight, such as 512M (default 2G)",
-       [&job](std::string_view text) { job.memory = ParseByteSize(text); }},
-      Count("--limit-side", "Refuse images with a longer side (default 32768)", job.limits.side),
-      Count("--limit-texels", "Refuse images with more texels (default 536870912)", job.limits.texels),
       {"-q,--quiet", "", "Print only errors",
        [&into](std::string_view) { into.verbosity = Verbosity::kQuiet; }},
       {"-v,--verbose", "",
@@ -129,17 +83,14 @@ std::vector<Argument> DeclareJob(JobArguments& into, JobScope scope) {
   return arguments;
 }
 
-void DeclarePack(Job& into, std::vector<Argument>& arguments) {
-  for (size_t channel = 0; channel < kPackChannelNames.size(); ++channel) {
-    arguments.push_back(
-        {.names = fmt::format("--{}", kPackChannelNames[channel]),
-         .value = "FILE[:r|g|b|a]|N",
-         .help = fmt::format("The {} of a pack: a file's first or named channel, or a constant from 0 to 1",
-                             kPackChannelNames[channel]),
-         .set = [&into,
-                 channel](std::string_view text) { SetPackPart(into.pack, channel, ParsePackPart(text)); },
-         .heading = "Pack"});
-  }
+void DeclareName(JobArguments& into, std::vector<Argument>& arguments) {
+  const auto after = std::ranges::find(arguments, "--files-from", &Argument::names);
+  arguments.insert(
+      after,
+      PathArgument("--name", "FILE", "Treat the input -, which is standard input, as if it lay at this path",
+                   into.name));
 }
+
+void DeclarePack(Job& into, std::vector<Argument>& arguments) { AddArguments(PackFlags(into), arguments); }
 
 }  // namespace lintex::cli

@@ -27,15 +27,20 @@ Buffer Read(const InputFile& file, uint64_t size) {
   return buffer;
 }
 
+void ReadStreamInBlocks(std::FILE* file, const std::function<void(ByteView)>& on_block) {
+  Bytes block(64 << 10);
+  while (const size_t count = std::fread(block.data(), 1, block.size(), file))
+    on_block({block.data(), count});
+  if (std::ferror(file) != 0) Fail("cannot read: {}", Describe(errno));
+}
+
 Bytes ReadToEnd(std::FILE* file, uint64_t max_bytes) {
   Bytes bytes;
-  std::array<uint8_t, 4096> block{};
-  while (const size_t count = std::fread(block.data(), 1, block.size(), file)) {
-    if (bytes.size() + count > max_bytes)
+  ReadStreamInBlocks(file, [&](ByteView block) {
+    if (bytes.size() + block.size() > max_bytes)
       Fail("is too long; the limit for such a file is {} MiB", max_bytes >> 20);
-    Append(bytes, {block.data(), count});
-  }
-  if (std::ferror(file) != 0) Fail("cannot read: {}", Describe(errno));
+    Append(bytes, block);
+  });
   return bytes;
 }
 
@@ -112,6 +117,10 @@ Bytes ReadStream(const fs::path& path, uint64_t max_bytes) {
 }
 
 Bytes ReadStandardInput(uint64_t max_bytes) { return ReadToEnd(stdin, max_bytes); }
+
+void ReadStandardInputInBlocks(const std::function<void(ByteView)>& on_block) {
+  ReadStreamInBlocks(stdin, on_block);
+}
 
 std::optional<FileId> IdOf(const fs::path& path) {
   const std::optional<FileStamp> stamp = StampOf(path);

@@ -28,6 +28,7 @@ void ReadInBlocks(const std::filesystem::path& path, const std::function<void(By
 // All that a file or a pipe has to give. They throw as soon as that is more than `max_bytes`.
 Bytes ReadStream(const std::filesystem::path& path, uint64_t max_bytes);
 Bytes ReadStandardInput(uint64_t max_bytes);
+void ReadStandardInputInBlocks(const std::function<void(ByteView)>& on_block);
 
 // Whether any file matches this pattern of the POSIX shell, in which a backslash escapes. Never on Windows.
 bool GlobMatchesAny(const std::string& pattern);

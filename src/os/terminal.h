@@ -15,6 +15,8 @@ std::vector<std::string> StartProgram(int argc, const char* const* argv);
 // Writes UTF-8 at once, so that a terminal shows it in its own letters. Returns false if that fails.
 bool WriteText(std::FILE* stream, std::string_view text);
 
+bool IsTerminal(std::FILE* stream);
+
 // The width of the terminal that `stream` leads to, or 0 if it leads elsewhere.
 int TerminalColumns(std::FILE* stream);
 

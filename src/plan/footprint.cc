@@ -12,8 +12,7 @@ constexpr uint64_t kHeaderBytes = 4096;
 InputSize ReadInputSize(const Source& source, const Limits& limits) {
   const std::string extension = LowerExtension(source.Name());
   try {
-    const Buffer start =
-        source.embedded != nullptr ? source.Read(limits) : os::ReadFileStart(source.path, kHeaderBytes);
+    const Buffer start = source.IsFile() ? os::ReadFileStart(source.path, kHeaderBytes) : source.Read(limits);
     const uint64_t size = start.size() == kHeaderBytes ? os::SizeOf(source.path).value_or(0) : start.size();
     DecodedSize pixels = EstimateDecodedSize(start.view(), extension);
     // TIFF and JPEG can keep their dimensions far into the file.

@@ -13,7 +13,8 @@ InputReads UniformReads(const Plan& plan, std::optional<WideDigest> read) {
 }
 
 WideDigest ContentOf(const Source& source) {
-  if (source.embedded == nullptr) return WideDigestOfFile(source.path);
+  if (source.IsFile()) return WideDigestOfFile(source.path);
+  if (source.piped != nullptr) return WideDigestOf(*source.piped);
   try {
     return WideDigestOf(source.embedded->Read().view());
   } catch (const Error&) {

@@ -27,8 +27,9 @@ struct NodeInput {
 };
 
 struct Output {
-  fs::path path;     // Empty if the job has no output.
-  std::string name;  // Its path below the output folder; empty if the job's output is a file.
+  fs::path path;                  // Empty if the job has no output.
+  std::string name;               // Its path below the output folder; empty if the job's output is a file.
+  std::shared_ptr<Bytes> memory;  // If set, it takes the bytes, and no file is written.
 
   Output Beside(const std::string& file_name) const;
 };

@@ -130,11 +130,12 @@ FoundInputs::FoundInputs(const Job& job, OutputFolders output_folders)
 bool OutputIsFile(const Job& job) { return NamedContainer(job) || OutputIsModel(job); }
 
 Plan MakePlan(const Job& job, OutputFolders output_folders, RuleAssemblies rule_assemblies) {
-  return MakePlan(job, std::make_shared<FoundInputs>(job, output_folders), "", rule_assemblies);
+  return MakePlan(job, std::make_shared<FoundInputs>(job, output_folders), "", rule_assemblies,
+                  OutputPlace::kDisk);
 }
 
 Plan MakePlan(const Job& job, std::shared_ptr<FoundInputs> found, std::string target,
-              RuleAssemblies rule_assemblies) {
+              RuleAssemblies rule_assemblies, OutputPlace place) {
   const std::optional<Container> named = NamedContainer(job);
   const bool is_model = OutputIsModel(job), writes_models = is_model || job.models;
   Assembly assembly = AssemblyOf(job);
@@ -147,7 +148,7 @@ Plan MakePlan(const Job& job, std::shared_ptr<FoundInputs> found, std::string ta
                .others = inputs.others,
                .searched = inputs.searched,
                .scope = inputs.scope,
-               .output_is_file = named || is_model};
+               .output_is_file = named || is_model || place == OutputPlace::kMemory};
 
   plan.tasks.reserve(inputs.images.size());
   for (const Input& input : inputs.images) {

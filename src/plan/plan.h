@@ -68,12 +68,15 @@ struct Plan {
 // them.
 enum class RuleAssemblies { kMake, kIgnore };
 
+// A job that makes one texture in memory has no output, and is planned as if that were a file.
+enum class OutputPlace { kDisk, kMemory };
+
 // Whether the job's output is one texture or model, and not a folder.
 bool OutputIsFile(const Job& job);
 
 // The plan of one target, for a job that has the target's own output. Throws as FoundInputs does.
 Plan MakePlan(const Job& job, std::shared_ptr<FoundInputs> found, std::string target,
-              RuleAssemblies rule_assemblies = RuleAssemblies::kMake);
+              RuleAssemblies rule_assemblies, OutputPlace place);
 
 // For a command that has neither targets nor shards. The others call PlanTargets.
 Plan MakePlan(const Job& job, OutputFolders output_folders = OutputFolders::kPassOver,

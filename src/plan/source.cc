@@ -1,5 +1,7 @@
 #include "plan/source.h"
 
+#include <algorithm>
+
 #include "codecs/decode.h"
 #include "os/file.h"
 
@@ -24,7 +26,10 @@ Buffer ReadImageFile(const fs::path& path, const Limits& limits) {
 }
 
 Buffer Source::Read(const Limits& limits) const {
-  return embedded != nullptr ? embedded->Read() : ReadImageFile(path, limits);
+  if (piped == nullptr) return embedded != nullptr ? embedded->Read() : ReadImageFile(path, limits);
+  Buffer copy(piped->size());
+  std::ranges::copy(*piped, copy.data());
+  return copy;
 }
 
 }  // namespace lintex

@@ -1,6 +1,7 @@
 // An image file, or an image inside a model.
 #pragma once
 
+#include <memory>
 #include <tuple>
 #include <vector>
 
@@ -13,10 +14,14 @@ namespace lintex {
 struct Source {
   fs::path path;
   const EmbeddedImage* embedded = nullptr;
+  // If set, the bytes of standard input. They stand for the file, which need not exist.
+  std::shared_ptr<const Bytes> piped;
 
   friend bool operator<(const Source& a, const Source& b) {
     return std::tie(a.path.native(), a.embedded) < std::tie(b.path.native(), b.embedded);
   }
+
+  bool IsFile() const { return embedded == nullptr && piped == nullptr; }
 
   // What reports call it and rules match: for an embedded image, its name in a folder named after the model.
   fs::path Name() const;

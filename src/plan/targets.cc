@@ -106,7 +106,7 @@ void PairTwins(JobPlan& whole) {
 
 }  // namespace
 
-JobPlan PlanTargets(const Job& job) {
+JobPlan PlanTargets(const Job& job, OutputPlace place) {
   const auto found = std::make_shared<FoundInputs>(job, OutputFolders::kPassOver);
   const auto chosen = ChooseTargets(job, *found);
   const bool is_file = OutputIsFile(job);
@@ -118,7 +118,7 @@ JobPlan PlanTargets(const Job& job) {
     Job own = job;
     if (!name.empty() && !is_file && !job.output.empty()) own.output /= PathFromUtf8(name);
     if (!job.budget) own.budget = budget;
-    Plan plan = MakePlan(own, found, name);
+    Plan plan = MakePlan(own, found, name, RuleAssemblies::kMake, place);
     whole.targets.push_back({std::move(own), std::move(plan)});
   }
   if (whole.targets.size() > 1) {

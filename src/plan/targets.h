@@ -18,6 +18,6 @@ struct JobPlan {
 };
 
 // Throws UsageError if the job or a rules file cannot be understood.
-JobPlan PlanTargets(const Job& job);
+JobPlan PlanTargets(const Job& job, OutputPlace place = OutputPlace::kDisk);
 
 }  // namespace lintex

@@ -70,7 +70,8 @@ struct RunCache {
 class NodeWork : public NodeIo {
  public:
   NodeWork(Workshop& shop, const Node& node) : shop_(shop), node_(node) {
-    if (!node.StaysInMemory()) files_ = std::make_unique<NodeFiles>(shop.job, node, shop.protection);
+    if (!node.StaysInMemory() && !node.output.memory)
+      files_ = std::make_unique<NodeFiles>(shop.job, node, shop.protection);
   }
 
   ByteView View(size_t input, const std::function<ByteView()>& read) override {
@@ -95,7 +96,7 @@ class NodeWork : public NodeIo {
   }
   bool IsAlone() const override { return shop_.has_one_task; }
 
-  // Null for a node that stays in memory.
+  // Null for a node whose bytes stay in memory.
   NodeFiles* files() { return files_.get(); }
   Bytes TakeBytes() { return memory_.Take(); }
 
@@ -179,7 +180,8 @@ class Converter {
       }
     } else {
       EnforceStrict(shop_.job, node, report);
-      const ByteView bytes = shop_.products.at(&node).bytes = work.TakeBytes();
+      Bytes& kept = node.output.memory ? *node.output.memory : shop_.products.at(&node).bytes;
+      const ByteView bytes = kept = work.TakeBytes();
       report.bytes = bytes.size();
       report.status = Status::kConverted;
       if (to_store) entry->Store(*to_store, std::array{bytes});

@@ -116,7 +116,7 @@ bool SourceProtection::IsOwn(const Node& node, const Output& output, const Recor
 
 Overwriting SourceProtection::Judge(const Node& node, const Output& output) const {
   const fs::path& path = output.path;
-  if (path.empty() || !os::IdOfTarget(path)) return {};
+  if (path.empty() || output.memory || !os::IdOfTarget(path)) return {};
   sources().inputs.Check(path);
   if (job_.force) return {};
   // Tools make DDS and KTX2 files, and a path that the user spelled out was meant. So those are at risk only

@@ -11,7 +11,7 @@ namespace {
 constexpr std::string_view kCoreFolders =
     "base os color image kernels findings blocks codecs engines options usage pipeline";
 constexpr std::string_view kOuterFolders =
-    "helper gltf evidence report state plan store run api check preview init ramp cli";
+    "helper gltf evidence report state plan store run check api preview init ramp cli";
 
 // What each file of src/ includes of the others.
 std::map<std::string, FileNames> IncludesOfSources() {

@@ -24,8 +24,10 @@ bool WriteText(std::FILE* stream, std::string_view text) {
   return std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0;
 }
 
+bool IsTerminal(std::FILE* stream) { return isatty(fileno(stream)) != 0; }
+
 int TerminalColumns(std::FILE* stream) {
-  if (isatty(fileno(stream)) == 0) return 0;
+  if (!IsTerminal(stream)) return 0;
   winsize size{};
   return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }

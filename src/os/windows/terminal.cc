@@ -44,6 +44,12 @@ bool WriteText(std::FILE* stream, std::string_view text) {
   return true;
 }
 
+// _isatty would also be true of NUL.
+bool IsTerminal(std::FILE* stream) {
+  DWORD mode = 0;
+  return _fileno(stream) >= 0 && GetConsoleMode(HandleOf(stream), &mode);
+}
+
 int TerminalColumns(std::FILE* stream) {
   CONSOLE_SCREEN_BUFFER_INFO console{};
   if (_fileno(stream) < 0 || !GetConsoleScreenBufferInfo(HandleOf(stream), &console)) return 0;
