@@ -92,12 +92,20 @@ if(LINTEX_STATIC_CODECS AND CMAKE_SYSTEM_NAME STREQUAL Linux)
 endif()
 
 # The public library: the same objects, behind include/lintex alone. The program does not load it, and so starts
-# faster. Its structs grow, so each minor version is another ABI.
+# faster. The soname is that of the C interface, and cmake/exports.map.in keeps the versions of the C++ one apart.
 add_library(lintex_shared SHARED $<TARGET_OBJECTS:lintex_tool>)
 add_library(lintex::lintex ALIAS lintex_shared)
 set_target_properties(lintex_shared PROPERTIES OUTPUT_NAME lintex EXPORT_NAME lintex LINKER_LANGUAGE CXX
-                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
-                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+if(APPLE OR WIN32) # Their symbols have no versions.
+  set_target_properties(lintex_shared PROPERTIES VERSION ${PROJECT_VERSION}
+                        SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+else()
+  set(exports ${CMAKE_CURRENT_BINARY_DIR}/exports.map)
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/exports.map.in ${exports})
+  target_link_options(lintex_shared PRIVATE LINKER:--version-script=${exports})
+  set_target_properties(lintex_shared PROPERTIES VERSION 1.${PROJECT_VERSION} SOVERSION 1 LINK_DEPENDS ${exports})
+endif()
 target_link_libraries(lintex_shared PRIVATE lintex_tool)
 target_compile_features(lintex_shared PUBLIC cxx_std_20)
 target_include_directories(lintex_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

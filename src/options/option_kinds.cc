@@ -5,6 +5,7 @@
 
 #include "color/transfer.h"
 #include "findings/codes.h"
+#include "options/switches.h"
 
 namespace lintex::option_kinds {
 namespace {
@@ -37,11 +38,9 @@ void CheckFindingCode(std::string_view code) {
 }  // namespace
 
 OptionSpec Switch(std::string_view name, Field<bool> field, std::string_view help) {
-  static constexpr std::string_view kWords[] = {"false", "true"};
   OptionSpec spec{name, "", help};
-  spec.negation = name.starts_with("no-") ? std::string(name.substr(3)) : fmt::format("no-{}", name);
-  return Bind(spec, field,
-              {[](std::string_view text) { return FindWord(text, kWords) == 1; }, [](bool) {}, Plain<bool>});
+  spec.negation = NegationOf(name);
+  return Bind(spec, field, {ParseSwitch, [](bool) {}, Plain<bool>});
 }
 
 OptionSpec Number(std::string_view name, std::string_view value, Field<double> field, double low, double high,

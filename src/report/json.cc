@@ -225,6 +225,8 @@ std::string ReportToJson(const Report& report, const std::optional<ShardPart>& p
   return Dump(json, 2) + '\n';
 }
 
+std::string FileToJson(const FileReport& file) { return Dump(ToJson(file), -1); }
+
 ShardReport ShardReportFromJson(std::string_view text) { return ReadReport(text, ShardFromJson); }
 
 std::string OutcomeToJson(const FileReport& file) {

@@ -8,6 +8,8 @@
 namespace lintex {
 
 std::string ReportToJson(const Report& report, const std::optional<ShardPart>& part = {});
+// One entry of its "files", on one line.
+std::string FileToJson(const FileReport& file);
 // Throws the cause if the text is not the report of a shard.
 ShardReport ShardReportFromJson(std::string_view text);
 
