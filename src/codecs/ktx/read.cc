@@ -36,18 +36,22 @@ File ReadHeader(ByteView bytes, const Limits& limits) {
 
 // The ways in which writers lay out the levels. Only the first is the specification's.
 struct Dialect {
-  uint64_t row_alignment;
-  uint64_t level_alignment;  // Of faces too.
-  bool counts_all_faces;
   std::string_view oddity;
+  uint64_t row_alignment = kAlignment;
+  uint64_t level_alignment = kAlignment;  // Of faces too.
+  // What the size of a level counts.
+  bool counts_all_faces = false;
+  bool counts_row_padding = true;
 };
 constexpr Dialect kDialects[] = {
-    {kAlignment, kAlignment, false, ""},
-    {1, kAlignment, false, "its rows are not padded to 4 bytes"},
-    {1, 1, false, "its rows and levels are not padded to 4 bytes"},
-    {kAlignment, kAlignment, true, "the size of a level counts all six faces"},
-    {1, kAlignment, true,
-     "its rows are not padded to 4 bytes, and the size of a level counts all six faces"}};
+    {},
+    {.oddity = "its rows are not padded to 4 bytes", .row_alignment = 1},
+    {.oddity = "its rows and levels are not padded to 4 bytes", .row_alignment = 1, .level_alignment = 1},
+    {.oddity = "the size of a level leaves out the padding of its rows", .counts_row_padding = false},
+    {.oddity = "the size of a level counts all six faces", .counts_all_faces = true},
+    {.oddity = "its rows are not padded to 4 bytes, and the size of a level counts all six faces",
+     .row_alignment = 1,
+     .counts_all_faces = true}};
 
 struct FoundLevels {
   std::vector<LevelBytes> levels;
@@ -62,12 +66,14 @@ FoundLevels FindLevelsIn(const Dialect& dialect, ByteView bytes, const File& fil
   for (int level = 0; level < count; ++level) {
     const Shape shape = file.storage.shape.AtLevel(level);
     const uint64_t row_stride = RoundUp(format.RowBytes(shape.width), dialect.row_alignment);
-    const uint64_t face_bytes = row_stride * DivideUp(shape.height, format.block_height) * shape.depth;
+    const uint64_t rows = DivideUp(shape.height, format.block_height) * shape.depth;
+    const uint64_t face_bytes = row_stride * rows, faces = shape.faces * shape.layers;
     const uint64_t face_stride =
         CountsOneFace(shape) ? RoundUp(face_bytes, dialect.level_alignment) : face_bytes;
-    const uint64_t faces = shape.faces * shape.layers;
-    const uint64_t size =
-        CountsOneFace(shape) && !dialect.counts_all_faces ? face_bytes : face_stride * faces;
+    const uint64_t counted = dialect.counts_row_padding ? face_bytes : format.RowBytes(shape.width) * rows;
+    const uint64_t size = dialect.counts_all_faces ? face_stride * faces
+                          : CountsOneFace(shape)   ? counted
+                                                   : counted * faces;
     const uint64_t end = at + 4 + face_stride * (faces - 1) + face_bytes;
     if (at + 4 <= bytes.size()) {
       const auto declared =
@@ -84,7 +90,9 @@ FoundLevels FindLevelsIn(const Dialect& dialect, ByteView bytes, const File& fil
       return found;
     }
     found.levels.push_back({bytes.subspan(at + 4, end - at - 4), row_stride, face_stride});
-    at += RoundUp(end - at, dialect.level_alignment);
+    // Writers pad for the size that they have declared.
+    const uint64_t padded = dialect.counts_row_padding ? end - at : size;
+    at = end + RoundUp(padded, dialect.level_alignment) - padded;
   }
   found.ends_with_file = at == bytes.size();
   return found;
