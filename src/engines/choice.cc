@@ -74,8 +74,9 @@ bool SuitsFileOptions(Container container, const TextureOptions& options) {
 // What color gets where nothing stands in the way. The engines that load it load a format for the other roles
 // too.
 Format TypicalFormat(const TextureOptions& options, const TextureOutline& outline) {
-  const Preset preset =
-      options.sampling == Sampling::kExact ? Preset::kNone : options.preset.value_or(Preset::kNone);
+  const Preset preset = (options.sampling ? options.sampling == Sampling::kExact : outline.may_be_exact)
+                            ? Preset::kNone
+                            : options.preset.value_or(Preset::kNone);
   if (outline.has_floats)
     return preset == Preset::kNone      ? Format::kF16
            : preset == Preset::kDesktop ? Format::kBc6h

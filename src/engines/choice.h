@@ -16,6 +16,7 @@ bool HasMaterials(const TextureOptions& options);
 struct TextureOutline {
   Shape shape;  // Only its kind counts.
   bool has_floats = false;
+  bool may_be_exact = false;  // Its sampling, so that it wants a plain format.
 };
 
 // The one that the options name. Else the first in which their engine loads the named formats, or the

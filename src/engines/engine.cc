@@ -6,13 +6,14 @@ namespace lintex {
 
 bool Loader::Lists(const TexelFormat& format) const {
   const std::string name = format.Name();
-  const std::string_view numeric = std::string_view(name).substr(name.rfind('_') + 1);
+  const size_t last = name.rfind('_');
+  const std::string_view layout = std::string_view(name).substr(0, last),
+                         numeric = std::string_view(name).substr(last + 1);
   return std::ranges::any_of(Split(formats, ' '), [&](std::string_view word) {
     const std::vector<std::string_view> parts = Split(word, ':');
-    const std::string_view layout = parts[0];
-    const bool has_layout = layout.ends_with('*')
-                                ? format.layout.starts_with(layout.substr(0, layout.size() - 1))
-                                : format.layout == layout;
+    const std::string_view listed = parts[0];
+    const bool has_layout =
+        listed.ends_with('*') ? layout.starts_with(listed.substr(0, listed.size() - 1)) : layout == listed;
     return has_layout &&
            (parts.size() > 1 ? numeric == parts[1] : format.numeric == Numeric::kUnorm || format.is_srgb());
   });

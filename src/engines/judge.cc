@@ -105,7 +105,8 @@ TextureFile FileAsRead(const SourceImage& source) {
                       .has_legacy_header = source.has_legacy_header,
                       .is_premultiplied = source.alpha == AlphaMode::kPremultiplied,
                       .is_big_endian = source.is_big_endian,
-                      .has_filament_type = source.has_filament_type};
+                      .has_filament_type = source.has_filament_type,
+                      .is_rearranged = source.was_rearranged};
   // DDS has one name for BC1, with and without alpha.
   if (file.container == Container::kDds && file.format.packing == Packing::kBc1 &&
       AllTexelsAre(source, TexelTrait::kOpaque))
@@ -176,6 +177,10 @@ std::string DescribeMisreading(const EngineInfo& engine, const TextureFile& file
   if (judgment.HasFlaw())
     return fmt::format("it is {} in {}, and {} {}", format, Name(file.container), engine.name,
                        judgment.loader->flaw);
+  if (file.is_rearranged)
+    return fmt::format(
+        "its header gives its channels or rows an order of their own, and {} takes them as they lie",
+        engine.name);
   if (!engine.materials) return "";
   const Materials& materials = *engine.materials;
   const Channel read = use.is_occlusion_or_height ? materials.occlusion : materials.roughness;

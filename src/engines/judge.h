@@ -18,6 +18,7 @@ struct TextureFile {
   bool is_premultiplied = false;
   bool is_big_endian = false;
   bool has_filament_type = false;
+  bool is_rearranged = false;  // See SourceImage::was_rearranged.
 };
 
 // The container must hold the format.

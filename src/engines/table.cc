@@ -53,7 +53,7 @@ EngineInfo Godot3() {
 EngineInfo Godot4() {
   using enum Container;
   const std::string floats = AllOf({kHalfRows, kFloatRows, "R32G32B32:SFLOAT R9G9B9E5:UFLOAT"});
-  const std::string in_dds = AllOf({floats, "R8 R8G8B8A8 B8G8R8A8:UNORM R8G8B8 B8G8R8 B5G6R5 B5G5R5A1 B4G4R4A4 A8"});
+  const std::string in_dds = AllOf({floats, "R8 R8G8B8A8 B8G8R8A8:UNORM R8G8B8 B8G8R8 B5G6R5 B5G5R5A1 B4G4R4A4 A8 R8A8"});
   const std::string in_ktx = AllOf({floats, "R8:UNORM BC1:UNORM BC1_RGB:UNORM BC2:UNORM BC3:UNORM BC4 BC5 BC6H:UFLOAT BC7:UNORM",
                                     "ASTC_4x4 ASTC_8x8"});
   constexpr uint32_t kOfKtx2 = kTakesZstd | kTakesZlib | kNeedsFullChain;
@@ -111,9 +111,9 @@ EngineInfo Three() {
   constexpr uint32_t kOfDds = kTakesCubes | kNeedsWholeBlocks | kIsSideDoor;
   return {.engine = Engine::kThree, .name = "three",
           .loaders = WithImages({
-              {kKtx2, AllOf({"R8:UNORM R8G8:UNORM R8G8B8A8 R16G16B16A16", kHalfRows, kFloatRows, kPackedFloatRows}), kTakesZstd | kTakesVolumes},
+              {kKtx2, AllOf({"R8:UNORM R8G8:UNORM R8G8B8A8", kHalfRows, kFloatRows, kPackedFloatRows}), kTakesZstd | kTakesVolumes},
               {kKtx2, AllOf({"BC1 BC1_RGB BC3 BC7", kRgtcRows}), kTakesZstd | kTakesCubes | kNeedsWholeBlocks},
-              {kKtx2, "ASTC_4x4 ASTC_6x6 ETC2_RGB:SRGB ETC2_RGBA:SRGB EAC_* EAC_*:SNORM", kTakesZstd | kTakesCubes},
+              {kKtx2, "ASTC_4x4 ASTC_6x6 ASTC_4x4:SFLOAT ASTC_6x6:SFLOAT ETC2_RGB:SRGB ETC2_RGBA:SRGB EAC_* EAC_*:SNORM", kTakesZstd | kTakesCubes},
               {kKtx2, std::string(kBasisRows), kTakesZstd | kTakesCubes | kTakesArrays | kNeedsWholeBlocks},
               {kDds, "BC1_RGB BC2 BC3 B8G8R8A8", kTakesLegacyHeader | kOfDds | kNeedsStraightAlpha},
               {kDds, "BC6H:UFLOAT BC6H:SFLOAT", kTakesDx10Header | kOfDds},
@@ -130,8 +130,8 @@ EngineInfo Babylon() {
   return {.engine = Engine::kBabylon, .name = "babylon",
           .loaders = WithImages({
               {kKtx2, std::string(kBasisRows), kTakesZstd | kNeedsWholeBlocks},
-              {kKtx, AllOf({kS3tcRows, kBptcRows}), kTakesCubes | kNeedsFullChain | kNeedsWholeBlocks},
-              {kKtx, AllOf({kEtcRows, "ETC1 ASTC_*"}), kTakesCubes | kNeedsFullChain},
+              {kKtx, AllOf({"BC1:UNORM BC1_RGB BC2 BC3", kBptcRows}), kNeedsFullChain | kNeedsWholeBlocks},
+              {kKtx, AllOf({kEtcRows, "ETC1 ASTC_*"}), kNeedsFullChain},
               {kDds, AllOf({kS3tcRows, "R8"}), kTakesLegacyHeader | kOfDds | kNeedsStraightAlpha},
               {kDds, std::string(kRgbaFloatRows), kAnyDdsHeader | kOfDds},
               {kDds, "R8G8B8A8 B8G8R8A8", kTakesLegacyHeader | kOfDds, "takes a color channel of such a file for its alpha"},
@@ -161,8 +161,9 @@ EngineInfo Filament() {
   return {.engine = Engine::kFilament, .name = "filament",
           .loaders = WithImages({
               {kKtx2, std::string(kBasisRows), kTakesZstd | kNeedsWholeBlocks},
-              {kKtx, AllOf({"R8:UNORM R8G8:UNORM R8G8B8 R8G8B8A8", kHalfRows, kFloatRows, kEtcRows, "ASTC_*"}), kOfKtx},
-              {kKtx, "BC1:UNORM BC1_RGB:UNORM BC2:UNORM BC3:UNORM", kOfKtx | kNeedsWholeBlocks},
+              {kKtx, AllOf({"R8:UNORM R8G8:UNORM R8G8B8 R8G8B8A8", kHalfRows, kFloatRows}), kOfKtx},
+              {kKtx, std::string(kEtcRows), kNeedsLittleEndian},
+              {kKtx, "BC1:UNORM BC1_RGB:UNORM BC2:UNORM BC3:UNORM", kNeedsLittleEndian | kNeedsWholeBlocks},
               {kKtx, "R11G11B10:UFLOAT", kOfKtx | kNeedsFilamentType},
           }, {kPng, kJpeg}),
           .materials = Materials{.roughness = Channel::kGreen}, .in_models = {kKtx2, kPng, kJpeg},
@@ -186,7 +187,7 @@ EngineInfo Direct3d9() {
   constexpr uint32_t kOfDds = kTakesLegacyHeader | kTakesCubes | kTakesVolumes | kNeedsWholeBlocks;
   return {.engine = Engine::kD3d9, .name = "d3d9",
           .loaders = WithImages({
-              {kDds, AllOf({kS3tcRows, "R8 A8 R8G8B8A8 B8G8R8A8 B8G8R8X8 B8G8R8 B5G6R5 B5G5R5A1 B4G4R4A4 R10G10B10A2 B10G10R10A2",
+              {kDds, AllOf({kS3tcRows, "R8 A8 R8A8 B5G5R5 R8G8B8A8 B8G8R8A8 B8G8R8X8 B8G8R8 B5G6R5 B5G5R5A1 B4G4R4A4 R10G10B10A2 B10G10R10A2",
                             "R8G8:SNORM R8G8B8A8:SNORM R16G16:SNORM R16G16B16A16:SNORM", kShortRows, kHalfRows, kFloatRows}), kOfDds},
               {kDds, "BC4", kOfDds, "has ATI1 only as an extension of some drivers"},
               {kDds, "BC5", kOfDds, "has ATI2 only as an extension of some drivers, and most exchange its red and green"},

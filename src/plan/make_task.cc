@@ -6,8 +6,10 @@
 #include "engines/choice.h"
 #include "image/container.h"
 #include "options/option_table.h"
+#include "os/paths.h"
 #include "pipeline/source/tiles.h"
 #include "plan/footprint.h"
+#include "usage/sampling.h"
 
 namespace lintex {
 namespace {
@@ -33,6 +35,8 @@ TextureOutline OutlineOf(const Task& task) {
   }
   if (std::holds_alternative<JoinedPictures>(task.assembly))
     outline.shape = {.faces = 6};  // Rules make only cubes.
+  const fs::path name = os::AbsolutePath(task.MainSource().Name());
+  outline.may_be_exact = NamesSuggestExact(ToUtf8(name.stem()), ToUtf8(name.parent_path().filename()));
   return outline;
 }
 

@@ -119,6 +119,13 @@ void SettleSampling(const Evidence& evidence, const SourceImage& source, Usage& 
   if (!reason.empty()) usage.sampling = {Sampling::kExact, Confidence::kHigh, std::move(reason)};
 }
 
+bool NamesSuggestExact(std::string_view stem, std::string_view folder_name) {
+  return std::ranges::any_of(
+      std::array{kLookupWords, kPaletteWords, kPixelArtWords}, [&](std::string_view list) {
+        return !FindListedWord(stem, list).empty() || FolderIsCalled(folder_name, list);
+      });
+}
+
 bool NamesSamplingFolder(std::string_view folder_name) {
   return std::ranges::any_of(
       std::array{kLookupWords, kWeakLookupWords, kPaletteWords, kStripWords, kPixelArtWords},

@@ -1,6 +1,8 @@
 #include "pipeline/recipe/stand_in.h"
 
 #include "engines/stand_ins.h"
+#include "image/cube.h"
+#include "image/pixel_facts.h"
 #include "pipeline/recipe/engine_fit.h"
 
 namespace lintex {
@@ -12,6 +14,18 @@ bool IsSoundFormat(Format format, const StorageNeeds& needs) {
 
 bool MustBeResampledFor(Format format, const StorageNeeds& needs) {
   return FitToEngine(StorageIn(format, needs), needs).is_resampled;
+}
+
+// Whether it would be clipped here, although the engine loads its range from another container.
+bool BelongsElsewhere(Format wanted, const StorageNeeds& needs) {
+  const EngineInfo* engine = EngineOf(needs.options);
+  if (engine == nullptr || !InfoOf(wanted).texel.is_float() || !needs.source.StoresFloats()) return false;
+  const Shape shape = needs.source.is_panorama ? CubeShapeOfPanorama(needs.source.shape) : needs.source.shape;
+  const auto is_bright = [](const Rgba& texel) { return std::max({texel[0], texel[1], texel[2]}) > 1; };
+  return std::ranges::any_of(SampleTexels(needs.source), is_bright) &&
+         !FlagsThatLoad(*engine, {.format = wanted, .shape = shape, .alpha = AlphaMode::kNone},
+                        needs.container)
+              .empty();
 }
 
 }  // namespace
@@ -38,6 +52,7 @@ Format ChooseStandIn(Format wanted, Preset preset, const StorageNeeds& needs) {
     });
     return loads != formats.end() ? *loads : formats.at(0);
   }
+  if (!InfoOf(*sound).texel.is_float() && BelongsElsewhere(wanted, needs)) return wanted;
   // Smaller blocks are better than another size: no power of two is whole blocks of 6x6.
   const auto keeps_size = std::find_if(sound, formats.end(), [&](Format format) {
     return InfoOf(*sound).is_astc() && InfoOf(format).is_astc() && IsSoundFormat(format, needs) &&

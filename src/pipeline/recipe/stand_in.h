@@ -9,7 +9,8 @@ namespace lintex {
 // none of its formats is otherwise an error.
 bool LimitsChoice(const TextureOptions& options, Container container);
 
-// `wanted` or the nearest that is a sound choice. Failing that, one that loads at least, and then any.
+// `wanted` or the nearest that is a sound choice. Failing that, one that loads at least. Else, and where HDR
+// would be clipped without need, one that the engine will refuse.
 Format ChooseStandIn(Format wanted, Preset preset, const StorageNeeds& needs);
 
 // Keeps the sound ones of the formats that --min-psnr and --smallest may move to, or puts stand-ins in their
