@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes the small DDS and KTX2 files in testdata/fuzz/, one for each path through the readers."""
+"""Writes the small DDS, KTX and .astc files in testdata/fuzz/, one for each path through the readers."""
 
 import hashlib
 import struct
@@ -81,9 +81,32 @@ def ktx2(vk_format, block, size=(5, 6, 0), levels=1, faces=1, layers=0, scheme=0
     return header + index + body
 
 
+def ktx(internal, block, kind=0, channels=0, size=(5, 6, 0), levels=1, faces=1, layers=0, keys=None, order="<", align=4):
+    pairs = b""
+    for key, value in (keys or {}).items():
+        entry = f"{key}\0{value}\0".encode()
+        pairs += struct.pack(order + "I", len(entry)) + entry + bytes(-len(entry) % 4)
+    out = b"\xabKTX 11\xbb\r\n\x1a\n" + struct.pack(
+        order + "13I", 0x04030201, kind, 1, channels, internal, channels, *size, layers, faces, levels, len(pairs)) + pairs
+    for level, face_bytes in enumerate(level_sizes(size, levels, block)):
+        row = -(-max(size[0] >> level, 1) // block[0]) * block[2]
+        padded = face_bytes // row * (row + -row % align)
+        whole = padded * faces * max(layers, 1)
+        out += struct.pack(order + "I", whole if layers else padded) + noise(whole)
+    return out
+
+
+def astc(block, size, blocks=None):
+    header = b"\x13\xab\xa1\x5c" + bytes([*block, 1]) + b"".join(side.to_bytes(3, "little") for side in size)
+    return header + (blocks or noise(level_sizes(size, 1, (*block, 16))[0]))
+
+
 SMALL_BLOCK, LARGE_BLOCK = (4, 4, 8), (4, 4, 16)
 
 SEEDS = {
+    "astc/flat_hdr.astc": astc((6, 5), (3, 2, 1), struct.pack("<Q4H", 2**64 - 4, 0x4400, 0x3800, 0, 0x3C00)),
+    "astc/flat_ldr.astc": astc((4, 4), (4, 4, 1), struct.pack("<Q4H", 2**64 - 0x204, 1, 2, 3, 4)),
+    "astc/volume.astc": astc((12, 10), (30, 25, 2)),
     "dds/bc1_mips.dds": dds(SMALL_BLOCK, code=b"DXT1", levels=3),
     "dds/bc2.dds": dds(LARGE_BLOCK, code=b"DXT2"),
     "dds/bc3_normal.dds": dds(LARGE_BLOCK, code=b"DXT5", flags=0x80000004),
@@ -96,6 +119,16 @@ SEEDS = {
     "dds/masks_cube.dds": dds((1, 1, 2), size=(2, 2, 0), cube=True, flags=0x40, masks=(0xF800, 0x7E0, 0x1F, 0)),
     "dds/palette.dds": dds((1, 1, 1), flags=0x20, palette=noise(1024)),
     "dds/tagged.dds": dds((1, 1, 4), dxgi=24, reserved=struct.pack("<4s3B9xd", b"LNTX", 255, 1, 2, 2.2)),
+    "ktx/astc.ktx": ktx(0x93B4, (6, 6, 16), size=(13, 7, 0), levels=2),
+    "ktx/bc1_cube_array.ktx": ktx(0x8C4D, SMALL_BLOCK, size=(4, 4, 0), faces=6, layers=2, levels=3),
+    "ktx/big_endian_volume.ktx": ktx(0x822A, (1, 1, 2), 0x1403, 0x1903, size=(3, 2, 4), levels=3, order=">",
+                                     keys={"KTXorientation": "S=l,T=u,R=o"}),
+    "ktx/etc1.ktx": ktx(0x8D64, SMALL_BLOCK, levels=3),
+    "ktx/filament_cube.ktx": ktx(0x8C3A, (1, 1, 4), 0x8C3A, 0x1907, size=(2, 2, 0), faces=6, levels=2),
+    "ktx/labelled_1d.ktx": ktx(0x8056, (1, 1, 2), 0x8033, 0x1908, size=(5, 0, 0),
+                               keys={"lintexLabel": "lintex alpha=straight transfer=pq paper-white=100 primaries=bt2020"}),
+    "ktx/luminance_alpha.ktx": ktx(0x190A, (1, 1, 2), 0x1401, 0x190A, keys={"KTXswizzle": "a0r1"}),
+    "ktx/tight_rgb.ktx": ktx(0x8C41, (1, 1, 3), 0x1401, 0x1907, levels=3, align=1),
     "ktx2/astc.ktx2": ktx2(166, (6, 6, 16), size=(7, 7, 0), transfer=2),
     "ktx2/bc4_array.ktx2": ktx2(139, SMALL_BLOCK, layers=2, keys={"KTXswizzle": "000r"}),
     "ktx2/bc7_cube.ktx2": ktx2(146, LARGE_BLOCK, size=(4, 4, 0), faces=6, levels=2, transfer=2),

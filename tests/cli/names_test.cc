@@ -110,7 +110,7 @@ TEST_F(FileChoice, RulesSkipAndKeepExtensions) {
 
 TEST_F(FileChoice, AnOutputNamedLikeAnotherTextureTypeIsNoFolder) {
   Color("a_albedo.png");
-  for (const char* name : {"x.ktx", "x.gif", "x.AVIF", "x.basis"}) {
+  for (const char* name : {"x.pvr", "x.gif", "x.AVIF", "x.basis"}) {
     const RunResult run = Lintex(fmt::format("convert a_albedo.png -o {}", name));
     EXPECT_EQ(run.exit_code, 2);
     EXPECT_THAT(run.err, HasSubstr(fmt::format("-o {}/", name)));

@@ -3,10 +3,12 @@
 #include <cstdlib>
 #include <utility>
 
+#include "codecs/astc_file.h"
 #include "codecs/bmp.h"
 #include "codecs/dds.h"
 #include "codecs/exif.h"
 #include "codecs/hdr.h"
+#include "codecs/ktx.h"
 #include "codecs/ktx2.h"
 #include "codecs/png.h"
 #include "codecs/pnm.h"
@@ -64,11 +66,13 @@ void FuzzRules(ByteView bytes) {
 }  // namespace
 
 FuzzTarget FindFuzzTarget(std::string_view name) {
-  constexpr std::pair<std::string_view, FuzzTarget> kTargets[] = {{"bmp", FuzzDecoder<DecodeBmp>},
+  constexpr std::pair<std::string_view, FuzzTarget> kTargets[] = {{"astc", FuzzDecoder<DecodeAstcFile>},
+                                                                  {"bmp", FuzzDecoder<DecodeBmp>},
                                                                   {"dds", FuzzDecoder<DecodeDds>},
                                                                   {"exif", FuzzExif},
                                                                   {"gltf", FuzzGltf},
                                                                   {"hdr", FuzzDecoder<DecodeHdr>},
+                                                                  {"ktx", FuzzDecoder<DecodeKtx>},
                                                                   {"ktx2", FuzzDecoder<DecodeKtx2>},
                                                                   {"materials", FuzzMaterials},
                                                                   {"png", FuzzDecoder<DecodePng>},

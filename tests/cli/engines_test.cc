@@ -1,0 +1,155 @@
+// --engine in jobs and in check, and what follows from KTX 1 and .astc files being inputs.
+#include "cli/cli_support.h"
+#include "support/textures.h"
+
+namespace lintex::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::Not;
+
+class ForEngine : public Cli {
+ protected:
+  void Sky(std::string_view name) const {
+    dir.Write(name,
+              fmt::format("PF\n1 1\n-1.0\n{}", AsText(std::bit_cast<std::array<uint8_t, 12>>(Rgb{4, 2, 1}))));
+  }
+  void Faces(std::string_view folder) const {
+    for (const char* face : {"posx", "negx", "posy", "negy", "posz", "negz"})
+      Color(fmt::format("{}/{}.png", folder, face));
+  }
+
+ private:
+  using Rgb = std::array<float, 3>;
+};
+
+TEST_F(ForEngine, EachTextureGetsAContainerThatHoldsItsKind) {
+  Color("in/a_albedo.png");
+  Color("in/grade_lut.png");
+  Sky("in/sun_albedo.pfm");
+  Faces("in/sky");
+  dir.Write("in/lintex.toml",
+            "[[cube]]\nmatch = 'sky/'\nrole = 'color'\n[[rule]]\nmatch = '**'\nengine = 'filament'\npreset = "
+            "'web'\n");
+  Files("convert in -o out --strict");
+  EXPECT_THAT(Outputs(), ElementsAre("a_albedo.ktx2", "grade_lut.ktx", "sky.ktx", "sun_albedo.ktx"));
+  Files("check out --engine filament --strict");
+  // A cooked source tells its shape in its header.
+  Files("convert out -o again --engine babylon --preset web");
+  EXPECT_THAT(Outputs("again"), ElementsAre("a_albedo.ktx2", "grade_lut.dds", "sky.dds", "sun_albedo.dds"));
+  Files("convert in -o plain --engine none");
+  EXPECT_THAT(Outputs("plain"), testing::Each(testing::EndsWith(".ktx2")));
+}
+
+TEST_F(ForEngine, AFormatThatARuleNamesForOneRoleSettlesTheContainer) {
+  Normal("in/a_normal.png");
+  dir.Write("in/lintex.toml", "[[rule]]\nmatch = '**'\nroles = ['normal']\nformat = 'eac-rg11'\n");
+  Files("convert in -o out --engine love");
+  EXPECT_THAT(Outputs(), ElementsAre("a_normal.ktx"));
+}
+
+TEST_F(ForEngine, CheckFindsWhatItRefusesOrMisreadsAndItsFixWorks) {
+  Png("in/a_albedo.png", Image8(16, 16, 3, {200, 90, 40}));
+  Png("in/a_roughness.png", Image8(16, 16, 1, {90}));
+  Png("in/a_ao.png", Image8(16, 16, 1, {90}));
+  Files("convert in -o desktop --preset desktop --container dds");
+  Files("convert in -o bc --preset desktop");
+  Files("convert in/a_albedo.png -o mobile/ --preset mobile");
+  Files("convert in/a_albedo.png -o web/ --preset web");
+  const nlohmann::json gray = Files("check bc --engine three");
+  EXPECT_THAT(Codes(gray.at(1)), IsEmpty()) << "occlusion is read in red";
+  EXPECT_THAT(Codes(gray.at(2)), ElementsAre("misread-by-engine"));
+
+  for (const auto& [folder, engine] :
+       {std::pair("desktop", "godot3"), {"mobile", "webgpu"}, {"web", "bevy"}, {"bc", "love"}}) {
+    Files(fmt::format("check {}", folder));
+    const nlohmann::json finding =
+        Files(fmt::format("check {} --engine {}", folder, engine), 1).at(0).at("findings").at(0);
+    EXPECT_EQ(finding.at("code"), "not-loadable");
+    const std::string fix = finding.at("fix");
+    Files(fmt::format("convert {} -o {} {}", folder, engine, fix.substr(fix.find("--engine"))));
+    Files(fmt::format("check {0} --engine {0} --strict", engine));
+  }
+}
+
+TEST_F(ForEngine, AModelGetsImagesThatItsImporterTakes) {
+  Color("paint.png");
+  dir.Write("m.gltf",
+            R"({"asset": {"version": "2.0"}, "images": [{"uri": "paint.png"}], "textures": [{"source": 0}],
+                          "materials": [{"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}}]})");
+  const auto model_for = [&](std::string_view flags) {
+    Files(fmt::format("convert m.gltf -o m.glb --force {}", flags));
+    return ReadText(dir / "m.glb");
+  };
+  EXPECT_THAT(model_for("--engine three"), HasSubstr("KHR_texture_basisu"));
+  EXPECT_THAT(model_for("--engine bevy --preset web"),
+              testing::AllOf(HasSubstr("image/png"), Not(HasSubstr("KHR_texture_basisu"))));
+  const RunResult refused = Lintex("convert m.gltf -o n.glb --engine bevy --format uastc");
+  EXPECT_EQ(refused.exit_code, 1);
+  EXPECT_THAT(refused.err, HasSubstr("bevy takes no ktx2 images in a model; use --container png"));
+}
+
+class KtxInputs : public Cli {};
+
+TEST_F(KtxInputs, AreFoundInFoldersAndKeepTheirRoles) {
+  Normal("a_normal.png");
+  Color("b_albedo.png");
+  Files("convert a_normal.png -o in/a.ktx");
+  Files("convert b_albedo.png -o in/b_albedo.astc");
+  const nlohmann::json files = Files("convert in -o out --strict");
+  EXPECT_THAT(Outputs(), ElementsAre("a.ktx2", "b_albedo.ktx2"));
+  EXPECT_NE(files.at(0).at("role"), "color");
+  Files("check in --strict");
+  Files("extract in/a.ktx -o faces/");
+  EXPECT_THAT(Codes8(LoadImage(dir / "faces/a.png").pixels), ElementsAre(127, 127, 255, 255));
+}
+
+// lintex 0.1 did not look at them.
+TEST_F(KtxInputs, DoNotFailAJobOnAFolderOfOtherSources) {
+  Color("in/a_albedo.png");
+  Files("convert in/a_albedo.png -o in/b_albedo.dds --format srgb8");
+  for (const char* name : {"a_albedo.ktx", "a_albedo.astc", "b_albedo.ktx"})
+    Files(fmt::format("convert in/a_albedo.png -o in/{}", name));
+  dir.Write("in/pvrtc.ktx", Patched(ReadBytes(dir / "in/a_albedo.ktx"), 28, 0x8C00));
+  Files("convert in -o out --strict");
+  EXPECT_THAT(Outputs(), ElementsAre("a_albedo.ktx2", "b_albedo.ktx2"));
+  Files("convert in --array -o array.ktx2 --exclude *.dds");
+  EXPECT_EQ(LoadImage(dir / "array.ktx2").shape.layers, 1);
+  // Alone or named, it is an input like any other.
+  EXPECT_THAT(Files("convert in/pvrtc.ktx -o out", 1).at(0).at("error").get<std::string>(),
+              HasSubstr("PVRTC"));
+  dir.Write("only/pvrtc.ktx", ReadBytes(dir / "in/pvrtc.ktx"));
+  Files("convert only -o other", 1);
+}
+
+TEST_F(KtxInputs, ThatLintexWroteAreNoSourcesAndThoseOfOthersAreKept) {
+  Color("in/a_albedo.png");
+  for (const char* container : {"ktx", "astc"}) {
+    for (int run = 0; run < 2; ++run)
+      EXPECT_EQ(Files(fmt::format("convert in -o in --container {} --force", container)).size(), 1);
+  }
+  Color("art/a_albedo.png");
+  Files("convert in/a_albedo.png -o theirs.astc");
+  fs::copy(dir / "theirs.astc", dir / "art/a_albedo.astc");
+  Files("convert art -o art --format astc4x4 --container astc", 1);
+  EXPECT_EQ(ReadBytes(dir / "art/a_albedo.astc"), ReadBytes(dir / "theirs.astc"));
+}
+
+TEST_F(KtxInputs, LendTheirVeryFormatToLike) {
+  Png("a_height.png", Image8(4, 4, 1, {90}));
+  Files("convert a_height.png -o r8.ktx --mips 2");
+  constexpr uint32_t kLuminance = 0x1909;
+  dir.Write("old.ktx", Patched(Patched(Patched(ReadBytes(dir / "r8.ktx"), 24, kLuminance), 28, kLuminance),
+                               32, kLuminance));
+  Files("convert a_height.png -o new.ktx --like old.ktx");
+  EXPECT_EQ(ReadBytes(dir / "new.ktx"), ReadBytes(dir / "old.ktx"));
+
+  Files("convert a_height.png -o signed.dds --format bc4s --dds-legacy");
+  EXPECT_THAT(Codes(Files("convert signed.dds -o same.dds --format same").at(0)), IsEmpty());
+  EXPECT_EQ(ReadBytes(dir / "same.dds"), ReadBytes(dir / "signed.dds"));
+}
+
+}  // namespace
+}  // namespace lintex::test
