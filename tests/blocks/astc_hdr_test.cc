@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <random>
+#include <utility>
 
 #include "blocks/astc/block.h"
 #include "blocks/astc_hdr/fields.h"

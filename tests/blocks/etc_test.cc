@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <random>
+#include <utility>
 
 #include "blocks/compress.h"
 #include "blocks/etc/block.h"
@@ -207,7 +208,7 @@ TEST(Eac, ComesNearAnExhaustiveSearch) {
   double decibels = 0;
   constexpr int kBlocks = 7;
   for (int trial = 0; trial < kBlocks; ++trial) {
-    const unsigned range = 65535 >> trial, low = random() % (65536 - range);
+    const unsigned range = 65535 >> trial, low = static_cast<unsigned>(random() % (65536 - range));
     blocks::WordBlock block{};
     for (auto& texel : block) texel[0] = static_cast<uint16_t>(low + random() % range);
     std::array<uint8_t, 8> bits{};
