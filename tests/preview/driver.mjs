@@ -67,7 +67,8 @@ export class Driver {
         for (const [axis, name] of ['x', 'y'].entries()) {
           Object.assign(document.querySelector(`[name=${name}]`), { value: point[axis] }).dispatchEvent(new Event('input'));
         }
-        while (document.querySelector('.readout[aria-busy=true]')) await new Promise(resolve => setTimeout(resolve));
+        // Texels that are loaded come without a turn of the event loop, which would paint a frame.
+        for (let turn = 0; document.querySelector('.readout[aria-busy=true]'); turn++) await (turn < 50 || new Promise(resolve => setTimeout(resolve)));
         const column = number => [...document.querySelectorAll(`[data-channel] td:nth-of-type(${number}) b`)].map(cell => Number(cell.textContent));
         readings.push({ source: column(1), result: column(2) });
       }

@@ -12,13 +12,19 @@ function startPage() {
   let query = queryOfHash(location.hash);
   /** @type {Item | undefined} */
   let viewed;
+  // Going back takes a moment, in which a second click must not leave the page.
+  let isGoingBack = false;
 
   const overview = new Overview(review, items, query, {
-    changed: change => go(change, false),
+    changed: change => go(change, 'view' in change),
     opened: item => go({ texture: item.id }, true),
   });
   const viewer = new Viewer({
-    closed: () => (history.state?.hasOverviewBefore ? history.back() : go({ texture: '' }, false)),
+    closed: () => {
+      if (!history.state?.hasOverviewBefore) go({ texture: '' }, false);
+      else if (!isGoingBack) history.back();
+      isGoingBack = Boolean(viewed);
+    },
     stepped: by => {
       const next = viewed && overview.listed.includes(viewed) && overview.listed[overview.listed.indexOf(viewed) + by];
       if (next) go({ texture: next.id }, false);
@@ -48,6 +54,7 @@ function startPage() {
 
   document.body.append(overview.root, viewer.root);
   addEventListener('popstate', () => {
+    isGoingBack = false;
     query = queryOfHash(location.hash);
     showQuery();
   });

@@ -83,7 +83,7 @@ async function readoutOf(shown) {
   const names = [...'rgba'].filter(name => (isGray && name === 'r') || [source, result].some(({ side }) => side.channels.includes(name)));
   const table = element('table', {},
     element('tr', {}, element('td'), ...[source, result].map(({ side, where }, number) =>
-      element('th', { scope: 'col' }, number ? 'Result' : 'Source', where && element('small', {}, side.format), element('small', { class: 'where' }, where))),
+      element('th', { scope: 'col' }, number ? 'Result' : 'Source', where && element('small', { title: side.format }, side.format), element('small', { class: 'where' }, where))),
     element('th', { scope: 'col', title: 'The result less the source' }, 'Δ')),
     ...names.map(name => {
       const c = 'rgba'.indexOf(name);

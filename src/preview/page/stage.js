@@ -20,7 +20,7 @@ const LIGHT_RADIUS = 0.42;
  */
 function reductionText({ loaded, look }) {
   const sides = Object.entries(loaded).flatMap(([name, { picture, reduced }]) => (reduced
-    ? [{ name, picture, state: sizeText(reduced) === sizeText(picture) ? 'lossy' : `reduced from ${sizeText(picture)} to ${sizeText(reduced)}` }]
+    ? [{ name, picture, state: sizeText(reduced) === sizeText(picture) ? 'shown as JPEG' : `reduced from ${sizeText(picture)} to ${sizeText(reduced)}` }]
     : []));
   if (sides.length === 0) return '';
   const [{ picture, state }] = sides;
