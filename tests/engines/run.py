@@ -96,7 +96,7 @@ def passes(engine: Engine, textures: list[tuple[Case, Cooked]], folder: pathlib.
 def manual_shows_driver(engine: Engine) -> bool:
     """Whether the lines that the manual gives for loading a texture are lines of the driver."""
     manual = (HERE.parents[1] / "docs/engines.md").read_text()
-    section = next((section for section in manual.split("\n### ") if f"--engine {engine.name} " in section), "")
+    section = next((section for section in manual.split("\n### ")[1:] if f"--engine {engine.name} " in section), "")
     blocks = re.findall(r"```(?:js|lua|gdscript)\n(.*?)```", section, re.DOTALL)
     shown = {line.strip() for block in blocks for line in block.splitlines()}
     others = shown - {line.strip() for line in (HERE / engine.driver).read_text().splitlines()}
