@@ -7,13 +7,13 @@ endif()
 
 option(LINTEX_TESTS "Build the tests, where GoogleMock and libpng are installed" ${PROJECT_IS_TOP_LEVEL})
 option(LINTEX_BENCH "Build the programs of scripts/bench.sh (needs Google Benchmark)" OFF)
-option(LINTEX_ASTCENC "Write and read ASTC, where astcenc is installed" ON)
 option(LINTEX_OPENIMAGEIO "Read the rarer formats and take --ocio, where OpenImageIO is installed" ON)
 option(LINTEX_STATIC_CODECS "Link the program to static codec libraries where they exist; it starts faster" ON)
 set(LINTEX_UNITY FOLDER CACHE STRING "Compile many files as one: ON for groups of folders, FOLDER for each folder, or OFF")
 option(LINTEX_WERROR "Treat warnings as errors" OFF)
 option(LINTEX_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(LINTEX_FUZZ "Build the fuzz targets (needs clang; implies LINTEX_SANITIZE)" OFF)
+unset(LINTEX_ASTCENC CACHE) # Scripts for older releases may set it. ASTC needs no library.
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

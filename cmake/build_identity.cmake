@@ -51,8 +51,7 @@ endfunction()
 function(lintex_add_build_identity target)
   set(macro "#[ \t]*define[ \t]+")
   set(versions "")
-  # astcenc and libwebp have no version in their headers. lcms2 and zstd are asked when lintex runs.
-  lintex_add_library_version(versions astcenc cmake/astcenc/astcencConfigVersion.cmake "set\\(PACKAGE_VERSION ")
+  # libwebp has no version in its headers. lcms2 and zstd are asked when lintex runs.
   lintex_add_library_version(versions deflate libdeflate.h "${macro}LIBDEFLATE_VERSION_STRING")
   lintex_add_library_version(versions heif libheif/heif_version.h "${macro}LIBHEIF_VERSION ")
   lintex_add_library_version(versions jpeg jconfig.h "${macro}LIBJPEG_TURBO_VERSION ")

@@ -61,9 +61,6 @@ lintex_find(toml HEADER toml++/toml.h)
 
 # Without it, a PNG file is decoded whole before it is converted, which takes more time and memory.
 lintex_find(isal OPTIONAL HEADER isa-l/igzip_lib.h LIBRARIES isal)
-if(LINTEX_ASTCENC)
-  lintex_find(astcenc OPTIONAL PACKAGE astcenc TARGETS astcenc::astcenc HEADER astcenc.h LIBRARIES astcenc)
-endif()
 if(LINTEX_OPENIMAGEIO)
   # Debian's CMake packages of these two stop with an error unless their programs and plug-ins are installed too.
   lintex_find(OpenImageIO OPTIONAL HEADER OpenImageIO/imageio.h LIBRARIES OpenImageIO OpenImageIO_Util)

@@ -51,7 +51,7 @@ install_packages() {
   echo "Installing with apt: ${missing[*]}" >&2
   ((EUID == 0)) || as_root=(sudo) # It asks for a password on the terminal, not on the logged streams.
   logged "${as_root[@]}" apt-get update -qq
-  # A relative of Debian may lack some, such as astcenc, which the build can do without.
+  # A relative of Debian may lack some, such as ISA-L, which the build can do without.
   local offered=() known
   known=$(apt-cache pkgnames)
   for package in "${missing[@]}"; do

@@ -110,8 +110,8 @@ check_conda() {
   install_from_conda current gxx_linux-64 cli11 fmt isa-l lcms2 libdeflate libheif libhwy libjpeg-turbo libopenimageio \
     libtiff libutf8proc libwebp-base nlohmann_json opencolorio openexr pugixml tbb-devel tomlplusplus xxhash zlib zstd
   local prefix=$conda/current folder=$build/ports/conda
-  cp -Rpu /usr/include/stb "$prefix/include/" # conda-forge has neither stb nor astcenc.
-  configure "$folder" -DCMAKE_C_COMPILER="$prefix/bin/x86_64-conda-linux-gnu-gcc" -DLINTEX_ASTCENC=OFF \
+  cp -Rpu /usr/include/stb "$prefix/include/" # conda-forge has no stb.
+  configure "$folder" -DCMAKE_C_COMPILER="$prefix/bin/x86_64-conda-linux-gnu-gcc" \
     -DCMAKE_CXX_COMPILER="$prefix/bin/x86_64-conda-linux-gnu-g++" -DCMAKE_PREFIX_PATH="$prefix" -DLINTEX_TESTS=OFF \
     -DCMAKE_BUILD_TYPE=None -DCMAKE_IGNORE_PREFIX_PATH='/usr;/' -DCMAKE_BUILD_RPATH="$prefix/lib"
   compile "$folder" lintex_cli

@@ -14,7 +14,4 @@ make_startable "lintex-$version"/libexec/lintex/*
 lintex=("${run_on_port[@]}" "$folder/lintex-$version/bin/lintex$program_suffix")
 
 "$root/tests/build/try_unpacked.sh" "$root/testdata" "${lintex[@]}"
-sections=(lintex libdeflate)
-# Debian builds astcenc for Arm with fused multiply-add, which changes its choice for a few blocks.
-[[ $port == *aarch64 ]] || "${lintex[@]}" --version | grep -q 'without astcenc' || sections+=(astcenc)
-python3 -B "$root/scripts/pinned.py" "${sections[@]/#/--section=}" -- "${lintex[@]}"
+python3 -B "$root/scripts/pinned.py" --section lintex --section libdeflate -- "${lintex[@]}"

@@ -12,11 +12,6 @@ function(lintex_find_sources result)
   else()
     list(FILTER sources EXCLUDE REGEX /src/os/windows/)
   endif()
-  if(TARGET deps::astcenc)
-    list(FILTER sources EXCLUDE REGEX /blocks/without_astcenc/)
-  else()
-    list(FILTER sources EXCLUDE REGEX "/blocks/astc\\.cc")
-  endif()
   set(${result} ${sources} PARENT_SCOPE)
 endfunction()
 
@@ -32,8 +27,7 @@ add_library(lintex_core STATIC ${core_sources} ${memory_sources})
 lintex_compile_together(lintex_core ${core_groups})
 target_include_directories(lintex_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(lintex_core PUBLIC deps::deflate deps::fmt deps::hwy deps::jpeg deps::json deps::lcms2 deps::stb
-                      deps::TBB deps::toml deps::utf8proc deps::zlib deps::zstd $<TARGET_NAME_IF_EXISTS:deps::astcenc>
-                      Threads::Threads)
+                      deps::TBB deps::toml deps::utf8proc deps::zlib deps::zstd Threads::Threads)
 
 # All else but the command line.
 add_library(lintex_tool STATIC ${tool_sources})
@@ -51,7 +45,7 @@ if(WIN32)
   target_compile_definitions(lintex_tool PRIVATE LINTEX_BUILDING)
 endif()
 set_property(SOURCE base/version.cc PROPERTY COMPILE_DEFINITIONS LINTEX_VERSION="${PROJECT_VERSION}"
-             LINTEX_HAS_ASTCENC=$<TARGET_EXISTS:deps::astcenc> LINTEX_HAS_OPENIMAGEIO=$<TARGET_EXISTS:deps::OpenImageIO>)
+             LINTEX_HAS_OPENIMAGEIO=$<TARGET_EXISTS:deps::OpenImageIO>)
 
 # Only some builds of xxHash can pick their instruction set at run time.
 include(CheckSymbolExists)

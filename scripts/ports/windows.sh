@@ -69,7 +69,7 @@ make_startable() { :; }
 
 finish_package() {
   local runtime=$conda/zig/lib/zig licences=$1/share/doc/lintex/licences
-  add_licences "$1" "" $(port_libraries | grep -vE "astcenc|isal") libimath-dev
+  add_licences "$1" "" $(port_libraries | grep -v isal) libimath-dev
   cp "$runtime/libcxx/LICENSE.TXT" "$licences/llvm-runtime.txt"
   cp "$runtime/libc/mingw/COPYING" "$licences/mingw-w64.txt"
   logged env -C "${1%/*}" cmake -E tar cf "$archive" --format=zip "${1##*/}"

@@ -10,14 +10,13 @@ std::string_view Version() { return LINTEX_VERSION; }
 
 const std::string& BuildIdentity() {
   // Raise it whenever a hash in testdata/pinned changes.
-  constexpr int kOutputRevision = 1;
+  constexpr int kOutputRevision = 2;
   static const std::string identity =
       fmt::format("lintex {}, outputs {}, sources {}, lcms2 {}, zstd {}, {}", Version(), kOutputRevision,
                   SourceDigest(), cmsGetEncodedCMMversion(), ZSTD_versionString(), LibrariesBuiltWith());
   return identity;
 }
 
-const OptionalLibrary kAstcenc = {"astcenc", "ASTC", LINTEX_HAS_ASTCENC};
 const OptionalLibrary kOpenImageIo = {"OpenImageIO", "--ocio, AVIF, HEIC, GIF or other rare formats",
                                       LINTEX_HAS_OPENIMAGEIO};
 

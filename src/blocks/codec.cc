@@ -11,10 +11,7 @@
 namespace lintex::blocks {
 namespace {
 
-// To the ASTC library, a run of blocks is a picture one block wide.
-int ColumnHeight(const TexelFormat& format, size_t count) {
-  return static_cast<int>(count) * format.block_height;
-}
+Footprint FootprintOfFormat(const TexelFormat& format) { return {format.block_width, format.block_height}; }
 
 // The modes that the Khronos Data Format Specification reserves, in its chapters on BPTC and UASTC.
 bool IsReservedMode(Packing packing, const uint8_t* bits, const uint8_t* rgba) {
@@ -30,22 +27,16 @@ TexelFormat TexelFormatOf(const TextureInfo& stored) {
   return stored.TexelFormatIn(Api::kVulkan).value_or(InfoOf(stored.format).texel);
 }
 
-AstcFormat AstcFormatOf(const TexelFormat& format) {
-  const AstcProfile profile = format.is_float()  ? AstcProfile::kFloat
-                              : format.is_srgb() ? AstcProfile::kSrgbUnorm
-                                                 : AstcProfile::kUnorm;
-  return {format.block_width, format.block_height, profile};
-}
-
-BlockCodec::BlockCodec(const TexelFormat& format) : format_(format) {
-  if (format.packing == Packing::kAstc) astc_ = AstcCodec::ForDecoding(AstcFormatOf(format));
+astc::Profile AstcProfileOf(const TexelFormat& format) {
+  using enum astc::Profile;
+  return format.is_float() ? kFloat : format.is_srgb() ? kSrgbUnorm : kUnorm;
 }
 
 size_t BlockCodec::DecodedBlockBytes() const {
   return PixelLayout{format_.DecodedType(), 4}.bytes() * format_.block_width * format_.block_height;
 }
 
-void BlockCodec::Decode(const uint8_t* bits, size_t count, uint8_t* rgba) {
+void BlockCodec::Decode(const uint8_t* bits, size_t count, uint8_t* rgba) const {
   const auto each = [&](auto decode) {
     for (size_t i = 0; i < count; ++i)
       StoreAs(rgba + i * sizeof(decode(bits)), decode(bits + i * format_.block_bytes));
@@ -66,7 +57,8 @@ void BlockCodec::Decode(const uint8_t* bits, size_t count, uint8_t* rgba) {
     case Packing::kBc7:
       return each(bc7::Decode);
     case Packing::kAstc:
-      return astc_.value().Decode(bits, format_.block_width, ColumnHeight(format_, count), rgba);
+      return astc::Decode({bits, count * astc::kBlockBytes}, FootprintOfFormat(format_),
+                          AstcProfileOf(format_), rgba);
     case Packing::kEtc2:
       return each(format_.block_bytes == 16 ? etc::DecodeRgba
                   : format_.has_alpha()     ? etc::DecodePunchthrough
@@ -86,11 +78,14 @@ void BlockCodec::Decode(const uint8_t* bits, size_t count, uint8_t* rgba) {
   throw std::logic_error("not a block format");
 }
 
-size_t BlockCodec::CountIllegal(const uint8_t* bits, size_t count, const uint8_t* rgba) {
+size_t BlockCodec::CountIllegal(const uint8_t* bits, size_t count, const uint8_t* rgba) const {
   const size_t decoded_bytes = DecodedBlockBytes();
   size_t illegal = 0;
   for (size_t i = 0; i < count; ++i, bits += format_.block_bytes, rgba += decoded_bytes) {
-    if (astc_ ? astc_->IsIllegal(bits, rgba) : IsReservedMode(format_.packing, bits, rgba)) ++illegal;
+    if (format_.packing == Packing::kAstc
+            ? astc::IsIllegal(bits, FootprintOfFormat(format_), AstcProfileOf(format_))
+            : IsReservedMode(format_.packing, bits, rgba))
+      ++illegal;
   }
   return illegal;
 }

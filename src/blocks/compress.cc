@@ -31,7 +31,7 @@ void ApplyCutoff(double cutoff, std::span<uint8_t> rgba) {
     StoreAs(&rgba[at], rgba[at + 3] < least_code ? 0 : LoadAs<uint32_t>(&rgba[at]) | 0xFF000000U);
 }
 
-// Calls work(tool, number) for each run. Each thread makes one tool, because an ASTC codec is slow to make.
+// Calls work(tool, number) for each run. Each thread makes one tool.
 template <typename MakeTool, typename Work>
 void ForEachRun(std::span<const BlockRun> runs, const MakeTool& make_tool, const Work& work) {
   std::atomic<size_t> next = 0;

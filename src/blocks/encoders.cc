@@ -1,6 +1,6 @@
 #include "blocks/encoders.h"
 
-#include "blocks/astc.h"
+#include "blocks/astc/ldr/encode.h"
 #include "blocks/astc_hdr/encode.h"
 #include "blocks/bc6h/encode.h"
 #include "blocks/bc7/encode.h"
@@ -118,18 +118,14 @@ Coder MakeEtc1s(const TextureInfo& stored, const EncodeSettings& settings) {
   });
 }
 
-// To the ASTC library, a run of blocks is a picture one block wide. Its encoder also decodes, which saves
-// setting it up twice.
 Coder MakeAstc(const TextureInfo& stored, const EncodeSettings& settings) {
-  const AstcFormat format = AstcFormatOf(TexelFormatOf(stored));
-  const auto codec = std::make_shared<AstcCodec>(AstcCodec::ForEncoding(format, settings.quality));
-  const auto height = [format](size_t count) { return static_cast<int>(count) * format.block_height; };
-  return {[=](const SourceBlocks& source, uint8_t* bits) {
-            codec->Encode(source.rgba, format.block_width, height(source.count), bits);
-          },
-          [=](const uint8_t* bits, size_t count, uint8_t* rgba) {
-            codec->Decode(bits, format.block_width, height(count), rgba);
-          }};
+  const TexelFormat format = TexelFormatOf(stored);
+  const Footprint footprint = {format.block_width, format.block_height};
+  const astc::Profile profile = AstcProfileOf(format);
+  return WithDecoder(stored, [=](const SourceBlocks& source, uint8_t* bits) {
+    astc::Encode({source.rgba, source.count * footprint.texels() * 4}, footprint, profile,
+                 astc::EffortOf(settings.quality, footprint), settings.simd, bits);
+  });
 }
 
 Coder MakeHdrAstc(const TextureInfo& stored, const EncodeSettings& settings) {

@@ -32,9 +32,8 @@ void AddCommands(std::string_view word, Command& root) {
 
 std::string VersionText() {
   std::string text = fmt::format("lintex {} (simd: {})", Version(), Name(ResolveSimd(Simd::kAuto)));
-  for (const OptionalLibrary& library : {kAstcenc, kOpenImageIo}) {
-    if (!library.is_built_in) text += fmt::format("\nbuilt without {}: no {}", library.name, library.gives);
-  }
+  if (!kOpenImageIo.is_built_in)
+    text += fmt::format("\nbuilt without {}: no {}", kOpenImageIo.name, kOpenImageIo.gives);
   return text;
 }
 

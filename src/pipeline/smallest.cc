@@ -209,7 +209,7 @@ class SmallestSearch {
                              SquaredErrorAt(format_psnr) * (halvings > 0 ? kShareLeftByEnlarging : 1);
       return squared <= SquaredErrorAt(goal_ - kPredictionSlack);
     };
-    // ASTC has many formats, each slow to set up, so the first one's sample bounds them all.
+    // ASTC has many formats, so the first one's sample bounds them all.
     if (InfoOf(candidate.format).is_astc()) {
       const double doublings = std::log2(BitsPerTexel(candidate.format) / BitsPerTexel(settings_.format));
       const double gain = doublings * (doublings > 0 ? kMostGainOfTwiceTheBits : kLeastLossOfHalfTheBits);

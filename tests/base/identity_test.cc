@@ -13,7 +13,6 @@ TEST(BuildIdentity, NamesTheSourcesAndEachLibrary) {
   EXPECT_THAT(BuildIdentity(), HasSubstr(std::string(SourceDigest())));
   EXPECT_EQ(SourceDigest().size(), 32);
   std::vector<std::string> libraries = {"lcms2", "zstd", "deflate", "jpeg", "OpenEXR", "tiff", "webp"};
-  if (kAstcenc.is_built_in) libraries.emplace_back("astcenc");
   if (kOpenImageIo.is_built_in) libraries.insert(libraries.end(), {"OpenImageIO", "OpenColorIO", "heif"});
   for (const std::string& name : libraries) EXPECT_THAT(BuildIdentity(), HasSubstr(", " + name + " "));
   EXPECT_THAT(BuildIdentity(), testing::Not(HasSubstr("unknown")));

@@ -6,7 +6,6 @@
 #include <random>
 
 #include "base/parallel.h"
-#include "base/version.h"
 #include "image/half.h"
 #include "kernels/simd.h"
 #include "support/paths.h"
@@ -17,13 +16,7 @@ namespace {
 
 using enum Format;
 
-std::vector<Format> InThisBuild(std::vector<Format> formats) {
-  std::erase_if(formats, [](Format format) { return InfoOf(format).is_astc() && !kAstcenc.is_built_in; });
-  return formats;
-}
-std::vector<Format> BlockFormats() {
-  return InThisBuild({kBc1, kBc3, kBc4, kBc5, kBc6h, kBc7, kAstc4x4, kAstc6x6});
-}
+std::vector<Format> BlockFormats() { return {kBc1, kBc3, kBc4, kBc5, kBc6h, kBc7, kAstc4x4, kAstc6x6}; }
 
 constexpr Quality kQualities[] = {Quality::kFast, Quality::kDefault, Quality::kBest};
 
@@ -123,7 +116,7 @@ TEST(Compress, GivesTheSameBytesOnEveryInstructionSet) {
 }
 
 TEST(Compress, GivesTheSameBytesOnAnyThreadCount) {
-  for (const Format format : InThisBuild({kBc7, kAstc4x4})) {
+  for (const Format format : {kBc7, kAstc4x4}) {
     const Texture plain = Picture(format, 200, 170);
     CompressResult one, many;
     WithThreads(1, [&] { one = Compressed(plain, format, Quality::kFast); });
@@ -139,13 +132,12 @@ TEST(Compress, KeepsOpaqueAndClearBlocksExactlySo) {
   const Texture noise = PaintTexture({.shape = {48, 24}}, [&](int, int y) {
     return Rgba{next(), next(), next(), y < 12 ? 1.0F : 0.0F};
   });
-  for (const Format format : InThisBuild({kBc1, kBc3, kBc7, kAstc4x4, kAstc6x6})) {
+  for (const Format format : {kBc1, kBc3, kBc7, kAstc4x4, kAstc6x6}) {
     for (const Quality quality : kQualities) {
       // As DDS, where BC1 has transparent texels.
       const Texture texture = Compressed(noise, format, quality).texture;
       const Image decoded = format == kBc1 ? DecodeDds(DdsFile(texture), {}).pixels : Decoded(texture);
-      // The ASTC library may turn an alpha of 0 into 1.
-      for (int i = 0; i < 48 * (InfoOf(format).is_astc() ? 12 : 24); ++i) {
+      for (int i = 0; i < 48 * 24; ++i) {
         ASSERT_EQ(decoded.At(i % 48, i / 48)[3], i / 48 < 12 || format == kBc1 ? 1 : 0) << Name(format);
       }
     }

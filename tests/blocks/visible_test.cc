@@ -5,7 +5,6 @@
 #include <numbers>
 #include <random>
 
-#include "base/version.h"
 #include "blocks/compress.h"
 #include "blocks/encoders.h"
 #include "support/textures.h"
@@ -81,10 +80,8 @@ TEST(VisibleError, OfCompressIsThatOfTheDecodedFile) {
 bool IsInDisc(int x, int y) { return std::hypot(x % 24 - 11.5, y % 24 - 11.5) < 7.7; }
 
 std::vector<Format> FormatsWithOpacity() {
-  std::vector<Format> formats = {Format::kBc2,   Format::kBc3,   Format::kBc7,
-                                 Format::kUastc, Format::kEtc1s, Format::kEtc2};
-  if (kAstcenc.is_built_in) formats.push_back(Format::kAstc6x6);
-  return formats;
+  return {Format::kBc2,   Format::kBc3,  Format::kBc7,    Format::kUastc,
+          Format::kEtc1s, Format::kEtc2, Format::kAstc6x6};
 }
 
 TEST(HiddenColor, CostsNoQualityAndFiltersAsTheEdgeBesideIt) {

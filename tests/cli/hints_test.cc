@@ -26,7 +26,6 @@ TEST_F(Cli, APeersFlagOrValueIsAnsweredWithTheLintexWayWhichWorks) {
     const RunResult run = Lintex(fmt::format("convert a_albedo.png -o out {}", typed));
     EXPECT_EQ(run.exit_code, 2) << typed;
     EXPECT_THAT(run.err, HasSubstr(fmt::format("use {}", way)));
-    if (LacksAstcFor(way)) continue;
     EXPECT_EQ(Lintex(fmt::format("convert a_albedo.png -o out {}", way)).exit_code, 0) << way;
   }
   EXPECT_THAT(Lintex("convert a_albedo.png -o out --resize 4x4").err, HasSubstr("--max-size"));
@@ -62,13 +61,7 @@ TEST_F(Cli, BracesInASarifMessageAreText) {
 
 TEST_F(Cli, ABuildSaysWhichLibraryItLacks) {
   const std::string version = Lintex("--version").out;
-  EXPECT_EQ(version.find("without astcenc") == std::string::npos, kAstcenc.is_built_in);
   EXPECT_EQ(version.find("without OpenImageIO") == std::string::npos, kOpenImageIo.is_built_in);
-  Color("a_albedo.png");
-  const RunResult run =
-      RunTool(dir.path(), {LintexPath(), "convert", "a_albedo.png", "-o", "a.ktx2", "--format", "astc4x4"});
-  EXPECT_EQ(run.exit_code, kAstcenc.is_built_in ? 0 : 2);
-  EXPECT_EQ(run.err.find("needs astcenc") == std::string::npos, kAstcenc.is_built_in);
 }
 
 }  // namespace

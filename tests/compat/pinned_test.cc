@@ -16,12 +16,10 @@ using PinnedHashes = testing::TestWithParam<std::string>;
 
 TEST_P(PinnedHashes, AreUnchanged) {
   REQUIRE_TOOL("python3");
-  REQUIRE_PRESENT(GetParam() != "astcenc" || LINTEX_HAS_PINNED_ASTCENC, "astcenc 4.2 for x86-64");
   ExpectToPass("python3", "pinned.py", "--section", GetParam());
 }
 
-INSTANTIATE_TEST_SUITE_P(Of, PinnedHashes, testing::Values("lintex", "astcenc", "libdeflate", "zstd"),
-                         ParamAsName);
+INSTANTIATE_TEST_SUITE_P(Of, PinnedHashes, testing::Values("lintex", "libdeflate", "zstd"), ParamAsName);
 
 using RecordedPsnr = testing::TestWithParam<std::string>;
 

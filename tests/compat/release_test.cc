@@ -64,7 +64,7 @@ TEST_P(ReleasedCommand, TakesEveryFlagAndValueWithTheSameExitCode) {
   for (const auto& [exit_code, line] : Index("exit-codes.txt")) {
     const std::string command = line.substr(0, line.find(' '));
     const bool is_large = command == "convert" || command == "inspect" || command == "preview";
-    if (std::get<1>(GetParam()) != (is_large ? command : "others") || LacksAstcFor(line)) continue;
+    if (std::get<1>(GetParam()) != (is_large ? command : "others")) continue;
     for (const char* folder : {"out", "faces", "site"}) fs::remove_all(dir / folder);
     const RunResult run = Lintex(line);
     EXPECT_EQ(std::to_string(run.exit_code), exit_code) << line << "\n" << run.err;
@@ -116,7 +116,6 @@ TEST_P(EveryRelease, ItsRulesMeanTheSame) {
 // Each was made from one flat color, which must come back whatever its curve, primaries and alpha became.
 TEST_P(EveryRelease, ItsTexturesAreReadByTheirLabels) {
   for (const auto& [name, rest] : Index("textures/index.txt")) {
-    if (LacksAstcFor(rest)) continue;
     SCOPED_TRACE(fmt::format("{} {}", name, rest));
     const std::vector<std::string_view> words = Split(rest, ' ');
     // In 0.1.0 a label said "ui" or "not color", and left color to be worked out.

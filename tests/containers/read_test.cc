@@ -1,7 +1,6 @@
 // Files made here, field by field, as other programs write them.
 #include <gmock/gmock.h>
 
-#include "base/version.h"
 #include "support/paths.h"
 #include "support/run.h"
 #include "support/textures.h"
@@ -152,7 +151,6 @@ TEST(TexelFormats, IllegalBlocksAreAWarning) {
   EXPECT_THAT(CodesOf(Dx10(95, Bytes(16, 0x13))), ElementsAre("illegal-blocks"));
   EXPECT_THAT(CodesOf(Dx10(95, Bytes(16, 0x03))), ElementsAre());
 
-  REQUIRE_PRESENT(kAstcenc.is_built_in, "a build with astcenc");
   const auto astc = [](uint16_t start) {
     // The void-extent block of the ASTC specification, in magenta, if `start` is 0xFDFC.
     Texture texture({.format = Format::kAstc4x4, .shape = {4, 4}});
@@ -375,7 +373,6 @@ TEST(BadInput, TruncationAtEveryLengthIsRefusedOrWarnedOf) {
   for (const auto& [folder, decode] : {std::pair{"dds", &DecodeDds}, std::pair{"ktx2", &DecodeKtx2}}) {
     const fs::path seeds = SourceDir() / "testdata/fuzz" / folder;
     for (const std::string& name : FilesBelow(seeds)) {
-      if (LacksAstcFor(name)) continue;
       const Bytes file = ReadBytes(seeds / name);
       const SourceImage whole = decode(file, {.stored_mips = true});
       ++files;

@@ -1,5 +1,4 @@
 // --size, --round-size and --pad.
-#include "base/version.h"
 #include "edits/edit_support.h"
 #include "kernels/simd.h"
 
@@ -18,9 +17,7 @@ TEST(Sizes, AreRoundedAsAsked) {
   EXPECT_EQ(SizeAfter(30, 16, "round-size=pow2-down"), "16x16");
   EXPECT_EQ(SizeAfter(30, 20, "round-size=7"), "35x21");
   EXPECT_EQ(SizeAfter(30, 21, "round-size=block format=bc1"), "32x24");
-  if (kAstcenc.is_built_in) {
-    EXPECT_EQ(SizeAfter(30, 21, "round-size=block format=astc8x5"), "32x25");
-  }
+  EXPECT_EQ(SizeAfter(30, 21, "round-size=block format=astc8x5"), "32x25");
   EXPECT_EQ(SizeAfter(30, 21, "round-size=block"), "30x21");
   EXPECT_EQ(SizeAfter(60, 40, "round-size=pow2-up max-size=30"), "16x16");
   EXPECT_EQ(SizeAfter(60, 42, "round-size=4 max-size=30"), "28x24");

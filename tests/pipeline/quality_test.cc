@@ -3,7 +3,6 @@
 
 #include <cmath>
 
-#include "base/version.h"
 #include "codecs/decode.h"
 #include "helper/reader_programs.h"
 #include "image/enlarge.h"
@@ -86,7 +85,6 @@ TEST(QualityFloor, EndsWithoutCompression) {
 }
 
 TEST(QualityFloor, TakesSmallerAstcBlocksAndSmallestLargerOnes) {
-  REQUIRE_PRESENT(kAstcenc.is_built_in, "a build with astcenc");
   // Each 4x4 square has one color of its own.
   const Image colors = NoisyImage(6, 6, 3);
   const SourceImage squares = Painted(24, 24, 3, [&](int x, int y) { return colors.At(x / 4, y / 4); });

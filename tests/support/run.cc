@@ -25,16 +25,9 @@ std::string ProgramPath(std::string_view name) {
 RunResult RunLintex(const TempDir& folder, std::vector<std::string> arguments, std::string_view input) {
   arguments.insert(arguments.begin(), LintexPath());
   RunResult run = RunTool(folder.path(), arguments, input);
-  for (const OptionalLibrary& library : {kAstcenc, kOpenImageIo}) {
-    if (!library.is_built_in && run.err.find(library.Lack("")) != std::string::npos)
-      StopForWantOf(fmt::format("a build with {}", library.name));
-  }
+  if (!kOpenImageIo.is_built_in && run.err.find(kOpenImageIo.Lack("")) != std::string::npos)
+    StopForWantOf(fmt::format("a build with {}", kOpenImageIo.name));
   return run;
-}
-
-bool LacksAstcFor(std::string_view words) {
-  return !kAstcenc.is_built_in &&
-         (words.find("astc") != std::string_view::npos || words.find("mobile") != std::string_view::npos);
 }
 
 bool HasTool(std::string_view name) {

@@ -42,24 +42,31 @@ void DecodeFlat(const FlatBlock& block, int texels, Profile profile, uint8_t* rg
   }
 }
 
-// A subset's colors in 16 bits, times kFullWeight: that at weight 0 with what rounds it, and what each step
-// adds.
+// A subset's colors in 16 bits, times kFullWeight. One word holds red and blue and the other green and alpha,
+// 32 bits apart, so that one product serves two channels.
+using ChannelWords = std::array<uint64_t, 2>;
+
 struct SubsetRamp {
-  std::array<int, 4> start;
-  std::array<int, 4> step;
+  ChannelWords start{};                 // At weight 0, with what rounds the result.
+  std::array<ChannelWords, 2> steps{};  // What each step of the weight adds, by plane.
 };
 
-SubsetRamp RampOf(EndpointMode mode, const EndpointValues& values, Profile profile) {
+SubsetRamp RampOf(const Block& block, int subset, Profile profile) {
+  const EndpointMode mode = block.endpoint_modes[subset];
   const bool is_refused = IsHdr(mode) && profile != Profile::kFloat;
   const std::array<Endpoint, 2> ends = is_refused
                                            ? std::array<Endpoint, 2>{{{255, 0, 255, 255}, {255, 0, 255, 255}}}
-                                           : DecodeEndpoints(mode, values);
+                                           : DecodeEndpoints(mode, block.endpoints[subset]);
   const bool is_srgb = profile == Profile::kSrgbUnorm;
   SubsetRamp ramp;
   for (int c = 0; c < 4; ++c) {
     const int scale = !is_refused && IsHdrChannel(mode, c) ? 16 : is_srgb ? 256 : 257;
-    ramp.start[c] = (ends[0][c] * scale + (is_srgb ? 0x80 : 0)) * kFullWeight + kFullWeight / 2;
-    ramp.step[c] = (ends[1][c] - ends[0][c]) * scale;
+    const int plane = block.mode.has_two_planes && c == block.second_plane_channel ? 1 : 0;
+    const auto add = [c](int64_t value, ChannelWords& words) {
+      words[c % 2] += static_cast<uint64_t>(value) << c / 2 * 32;
+    };
+    add((ends[0][c] * scale + (is_srgb ? 0x80 : 0)) * kFullWeight + kFullWeight / 2, ramp.start);
+    add((ends[1][c] - ends[0][c]) * scale, ramp.steps[plane]);
   }
   return ramp;
 }
@@ -79,24 +86,21 @@ void FillWeights(const Block& block, Footprint footprint, int plane, uint8_t* of
 
 void DecodeWeighted(const Block& block, Footprint footprint, Profile profile, uint8_t* rgba) {
   const int texels = footprint.texels();
-  std::array<uint8_t, kMostTexels> subset_of{}, weights;
+  std::array<uint8_t, kMostTexels> subset_of{}, first, second{};
   if (block.subsets > 1) FillPartition(footprint, block.subsets, block.seed, subset_of.data());
+  FillWeights(block, footprint, 0, first.data());
+  if (block.mode.has_two_planes) FillWeights(block, footprint, 1, second.data());
   std::array<SubsetRamp, kMostSubsets> ramps;
-  for (int subset = 0; subset < block.subsets; ++subset)
-    ramps[subset] = RampOf(block.endpoint_modes[subset], block.endpoints[subset], profile);
+  for (int subset = 0; subset < block.subsets; ++subset) ramps[subset] = RampOf(block, subset, profile);
 
   std::array<uint16_t, 4 * kMostTexels> values;
-  const auto interpolate = [&](int i, int c) {
-    const SubsetRamp& ramp = ramps[subset_of[i]];
-    values[4 * i + c] = static_cast<uint16_t>((ramp.start[c] + ramp.step[c] * weights[i]) >> 6);
-  };
-  FillWeights(block, footprint, 0, weights.data());
   for (int i = 0; i < texels; ++i) {
-    for (int c = 0; c < 4; ++c) interpolate(i, c);
-  }
-  if (block.mode.has_two_planes) {
-    FillWeights(block, footprint, 1, weights.data());
-    for (int i = 0; i < texels; ++i) interpolate(i, block.second_plane_channel);
+    const SubsetRamp& ramp = ramps[subset_of[i]];
+    const auto pair = [&](int word) {
+      return (ramp.start[word] + ramp.steps[0][word] * first[i] + ramp.steps[1][word] * second[i]) >> 6 &
+             0xFFFF0000FFFF;
+    };
+    StoreAs(reinterpret_cast<uint8_t*>(&values[4 * i]), pair(0) | pair(1) << 16);
   }
 
   if (profile != Profile::kFloat) return WriteBytes(std::span(values).first(4 * texels), profile, rgba);
@@ -122,6 +126,12 @@ void Decode(const uint8_t* block, Footprint footprint, Profile profile, uint8_t*
     return DecodeWeighted(*weighted, footprint, profile, rgba);
   const auto* flat = std::get_if<FlatBlock>(&unpacked);
   DecodeFlat(flat != nullptr ? *flat : kMagenta, footprint.texels(), profile, rgba);
+}
+
+void Decode(std::span<const uint8_t> blocks, Footprint footprint, Profile profile, uint8_t* rgba) {
+  const int decoded_bytes = footprint.texels() * (profile == Profile::kFloat ? 8 : 4);
+  for (size_t at = 0; at < blocks.size(); at += kBlockBytes, rgba += decoded_bytes)
+    Decode(&blocks[at], footprint, profile, rgba);
 }
 
 bool IsIllegal(const uint8_t* block, Footprint footprint, Profile profile) {

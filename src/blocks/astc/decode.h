@@ -15,6 +15,8 @@ enum class Profile {
 
 // Writes RGBA, row by row: halves under kFloat, else bytes. What is illegal becomes opaque magenta.
 void Decode(const uint8_t* block, Footprint footprint, Profile profile, uint8_t* rgba);
+// The same for a run of blocks, one after the other.
+void Decode(std::span<const uint8_t> blocks, Footprint footprint, Profile profile, uint8_t* rgba);
 
 // Whether the block is an illegal encoding, or holds HDR values that the profile does not take.
 bool IsIllegal(const uint8_t* block, Footprint footprint, Profile profile);

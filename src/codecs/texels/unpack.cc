@@ -169,7 +169,6 @@ Image UnpackLevel(const TexelStorage& storage, int level, const LevelBytes& stor
   const int padded_width = RoundUp(shape.width, format.block_width);
   const size_t rgba_stride = PixelLayout{image.layout().type, 4}.bytes() * padded_width;
   const int64_t all_bands = bands * shape.pictures();
-  // Few tasks, because an ASTC decoder is slow to make.
   const int tasks = shape.texels() < kFewTexels ? 1 : ThreadCount();
   std::atomic<size_t> illegal_blocks = 0;
   ParallelFor(tasks, [&](size_t task) {

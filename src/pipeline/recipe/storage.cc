@@ -1,7 +1,6 @@
 #include "pipeline/recipe/storage.h"
 
 #include "base/text.h"
-#include "base/version.h"
 #include "blocks/compress.h"
 #include "image/pixel_facts.h"
 #include "pipeline/recipe/engine_fit.h"
@@ -168,8 +167,6 @@ int ChannelsOf(const Storage& storage, const StorageNeeds& needs) {
 }  // namespace
 
 void CheckFormat(Container container, Format format) {
-  if (IsStorage(format) && InfoOf(format).is_astc() && !kAstcenc.is_built_in)
-    throw UsageError(kAstcenc.Lack(Name(format)));
   if (HoldsFormat(container, format)) return;
   std::vector<std::string_view> held;
   for (const Word<Format>& word : WordsFor(format)) {
