@@ -236,8 +236,9 @@ class Benchmark:
 
     def phones(self):
         print(flush=True)
-        subprocess.run([sys.executable, SCRIPTS / "bench_phones.py", "--lintex", self.lintex, "--data", self.arguments.data,
-                        "--simd", self.arguments.simd], check=True)
+        for script in ("bench_astc.py", "bench_phones.py"):
+            subprocess.run([sys.executable, SCRIPTS / script, "--lintex", self.lintex, "--data", self.arguments.data,
+                            "--simd", self.arguments.simd], check=True)
 
 
 SECTIONS = ("one_file", "folder", "outputs", "edits", "baseline", "memory", "growth", "start", "kernels", "blocks", "rdo",
