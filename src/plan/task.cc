@@ -14,6 +14,8 @@
 namespace lintex {
 namespace {
 
+bool HasOtherReaders(const Task& task) { return !task.is_transient && task.origin.embedded == nullptr; }
+
 InputData LoadSource(const Source& source, const Limits& limits, KeptSource* kept, NodeIo* io, size_t input) {
   const auto read = [&] { return source.Read(limits); };
   if (kept == nullptr) return io != nullptr ? io->Read(input, read) : read();
@@ -41,7 +43,7 @@ CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder, NodeIo
   CookRequest request = {{}, assembly, options, job.limits, job.simd};
   request.helper = &ReaderPrograms();
   request.is_in_gltf = is_in_model;
-  request.has_other_readers = !is_transient && origin.embedded == nullptr;
+  request.has_other_readers = HasOtherReaders(*this);
   request.is_alone = io == nullptr || io->IsAlone();
   for (size_t i = 0; i < inputs.size(); ++i) {
     const Source& source = inputs[i].source;
@@ -59,7 +61,8 @@ CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder, NodeIo
 }
 
 std::string Task::Settings(const Plan& plan) const {
-  std::string text = DescribeForKey(options) + fmt::format("in a model {} {}\n", is_in_model, is_transient);
+  std::string text = DescribeForKey(options) +
+                     fmt::format("in a model {} {}\n", is_in_model, is_in_model && HasOtherReaders(*this));
   if (const auto* joined = std::get_if<JoinedPictures>(&assembly))
     text += fmt::format("joined {} {}\n", static_cast<int>(joined->kind), joined->findings.size());
   if (const auto* pack = std::get_if<PackedChannels>(&assembly)) {

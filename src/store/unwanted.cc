@@ -72,6 +72,11 @@ bool UnwantedOutputs::HasLeftItsModel(const Record& record) const {
   return main != nullptr && std::ranges::count(main->side_files, record.output_name) == 0;
 }
 
+// Elsewhere, jobs with different containers may share a folder.
+bool UnwantedOutputs::OwnsItsFolder() const {
+  return !plan_.target.empty() && !job_.options.container && !job_.options.engine;
+}
+
 const UnwantedOutputs::Sources& UnwantedOutputs::sources() {
   if (sources_) return *sources_;
   Sources& found = sources_.emplace();
@@ -83,7 +88,9 @@ const UnwantedOutputs::Sources& UnwantedOutputs::sources() {
   for (const UnmadeTexture& texture : plan_.unmade)
     found.unmade[{note(texture.source, texture.output_name), texture.output_name}] = &texture;
   for (const Task& task : plan_.tasks) {
-    note(task.origin, task.output.name);
+    const fs::path source = note(task.origin, task.output.name);
+    if (OwnsItsFolder() && !task.is_transient)
+      found.made.emplace(source, WithoutExtensions(task.output.name, task.origin.path));
     if (task.kind == OutputKind::kByRule)
       found.made_by_rules.insert(WithoutExtensions(task.output.name, task.origin.path));
   }
@@ -94,6 +101,9 @@ bool UnwantedOutputs::IsNoLongerMade(const Record& record) {
   // A job with other --rules may share the folder, and still want it.
   if (record.rules != (job_.rules.empty() ? "" : state_.ToRecorded(job_.rules))) return false;
   const fs::path source = folders_.RealFile(state_.SourceOf(record));
+  if (record.kind != OutputKind::kModel &&
+      sources().made.contains({source, WithoutExtensions(record.output_name, source)}))
+    return true;
   if (record.kind == OutputKind::kTexture) {
     // A job that names the file may override the rule for it, and share the folder.
     const auto unmade = sources().unmade.find({source, record.output_name});

@@ -46,7 +46,10 @@ class UnwantedOutputs {
     std::map<std::pair<fs::path, std::string>, const UnmadeTexture*> unmade;  // By real path and output.
     std::multimap<fs::path, fs::path> output_folders;                         // By real path.
     std::set<std::string> made_by_rules;  // The outputs' names without extensions.
+    // Only if the job owns its folder: each task's source, and its output without the extensions.
+    std::set<std::pair<fs::path, std::string>> made;
   };
+  bool OwnsItsFolder() const;
   const Sources& sources();
 
   const Job& job_;

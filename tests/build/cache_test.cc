@@ -76,6 +76,22 @@ TEST_F(SharedCache, MissesWhenAnythingThatCountsDiffers) {
   EXPECT_EQ(Hits(paired), 0);
 }
 
+TEST_F(SharedCache, TellsAnImageInAModelFromOneThatOthersMayRead) {
+  // The material does not read alpha, so only a model's own image may lose it.
+  const Bytes paint = EncodePng(NoiseImage(8, 8, {SampleType::kU8, 4}, 1));
+  nlohmann::json model = ModelOf({"paint.png"}, "m.bin");
+  dir.Write("loose/paint.png", paint);
+  dir.Write("loose/m.gltf", ModelOf({"paint.png"}).dump());
+  model["buffers"][0]["byteLength"] = paint.size();
+  model["bufferViews"] = {{{"buffer", 0}, {"byteLength", paint.size()}}};
+  model["images"][0] = {{"name", "paint"}, {"bufferView", 0}, {"mimeType", "image/png"}};
+  dir.Write("held/m.bin", paint);
+  dir.Write("held/m.gltf", model.dump());
+  Hits("held --models");
+  EXPECT_EQ(Hits("loose --models"), 0);
+  ExpectAsWithoutCache("loose --models");
+}
+
 TEST_F(SharedCache, ServesSingleFilesAndTargets) {
   Lintex("convert in/set/t2_albedo.png -o one.dds --cache c");
   dir.Write("in/lintex.toml", "[target.a]\ncontainer = 'dds'\n[target.b]\nmips = 1\n");

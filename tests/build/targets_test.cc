@@ -140,6 +140,16 @@ TEST_F(Targets, RedoOnlyWhatChanged) {
   EXPECT_THAT(Outputs("out/web"), testing::Contains("wall_albedo.ktx2"));
 }
 
+TEST_F(Targets, AnOutputInAnEarlierContainerIsAnOrphan) {
+  Files("convert in -o out --target pc");
+  Rules("[[rule]]\nmatch = 'wall*'\ncontainer = 'ktx2'\n");
+  EXPECT_THAT(Lintex("convert in -o out --target pc").err,
+              HasSubstr("its output out/pc/wall_albedo.dds remains"));
+  Files("convert in -o out --target pc --prune");
+  EXPECT_THAT(Outputs("out/pc"),
+              ElementsAre("props/crate_albedo.dds", "props/crate_normal.dds", "wall_albedo.ktx2"));
+}
+
 TEST_F(Targets, AmongTheSourcesTakeNoOutputForAnInput) {
   Files("convert in -o in --target all");
   EXPECT_EQ(Files("convert in -o in --target all").size(), 9);
