@@ -4,6 +4,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${LINTEX_BUILD_DIR:-$root/build}
 jobs=${LINTEX_JOBS:-$(getconf _NPROCESSORS_ONLN)}
 log=$build/setup.log
+version=$(sed -n 's/^project(lintex VERSION \([0-9.]*\).*/\1/p' "$root/CMakeLists.txt")
 
 # logged COMMAND...: runs it with its output in the log, whose end is shown if it fails. On a terminal, Ninja's
 # count of steps stands on one line meanwhile.

@@ -7,6 +7,8 @@
 #   run_on_port           an array: the words that start one of the package's programs on this machine
 #   run_in_build          the same for a program in the build folder
 #   program_suffix        what the names of its programs end with
+#   shared_library        the library's path in the package
+#   python_platform, node_platform  what wheels and Node.js call the system
 #   start_emulator, stop_emulator
 #   make_startable FILE...  lets those programs be started by others
 #   prepare_tests         gets the libraries of the tests
@@ -14,7 +16,7 @@
 
 work=$build/ports/$port
 libraries=$work/libraries
-version=$(sed -n 's/^project(lintex VERSION \([0-9.]*\).*/\1/p' "$root/CMakeLists.txt")
+tree=$work/package/lintex-$version # What the archive holds, once it is made.
 
 # use_apt_for ARCHITECTURE: points apt at lists of its own, from this machine's package sources, that have the
 # source packages too. It needs no root, and changes nothing outside $work. Call it in a subshell.
@@ -98,11 +100,19 @@ add_licences() {
 
 # Builds the port and leaves its package as $archive.
 package_port() {
-  local tree=$work/package/lintex-$version
   configure_port "$@"
   echo "Building lintex for $port." >&2
   logged cmake --build "$work/lintex" -j "$jobs" --target lintex_installed
   rm -rf "$work/package" "$archive"
   logged cmake --install "$work/lintex" --prefix "$tree" --strip
   finish_package "$tree"
+}
+
+# copy_programs FOLDER: copies from $tree what running the program takes, with the licences of that.
+copy_programs() {
+  mkdir -p "$1/bin"
+  cp "$tree/bin/lintex$program_suffix" "$1/bin/"
+  cp -R "$tree/libexec" "$1/"
+  [[ ! -d $tree/lib/lintex ]] || { mkdir "$1/lib" && cp -R "$tree/lib/lintex" "$1/lib/"; }
+  [[ ! -d $tree/share/doc/lintex/licences ]] || cp -R "$tree/share/doc/lintex/licences" "$1/"
 }

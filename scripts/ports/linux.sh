@@ -5,6 +5,9 @@ source "$root/scripts/ports/common.sh"
 
 archive=$build/lintex-$version-$port.tar.gz
 program_suffix=""
+shared_library=lib/liblintex.so.1
+python_platform=manylinux_$(getconf GNU_LIBC_VERSION | sed -E 's/glibc ([0-9]+)\.([0-9]+).*/\1_\2/')_$architecture
+node_platform=linux-$([[ $architecture == aarch64 ]] && echo arm64 || echo x64)
 triplet=$architecture-linux-gnu
 debian_architecture=$([[ $architecture == aarch64 ]] && echo arm64 || echo amd64)
 # bin, lib and libexec/lintex all find lib/lintex. Unlike RUNPATH, an RPATH holds for the libraries' libraries too.

@@ -11,6 +11,9 @@ run_on_port=(wine) run_in_build=(wine)
 # Once in some thousand starts, Wine fails because a random address takes the place of Windows' shared data.
 if setarch -R true 2>/dev/null; then run_on_port=(setarch -R wine); fi
 program_suffix=.exe
+shared_library=bin/liblintex.dll
+python_platform=win_amd64
+node_platform=win32-x64
 cmake_options=(
   -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=AMD64
   -DCMAKE_C_COMPILER="$tools/cc" -DCMAKE_CXX_COMPILER="$tools/c++" -DCMAKE_RC_COMPILER="$tools/rc"

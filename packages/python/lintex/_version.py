@@ -1,0 +1,3 @@
+"""scripts/package.sh puts in the version of the project."""
+
+__version__ = "0"
