@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Usage: scripts/test-ports.sh [wine|qemu|archive|debian13|conda|macos]...
+# Usage: scripts/test-ports.sh [wine|qemu|archive|wheel|npm|action|debian13|conda|macos]...
 # The checks of other systems that are too slow for .ci/run; all of them by default. docs/development.md describes
-# each. archive and debian13 make chroots, and so need root.
+# each. archive, wheel, npm and debian13 make chroots, and so need root.
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 unset LINTEX_REQUIRE_ALL # A port cannot start this machine's programs, so the tests that need them skip.
@@ -83,6 +83,21 @@ in_chroot() {
     env -i PATH=/usr/sbin:/usr/bin:/sbin:/bin HOME=/root LINTEX_JOBS="$jobs" bash -ec "$1"
 }
 
+# as_nobody SCRIPT: runs it in the chroot's /tmp, without root and without a network.
+as_nobody() {
+  in_chroot "cd /tmp && HOME=/tmp unshare --net setpriv --reuid=nobody --regid=nogroup --clear-groups bash -ec ${1@Q}"
+}
+
+# make_project PACKAGE...: leaves in the chroot's /tmp what the recipes of docs/integrations.md start from.
+make_project() {
+  mkdir "$system/tmp/build"
+  cp "$@" "$system/tmp/build/"
+  cp -R "$root/testdata/sample" "$system/tmp/assets"
+  cp -R "$root/testdata" "$root"/tests/{build/try_unpacked.sh,packages/python_test.py} "$system/opt/"
+}
+
+recipe() { "$root/tests/packages/recipe.sh" "$@"; }
+
 check_archive() {
   local suite
   "$root/scripts/package.sh" linux
@@ -92,10 +107,46 @@ check_archive() {
     make_chroot "$suite"
     tar -C "$system/opt" -xf "$archive"
     cp -R "$root/testdata" "$root/tests/build/try_unpacked.sh" "$system/opt/"
-    in_chroot "cd /tmp && setpriv --reuid=nobody --regid=nogroup --clear-groups \
-      /opt/try_unpacked.sh /opt/testdata /opt/lintex-$version/bin/lintex"
+    as_nobody "/opt/try_unpacked.sh /opt/testdata /opt/lintex-$version/bin/lintex"
     echo "The archive works in a bare Debian $suite, without root."
   ); done
+}
+
+check_wheel() {
+  "$root/scripts/package.sh" wheel linux
+  make_chroot bookworm
+  logged in_chroot 'apt-get install -y -qq --no-install-recommends python3-venv'
+  make_project "$build/lintex-$version"-*.whl
+  as_nobody "python3 -m venv venv; . venv/bin/activate; $(recipe 'From Python' sh)
+    /opt/try_unpacked.sh /opt/testdata lintex; python3 /opt/python_test.py"
+  echo "The wheel works in a bare Debian with Python."
+}
+
+check_npm() {
+  "$root/scripts/package.sh" npm linux
+  install_from_conda node nodejs=20 # Debian's npm brings hundreds of packages, and libraries that could hide a lack.
+  make_chroot bookworm
+  cp -a "$conda/node" "$system/opt/"
+  make_project "$build/lintex-$version.tgz"
+  as_nobody "PATH=/opt/node/bin:\$PATH; export npm_config_offline=true; echo {} >package.json; $(recipe 'From npm' sh)
+    /opt/try_unpacked.sh /opt/testdata npx lintex"
+  echo "The package for npm works in a bare Debian with Node.js."
+}
+
+check_action() {
+  install_packages peer
+  install_from_conda actionlint actionlint shellcheck
+  folder=$(mktemp -d)
+  trap 'rm -rf "$folder"' EXIT
+  cd "$folder"
+  git init -q
+  mkdir -p .github/workflows tools/lintex
+  cp "$root/action.yml" tools/lintex/
+  recipe 'On GitHub' yaml >.github/workflows/recipe.yml
+  /usr/bin/python3 -B "$root/tests/packages/action_test.py" --workflow >.github/workflows/steps.yml
+  PATH=$conda/actionlint/bin:$PATH actionlint
+  cp -R "$root/testdata/sample" assets
+  LINTEX_BUILD_DIR=$build LINTEX_TRY_BUILD=1 /usr/bin/python3 -B "$root/tests/packages/action_test.py" -k is_built
 }
 
 # The README's two commands, on the last commit.
@@ -128,7 +179,7 @@ check_macos() {
   done
 }
 
-(($#)) || set -- wine qemu archive debian13 conda macos
+(($#)) || set -- wine qemu archive wheel npm action debian13 conda macos
 for name; do
   declare -F "check_$name" >/dev/null || { echo "There is no check '$name'." >&2 && exit 2; }
 done

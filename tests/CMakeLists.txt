@@ -35,7 +35,7 @@ function(add_tests name)
   set(added_folders ${added_folders} ${ARGN} PARENT_SCOPE)
 endfunction()
 
-add_tests(commands build check cli compat init evidence preview)
+add_tests(commands build check cli compat init evidence packages preview)
 add_tests(formats codecs options ramp usage web)
 add_tests(texels base blocks color containers kernels png)
 add_tests(pipeline edits pipeline)

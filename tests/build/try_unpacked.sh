@@ -12,6 +12,7 @@ if grep -q '"status": *"converted"' again.json; then echo "The second run conver
 
 "$@" pattern all -o chart.png
 "$@" convert chart.png -o wanted.ktx2 --role color --format srgb8 --mips none --quiet
+cat chart.png | "$@" convert - --name chart.png -o - --role color --format srgb8 --mips none --quiet | cmp - wanted.ktx2
 for type in dds exr ktx2 png tga tiff; do
   "$@" convert chart.png -o "é.$type" --role color --quiet
   "$@" convert "é.$type" -o "from-$type.ktx2" --role color --format srgb8 --mips none --quiet
