@@ -35,7 +35,7 @@ Job JobArguments::Finish(Pipes& pipes) const {
   if (IsStandardStream(files_from) && std::ranges::any_of(job.inputs, IsStandardStream))
     FailUsage("the input - and --files-from - both want standard input");
   Job whole = Finish();
-  pipes.TakeFrom(whole, name);
+  pipes.TakeFrom(whole, input_name);
   if (pipes.has_input() && os::IsTerminal(stdin))
     FailUsage("standard input is a terminal; pipe an image into it, or name a file in place of -");
   return whole;
@@ -88,7 +88,7 @@ void DeclareName(JobArguments& into, std::vector<Argument>& arguments) {
   arguments.insert(
       after,
       PathArgument("--name", "FILE", "Treat the input -, which is standard input, as if it lay at this path",
-                   into.name));
+                   into.input_name));
 }
 
 void DeclarePack(Job& into, std::vector<Argument>& arguments) { AddArguments(PackFlags(into), arguments); }

@@ -12,7 +12,7 @@ namespace lintex::cli {
 struct JobArguments {
   Job job;
   std::filesystem::path files_from;
-  std::filesystem::path name;  // Of standard input.
+  std::filesystem::path input_name;  // Of standard input.
   std::filesystem::path report;
   Verbosity verbosity = Verbosity::kNormal;
 
