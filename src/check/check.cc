@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "check/subject.h"
-#include "engines/choice.h"
 #include "findings/checks.h"
 #include "findings/codes.h"
 #include "findings/value_faults.h"
@@ -62,8 +61,8 @@ void CheckCookedColorTag(const Subject& subject, std::vector<Finding>& findings)
       source.color.transfer.value_or(kLinear) != kLinear)
     return;
   // An .astc file has no way to say sRGB, and some engines do not ask the file.
-  const EngineInfo* engine = EngineOf(subject.options);
-  const bool is_told_elsewhere = engine != nullptr && (engine->ignores_srgb_tag || source.has_legacy_header);
+  const bool is_told_elsewhere =
+      subject.engine != nullptr && (subject.engine->ignores_srgb_tag || source.has_legacy_header);
   if (source.file_type == FileType::kAstc || (is_told_elsewhere && !source.color.transfer)) return;
   // Plain UNORM in DDS is no tag: many engines read it through an sRGB view. Linear with no primaries is how
   // KTX2 says "not color", and only a firm name or the user is surer than that.
@@ -168,8 +167,8 @@ void CheckSubject(const Subject& subject, std::string_view path, FileReport& rep
   CheckNormals(subject, findings);
   CheckPackedMap(subject, findings);
   CheckAlpha(subject, findings);
-  if (const EngineInfo* engine = EngineOf(subject.options); engine != nullptr && subject.is_cooked()) {
-    CheckForEngine(subject, *engine, findings);
+  if (subject.engine != nullptr && subject.is_cooked()) {
+    CheckForEngine(subject, *subject.engine, findings);
   } else if (!source.IsStoredAs(Packing::kAstc)) {  // ASTC takes any size in most APIs.
     CheckBlockSize(source.shape, source.stored_format && source.stored_format->is_block(), findings);
   }
@@ -194,14 +193,15 @@ Image Thin(const Image& image, int side) {
   return thin;
 }
 
-Identified CheckTexture(const CookRequest& request, FileReport& report) {
+Identified CheckTexture(const CookRequest& request, FileReport& report, Engine engine) {
   Identified identified = Identify(request, StoredMips::kAll, report);
   const SourceImage& source = identified.source;
   const Subject subject = {.source = source,
                            .options = request.options,
                            .role = identified.role,
                            .name = request.inputs.front().context.name,
-                           .stats = SamplePixels(source)};
+                           .stats = SamplePixels(source),
+                           .engine = engine == Engine::kNone ? nullptr : &InfoOf(engine)};
   // Nothing is about to be done to a cooked file on the strength of a guess.
   if (subject.is_cooked()) {
     for (const FindingCode code :
@@ -215,13 +215,19 @@ Identified CheckTexture(const CookRequest& request, FileReport& report) {
   return identified;
 }
 
-Plan PlanCheck(const Job& job) { return MakePlan(job, OutputFolders::kSearch, RuleAssemblies::kIgnore); }
+Plan PlanCheck(const Job& job) {
+  // The job's engine judges the files as they are, and not what the rules would make of them.
+  Job without_engine = job;
+  without_engine.options.engine.reset();
+  return MakePlan(without_engine, OutputFolders::kSearch, RuleAssemblies::kIgnore);
+}
 
 Report Check(const Job& job, const Plan& plan) {
   Job lenient = job;
   lenient.strict = false;
   return RunPlan(plan, lenient, [&](const Task& task, FileReport& report) {
-    CheckTexture(task.ToRequest(job, *plan.finder), report);
+    CheckTexture(task.ToRequest(job, *plan.finder), report,
+                 job.options.engine.value_or(task.options.engine.value_or(Engine::kNone)));
   });
 }
 

@@ -13,7 +13,7 @@ Plan PlanCheck(const Job& job);
 // `strict` is not heeded: see Fails in check/formats.h. Throws UsageError as Convert does.
 Report Check(const Job& job, const Plan& plan);
 
-// Decodes the request's pictures and reports them, with all their findings.
-Identified CheckTexture(const CookRequest& request, FileReport& report);
+// Decodes the request's pictures and reports them, with all their findings. A cooked one is held to `engine`.
+Identified CheckTexture(const CookRequest& request, FileReport& report, Engine engine = Engine::kNone);
 
 }  // namespace lintex

@@ -18,6 +18,7 @@ struct Subject {
   NameHint name;
 
   PixelStats stats;
+  const EngineInfo* engine = nullptr;  // That must load it, if it is cooked.
 
   bool is_cooked() const { return source.stored_format.has_value(); }
 };

@@ -52,7 +52,7 @@ std::vector<Format> LastResortsFor(Format format, Preset preset) {
   std::vector<Format> blocks = {kUastc, kBc7, kAstc4x4, kBc3, kEtc2};
   std::stable_partition(blocks.begin(), blocks.end(),
                         [&](Format one) { return !IsForeignToPreset(one, preset); });
-  if (InfoOf(format).texel.is_float()) blocks.insert(blocks.begin(), {kBc6h, kU8, kBgra8});
+  if (InfoOf(format).texel.is_float()) blocks.insert(blocks.begin(), {kBc6h, kAstc4x4Hdr, kU8, kBgra8});
   return blocks;
 }
 

@@ -98,7 +98,7 @@ EngineInfo WebGpu() {
   const std::string blocks = AllOf({kS3tcRows, kRgtcRows, kBptcRows, kEtcRows, "ASTC_*", kBasisRows});
   std::vector<Loader> loaders;
   for (const Container container : {kKtx2, kDds, kKtx, kAstc}) {
-    const uint32_t traits = kAnyLayers | kAnyDdsHeader | kTakesZstd | kTakesZlib | (container == kKtx2 ? 0U : kIsSideDoor);
+    const uint32_t traits = kAnyLayers | kAnyDdsHeader | kTakesZstd | kTakesZlib | (container == kKtx2 ? 0U : uint32_t{kIsSideDoor});
     loaders.push_back({container, plain, traits | kTakesVolumes});
     loaders.push_back({container, blocks, traits | kNeedsWholeBlocks});
   }
@@ -113,7 +113,7 @@ EngineInfo Three() {
           .loaders = WithImages({
               {kKtx2, AllOf({"R8:UNORM R8G8:UNORM R8G8B8A8", kHalfRows, kFloatRows, kPackedFloatRows}), kTakesZstd | kTakesVolumes},
               {kKtx2, AllOf({"BC1 BC1_RGB BC3 BC7", kRgtcRows}), kTakesZstd | kTakesCubes | kNeedsWholeBlocks},
-              {kKtx2, "ASTC_4x4 ASTC_6x6 ASTC_4x4:SFLOAT ASTC_6x6:SFLOAT ETC2_RGB:SRGB ETC2_RGBA:SRGB EAC_* EAC_*:SNORM", kTakesZstd | kTakesCubes},
+              {kKtx2, "ASTC_4x4 ASTC_6x6 ETC2_RGB:SRGB ETC2_RGBA:SRGB EAC_* EAC_*:SNORM", kTakesZstd | kTakesCubes},
               {kKtx2, std::string(kBasisRows), kTakesZstd | kTakesCubes | kTakesArrays | kNeedsWholeBlocks},
               {kDds, "BC1_RGB BC2 BC3 B8G8R8A8", kTakesLegacyHeader | kOfDds | kNeedsStraightAlpha},
               {kDds, "BC6H:UFLOAT BC6H:SFLOAT", kTakesDx10Header | kOfDds},

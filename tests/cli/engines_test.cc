@@ -74,6 +74,14 @@ TEST_F(ForEngine, CheckFindsWhatItRefusesOrMisreadsAndItsFixWorks) {
   }
 }
 
+TEST_F(ForEngine, CheckJudgesTheFilesAndNotTheRules) {
+  Color("a_albedo.png");
+  Files("convert a_albedo.png -o in/a_albedo.dds --engine godot3");
+  dir.Write("in/lintex.toml", "[[rule]]\nmatch = '**'\nengine = 'babylon'\nformat = 'uastc'\n");
+  Files("check in --engine godot3 --strict");
+  EXPECT_THAT(Codes(Files("check in").at(0)), ElementsAre("misread-by-engine"));
+}
+
 TEST_F(ForEngine, AModelGetsImagesThatItsImporterTakes) {
   Color("paint.png");
   dir.Write("m.gltf",

@@ -95,6 +95,7 @@ TEST(Engines, GetWhatTheirLoadersAreKnownToTake) {
       {"engine=webgpu mips=none", "gray", {8200, 1}, "ktx2 R8_UNORM 8192x1 1"},
       {"engine=three preset=desktop", "hdr", kEven, "ktx2 R9G9B9E5_UFLOAT 16x16 5"},
       {"engine=three preset=desktop", "hdr", kSmallCube, "dds BC6H_UFLOAT 8x8 4"},
+      {"engine=three preset=mobile", "hdr", kSmallCube, "dds BC6H_UFLOAT 8x8 4"},
       {"engine=three preset=desktop", "gray", kEven, "ktx2 BC7_UNORM 16x16 5"},
       {"engine=three format=u8", "gray", kEven, "ktx2 R8G8B8A8_UNORM 16x16 5"},
       {"engine=three format=bc4", "gray", kEven, "ktx2 BC4_UNORM 16x16 5 misread-by-engine"},
@@ -107,6 +108,7 @@ TEST(Engines, GetWhatTheirLoadersAreKnownToTake) {
       {"engine=love preset=mobile", "color", kOdd, "ktx ASTC_6x6_SRGB 13x6 4"},
       {"engine=d3d9 preset=desktop", "cutout", kSmallCube, "legacy dds BC3_UNORM 8x8 4"},
       {"container=astc", "color", kOdd, "astc ASTC_6x6_UNORM 13x6 1"},
+      {"container=astc", "hdr", kOdd, "astc ASTC_4x4_SFLOAT 13x6 1"},
   };
   for (const auto& [flags, kind, shape, outcome] : cases)
     EXPECT_EQ(OutcomeOf(kind, shape, flags), outcome) << flags << ", " << kind;

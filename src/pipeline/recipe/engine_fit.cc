@@ -111,7 +111,7 @@ const EngineInfo* EngineThatJudges(const StorageNeeds& needs) {
 void NoteStandIn(const EngineInfo& engine, const Storage& storage, const StorageNeeds& needs,
                  std::vector<Finding>& findings) {
   const Preset preset = needs.options.preset.value_or(Preset::kNone);
-  if (!storage.stands_in_for || !IsGpuContainer(needs.container)) return;
+  if (!storage.stands_in_for || needs.context.is_in_gltf) return;
   const FormatInfo& format = storage.Stored();
   const bool loses_blocks = InfoOf(*storage.stands_in_for).is_block() && !format.is_block();
   if (!loses_blocks && !IsForeignToPreset(format.format, preset)) return;

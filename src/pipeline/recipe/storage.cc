@@ -106,7 +106,8 @@ constexpr std::array kAstcSteps = {kAstc12x12, kAstc10x10, kAstc8x8, kAstc6x6, k
 
 // The formats of its family that take less GPU memory, and drop no channel in use.
 std::vector<Format> CheaperFormats(Format format, const StorageNeeds& needs) {
-  if (InfoOf(format).is_astc()) return {kAstcSteps.begin(), std::ranges::find(kAstcSteps, format)};
+  if (const auto step = std::ranges::find(kAstcSteps, format); step != kAstcSteps.end())
+    return {kAstcSteps.begin(), step};
   if (needs.uses_alpha()) return {};
   if (format == kUastc) return {kEtc1s};
   if (format != kBc5 && format != kBc7) return {};
@@ -118,7 +119,8 @@ std::vector<Format> CheaperFormats(Format format, const StorageNeeds& needs) {
 // Those of more quality that the same platform loads. The last resort is no compression, which glTF forbids.
 std::vector<Format> BetterFormats(Format format, const StorageNeeds& needs) {
   std::vector<Format> better;
-  if (InfoOf(format).is_astc()) better.assign(std::ranges::find(kAstcSteps, format) + 1, kAstcSteps.end());
+  if (const auto step = std::ranges::find(kAstcSteps, format); step != kAstcSteps.end())
+    better.assign(step + 1, kAstcSteps.end());
   if (format == kEtc1s) better = {kUastc};
   if (!needs.context.is_in_gltf)
     better.push_back(InfoOf(format).texel.is_etc() ? kU8 : PlainFormatFor(format));
