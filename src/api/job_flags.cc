@@ -83,7 +83,7 @@ std::vector<Argument> JobFlags(Job& into, JobScope scope) {
         into.cubemap));
     arguments.push_back(FlagArgument("--array", "Join the inputs into an array", into.array));
     arguments.push_back(
-        FlagArgument("--volume", "Join the inputs as the slices of a 3D texture", into.volume));
+        FlagArgument("--volume", "Make a 3D texture of slices, or of a grading strip", into.volume));
   }
   AddArguments(RunFlags(into), arguments);
   if (scope != JobScope::kMemory) {

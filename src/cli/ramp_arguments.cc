@@ -1,6 +1,10 @@
 #include "cli/ramp_arguments.h"
 
 #include "cli/print.h"
+#include "codecs/decode.h"
+#include "helper/reader_programs.h"
+#include "image/orient.h"
+#include "plan/source.h"
 #include "ramp/make.h"
 
 namespace lintex::cli {
@@ -18,7 +22,7 @@ std::optional<ramp::Device> LoadDevice(ramp::Files& files, const std::optional<f
 std::vector<Argument> RampInput::Arguments(std::string caps_option) {
   std::vector<std::string_view> readable;
   for (const Word<FileFormat>& word : WordsFor(FileFormat{})) {
-    if (!ramp::TraitsOf(word.value).is_header) readable.push_back(word.text);
+    if (ramp::TraitsOf(word.value).is_readable()) readable.push_back(word.text);
   }
   return {
       {"--input-format", "FORMAT", "The layout of an input that its content and extension leave open",
@@ -42,11 +46,14 @@ std::vector<Argument> RampOutput::Arguments() {
       {"--format", "FORMAT", "Overrides the extension",
        [this](std::string_view text) { format = ParseWord<FileFormat>(text); }, Names<FileFormat>()},
       {"--entries", "N", "Entries per channel, where the format has a choice",
-       [this](std::string_view text) { options.entries = ParseIntegerIn(text, 2, 65536); }},
-      {"--bits", "N", "Bits per entry: 8 or 16 in icc; 8, 10, 12, 14 or 16 in csv and json",
+       [this](std::string_view text) { options.entries = ParseIntegerIn(text, 2, ramp::kMaxRawEntries); }},
+      {"--bits", "N",
+       "Bits per entry: 8 or 16 in icc; 8, 10, 12, 14 or 16 in csv and json; 16 or 32 in ktx2 and dds",
        [this](std::string_view text) { options.bits = static_cast<int>(ParseIntegerIn(text, 1, 64)); }},
       {"--caps", "FILE", "A DXGI device's control points and range, as JSON or the raw structure",
        [this](std::string_view text) { caps = PathFromUtf8(text); }},
+      {"--luminance", "BLACK,PEAK", "The display's range in cd/m2, for an mhc2 profile",
+       [this](std::string_view text) { options.luminance = ramp::ParseLuminance(text); }},
       {"--scale", "S", "Multiplies the result of the curve",
        [this](std::string_view text) { options.after.scale = ramp::ParseRgb(text, -100, 100); }},
       {"--offset", "O", "Is added after the scale",
@@ -86,6 +93,13 @@ Argument PictureArgument(const std::vector<std::string_view>& extensions, fs::pa
           .required = true};
 }
 
+std::vector<Argument> LimitArguments(Limits& limits) {
+  return {{"--limit-side", "N", "The longest side that an image may have",
+           [&limits](std::string_view text) { limits.side = ParseIntegerIn(text, 1, INT32_MAX); }},
+          {"--limit-texels", "N", "The most texels that it may have",
+           [&limits](std::string_view text) { limits.texels = ParseIntegerIn(text, 1, INT64_MAX); }}};
+}
+
 void AddArguments(Command& command, const std::vector<Argument>& arguments) {
   command.arguments.insert(command.arguments.end(), arguments.begin(), arguments.end());
 }
@@ -94,6 +108,17 @@ ramp::RampFile LoadRamp(ramp::Files& files, const fs::path& path, const ramp::Re
   ramp::RampFile file = WithErrorContext(ToUtf8(path), [&] { return files.ReadRamp(path, options); });
   PrintFindings(path, file.findings);
   return file;
+}
+
+SourceImage LoadPicture(ramp::Files& files, const fs::path& path, const Limits& limits) {
+  files.Protect(path);
+  SourceImage source = WithErrorContext(ToUtf8(path), [&] {
+    return DecodeImage(ReadImageFile(path, limits).view(), LowerExtension(path),
+                       {.limits = limits, .helper = &ReaderPrograms()});
+  });
+  PrintFindings(path, source.findings);
+  MakeUpright(source);
+  return source;
 }
 
 void RefuseUnusedDevice(const ramp::ReadOptions& options, bool used) {

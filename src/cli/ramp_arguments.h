@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "cli/arguments.h"
+#include "image/source_image.h"
 #include "ramp/files.h"
 #include "ramp/write.h"
 
@@ -42,10 +43,14 @@ struct RampOutput {
 
 // -o, for a file with one of the `extensions`.
 Argument PictureArgument(const std::vector<std::string_view>& extensions, fs::path& path);
+// --limit-side and --limit-texels.
+std::vector<Argument> LimitArguments(Limits& limits);
 void AddArguments(Command& command, const std::vector<Argument>& arguments);
 
 // Prints what the reader tolerated. Throws with the file's name.
 ramp::RampFile LoadRamp(ramp::Files& files, const fs::path& path, const ramp::ReadOptions& options);
+// Likewise, and upright.
+SourceImage LoadPicture(ramp::Files& files, const fs::path& path, const Limits& limits);
 // Throws UsageError if a device was given for reading and was not `used`.
 void RefuseUnusedDevice(const ramp::ReadOptions& options, bool used);
 void PrintFindings(const fs::path& path, const ramp::Findings& findings);

@@ -2,9 +2,6 @@
 #include "cli/print.h"
 #include "cli/ramp_arguments.h"
 #include "codecs/png.h"
-#include "helper/reader_programs.h"
-#include "image/orient.h"
-#include "plan/source.h"
 #include "ramp/apply.h"
 #include "ramp/check.h"
 #include "ramp/plot.h"
@@ -98,13 +95,7 @@ ExitCode Apply(const ApplySettings& settings) {
   const ramp::ReadOptions options = settings.input.Load(files);
   const ramp::RampFile file = LoadRamp(files, settings.ramp, options);
   RefuseUnusedDevice(options, file.format == ramp::FileFormat::kDxgi);
-  files.Protect(settings.image);
-  SourceImage source = WithErrorContext(ToUtf8(settings.image), [&] {
-    return DecodeImage(ReadImageFile(settings.image, settings.limits).view(), LowerExtension(settings.image),
-                       {.limits = settings.limits, .helper = &ReaderPrograms()});
-  });
-  PrintFindings(settings.image, source.findings);
-  MakeUpright(source);
+  const SourceImage source = LoadPicture(files, settings.image, settings.limits);
   files.Write(settings.output, EncodePng(ramp::ApplyRamp(file.ramp, source, settings.split)));
   return ExitCode::kDone;
 }
@@ -152,13 +143,10 @@ Command RampApplyCommand() {
                     Required(PathArgument("IMAGE", "", "What the frame buffer holds", settings->image)),
                     PictureArgument({".png"}, settings->output),
                     {"--split", "S", "The fraction of the width, on the left, to leave as it was",
-                     [settings](Text t) { settings->split = ParseDoubleIn(t, 0, 1); }},
-                    {"--limit-side", "N", "The longest side that an image may have",
-                     [settings](Text t) { settings->limits.side = ParseIntegerIn(t, 1, INT32_MAX); }},
-                    {"--limit-texels", "N", "The most texels that it may have",
-                     [settings](Text t) { settings->limits.texels = ParseIntegerIn(t, 1, INT64_MAX); }}},
+                     [settings](Text t) { settings->split = ParseDoubleIn(t, 0, 1); }}},
       .run = [settings] { return Apply(*settings); },
   };
+  AddArguments(command, LimitArguments(settings->limits));
   AddArguments(command, settings->input.Arguments("--caps"));
   return command;
 }

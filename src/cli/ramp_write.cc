@@ -1,4 +1,8 @@
 // lintex ramp make and lintex ramp convert.
+#include <algorithm>
+#include <functional>
+#include <map>
+
 #include "cli/print.h"
 #include "cli/ramp_arguments.h"
 #include "ramp/make.h"
@@ -31,34 +35,58 @@ struct MakeSettings {
   std::optional<fs::path> base;
   std::optional<ramp::Transfers> display;
   std::optional<ramp::Rgb> matched_gray;
+  ramp::SweepEnd end;
+  std::map<std::string, bool> sweeps;  // Whether each flag gave two values.
 };
 
-Argument AdjustmentArgument(std::string name, std::string value, std::string help, ramp::RampSettings& recipe,
-                            double Adjustment::*field, double low, double high) {
-  return {std::move(name), std::move(value), std::move(help),
-          [&recipe, field, low, high](std::string_view text) {
-            const ramp::Rgb rgb = ramp::ParseRgb(text, low, high);
-            for (size_t c = 0; c < 3; ++c) recipe.adjustments[c].*field = rgb[c];
+// A setting that may run between two values.
+Argument RangeArgument(const std::string& name, std::string value, std::string help, MakeSettings& settings,
+                       double low, double high, const std::function<void(const ramp::RgbRange&)>& set) {
+  return {name, std::move(value), std::move(help), [=, &settings](std::string_view text) {
+            const ramp::RgbRange range = ramp::ParseRgbRange(text, low, high);
+            settings.sweeps[name] = range.is_sweep;
+            set(range);
           }};
 }
 
 std::vector<Argument> CurveArguments(MakeSettings& settings) {
   using Text = std::string_view;
   ramp::RampSettings& recipe = settings.recipe;
-  ramp::Effect& effect = recipe.effect;
+  const auto adjustment = [&settings](double Adjustment::*field) {
+    return [&settings, field](const ramp::RgbRange& range) {
+      for (size_t c = 0; c < 3; ++c) {
+        settings.recipe.adjustments[c].*field = range.first[c];
+        settings.end.adjustments[c].*field = range.last[c];
+      }
+    };
+  };
+  const auto effect = [&settings](ramp::Rgb ramp::Effect::*field) {
+    return [&settings, field](const ramp::RgbRange& range) {
+      settings.recipe.effect.*field = range.first;
+      settings.end.effect.*field = range.last;
+    };
+  };
+  const auto set_tint = [&settings, effect](Text text) {
+    const ramp::Tint tint = ramp::ParseTint(text);
+    settings.recipe.effect.tint = tint.color;
+    settings.sweeps["--tint"] = tint.amount.is_sweep;
+    effect (&ramp::Effect::tint_amount)(tint.amount);
+  };
   return {
-      AdjustmentArgument("--brightness", "B", "Is added, -1 to 1", recipe, &Adjustment::brightness, -1, 1),
-      AdjustmentArgument("--contrast", "K", "Scales about 0.5", recipe, &Adjustment::contrast, 0, 1000),
-      AdjustmentArgument("--gamma", "G", "Raises to 1/G: above 1 is brighter", recipe, &Adjustment::gamma,
-                         0.1, 10),
-      {"--invert", "", "Makes a negative", [&effect](Text) { effect.invert = true; }},
-      {"--gain", "G", "Multiplies: 1,0,0 is red only",
-       [&effect](Text t) { effect.gain = ramp::ParseRgb(t, 0, 100); }},
-      {"--lift", "L", "Raises black to L and keeps white",
-       [&effect](Text t) { effect.lift = ramp::ParseRgb(t, 0, 1); }},
-      {"--tint", "RRGGBB:AMOUNT", "Blends toward a color, by 0 to 1",
-       [&effect](Text t) { ramp::ParseTint(t, effect); }},
-      {"--frames", "N", "Fades the effect out over NAME_000.EXT and on, or over an array in a C header",
+      RangeArgument("--brightness", "B", "Is added, -1 to 1", settings, -1, 1,
+                    adjustment(&Adjustment::brightness)),
+      RangeArgument("--contrast", "K", "Scales about 0.5", settings, 0, 1000,
+                    adjustment(&Adjustment::contrast)),
+      RangeArgument("--gamma", "G", "Raises to 1/G: above 1 is brighter", settings, 0.1, 10,
+                    adjustment(&Adjustment::gamma)),
+      {"--invert", "", "Makes a negative", [&recipe](Text) { recipe.effect.invert = true; }},
+      RangeArgument("--gain", "G", "Multiplies: 1,0,0 is red only", settings, 0, 100,
+                    effect(&ramp::Effect::gain)),
+      RangeArgument("--lift", "L", "Raises black to L and keeps white", settings, 0, 1,
+                    effect(&ramp::Effect::lift)),
+      {"--tint", "RRGGBB:AMOUNT", "Blends toward a color, by 0 to 1", set_tint},
+      {"--frames", "N",
+       "Sweeps the settings above that are given as FIRST..LAST, or else fades the effect out",
        [&recipe](Text t) { recipe.frames = ParseIntegerIn(t, 1, 1000); }},
       {"--display", "CURVE", "How the display responds: srgb (default), linear, gamma:G or bt1886",
        [&settings](Text t) { settings.display = ramp::ParseResponse(t); }},
@@ -77,6 +105,8 @@ ExitCode Make(const MakeSettings& settings) {
   }
   if (settings.input.format && !settings.base) FailUsage("--input-format describes --base, which is missing");
   ramp::RampSettings recipe = settings.recipe;
+  if (std::ranges::any_of(settings.sweeps, [](const auto& flag) { return flag.second; }))
+    recipe.sweep_end = settings.end;
   if (settings.display) recipe.display = *settings.display;
   if (settings.matched_gray) {
     for (size_t c = 0; c < 3; ++c)
@@ -121,6 +151,7 @@ Command RampMakeCommand() {
       .summary = "Build a ramp from settings, each one number or R,G,B. With none it is the identity.",
       .examples = {"lintex ramp make --gamma 1.2 -o brighter.gdi",
                    "lintex ramp make --tint ff0000:0.4 --frames 8 --base monitor.icc -o flash.h",
+                   "lintex ramp make --gamma 0.7..1.5 --frames 17 -o brightness.glsl",
                    "lintex ramp make --matched-gray 193 --target srgb -o monitor.icc"},
       .arguments = CurveArguments(*settings),
       .run = [settings] { return Make(*settings); },

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "codecs/astc_file.h"
 #include "codecs/bmp.h"
+#include "codecs/cube.h"
 #include "codecs/dds.h"
 #include "codecs/exr.h"
 #include "codecs/hdr.h"
@@ -44,6 +45,7 @@ constexpr Decoder kDecoders[] = {
     {FileType::kHdr, ".hdr .rgbe", IsHdr, DecodeHdr, EstimateHdrSize},
     {FileType::kPnm, ".pbm .pgm .ppm .pnm .pfm", IsPnm, DecodePnm, EstimatePnmSize},
     {FileType::kPsd, ".psd .psb", IsPsd, DecodePsd, EstimatePsdSize},
+    {FileType::kCube, ".cube", nullptr, DecodeCube, EstimateCubeSize},
     {FileType::kExr, ".exr", IsExr, nullptr, EstimateExrSize},
     {FileType::kTiff, ".tif .tiff .tx", IsTiff, nullptr, EstimateTiffSize},
     {FileType::kWebp, ".webp", IsWebp, nullptr, EstimateWebpSize},
@@ -91,7 +93,9 @@ SourceImage DecodeInHelper(FileType type, ByteView bytes, const DecodeOptions& o
 }  // namespace
 
 bool IsImageExtension(std::string_view extension) {
-  return ByExtension(extension) != nullptr || RareTypeOfExtension(extension);
+  // Most .cube files among textures are for an editor or a color config, so one is read only if it is named.
+  const Decoder* decoder = ByExtension(extension);
+  return decoder != nullptr ? decoder->type != FileType::kCube : RareTypeOfExtension(extension).has_value();
 }
 
 void CheckImageStart(ByteView start, uint64_t file_size, std::string_view extension, const Limits& limits) {

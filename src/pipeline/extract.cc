@@ -2,6 +2,7 @@
 
 #include "findings/codes.h"
 #include "image/crop.h"
+#include "image/grading_table.h"
 #include "options/option_table.h"
 #include "pipeline/stages.h"
 
@@ -57,9 +58,12 @@ void Extract(const CookRequest& request, ExtractLevels levels, FileReport& repor
   each.options = OptionsThatKeep(whole, request);
   report.levels = 1 + static_cast<int>(whole.source.mips.size());
   for (int level = 0; level < report.levels; ++level) {
-    const Shape shape = whole.source.shape.AtLevel(level);
+    const bool is_strip = whole.source.is_grading_table;
+    const Shape shape = is_strip ? Shape() : whole.source.shape.AtLevel(level);
     for (int picture = 0; picture < shape.pictures(); ++picture) {
-      SourceImage cut = CutOut(whole.source, level, {0, picture * shape.height, shape.width, shape.height});
+      SourceImage cut =
+          is_strip ? UnrollGradingTable(whole.source, level)
+                   : CutOut(whole.source, level, {0, picture * shape.height, shape.width, shape.height});
       // An opaque picture gets no alpha channel, so that it is still known as opaque when it is converted
       // back.
       if (IsPicture(whole.role.role) && (cut.alpha == AlphaMode::kNone || !cut.pixels.layout().has_alpha()))

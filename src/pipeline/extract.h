@@ -1,4 +1,5 @@
-// Taking a cube, an array or a volume apart, into a file for each picture.
+// Taking a cube, an array or a volume apart, into a file for each picture. A color grading table gives one
+// strip.
 #pragma once
 
 #include <functional>

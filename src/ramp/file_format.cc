@@ -23,6 +23,12 @@ Words<FileFormat> WordsFor(FileFormat) {
       {"gdi-header", kGdiHeader},
       {"d3d9-header", kD3d9Header},
       {"dxgi-header", kDxgiHeader},
+      {"ktx2", kKtx2},
+      {"dds", kDds},
+      {"png", kPng},
+      {"glsl", kGlsl},
+      {"hlsl", kHlsl},
+      {"wgsl", kWgsl},
   };
   return kWords;
 }
@@ -32,6 +38,9 @@ FormatTraits TraitsOf(FileFormat format) {
   static constexpr int k16[] = {16};
   static constexpr int k8Or16[] = {8, 16};
   static constexpr int k8To16[] = {8, 10, 12, 14, 16};
+  static constexpr int k16Or32[] = {16, 32};
+  constexpr size_t kWidestTexture = 4096;  // That nearly every GPU takes.
+  const auto header_if = [](bool is_header) { return is_header ? Medium::kHeader : Medium::kTable; };
   switch (format) {
     case kGdi:
     case kGdiHeader:
@@ -39,10 +48,11 @@ FormatTraits TraitsOf(FileFormat format) {
               .min_entries = 256,
               .max_entries = 256,
               .bits = k16,
-              .is_header = format == kGdiHeader};
+              .medium = header_if(format == kGdiHeader)};
     case kD3d9:
     case kD3d9Header:
-      return {.min_entries = 256, .max_entries = 256, .bits = k16, .is_header = format == kD3d9Header};
+      return {
+          .min_entries = 256, .max_entries = 256, .bits = k16, .medium = header_if(format == kD3d9Header)};
     case kLegacy8:
       return {.min_entries = 256, .max_entries = 256, .bits = k8};
     case kDxgi:
@@ -50,7 +60,7 @@ FormatTraits TraitsOf(FileFormat format) {
       return {.spacing = Spacing::kDevice,
               .range = Range::kDevice,
               .max_entries = kDxgiPoints,
-              .is_header = format == kDxgiHeader};
+              .medium = header_if(format == kDxgiHeader)};
     case kIcc:
       return {.max_entries = 65535, .bits = k8Or16, .for_hardware = true};
     case kMhc2:
@@ -61,10 +71,20 @@ FormatTraits TraitsOf(FileFormat format) {
       return {.spacing = Spacing::kDomain, .range = Range::kAny};
     case kDrm:
     case kXrandr:
-      return {.bits = k16, .for_hardware = true};
+      return {.max_entries = kMaxRawEntries, .bits = k16, .for_hardware = true};
     case kCsv:
     case kJson:
       return {.spacing = Spacing::kListed, .range = Range::kAny, .bits = k8To16};
+    case kKtx2:
+    case kDds:
+      return {
+          .max_entries = kWidestTexture, .bits = k16Or32, .for_hardware = true, .medium = Medium::kTexture};
+    case kPng:
+      return {.max_entries = kWidestTexture, .bits = k16, .for_hardware = true, .medium = Medium::kTexture};
+    case kGlsl:
+    case kHlsl:
+    case kWgsl:
+      return {.medium = Medium::kShader};
   }
   return {};
 }

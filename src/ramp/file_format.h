@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 
+#include "base/table_lines.h"
 #include "base/words.h"
 
 namespace lintex::ramp {
@@ -24,6 +25,12 @@ enum class FileFormat {
   kGdiHeader,
   kD3d9Header,
   kDxgiHeader,
+  kKtx2,
+  kDds,
+  kPng,
+  kGlsl,
+  kHlsl,
+  kWgsl,
 };
 
 Words<FileFormat> WordsFor(FileFormat);
@@ -44,14 +51,27 @@ enum class Range {
   kAny,
 };
 
+// What kind of file it is, which settles what becomes of several frames.
+enum class Medium {
+  kTable,    // A file for each frame.
+  kTexture,  // A row for each.
+  kHeader,   // C source, with an array of frames.
+  kShader,   // A function, which takes the frame.
+};
+
+// Linux's i915 driver asks for 262145.
+inline constexpr size_t kMaxRawEntries = (1 << 20) + 1;
+
 struct FormatTraits {
   Spacing spacing = Spacing::kUnit;
   Range range = Range::kUnit;
   size_t min_entries = 2;
-  size_t max_entries = 65536;
-  std::span<const int> bits;  // The integer depths that it has.
+  size_t max_entries = kMaxTableRows;
+  std::span<const int> bits;  // The depths that it has.
   bool for_hardware = false;  // Its loaders expect a power of two, from 256 up.
-  bool is_header = false;     // C source: only written, with all frames in one file.
+  Medium medium = Medium::kTable;
+
+  bool is_readable() const { return medium == Medium::kTable || medium == Medium::kTexture; }
 };
 
 FormatTraits TraitsOf(FileFormat format);

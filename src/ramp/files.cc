@@ -3,8 +3,9 @@
 namespace lintex::ramp {
 
 Buffer Files::Read(const fs::path& path) {
+  constexpr uint64_t kMaxRampFileBytes = 64 << 20;  // Room for the longest table that is written.
   Protect(path);
-  return os::ReadFile(path, kMaxSmallFileBytes);
+  return os::ReadFile(path, kMaxRampFileBytes);
 }
 
 RampFile Files::ReadRamp(const fs::path& path, const ReadOptions& options) {

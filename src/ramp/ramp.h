@@ -14,8 +14,6 @@ using Rgb = std::array<double, 3>;
 
 inline constexpr std::array<std::string_view, 3> kChannelNames = {"red", "green", "blue"};
 inline constexpr size_t kCommonEntries = 256;
-// Readers refuse larger numbers, so that no later arithmetic can overflow.
-inline constexpr double kMaxMagnitude = 1e9;
 
 // Straight lines between entries, and level beyond the ends. Full scale is 1 on both axes.
 struct Channel {

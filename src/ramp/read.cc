@@ -1,6 +1,9 @@
 #include "ramp/read.h"
 
 #include "base/text.h"
+#include "codecs/dds.h"
+#include "codecs/ktx2.h"
+#include "codecs/png.h"
 #include "ramp/formats/formats.h"
 #include "ramp/formats/lines.h"
 #include "ramp/formats/profile.h"
@@ -20,7 +23,7 @@ std::optional<FileFormat> FormatOfText(std::string_view text) {
   if (LooksLikeJson(text)) return kJson;
   LineReader lines(text);
   if (!lines.Next()) return std::nullopt;
-  const std::string first = ToLower(SplitWords(lines.text())[0]);
+  const std::string first = ToLower(WordsOfLine(lines.text())[0]);
   if (first == "cal") return kCal;
   const bool has_size = text.find("LUT_1D_SIZE") != text.npos || text.find("LUT_3D_SIZE") != text.npos;
   return has_size ? std::optional(kCube) : std::nullopt;
@@ -44,6 +47,9 @@ std::optional<FileFormat> FormatOfSize(size_t size) {
 FileFormat DetectFormat(ByteView bytes, std::string_view extension) {
   const std::optional<FileFormat> named = FormatOfExtension(extension);
   if (IsProfile(bytes)) return named == kMhc2 ? kMhc2 : kIcc;
+  if (IsKtx2(bytes)) return kKtx2;
+  if (IsDds(bytes)) return kDds;
+  if (HasText(bytes, 0, kPngSignature)) return kPng;
   const std::string text = DecodeText(bytes);
   if (IsLfsPointer(AsBytes(text))) Fail("a Git LFS pointer, not a ramp; run 'git lfs pull'");
   const bool is_text = IsPlainText(text);
@@ -80,6 +86,14 @@ RampFile DecodeAs(FileFormat format, ByteView bytes, const ReadOptions& options)
       return ReadCsv(DecodeText(bytes));
     case kJson:
       return ReadJson(DecodeText(bytes));
+    case kKtx2:
+    case kDds:
+    case kPng:
+      return ReadRowTexture(bytes);
+    case kGlsl:
+    case kHlsl:
+    case kWgsl:
+      Fail("shaders are only written, never read");
     case kGdiHeader:
     case kD3d9Header:
     case kDxgiHeader:

@@ -10,14 +10,6 @@ namespace {
 
 using enum FileFormat;
 
-// Says it once, however many frames there are.
-void Warn(Findings& findings, std::string_view code, std::string message) {
-  if (std::any_of(findings.begin(), findings.end(), [&](const Finding& seen) { return seen.code == code; })) {
-    return;
-  }
-  findings.push_back({std::string(code), Severity::kWarning, std::move(message)});
-}
-
 size_t EntriesFor(const WriteOptions& options, const RampFile* source) {
   if (options.entries) return *options.entries;
   const FormatTraits traits = TraitsOf(options.format);
@@ -107,6 +99,11 @@ bool TakesDevice(FileFormat format) {
 void Validate(const WriteOptions& options) {
   const FormatTraits traits = TraitsOf(options.format);
   const std::string_view name = Name(options.format);
+  if (traits.medium == Medium::kShader && (options.entries || options.bits))
+    FailUsage("{}: {} is a function, which has no such choice", options.entries ? "--entries" : "--bits",
+              name);
+  if (options.luminance && options.format != kMhc2)
+    FailUsage("--luminance goes into an MHC2 tag, and the output is {}; use --format mhc2", name);
   if (options.entries && (*options.entries < traits.min_entries || *options.entries > traits.max_entries)) {
     if (traits.min_entries == traits.max_entries)
       FailUsage("--entries: {} always has {}", name, traits.min_entries);
@@ -142,9 +139,9 @@ Bytes EncodeFrames(std::vector<Ramp> frames, const WriteOptions& options, const 
     case kDxgi:
       return WriteDxgi(ramp);
     case kIcc:
-      return WriteVcgtProfile(ramp, options.bits.value_or(16), source);
+      return WriteVcgtProfile(ramp, options.bits.value_or(16), source, findings);
     case kMhc2:
-      return WriteMhc2Profile(ramp, source);
+      return WriteMhc2Profile(ramp, options.luminance, source, findings);
     case kCal:
       return ToBytes(WriteCal(ramp));
     case kCube:
@@ -155,12 +152,26 @@ Bytes EncodeFrames(std::vector<Ramp> frames, const WriteOptions& options, const 
       return ToBytes(WriteCsv(ramp, options.bits));
     case kJson:
       return ToBytes(WriteJson(ramp, options.bits));
+    case kKtx2:
+    case kDds:
+    case kPng:
+      return WriteRowTexture(frames, options.format, options.bits.value_or(16));
+    case kGlsl:
+    case kHlsl:
+    case kWgsl:
+      throw std::logic_error("a shader is made from settings, not from frames");
     case kGdiHeader:
     case kD3d9Header:
     case kDxgiHeader:
       break;
   }
   return ToBytes(WriteHeader(frames, options.format, options.name));
+}
+
+Bytes EncodeShader(const RampSettings& settings, std::vector<Ramp> frames, const WriteOptions& options,
+                   Findings& findings) {
+  for (Ramp& frame : frames) Constrain(frame, options, findings);
+  return ToBytes(WriteShader(settings, options.after, options.format, options.name));
 }
 
 Bytes ConvertRamp(const RampFile& source, const WriteOptions& options, Findings& findings) {
@@ -176,6 +187,8 @@ Bytes ConvertRamp(const RampFile& source, const WriteOptions& options, Findings&
   }
   Ramp ramp = Resample(source.ramp, grid);
   ramp.after = ramp.after.Then(options.after);
+  if (TraitsOf(options.format).medium == Medium::kShader)
+    return EncodeShader({.base = source}, {std::move(ramp)}, options, findings);
   return EncodeFrames({std::move(ramp)}, options, {.file = &source}, findings);
 }
 

@@ -14,7 +14,8 @@ struct WriteOptions {
   std::optional<Device> device;  // Gives the inputs and the range.
   ScaleOffset after;             // Folded into the curve unless the format and the device both have them.
   bool fit = false;              // Clamps what an API would refuse, instead of throwing.
-  std::string name;              // What a C header's table is named after.
+  std::string name;              // What a C header's table or a shader's function is named after.
+  std::optional<Luminance> luminance;  // For MHC2.
 };
 
 // Whether WriteOptions::device may be set.
@@ -26,8 +27,12 @@ void Validate(const WriteOptions& options);
 // `source` where that suits the format, or else 256.
 Grid UnitGrid(const WriteOptions& options, const RampFile* source);
 
-// Encodes ramps that were sampled on a grid of the format. Only a C header takes more than one.
+// Encodes ramps that were sampled on a grid of the format. Only a C header and a texture take more than one.
 Bytes EncodeFrames(std::vector<Ramp> frames, const WriteOptions& options, const ProfileSource& source,
+                   Findings& findings);
+
+// `frames` are what the settings give, and tell whether values are clipped.
+Bytes EncodeShader(const RampSettings& settings, std::vector<Ramp> frames, const WriteOptions& options,
                    Findings& findings);
 
 // Resamples along straight lines, keeping the source's entries, domain and ICC tags where the format can.

@@ -37,6 +37,8 @@ void SettleRole(const Evidence& evidence, const SourceImage& source, Usage& usag
   Verdict verdict;
   if (evidence.forced) {
     verdict = {evidence.forced->role, Confidence::kHigh, evidence.forced->reason};
+  } else if (source.is_grading_table) {
+    verdict = {Role::kData, Confidence::kHigh, "it is a color grading table"};
   } else if (!evidence.uses.empty()) {
     verdict = WeighSlots(evidence.uses, evidence.name, source);
   } else {

@@ -5,6 +5,7 @@
 
 #include "codecs/astc_file.h"
 #include "codecs/bmp.h"
+#include "codecs/cube.h"
 #include "codecs/dds.h"
 #include "codecs/exif.h"
 #include "codecs/hdr.h"
@@ -31,6 +32,12 @@ void FuzzDecoder(ByteView bytes) {
     if (image.pixels.width() != shape.width || image.pixels.height() != shape.height * shape.pictures())
       std::abort();
   });
+}
+
+// With room for the table that curves are folded into.
+void FuzzCube(ByteView bytes) {
+  EstimateCubeSize(bytes);
+  IgnoreError([&] { DecodeCube(bytes, {.limits = {.texels = 65 * 65 * 65}}); });
 }
 
 // These functions never throw, whatever the bytes are.
@@ -68,6 +75,7 @@ void FuzzRules(ByteView bytes) {
 FuzzTarget FindFuzzTarget(std::string_view name) {
   constexpr std::pair<std::string_view, FuzzTarget> kTargets[] = {{"astc", FuzzDecoder<DecodeAstcFile>},
                                                                   {"bmp", FuzzDecoder<DecodeBmp>},
+                                                                  {"cube", FuzzCube},
                                                                   {"dds", FuzzDecoder<DecodeDds>},
                                                                   {"exif", FuzzExif},
                                                                   {"gltf", FuzzGltf},

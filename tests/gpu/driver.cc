@@ -281,37 +281,53 @@ std::vector<Image> SampleWithDriver(ByteView file) {
   return levels;
 }
 
-std::vector<Rgba> SampleCubeWithDriver(ByteView file, const std::vector<Rgba>& directions) {
+std::vector<Rgba> ComputeWithDriver(ShaderLanguage language, std::string_view shader, ByteView file,
+                                    const std::vector<Rgba>& inputs) {
   const TempDir dir;
-  dir.Write("cube.comp", R"(#version 450
-    layout(binding = 0) uniform samplerCube cube;
-    layout(binding = 1) buffer Values { vec4 values[]; };
-    void main() { values[gl_WorkGroupID.x] = textureLod(cube, values[gl_WorkGroupID.x].xyz, 0); })");
-  const RunResult compiled = RunTool(dir.path(), {"glslangValidator", "-V", "cube.comp", "-o", "cube.spv"});
+  // glslang tells the language by the extension.
+  const std::string name = language == ShaderLanguage::kHlsl ? "shader.comp.hlsl" : "shader.comp";
+  dir.Write(name, shader);
+  const RunResult compiled =
+      RunTool(dir.path(), {"glslangValidator", "-V", "-e", "main", name, "-o", "shader.spv"});
   if (compiled.exit_code != 0) Fail("the shader does not compile: {}", compiled.out);
 
   const Upload upload = PrepareUpload(file);
-  if (!upload.is_cube) Fail("it is no cube");
+  const VkImageViewType type = upload.is_cube                    ? VK_IMAGE_VIEW_TYPE_CUBE
+                               : upload.type == VK_IMAGE_TYPE_3D ? VK_IMAGE_VIEW_TYPE_3D
+                                                                 : VK_IMAGE_VIEW_TYPE_2D;
   Job job;
-  VkImageView view = job.Create(vkCreateImageView, vkDestroyImageView,
-                                {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-                                 .image = job.UploadImage(upload),
-                                 .viewType = VK_IMAGE_VIEW_TYPE_CUBE,
-                                 .format = upload.format,
-                                 .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 6}});
+  VkImageView view =
+      job.Create(vkCreateImageView, vkDestroyImageView,
+                 {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                  .image = job.UploadImage(upload),
+                  .viewType = type,
+                  .format = upload.format,
+                  .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, upload.is_cube ? 6U : 1U}});
   VkSampler sampler = job.Create(vkCreateSampler, vkDestroySampler,
                                  {.sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
                                   .magFilter = VK_FILTER_LINEAR,
-                                  .minFilter = VK_FILTER_LINEAR});
-  const size_t size = directions.size() * sizeof(Rgba);
+                                  .minFilter = VK_FILTER_LINEAR,
+                                  .addressModeU = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
+                                  .addressModeV = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
+                                  .addressModeW = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE});
+  const size_t size = inputs.size() * sizeof(Rgba);
   const MappedBuffer values = job.MakeBuffer(size);
-  std::memcpy(values.bytes, directions.data(), size);
-  job.BindShader(ReadBytes(dir / "cube.spv"), {sampler, view, kLayout}, {values.handle, 0, size});
-  vkCmdDispatch(job.commands(), static_cast<uint32_t>(directions.size()), 1, 1);
+  std::memcpy(values.bytes, inputs.data(), size);
+  job.BindShader(ReadBytes(dir / "shader.spv"), {sampler, view, kLayout}, {values.handle, 0, size});
+  vkCmdDispatch(job.commands(), static_cast<uint32_t>(inputs.size()), 1, 1);
   job.Run();
-  std::vector<Rgba> texels(directions.size());
+  std::vector<Rgba> texels(inputs.size());
   std::memcpy(texels.data(), values.bytes, size);
   return texels;
+}
+
+std::vector<Rgba> SampleCubeWithDriver(ByteView file, const std::vector<Rgba>& directions) {
+  if (!PrepareUpload(file).is_cube) Fail("it is no cube");
+  return ComputeWithDriver(ShaderLanguage::kGlsl, R"(#version 450
+    layout(binding = 0) uniform samplerCube cube;
+    layout(binding = 1) buffer Values { vec4 values[]; };
+    void main() { values[gl_WorkGroupID.x] = textureLod(cube, values[gl_WorkGroupID.x].xyz, 0); })",
+                           file, directions);
 }
 
 }  // namespace lintex::test

@@ -14,6 +14,13 @@ bool HasSoftwareDriver();
 // available.
 std::vector<Image> SampleWithDriver(ByteView file);
 
+enum class ShaderLanguage { kGlsl, kHlsl };
+
+// Runs a compute shader in one work group for each of `inputs`, which it finds at binding 1 and replaces.
+// Binding 0 is level 0 of `file`, with a linear filter that clamps. Needs glslangValidator.
+std::vector<Rgba> ComputeWithDriver(ShaderLanguage language, std::string_view shader, ByteView file,
+                                    const std::vector<Rgba>& inputs);
+
 // Samples level 0 of a cube in each direction (X, Y, Z and one unused float), with a linear filter, from a
 // compute shader. Needs glslangValidator.
 std::vector<Rgba> SampleCubeWithDriver(ByteView file, const std::vector<Rgba>& directions);

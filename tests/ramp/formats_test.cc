@@ -49,7 +49,7 @@ Bytes Vcgt(uint32_t kind, std::initializer_list<uint16_t> words) {
 
 TEST(RampFormats, EachRoundTripsToHalfAStep) {
   std::mt19937 random(1);
-  for (const FileFormat format : ReadableFormats()) {
+  for (const FileFormat format : TableFormats()) {
     SCOPED_TRACE(Name(format));
     for (int round = 0; round < 5; ++round) {
       const int entries = format == kDxgi ? 1025 : 256;
@@ -66,7 +66,7 @@ TEST(RampFormats, EachRoundTripsToHalfAStep) {
 }
 
 TEST(RampFormats, AreKnownWithoutTheirExtensions) {
-  for (const FileFormat format : ReadableFormats()) {
+  for (const FileFormat format : TableFormats()) {
     const Ramp read = DecodeRamp(Make(PowerCurves(), {.format = format}), ".bin").ramp;
     EXPECT_LT(Distance(read, Powers, format == kDxgi ? 1025 : 256), 0.002) << Name(format);
   }
@@ -144,7 +144,7 @@ TEST(RampFormats, ADxgiFileOfFewPointsIsNotReadAsMostlyBlack) {
 }
 
 TEST(RampFormats, EveryTruncationIsRefusedWithItsPlaceOrIsItselfWhole) {
-  for (const FileFormat format : ReadableFormats()) {
+  for (const FileFormat format : TableFormats()) {
     SCOPED_TRACE(Name(format));
     const FormatTraits traits = TraitsOf(format);
     const Bytes whole = Make(PowerCurves(), {format, std::max<size_t>(traits.min_entries, 4)});

@@ -19,6 +19,12 @@ RampSettings Adjusted(const Adjustment& adjustment) {
 }
 float DxgiValue(const Bytes& bytes, size_t point) { return ReadLittle<float>(bytes, 24 + 12 * point); }
 
+void SetTint(std::string_view text, Effect& effect) {
+  const Tint tint = ParseTint(text);
+  effect.tint = tint.color;
+  effect.tint_amount = tint.amount.first;
+}
+
 TEST(RampMake, WithNoSettingsIs257TimesTheIndex) {
   const Bytes bytes = Make({}, {.format = kGdi});
   for (size_t i = 0; i < 768; ++i) ASSERT_EQ(ReadLittle<uint16_t>(bytes, 2 * i), i % 256 * 257);
@@ -27,7 +33,7 @@ TEST(RampMake, WithNoSettingsIs257TimesTheIndex) {
 TEST(RampMake, AppliesItsStepsInOrder) {
   RampSettings recipe = Adjusted({.brightness = 0.1, .contrast = 1.3, .gamma = 1.7});
   recipe.effect = {.invert = true, .gain = {0.9, 0.8, 0.7}, .lift = All(0.1)};
-  ParseTint("ff3300:0.25", recipe.effect);
+  SetTint("ff3300:0.25", recipe.effect);
   recipe.display = ParseResponse("gamma:1.8,2,2.2");
   recipe.target = ParseResponse("bt1886");
   recipe.base = DecodeRamp(AsBytes("0.2\n0.7\n"), ".csv");
@@ -47,7 +53,7 @@ TEST(RampMake, PresentsALinearFrameBuffer) {
 }
 
 TEST(RampMake, TheIdentityComposesToNothing) {
-  for (const FileFormat format : ReadableFormats()) {
+  for (const FileFormat format : TableFormats()) {
     const std::string extension = ExtensionOf(format);
     const Bytes powers = Make(PowerCurves(), {.format = format});
     EXPECT_TRUE(Make({.base = DecodeRamp(powers, extension)}, {.format = format}) == powers) << extension;
@@ -61,9 +67,9 @@ TEST(RampMake, AFadeEndsOnTheSettingsWithoutTheEffect) {
   RampSettings calm = PowerCurves();
   calm.base = DecodeRamp(AsBytes("0.1\n0.9\n"), ".csv");
   RampSettings flash = calm;
-  ParseTint("ff0000:0.4", flash.effect);
+  SetTint("ff0000:0.4", flash.effect);
   RampSettings half = calm;
-  ParseTint("ff0000:0.2", half.effect);
+  SetTint("ff0000:0.2", half.effect);
   RampSettings fade = flash;
   fade.frames = 3;
   Findings findings;

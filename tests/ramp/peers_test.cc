@@ -181,7 +181,7 @@ TEST(RampPeers, RealCalibrationsAreReadOrRefusedForATrueReason) {
       refusals.push_back(error);
       continue;
     }
-    for (const FileFormat format : ReadableFormats()) {
+    for (const FileFormat format : TableFormats()) {
       EXPECT_NO_THROW(DecodeRamp(Convert(file, {.format = format, .fit = true}), ExtensionOf(format)));
     }
     if (file.format != kIcc) continue;

@@ -9,10 +9,10 @@ namespace lintex::ramp {
 
 inline constexpr double kStep = 1.0 / 65535;
 
-inline std::vector<FileFormat> ReadableFormats() {
+inline std::vector<FileFormat> TableFormats() {
   std::vector<FileFormat> formats;
   for (const Word<FileFormat>& word : WordsFor(FileFormat{})) {
-    if (!TraitsOf(word.value).is_header) formats.push_back(word.value);
+    if (TraitsOf(word.value).medium == Medium::kTable) formats.push_back(word.value);
   }
   return formats;
 }

@@ -4,6 +4,7 @@
 #include "codecs/texels/api_formats.h"
 #include "codecs/texels/color_codes.h"
 #include "findings/codes.h"
+#include "image/grading_table.h"
 
 namespace lintex {
 namespace dds {
@@ -175,6 +176,7 @@ void ReadTags(const File& file, SourceImage& image) {
   if (tags.signature != Tags::kSignature) return;
 
   image.premultiplied_in_light = true;
+  image.is_grading_table = tags.table == Tags::kGradingTable && CanBeGradingTable(image.shape);
   if (!image.alpha) image.alpha = AlphaOfCode(tags.alpha_code);
   ColorTags& color = image.color;
   color.chromaticities = ChromaticitiesOfCode(tags.primaries_code);

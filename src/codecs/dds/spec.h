@@ -74,6 +74,7 @@ struct Dx10Header {
 // What lintex records at the start of the reserved words.
 struct Tags {
   static constexpr uint32_t kSignature = FourCc("LNTX");
+  static constexpr uint32_t kGradingTable = FourCc("GRAD");
   static constexpr uint8_t kPower = 255;  // A transfer code of our own.
 
   uint32_t signature;
@@ -82,8 +83,10 @@ struct Tags {
   uint8_t alpha_code;
   uint8_t zero[9];   // Readers look for GIMP's marks here, whoever wrote the file.
   double parameter;  // The exponent of a power, or PQ's paper white.
+  uint32_t table;    // kGradingTable, or 0.
+  uint32_t unused;
 };
-static_assert(sizeof(Tags) == 24);
+static_assert(sizeof(Tags) == 32);
 
 // Direct3D's alpha modes; 0 is unknown.
 enum AlphaCode : uint8_t { kStraightAlpha = 1, kPremultipliedAlpha, kOpaqueAlpha, kCustomAlpha };

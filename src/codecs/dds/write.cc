@@ -58,6 +58,7 @@ Tags MakeTags(const TextureInfo& info) {
   } else if (info.transfer.curve == Curve::kLinear && info.role == Role::kUi) {
     tags.transfer_code = 0;
   }
+  if (info.is_grading_table) tags.table = Tags::kGradingTable;
   return tags;
 }
 

@@ -14,6 +14,7 @@
 #include "codecs/texels/color_codes.h"
 #include "codecs/texels/unpack.h"
 #include "findings/codes.h"
+#include "image/grading_table.h"
 
 namespace lintex {
 namespace ktx2 {
@@ -113,6 +114,7 @@ void ReadTags(const File& file, SourceImage& image) {
   const bool is_ours = file.keys.Value(kKtxWriterKey).starts_with("lintex ");
   const bool marked_as_ui = file.keys.Value(kRoleKey) == Name(Role::kUi);
   if (is_ours || marked_as_ui) image.cooked_role = CookedRole(color, marked_as_ui);
+  image.is_grading_table = file.keys.Value(kTableKey) == kGradingTable && CanBeGradingTable(image.shape);
 
   if (!file.storage.DecodedLayout().has_alpha()) return;
   image.premultiplied_in_light = is_ours;

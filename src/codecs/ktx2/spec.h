@@ -63,5 +63,7 @@ inline constexpr std::string_view kGammaKey = "lintexGamma";
 inline constexpr std::string_view kPaperWhiteKey = "lintexPaperWhite";
 // Only for ui, which the tags cannot tell from data.
 inline constexpr std::string_view kRoleKey = "lintexRole";
+inline constexpr std::string_view kTableKey = "lintexTable";
+inline constexpr std::string_view kGradingTable = "grading";
 
 }  // namespace lintex::ktx2

@@ -36,6 +36,7 @@ Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info) {
   if (info.transfer.curve == Curve::kGamma) put(kGammaKey, fmt::format("{}", info.transfer.gamma));
   if (info.transfer.curve == Curve::kPq) put(kPaperWhiteKey, fmt::format("{}", info.paper_white));
   if (info.role == Role::kUi) put(kRoleKey, Name(info.role));
+  if (info.is_grading_table) put(kTableKey, kGradingTable);
   return out;
 }
 

@@ -2,6 +2,7 @@
 
 #include "findings/checks.h"
 #include "findings/codes.h"
+#include "image/grading_table.h"
 #include "image/pixel_facts.h"
 #include "pipeline/recipe/alpha.h"
 #include "pipeline/recipe/engine_fit.h"
@@ -175,6 +176,8 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const Textur
       .goal = ResolveGoal(usage, options, storage, levels),
       .engine = options.engine.value_or(Engine::kNone)};
   ReportFit(fit, storage, recipe, needs, findings);
+  recipe.output.is_grading_table =
+      source.is_grading_table && usage.role == Role::kData && CanBeGradingTable(shape);
   if (recipe.content && context.is_in_gltf)
     Fail("--pad would move the texture under the model's texture coordinates; without it, it is resampled");
   recipe.visibility = VisibilityOf(usage, recipe, context.may_drop_unread);

@@ -6,6 +6,7 @@
 #include "findings/codes.h"
 #include "image/container.h"
 #include "image/format.h"
+#include "image/grading_table.h"
 #include "image/pixel_facts.h"
 #include "pipeline/source/assemble.h"
 #include "pipeline/source/cube_sheet.h"
@@ -146,6 +147,22 @@ Identified IdentifyCubeSheet(SourceImage sheet, const Identification& how) {
   return one;
 }
 
+// One file under --volume: a volume already, a grading table in one picture, or else the only slice.
+Identified IdentifyLoneVolume(const JoinedPictures& joined, const CookInput& input,
+                              const Identification& how) {
+  SourceImage source = how.Load(input);
+  const bool is_strip = StackGradingTable(source);
+  Identified one = IdentifyLoaded(std::move(source), input.context, how);
+  if (one.source.shape.depth == 1) one.source = Assemble({std::move(one.source)}, joined);
+  if (is_strip && IsUpsideDown(one.source)) {
+    one.source.findings.push_back(MakeWarning(
+        FindingCode::kTableUpsideDown,
+        "green falls from the top of each slice to its bottom, so it runs against the Y axis",
+        how.request.options.flip_y == true ? "leave out --flip-y" : "--flip-y turns each slice over"));
+  }
+  return one;
+}
+
 Identified IdentifyOne(const Identification& how) {
   const CookInput& input = how.request.inputs.at(0);
   SourceImage source = how.Load(input);
@@ -163,6 +180,8 @@ Identified IdentifyJoined(const JoinedPictures& joined, const Identification& ho
   if (joined.kind == JoinedPictures::Kind::kVolume && request.options.mips == kKeepMips)
     Fail("the mips of slices are not those of their volume; --mips full makes new ones");
   if (joined.has_faces() && pictures.size() == 1) return IdentifyCubeSheet(how.Load(*pictures.front()), how);
+  if (joined.kind == JoinedPictures::Kind::kVolume && pictures.size() == 1)
+    return IdentifyLoneVolume(joined, *pictures.front(), how);
   std::vector<Identified> parts;
   Usage role;
   for (const CookInput* input : pictures) {

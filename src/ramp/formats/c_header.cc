@@ -1,24 +1,9 @@
 // Ramps as C source.
-#include "base/text.h"
 #include "ramp/formats/formats.h"
 #include "ramp/formats/lines.h"
 
 namespace lintex::ramp {
 namespace {
-
-// Whatever `name` holds, the result is an identifier, and neither a keyword nor a reserved name.
-std::string Identifier(std::string_view name) {
-  std::string out;
-  for (const char c : ToLower(name) + " ") {
-    if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9')) {
-      out += c;
-    } else if (!out.empty() && out.back() != '_') {
-      out += '_';
-    }
-  }
-  if (out.empty() || out[0] <= '9') out.insert(0, "lintex_");
-  return out + "ramp";
-}
 
 std::string WordTable(const Ramp& ramp) {
   constexpr size_t kPerLine = 8;
@@ -77,7 +62,7 @@ Api ApiOf(FileFormat format, const std::string& table, size_t entries) {
 }  // namespace
 
 std::string WriteHeader(std::span<const Ramp> frames, FileFormat format, std::string_view name) {
-  const std::string table = Identifier(name);
+  const std::string table = RampIdentifier(name);
   const bool is_fade = frames.size() > 1;
   const Api api = ApiOf(format, is_fade ? table + "[frame]" : table, frames[0].entries());
   std::string out =

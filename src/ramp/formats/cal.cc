@@ -18,7 +18,7 @@ CalHeader ReadHeader(LineReader& lines, Findings& findings) {
   CalHeader header;
   bool in_format = false;
   while (lines.Next()) {
-    const std::vector<std::string_view> words = SplitWords(lines.text());
+    const std::vector<std::string_view> words = WordsOfLine(lines.text());
     const std::string_view value = Unquote(words.back());
     if (words[0] == "BEGIN_DATA") return header;
     if (in_format || words[0] == "BEGIN_DATA_FORMAT") {
@@ -60,11 +60,11 @@ RampFile ReadCal(std::string_view text) {
   while (true) {
     if (!lines.Next()) lines.FailHere("truncated: the file ends before END_DATA");
     if (lines.text() == "END_DATA") break;
-    const std::vector<std::string_view> words = SplitWords(lines.text());
+    const std::vector<std::string_view> words = WordsOfLine(lines.text());
     if (words.size() != header.fields.size()) {
       lines.FailHere("{} values where the data format has {}", words.size(), header.fields.size());
     }
-    if (rows.size() == kMaxRows) lines.FailHere("more than {} rows", kMaxRows);
+    if (rows.size() == kMaxTableRows) lines.FailHere("more than {} rows", kMaxTableRows);
     const auto field = [&](size_t i) { return lines.Number(words[columns[i]]); };
     if (!inputs.empty() && field(0) <= inputs.back()) lines.FailHere("RGB_I must increase from row to row");
     inputs.push_back(field(0));

@@ -106,7 +106,7 @@ void AddRow(const LineReader& lines, const std::vector<std::string>& cells, Shee
   if (cells.size() != columns.count) {
     lines.FailHere("{} values where the first row has {}", cells.size(), columns.count);
   }
-  if (sheet.rows.size() == kMaxRows) lines.FailHere("more than {} rows", kMaxRows);
+  if (sheet.rows.size() == kMaxTableRows) lines.FailHere("more than {} rows", kMaxTableRows);
   if (columns.input) {
     const double input = lines.Number(cells[*columns.input]);
     if (!sheet.inputs.empty() && input <= sheet.inputs.back()) {

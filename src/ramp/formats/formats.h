@@ -4,14 +4,13 @@
 
 #include <string>
 
-#include "color/transfer.h"
-#include "ramp/read.h"
+#include "ramp/settings.h"
 
 namespace lintex::ramp {
 
 // raw.cc: operating systems' structures, little-endian.
 inline constexpr size_t kDxgiBytes = 24 + 12 * kDxgiPoints;
-double ReadFloat(ByteView bytes, size_t offset);  // Throws past kMaxMagnitude.
+double ReadFloat(ByteView bytes, size_t offset);  // Throws past kMaxTableValue.
 RampFile ReadGdi(ByteView bytes);
 RampFile ReadLegacy8(ByteView bytes);
 RampFile ReadXrandr(ByteView bytes);
@@ -21,16 +20,21 @@ Bytes WritePlanar(const Ramp& ramp, int bits, std::endian order = std::endian::l
 Bytes WriteDrm(const Ramp& ramp);
 Bytes WriteDxgi(const Ramp& ramp);
 
-// icc.cc: the vcgt and MHC2 tags.
+// icc.cc: profiles.
+struct Luminance {  // Of a display, in cd/m².
+  double black = 0;
+  double peak = 0;
+};
 struct ProfileSource {
   const RampFile* file = nullptr;  // If this is a profile, its other tags are kept.
   // Otherwise a new profile has sRGB's primaries and these curves.
   std::array<Transfer, 3> response = {kSrgb, kSrgb, kSrgb};
 };
-// As kIcc it reads vcgt, or else MHC2.
+// As kIcc it reads the adapter's ramp, or else MHC2.
 RampFile ReadProfile(ByteView bytes, FileFormat format, bool accept_plain);
-Bytes WriteVcgtProfile(const Ramp& ramp, int bits, const ProfileSource& source);
-Bytes WriteMhc2Profile(const Ramp& ramp, const ProfileSource& source);
+Bytes WriteVcgtProfile(const Ramp& ramp, int bits, const ProfileSource& source, Findings& findings);
+Bytes WriteMhc2Profile(const Ramp& ramp, std::optional<Luminance> luminance, const ProfileSource& source,
+                       Findings& findings);
 
 // cal.cc, cube.cc, csv.cc and json.cc take text that has been through DecodeText.
 RampFile ReadCal(std::string_view text);
@@ -49,5 +53,13 @@ std::string WriteJson(const Ramp& ramp, std::optional<int> bits);
 
 // c_header.cc: several frames make an array. The table's identifier is derived from `name`.
 std::string WriteHeader(std::span<const Ramp> frames, FileFormat format, std::string_view name);
+
+// texture.cc: a row for each frame. Only a texture whose rows are all the same is read.
+RampFile ReadRowTexture(ByteView bytes);
+Bytes WriteRowTexture(std::span<const Ramp> frames, FileFormat format, int bits);
+
+// shader.cc: the function's identifier is derived from `name`.
+std::string WriteShader(const RampSettings& settings, const ScaleOffset& after, FileFormat language,
+                        std::string_view name);
 
 }  // namespace lintex::ramp

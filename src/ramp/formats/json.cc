@@ -44,13 +44,13 @@ Json ParseObject(std::string_view text) {
 double NumberOf(const Json& value, std::string_view name) {
   if (!value.is_number()) Fail("{} must be a number, not {}", name, value.type_name());
   const auto number = value.get<double>();
-  if (!(std::abs(number) <= kMaxMagnitude)) Fail("{} is too large for a ramp", name);
+  if (!(std::abs(number) <= kMaxTableValue)) Fail("{} is too large for a ramp", name);
   return number;
 }
 
 std::vector<double> NumbersOf(const Json& value, std::string_view name) {
-  if (!value.is_array() || value.size() < 2 || value.size() > kMaxRows) {
-    Fail("{} must be an array of 2 to {} numbers", name, kMaxRows);
+  if (!value.is_array() || value.size() < 2 || value.size() > kMaxTableRows) {
+    Fail("{} must be an array of 2 to {} numbers", name, kMaxTableRows);
   }
   std::vector<double> numbers;
   for (const Json& item : value)

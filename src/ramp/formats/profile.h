@@ -47,4 +47,15 @@ class Profile {
   std::vector<Tag> tags_;
 };
 
+// Runs `read` on a tag's data. Its messages count offsets from the tag's start, so this says where that is.
+template <typename Read>
+auto ReadTag(const Profile& profile, const Profile::Tag& tag, std::string_view type, const Read& read) {
+  try {
+    if (!HasText(profile.Data(tag), 0, type)) Fail("it does not start with '{}'", type);
+    return read(profile.Data(tag));
+  } catch (const Error& error) {
+    Fail("in the {} tag at offset {}: {}", tag.signature, tag.offset, error.what());
+  }
+}
+
 }  // namespace lintex::ramp

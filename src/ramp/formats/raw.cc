@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "base/table_lines.h"
 #include "ramp/formats/formats.h"
 
 namespace lintex::ramp {
@@ -13,8 +14,9 @@ void ExpectSize(ByteView bytes, size_t size, std::string_view what) {
 
 size_t CountEntries(ByteView bytes, size_t entry_bytes, std::string_view what) {
   const size_t entries = bytes.size() / entry_bytes;
-  if (bytes.size() % entry_bytes != 0 || entries < 2 || entries > 65536) {
-    Fail("it ends at offset {}, but {} is 2 to 65536 entries of {} bytes", bytes.size(), what, entry_bytes);
+  if (bytes.size() % entry_bytes != 0 || entries < 2 || entries > kMaxRawEntries) {
+    Fail("it ends at offset {}, but {} is 2 to {} entries of {} bytes", bytes.size(), what, kMaxRawEntries,
+         entry_bytes);
   }
   return entries;
 }
@@ -59,7 +61,7 @@ size_t GuessDxgiPoints(ByteView bytes, Findings& findings) {
 
 double ReadFloat(ByteView bytes, size_t offset) {
   const double value = ReadLittle<float>(bytes, offset);
-  if (!(std::abs(value) <= kMaxMagnitude)) Fail("offset {}: {:g} is not a usable value", offset, value);
+  if (!(std::abs(value) <= kMaxTableValue)) Fail("offset {}: {:g} is not a usable value", offset, value);
   return value;
 }
 

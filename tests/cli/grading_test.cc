@@ -1,0 +1,137 @@
+// Color grading tables become exact volumes, and strips again.
+#include "support/grading.h"
+
+#include "cli/cli_support.h"
+#include "support/textures.h"
+
+namespace lintex::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+class Grading : public Cli {
+ protected:
+  void ExpectTable(std::string_view name, int side, double tolerance) const {
+    SCOPED_TRACE(name);
+    const SourceImage volume = LoadImage(dir / name);
+    ASSERT_EQ(volume.shape,
+              (Shape{.width = side, .height = side, .depth = side, .dimensions = Dimensions::k3d}));
+    EXPECT_EQ(volume.stored_levels, 1);
+    double miss = 0;
+    for (int i = 0; i < side * side * side; ++i) {
+      const Rgba wanted = GradedEntry(side, i % side, i / side % side, i / side / side);
+      for (size_t c = 0; c < 3; ++c)
+        miss = std::max<double>(miss, std::abs(volume.pixels.At(i % side, i / side)[c] - wanted[c]));
+    }
+    EXPECT_LE(miss, tolerance);
+  }
+};
+
+TEST_F(Grading, ACubeFileIsExactWhateverItsNameAndThePreset) {
+  dir.Write("warm_normal.cube", "TITLE \"Warm #2\"\r\n# A comment\r\nLUT_3D_SIZE 5\r\n\r\n" + CubeRows(5));
+  for (const std::string_view more : {"a.ktx2", "b.dds", "c.ktx2 --preset web", "d.ktx2 --preset mobile",
+                                      "e.dds --preset desktop", "f.ktx2 --volume"}) {
+    EXPECT_THAT(Codes(Files(fmt::format("convert warm_normal.cube -o {}", more))[0]), IsEmpty()) << more;
+    ExpectTable(Split(more, ' ')[0], 5, 0);
+  }
+  // The volume itself says what it is.
+  for (const std::string_view name : {"a.ktx2", "b.dds"}) {
+    Files(fmt::format("convert {} -o again.ktx2 --preset desktop --force", name));
+    ExpectTable("again.ktx2", 5, 0);
+    EXPECT_EQ(Lintex(fmt::format("check {} --strict", name)).exit_code, 0);
+  }
+}
+
+TEST_F(Grading, ValuesPastZeroAndOneAreKeptAndADomainIsToldOf) {
+  std::string rows;
+  for (int i = 0; i < 8; ++i) rows += "-0.5 16 0.25\n";
+  for (const std::string_view domain : {"DOMAIN_MAX 4 4 4", "LUT_3D_INPUT_RANGE 0 4"}) {
+    dir.Write("wide.cube", fmt::format("{}\nLUT_3D_SIZE 2\n{}", domain, rows));
+    const nlohmann::json file = Files("convert wide.cube -o wide.ktx2")[0];
+    EXPECT_THAT(Codes(file), ElementsAre("table-domain"));
+    EXPECT_THAT(file["findings"][0]["message"].get<std::string>(), HasSubstr("from 0,0,0 to 4,4,4"));
+    EXPECT_EQ(LoadImage(dir / "wide.ktx2").pixels.At(1, 3), (Rgba{-0.5F, 16, 0.25F, 1}));
+  }
+}
+
+TEST_F(Grading, AFolderSearchPassesOverCubeFiles) {
+  dir.Write("in/grade.cube", "LUT_3D_SIZE 2\n" + CubeRows(2));
+  Color("in/wall_albedo.png");
+  Files("convert in -o out");
+  EXPECT_THAT(Outputs(), ElementsAre("wall_albedo.ktx2"));
+  Files("convert in in/grade.cube -o out");
+  EXPECT_THAT(Outputs(), ElementsAre("grade.ktx2", "wall_albedo.ktx2"));
+}
+
+TEST_F(Grading, ABadCubeFileIsRefusedWithItsLine) {
+  for (const auto& [text, cause] : std::initializer_list<std::pair<std::string, std::string_view>>{
+           {"LUT_3D_SIZE 3\n" + CubeRows(2), "line 9: truncated: 8 of 27 rows"},
+           {"LUT_3D_SIZE 2\n" + CubeRows(3), "line 10: more than the 8 rows"},
+           {"LUT_3D_SIZE 257\n", "line 1: '257'"},
+           {CubeRows(2), "line 1: data comes before LUT_3D_SIZE"},
+           {"LUT_3D_SIZE 2\n0,5 0 0\n", "line 2: '0,5'"},
+           {"LUT_3D_SIZE 2\nDOMAIN_MIN 0 1 0\n" + CubeRows(2), "green domain"},
+           {"LUT_1D_SIZE 2\n0 0 0\n1 1 1\n", "lintex ramp convert"}}) {
+    dir.Write("bad.cube", text);
+    const RunResult run = Lintex("convert bad.cube -o bad.ktx2");
+    EXPECT_EQ(run.exit_code, 1);
+    EXPECT_THAT(run.err, testing::AllOf(HasSubstr("bad.cube"), HasSubstr(cause)));
+  }
+  EXPECT_FALSE(fs::exists(dir / "bad.ktx2"));
+}
+
+TEST_F(Grading, EveryLayoutOfAPictureGivesOneVolumeAndExtractGivesTheStrip) {
+  using enum SheetOrder;
+  for (const auto& [side, width, order, output] : {std::tuple{4, 16, kSlices, "row.ktx2"},
+                                                   {5, 5, kSlices, "column.dds"},
+                                                   {16, 64, kSlices, "square.ktx2"},
+                                                   {16, 64, kHald, "hald.dds"},
+                                                   {4, 8, kHald, "small.ktx2"}}) {
+    Png("photo_albedo.png", GradingSheet(side, width, order));
+    EXPECT_THAT(
+        Codes(Files(fmt::format("convert photo_albedo.png --volume --preset desktop -o {}", output))[0]),
+        IsEmpty());
+    ExpectTable(output, side, 0.51 / 65535);
+    Files(fmt::format("extract {} -o strips", output));
+    const Image strip = LoadImage(dir / "strips" / fs::path(output).replace_extension(".png")).pixels;
+    EXPECT_EQ(LargestDifference(strip, GradingSheet(side, side * side, kSlices)), 0) << output;
+  }
+  EXPECT_EQ(Outputs("strips").size(), 5U);
+}
+
+TEST_F(Grading, AStripThatIsTaggedSrgbKeepsItsCodes) {
+  const Texture strip =
+      NoiseTexture({.channels = 3, .shape = {9, 3}, .transfer = kSrgb, .primaries = Primaries::kBt709});
+  dir.Write("strip.png", EncodePng(strip));
+  Files("convert strip.png --volume -o strip.ktx2 --strict");
+  EXPECT_EQ(LoadImage(dir / "strip.ktx2").stored_format.value().Name(), "R8G8B8A8_UNORM");
+  Files("extract strip.ktx2 -o back");
+  EXPECT_EQ(LargestDifference(LoadImage(dir / "back/strip.png").pixels, LevelImage(strip)), 0);
+}
+
+TEST_F(Grading, AStripWhoseGreenRunsUpwardIsToldOf) {
+  Png("up.png", GradingSheet(4, 16, SheetOrder::kSlicesUpsideDown));
+  EXPECT_THAT(Codes(Files("convert up.png --volume -o up.ktx2")[0]), ElementsAre("table-upside-down"));
+  EXPECT_THAT(Codes(Files("convert up.png --volume -o up.ktx2 --flip-y")[0]), IsEmpty());
+  ExpectTable("up.ktx2", 4, 0.51 / 65535);
+}
+
+TEST_F(Grading, OtherPicturesAndVolumesStayWhatTheyWere) {
+  const auto clouds = [](int x, int y) {
+    return Rgba{static_cast<float>(0.5 + 0.4 * std::sin(0.2 * x) * std::cos(0.15 * y)), 0.5F, 0.5F, 1};
+  };
+  Png("clouds.png", LevelImage(PaintTexture({.shape = {64, 64}}, clouds)));
+  Files("convert clouds.png --volume -o clouds.ktx2");
+  EXPECT_EQ(LoadImage(dir / "clouds.ktx2").shape,
+            (Shape{.width = 64, .height = 64, .dimensions = Dimensions::k3d}));
+
+  Png("a.png", NoiseImage(2, 2, {SampleType::kU8, 3}, 1));
+  Files("convert a.png a.png --volume --role data --mips none -o fog.ktx2");
+  Files("extract fog.ktx2 -o out");
+  EXPECT_THAT(Outputs(), ElementsAre("fog_slice0.png", "fog_slice1.png"));
+}
+
+}  // namespace
+}  // namespace lintex::test
