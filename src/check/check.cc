@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "check/subject.h"
+#include "engines/choice.h"
 #include "findings/checks.h"
 #include "findings/codes.h"
 #include "findings/value_faults.h"
@@ -219,7 +220,9 @@ Plan PlanCheck(const Job& job) {
   // The job's engine judges the files as they are, and not what the rules would make of them.
   Job without_engine = job;
   without_engine.options.engine.reset();
-  return MakePlan(without_engine, OutputFolders::kSearch, RuleAssemblies::kIgnore);
+  return MakePlan(without_engine,
+                  EngineOf(job.options) != nullptr ? OutputFolders::kSearchForEngine : OutputFolders::kSearch,
+                  RuleAssemblies::kIgnore);
 }
 
 Report Check(const Job& job, const Plan& plan) {

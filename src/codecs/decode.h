@@ -18,8 +18,8 @@ struct DecodeOptions {
 
 // Whether files with this extension (lower case, with its dot) are taken from a folder.
 bool IsImageExtension(std::string_view extension);
-// .ktx and .astc, which lintex 0.1 left alone in a folder. So that a job on such a folder keeps working, they
-// are no evidence for other files, and give way where they would make it fail.
+// .ktx and .astc, which lintex 0.1 did not read. So that a job on a folder that has some keeps working, a
+// search leaves them alone, and they are no evidence for other files.
 inline bool IsLateExtension(std::string_view extension) {
   return extension == ".ktx" || extension == ".astc";
 }
@@ -45,9 +45,8 @@ std::unique_ptr<RowDecoder> OpenImageRows(ByteView bytes, std::string_view exten
 struct DecodedSize {
   uint64_t texels = 0;
   uint64_t texel_bytes = 0;  // With what the decoder holds beside the result.
-  // Only the GPU containers tell these two.
-  Shape shape;
-  bool has_floats = false;
+  Shape shape;               // Only the GPU containers tell it.
+  bool has_floats = false;   // They tell this too, as do TIFF and PSD.
 
   uint64_t bytes() const { return texels * texel_bytes; }
 };

@@ -285,7 +285,9 @@ DecodedSize EstimatePsdSize(ByteView bytes) {
   Cursor file(bytes);
   PsdHeader header = ReadPsdHeader(file);
   header.alpha_channel = FindAlphaChannel(header, {});
-  return {uint64_t{header.width} * header.height, header.layout().bytes()};
+  return {.texels = uint64_t{header.width} * header.height,
+          .texel_bytes = header.layout().bytes(),
+          .has_floats = IsFloat(header.layout().type)};
 }
 
 }  // namespace lintex

@@ -268,7 +268,10 @@ bool IsTiff(ByteView bytes) {
 DecodedSize EstimateTiffSize(ByteView bytes) {
   const auto tag = [&](Tag number) -> uint64_t { return ReadTiffTag(bytes, number).value_or(1); };
   // Once in each process.
-  return {tag(kWidth) * tag(kHeight), 2 * tag(kSamplesPerPixel) * DivideUp<uint64_t>(tag(kBitsPerSample), 8)};
+  constexpr uint64_t kFloatSamples = 3;
+  return {.texels = tag(kWidth) * tag(kHeight),
+          .texel_bytes = 2 * tag(kSamplesPerPixel) * DivideUp<uint64_t>(tag(kBitsPerSample), 8),
+          .has_floats = tag(kSampleFormat) == kFloatSamples};
 }
 
 }  // namespace lintex

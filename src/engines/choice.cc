@@ -13,7 +13,7 @@ struct NamedFormat {
   std::vector<Transfer> curves;  // That the textures which it is for may have.
 };
 
-std::vector<NamedFormat> NamedFormatsOf(const TextureOptions& options) {
+std::vector<NamedFormat> NamedFormatsOf(const TextureOptions& options, std::optional<Role> role = {}) {
   const Transfer of_color = options.output_transfer.value_or(kSrgb);
   std::vector<NamedFormat> named;
   const auto add = [&](std::string_view flag, std::optional<Format> format, std::vector<Transfer> curves) {
@@ -23,10 +23,11 @@ std::vector<NamedFormat> NamedFormatsOf(const TextureOptions& options) {
       named.push_back({flag, *format, std::move(curves)});
     }
   };
-  add("--format", options.format, {of_color, kLinear});
-  add("--color-format", options.color_format, {of_color});
-  add("--normal-format", options.normal_format, {kLinear});
-  add("--data-format", options.data_format, {kLinear});
+  const auto counts = [&](Role one) { return role.value_or(one) == one; };
+  if (counts(Role::kColor)) add("--color-format", options.color_format, {of_color});
+  if (counts(Role::kNormal)) add("--normal-format", options.normal_format, {kLinear});
+  if (counts(Role::kData)) add("--data-format", options.data_format, {kLinear});
+  if (!role || named.empty()) add("--format", options.format, {of_color, kLinear});
   return named;
 }
 
@@ -77,7 +78,7 @@ Format TypicalFormat(const TextureOptions& options, const TextureOutline& outlin
   const Preset preset = (options.sampling ? options.sampling == Sampling::kExact : outline.may_be_exact)
                             ? Preset::kNone
                             : options.preset.value_or(Preset::kNone);
-  if (outline.has_floats)
+  if (outline.has_floats && (!outline.is_for_precision || preset == Preset::kNone))
     return preset == Preset::kNone      ? Format::kF16
            : preset == Preset::kDesktop ? Format::kBc6h
                                         : Format::kRgb9e5;
@@ -97,13 +98,17 @@ Format TypicalFormat(const TextureOptions& options, const TextureOutline& outlin
 }
 
 std::optional<Container> FirstThatLoads(const EngineInfo& engine, const TextureOptions& options,
-                                        const Shape& shape, std::span<const Format> formats, Doors doors) {
-  const std::vector<NamedFormat> named = NamedFormatsOf(options);
+                                        const TextureOutline& outline, std::span<const Format> formats,
+                                        Doors doors) {
+  const Shape& shape = outline.shape;
+  const std::vector<NamedFormat> named = NamedFormatsOf(options, outline.role);
   std::vector<Container> containers = ContainersOf(engine, doors);
   std::erase_if(containers, [&](Container container) {
-    return !SuitsFileOptions(container, options) || !std::ranges::all_of(named, [&](const NamedFormat& one) {
-      return LoadsNamed(engine, one, shape, container);
-    });
+    // RGBE has range, but less precision than a byte.
+    return !SuitsFileOptions(container, options) ||
+           (outline.is_for_precision && InfoOf(container).own_format) ||
+           !std::ranges::all_of(
+               named, [&](const NamedFormat& one) { return LoadsNamed(engine, one, shape, container); });
   });
   for (const Format format : formats) {
     for (const Container container : containers) {
@@ -113,6 +118,13 @@ std::optional<Container> FirstThatLoads(const EngineInfo& engine, const TextureO
   }
   // Only a named format can tell that one of them will do.
   return named.empty() || containers.empty() ? std::nullopt : std::optional(containers.front());
+}
+
+bool KeepsValues(const FormatInfo& stored, const TextureInfo& wanted) {
+  const std::optional<SampleType> sample = InfoOf(wanted.format).sample;
+  if (!sample) return true;
+  return wanted.role == Role::kColor && IsFloat(*sample) ? stored.texel.is_float()
+                                                         : stored.IsLosslessFor(*sample);
 }
 
 std::string FlagsFor(std::string_view flag, Format format, Container container, Container given) {
@@ -138,15 +150,16 @@ Container ContainerOf(const TextureOptions& options, const TextureOutline& outli
   const Preset preset = options.preset.value_or(Preset::kNone);
   const Format typical = TypicalFormat(options, outline);
   const std::vector<Format> stand_ins = StandInsFor(typical, preset);
-  std::optional<Container> found = FirstThatLoads(*engine, options, outline.shape, stand_ins, Doors::kUsual);
+  std::optional<Container> found = FirstThatLoads(*engine, options, outline, stand_ins, Doors::kUsual);
   // A named format never opens a side door: whoever names it expects the engine's usual loader.
-  if (!found && NamedFormatsOf(options).empty()) {
-    found = FirstThatLoads(*engine, options, outline.shape, stand_ins, Doors::kAll);
+  if (!found && NamedFormatsOf(options, outline.role).empty()) {
+    found = FirstThatLoads(*engine, options, outline, stand_ins, Doors::kAll);
     if (!found)
-      found = FirstThatLoads(*engine, options, outline.shape, LastResortsFor(typical, preset), Doors::kAll);
+      found = FirstThatLoads(*engine, options, outline, LastResortsFor(typical, preset), Doors::kAll);
   }
   // It may well be refused, and the message is to speak of the container that most textures get.
-  if (!found && (outline.has_floats || outline.shape != Shape())) return ContainerOf(options);
+  if (!found && (outline.has_floats || outline.shape != Shape()))
+    return ContainerOf(options, {.role = outline.role});
   if (!found) found = FirstThatLoads(*engine, {}, {}, stand_ins, Doors::kUsual);
   return found.value_or(engine->loaders.front().container);
 }
@@ -162,7 +175,7 @@ JudgedStyle BestStyleFor(const EngineInfo& engine, const TextureInfo& info, cons
 }
 
 std::string FlagsThatLoad(const EngineInfo& engine, const TextureInfo& wanted, Container container,
-                          std::string_view flag) {
+                          std::string_view flag, Likeness likeness) {
   const Preset preset = PresetOfFamily(InfoOf(wanted.format).texel);
   const std::vector<Format> stand_ins = StandInsFor(wanted.format, preset);
   const auto first_of = [&](std::span<const Format> formats, const std::vector<Container>& containers) {
@@ -171,7 +184,10 @@ std::string FlagsThatLoad(const EngineInfo& engine, const TextureInfo& wanted, C
       info.format = format;
       const bool drops_alpha = wanted.alpha != AlphaMode::kNone && InfoOf(format).channels < 4;
       for (const Container one : containers) {
-        if (!drops_alpha && LoadsKindWell(engine, info, one)) return FlagsFor(flag, format, one, container);
+        if (!drops_alpha &&
+            (likeness == Likeness::kNearest || KeepsValues(InfoOf(one).Stores(format), wanted)) &&
+            LoadsKindWell(engine, info, one))
+          return FlagsFor(flag, format, one, container);
       }
     }
     return std::string();

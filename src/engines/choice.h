@@ -17,6 +17,9 @@ struct TextureOutline {
   Shape shape;  // Only its kind counts.
   bool has_floats = false;
   bool may_be_exact = false;  // Its sampling, so that it wants a plain format.
+  std::optional<Role> role;   // If set, the formats that are named for other roles do not count.
+  bool is_for_precision =
+      false;  // Its floats are no HDR, so a preset gives it the formats of any other texture.
 };
 
 // The one that the options name. Else the first in which their engine loads the named formats, or the
@@ -33,12 +36,17 @@ struct JudgedStyle {
 JudgedStyle BestStyleFor(const EngineInfo& engine, const TextureInfo& info, const FileStyle& style,
                          bool is_header_open);
 
-// The flags that store a texture like `wanted` in the nearest format that the engine loads without a flaw,
-// such as
-// "--format rgb9e5" or "--format f16 --container dds". Empty if there is none. `flag` is "--format" or a
+// What a stand-in must have in common with the format that is wanted.
+enum class Likeness {
+  kNearest,
+  kLossless,  // If that is a plain one, it holds all its values. For color, its range is enough.
+};
+
+// The flags that store a texture like `wanted` in the nearest format that the engine loads without a flaw:
+// "--format rgb9e5", or "--format f16 --container dds". Empty if there is none. `flag` is "--format" or a
 // role's.
 std::string FlagsThatLoad(const EngineInfo& engine, const TextureInfo& wanted, Container container,
-                          std::string_view flag = "--format");
+                          std::string_view flag = "--format", Likeness likeness = Likeness::kNearest);
 
 // Throws UsageError if the options name a container or a format that their engine does not load.
 void CheckEngineOptions(const TextureOptions& options);

@@ -6,6 +6,7 @@
 
 #include "codecs/decode.h"
 #include "os/folders.h"
+#include "plan/engine_container.h"
 #include "plan/make_task.h"
 #include "plan/picture_order.h"
 
@@ -22,8 +23,8 @@ std::string OriginOf(const MatchedAssembly& matched) {
 
 class AssemblyMaker {
  public:
-  AssemblyMaker(const TextureOptions& flags, const fs::path& output, const Plan& plan)
-      : flags_(flags), output_(output), plan_(plan) {}
+  AssemblyMaker(const TextureOptions& flags, const Job& job, const Plan& plan)
+      : flags_(flags), job_(job), plan_(plan) {}
 
   // Rules apply to a pack by its own name, as if it were a file beside the one that matched.
   Task MakePack(const Task& task, const MatchedAssembly& matched) const {
@@ -111,12 +112,14 @@ class AssemblyMaker {
         fmt::format("the {} {}", std::holds_alternative<JoinedPictures>(task.assembly) ? "cube" : "pack",
                     ToUtf8(relative_path.stem()));
     task.kind = OutputKind::kByRule;
-    task.output.path = output_;
-    if (!plan_.output_is_file) NameOutput(task, relative_path, output_);
+    task.output.path = job_.output;
+    if (plan_.output_is_file) return;
+    SettleContainer(job_, *plan_.finder, task);
+    NameOutput(task, relative_path, job_.output);
   }
 
   const TextureOptions& flags_;
-  const fs::path& output_;
+  const Job& job_;
   const Plan& plan_;
 };
 
@@ -127,8 +130,8 @@ struct CubeFolder {
 
 }  // namespace
 
-void AddAssemblies(const TextureOptions& flags, const fs::path& output, Plan& plan) {
-  const AssemblyMaker maker(flags, output, plan);
+void AddAssemblies(const TextureOptions& flags, const Job& job, Plan& plan) {
+  const AssemblyMaker maker(flags, job, plan);
   std::vector<Task> made;
   std::vector<bool> is_face(plan.tasks.size());
   // By the folder of the outputs, and that of the faces.

@@ -8,6 +8,6 @@ namespace lintex {
 // Adds a task for each pack, and puts one for each cube in the place of those of its faces. The plan's tasks
 // must be those of single images, with their outputs named. Where `output` is one file, only a
 // panorama, a cross or a strip becomes a cube.
-void AddAssemblies(const TextureOptions& flags, const fs::path& output, Plan& plan);
+void AddAssemblies(const TextureOptions& flags, const Job& job, Plan& plan);
 
 }  // namespace lintex

@@ -3,7 +3,6 @@
 #include <map>
 
 #include "base/spelling.h"
-#include "codecs/decode.h"
 #include "findings/codes.h"
 #include "os/folders.h"
 #include "state/marks.h"
@@ -74,7 +73,6 @@ class ClashAvoider {
     for (const Claim& claim : clash) {
       const Node* better = BetterSourceInModel(claim.node, left);
       if (better == nullptr) better = SourceBeside(claim.node, left);
-      if (better == nullptr) better = RivalOfLateFile(claim.node, left);
       if (better != nullptr) {
         PassOver(*claim.node, *better);
         std::erase(left, claim.node);
@@ -123,16 +121,6 @@ class ClashAvoider {
       if (!IsCooked(other) && FileOf(other).parent_path() == FileOf(node).parent_path()) return other;
     }
     return nullptr;
-  }
-
-  // See IsLateExtension. An .astc file has no mips, so of the two it is the one that gives way.
-  static const Node* RivalOfLateFile(const Node* node, std::span<const Node* const> rivals) {
-    const auto rank = [](const Node* one) {
-      const std::string extension = LowerExtension(one->MainSource().Name());
-      return one->is_named || !IsLateExtension(extension) ? 0 : extension == ".ktx" ? 1 : 2;
-    };
-    const Node* best = *std::ranges::min_element(rivals, {}, rank);
-    return rank(best) < rank(node) ? best : nullptr;
   }
 
   void PassOver(const Node& node, const Node& better) {

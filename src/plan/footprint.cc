@@ -20,7 +20,9 @@ InputSize ReadInputSize(const Source& source, const Limits& limits) {
       pixels = EstimateDecodedSize(source.Read(limits).view(), extension);
     // Only OpenImageIO can read the header of a rare format, so this guesses at its compression.
     if (pixels.texels == 0) pixels = {4 * size, 8};
-    return {size, {std::min(pixels.texels, uint64_t{1} << 40), std::min<uint64_t>(pixels.texel_bytes, 256)}};
+    pixels.texels = std::min(pixels.texels, uint64_t{1} << 40);
+    pixels.texel_bytes = std::min<uint64_t>(pixels.texel_bytes, 256);
+    return {size, pixels};
   } catch (const std::exception&) {
     return {};  // Converting it will fail as quickly.
   }
@@ -28,14 +30,9 @@ InputSize ReadInputSize(const Source& source, const Limits& limits) {
 
 }  // namespace
 
-DecodedSize PeekAtHeader(const Source& source) {
-  try {
-    if (source.embedded != nullptr || !os::IsRegularFile(source.path)) return {};
-    return EstimateDecodedSize(os::ReadFileStart(source.path, kHeaderBytes).view(),
-                               LowerExtension(source.path));
-  } catch (const Error&) {
-    return {};
-  }
+DecodedSize PeekAtHeader(const Source& source, const Limits& limits) {
+  return source.IsFile() && !os::IsRegularFile(source.path) ? DecodedSize()
+                                                            : ReadInputSize(source, limits).pixels;
 }
 
 uint64_t EstimateFootprint(const Task& task, const Limits& limits) {

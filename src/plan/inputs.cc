@@ -8,7 +8,6 @@
 #include "gltf/rewrite.h"
 #include "os/paths.h"
 #include "os/status.h"
-#include "plan/footprint.h"
 #include "plan/search.h"
 
 namespace lintex {
@@ -34,7 +33,10 @@ fs::path PathBelowRoot(const fs::path& input, const fs::path& root) {
 class InputFinder {
  public:
   InputFinder(const Job& job, OutputFolders output_folders)
-      : job_(job), exclusions_(job.exclude), search_(job, output_folders, exclusions_, inputs_) {}
+      : job_(job),
+        takes_late_files_(output_folders == OutputFolders::kSearchForEngine),
+        exclusions_(job.exclude),
+        search_(job, output_folders, exclusions_, inputs_) {}
 
   Inputs Find() && {
     for (const fs::path& input : job_.inputs) {
@@ -75,46 +77,32 @@ class InputFinder {
     const fs::path real = os::RealPath(folder);
     const fs::path output = os::RealPath(job_.output);
     const bool is_in_output = !job_.output.empty() && os::IsWithin(real, output);
-    const size_t first_image = inputs_.images.size(), first_model = models_.size();
+    size_t late_files = 0;
     search_.Run(folder, [&](const fs::path& file, const fs::path& below) {
       const std::string extension = LowerExtension(below);
       const bool is_image = IsImageExtension(extension);
       if (!is_image && (!IsModelExtension(extension) || job_.options.no_materials.value_or(false))) return;
-      scope.has_sources = true;
+      // They are left out as if by --exclude, which also keeps an output from replacing them.
+      const bool is_late = IsLateExtension(extension) && !takes_late_files_;
+      late_files += is_late ? 1 : 0;
+      scope.has_sources |= !is_late;
       Input input = {.source = {file},
                      .relative_path = scope.output_prefix / below,
-                     .is_excluded = exclusions_.Match(file, below)};
+                     .is_excluded = is_late || exclusions_.Match(file, below)};
       if (!is_image) return models_.push_back(std::move(input));
       if (is_in_output) input.found_in_output = (real / below).lexically_relative(output);
+      if (is_late) return inputs_.images.push_back(std::move(input));  // It may yet be named.
       AddImage(std::move(input));
     });
-    DropLateObstacles(first_image, models_.size() > first_model);
-    inputs_.scope.folders.push_back(std::move(scope));
-  }
-
-  // See IsLateExtension. It holds for a folder that has other sources too, whose images start at `first`.
-  void DropLateObstacles(size_t first, bool has_models) {
-    const auto is_late = [](const Input& input) {
-      return IsLateExtension(LowerExtension(input.source.path));
-    };
-    std::vector<Input>& images = inputs_.images;
-    const auto found = images.begin() + static_cast<ptrdiff_t>(first);
-    if (!has_models && std::all_of(found, images.end(), is_late)) return;
-    const auto is_obstacle = [&](const Input& input) {
-      if (!is_late(input) || input.is_excluded) return false;
-      const bool is_joined = job_.array || job_.volume;
-      if (!is_joined && PeekAtHeader(input.source).texels > 0) return false;
+    if (late_files > 0 && !scope.has_sources) {
       inputs_.others.push_back(
-          {.input = input.source.path,
+          {.input = folder,
            .status = Status::kInspected,
-           .findings = {
-               MakeNote(FindingCode::kPassedOver,
-                        is_joined ? "it is not joined to the other images of its folder"
-                                  : "it is passed over, since its header cannot be read",
-                        is_joined ? "name it as an input to join it" : "name it as an input to learn why")}});
-      return true;
-    };
-    images.erase(std::remove_if(found, images.end(), is_obstacle), images.end());
+           .findings = {MakeNote(FindingCode::kPassedOver,
+                                 "it holds only .ktx and .astc files, which a search leaves alone",
+                                 "name them as inputs; check finds them under --engine", late_files)}});
+    }
+    inputs_.scope.folders.push_back(std::move(scope));
   }
 
   bool IsNew(const Input& input) {
@@ -196,6 +184,7 @@ class InputFinder {
   }
 
   const Job& job_;
+  bool takes_late_files_;  // See IsLateExtension.
   Inputs inputs_;
   Exclusions exclusions_;
   FolderSearch search_;

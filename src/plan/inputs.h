@@ -57,7 +57,8 @@ struct Inputs {
 };
 
 // What a search does with the outputs in a folder that lintex has converted into, unless the job names it.
-enum class OutputFolders { kPassOver, kSearch };
+// The last also takes .ktx and .astc files, there and elsewhere.
+enum class OutputFolders { kPassOver, kSearch, kSearchForEngine };
 
 // Throws UsageError for an input outside the job's root, or a glob that cannot be understood.
 Inputs FindInputs(const Job& job, OutputFolders output_folders);

@@ -6,10 +6,7 @@
 #include "engines/choice.h"
 #include "image/container.h"
 #include "options/option_table.h"
-#include "os/paths.h"
 #include "pipeline/source/tiles.h"
-#include "plan/footprint.h"
-#include "usage/sampling.h"
 
 namespace lintex {
 namespace {
@@ -23,33 +20,6 @@ std::string DescribeAllOptions(const Task& task) {
     text += DescribeOptions(options) + '\n';
   }
   return text;
-}
-
-// A GPU container tells its shape and its format in its header. Other files are told by their extension.
-TextureOutline OutlineOf(const Task& task) {
-  const std::string extension = LowerExtension(task.MainSource().Name());
-  TextureOutline outline = {.has_floats = IsListed(extension, ".exr .hdr .rgbe .pfm")};
-  if (const std::optional<Container> own = ContainerOfExtension(extension); own && IsGpuContainer(*own)) {
-    const DecodedSize header = PeekAtHeader(task.MainSource());
-    outline = {header.shape, header.has_floats};
-  }
-  if (std::holds_alternative<JoinedPictures>(task.assembly))
-    outline.shape = {.faces = 6};  // Rules make only cubes.
-  const fs::path name = os::AbsolutePath(task.MainSource().Name());
-  outline.may_be_exact = NamesSuggestExact(ToUtf8(name.stem()), ToUtf8(name.parent_path().filename()));
-  return outline;
-}
-
-// The role is not known yet, so the container must take the formats that rules name for any.
-TextureOptions WithFormatsOfRoles(const Task& task) {
-  TextureOptions all = task.options;
-  for (const auto& [role, field] : {std::pair(Role::kColor, &TextureOptions::color_format),
-                                    std::pair(Role::kNormal, &TextureOptions::normal_format),
-                                    std::pair(Role::kData, &TextureOptions::data_format)}) {
-    const TextureOptions& own = task.OptionsFor(role);
-    all.*field = own.*field || own.format == all.format ? own.*field : own.format;
-  }
-  return all;
 }
 
 }  // namespace
@@ -138,10 +108,6 @@ void AddFurtherTiles(const EvidenceFinder& finder, Task& task) {
 
 void NameOutput(Task& task, fs::path relative_path, const fs::path& folder) {
   if (!task.options.keep_extension.value_or(false)) relative_path.replace_extension();
-  if (EngineOf(task.options) != nullptr && !task.options.container) {
-    const Container container = ContainerOf(WithFormatsOfRoles(task), OutlineOf(task));
-    for (TextureOptions* options : task.AllOptions()) options->container = container;
-  }
   task.output.name = ToUtf8(relative_path).append(ExtensionOf(ContainerOf(task.options)));
   if (!folder.empty()) task.output.path = folder / PathFromUtf8(task.output.name);
 }

@@ -13,6 +13,7 @@
 #include "pipeline/source/assemble.h"
 #include "plan/assemblies.h"
 #include "plan/clashes.h"
+#include "plan/engine_container.h"
 #include "plan/make_task.h"
 #include "plan/models.h"
 #include "plan/own_outputs.h"
@@ -155,14 +156,16 @@ Plan MakePlan(const Job& job, std::shared_ptr<FoundInputs> found, std::string ta
     Task& task = plan.tasks.emplace_back(MakeTask(input, plan.rules.For(input.source.Name()), flags));
     if (writes_models) SuitToModels(job, plan, task);
     task.output.path = job.output;
-    if (!plan.output_is_file) NameOutput(task, input.relative_path, job.output);
+    if (plan.output_is_file) continue;
+    SettleContainer(job, *plan.finder, task);
+    NameOutput(task, input.relative_path, job.output);
   }
   DropOwnOutputs(inputs.images, job.output, plan.target, plan.tasks);
   if (!job.pack.empty()) {
     plan.tasks.push_back(MakeJobsPack(job, named, plan.rules, flags));
   } else if (!is_model && joined == nullptr && rule_assemblies == RuleAssemblies::kMake &&
              (!named || IsGpuContainer(*named))) {
-    AddAssemblies(flags, job.output, plan);
+    AddAssemblies(flags, job, plan);
   }
   DropSkipped(plan);
   if (joined != nullptr) CheckAssembly(job, named, plan.tasks.size());

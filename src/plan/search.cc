@@ -94,7 +94,7 @@ bool FolderSearch::ShouldEnter(const fs::path& folder, bool is_link) {
 
 void FolderSearch::EnterSubfolder(const fs::path& folder, const fs::path& relative_path,
                                   const OnFile& on_file) {
-  if (output_folders_ == OutputFolders::kSearch || !os::IdOf(folder / kStateFolder))
+  if (output_folders_ != OutputFolders::kPassOver || !os::IdOf(folder / kStateFolder))
     return Enter(folder, relative_path, on_file);
   const State state(folder);
   Enter(folder, relative_path, [&](const fs::path& file, const fs::path& below) {

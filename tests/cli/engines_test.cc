@@ -1,5 +1,6 @@
 // --engine in jobs and in check, and what follows from KTX 1 and .astc files being inputs.
 #include "cli/cli_support.h"
+#include "codecs/encode.h"
 #include "support/textures.h"
 
 namespace lintex::test {
@@ -37,17 +38,41 @@ TEST_F(ForEngine, EachTextureGetsAContainerThatHoldsItsKind) {
   EXPECT_THAT(Outputs(), ElementsAre("a_albedo.ktx2", "grade_lut.ktx", "sky.ktx", "sun_albedo.ktx"));
   Files("check out --engine filament --strict");
   // A cooked source tells its shape in its header.
-  Files("convert out -o again --engine babylon --preset web");
+  Files(
+      "convert out/a_albedo.ktx2 out/grade_lut.ktx out/sky.ktx out/sun_albedo.ktx -o again --engine babylon "
+      "--preset web");
   EXPECT_THAT(Outputs("again"), ElementsAre("a_albedo.ktx2", "grade_lut.dds", "sky.dds", "sun_albedo.dds"));
   Files("convert in -o plain --engine none");
   EXPECT_THAT(Outputs("plain"), testing::Each(testing::EndsWith(".ktx2")));
 }
 
-TEST_F(ForEngine, AFormatThatARuleNamesForOneRoleSettlesTheContainer) {
-  Normal("in/a_normal.png");
-  dir.Write("in/lintex.toml", "[[rule]]\nmatch = '**'\nroles = ['normal']\nformat = 'eac-rg11'\n");
-  Files("convert in -o out --engine love");
-  EXPECT_THAT(Outputs(), ElementsAre("a_normal.ktx"));
+TEST_F(ForEngine, WhatIsSaidOfOneRoleSettlesTheContainerOfThatRoleAlone) {
+  Color("in/a_albedo.png");
+  Png("in/a_roughness.png", Image8(4, 4, 1, {90}));
+  Files("convert in -o flags --engine babylon --format f16 --color-format uastc");
+  EXPECT_THAT(Outputs("flags"), ElementsAre("a_albedo.ktx2", "a_roughness.dds"));
+  dir.Write("in/lintex.toml",
+            "[[rule]]\nmatch = '**'\nroles = ['data']\nformat = 'f16'\n[[rule]]\nmatch = '**'\nroles = "
+            "['color']\npreset = 'web'\n");
+  Files("convert in -o out --engine babylon");
+  EXPECT_THAT(Outputs(), ElementsAre("a_albedo.ktx2", "a_roughness.dds"));
+}
+
+TEST_F(ForEngine, FloatsGetTheContainerOfHdrOnlyIfTheyAreHdr) {
+  const auto floats = [](const Rgba& texel, Role role) {
+    return EncodeFile(PaintTexture({.format = Format::kF32, .channels = 3, .shape = {4, 4}, .role = role},
+                                   [&](int, int) { return texel; }),
+                      {Container::kTiff});
+  };
+  dir.Write("in/lamp_albedo.tif", floats({4, 2, 1, 1}, Role::kUi));
+  dir.Write("in/wall_normal.tif", floats({0.5, 0.5, 1, 1}, Role::kData));
+  dir.Write("in/lintex.toml",
+            "[[rule]]\nmatch = 'lamp*'\nrole = 'color'\n[[rule]]\nmatch = '**'\nroles = ['normal']\nformat = "
+            "'bc5'\n");
+  Files("convert in -o out --engine godot3 --preset desktop");
+  EXPECT_THAT(Outputs(), ElementsAre("lamp_albedo.hdr", "wall_normal.dds"));
+  Files("convert in/wall_normal.tif -o plain/ --engine godot3 --format auto");
+  EXPECT_THAT(Outputs("plain"), ElementsAre("wall_normal.dds"));
 }
 
 TEST_F(ForEngine, CheckFindsWhatItRefusesOrMisreadsAndItsFixWorks) {
@@ -101,35 +126,33 @@ TEST_F(ForEngine, AModelGetsImagesThatItsImporterTakes) {
 
 class KtxInputs : public Cli {};
 
-TEST_F(KtxInputs, AreFoundInFoldersAndKeepTheirRoles) {
+TEST_F(KtxInputs, AreReadWhereNamedAndKeepTheirRoles) {
   Normal("a_normal.png");
   Color("b_albedo.png");
   Files("convert a_normal.png -o in/a.ktx");
   Files("convert b_albedo.png -o in/b_albedo.astc");
-  const nlohmann::json files = Files("convert in -o out --strict");
+  const nlohmann::json files = Files("convert in/a.ktx in/b_albedo.astc -o out --strict");
   EXPECT_THAT(Outputs(), ElementsAre("a.ktx2", "b_albedo.ktx2"));
   EXPECT_NE(files.at(0).at("role"), "color");
-  Files("check in --strict");
+  Files("check in/a.ktx in/b_albedo.astc --strict");
+  EXPECT_THAT(Codes(Files("check in").at(0)), ElementsAre("passed-over"));
+  EXPECT_EQ(Files("check in --engine webgpu", 1).size(), 2);
   Files("extract in/a.ktx -o faces/");
   EXPECT_THAT(Codes8(LoadImage(dir / "faces/a.png").pixels), ElementsAre(127, 127, 255, 255));
 }
 
 // lintex 0.1 did not look at them.
-TEST_F(KtxInputs, DoNotFailAJobOnAFolderOfOtherSources) {
+TEST_F(KtxInputs, AreLeftAloneByASearch) {
   Color("in/a_albedo.png");
-  Files("convert in/a_albedo.png -o in/b_albedo.dds --format srgb8");
-  for (const char* name : {"a_albedo.ktx", "a_albedo.astc", "b_albedo.ktx"})
+  for (const char* name : {"a_albedo.ktx", "z.astc"})
     Files(fmt::format("convert in/a_albedo.png -o in/{}", name));
-  dir.Write("in/pvrtc.ktx", Patched(ReadBytes(dir / "in/a_albedo.ktx"), 28, 0x8C00));
-  Files("convert in -o out --strict");
-  EXPECT_THAT(Outputs(), ElementsAre("a_albedo.ktx2", "b_albedo.ktx2"));
-  Files("convert in --array -o array.ktx2 --exclude *.dds");
-  EXPECT_EQ(LoadImage(dir / "array.ktx2").shape.layers, 1);
-  // Alone or named, it is an input like any other.
-  EXPECT_THAT(Files("convert in/pvrtc.ktx -o out", 1).at(0).at("error").get<std::string>(),
-              HasSubstr("PVRTC"));
-  dir.Write("only/pvrtc.ktx", ReadBytes(dir / "in/pvrtc.ktx"));
-  Files("convert only -o other", 1);
+  dir.Write("in/cut.ktx", Slice(ReadBytes(dir / "in/a_albedo.ktx"), 0, 70));
+  for (const char* command :
+       {"convert in -o out", "inspect in", "check in", "convert in --array -o array.ktx2"})
+    EXPECT_EQ(Files(fmt::format("{} --strict", command)).size(), 1) << command;
+  EXPECT_THAT(Outputs(), ElementsAre("a_albedo.ktx2"));
+  EXPECT_THAT(Files("convert in/cut.ktx -o out", 1).at(0).at("error").get<std::string>(),
+              HasSubstr("truncated"));
 }
 
 TEST_F(KtxInputs, ThatLintexWroteAreNoSourcesAndThoseOfOthersAreKept) {

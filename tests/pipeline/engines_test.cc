@@ -95,7 +95,7 @@ TEST(Engines, GetWhatTheirLoadersAreKnownToTake) {
       {"engine=webgpu mips=none", "gray", {8200, 1}, "ktx2 R8_UNORM 8192x1 1"},
       {"engine=three preset=desktop", "hdr", kEven, "ktx2 R9G9B9E5_UFLOAT 16x16 5"},
       {"engine=three preset=desktop", "hdr", kSmallCube, "dds BC6H_UFLOAT 8x8 4"},
-      {"engine=three preset=mobile", "hdr", kSmallCube, "dds BC6H_UFLOAT 8x8 4"},
+      {"engine=three preset=mobile", "hdr", kSmallCube, "dds BC6H_UFLOAT 8x8 4 not-loadable"},
       {"engine=three preset=desktop", "gray", kEven, "ktx2 BC7_UNORM 16x16 5"},
       {"engine=three format=u8", "gray", kEven, "ktx2 R8G8B8A8_UNORM 16x16 5"},
       {"engine=three format=bc4", "gray", kEven, "ktx2 BC4_UNORM 16x16 5 misread-by-engine"},
@@ -133,6 +133,23 @@ TEST(Engines, RefuseWhatTheUserInsistsOnAndNameWhatLoads) {
   EXPECT_THAT(OutcomeOf("hdr", kSmallCube, "engine=three container=ktx2"),
               HasSubstr("--format bc6h --container dds"));
   EXPECT_THAT(OutcomeOf("color", kSmallCube, "engine=love"), HasSubstr("love does not load a cube"));
+}
+
+TEST(Engines, NameTheObstacleOfTheFormatThatComesNearest) {
+  EXPECT_THAT(OutcomeOf("color", {18, 10}, "engine=filament preset=desktop mips=keep"),
+              HasSubstr("UASTC_RGB_SRGB only in whole blocks"));
+  EXPECT_THAT(OutcomeOf("color", kSmallCube, "engine=godot3 preset=desktop"),
+              HasSubstr("does not load a cube in BC1"));
+}
+
+TEST(Engines, OfferOnlyWhatKeepsAllAsTheFixOfALoss) {
+  const auto fix_for = [](std::string_view flags) {
+    const CookedFile file = CookFile(RequestOfKind(KindCalled("deep"), kEven, flags));
+    return file.Find("depth-narrowed") != nullptr ? file.Find("depth-narrowed")->fix : "no loss";
+  };
+  EXPECT_EQ(fix_for("engine=godot3"), "no format that godot3 loads keeps it");
+  EXPECT_EQ(fix_for("engine=three preset=desktop quality=fast"), "--format f32 keeps it");
+  EXPECT_EQ(fix_for("engine=three format=f32"), "no loss");
 }
 
 TEST(Engines, LoadEveryFormatThatARefusalNames) {

@@ -113,13 +113,16 @@ void NoteStandIn(const EngineInfo& engine, const Storage& storage, const Storage
   const Preset preset = needs.options.preset.value_or(Preset::kNone);
   if (!storage.stands_in_for || needs.context.is_in_gltf) return;
   const FormatInfo& format = storage.Stored();
-  const bool loses_blocks = InfoOf(*storage.stands_in_for).is_block() && !format.is_block();
-  if (!loses_blocks && !IsForeignToPreset(format.format, preset)) return;
-  findings.push_back(MakeNote(
-      FindingCode::kFittedToEngine,
-      fmt::format(
-          "{} loads no format of the preset {} for such a texture from {} files, so it is stored as {}",
-          engine.name, Name(preset), Name(needs.container), format.name)));
+  const std::string message = fmt::format(
+      "{} loads no format of the preset {} for such a texture from {} files, so it is stored as {}",
+      engine.name, Name(preset), Name(needs.container), format.name);
+  if (IsForeignToPreset(format.format, preset)) {
+    findings.push_back(MakeWarning(
+        FindingCode::kNotLoadable, message + ", which many of that platform's GPUs lack",
+        fmt::format("--format {} --container {} confirms it", format.name, Name(needs.container))));
+  } else if (InfoOf(*storage.stands_in_for).is_block() && !format.is_block()) {
+    findings.push_back(MakeNote(FindingCode::kFittedToEngine, message));
+  }
 }
 
 }  // namespace

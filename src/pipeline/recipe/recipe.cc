@@ -116,9 +116,10 @@ std::string FlagToStore(Format format, const Recipe& recipe) {
   if (recipe.engine != Engine::kNone) {
     TextureInfo wanted = recipe.output;
     wanted.format = format;
-    std::string flags =
-        FlagsThatLoad(InfoOf(recipe.engine), wanted, recipe.file.container, FormatFlagOf(recipe));
-    if (!flags.empty()) return flags;
+    const EngineInfo& engine = InfoOf(recipe.engine);
+    const std::string flags =
+        FlagsThatLoad(engine, wanted, recipe.file.container, FormatFlagOf(recipe), Likeness::kLossless);
+    return flags.empty() ? fmt::format("no format that {} loads", engine.name) : flags;
   }
   const bool fits = HoldsFormat(recipe.file.container, format) && !InfoOf(recipe.file.container).own_format;
   return fmt::format("{} {}{}", FormatFlagOf(recipe), Name(format), fits ? "" : " in a KTX2 file");

@@ -2,7 +2,6 @@
 
 #include "engines/stand_ins.h"
 #include "image/cube.h"
-#include "image/pixel_facts.h"
 #include "pipeline/recipe/engine_fit.h"
 
 namespace lintex {
@@ -21,11 +20,20 @@ bool BelongsElsewhere(Format wanted, const StorageNeeds& needs) {
   const EngineInfo* engine = EngineOf(needs.options);
   if (engine == nullptr || !InfoOf(wanted).texel.is_float() || !needs.source.StoresFloats()) return false;
   const Shape shape = needs.source.is_panorama ? CubeShapeOfPanorama(needs.source.shape) : needs.source.shape;
-  const auto is_bright = [](const Rgba& texel) { return std::max({texel[0], texel[1], texel[2]}) > 1; };
-  return std::ranges::any_of(SampleTexels(needs.source), is_bright) &&
+  return HasValuesAboveOne(needs.source) &&
          !FlagsThatLoad(*engine, {.format = wanted, .shape = shape, .alpha = AlphaMode::kNone},
                         needs.container)
               .empty();
+}
+
+// One that loads, if only with a flaw. Else the error is to speak of what is really in the way.
+Format NearestToLoading(std::span<const Format> formats, Format wanted, const StorageNeeds& needs) {
+  std::pair nearest(Obstacle::kContainer, wanted);
+  for (const Format format : formats) {
+    const Obstacle obstacle = FitToEngine(StorageIn(format, needs), needs).judgment.obstacle;
+    if (obstacle > nearest.first) nearest = {obstacle, format};
+  }
+  return nearest.second;
 }
 
 }  // namespace
@@ -46,13 +54,11 @@ Format ChooseStandIn(Format wanted, Preset preset, const StorageNeeds& needs) {
   });
   const auto sound =
       std::ranges::find_if(formats, [&](Format format) { return IsSoundFormat(format, needs); });
-  if (sound == formats.end()) {
-    const auto loads = std::ranges::find_if(formats, [&](Format format) {
-      return FitToEngine(StorageIn(format, needs), needs).judgment.Loads();
-    });
-    return loads != formats.end() ? *loads : formats.at(0);
+  if (sound == formats.end()) return NearestToLoading(formats, wanted, needs);
+  if (!InfoOf(*sound).texel.is_float() && BelongsElsewhere(wanted, needs)) {
+    std::erase_if(formats, [](Format format) { return !InfoOf(format).texel.is_float(); });
+    return NearestToLoading(formats, wanted, needs);
   }
-  if (!InfoOf(*sound).texel.is_float() && BelongsElsewhere(wanted, needs)) return wanted;
   // Smaller blocks are better than another size: no power of two is whole blocks of 6x6.
   const auto keeps_size = std::find_if(sound, formats.end(), [&](Format format) {
     return InfoOf(*sound).is_astc() && InfoOf(format).is_astc() && IsSoundFormat(format, needs) &&

@@ -34,12 +34,8 @@ bool IsHighDynamicRange(const StorageNeeds& needs) {
   if (needs.usage.role != Role::kData || !needs.source.StoresFloats() || needs.context.is_in_gltf ||
       needs.uses_alpha())
     return false;
-  const std::vector<Rgba> texels = SampleTexels(needs.source);
-  return std::ranges::any_of(texels,
-                             [](const Rgba& t) {
-                               return std::max({t[0], t[1], t[2]}) > 1;
-                             }) &&
-         std::ranges::none_of(texels, [](const Rgba& t) {
+  return HasValuesAboveOne(needs.source) &&
+         std::ranges::none_of(SampleTexels(needs.source), [](const Rgba& t) {
            return std::min({t[0], t[1], t[2]}) < 0;
          });
 }
@@ -176,6 +172,12 @@ void CheckFormat(Container container, Format format) {
       held.push_back(word.text);
   }
   FailUsage("{} files cannot store {}; they can store {}", Name(container), Name(format), Join(held));
+}
+
+bool HasValuesAboveOne(const SourceImage& source) {
+  return std::ranges::any_of(SampleTexels(source), [](const Rgba& t) {
+    return std::max({t[0], t[1], t[2]}) > 1;
+  });
 }
 
 bool ReadsBeyondRed(const Usage& usage) {

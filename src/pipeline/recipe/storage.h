@@ -39,6 +39,9 @@ struct Storage {
 
 inline bool IsExact(const Usage& usage) { return usage.sampling.value == Sampling::kExact; }
 
+// Of a sample of its texels.
+bool HasValuesAboveOne(const SourceImage& source);
+
 // Whether a material reads green or blue, which a format of one channel leaves empty.
 bool ReadsBeyondRed(const Usage& usage);
 
