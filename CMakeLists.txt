@@ -10,6 +10,7 @@ option(LINTEX_BENCH "Build the programs of scripts/bench.sh (needs Google Benchm
 option(LINTEX_OPENIMAGEIO "Read the rarer formats and take --ocio, where OpenImageIO is installed" ON)
 option(LINTEX_STATIC_CODECS "Link the program to static codec libraries where they exist; it starts faster" ON)
 set(LINTEX_UNITY FOLDER CACHE STRING "Compile many files as one: ON for groups of folders, FOLDER for each folder, or OFF")
+option(LINTEX_OPTIMIZE_ONLY_CORE "Optimize only the code that works on texels, for a quicker build" OFF)
 option(LINTEX_WERROR "Treat warnings as errors" OFF)
 option(LINTEX_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(LINTEX_FUZZ "Build the fuzz targets (needs clang; implies LINTEX_SANITIZE)" OFF)

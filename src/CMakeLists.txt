@@ -72,6 +72,9 @@ set_target_properties(lintex_cli PROPERTIES OUTPUT_NAME lintex EXPORT_NAME cli)
 target_link_libraries(lintex_cli PRIVATE lintex_tool deps::CLI11)
 lintex_add_manifest(lintex_cli)
 add_executable(lintex::cli ALIAS lintex_cli)
+if(LINTEX_OPTIMIZE_ONLY_CORE)
+  set_property(TARGET lintex_tool lintex_cli APPEND PROPERTY COMPILE_OPTIONS -O0)
+endif()
 if(LINTEX_STATIC_CODECS AND CMAKE_SYSTEM_NAME STREQUAL Linux)
   # These come before the shared libraries of the same names, which are then not needed. Only an archive beside the
   # shared library is sure to match the headers.

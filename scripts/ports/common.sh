@@ -81,7 +81,8 @@ build_tiff() {
 # configure_port [CMAKE_OPTION...]
 configure_port() {
   prepare_port
-  configure "$work/lintex" "${cmake_options[@]}" -DLINTEX_OPENIMAGEIO=OFF -DLINTEX_UNITY=ON -DCMAKE_INSTALL_LIBDIR:STRING=lib "$@"
+  configure "$work/lintex" "${cmake_options[@]}" -DLINTEX_OPENIMAGEIO=OFF -DLINTEX_UNITY=ON -DCMAKE_INSTALL_LIBDIR:STRING=lib \
+    -DLINTEX_OPTIMIZE_ONLY_CORE="${LINTEX_OPTIMIZE_ONLY_CORE:-OFF}" "$@"
 }
 
 # The Debian packages of the libraries that every port is built with.
