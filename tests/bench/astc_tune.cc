@@ -100,6 +100,7 @@ void Tune(int side, std::span<char*> paths) {
   const Footprint footprint = {side, side};
   std::vector<Sample> samples;
   for (const char* path : paths) {
+    fmt::print("sampling {}\n", path);
     const Bytes rgba = SampleBlocks(path, side);
     samples.push_back({rgba, PsnrWith(EffortOf(Quality::kBest, footprint), rgba, footprint)});
   }

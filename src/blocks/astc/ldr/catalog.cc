@@ -29,7 +29,7 @@ void AddOptions(const Catalog& catalog, Family family, Budget budget, FamilyCata
         static_cast<EndpointMode>(4 * (budget.mode_class + (subset < budget.raised ? 1 : 0)));
   budget.first = static_cast<int>(out.options.size());
   for (size_t grid = 0; grid < catalog.grids.size(); ++grid) {
-    Range finest = Range::k6;
+    Range finest = Range::k6;  // Which is too coarse to be of use.
     for (int range = kWeightRanges - 1; range >= 0; --range) {
       block.mode = {static_cast<uint8_t>(catalog.grids[grid].width),
                     static_cast<uint8_t>(catalog.grids[grid].height), static_cast<Range>(range),
@@ -94,11 +94,8 @@ FamilyCatalog MakeFamilyCatalog(Footprint footprint, Family family) {
   FamilyCatalog made;
   for (int steps = 0; steps <= 3 * subsets; ++steps)
     AddOptions(CatalogOf(footprint), family, {steps / subsets, steps % subsets}, made);
-  const std::set<uint8_t> grids = [&] {
-    std::set<uint8_t> used;
-    for (const Option& option : made.options) used.insert(option.grid);
-    return used;
-  }();
+  std::set<uint8_t> grids;
+  for (const Option& option : made.options) grids.insert(option.grid);
   made.grids.assign(grids.begin(), grids.end());
   if (subsets > 1) made.patterns = MakePatterns(footprint, subsets);
   return made;

@@ -20,7 +20,7 @@ constexpr Effort kDefaultEffort = {
 constexpr Effort kBestEffort = {
     .families = {{{1}, {3, 0, 0, 3}, {5, 80, 0, 10}, {4, 48, 0.1F, 10}, {2, 32, 1, 10}}},
     .hard_error = 6, .more_subsets = 8,
-    .trials = 24, .doubt = 1.8F, .least_gain = 0, .trial_care = {3, 1, 0},
+    .trials = 24, .doubt = 4, .least_gain = 0, .trial_care = {3, 1, 0},
     .finalists = 3, .final_error = 0, .final_doubt = 1.25F, .final_care = {24, 2, 6}};
 // clang-format on
 
@@ -31,13 +31,12 @@ Effort EffortOf(Quality quality, Footprint footprint) {
                   : quality == Quality::kDefault ? kDefaultEffort
                                                  : kBestEffort;
   // Larger blocks have larger errors, beside which a small one is less worth the time.
-  const float size = static_cast<float>(footprint.texels()) / kTexels, root = std::sqrt(size);
-  const float scale = size * root * std::sqrt(root);
+  const float size = static_cast<float>(footprint.texels()) / kTexels, scale = size * size;
   for (FamilyEffort& family : effort.families) family.least_error *= scale;
   effort.hard_error *= scale;
   effort.least_gain *= scale;
   effort.final_error *= scale;
-  effort.model.along_subsets *= size * root;
+  effort.model.along_subsets *= size * std::sqrt(size);
   return effort;
 }
 

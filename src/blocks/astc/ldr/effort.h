@@ -1,5 +1,5 @@
-// How far the search for a block's encoding goes, and the constants of its estimates.
-// tests/bench/astc_tune.cc finds them.
+// How far the search for a block's encoding goes, and the constants of its estimates, which
+// tests/bench/astc_tune.cc searches for.
 #pragma once
 
 #include <array>

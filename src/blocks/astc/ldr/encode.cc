@@ -92,7 +92,7 @@ class LaneWork final : public Workshop {
       options.weight_scale.SetRange(lane, option.weight_range);
       SetFloat(options.endpoint_range, lane, static_cast<float>(option.endpoint_range));
       SetFloat(options.may_mix, lane, option.may_mix ? 1 : 0);
-      for (int subset = 0; subset < shape_.subsets; ++subset)
+      for (int subset = 0; subset < kMostSubsets; ++subset)
         SetFloat(options.modes[subset], lane, static_cast<float>(trial.modes >> 4 * subset & 15));
     }
     const Grid& grid = catalog_.grids[choices.options[trials[0].option].grid];

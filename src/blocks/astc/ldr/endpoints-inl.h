@@ -146,7 +146,8 @@ inline HWY_NOINLINE void RoundGray(const IdealEnds& ideal, const EndpointScale& 
                                    bool has_offsets, RoundedEnds& out) {
   IdealEnds gray = ideal;
   for (Rgba& end : gray.ends) end[0] = Brightness(end) / Splat(3);
-  out = {{}, {Splat(0), Splat(0), Splat(0), Splat(0)}, mode + Splat(has_offsets ? 1 : 0), Splat(0), Splat(0)};
+  out = Zeros<RoundedEnds>();
+  out.mode = mode + Splat(has_offsets ? 1 : 0);
   out.ends[0][3] = out.ends[1][3] = Splat(255);
   for (int c = 0; c < scale.channels; c += 3) {
     const Stored first = has_offsets ? RoundBase(scale, gray.ends[0][c]) : RoundValue(scale, gray.ends[0][c]);

@@ -50,6 +50,7 @@ class TrialSearch {
   void Run(uint8_t* out) {
     for (int family = 0; family < kFamilies; ++family) {
       Survey(static_cast<Family>(family));
+      // A true error tells far better than an estimate whether more subsets are worth their time.
       if (family > 0) TryBest(1, 1);
     }
     for (int count = 2, done = 0; done < effort_.trials; done += count, count *= 2)
@@ -86,7 +87,7 @@ class TrialSearch {
     return open;
   }
 
-  // What an estimate must beat to have a chance of a trial.
+  // What an estimate must beat to have a chance of a trial. Before any trial, the best may prove far worse.
   float BoundOf(uint32_t block) const {
     const float bound =
         ErrorOf(block) * effort_.doubt * (winners_[block].error == kUnknownError ? 2.0F : 1.0F);
@@ -97,8 +98,8 @@ class TrialSearch {
     std::vector<Trial> open = OpenTo(family), shapes, trials;
     std::ranges::fill(of_last_family_, kUnknownError);
     if (open.empty()) return;
-    const FamilyCatalog& choices =
-        *(choices_[static_cast<size_t>(family)] = &CatalogOf(task_.footprint, family));
+    const FamilyCatalog& choices = CatalogOf(task_.footprint, family);
+    choices_[static_cast<size_t>(family)] = &choices;
     if (family == Family::kOneLine) {
       shapes = std::move(open);
     } else {
