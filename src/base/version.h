@@ -27,7 +27,6 @@ struct OptionalLibrary {
   // Why `need`, such as a format, cannot be served without it.
   std::string Lack(std::string_view need) const;
 };
-extern const OptionalLibrary kAstcenc;
 extern const OptionalLibrary kOpenImageIo;
 
 }  // namespace lintex

@@ -25,9 +25,6 @@ inline std::string LintexPath() { return ProgramPath("lintex"); }
 // Where lintex answers that it was built without a library, the test stops for want of that.
 RunResult RunLintex(const TempDir& folder, std::vector<std::string> arguments, std::string_view input = "");
 
-// For tables of commands: whether these words ask for ASTC, and this build has none.
-bool LacksAstcFor(std::string_view words);
-
 bool HasTool(std::string_view name);
 // An interpreter that has Pillow and NumPy, or "" if there is none.
 std::string Python();
