@@ -4,6 +4,7 @@
 #include "codecs/decode.h"
 #include "findings/codes.h"
 #include "gltf/rewrite.h"
+#include "image/container.h"
 #include "os/paths.h"
 #include "os/status.h"
 #include "state/marks.h"
@@ -124,6 +125,8 @@ Overwriting SourceProtection::Judge(const Node& node, const Output& output) cons
   const bool is_cooked = IsCookedFile(path);
   const bool is_among_sources = IsAmongSources(path);
   if (!is_among_sources && (is_cooked || path == job_.output)) return {};
+  // Such a file has no room for a mark, and alone it has no record.
+  if (path == job_.output && ContainerOfExtension(LowerExtension(path)) == Container::kAstc) return {};
   const fs::path real = os::RealPath(path);
   if (!os::IsRegularFile(real) || os::IsEmpty(real)) return {};  // There is nothing to lose.
   const Record* record = state_ != nullptr ? state_->Find(output.name) : nullptr;

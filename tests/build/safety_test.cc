@@ -215,5 +215,11 @@ TEST_P(RandomSteps, LeaveEveryFileOfTheArtistsUnchanged) {
 
 INSTANTIATE_TEST_SUITE_P(Seeded, RandomSteps, testing::Range(1U, 7U));
 
+TEST_F(Safety, AnAstcFileBesideItsSourceIsWrittenAgainUnderStrict) {
+  Color("strict/wall_albedo.png");
+  for (int run = 0; run < 2; ++run)
+    EXPECT_EQ(Lintex("convert strict/wall_albedo.png -o strict/wall.astc --strict").exit_code, 0);
+}
+
 }  // namespace
 }  // namespace lintex::test
