@@ -1,21 +1,10 @@
 // Cubes from one picture, their seams, volumes, and taking them apart again.
-#include <numbers>
-
-#include "edits/edit_support.h"
+#include "edits/sphere_support.h"
 #include "lintex/cook.h"
 #include "pipeline/extract.h"
 
 namespace lintex::test {
 namespace {
-
-// The direction of a texel's center, by the table "Cube map face and coordinate selection" of the Vulkan
-// specification.
-std::array<double, 3> SpecDirection(int face, int x, int y, int side) {
-  const double s = (2 * x + 1.0) / side - 1, t = (2 * y + 1.0) / side - 1, length = std::hypot(s, t, 1.0);
-  const std::array<std::array<double, 3>, 6> all = {
-      {{1, -t, -s}, {-1, -t, s}, {s, 1, t}, {s, -1, -t}, {s, -t, 1}, {-s, -t, -1}}};
-  return {all[face][0] / length, all[face][1] / length, all[face][2] / length};
-}
 
 Rgba ColorOf(const std::array<double, 3>& direction) {
   return {static_cast<float>(direction[0] / 2 + 0.5), static_cast<float>(direction[1] / 2 + 0.5),
@@ -23,12 +12,7 @@ Rgba ColorOf(const std::array<double, 3>& direction) {
 }
 
 TEST_F(Edits, APanoramaIsSampledByDirection) {
-  Exr("sky.exr", 64, 32, [](int x, int y) {
-    const double longitude = ((x + 0.5) / 64 - 0.5) * 2 * std::numbers::pi,
-                 down = (y + 0.5) / 32 * std::numbers::pi;
-    return ColorOf(
-        {std::sin(longitude) * std::sin(down), std::cos(down), std::cos(longitude) * std::sin(down)});
-  });
+  Exr("sky.exr", 64, 32, [](int x, int y) { return ColorOf(PanoramaDirection(x, y, 64)); });
   for (const auto& [flags, side] :
        {std::pair{"--format f16", 16}, {"--size 24x24", 24}, {"--size 8x8 --filter kaiser", 8}}) {
     Convert(fmt::format("sky.exr --cubemap -o sky.ktx2 --role color {}", flags));
@@ -38,6 +22,34 @@ TEST_F(Edits, APanoramaIsSampledByDirection) {
       return ColorOf(SpecDirection(y / side, x, y % side, side));
     });
     EXPECT_LT(LargestDifference(cube.pixels, expected), 0.015) << flags;
+  }
+}
+
+TEST_F(Edits, APanoramaKeepsTheEnergyOfEachTexel) {
+  // Three suns of one texel, one in each channel. The widths give even and odd faces, whose edges may cut a
+  // column.
+  for (const int width : {128, 132, 130}) {
+    for (const int row : {0, 1, 3, 16, 20, 32, width / 2 - 1}) {
+      const std::array columns = {row, width / 8, width - 1};
+      Exr("sky.exr", width, width / 2, [&](int x, int y) {
+        Rgba texel = {0, 0, 0, 1};
+        for (size_t c = 0; c < 3; ++c) texel[c] = y == row && x == columns[c] ? 5000 : 0;
+        return texel;
+      });
+      Convert("sky.exr --cubemap -o sky.ktx2 --role color --mips none");
+      for (const double energy : EnergyOfCube(Load("sky.ktx2").pixels))
+        EXPECT_NEAR(energy / (5000 * SolidAngleOfRow(row, width)), 1, 0.025) << width << " " << row;
+    }
+  }
+}
+
+TEST_F(Edits, APanoramaOfOneColorKeepsItAtEverySize) {
+  for (const int width : {2, 4, 6, 10, 12, 38}) {
+    Png("sky.png", Image8(width, width / 2, 4, {200, 90, 40, 128}));
+    Convert("sky.png --cubemap -o sky.ktx2 --role color --format srgb8");
+    const Image faces = Load("sky.ktx2").pixels;
+    EXPECT_EQ(LargestDifference(faces, Image8(faces.width(), faces.height(), 4, {200, 90, 40, 128})), 0)
+        << width;
   }
 }
 

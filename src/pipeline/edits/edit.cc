@@ -15,9 +15,16 @@ namespace {
 void ProjectOntoCube(Edited& edited, Simd simd, std::vector<Finding>& findings) {
   SourceImage& source = edited.source;
   ResampleAsLight(edited, source.shape, SampleType::kF32, simd, findings);
+  const bool is_weighted = edited.rest.alpha.use == AlphaUse::kWeight;
+  const kernels::RowKernels kernels(simd);
+  const auto width = static_cast<size_t>(source.shape.width);
+  const PlanarImage panorama(source.shape.width, source.shape.height, 4, [&](int y, PlaneRow row) {
+    kernels.unpack(source.pixels.Row(y), source.pixels.layout(), nullptr, row.First(4), width);
+    if (is_weighted) kernels.weigh(row.First(4), 3, width);
+  });
+  source.pixels = {};
   source.shape = CubeShapeOfPanorama(source.shape);
-  source.pixels =
-      ProjectPanorama(source.pixels, source.shape.width, edited.rest.alpha.use == AlphaUse::kWeight);
+  source.pixels = ProjectPanorama(panorama, source.shape.width, is_weighted, simd);
   source.is_panorama = false;
 }
 
