@@ -85,6 +85,7 @@ def write_inputs(folder):
         "deep.png": png(37, 23, shades(3, shift=0), depth=16),
         "xyz.png": png(37, 23, normal),
         "light.pfm": pfm(37, 23),
+        "sky.pfm": pfm(134, 67),
         "tall.png": png(64, 1024, shades(4)),  # Even sides, and several bands of rows.
         "streamed.png": large_png(1030, 1024, 3),  # From 2^20 texels on, a PNG is converted while it is decoded.
         "strips.png": large_png(2052, 2050, 1),  # Over 2048x2048, blocks are made in strips.
@@ -107,13 +108,16 @@ def fnv1a(data):
 
 def hash_of_output(lintex, arguments, folder):
     words = arguments.split()
-    run = subprocess.run([*lintex, "convert", *words], cwd=folder, capture_output=True, text=True, check=False)
+    command = words if words[0] == "envmap" else ["convert", *words]
+    run = subprocess.run([*lintex, *command], cwd=folder, capture_output=True, text=True, check=False)
     if run.returncode != 0:
         sys.exit(f"{arguments}: exit code {run.returncode}: {run.stderr}")
     output = folder / words[words.index("-o") + 1]
     # KTX2, tx and glTF name their writer. A version of another length would move all that follows, and need new hashes.
-    data = re.sub(rb"lintex \d+\.\d+\.\d+", b"lintex 0.1.0", output.read_bytes())
-    output.unlink()
+    files = sorted(output.glob("[!.]*")) if output.is_dir() else [output]
+    data = re.sub(rb"lintex \d+\.\d+\.\d+", b"lintex 0.1.0", b"".join(file.read_bytes() for file in files))
+    for file in files:
+        file.unlink()
     return fnv1a(data)
 
 

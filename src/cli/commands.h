@@ -7,6 +7,7 @@ namespace lintex::cli {
 
 Command ConvertCommand();
 Command PackCommand();
+Command EnvmapCommand();
 Command ExtractCommand();
 Command InspectCommand();
 Command CheckCommand();

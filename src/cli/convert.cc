@@ -8,6 +8,8 @@
 #include "cli/print.h"
 #include "os/terminal.h"
 #include "report/text.h"
+#include "run/brdf_table.h"
+#include "store/protection.h"
 
 namespace lintex::cli {
 namespace {
@@ -32,6 +34,24 @@ ExitCode RunConvert(const BuildArguments& given) {
   if (HasFailure(done.report)) return ExitCode::kFailed;
   if (pipes.has_output()) PrintResult(AsText(pipes.output()));
   return ExitCode::kDone;
+}
+
+struct EnvmapArguments : BuildArguments {
+  bool brdf = false;
+  std::string for_inputs;  // The last argument that was given and has no use without an input.
+};
+
+ExitCode RunBrdfTable(const EnvmapArguments& given) {
+  if (!given.for_inputs.empty())
+    FailUsage("--brdf is made of no file, and cannot go with {}", given.for_inputs);
+  CheckSideFiles(std::array{given.report}, std::array{given.job.output});
+  Job job = given.job;
+  Progress progress(job, given.verbosity);
+  const Report report = {{WriteBrdfTable(job)}};
+  job.on_file(report.files[0], 1, 1);
+  progress.PrintSummary(report);
+  given.SaveReport(report);
+  return HasFailure(report) ? ExitCode::kFailed : ExitCode::kDone;
 }
 
 }  // namespace
@@ -78,6 +98,41 @@ Command PackCommand() {
                        "wall_orm.ktx2"},
           .arguments = std::move(arguments),
           .run = run};
+}
+
+Command EnvmapCommand() {
+  const auto given = std::make_shared<EnvmapArguments>();
+  given->job.envmap = true;
+  std::vector<Argument> arguments = {
+      Required(OutputFlag(given->job, "OUT", "The output folder, or the file for --brdf")),
+      FlagArgument("--brdf", "Write the table of the split sum instead, which takes no input", given->brdf)};
+  std::vector<Argument> of_build = DeclareBuild(*given);
+  DeclareName(*given, of_build);
+  for (Argument& argument : of_build) {
+    if (IsListed(argument.names, "--array --volume --models --keep-fallback --no-loose-copies")) continue;
+    if (IsListed(
+            argument.names,
+            "INPUT --name --files-from --exclude --rules --target --root --cubemap --prune --budget --cache "
+            "--cache-size --shard --depfile --depfile-target")) {
+      argument.set = [&into = *given, set = argument.set, name = argument.names](std::string_view text) {
+        into.for_inputs = name == "INPUT" ? "an input" : name;
+        set(text);
+      };
+    }
+    arguments.push_back(std::move(argument));
+  }
+  const auto run = [given] {
+    if (IsStandardStream(given->job.output)) FailUsage("envmap writes files, and not to standard output");
+    return given->brdf ? RunBrdfTable(*given) : RunConvert(*given);
+  };
+  return {
+      .name = "envmap",
+      .summary = "Make a prefiltered specular cube, a diffuse cube and spherical harmonics of a sky",
+      .examples = {"lintex envmap sky.hdr -o lighting/", "lintex envmap skies/ -o lighting/ --engine three",
+                   "lintex envmap sky.exr -o lighting/ --size 512x512 --format bc6h",
+                   "lintex envmap --brdf -o brdf.ktx2"},
+      .arguments = std::move(arguments),
+      .run = run};
 }
 
 }  // namespace lintex::cli

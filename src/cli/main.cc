@@ -9,17 +9,11 @@
 namespace lintex::cli {
 namespace {
 
-constexpr std::pair<std::string_view, Command (*)()> kCommands[] = {{"convert", ConvertCommand},
-                                                                    {"inspect", InspectCommand},
-                                                                    {"check", CheckCommand},
-                                                                    {"preview", PreviewCommand},
-                                                                    {"init", InitCommand},
-                                                                    {"pack", PackCommand},
-                                                                    {"extract", ExtractCommand},
-                                                                    {"merge", MergeCommand},
-                                                                    {"ramp", RampCommand},
-                                                                    {"pattern", PatternCommand},
-                                                                    {"fingerprint", FingerprintCommand}};
+constexpr std::pair<std::string_view, Command (*)()> kCommands[] = {
+    {"convert", ConvertCommand}, {"inspect", InspectCommand}, {"check", CheckCommand},
+    {"preview", PreviewCommand}, {"init", InitCommand},       {"pack", PackCommand},
+    {"envmap", EnvmapCommand},   {"extract", ExtractCommand}, {"merge", MergeCommand},
+    {"ramp", RampCommand},       {"pattern", PatternCommand}, {"fingerprint", FingerprintCommand}};
 
 // Adds only the command that `word` names, if any: making them all would slow every start.
 void AddCommands(std::string_view word, Command& root) {

@@ -5,7 +5,7 @@ namespace lintex {
 
 // The level at which perceptual roughness r is looked up, where `last` is the roughest level.
 enum class RoughnessMapping {
-  kLinear,       // last * r
+  kEven,         // last * r
   kQuadratic,    // last * r * (2 - r)
   kLogarithmic,  // 0.8 * log2(side * r * r)
 };
@@ -18,7 +18,7 @@ enum class HarmonicsForm {
 };
 
 struct Lighting {
-  RoughnessMapping mapping = RoughnessMapping::kLinear;
+  RoughnessMapping mapping = RoughnessMapping::kEven;
   int roughest_level = 0;  // If not 0, it takes this one for the last, however many there are.
   HarmonicsForm harmonics = HarmonicsForm::kRadiance;
   bool centers_on_minus_x = false;  // It turns a panorama by a quarter, so that its center is that face.

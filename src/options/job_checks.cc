@@ -23,6 +23,8 @@ void ValidateJob(const Job& job) {
           "a pack takes its files from its channels, so it cannot go with other inputs, --cubemap, --array "
           "or --volume");
   }
+  if (job.envmap && (!job.pack.empty() || job.array || job.volume || job.models))
+    FailUsage("an environment map cannot go with a pack, --array, --volume or --models");
   if (std::ranges::count(job.targets, "") > 0) FailUsage("--target: a name is empty");
   if (job.memory == 0) FailUsage("memory: 0 bytes hold no texture");
 }

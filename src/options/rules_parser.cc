@@ -53,13 +53,14 @@ class RulesParser {
         rules[0].settings.push_back(ReadSetting(key, node));
       } else if (key == "models") {
         for (const std::string& model : ReadValues(key, node)) models.push_back(WithForwardSlashes(model));
-      } else if (key == "pack" || key == "cube") {
+      } else if (std::ranges::count(Names<AssemblyRule::Kind>(), key.str()) > 0) {
         if (!node.is_array_of_tables())
-          FailAt(line, fmt::format("a {0} starts with [[{0}]], in double brackets", key.str()));
+          FailAt(line, fmt::format("{0} {1} starts with [[{1}]], in double brackets",
+                                   key == "envmap" ? "an" : "a", key.str()));
         for (const toml::node& table : *node.as_array())
-          assemblies.push_back(ReadAssembly(*table.as_table(), /*is_pack=*/key == "pack"));
+          assemblies.push_back(ReadAssembly(*table.as_table(), ParseWord<AssemblyRule::Kind>(key.str())));
       } else if (key != "rule") {
-        constexpr std::string_view kKeys[] = {"naming", "models", "rule", "pack", "cube", "target"};
+        constexpr std::string_view kKeys[] = {"naming", "models", "rule", "pack", "cube", "envmap", "target"};
         FailAt(line, IsRuleKey(key.str()) ? fmt::format("'{}' belongs under a [[rule]] line", key.str())
                                           : UnknownKey(key.str(), kKeys));
       } else if (const toml::array* array = node.as_array()) {
@@ -250,8 +251,10 @@ class RulesParser {
     WithErrorContext(fmt::format("{}:{}", file_name_, line), action);
   }
 
-  AssemblyRule ReadAssembly(const toml::table& table, bool is_pack) const {
+  AssemblyRule ReadAssembly(const toml::table& table, AssemblyRule::Kind kind) const {
+    const bool is_pack = kind == AssemblyRule::Kind::kPack;
     AssemblyRule rule;
+    rule.kind = kind;
     rule.line = table.source().begin.line;
     std::vector<std::string_view> keys = OptionsAnd({"match", "targets", "output"});
     if (is_pack) keys.insert(keys.end(), kPackChannelNames.begin(), kPackChannelNames.end());
@@ -283,7 +286,7 @@ class RulesParser {
       }
     }
     if (rule.globs.empty() && rule.folder_globs.empty())
-      FailAt(rule.line, fmt::format("this {} has no 'match'", is_pack ? "pack" : "cube"));
+      FailAt(rule.line, fmt::format("this {} has no 'match'", Name(kind)));
     if (is_pack && rule.output.empty())
       FailAt(rule.line, "this pack has no 'output', such as \"{base}_orm\"");
     if (is_pack) AtLine(rule.line, [&] { ValidatePack(rule.pack); });
@@ -296,6 +299,13 @@ class RulesParser {
 };
 
 }  // namespace
+
+Words<AssemblyRule::Kind> WordsFor(AssemblyRule::Kind) {
+  using enum AssemblyRule::Kind;
+  static constexpr Word<AssemblyRule::Kind> kWords[] = {
+      {"pack", kPack}, {"cube", kCube}, {"envmap", kEnvironment}};
+  return kWords;
+}
 
 std::string TomlString(std::string_view text) {
   std::string quoted = "\"";

@@ -42,14 +42,21 @@ struct TargetRule {
   std::optional<uint64_t> budget;
 };
 
-// A [[pack]] or a [[cube]]: it makes one texture from several files, and gives it `settings`.
+// A [[pack]], a [[cube]] or an [[envmap]]: it makes one thing from several files, and gives it `settings`. An
+// environment map is matched and named as a cube is.
 struct AssemblyRule : Rule {
+  enum class Kind { kPack, kCube, kEnvironment };
+
+  Kind kind = Kind::kCube;
   std::vector<Glob> folder_globs;  // Of a cube: each folder that matches holds the faces of one.
   std::string
       output;  // The texture's name, without an extension and with placeholders; may be empty for a cube.
   std::vector<PackPart> pack;  // With placeholders; empty for a cube.
   int64_t line = 0;
 };
+
+// The word between its brackets.
+Words<AssemblyRule::Kind> WordsFor(AssemblyRule::Kind);
 
 struct ParsedRules {
   std::vector<Rule> rules;

@@ -7,6 +7,7 @@
 #include "codecs/decode.h"
 #include "os/folders.h"
 #include "plan/engine_container.h"
+#include "plan/environments.h"
 #include "plan/make_task.h"
 #include "plan/picture_order.h"
 
@@ -38,7 +39,7 @@ class AssemblyMaker {
     }
     Task pack = MakePackTask({.source = {file}, .is_named = task.is_named}, parts,
                              RulesFor(file.parent_path() / name, matched), flags_);
-    SetOutput(pack, PathFromUtf8(task.output.name).parent_path() / name);
+    SetOutput(pack, PathFromUtf8(task.output.name).parent_path() / name, matched);
     return pack;
   }
 
@@ -47,7 +48,7 @@ class AssemblyMaker {
     const fs::path name = task.MainSource().Name();
     Task cube =
         JoinTasks({MakeFace(task.MainSource(), task.is_named, matched)}, {JoinedPictures::Kind::kCube});
-    SetOutput(cube, PathFromUtf8(task.output.name).parent_path() / CubeName(name, matched));
+    SetOutput(cube, PathFromUtf8(task.output.name).parent_path() / CubeName(name, matched), matched);
     return cube;
   }
 
@@ -66,11 +67,13 @@ class AssemblyMaker {
     Task cube = JoinTasks(std::move(faces), {JoinedPictures::Kind::kCube});
     if (!is_ordered) {
       cube.error = fmt::format(
-          "the cube at {} needs six faces named like posx and negx, or numbered, but {} holds {} images{}",
-          OriginOf(matched), ToUtf8(folder), count, count == 6 ? " whose names do not tell their faces" : "");
+          "the {} at {} needs six faces named like posx and negx, or numbered, but {} holds {} images{}",
+          Name(matched.rule->kind), OriginOf(matched), ToUtf8(folder), count,
+          count == 6 ? " whose names do not tell their faces" : "");
     }
     fs::path as_file = os::AbsolutePath(folder) += first.MainSource().path.extension();
-    SetOutput(cube, PathFromUtf8(first.output.name).parent_path().parent_path() / CubeName(as_file, matched));
+    SetOutput(cube, PathFromUtf8(first.output.name).parent_path().parent_path() / CubeName(as_file, matched),
+              matched);
     return cube;
   }
 
@@ -107,11 +110,11 @@ class AssemblyMaker {
     return PairedPath(PathFromUtf8(matched.rule->output), file).filename() += file.extension();
   }
 
-  void SetOutput(Task& task, const fs::path& relative_path) const {
-    task.title =
-        fmt::format("the {} {}", std::holds_alternative<JoinedPictures>(task.assembly) ? "cube" : "pack",
-                    ToUtf8(relative_path.stem()));
+  void SetOutput(Task& task, const fs::path& relative_path, const MatchedAssembly& matched) const {
+    task.title = fmt::format("the {} {}", Name(matched.rule->kind), ToUtf8(relative_path.stem()));
     task.kind = OutputKind::kByRule;
+    if (matched.rule->kind == AssemblyRule::Kind::kEnvironment)
+      return TurnIntoEnvironment(task, relative_path, job_.output);
     task.output.path = job_.output;
     if (plan_.output_is_file) return;
     SettleContainer(job_, *plan_.finder, task);
@@ -131,19 +134,23 @@ struct CubeFolder {
 }  // namespace
 
 void AddAssemblies(const TextureOptions& flags, const Job& job, Plan& plan) {
+  using enum AssemblyRule::Kind;
   const AssemblyMaker maker(flags, job, plan);
   std::vector<Task> made;
   std::vector<bool> is_face(plan.tasks.size());
-  // By the folder of the outputs, and that of the faces.
-  std::map<std::pair<fs::path, fs::path>, CubeFolder> folders;
+  // By the folder of the outputs, that of the faces, and what is made of them.
+  std::map<std::tuple<fs::path, fs::path, AssemblyRule::Kind>, CubeFolder> folders;
   std::set<std::pair<std::string, std::vector<fs::path>>> packs;
   for (size_t i = 0; i < plan.tasks.size(); ++i) {
     const Task& task = plan.tasks[i];
     if (task.rules.empty() || task.is_excluded || task.MainSource().embedded != nullptr) continue;
+    std::set<AssemblyRule::Kind> taken_into;
     for (const MatchedAssembly& matched : plan.rules.AssembliesFor(task.MainSource().path)) {
-      if (plan.output_is_file && (!matched.rule->pack.empty() || matched.is_by_folder)) continue;
+      const AssemblyRule::Kind kind = matched.rule->kind;
+      if (plan.output_is_file && (kind != kCube || matched.is_by_folder)) continue;
+      if (job.envmap && kind != kEnvironment) continue;
       // A rule may well skip the parts of a pack, so that only the pack is made.
-      if (!matched.rule->pack.empty()) {
+      if (kind == kPack) {
         Task pack = maker.MakePack(task, matched);
         std::vector<fs::path> files;
         for (const NodeInput& input : pack.inputs) files.push_back(input.source.path);
@@ -151,14 +158,14 @@ void AddAssemblies(const TextureOptions& flags, const Job& job, Plan& plan) {
         // Several of its parts may match.
         if (packs.emplace(pack.output.name + OriginOf(matched), std::move(files)).second)
           made.push_back(std::move(pack));
-      } else if (!is_face[i] && !task.options.skip.value_or(false)) {
+      } else if (!task.options.skip.value_or(false) && taken_into.insert(kind).second) {
         is_face[i] = true;
         if (!matched.is_by_folder) {
           made.push_back(maker.MakeCubeOfSheet(task, matched));
           continue;
         }
-        const std::pair key(PathFromUtf8(task.output.name).parent_path(),
-                            task.MainSource().path.parent_path());
+        const std::tuple key(PathFromUtf8(task.output.name).parent_path(),
+                             task.MainSource().path.parent_path(), kind);
         folders.try_emplace(key, CubeFolder{matched}).first->second.faces.push_back(&task);
       }
     }

@@ -112,6 +112,14 @@ void OrderPictures(std::span<Task> pictures, JoinedPictures& joined) {
   }
 }
 
+bool OrderIfNamedAsFaces(std::span<Task> images) {
+  const auto is_beside_first = [&](const Task& image) {
+    return image.MainSource().Name().parent_path() == images[0].MainSource().Name().parent_path();
+  };
+  return images.size() == kCubeFaces && std::ranges::all_of(images, is_beside_first) &&
+         OrderByFaceWords(images);
+}
+
 bool OrderFacesOfFolder(std::span<Task> faces) {
   if (faces.size() != kCubeFaces) return false;
   std::ranges::sort(faces, {}, [](const Task& face) { return face.MainSource().Name().filename(); });

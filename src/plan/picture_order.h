@@ -16,4 +16,7 @@ void OrderPictures(std::span<Task> pictures, JoinedPictures& joined);
 // tell their faces, or number them.
 bool OrderFacesOfFolder(std::span<Task> faces);
 
+// Returns false, and changes nothing, unless they are six files of one folder whose names tell their faces.
+bool OrderIfNamedAsFaces(std::span<Task> images);
+
 }  // namespace lintex

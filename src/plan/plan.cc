@@ -14,6 +14,7 @@
 #include "plan/assemblies.h"
 #include "plan/clashes.h"
 #include "plan/engine_container.h"
+#include "plan/environments.h"
 #include "plan/make_task.h"
 #include "plan/models.h"
 #include "plan/own_outputs.h"
@@ -29,10 +30,14 @@ bool MeansTextureFile(std::string_view extension) {
          std::find(std::begin(kNeverRead), std::end(kNeverRead), extension) != std::end(kNeverRead);
 }
 
-Assembly AssemblyOf(const Job& job) { return AssemblyOfFlags(job.cubemap, job.array, job.volume); }
+// The faces of an environment map are joined along with the naming of its outputs.
+Assembly AssemblyOf(const Job& job) {
+  return job.envmap ? Assembly() : AssemblyOfFlags(job.cubemap, job.array, job.volume);
+}
 
 // The container that the job's output names, if that is a file.
 std::optional<Container> NamedContainer(const Job& job) {
+  if (job.envmap) return std::nullopt;
   const bool one_image = job.inputs.size() == 1 && !os::IsFolder(job.inputs[0]) &&
                          !IsModelExtension(LowerExtension(job.inputs[0]));
   if (!(one_image || std::holds_alternative<JoinedPictures>(AssemblyOf(job)) || !job.pack.empty()) ||
@@ -54,6 +59,10 @@ std::optional<Container> NamedContainer(const Job& job) {
 const Job& Validated(const Job& job) {
   ValidateJob(job);
   ResolveSimd(job.simd);
+  if (const std::string extension = LowerExtension(job.output);
+      job.envmap && !os::IsFolder(job.output) && (MeansTextureFile(extension) || IsModelExtension(extension)))
+    FailUsage("-o {0}: an environment map is three files; for a folder of that name, write -o {0}/",
+              ToUtf8(job.output));
   const bool is_one_texture = NamedContainer(job).has_value();
   if (!OutputIsModel(job) && is_one_texture && job.models) FailUsage("--models needs an output folder");
   return job;
@@ -157,7 +166,7 @@ Plan MakePlan(const Job& job, std::shared_ptr<FoundInputs> found, std::string ta
     if (writes_models) SuitToModels(job, plan, task);
     task.output.path = job.output;
     if (plan.output_is_file) continue;
-    SettleContainer(job, *plan.finder, task);
+    if (!job.envmap) SettleContainer(job, *plan.finder, task);
     NameOutput(task, input.relative_path, job.output);
   }
   DropOwnOutputs(inputs.images, job.output, plan.target, plan.tasks);
@@ -168,6 +177,7 @@ Plan MakePlan(const Job& job, std::shared_ptr<FoundInputs> found, std::string ta
     AddAssemblies(flags, job, plan);
   }
   DropSkipped(plan);
+  if (job.envmap) MakeEnvironmentsOfImages(job, plan);
   if (joined != nullptr) CheckAssembly(job, named, plan.tasks.size());
   if (named && plan.tasks.empty())
     FailUsage("the only input is left out, by --exclude or by a rule that --no-skip overrides");

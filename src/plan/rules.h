@@ -40,7 +40,7 @@ struct DefinedTargets {
   std::span<const TargetRule> targets;
 };
 
-// A [[pack]] or a [[cube]] that takes an input. It lives as long as its RuleBook.
+// A [[pack]], a [[cube]] or an [[envmap]] that takes an input. It lives as long as its RuleBook.
 struct MatchedAssembly {
   const AssemblyRule* rule = nullptr;
   std::filesystem::path file;  // The rules file.

@@ -7,6 +7,7 @@
 #include "image/format.h"
 #include "options/option_table.h"
 #include "pipeline/cook.h"
+#include "pipeline/lighting/environment.h"
 #include "pipeline/source/role_options.h"
 #include "plan/footprint.h"
 #include "plan/keys.h"
@@ -26,6 +27,28 @@ InputData LoadSource(const Source& source, const Limits& limits, KeptSource* kep
   return io != nullptr ? io->View(input, read_once) : read_once();
 }
 
+void WriteEnvironment(const Environment& environment, std::span<const Output> side_files, NodeIo& io,
+                      FileReport& report) {
+  const auto side_file = [&](size_t index) -> ByteSink& {
+    return io.SideFile(ToUtf8(side_files[index].path.filename()));
+  };
+  FileReport of_diffuse;
+  Cook(environment.specular, io.MainOutput(), report);
+  Cook(environment.diffuse, side_file(0), of_diffuse);
+  CompleteReport(environment, of_diffuse, report);
+  ByteSink& harmonics = side_file(1);
+  harmonics.Begin(report);
+  harmonics.Reserve(environment.harmonics.size());
+  harmonics.WriteAt(0, AsBytes(environment.harmonics));
+}
+
+void InspectEnvironment(const Environment& environment, FileReport& report) {
+  FileReport of_diffuse;
+  DryRun(environment.specular, report);
+  DryRun(environment.diffuse, of_diffuse);
+  CompleteReport(environment, of_diffuse, report);
+}
+
 }  // namespace
 
 EvidenceQuery Task::QueryFor(const Source& source) const {
@@ -40,6 +63,11 @@ EvidenceQuery Task::QueryFor(const Source& source) const {
 }
 
 CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder, NodeIo* io) const {
+  CookRequest request = RequestForSources(job, finder, io);
+  return is_environment ? MakeEnvironment(request).specular : std::move(request);
+}
+
+CookRequest Task::RequestForSources(const Job& job, const EvidenceFinder& finder, NodeIo* io) const {
   CookRequest request = {{}, assembly, options, job.limits, job.simd};
   request.helper = &ReaderPrograms();
   request.is_in_gltf = is_in_model;
@@ -63,6 +91,7 @@ CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder, NodeIo
 std::string Task::Settings(const Plan& plan) const {
   std::string text = DescribeForKey(options) +
                      fmt::format("in a model {} {}\n", is_in_model, is_in_model && HasOtherReaders(*this));
+  if (is_environment) text += "environment map\n";
   if (const auto* joined = std::get_if<JoinedPictures>(&assembly))
     text += fmt::format("joined {} {}\n", static_cast<int>(joined->kind), joined->findings.size());
   if (const auto* pack = std::get_if<PackedChannels>(&assembly)) {
@@ -96,15 +125,23 @@ std::vector<fs::path> Task::SettingsFiles(const Plan& plan) const {
   return files;
 }
 
-uint64_t Task::Footprint(const Limits& limits) const { return EstimateFootprint(*this, limits); }
+uint64_t Task::Footprint(const Limits& limits) const {
+  return EstimateFootprint(*this, limits) + (is_environment ? EnvironmentMemory(options) : 0);
+}
 
 void Task::Make(const Job& job, const Plan& plan, NodeIo& io, FileReport& report) const {
-  Cook(ToRequest(job, *plan.finder, &io), io.MainOutput(), report);
+  CookRequest request = RequestForSources(job, *plan.finder, &io);
+  if (is_environment) {
+    WriteEnvironment(MakeEnvironment(request), side_files, io, report);
+  } else {
+    Cook(std::move(request), io.MainOutput(), report);
+  }
   Refresh(report);
 }
 
 void Task::Inspect(const Job& job, const Plan& plan, FileReport& report) const {
-  DryRun(ToRequest(job, *plan.finder), report);
+  const CookRequest request = RequestForSources(job, *plan.finder, nullptr);
+  is_environment ? InspectEnvironment(MakeEnvironment(request), report) : DryRun(request, report);
   Refresh(report);
 }
 

@@ -1,4 +1,5 @@
-// The node that makes one texture: of one image, of packed channels, or of joined pictures.
+// The node that makes one texture: of one image, of packed channels, or of joined pictures. That of an
+// environment map is the specular cube, and has the diffuse cube and the harmonics as side files.
 #pragma once
 
 #include <memory>
@@ -15,14 +16,16 @@ struct Task : Node {
   std::optional<ForcedRole> forced_role;
   std::shared_ptr<const std::vector<fs::path>> listed_models;  // Those that its rules file lists.
   bool is_excluded = false;                                    // By --exclude.
-  bool is_in_model = false;                                    // A glTF model that is written takes it.
-  std::span<const ImageUse> only_uses;                         // If it is transient, the slots of that model.
+  bool is_environment = false;
+  bool is_in_model = false;                  // A glTF model that is written takes it.
+  std::span<const ImageUse> only_uses;       // If it is transient, the slots of that model.
   std::set<Format> formats_for_all_targets;  // As in AppliedRules, without those of the flags.
 
   EvidenceQuery QueryFor(const Source& source) const;
   // For pipeline/cook.h. It refers to this task's sources, and reads each only when the pipeline asks for it,
   // through `io` if there is one. The inputs are in the same order. Where the options depend on the role, it
-  // decodes the pictures, and throws as Cook would.
+  // decodes the pictures, and throws as Cook would. An environment map is filtered at once, and the only
+  // input is then its specular cube.
   CookRequest ToRequest(const Job& job, const EvidenceFinder& finder, NodeIo* io = nullptr) const;
 
   std::string Settings(const Plan& plan) const override;
@@ -32,6 +35,9 @@ struct Task : Node {
   void Make(const Job& job, const Plan& plan, NodeIo& io, FileReport& report) const override;
   void Inspect(const Job& job, const Plan& plan, FileReport& report) const override;
   void Refresh(FileReport& report) const override;
+
+ private:
+  CookRequest RequestForSources(const Job& job, const EvidenceFinder& finder, NodeIo* io) const;
 };
 
 }  // namespace lintex

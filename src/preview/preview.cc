@@ -30,14 +30,20 @@ using PreviewedTasks = std::map<const Task*, PreviewedTask>;
 // refuse are still made, so that the page can show them.
 void SettleClashes(Plan& plan, const fs::path& page, PreviewedTasks& previewed) {
   const auto folds_case = [&] { return os::FoldsCase(os::AbsolutePath(page).parent_path()); };
-  for (Task& task : plan.tasks)
-    task.output.path = "OUT" / PathFromUtf8(plan.target) / PathFromUtf8(task.output.name);
+  const auto place = [&](Output& file) {
+    file.path = "OUT" / PathFromUtf8(plan.target) / PathFromUtf8(file.name);
+  };
+  for (Task& task : plan.tasks) {
+    place(task.output);
+    std::ranges::for_each(task.side_files, place);
+  }
   AvoidClashes(plan, folds_case);
   for (const Task& task : plan.tasks) previewed[&task] = {{task.output.name}, task.error};
   RefuseClashes(plan, folds_case);
   for (Task& task : plan.tasks) {
     std::swap(previewed.at(&task).refusal, task.error);
     task.output.path.clear();
+    for (Output& file : task.side_files) file.path.clear();
   }
 }
 

@@ -3,6 +3,7 @@
 #include "codecs/png.h"
 #include "gltf/rewrite.h"
 #include "image/container.h"
+#include "pipeline/lighting/harmonics.h"
 
 namespace lintex {
 namespace {
@@ -32,6 +33,7 @@ bool HasLintexMarks(const fs::path& path) {
   try {
     if (IsCookedFile(path)) return HasLintexHeader(path);
     if (gltf::IsModelFile(path)) return gltf::IsRewritten(os::ReadFile(path).view());
+    if (LowerExtension(path) == ".json") return IsHarmonicsFile(os::ReadFileStart(path, 64).view());
     if (!ContainerOfExtension(LowerExtension(path))) return false;
     const Buffer file = os::ReadFile(path);
     if (HasText(file.view(), 0, kPngSignature)) return IsPngByLintex(file.view());

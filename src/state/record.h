@@ -31,7 +31,7 @@ struct InputRecord {
 // What tells whether an output is still wanted. The numbers are stored.
 enum class OutputKind {
   kTexture = 0,  // Of one image.
-  kByRule = 1,   // A pack or a cube of a rules file.
+  kByRule = 1,   // A pack, a cube or an environment map of a rules file.
   kModel = 2,
   kSideFile = 3,  // Written along with a main output, as a model's buffer is.
 };

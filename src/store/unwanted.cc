@@ -48,7 +48,12 @@ std::optional<Unwanted> UnwantedOutputs::Judge(const Record& record) {
   if (planned_.contains(record.output_name)) return std::nullopt;
   if (HasLostItsSource(record)) return Unwanted::kSourceIsGone;
   if (record.kind == OutputKind::kSideFile && HasLeftItsModel(record)) return Unwanted::kLeftItsModel;
-  return IsNoLongerMade(record) ? std::optional(Unwanted::kNoLongerMade) : std::nullopt;
+  return IsNoLongerMade(Leading(record)) ? std::optional(Unwanted::kNoLongerMade) : std::nullopt;
+}
+
+const Record& UnwantedOutputs::Leading(const Record& record) const {
+  const Record* main = record.kind == OutputKind::kSideFile ? state_.Find(record.main_output) : nullptr;
+  return main != nullptr && main->kind == OutputKind::kByRule ? *main : record;
 }
 
 bool UnwantedOutputs::HasLostItsSource(const Record& record) {
@@ -98,6 +103,8 @@ const UnwantedOutputs::Sources& UnwantedOutputs::sources() {
 }
 
 bool UnwantedOutputs::IsNoLongerMade(const Record& record) {
+  // It does not ask what else the rules make of its inputs.
+  if (job_.envmap) return false;
   // A job with other --rules may share the folder, and still want it.
   if (record.rules != (job_.rules.empty() ? "" : state_.ToRecorded(job_.rules))) return false;
   const fs::path source = folders_.RealFile(state_.SourceOf(record));
@@ -124,8 +131,8 @@ const InputScope::Folder* UnwantedOutputs::InputFolderOf(const Record& record) c
   const fs::path source = state_.SourceOf(record);
   const fs::path real_source = os::RealPath(source);
   for (const InputScope::Folder& folder : plan_.scope.folders) {
-    if (WouldHaveMade(folder, folder.path, source, record) ||
-        WouldHaveMade(folder, os::RealPath(folder.path), real_source, record)) {
+    if (WouldHaveMade(folder, folder.path, source, Leading(record)) ||
+        WouldHaveMade(folder, os::RealPath(folder.path), real_source, Leading(record))) {
       return &folder;
     }
   }

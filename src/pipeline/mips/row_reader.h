@@ -42,6 +42,8 @@ class RowReader {
 
   // What the output can hold in a stored plane, in the reader's terms.
   Range Holds(int plane) const { return plane < planes_.colors ? color_range_ : alpha_range_; }
+  // Narrows that range, for light that is to be summed.
+  void ClipNegativeLight() { color_range_.low = 0; }
   // Whether values are the stored integers through the input curve and nothing else, so that level 0 may be
   // copied. Any operation in either list below rules that out, so a new one cannot be forgotten.
   bool OnlyDecodes() const { return curve_is_plain_ && before_repair_.empty() && after_repair_.empty(); }

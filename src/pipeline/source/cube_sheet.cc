@@ -38,7 +38,7 @@ std::optional<CubeLayout> FindCubeLayout(const Shape& shape) {
 CubeLayout CubeLayoutOf(const Shape& shape) {
   if (const std::optional<CubeLayout> layout = FindCubeLayout(shape)) return *layout;
   Fail(
-      "--cubemap takes six faces, or one picture that is a 2:1 panorama, a 4:3 or 3:4 cross or a 6:1 or 1:6 "
+      "a cube takes six faces, or one picture that is a 2:1 panorama, a 4:3 or 3:4 cross or a 6:1 or 1:6 "
       "strip; this is {}x{}",
       shape.width, shape.height);
 }
