@@ -18,6 +18,7 @@ import numpy as np
 
 import compare
 import sources
+import spheres
 from cases import SOURCES, Case, Cooked, Expect, cases_of, cook_all
 from engines import ENGINES, Engine
 
@@ -129,6 +130,8 @@ def main() -> int:
         textures = list(zip(cases, cook_all(arguments.lintex.resolve(), cases, work / "sources", folder)))
         draw(engine, textures, folder)
         passed &= manual_shows_driver(engine) & passes(engine, textures, folder, arguments.verbose)
+        if name in spheres.ENGINES:
+            passed &= spheres.passes(name, arguments.lintex.resolve(), folder / "spheres")
     return 0 if passed else 1
 
 
