@@ -32,6 +32,7 @@ class LightTree {
   template <typename Opens>
   void Walk(const Opens& opens) const {
     std::vector<Place> stack;
+    stack.reserve(pictures_ + 3 * levels_.size());
     for (int picture = 0; picture < pictures_; ++picture)
       stack.push_back({static_cast<int>(levels_.size()) - 1, picture});
     while (!stack.empty()) {
