@@ -72,11 +72,11 @@ void Pipes::ConnectInput(Plan& plan) {
   if (!has_input()) return;
   if (!input_) ReadInput();
   plan.output_is_file = true;  // The state of a folder goes by files, so it is left as it is.
-  for (Task& task : plan.tasks) {
-    for (NodeInput& input : task.inputs) {
+  for (Node* node : plan.Nodes()) {
+    for (NodeInput& input : node->inputs) {
       if (input.source.path.lexically_normal() != name_.lexically_normal()) continue;
       input.source.piped = input_;
-      if (task.error.empty()) task.error = input_error_;
+      if (node->error.empty()) node->error = input_error_;
     }
   }
 }
@@ -85,10 +85,10 @@ void Pipes::Connect(JobPlan& whole) {
   if (has_output()) {
     if (whole.targets.size() > 1) FailUsage("standard output takes one texture, and so one target");
     auto& [job, plan] = whole.targets.front();
-    if (plan.tasks.size() != 1)
-      FailUsage("standard output takes one texture, and the job has {}", plan.tasks.size());
+    const std::vector<Node*> nodes = plan.Nodes();
+    if (nodes.size() != 1) FailUsage("standard output takes one texture, and the job has {}", nodes.size());
     job.output = "-";
-    plan.tasks.front().output = {.path = job.output, .memory = output_};
+    nodes.front()->output = {.path = job.output, .memory = output_};
   }
   for (TargetPlan& target : whole.targets) ConnectInput(target.plan);
 }

@@ -14,7 +14,7 @@ class Wrappers : public Packaged {
 
   // The first Python that has these modules.
   std::string PythonWith(std::string_view modules) const {
-    const std::string found = Do(fmt::format(
+    std::string found = Do(fmt::format(
         "for python in /usr/bin/python3 python3; do ! $python -c 'import {}' || exec printf $python; done",
         modules));
     if (found.empty()) StopForWantOf(fmt::format("Python with {}", modules));
