@@ -1,8 +1,11 @@
 // The fields of an ETC2 or EAC block, and where their bits go.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+
+#include "blocks/texels.h"
 
 namespace lintex::blocks::etc {
 
@@ -18,6 +21,12 @@ struct ColorBlock {
   // Else kClearIndex is transparent. That needs one bit of alpha, and the differential or the T mode.
   bool is_opaque = true;
 };
+
+// One channel of a texel in the planar mode, from the expanded codes.
+constexpr int PlanarValue(int origin, int right, int below, int texel) {
+  const int sum = texel % kSide * (right - origin) + texel / kSide * (below - origin) + 4 * origin;
+  return std::clamp((sum + 2) >> 2, 0, 255);
+}
 
 // Writes 8 bytes. In the differential mode, the second color is at most 4 below the first and 3 above. In the
 // H mode, equal colors need a distance with an odd number.

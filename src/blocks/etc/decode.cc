@@ -1,6 +1,7 @@
 #include "blocks/etc/decode.h"
 
 #include "base/bytes.h"
+#include "blocks/etc/block.h"
 #include "blocks/etc/tables.h"
 
 namespace lintex::blocks::etc {
@@ -92,10 +93,8 @@ ByteBlock DecodePlanar(const Word& word) {
   const Rgb below = color(word.Bits(18, 13), word.Bits(12, 6), word.Bits(5, 0));
   ByteBlock texels{};
   for (int i = 0; i < kTexels; ++i) {
-    for (int c = 0; c < 3; ++c) {
-      const int sum = i % kSide * (right[c] - origin[c]) + i / kSide * (below[c] - origin[c]) + 4 * origin[c];
-      texels[i][c] = ClampToByte((sum + 2) >> 2);
-    }
+    for (int c = 0; c < 3; ++c)
+      texels[i][c] = static_cast<uint8_t>(PlanarValue(origin[c], right[c], below[c], i));
     texels[i][3] = 255;
   }
   return texels;

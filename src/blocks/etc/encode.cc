@@ -2,6 +2,7 @@
 // kept. The modes are those of the chapter on ETC2 in the Khronos Data Format Specification.
 #include "blocks/etc/encode.h"
 
+#include "blocks/etc/flat.h"
 #include "kernels/targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -78,7 +79,8 @@ Source SourceOf(const Texels<4>& rgba, bool has_one_bit_alpha) {
   Floats count = Splat(0);
   for (int i = 0; i < kTexels; ++i) {
     Texel& texel = source.texels[i];
-    texel.weight = hn::IfThenElseZero(rgba[i][3] >= Splat(has_one_bit_alpha ? 128 : 0), Splat(1));
+    texel.weight =
+        hn::IfThenElseZero(rgba[i][3] >= Splat(has_one_bit_alpha ? etc::kLeastOpaqueAlpha : 0), Splat(1));
     for (int c = 0; c < 3; ++c) texel.color[c] = rgba[i][c] * texel.weight;
     source.squares = source.squares + Dot(texel.color, texel.color);
     count = count + texel.weight;
@@ -182,9 +184,21 @@ void EncodeEtc2Blocks(std::span<const ByteBlock> blocks, etc::Alpha alpha, Quali
     uint8_t* bits = out + first * stride;
     if (alpha == etc::Alpha::kFull)
       etc2::WriteChannel(rgba, 3, 1, eac::kAlpha, effort.channel, count, stride, bits);
-    const etc2::Source source = etc2::SourceOf(rgba, alpha == etc::Alpha::kOneBit);
-    etc2::WriteColors(source, etc2::Choose(source, alpha != etc::Alpha::kOneBit, effort), count, stride,
-                      bits + stride - 8);
+    uint8_t* color_bits = bits + stride - 8;
+    std::array<std::optional<etc::ColorBlock>, kLanes> flat;
+    bool needs_search = false;
+    for (size_t lane = 0; lane < count; ++lane) {
+      flat[lane] = etc::FitFlat(blocks[first + lane], alpha);
+      needs_search = needs_search || !flat[lane];
+    }
+    if (needs_search) {
+      const etc2::Source source = etc2::SourceOf(rgba, alpha == etc::Alpha::kOneBit);
+      etc2::WriteColors(source, etc2::Choose(source, alpha != etc::Alpha::kOneBit, effort), count, stride,
+                        color_bits);
+    }
+    for (size_t lane = 0; lane < count; ++lane) {
+      if (const auto& block = flat[lane]) etc::Pack(*block, color_bits + lane * stride);
+    }
   }
 }
 

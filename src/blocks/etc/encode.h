@@ -8,8 +8,10 @@
 
 namespace lintex::blocks::etc {
 
-// Under kOneBit, texels with alpha below 128 become transparent black.
 enum class Alpha { kNone, kOneBit, kFull };
+
+// Under one bit of alpha, texels with less become transparent black.
+inline constexpr int kLeastOpaqueAlpha = 128;
 
 // Writes 8 bytes for each block, or 16 with full alpha.
 void EncodeEtc2(std::span<const ByteBlock> blocks, Alpha alpha, Quality quality, Simd simd, uint8_t* out);

@@ -40,11 +40,28 @@ HWY_INLINE Floats ErrorOfPlane(const std::array<Texel, kTexels>& texels, int c, 
   return error;
 }
 
+// Green has a bit more than red and blue, and would tint a gray block. There it takes the values of red, and
+// the plane is given up if green has no codes for them.
+HWY_INLINE void KeepGray(const std::array<Texel, kTexels>& texels, Floats error_of_red, Choice& choice) {
+  Floats tint = Splat(0), mismatch = Splat(0);
+  for (const Texel& texel : texels)
+    tint = tint + hn::Abs(texel.color[0] - texel.color[1]) + hn::Abs(texel.color[2] - texel.color[1]);
+  const Mask is_gray = tint == Splat(0);
+  for (Rgb& corner : choice.colors) {
+    const Floats red = Precision(6).Expand(corner[0]), green_code = hn::Floor(red * Splat(0.5F));
+    mismatch = mismatch + hn::Abs(Precision(7).Expand(green_code) - red);
+    corner[1] = hn::IfThenElse(is_gray, green_code, corner[1]);
+  }
+  const Floats error = hn::IfThenElse(mismatch == Splat(0), error_of_red * Splat(3), Splat(kWorstError));
+  choice.error = hn::IfThenElse(is_gray, error, choice.error);
+}
+
 // Tries `codes` codes around each value, in all combinations.
 HWY_NOINLINE inline void TryPlanar(const std::array<Texel, kTexels>& texels, const Mask& is_opaque, int codes,
                                    Choice& best) {
   auto choice = Zeros<Choice>();
   choice.mode = NumberOf(etc::Mode::kPlanar);
+  Floats error_of_red = Splat(0);
   for (int c = 0; c < 3; ++c) {
     const Precision precision(c == 1 ? 7 : 6);
     Corners least = FitPlane(texels, c);
@@ -64,7 +81,9 @@ HWY_NOINLINE inline void TryPlanar(const std::array<Texel, kTexels>& texels, con
       least_error = hn::Min(error, least_error);
     }
     choice.error = choice.error + least_error;
+    if (c == 0) error_of_red = least_error;
   }
+  KeepGray(texels, error_of_red, choice);
   choice.error = hn::IfThenElse(is_opaque, choice.error, Splat(kWorstError));
   Offer(choice, best);
 }
