@@ -6,7 +6,7 @@ namespace lintex {
 namespace {
 
 // Of two series whose means are 0.
-class Likeness {
+class SlopeLikeness {
  public:
   void Add(double a, double b) {
     aa_ += a * a;
@@ -45,7 +45,7 @@ GraySlopes FindGraySlopes(const TexelSample& sample) {
   }
   const double tilt = std::max(std::abs(gray - 0.5), std::abs(alpha - 0.5));
   if (tilt > 0.08) return GraySlopes::kNone;
-  Likeness both;
+  SlopeLikeness both;
   for (const Rgba& t : texels) both.Add(t[1] - gray, t[3] - alpha);
   const bool is_flat = ShareOf(texels, [&](const Rgba& t) { return t == texels[0]; }) == 1;
   return tilt < 0.025 && !is_flat && both.VaryAlike() && both.Strength() < 0.5 ? GraySlopes::kPlain
@@ -54,8 +54,8 @@ GraySlopes FindGraySlopes(const TexelSample& sample) {
 
 // The slopes of a surface have no curl: X changes downward as Y does across.
 bool HasXInGray(const TexelSample& sample) {
-  Likeness x_in_gray;
-  Likeness x_in_alpha;
+  SlopeLikeness x_in_gray;
+  SlopeLikeness x_in_alpha;
   for (size_t i = 0; i < sample.texels.size(); ++i) {
     const auto across = [&](size_t c) { return sample.right[i][c] - sample.texels[i][c]; };
     const auto down = [&](size_t c) { return sample.below[i][c] - sample.texels[i][c]; };
