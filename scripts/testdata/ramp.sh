@@ -10,7 +10,7 @@ make_seed() { "$lintex" ramp make --gamma 1.2,1,0.9 "$@"; }
 
 for format in gdi legacy8 drm; do make_seed -o "seed.$format"; done
 for format in dxgi icc cal cube csv json; do make_seed --entries 5 -o "seed.$format"; done
-for format in ktx2 dds png; do make_seed --entries 3 -o "seed.$format"; done
+for format in ktx2 dds png; do make_seed --entries 3 --force -o "seed.$format"; done
 make_seed --entries 5 --luminance 0.2,80 -o seed.mhc2
 make_seed --entries 512 -o seed.xrandr
 for format in icc csv json; do make_seed --entries 3 --bits 8 -o "codes.$format"; done

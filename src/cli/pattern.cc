@@ -4,6 +4,7 @@
 #include "cli/print.h"
 #include "cli/ramp_arguments.h"
 #include "image/container.h"
+#include "ramp/marks.h"
 
 namespace lintex::cli {
 namespace {
@@ -13,6 +14,7 @@ struct PatternJob {
   fs::path logo;
   Limits limits;
   fs::path output;
+  bool force = false;
 };
 
 ExitCode WritePattern(const PatternJob& job) {
@@ -21,8 +23,10 @@ ExitCode WritePattern(const PatternJob& job) {
   if (!job.logo.empty()) settings.logo = LoadPicture(files, job.logo, job.limits).pixels;
   const auto draw = [&] { return ramp::DrawPattern(settings); };
   const ramp::Pattern pattern = settings.logo ? WithErrorContext(ToUtf8(job.logo), draw) : draw();
-  files.Write(job.output,
-              ramp::EncodePattern(pattern, ContainerOfExtension(LowerExtension(job.output)).value()));
+  const Container container = ContainerOfExtension(LowerExtension(job.output)).value();
+  // Scripts count on replacing a PNG file, which has no mark.
+  if (!job.force && container != Container::kPng) ramp::RefuseToReplaceUnmarked(job.output);
+  files.Write(job.output, ramp::EncodePattern(pattern, container));
   if (pattern.labels_left_out > 0) {
     PrintMessage(Severity::kWarning,
                  fmt::format("{}: {} labels do not fit; a larger --size has room for them",
@@ -55,7 +59,9 @@ Command PatternCommand() {
                      "For logo, three codes (default 2,6,64); for peak and paper-white, each patch's cd/m2",
                      [job](Text t) { job->settings.levels = ramp::ParsePatternLevels(t); }},
                     {"--no-labels", "", "Leave out all text, for a game that draws its own",
-                     [job](Text) { job->settings.has_labels = false; }}},
+                     [job](Text) { job->settings.has_labels = false; }},
+                    {"--force", "", "Replace a KTX2 or DDS file that is no pattern of lintex's",
+                     [job](Text) { job->force = true; }}},
       .run = [job] { return WritePattern(*job); },
   };
   AddArguments(command, LimitArguments(job->limits));

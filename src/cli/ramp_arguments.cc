@@ -6,6 +6,7 @@
 #include "image/orient.h"
 #include "plan/source.h"
 #include "ramp/make.h"
+#include "ramp/marks.h"
 
 namespace lintex::cli {
 namespace {
@@ -60,6 +61,8 @@ std::vector<Argument> RampOutput::Arguments() {
        [this](std::string_view text) { options.after.offset = ramp::ParseRgb(text, -100, 100); }},
       {"--fit", "", "Clamp what GDI or the DXGI device would refuse, instead of failing",
        [this](std::string_view) { options.fit = true; }},
+      {"--force", "", "Let a texture or a shader replace a file that is no ramp of lintex's",
+       [this](std::string_view) { force = true; }},
   };
 }
 
@@ -76,6 +79,10 @@ ramp::WriteOptions RampOutput::Load(ramp::Files& files, RampInput& input) const 
   if (lends_caps) input.caps = caps;
   if (!lends_caps || ramp::TakesDevice(*chosen)) loaded.device = LoadDevice(files, caps);
   ramp::Validate(loaded);
+  // Artists' and programmers' own files have these extensions too.
+  const ramp::Medium medium = ramp::TraitsOf(*chosen).medium;
+  if (!force && (medium == ramp::Medium::kTexture || medium == ramp::Medium::kShader))
+    ramp::RefuseToReplaceUnmarked(path);
   return loaded;
 }
 

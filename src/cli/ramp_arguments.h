@@ -34,6 +34,7 @@ struct RampOutput {
   std::optional<ramp::FileFormat> format;
   std::optional<fs::path> caps;
   ramp::WriteOptions options;
+  bool force = false;
 
   std::vector<Argument> Arguments();
   // Settles the format and reads the device. Where the output is not for a device, `caps` may describe

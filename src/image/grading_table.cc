@@ -1,6 +1,9 @@
 #include "image/grading_table.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "image/crop.h"
@@ -23,39 +26,93 @@ Image StackSlices(const Image& sheet, int side, TableOrder order) {
   return stack;
 }
 
-// The mean difference between a texel and its neighbors along each axis, in slices of `height` rows.
-double MeanStep(const Image& stack, int height) {
-  double sum = 0;
-  double steps = 0;
-  for (int y = 0; y < stack.height(); ++y) {
-    for (int x = 0; x < stack.width(); ++x) {
-      const Rgba here = stack.At(x, y);
-      const auto add = [&](const Rgba& there) {
-        for (size_t c = 0; c < 3; ++c) sum += std::abs(there[c] - here[c]);
-        ++steps;
-      };
-      if (x > 0) add(stack.At(x - 1, y));
-      if (y % height > 0) add(stack.At(x, y - 1));
-      if (y >= height) add(stack.At(x, y - height));
-    }
-  }
-  return sum / steps;
+double DistanceOfEntries(const Rgba& a, const Rgba& b) {
+  return std::abs(a[0] - b[0]) + std::abs(a[1] - b[1]) + std::abs(a[2] - b[2]);
 }
 
-// A grade changes little from one entry to the next, so the right order is the smoothest. A plain picture is
-// smoother as it is.
-std::optional<Image> StackSquare(const Image& sheet, int side) {
-  Image hald = StackSlices(sheet, side, TableOrder::kHald);
-  Image slices = StackSlices(sheet, side, TableOrder::kSlices);
-  const double hald_step = MeanStep(hald, side);
-  const double slices_step = MeanStep(slices, side);
-  if (std::min(hald_step, slices_step) >= 1.2 * MeanStep(sheet, sheet.height())) return std::nullopt;
-  return slices_step < 0.9 * hald_step ? std::move(slices) : std::move(hald);
+// Means over the lines along one axis, each summed over red, green and blue.
+struct AxisMotion {
+  double path = 0;   // The sum of a line's steps.
+  double range = 0;  // From its lowest value to its highest.
+};
+using TableMotion = std::array<AxisMotion, 3>;
+
+TableMotion MotionOf(const Image& stack) {
+  const int side = stack.width();
+  const double lines = side * side;
+  TableMotion motion;
+  for (size_t axis = 0; axis < 3; ++axis) {
+    for (int line = 0; line < side * side; ++line) {
+      const auto at = [&](int i) {
+        if (axis == 0) return stack.At(i, line);
+        return stack.At(line % side, axis == 1 ? line / side * side + i : i * side + line / side);
+      };
+      Rgba before = at(0), low = before, high = before;
+      for (int i = 1; i < side; ++i) {
+        const Rgba here = at(i);
+        motion[axis].path += DistanceOfEntries(here, before) / lines;
+        for (size_t c = 0; c < 3; ++c) {
+          low[c] = std::min(low[c], here[c]);
+          high[c] = std::max(high[c], here[c]);
+        }
+        before = here;
+      }
+      motion[axis].range += DistanceOfEntries(low, high) / lines;
+    }
+  }
+  return motion;
+}
+
+// The mean step in the picture from the end of one run to the start of the next: across, or down a column.
+double MeanStepAtSeams(const Image& sheet, int side) {
+  const bool is_column = sheet.width() == side;
+  const int length = is_column ? sheet.height() : sheet.width();
+  const int breadth = is_column ? sheet.width() : sheet.height();
+  double sum = 0;
+  double count = 0;
+  for (int i = side; i < length; i += side) {
+    for (int j = 0; j < breadth; ++j, ++count) {
+      sum += is_column ? DistanceOfEntries(sheet.At(j, i), sheet.At(j, i - 1))
+                       : DistanceOfEntries(sheet.At(i, j), sheet.At(i - 1, j));
+    }
+  }
+  return sum / count;
+}
+
+// However strong, stepped or inverted a grade is, its colors move along all three axes, and with little back
+// and forth. A plain gradient does so too, but it does not start again with each slice.
+bool MovesAsTable(const TableMotion& motion, const Image& sheet, int side) {
+  constexpr double kLeastRange = 0.03;  // Blue spans 0.07 of each channel in a grade to gray.
+  if (side < 3) return false;           // Any eight colors would pass.
+  const double most_detour = std::min(2.5, 1 + 0.15 * (side - 2));  // Short lines of noise turn less often.
+  for (const AxisMotion& axis : motion) {
+    if (!(axis.range > kLeastRange && axis.path <= most_detour * axis.range)) return false;
+  }
+  const AxisMotion& run = motion[sheet.width() == side ? 1 : 0];
+  return MeanStepAtSeams(sheet, side) > std::max(0.4 * run.range, 1.5 * run.path / (side - 1));
+}
+
+// Of the orders that the evidence allows, the right one is the smoothest.
+std::optional<Image> StackBestOrder(const Image& sheet, int side, TableEvidence evidence) {
+  const bool is_strip = sheet.width() == side || sheet.height() == side;
+  std::optional<Image> best;
+  double best_path = 0;
+  for (const TableOrder order : {TableOrder::kHald, TableOrder::kSlices}) {
+    if (is_strip && order == TableOrder::kHald) continue;
+    Image stack = StackSlices(sheet, side, order);
+    const TableMotion motion = MotionOf(stack);
+    if (evidence == TableEvidence::kTexels && !MovesAsTable(motion, sheet, side)) continue;
+    const double path = motion[0].path + motion[1].path + motion[2].path;
+    if (best && !(path < 0.9 * best_path)) continue;
+    best = std::move(stack);
+    best_path = path;
+  }
+  return best;
 }
 
 }  // namespace
 
-bool StackGradingTable(SourceImage& source) {
+bool StackGradingTable(SourceImage& source, TableEvidence evidence) {
   const Image& sheet = source.pixels;
   if (source.shape.pictures() > 1) return false;
   int side = 2;
@@ -63,9 +120,7 @@ bool StackGradingTable(SourceImage& source) {
   while (entries() < source.shape.texels()) ++side;
   if (entries() != source.shape.texels() || sheet.width() % side != 0 || sheet.height() % side != 0)
     return false;
-  std::optional<Image> stack = sheet.width() == side || sheet.height() == side
-                                   ? StackSlices(sheet, side, TableOrder::kSlices)
-                                   : StackSquare(sheet, side);
+  std::optional<Image> stack = StackBestOrder(sheet, side, evidence);
   if (!stack) return false;
   source.pixels = std::move(*stack);
   source.shape = {.width = side, .height = side, .depth = side, .dimensions = Dimensions::k3d};
@@ -83,6 +138,7 @@ SourceImage UnrollGradingTable(const SourceImage& source, int level) {
     std::copy_n(stack.Row(row), stack.row_bytes(),
                 strip.pixels.Row(row % side) + row / side * stack.row_bytes());
   strip.shape = {side * side, side};
+  strip.is_grading_table = false;
   return strip;
 }
 
@@ -93,9 +149,10 @@ bool IsUpsideDown(const SourceImage& table) {
   const auto at = [&](int x, int y, int z) { return table.pixels.At(x, z * side + y); };
   const int middle = side / 2;
   const int last = side - 1;
-  return at(last, middle, middle)[0] - at(0, middle, middle)[0] > kLeastRise &&
-         at(middle, 0, middle)[1] - at(middle, last, middle)[1] > kLeastRise &&
-         at(middle, middle, last)[2] - at(middle, middle, 0)[2] > kLeastRise;
+  const float red = at(last, middle, middle)[0] - at(0, middle, middle)[0];
+  const float green = at(middle, last, middle)[1] - at(middle, 0, middle)[1];
+  const float blue = at(middle, middle, last)[2] - at(middle, middle, 0)[2];
+  return std::min({red, -green, blue}) > kLeastRise || std::max({red, -green, blue}) < -kLeastRise;
 }
 
 }  // namespace lintex

@@ -58,7 +58,7 @@ void Extract(const CookRequest& request, ExtractLevels levels, FileReport& repor
   each.options = OptionsThatKeep(whole, request);
   report.levels = 1 + static_cast<int>(whole.source.mips.size());
   for (int level = 0; level < report.levels; ++level) {
-    const bool is_strip = whole.source.is_grading_table;
+    const bool is_strip = IsGradingVolume(whole.source);
     const Shape shape = is_strip ? Shape() : whole.source.shape.AtLevel(level);
     for (int picture = 0; picture < shape.pictures(); ++picture) {
       SourceImage cut =

@@ -45,7 +45,7 @@ std::optional<Container> NamedContainer(const Job& job) {
     return std::nullopt;
   const std::string extension = LowerExtension(job.output);
   const std::optional<Container> named = ContainerOfExtension(extension);
-  if (!named && MeansTextureFile(extension)) {
+  if (!named && (MeansTextureFile(extension) || (extension == ".cube" && one_image))) {
     FailUsage("-o {0}: lintex writes no {1} files, only {2}; for a folder of that name, write -o {0}/",
               ToUtf8(job.output), extension, Join(Names<Container>()));
   }

@@ -146,7 +146,8 @@ void Task::Inspect(const Job& job, const Plan& plan, FileReport& report) const {
 }
 
 void Task::Refresh(FileReport& report) const {
-  if (forced_role) report.reason = forced_role->reason;  // The rule may have moved to another line.
+  // The rule may have moved to another line. A grading table or a ramp may have kept a role of its own.
+  if (forced_role && forced_role->role == report.role) report.reason = forced_role->reason;
   std::erase_if(report.findings,
                 [](const Finding& each) { return HasCode(each, FindingCode::kForeignFormat); });
   const Preset preset = OptionsFor(report.role).preset.value_or(Preset::kNone);

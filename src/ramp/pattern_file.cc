@@ -1,5 +1,6 @@
 #include "codecs/png.h"
-#include "pipeline/output/sink.h"
+#include "image/container.h"
+#include "ramp/marks.h"
 #include "ramp/pattern.h"
 
 namespace lintex::ramp {
@@ -24,7 +25,7 @@ Bytes EncodePattern(const Pattern& pattern, Container container) {
     for (size_t at = 0; at < image.row_bytes(); at += from_bytes, to += to_bytes)
       std::copy_n(image.Row(y) + at, from_bytes, to);
   }
-  return TextureToBytes(texture, {.container = container});
+  return container == Container::kPng ? EncodePng(texture) : EncodeMarkedPattern(texture, container);
 }
 
 }  // namespace lintex::ramp

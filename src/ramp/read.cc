@@ -102,10 +102,25 @@ RampFile DecodeAs(FileFormat format, ByteView bytes, const ReadOptions& options)
   Fail("C headers are only written, never read");
 }
 
+// --format can put any table under the name of a texture or a shader.
+std::optional<RampFile> DecodeDespiteName(ByteView bytes, std::string_view extension,
+                                          const ReadOptions& options) {
+  const std::optional<FileFormat> named = FormatOfExtension(extension);
+  if (options.format || !named) return std::nullopt;
+  const Medium medium = TraitsOf(*named).medium;
+  if (medium != Medium::kTexture && medium != Medium::kShader) return std::nullopt;
+  try {
+    return DecodeRamp(bytes, "", options);
+  } catch (const Error&) {
+    return std::nullopt;  // The reader that the name calls for says what is wrong.
+  }
+}
+
 }  // namespace
 
 RampFile DecodeRamp(ByteView bytes, std::string_view extension, const ReadOptions& options) {
   if (bytes.empty()) Fail("the file is empty: it ends at offset 0");
+  if (std::optional<RampFile> file = DecodeDespiteName(bytes, extension, options)) return std::move(*file);
   const FileFormat format = options.format ? *options.format : DetectFormat(bytes, extension);
   RampFile file = DecodeAs(format, bytes, options);
   if (file.profile.empty()) file.format = format;  // A profile's reader says which tag it found.

@@ -6,6 +6,7 @@
 
 #include "base/folder.h"
 #include "base/text.h"
+#include "image/grading_table.h"
 #include "image/pixel_facts.h"
 #include "usage/color_table.h"
 #include "usage/texel_sample.h"
@@ -78,6 +79,7 @@ bool CouldBePalette(const SourceImage& source) {
 
 // Why the texture is a lookup table or a palette; empty if nothing says so.
 std::string WhyTable(const Evidence& evidence, const SourceImage& source, Role role) {
+  if (IsRampTexture(source)) return "it is a display ramp";
   if (source.is_grading_table) return "it is a color grading table";
   if (role == Role::kNormal || source.shape.faces > 1) return "";
   if (role == Role::kData && IsColorTable(source)) return "it is laid out as a color lookup table";

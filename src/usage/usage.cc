@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 #include "base/words.h"
+#include "findings/codes.h"
+#include "image/grading_table.h"
 #include "usage/alpha_usage.h"
 #include "usage/guesses.h"
 #include "usage/roughness_map.h"
@@ -33,12 +35,26 @@ Evidence WithoutCurveSettings(Evidence evidence) {
   return evidence;
 }
 
+// A role that is given, perhaps by a rule for a whole tree, must not put a curve on the entries.
+Verdict RoleOfTable(const Evidence& evidence, const SourceImage& source, std::vector<Finding>& findings) {
+  Verdict own = IsRampTexture(source)
+                    ? Verdict{Role::kUi, Confidence::kHigh, "it is a display ramp"}
+                    : Verdict{Role::kData, Confidence::kHigh, "it is a color grading table"};
+  if (evidence.forced && evidence.forced->role != own.role) {
+    findings.push_back(
+        MakeNote(FindingCode::kOptionUnused,
+                 fmt::format("the role {} ({}) is unused: {}, which keeps its values",
+                             Name(evidence.forced->role), evidence.forced->reason, own.reason)));
+  }
+  return own;
+}
+
 void SettleRole(const Evidence& evidence, const SourceImage& source, Usage& usage) {
   Verdict verdict;
-  if (evidence.forced) {
+  if (source.is_grading_table) {
+    verdict = RoleOfTable(evidence, source, usage.findings);
+  } else if (evidence.forced) {
     verdict = {evidence.forced->role, Confidence::kHigh, evidence.forced->reason};
-  } else if (source.is_grading_table) {
-    verdict = {Role::kData, Confidence::kHigh, "it is a color grading table"};
   } else if (!evidence.uses.empty()) {
     verdict = WeighSlots(evidence.uses, evidence.name, source);
   } else {

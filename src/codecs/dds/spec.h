@@ -75,6 +75,8 @@ struct Dx10Header {
 struct Tags {
   static constexpr uint32_t kSignature = FourCc("LNTX");
   static constexpr uint32_t kGradingTable = FourCc("GRAD");
+  static constexpr uint32_t kRampTable = FourCc("RAMP");
+  static constexpr uint32_t kPattern = FourCc("PATT");
   static constexpr uint8_t kPower = 255;  // A transfer code of our own.
 
   uint32_t signature;
@@ -83,7 +85,7 @@ struct Tags {
   uint8_t alpha_code;
   uint8_t zero[9];   // Readers look for GIMP's marks here, whoever wrote the file.
   double parameter;  // The exponent of a power, or PQ's paper white.
-  uint32_t table;    // kGradingTable, or 0.
+  uint32_t table;    // kGradingTable, kRampTable, kPattern, or 0.
   uint32_t unused;
 };
 static_assert(sizeof(Tags) == 32);

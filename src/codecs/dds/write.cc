@@ -2,6 +2,7 @@
 #include "codecs/dds/spec.h"
 #include "codecs/texels/api_formats.h"
 #include "codecs/texels/color_codes.h"
+#include "image/grading_table.h"
 
 namespace lintex {
 namespace dds {
@@ -58,7 +59,8 @@ Tags MakeTags(const TextureInfo& info) {
   } else if (info.transfer.curve == Curve::kLinear && info.role == Role::kUi) {
     tags.transfer_code = 0;
   }
-  if (info.is_grading_table) tags.table = Tags::kGradingTable;
+  if (info.is_grading_table)
+    tags.table = CanBeRampTexture(info.shape) ? Tags::kRampTable : Tags::kGradingTable;
   return tags;
 }
 

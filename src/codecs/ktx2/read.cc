@@ -114,7 +114,9 @@ void ReadTags(const File& file, SourceImage& image) {
   const bool is_ours = file.keys.Value(kKtxWriterKey).starts_with("lintex ");
   const bool marked_as_ui = file.keys.Value(kRoleKey) == Name(Role::kUi);
   if (is_ours || marked_as_ui) image.cooked_role = CookedRole(color, marked_as_ui);
-  image.is_grading_table = file.keys.Value(kTableKey) == kGradingTable && CanBeGradingTable(image.shape);
+  const std::string_view table = file.keys.Value(kTableKey);
+  image.is_grading_table = (table == kGradingTable && CanBeGradingTable(image.shape)) ||
+                           (table == kRampTable && CanBeRampTexture(image.shape));
 
   if (!file.storage.DecodedLayout().has_alpha()) return;
   image.premultiplied_in_light = is_ours;

@@ -65,5 +65,7 @@ inline constexpr std::string_view kPaperWhiteKey = "lintexPaperWhite";
 inline constexpr std::string_view kRoleKey = "lintexRole";
 inline constexpr std::string_view kTableKey = "lintexTable";
 inline constexpr std::string_view kGradingTable = "grading";
+inline constexpr std::string_view kRampTable = "ramp";
+inline constexpr std::string_view kPatternKey = "lintexPattern";
 
 }  // namespace lintex::ktx2

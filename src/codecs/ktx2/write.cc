@@ -7,9 +7,11 @@
 #include "codecs/ktx2.h"
 #include "codecs/ktx2/basislz.h"
 #include "codecs/ktx2/descriptor.h"
+#include "codecs/ktx2/pattern.h"
 #include "codecs/ktx2/spec.h"
 #include "codecs/ktx_keys.h"
 #include "codecs/texels/api_formats.h"
+#include "image/grading_table.h"
 
 namespace lintex {
 namespace ktx2 {
@@ -21,7 +23,7 @@ bool Is1d(const TextureInfo& info) {
   return info.shape.dimensions == Dimensions::k1d && !InfoOf(info.format).is_block();
 }
 
-Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info) {
+Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info, bool is_pattern) {
   Bytes out;
   const auto put = [&](std::string_view key, std::string_view value) { AppendKtxKey(out, key, value); };
   // In the order of their bytes, as the specification asks.
@@ -35,8 +37,9 @@ Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info) {
   if (is_picture && info.alpha == AlphaMode::kChannel) put(kAlphaKey, Name(info.alpha));
   if (info.transfer.curve == Curve::kGamma) put(kGammaKey, fmt::format("{}", info.transfer.gamma));
   if (info.transfer.curve == Curve::kPq) put(kPaperWhiteKey, fmt::format("{}", info.paper_white));
+  if (is_pattern) put(kPatternKey, "yes");
   if (info.role == Role::kUi) put(kRoleKey, Name(info.role));
-  if (info.is_grading_table) put(kTableKey, kGradingTable);
+  if (info.is_grading_table) put(kTableKey, CanBeRampTexture(info.shape) ? kRampTable : kGradingTable);
   return out;
 }
 
@@ -47,10 +50,10 @@ uint32_t TypeSize(const TexelFormat& format) {
 }
 
 // All that comes before the texels, with the level index left zero.
-Bytes MakeHeader(const TextureInfo& info, Scheme scheme) {
+Bytes MakeHeader(const TextureInfo& info, Scheme scheme, bool is_pattern = false) {
   const TexelFormat format = WritableFormat(Api::kVulkan, info);
   const Bytes descriptor = MakeDescriptor(format, info);
-  const Bytes keys = MakeKeys(format, info);
+  const Bytes keys = MakeKeys(format, info, is_pattern);
   const Shape& shape = info.shape;
   const size_t descriptor_offset = kLevelIndexOffset + sizeof(LevelEntry) * info.levels;
 
@@ -90,17 +93,14 @@ Bytes CompressLevel(ByteView level) {
   return {scratch.data(), scratch.data() + size};
 }
 
-}  // namespace
-}  // namespace ktx2
-
-FileLayout LayOutKtx2(const TextureInfo& info) {
-  FileLayout layout{ktx2::MakeHeader(info, ktx2::Scheme::kNone)};
+FileLayout LayOutLevels(const TextureInfo& info, bool is_pattern) {
+  FileLayout layout{MakeHeader(info, Scheme::kNone, is_pattern)};
   layout.offsets.resize(info.levels);
   layout.size = layout.header.size();
   const uint64_t alignment = std::lcm(info.BlockBytes(), size_t{4});
   for (int level = info.levels - 1; level >= 0; --level) {
     layout.size = RoundUp(layout.size, alignment);
-    ktx2::SetLevelEntry(layout.header, level, {layout.size, info.LevelBytes(level), info.LevelBytes(level)});
+    SetLevelEntry(layout.header, level, {layout.size, info.LevelBytes(level), info.LevelBytes(level)});
     for (int picture = 0; picture < info.shape.AtLevel(level).pictures(); ++picture) {
       layout.offsets[level].push_back(layout.size);
       layout.size += info.PictureBytes(level);
@@ -108,6 +108,14 @@ FileLayout LayOutKtx2(const TextureInfo& info) {
   }
   return layout;
 }
+
+}  // namespace
+
+FileLayout LayOutPattern(const TextureInfo& info) { return LayOutLevels(info, /*is_pattern=*/true); }
+
+}  // namespace ktx2
+
+FileLayout LayOutKtx2(const TextureInfo& info) { return ktx2::LayOutLevels(info, /*is_pattern=*/false); }
 
 Bytes EncodeKtx2Zstd(const Texture& texture) {
   const TextureInfo& info = texture.info;

@@ -8,6 +8,7 @@
 #include "codecs/label.h"
 #include "codecs/png.h"
 #include "codecs/png/chunks.h"
+#include "codecs/png/ramp_mark.h"
 #include "codecs/recorded_space.h"
 #include "codecs/zlib_stream.h"
 #include "color/cicp.h"
@@ -127,6 +128,8 @@ Bytes MakePngTags(const TextureInfo& info) {
   }
   if (const std::string label = MakePngLabel(info); !label.empty())
     AppendPngChunk(out, "tEXt", AsBytes(std::string(kPngKeyword) + '\0' + label));
+  if (info.is_grading_table)
+    AppendPngChunk(out, "tEXt", AsBytes(std::string(kPngTableKeyword) + '\0' + std::string(kPngRampTable)));
   return out;
 }
 
@@ -156,6 +159,7 @@ SourceImage DescribePng(const PngFile& file, Image pixels) {
   if (file.Find("acTL") && file.Find("fdAT")) image.findings.push_back(FirstPictureOnly("frame"));
   tolerate("tEXt", [&] {
     ApplyLabel(ParseLabel(PngText(file, kPngKeyword)), image);
+    image.is_grading_table = PngText(file, kPngTableKeyword) == kPngRampTable;
     return true;
   });
   ApplyRecordedSpace(

@@ -95,6 +95,18 @@ Expanded ExpandOptions(const SourceImage& source, const Usage& usage, const Text
   return expanded;
 }
 
+// A table is read between its entries.
+void NoteUnfilteredTable(const Recipe& recipe, std::vector<Finding>& findings) {
+  const bool is_for_browser = recipe.engine == Engine::kWebGpu || recipe.engine == Engine::kThree ||
+                              recipe.engine == Engine::kBabylon;
+  if (!is_for_browser || !recipe.output.is_grading_table || recipe.StoredFormat().format != Format::kF32)
+    return;
+  findings.push_back(
+      MakeNote(FindingCode::kMisreadByEngine,
+               "WebGPU and WebGL filter floats of 32 bits only by an extension; --format f16 is "
+               "filtered everywhere"));
+}
+
 }  // namespace
 
 EncodeSettings EncodeSettingsOf(const Recipe& recipe, Simd simd) {
@@ -177,8 +189,9 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const Textur
       .goal = ResolveGoal(usage, options, storage, levels),
       .engine = options.engine.value_or(Engine::kNone)};
   ReportFit(fit, storage, recipe, needs, findings);
-  recipe.output.is_grading_table =
-      source.is_grading_table && usage.role == Role::kData && CanBeGradingTable(shape);
+  recipe.output.is_grading_table = (IsGradingVolume(source) && CanBeGradingTable(shape)) ||
+                                   (IsRampTexture(source) && CanBeRampTexture(shape));
+  NoteUnfilteredTable(recipe, findings);
   if (recipe.content && context.is_in_gltf)
     Fail("--pad would move the texture under the model's texture coordinates; without it, it is resampled");
   recipe.visibility = VisibilityOf(usage, recipe, context.may_drop_unread);

@@ -9,6 +9,7 @@
 #include "pipeline/source/load.h"
 #include "pipeline/source/rebuild_z.h"
 #include "pipeline/source/swizzle.h"
+#include "pipeline/source/tables.h"
 #include "pipeline/source/tiles.h"
 
 namespace lintex {
@@ -76,6 +77,7 @@ void Arrange(SourceImage& source, const Evidence& evidence, const CookRequest& r
 Identified ArrangeAndSettle(SourceImage source, Evidence evidence, RoughnessEvidence roughness,
                             const CookRequest& request, const SettleArranged& settle) {
   const TextureOptions& options = request.options;
+  WarnOfEditedTable(source, options);
   Arrange(source, evidence, request);
   AddOptionsToEvidence(source, options, evidence);
   Usage usage = settle(evidence, source);

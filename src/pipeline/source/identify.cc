@@ -14,6 +14,7 @@
 #include "pipeline/source/pack.h"
 #include "pipeline/source/reconcile.h"
 #include "pipeline/source/reference.h"
+#include "pipeline/source/tables.h"
 #include "pipeline/source/tiles.h"
 #include "usage/alpha_usage.h"
 #include "usage/describe.h"
@@ -151,15 +152,16 @@ Identified IdentifyCubeSheet(SourceImage sheet, const Identification& how) {
 Identified IdentifyLoneVolume(const JoinedPictures& joined, const CookInput& input,
                               const Identification& how) {
   SourceImage source = how.Load(input);
-  const bool is_strip = StackGradingTable(source);
+  const std::optional<std::string> restacked = RestackIfTable(source, input.context);
+  if (restacked && how.request.options.flip_y != true && IsUpsideDown(source)) {
+    source.findings.push_back(MakeWarning(FindingCode::kTableUpsideDown,
+                                          "in each slice, green runs against the Y axis",
+                                          "--flip-y turns each slice over"));
+  }
   Identified one = IdentifyLoaded(std::move(source), input.context, how);
   if (one.source.shape.depth == 1) one.source = Assemble({std::move(one.source)}, joined);
-  if (is_strip && IsUpsideDown(one.source)) {
-    one.source.findings.push_back(MakeWarning(
-        FindingCode::kTableUpsideDown,
-        "green falls from the top of each slice to its bottom, so it runs against the Y axis",
-        how.request.options.flip_y == true ? "leave out --flip-y" : "--flip-y turns each slice over"));
-  }
+  // A role that is given is its own reason in the report.
+  if (restacked) (input.context.forced ? one.role.sampling.reason : one.role.reason) += "; " + *restacked;
   return one;
 }
 

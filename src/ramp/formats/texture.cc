@@ -34,7 +34,8 @@ Bytes WriteRowTexture(std::span<const Ramp> frames, FileFormat format, int bits)
                    .shape = {static_cast<int>(frames[0].entries()), static_cast<int>(frames.size())},
                    .role = Role::kUi,
                    .transfer = kLinear,
-                   .alpha = AlphaMode::kNone});
+                   .alpha = AlphaMode::kNone,
+                   .is_grading_table = true});
   uint8_t* to = texture.levels[0].data();
   for (const Ramp& frame : frames) {
     for (size_t x = 0; x < frame.entries(); ++x) {
