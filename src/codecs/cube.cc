@@ -92,7 +92,7 @@ CubeTable FoldCurves(const CubeTables& tables, size_t size, std::vector<Finding>
 
 SourceImage DecodeCube(ByteView bytes, const DecodeOptions& options) {
   CubeTables tables = ParseCube(DecodeText(bytes), CubeKind::kVolume);
-  SourceImage image = {.file_type = FileType::kCube, .is_grading_table = true};
+  SourceImage image = {.file_type = FileType::kCube, .is_color_table = true};
   const bool has_curves = tables.curves.size > 0;
   const size_t size = std::max(tables.volume.size, has_curves ? kFoldedCubeSide : 0);
   CheckLimits(options.limits, size, size, size);

@@ -126,7 +126,7 @@ bool StackGradingTable(SourceImage& source, TableEvidence evidence) {
   source.shape = {.width = side, .height = side, .depth = side, .dimensions = Dimensions::k3d};
   source.mips.clear();
   source.color = {};  // A paint program tags the strip as it tags any picture.
-  source.is_grading_table = true;
+  source.is_color_table = true;
   return true;
 }
 
@@ -138,7 +138,7 @@ SourceImage UnrollGradingTable(const SourceImage& source, int level) {
     std::copy_n(stack.Row(row), stack.row_bytes(),
                 strip.pixels.Row(row % side) + row / side * stack.row_bytes());
   strip.shape = {side * side, side};
-  strip.is_grading_table = false;
+  strip.is_color_table = false;
   return strip;
 }
 

@@ -10,16 +10,16 @@ inline bool CanBeGradingTable(const Shape& shape) {
          shape.pictures() == shape.depth;
 }
 
-// The flag is_grading_table marks two kinds of table, which the shape tells apart: a volume, and a display
+// The flag is_color_table marks two kinds of table, which the shape tells apart: a volume, and a display
 // ramp, which has a curve for each channel in each of its rows.
 inline bool CanBeRampTexture(const Shape& shape) { return shape.pictures() == 1; }
 
 inline bool IsGradingVolume(const SourceImage& source) {
-  return source.is_grading_table && CanBeGradingTable(source.shape);
+  return source.is_color_table && CanBeGradingTable(source.shape);
 }
 
 inline bool IsRampTexture(const SourceImage& source) {
-  return source.is_grading_table && CanBeRampTexture(source.shape);
+  return source.is_color_table && CanBeRampTexture(source.shape);
 }
 
 enum class TableEvidence { kTexels, kName };

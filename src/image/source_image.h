@@ -67,10 +67,8 @@ struct SourceImage {
   bool has_wide_integers = false;
   // Set if lintex made the file and it is not color. Normal maps count as data.
   std::optional<Role> cooked_role;
-  // A volume that maps colors to colors, with red along X, green along Y and blue along Z. Its file says so,
-  // or
-  // --volume made it of one picture.
-  bool is_grading_table = false;
+  // It maps colors to colors, as a grading volume or a display ramp does. See image/grading_table.h.
+  bool is_color_table = false;
   // How the picture must be turned to be upright, as Exif numbers it; decoders leave that to the caller.
   int orientation = 1;
   std::vector<Finding> findings;           // What the decoder tolerated.

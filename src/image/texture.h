@@ -27,7 +27,7 @@ struct TextureInfo {
   Wrap wrap = Wrap::kClamp;
   // The texel format of the file that it replaces, where that is not what the fields above lead to.
   std::optional<TexelFormat> exact_format;
-  bool is_grading_table = false;  // As in SourceImage.
+  bool is_color_table = false;  // As in SourceImage.
 
   size_t BlockBytes() const {
     if (exact_format) return static_cast<size_t>(exact_format->block_bytes);

@@ -80,7 +80,7 @@ bool CouldBePalette(const SourceImage& source) {
 // Why the texture is a lookup table or a palette; empty if nothing says so.
 std::string WhyTable(const Evidence& evidence, const SourceImage& source, Role role) {
   if (IsRampTexture(source)) return "it is a display ramp";
-  if (source.is_grading_table) return "it is a color grading table";
+  if (source.is_color_table) return "it is a color grading table";
   if (role == Role::kNormal || source.shape.faces > 1) return "";
   if (role == Role::kData && IsColorTable(source)) return "it is laid out as a color lookup table";
   // A later role word makes it a thing's name: "brdf_sphere_roughness".

@@ -51,7 +51,7 @@ Verdict RoleOfTable(const Evidence& evidence, const SourceImage& source, std::ve
 
 void SettleRole(const Evidence& evidence, const SourceImage& source, Usage& usage) {
   Verdict verdict;
-  if (source.is_grading_table) {
+  if (source.is_color_table) {
     verdict = RoleOfTable(evidence, source, usage.findings);
   } else if (evidence.forced) {
     verdict = {evidence.forced->role, Confidence::kHigh, evidence.forced->reason};

@@ -118,10 +118,12 @@ TEST_F(Formats, SameRefusesWhatItCannotPutBack) {
   Normal("a_normal.png");
   const Bytes bc3 = GameDds({.format = Format::kBc3, .shape = {4, 4}}, DdsHeader::kLegacy);
   dir.Write("shuffled.dds", Patched(bc3, 84, FourCc("RxBG")));
-  dir.Write("signed.dds", Patched(bc3, 84, FourCc("BC5S")));
+  // Signed BC6H, by its DXGI number.
+  dir.Write("signed.dds",
+            Patched(DdsFile(NoiseTexture({.format = Format::kBc6h, .shape = {4, 4}})), 128, uint32_t{96}));
   dir.Write("plain.dds", bc3);
   for (const auto& [flags, message] : {std::pair("-o a.dds --like shuffled.dds", "order of its own"),
-                                       {"-o a.dds --like signed.dds", "BC5_SNORM"},
+                                       {"-o a.dds --like signed.dds", "BC6H_SFLOAT"},
                                        {"-o a.dds --like absent.dds", "absent.dds"},
                                        {"-o a.tga --like plain.dds", "--container"}}) {
     const RunResult run = Lintex(fmt::format("convert a_normal.png {}", flags));

@@ -181,7 +181,7 @@ TEST_F(Grading, NoRoleChangesATableAndAnEditIsToldOf) {
     for (const std::string_view role : {"color", "normal", "ui"}) {
       EXPECT_THAT(codes(fmt::format("--strict --role {}", role)), ElementsAre("option-unused"));
       ExpectTable("out.ktx2", 3, 0);
-      EXPECT_TRUE(LoadImage(dir / "out.ktx2").is_grading_table);
+      EXPECT_TRUE(LoadImage(dir / "out.ktx2").is_color_table);
     }
     EXPECT_THAT(codes("--engine webgpu --strict"), ElementsAre("misread-by-engine"));
   }
@@ -200,7 +200,7 @@ TEST_F(Grading, ARampTextureIsCookedExactly) {
       const SourceImage cooked = LoadImage(dir / "out.ktx2");
       ASSERT_EQ(cooked.pixels.width(), 256) << name << more;
       EXPECT_EQ(cooked.stored_levels, 1) << name << more;
-      EXPECT_TRUE(cooked.is_grading_table) << name << more;
+      EXPECT_TRUE(cooked.is_color_table) << name << more;
       EXPECT_EQ(LargestDifference(cooked.pixels, LoadImage(dir / name).pixels), 0) << name << more;
     }
     for (const std::string_view more : {"--max-size 64", "--flip-x", "--flip-y"})

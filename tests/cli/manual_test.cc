@@ -1,6 +1,7 @@
 // The manual says what the program does.
 #include <regex>
 
+#include "base/spelling.h"
 #include "cli/cli_support.h"
 #include "options/option_table.h"
 
@@ -77,7 +78,7 @@ TEST_F(Manual, EveryLinkLeadsToAPageAndAHeading) {
       const fs::path target = parts[0].empty() ? page : page.parent_path() / parts[0];
       ASSERT_TRUE(fs::exists(target)) << name << ": " << link;
       if (parts.size() == 1) continue;
-      std::vector<std::string> anchors = MatchesIn(ToLower(ReadText(target)), R"(\n#+ ([^\n]+))");
+      std::vector<std::string> anchors = MatchesIn(FoldCase(ReadText(target)), R"(\n#+ ([^\n]+))");
       for (std::string& anchor : anchors) {
         std::erase_if(anchor,
                       [](char c) { return std::string_view("`',.:()").find(c) != std::string_view::npos; });

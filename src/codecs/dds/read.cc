@@ -176,8 +176,8 @@ void ReadTags(const File& file, SourceImage& image) {
   if (tags.signature != Tags::kSignature) return;
 
   image.premultiplied_in_light = true;
-  image.is_grading_table = (tags.table == Tags::kGradingTable && CanBeGradingTable(image.shape)) ||
-                           (tags.table == Tags::kRampTable && CanBeRampTexture(image.shape));
+  image.is_color_table = (tags.table == Tags::kGradingTable && CanBeGradingTable(image.shape)) ||
+                         (tags.table == Tags::kRampTable && CanBeRampTexture(image.shape));
   if (!image.alpha) image.alpha = AlphaOfCode(tags.alpha_code);
   ColorTags& color = image.color;
   color.chromaticities = ChromaticitiesOfCode(tags.primaries_code);

@@ -59,8 +59,7 @@ Tags MakeTags(const TextureInfo& info) {
   } else if (info.transfer.curve == Curve::kLinear && info.role == Role::kUi) {
     tags.transfer_code = 0;
   }
-  if (info.is_grading_table)
-    tags.table = CanBeRampTexture(info.shape) ? Tags::kRampTable : Tags::kGradingTable;
+  if (info.is_color_table) tags.table = CanBeRampTexture(info.shape) ? Tags::kRampTable : Tags::kGradingTable;
   return tags;
 }
 

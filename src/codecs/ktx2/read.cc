@@ -115,8 +115,8 @@ void ReadTags(const File& file, SourceImage& image) {
   const bool marked_as_ui = file.keys.Value(kRoleKey) == Name(Role::kUi);
   if (is_ours || marked_as_ui) image.cooked_role = CookedRole(color, marked_as_ui);
   const std::string_view table = file.keys.Value(kTableKey);
-  image.is_grading_table = (table == kGradingTable && CanBeGradingTable(image.shape)) ||
-                           (table == kRampTable && CanBeRampTexture(image.shape));
+  image.is_color_table = (table == kGradingTable && CanBeGradingTable(image.shape)) ||
+                         (table == kRampTable && CanBeRampTexture(image.shape));
 
   if (!file.storage.DecodedLayout().has_alpha()) return;
   image.premultiplied_in_light = is_ours;

@@ -39,7 +39,7 @@ Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info, bool is_patte
   if (info.transfer.curve == Curve::kPq) put(kPaperWhiteKey, fmt::format("{}", info.paper_white));
   if (is_pattern) put(kPatternKey, "yes");
   if (info.role == Role::kUi) put(kRoleKey, Name(info.role));
-  if (info.is_grading_table) put(kTableKey, CanBeRampTexture(info.shape) ? kRampTable : kGradingTable);
+  if (info.is_color_table) put(kTableKey, CanBeRampTexture(info.shape) ? kRampTable : kGradingTable);
   return out;
 }
 

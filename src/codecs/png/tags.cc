@@ -128,7 +128,7 @@ Bytes MakePngTags(const TextureInfo& info) {
   }
   if (const std::string label = MakePngLabel(info); !label.empty())
     AppendPngChunk(out, "tEXt", AsBytes(std::string(kPngKeyword) + '\0' + label));
-  if (info.is_grading_table)
+  if (info.is_color_table)
     AppendPngChunk(out, "tEXt", AsBytes(std::string(kPngTableKeyword) + '\0' + std::string(kPngRampTable)));
   return out;
 }
@@ -159,7 +159,7 @@ SourceImage DescribePng(const PngFile& file, Image pixels) {
   if (file.Find("acTL") && file.Find("fdAT")) image.findings.push_back(FirstPictureOnly("frame"));
   tolerate("tEXt", [&] {
     ApplyLabel(ParseLabel(PngText(file, kPngKeyword)), image);
-    image.is_grading_table = PngText(file, kPngTableKeyword) == kPngRampTable;
+    image.is_color_table = PngText(file, kPngTableKeyword) == kPngRampTable;
     return true;
   });
   ApplyRecordedSpace(

@@ -99,7 +99,7 @@ Expanded ExpandOptions(const SourceImage& source, const Usage& usage, const Text
 void NoteUnfilteredTable(const Recipe& recipe, std::vector<Finding>& findings) {
   const bool is_for_browser = recipe.engine == Engine::kWebGpu || recipe.engine == Engine::kThree ||
                               recipe.engine == Engine::kBabylon;
-  if (!is_for_browser || !recipe.output.is_grading_table || recipe.StoredFormat().format != Format::kF32)
+  if (!is_for_browser || !recipe.output.is_color_table || recipe.StoredFormat().format != Format::kF32)
     return;
   findings.push_back(
       MakeNote(FindingCode::kMisreadByEngine,
@@ -189,8 +189,8 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const Textur
       .goal = ResolveGoal(usage, options, storage, levels),
       .engine = options.engine.value_or(Engine::kNone)};
   ReportFit(fit, storage, recipe, needs, findings);
-  recipe.output.is_grading_table = (IsGradingVolume(source) && CanBeGradingTable(shape)) ||
-                                   (IsRampTexture(source) && CanBeRampTexture(shape));
+  recipe.output.is_color_table = (IsGradingVolume(source) && CanBeGradingTable(shape)) ||
+                                 (IsRampTexture(source) && CanBeRampTexture(shape));
   NoteUnfilteredTable(recipe, findings);
   if (recipe.content && context.is_in_gltf)
     Fail("--pad would move the texture under the model's texture coordinates; without it, it is resampled");

@@ -32,7 +32,7 @@ bool RoleRulesOutTable(const SourceImage& source, const Evidence& evidence) {
 }  // namespace
 
 std::optional<std::string> RestackIfTable(SourceImage& source, const Evidence& evidence) {
-  if (source.is_grading_table || RoleRulesOutTable(source, evidence)) return std::nullopt;
+  if (source.is_color_table || RoleRulesOutTable(source, evidence)) return std::nullopt;
   const Shape sheet = source.shape;
   const bool is_named = NameSaysGradingTable(evidence.file_name);
   const bool by_texels = StackGradingTable(source, TableEvidence::kTexels);
@@ -42,7 +42,7 @@ std::optional<std::string> RestackIfTable(SourceImage& source, const Evidence& e
 }
 
 void WarnOfEditedTable(SourceImage& source, const TextureOptions& options) {
-  if (!source.is_grading_table) return;
+  if (!source.is_color_table) return;
   const auto warn = [&](FindingCode code, std::string_view flag, std::string_view effect) {
     source.findings.push_back(
         MakeWarning(code, fmt::format("it is a lookup table, and {} {}", flag, effect),
@@ -58,7 +58,7 @@ void WarnOfEditedTable(SourceImage& source, const TextureOptions& options) {
     warn(FindingCode::kTexelsChanged, "--invert", "changes its entries");
   if (options.height_to_normal) {
     warn(FindingCode::kTexelsChanged, "--height-to-normal", "makes a normal map of it");
-    source.is_grading_table = false;
+    source.is_color_table = false;
   }
 }
 

@@ -35,7 +35,7 @@ Bytes WriteRowTexture(std::span<const Ramp> frames, FileFormat format, int bits)
                    .role = Role::kUi,
                    .transfer = kLinear,
                    .alpha = AlphaMode::kNone,
-                   .is_grading_table = true});
+                   .is_color_table = true});
   uint8_t* to = texture.levels[0].data();
   for (const Ramp& frame : frames) {
     for (size_t x = 0; x < frame.entries(); ++x) {
