@@ -91,6 +91,7 @@ as_nobody() {
 # make_project PACKAGE...: leaves in the chroot's /tmp what the recipes of docs/integrations.md start from.
 make_project() {
   mkdir "$system/tmp/build"
+  install -d -m 1777 "$system/dev/shm" # Python's locks between processes lie there.
   cp "$@" "$system/tmp/build/"
   cp -R "$root/testdata/sample" "$system/tmp/assets"
   cp -R "$root/testdata" "$root"/tests/{build/try_unpacked.sh,packages/python_test.py} "$system/opt/"
