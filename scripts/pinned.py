@@ -88,6 +88,7 @@ def write_inputs(folder):
         "sky.pfm": pfm(134, 67),
         "tall.png": png(64, 1024, shades(4)),  # Even sides, and several bands of rows.
         "streamed.png": large_png(1030, 1024, 3),  # From 2^20 texels on, a PNG is converted while it is decoded.
+        "streamed_alpha.png": large_png(1024, 1024, 4),  # Its recipe rests on what the passing rows show of alpha.
         "strips.png": large_png(2052, 2050, 1),  # Over 2048x2048, blocks are made in strips.
         "model/m.gltf": model(),
         "model/rgba.png": png(36, 24, leaf),
