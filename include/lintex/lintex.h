@@ -24,9 +24,10 @@ extern "C" {
 typedef int lintex_status;
 enum {
   LINTEX_OK = 0,
-  LINTEX_FAILED = 1,  // A file failed, and the others were still done; or the work could not go on.
-  LINTEX_USAGE_ERROR =
-      2,  // An argument, an option or a rules file cannot be understood. Nothing was written.
+  // A file failed, and the others were still done; or the work could not go on.
+  LINTEX_FAILED = 1,
+  // An argument, an option or a rules file cannot be understood. Nothing was written.
+  LINTEX_USAGE_ERROR = 2,
   LINTEX_CANCELLED = 3
 };
 

@@ -21,11 +21,11 @@ std::string FixOfBlockSize(const Shape& shape, const TextureOptions& options) {
 void CheckBlockSize(const Shape& shape, bool is_bc, std::vector<Finding>& findings,
                     const TextureOptions& options) {
   if (shape.width % 4 == 0 && shape.height % 4 == 0) return;
-  findings.push_back(MakeFinding(
-      FindingCode::kBlockSize, is_bc ? Severity::kWarning : Severity::kNote,
-      fmt::format("{}x{} is not a multiple of 4, which Direct3D 11, WebGL and WebGPU require of BC formats",
-                  shape.width, shape.height),
-      FixOfBlockSize(shape, options)));
+  findings.push_back(MakeFinding(FindingCode::kBlockSize, is_bc ? Severity::kWarning : Severity::kNote,
+                                 fmt::format("{}x{} is not a multiple of 4, which Direct3D 11 and WebGL "
+                                             "require of BC formats, and WebGPU of all 4x4 blocks",
+                                             shape.width, shape.height),
+                                 FixOfBlockSize(shape, options)));
 }
 
 void CheckLossyNormals(const SourceImage& source, std::vector<Finding>& findings) {

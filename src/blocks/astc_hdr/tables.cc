@@ -78,7 +78,8 @@ std::vector<Partition> MakePartitions(int side, int subsets) {
 // The classes of one block differ by at most 1, so their count and their sum tell them.
 size_t KeyOfClasses(int subsets, int sum, bool has_two_planes) {
   constexpr int kSums = 3 * kMostSubsets + 1;
-  return static_cast<size_t>((has_two_planes ? 0 : subsets) * kSums + sum);
+  const int key = (has_two_planes ? 0 : subsets) * kSums + sum;
+  return static_cast<size_t>(key);
 }
 
 }  // namespace
@@ -100,8 +101,8 @@ Tables::Tables(int side) : side_(side), options_(KeyOfClasses(kMostSubsets + 1, 
   for (int subsets = 1; subsets <= kMostSubsets; ++subsets) {
     if (subsets > 1) partitions_[subsets] = MakePartitions(side, subsets);
     for (int sum = 0; sum <= 3 * subsets; ++sum) {
-      std::vector<int> classes;
-      for (int s = 0; s < subsets; ++s) classes.push_back((sum + s) / subsets);
+      std::vector<int> classes(subsets);
+      for (int s = 0; s < subsets; ++s) classes[s] = (sum + s) / subsets;
       options_[KeyOfClasses(subsets, sum, false)] = MakeOptions(classes, false);
       if (subsets == 1) options_[KeyOfClasses(1, sum, true)] = MakeOptions(classes, true);
     }
