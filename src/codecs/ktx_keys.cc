@@ -1,5 +1,7 @@
 #include "codecs/ktx_keys.h"
 
+#include "image/grading_table.h"
+
 namespace lintex {
 
 KtxKeys::KtxKeys(ByteView data, std::endian order) {
@@ -42,6 +44,17 @@ void AppendKtxKey(Bytes& out, std::string_view key, std::string_view value) {
   AppendLittle(out, static_cast<uint32_t>(key.size() + value.size() + 2));
   Append(out, fmt::format("{}{}{}{}", key, '\0', value, '\0'));
   out.resize(RoundUp<size_t>(out.size(), 4));
+}
+
+bool KtxKeys::MarksColorTable(const Shape& shape) const {
+  const std::string_view kind = Value(kKtxTableKey);
+  return (kind == kKtxGradingTable && CanBeGradingTable(shape)) ||
+         (kind == kKtxRampTable && CanBeRampTexture(shape));
+}
+
+void AppendTableKey(Bytes& out, const TextureInfo& info) {
+  if (info.is_color_table)
+    AppendKtxKey(out, kKtxTableKey, CanBeRampTexture(info.shape) ? kKtxRampTable : kKtxGradingTable);
 }
 
 }  // namespace lintex

@@ -9,6 +9,7 @@
 #include "codecs/ktx2.h"
 #include "codecs/ktx2/pattern.h"
 #include "codecs/ktx2/spec.h"
+#include "codecs/ktx_keys.h"
 #include "codecs/png.h"
 #include "codecs/png/ramp_mark.h"
 #include "os/file.h"
@@ -23,7 +24,7 @@ bool HasOwnMark(ByteView start) {
   const auto has_pair = [&](std::string_view key, std::string_view value) {
     return AsText(start).find(std::string(key) + '\0' + std::string(value)) != std::string_view::npos;
   };
-  if (IsKtx2(start)) return has_pair(ktx2::kTableKey, ktx2::kRampTable) || has_pair(ktx2::kPatternKey, "");
+  if (IsKtx2(start)) return has_pair(kKtxTableKey, kKtxRampTable) || has_pair(ktx2::kPatternKey, "");
   if (HasText(start, 0, kPngSignature)) return has_pair(kPngTableKeyword, kPngRampTable);
   if (!IsDds(start) || start.size() < kDdsTagsOffset + sizeof(dds::Tags))
     return HasText(start, 0, kShaderMark);

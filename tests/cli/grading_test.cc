@@ -171,7 +171,8 @@ TEST_F(Grading, OnlyAPictureThatRunsAsATableIsRestacked) {
 TEST_F(Grading, NoRoleChangesATableAndAnEditIsToldOf) {
   dir.Write("g.cube", "LUT_3D_SIZE 3\n" + CubeRows(3));
   Files("convert g.cube -o g.dds");
-  for (const std::string_view input : {"g.cube", "g.dds"}) {
+  Files("convert g.cube -o g.ktx");
+  for (const std::string_view input : {"g.cube", "g.dds", "g.ktx"}) {
     const auto codes = [&](std::string_view more) {
       return Codes(Files(fmt::format("convert {} -o out.ktx2 --force {}", input, more))[0]);
     };

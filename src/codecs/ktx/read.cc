@@ -159,6 +159,7 @@ SourceImage DecodeKtx(ByteView bytes, const DecodeOptions& options) {
     image.mips.push_back(ktx::ReadLevel(file, level, levels[level], image.findings));
   if (const std::optional<Label> label = ParseSoftwareLabel(keys.Value(ktx::kLabelKey)))
     ApplyLabel(*label, image);
+  image.is_color_table = keys.MarksColorTable(image.shape);
   return image;
 }
 

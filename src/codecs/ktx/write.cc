@@ -34,6 +34,7 @@ Bytes MakeHeader(const TextureInfo& info, KtxCurve curve) {
   AppendKtxKey(keys, kKtxOrientationKey, is_1d ? "S=r" : is_3d ? "S=r,T=d,R=i" : "S=r,T=d");
   AppendKtxKey(keys, kKtxWriterKey, fmt::format("lintex {}", Version()));
   AppendKtxKey(keys, kLabelKey, MakeSoftwareLabel(info));
+  AppendTableKey(keys, info);
 
   Header header{};
   header.endianness = kEndianness;

@@ -14,7 +14,6 @@
 #include "codecs/texels/color_codes.h"
 #include "codecs/texels/unpack.h"
 #include "findings/codes.h"
-#include "image/grading_table.h"
 
 namespace lintex {
 namespace ktx2 {
@@ -114,9 +113,7 @@ void ReadTags(const File& file, SourceImage& image) {
   const bool is_ours = file.keys.Value(kKtxWriterKey).starts_with("lintex ");
   const bool marked_as_ui = file.keys.Value(kRoleKey) == Name(Role::kUi);
   if (is_ours || marked_as_ui) image.cooked_role = CookedRole(color, marked_as_ui);
-  const std::string_view table = file.keys.Value(kTableKey);
-  image.is_color_table = (table == kGradingTable && CanBeGradingTable(image.shape)) ||
-                         (table == kRampTable && CanBeRampTexture(image.shape));
+  image.is_color_table = file.keys.MarksColorTable(image.shape);
 
   if (!file.storage.DecodedLayout().has_alpha()) return;
   image.premultiplied_in_light = is_ours;

@@ -63,9 +63,6 @@ inline constexpr std::string_view kGammaKey = "lintexGamma";
 inline constexpr std::string_view kPaperWhiteKey = "lintexPaperWhite";
 // Only for ui, which the tags cannot tell from data.
 inline constexpr std::string_view kRoleKey = "lintexRole";
-inline constexpr std::string_view kTableKey = "lintexTable";
-inline constexpr std::string_view kGradingTable = "grading";
-inline constexpr std::string_view kRampTable = "ramp";
 inline constexpr std::string_view kPatternKey = "lintexPattern";
 
 }  // namespace lintex::ktx2

@@ -11,7 +11,6 @@
 #include "codecs/ktx2/spec.h"
 #include "codecs/ktx_keys.h"
 #include "codecs/texels/api_formats.h"
-#include "image/grading_table.h"
 
 namespace lintex {
 namespace ktx2 {
@@ -39,7 +38,7 @@ Bytes MakeKeys(const TexelFormat& format, const TextureInfo& info, bool is_patte
   if (info.transfer.curve == Curve::kPq) put(kPaperWhiteKey, fmt::format("{}", info.paper_white));
   if (is_pattern) put(kPatternKey, "yes");
   if (info.role == Role::kUi) put(kRoleKey, Name(info.role));
-  if (info.is_color_table) put(kTableKey, CanBeRampTexture(info.shape) ? kRampTable : kGradingTable);
+  AppendTableKey(out, info);
   return out;
 }
 
