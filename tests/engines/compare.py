@@ -1,4 +1,6 @@
 """Judges what an engine drew against the formula of the source."""
+import re
+
 import numpy as np
 
 from engines import Engine
@@ -47,6 +49,14 @@ def errors(source: Source, drawn: Texels, wanted: Texels) -> Texels:
                       np.where(is_opaque | is_clear, drawn[..., 3] - alpha, np.nan)])
 
 
+def parts_for_bias(face: Texels, texel_format: str) -> list[Texels]:
+    """Its quarters. Errors within one block go together and do not cancel, so an ASTC level of up to four is taken whole."""
+    footprint = re.fullmatch(r"astc(\d+)x(\d+)", texel_format)
+    if footprint and face.shape[0] * face.shape[1] <= 4 * int(footprint[1]) * int(footprint[2]):
+        return [face]
+    return [quarter for half in np.array_split(face, 2) for quarter in np.array_split(half, 2, axis=1)]
+
+
 def fault(engine: Engine, source: Source, texel_format: str, level: int, drawn: Texels) -> str | None:
     """What is wrong with one level, or None."""
     if not np.isfinite(drawn).all():
@@ -61,7 +71,7 @@ def fault(engine: Engine, source: Source, texel_format: str, level: int, drawn: 
     for face in np.split(error, source.faces):
         if (worst := np.sqrt(np.nanmean(face ** 2, axis=(0, 1))).max()) > limit:
             return f"a channel's error is {worst:.3f}, over {limit:.3f}"
-        for quarter in (quarter for half in np.array_split(face, 2) for quarter in np.array_split(half, 2, axis=1)):
+        for quarter in parts_for_bias(face, texel_format):
             # Over the whole area, so that a few texels at a cutout's edge do not count as a quarter.
             if (worst := np.abs(np.nan_to_num(quarter).mean(axis=(0, 1))).max()) > BIAS:
                 return f"a channel is off by {worst:.3f} in a quarter of the picture"
