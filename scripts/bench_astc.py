@@ -5,7 +5,6 @@ astcenc is taken from the PATH; Arm's own build with AVX2 is the one to beat. Ea
 are the CPU time of one whole process on one thread. All four channels count alike, and lintex decodes every result.
 """
 import argparse
-import json
 import shutil
 import statistics
 import struct
@@ -17,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from bench_rdo import ROOT, cpu_seconds
+from bench_rdo import ROOT, cpu_seconds, read_peer_results, write_peer_results
 
 # Beside those in DIR/bench, which has none.
 CUTOUTS = ("roles/3d-demo-data/low-poly-jungle-scene/Material_25_diffuse.png",
@@ -110,8 +109,7 @@ def main() -> int:
     parser.add_argument("--check", action="store_true", help="exit with 1 if a target is missed")
     arguments = parser.parse_args()
     peer = shutil.which("astcenc-avx2") or shutil.which("astcenc") or sys.exit("astcenc is not on the PATH")
-    file = arguments.peer_results
-    kept: dict[str, list[float]] = json.loads(file.read_text()) if file and file.exists() else {}
+    kept = read_peer_results(arguments.peer_results)
     pictures = sorted(path for path in (arguments.data / "bench").iterdir() if path.suffix in (".png", ".jpg", ".jpeg"))
     pictures += [arguments.data / name for name in CUTOUTS if (arguments.data / name).exists()]
     bench = Bench(arguments.lintex.resolve(), arguments.simd, peer, kept)
@@ -121,8 +119,7 @@ def main() -> int:
         print("|---" * 6 + "|")
         are_met = [bench.row(crops, size, level, arguments.each) for size in arguments.sizes for level in LEVELS
                    if level.quality in (arguments.quality or [level.quality])]
-    if file:
-        file.write_text(json.dumps(kept, indent=1))
+    write_peer_results(arguments.peer_results, kept)
     return 1 if arguments.check and not all(are_met) else 0
 
 

@@ -5,7 +5,6 @@ The peers are taken from the PATH, as EtcTool and astcenc, and left out where th
 its middle 512x512 texels. Times are the CPU time of one whole process on one thread. lintex decodes every result.
 """
 import argparse
-import json
 import shutil
 import statistics
 import struct
@@ -18,7 +17,7 @@ from typing import NamedTuple, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-from bench_rdo import ROOT, SIDE, cpu_seconds, write_crops
+from bench_rdo import ROOT, SIDE, cpu_seconds, read_peer_results, write_crops, write_peer_results
 
 QUALITIES = ("fast", "default", "best")
 DDS_HEADER_BYTES = 148
@@ -134,8 +133,7 @@ def main() -> int:
     parser.add_argument("--peer-results", type=Path, metavar="FILE", help="keep the slow peers' results here, and reuse them")
     parser.add_argument("--check", action="store_true", help="exit with 1 if a target against a peer is missed")
     arguments = parser.parse_args()
-    file = arguments.peer_results
-    kept: dict[str, list[float]] = json.loads(file.read_text()) if file and file.exists() else {}
+    kept = read_peer_results(arguments.peer_results)
     is_met = True
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments.lintex.resolve(), arguments.simd, Path(scratch), kept)
@@ -147,8 +145,7 @@ def main() -> int:
             for contest in HDR:
                 result = bench.run(contest, crops)
                 is_met &= result is not None and min(result[0]) >= -MOST_HDR_LOSS
-    if file:
-        file.write_text(json.dumps(kept, indent=1))
+    write_peer_results(arguments.peer_results, kept)
     return 1 if arguments.check and not is_met else 0
 
 

@@ -44,6 +44,16 @@ class Point(NamedTuple):
     seconds: float
 
 
+def read_peer_results(file: Path | None) -> dict[str, list[float]]:
+    kept: dict[str, list[float]] = json.loads(file.read_text()) if file and file.exists() else {}
+    return kept
+
+
+def write_peer_results(file: Path | None, kept: dict[str, list[float]]) -> None:
+    if file:
+        file.write_text(json.dumps(kept, indent=1))
+
+
 def cpu_seconds(command: Sequence[Union[str, Path]]) -> float:
     def so_far() -> float:
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -140,15 +150,13 @@ def main() -> int:
     parser.add_argument("--peer-results", type=Path, metavar="FILE", help="keep the slow peer's results here, and reuse them")
     parser.add_argument("--check", action="store_true", help="exit with 1 if a target against the peer is missed")
     arguments = parser.parse_args()
-    file = arguments.peer_results
-    kept: dict[str, list[float]] = json.loads(file.read_text()) if file and file.exists() else {}
+    kept = read_peer_results(arguments.peer_results)
     is_met = True
     with tempfile.TemporaryDirectory() as scratch:
         crops = write_crops(arguments.data, Path(scratch))
         for form in FORMS:
             peers = {strength: points for strength in PEER_LAMBDAS if (points := peer_points(kept, form, strength, crops))}
-            if file:
-                file.write_text(json.dumps(kept, indent=1))
+            write_peer_results(arguments.peer_results, kept)
             curves = [our_curve(arguments.lintex.resolve(), form, crop) for crop in crops]
             is_met &= print_form(form, curves, peers) and bool(peers)
     return 1 if arguments.check and not is_met else 0
