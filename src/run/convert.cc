@@ -193,7 +193,7 @@ class Converter {
     FileReport outcome = report;  // For the record, without what is news only once.
     AddFindings(files.Warnings(), report);
     EnforceStrict(shop_.job, node, report);
-    std::vector<WrittenFile> written = files.Commit();
+    std::vector<WrittenFile> written = files.Commit(incremental_.get());
     report.status = outcome.status = Status::kConverted;
     report.bytes = outcome.bytes = files.TotalBytes();
     if (!node.awaited_by.empty()) shop_.products.at(&node).content = written[0].content;

@@ -27,7 +27,9 @@ class NodeFiles::FileSink : public ByteSink {
     file_->WriteAt(offset, bytes);
   }
 
+  const Output& output() const { return output_; }
   uint64_t size() const { return size_; }
+  Digest content() const { return content_; }  // After Finish.
   const Overwriting& overwriting() const { return overwriting_; }
 
   // Throws if the file that is there must stay.
@@ -105,11 +107,14 @@ uint64_t NodeFiles::TotalBytes() const {
   return bytes;
 }
 
-std::vector<WrittenFile> NodeFiles::Commit() {
+std::vector<WrittenFile> NodeFiles::Commit(Incremental* incremental) {
   for (const auto& file : files_) file->Finish();
   // So that a full disk shows before any file is replaced. A process may hold only so many files open.
   constexpr size_t kMostOpenFiles = 64;
   for (size_t i = 0; i < std::min(files_.size(), kMostOpenFiles); ++i) files_[i]->Flush();
+  if (incremental != nullptr) {
+    for (const auto& file : files_) incremental->Announce(node_, file->output(), file->content());
+  }
   std::vector<WrittenFile> written(files_.size());
   for (size_t i = files_.size(); i-- > 0;) written[i] = files_[i]->Commit();
   return written;

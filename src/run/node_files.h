@@ -23,8 +23,9 @@ class NodeFiles {
   std::vector<Finding> Warnings() const;
   uint64_t TotalBytes() const;
 
-  // The main output takes its name last, and is the first of the result.
-  std::vector<WrittenFile> Commit();
+  // The main output takes its name last, and is the first of the result. `incremental` is null if the
+  // output is not in a folder.
+  std::vector<WrittenFile> Commit(Incremental* incremental);
 
  private:
   class FileSink;

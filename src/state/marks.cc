@@ -50,10 +50,15 @@ bool IsCookedFile(const fs::path& path) {
   return container && IsGpuContainer(*container);
 }
 
+bool IsKnownByItsHeader(const fs::path& path) {
+  return IsCookedFile(path) && ContainerOfExtension(LowerExtension(path)) != Container::kAstc;
+}
+
 bool WasWrittenByLintex(const fs::path& path, const Record* record) {
   // An editor may keep lintex's label, so the record alone tells whether such a file was painted over.
-  if (record != nullptr && !IsCookedFile(path)) return IsRecordedOutput(*record, path);
-  return HasLintexMarks(path) || (record != nullptr && IsRecordedOutput(*record, path));
+  const bool goes_by_marks = record == nullptr || record->is_announcement() || IsCookedFile(path);
+  return (goes_by_marks && HasLintexMarks(path)) ||
+         (record != nullptr && IsRecordedOrAnnounced(*record, path));
 }
 
 }  // namespace lintex

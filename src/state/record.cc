@@ -29,4 +29,10 @@ bool IsRecordedOutput(const Record& record, const fs::path& path) {
   return record.output.content == (is_from_layout_1 ? DigestOfFile(path) : PiecewiseDigest::OfFile(path));
 }
 
+bool IsRecordedOrAnnounced(const Record& record, const fs::path& path) {
+  if (IsRecordedOutput(record, path)) return true;
+  return !record.announced.empty() && fs::is_regular_file(os::LinkStatus(path)) &&
+         std::ranges::count(record.announced, PiecewiseDigest::OfFile(path)) > 0;
+}
+
 }  // namespace lintex

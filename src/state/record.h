@@ -49,6 +49,8 @@ struct Record {
   // Only in a record that came from layout 1, where the content is a plain digest, and a large output has
   // none. Of the output's size and modification time.
   Digest size_and_time = kNoDigest;
+  // The contents that runs were about to give the file since. One that was killed may have done so.
+  std::vector<Digest> announced;
 
   // Only for a side file. It belongs to that output for as long as its record lists it.
   std::string main_output;
@@ -59,10 +61,15 @@ struct Record {
   std::vector<std::string> side_files;
   std::vector<std::string> reports;  // JSON: the node's own, and then those of the nodes that it waited for.
 
+  // No run has finished the output, so the record tells only its origin and what was announced.
+  bool is_announcement() const { return output.content == kNoDigest && size_and_time == kNoDigest; }
+
   friend bool operator==(const Record&, const Record&) = default;
 };
 
 // Whether the file at `path` is the recorded output or a faithful copy of it.
 bool IsRecordedOutput(const Record& record, const fs::path& path);
+// Whether it is that, or one that was announced.
+bool IsRecordedOrAnnounced(const Record& record, const fs::path& path);
 
 }  // namespace lintex

@@ -21,6 +21,17 @@ fs::path LogPath(const fs::path& folder, StateLayout layout = StateLayout::kCurr
 
 fs::path LockPath(const fs::path& folder) { return folder / kStateFolder / "lock"; }
 
+// Returns whether there was a record of that output already.
+bool TakeIn(Record record, std::map<std::string, Record>& records) {
+  const auto [entry, is_new] = records.try_emplace(record.output_name);
+  if (is_new || !record.is_announcement()) {
+    entry->second = std::move(record);
+  } else {
+    std::ranges::copy(record.announced, std::back_inserter(entry->second.announced));
+  }
+  return !is_new;
+}
+
 struct Log {
   std::map<std::string, Record> records;
   size_t outdated_lines = 0;
@@ -29,10 +40,7 @@ struct Log {
   void AddLine(std::string_view line, StateLayout layout) {
     if (line.empty()) return;
     try {
-      Record record = FromLine(line, layout);
-      const auto [entry, is_new] = records.try_emplace(record.output_name);
-      entry->second = std::move(record);
-      outdated_lines += is_new ? 0 : 1;
+      outdated_lines += TakeIn(FromLine(line, layout), records) ? 1 : 0;
     } catch (const Error&) {
       needs_rewrite = true;
     }
@@ -110,15 +118,12 @@ void State::Add(const Record& record) {
   const std::lock_guard guard(mutex_);
   const os::FileLock lock(LockPath(folder_));
   os::AppendToFile(LogPath(folder_), AsBytes(line));
-  outdated_lines_ += records_.count(record.output_name);
   added_.push_back(record);
 }
 
 void State::TakeInAdded() {
-  for (Record& record : std::exchange(added_, {})) {
-    Record& place = records_[record.output_name];
-    place = std::move(record);
-  }
+  for (Record& record : std::exchange(added_, {}))
+    outdated_lines_ += TakeIn(std::move(record), records_) ? 1 : 0;
 }
 
 void State::Compact(const std::set<std::string>& forget) {

@@ -1,7 +1,8 @@
 // What an output folder remembers of how its files were made: OUT/.lintex/state-3.
 //
 // The file is a log with a line for each Record, and a later line replaces an earlier one for the same
-// output. A damaged line is passed over. Another layout must take another number, and read the earlier ones.
+// output, or adds to it if it is an announcement. A damaged line is passed over. Another layout must take
+// another number, and read the earlier ones.
 #pragma once
 
 #include <map>

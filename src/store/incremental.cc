@@ -3,6 +3,7 @@
 #include "findings/codes.h"
 #include "os/paths.h"
 #include "report/json.h"
+#include "state/marks.h"
 
 namespace lintex {
 namespace {
@@ -132,6 +133,17 @@ fs::path Incremental::RivalSource(const Record& now) const {
   fs::path source = state_.SourceOf(*before);
   const std::optional<os::FileId> id = os::IdOf(source);
   return id && id != os::IdOf(state_.SourceOf(now)) ? source : fs::path();
+}
+
+void Incremental::Announce(const Node& node, const Output& output, Digest content) {
+  if (IsKnownByItsHeader(output.path)) return;
+  Record record = RecordOfOrigin(node, output.name);
+  record.announced = {content};
+  try {
+    state_.Add(record);
+  } catch (const Error&) {
+    // Remember says what is wrong.
+  }
 }
 
 std::vector<Finding> Incremental::Remember(const Node& node, std::span<const WrittenFile> files,

@@ -25,6 +25,10 @@ class Incremental {
   // nodes that it waits for, in the order of WithAwaited. Else returns none.
   std::vector<FileReport> Reuse(const Node& node);
 
+  // Call it before one of the node's files takes its name. Else a kill between that and Remember would leave
+  // a file that looks as if somebody had changed it.
+  void Announce(const Node& node, const Output& output, Digest content);
+
   // `files` start with the main output, and `reports` are as Reuse gives them. Returns what is news only
   // once, and so stays out of the record.
   std::vector<Finding> Remember(const Node& node, std::span<const WrittenFile> files,

@@ -141,7 +141,7 @@ class OrphanFinder {
     remains(Severity::kWarning, reason.empty() ? "--prune removes it" : reason);
     if (!job_.prune || !reason.empty()) return reason.empty();
     // Another shard may have pruned it this very moment.
-    if (!IsRecordedOutput(record, file) && !IsGone(file)) {
+    if (!IsRecordedOrAnnounced(record, file) && !IsGone(file)) {
       remains(Severity::kWarning, "that is no longer the file that lintex wrote, so remove it yourself");
       // A model's record stays, so that its files are kept for it.
       if (record.kind != OutputKind::kModel) orphans_.settled.insert(record.output_name);

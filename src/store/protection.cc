@@ -105,7 +105,7 @@ bool SourceProtection::IsAmongSources(const fs::path& path) const {
 bool SourceProtection::IsOwn(const Node& node, const Output& output, const Record* record) const {
   const fs::path real = os::RealPath(output.path);
   if (WasWrittenByLintex(real, record)) return true;
-  if (record != nullptr || output.path == node.output.path) return false;
+  if ((record != nullptr && !record->is_announcement()) || output.path == node.output.path) return false;
   // A buffer, or a picture that was only copied, bears no mark. But the model that it was written for does.
   try {
     return gltf::HasSideFile(os::ReadFile(node.output.path).view(), ToUtf8(output.path.filename()),

@@ -14,8 +14,8 @@ namespace lintex {
 // What writing an output would do to the file that is at its path.
 struct Overwriting {
   std::string refusal;  // If set, why it may not be replaced.
-  // The state has it as an output, but with other bytes. If the new ones are the same, a run that was killed
-  // or is still at work wrote it, and the refusal does not hold.
+  // The state has it as an output, but with other bytes. If the new ones are the same, another run wrote it
+  // after the state was read, and the refusal does not hold.
   bool may_be_own = false;
   std::optional<Finding> warning;
 };

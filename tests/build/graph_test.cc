@@ -1,5 +1,7 @@
 // Models and packs have the same guards, reuse, orphans and shards as textures.
 #include "build/model_support.h"
+#include "state/marks.h"
+#include "state/record_line.h"
 
 namespace lintex::test {
 namespace {
@@ -20,6 +22,28 @@ class Graph : public Build {
   }
   void Glb(std::string_view name, unsigned seed) const {
     dir.Write(name, GlbAround(EncodePng(NoiseImage(8, 8, {SampleType::kU8, 3}, seed))));
+  }
+
+  // Changes a picture, a buffer and a model.
+  void Edit(unsigned seed) const {
+    dir.Write("a/textures/rust.png", EncodePng(NoiseImage(8, 8, {SampleType::kU8, 3}, seed)));
+    dir.Write("a/geometry/scene.bin", fmt::format("{:12}", seed));
+    Glb("a/g.glb", seed);
+  }
+
+  // Leaves "out" as if the run had been killed once all its files had their names, and none had a record.
+  void RunWithoutRecords(const std::string& line) const {
+    // The second name keeps the log as it was appended to, since compacting makes a new file.
+    Do("mkdir -p out/.lintex; touch out/.lintex/state-3; ln -f out/.lintex/state-3 log");
+    std::string state = ReadText(dir / "log");
+    Files(line);
+    const std::string added = ReadText(dir / "log").substr(state.size());
+    for (const std::string_view each : Split(added, '\n')) {
+      if (each.empty()) continue;
+      const Record record = FromLine(each, StateLayout::kCurrent);
+      if (record.is_announcement() || IsKnownByItsHeader(record.output_name)) state += ToLine(record);
+    }
+    dir.Write("out/.lintex/state-3", state);
   }
 
   // The run must fail and leave that file as it is. With --force it must replace it.
@@ -58,13 +82,38 @@ TEST_F(Graph, AnArtistsFileAtADerivedPathNeedsForce) {
   ExpectToNeedForce("convert web -o a --models", "a/scene.gltf");
 }
 
-TEST_F(Graph, APictureThatAKilledRunDidNotRecordIsStillItsOwn) {
+TEST_F(Graph, APictureThatAnotherRunHasJustWrittenIsStillItsOwn) {
   Files("convert a -o out --container tga");
   const Bytes state = ReadBytes(dir / "out/.lintex/state-3");
   Gray("a/textures/wood.png");
   Files("convert a -o out --container tga");
   dir.Write("out/.lintex/state-3", state);
   Files("convert a -o out --container tga");
+}
+
+TEST_F(Graph, WhatAKilledRunDidNotRecordIsReplacedAndPrunedLikeAnyOutput) {
+  for (const std::string flags : {"--container tga", "--models --keep-fallback"}) {
+    for (const bool is_first_run : {true, false}) {
+      SCOPED_TRACE(fmt::format("{}, first run: {}", flags, is_first_run));
+      fs::remove_all(dir / "out");
+      Edit(1);
+      if (!is_first_run) Files("convert a -o out " + flags);
+      Edit(2);
+      RunWithoutRecords("convert a -o out " + flags);
+      Edit(3);
+      Do("cp -r out also");
+      ExpectAsACleanRun(flags);
+
+      Do("rm -r out a/g.glb; mv also out");
+      ExpectAsACleanRun(flags);
+    }
+  }
+}
+
+TEST_F(Graph, AFileThatWasEditedAfterAKillStillNeedsForce) {
+  RunWithoutRecords("convert a -o out --models");
+  dir.Write("out/scene.bin", "the artist's own bytes");
+  ExpectToNeedForce("convert a -o out --models", "out/scene.bin");
 }
 
 TEST_F(Graph, AGamesTextureBesideTheSourceIsReplacedWithAWarningOrKeptUnderStrict) {
