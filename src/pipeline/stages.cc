@@ -92,8 +92,7 @@ Made WriteAndMeasure(Prepared prepared, ByteSink& sink, FileReport& report) {
   const Helper* helper = prepared.helper;
   const Texture texture = FilterLevels(std::move(prepared), report);
   const Bytes file = EncodeFile(texture, recipe.file, helper);
-  sink.Reserve(file.size());
-  sink.WriteAt(0, file);
+  sink.WriteWhole(file);
   if (!IsLossy(recipe.file)) return {};
   const VisibleError error = MeasureFile(file, texture, recipe.visibility, helper);
   report.psnr = report.visible_psnr = error.psnr;

@@ -38,8 +38,7 @@ void WriteEnvironment(const Environment& environment, std::span<const Output> si
   CompleteReport(environment, of_diffuse, report);
   ByteSink& harmonics = side_file(1);
   harmonics.Begin(report);
-  harmonics.Reserve(environment.harmonics.size());
-  harmonics.WriteAt(0, AsBytes(environment.harmonics));
+  harmonics.WriteWhole(AsBytes(environment.harmonics));
 }
 
 void InspectEnvironment(const Environment& environment, FileReport& report) {

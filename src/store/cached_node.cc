@@ -9,8 +9,7 @@ constexpr size_t kReadsPart = 0, kReportPart = 1, kFirstFilePart = 2;
 
 void Fill(ByteSink& sink, const FileReport& report, ByteView bytes) {
   sink.Begin(report);
-  sink.Reserve(bytes.size());
-  sink.WriteAt(0, bytes);
+  sink.WriteWhole(bytes);
 }
 
 }  // namespace

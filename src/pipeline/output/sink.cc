@@ -19,11 +19,7 @@ void LaidOutFile::Write(int level, uint64_t offset, ByteView bytes) {
 }
 
 void WriteTexture(const Texture& texture, const FileStyle& style, ByteSink& sink) {
-  if (!IsLaidOut(style)) {
-    const Bytes bytes = EncodeFile(texture, style);
-    sink.Reserve(bytes.size());
-    return sink.WriteAt(0, bytes);
-  }
+  if (!IsLaidOut(style)) return sink.WriteWhole(EncodeFile(texture, style));
   LaidOutFile file(sink, texture.info, style);
   for (int level = 0; level < texture.info.levels; ++level) {
     const ByteView bytes = texture.levels[level].view();

@@ -20,6 +20,12 @@ class ByteSink {
   virtual void Reserve(uint64_t size) = 0;
   // Called in any order and from several threads. No byte is written twice.
   virtual void WriteAt(uint64_t offset, ByteView bytes) = 0;
+
+  // In place of Reserve and WriteAt, for a file that is at hand in one piece.
+  void WriteWhole(ByteView file) {
+    Reserve(file.size());
+    WriteAt(0, file);
+  }
 };
 
 class MemorySink : public ByteSink {
