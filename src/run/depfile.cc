@@ -56,7 +56,7 @@ class DepfileWriter {
       FileSet inputs;
       for (const Node* each : WithAwaited(*node)) inputs.merge(InputsOf(*each, plan, reads.at(each)));
       if (!options_.input_list.empty()) inputs.insert(ToUtf8(options_.input_list));
-      if (options_.target.empty()) AddRule(node->output.path, inputs);
+      if (options_.target.empty()) AddRules(*node, inputs);
       all.merge(inputs);
     }
     return all;
@@ -109,6 +109,14 @@ class DepfileWriter {
     const bool escapes_brackets = name.find('[') != std::string::npos &&
                                   (options_.is_for_make || os::GlobMatchesAny(EscapeCharacters(name, "")));
     return EscapeCharacters(name, std::string(is_target ? "%" : "") + (escapes_brackets ? "[" : ""));
+  }
+
+  void AddRules(const Node& node, const FileSet& inputs) {
+    AddRule(node.output.path, inputs);
+    // Which files a model brings depends on what it holds, so a build file names the model alone. Ninja
+    // refuses a rule for an output that it was not told of.
+    if (node.kind == OutputKind::kModel) return;
+    for (const Output& file : node.side_files) AddRule(file.path, inputs);
   }
 
   void AddRule(const fs::path& target, const FileSet& inputs) {

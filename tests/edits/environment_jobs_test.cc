@@ -30,6 +30,13 @@ TEST_F(EnvironmentJobs, AreReusedCachedAndMadeAgainWhenAFileIsLost) {
   EXPECT_EQ(ReadText(dir / "out/sky_sh.json"), "{}");
 }
 
+TEST_F(EnvironmentJobs, TheDepfileHasARuleForEachFile) {
+  Sky("sky.png");
+  Files("envmap sky.png --size 8x8 -o out --depfile sky.d");
+  for (const char* name : {"sky_specular.ktx2", "sky_diffuse.ktx2", "sky_sh.json"})
+    EXPECT_THAT(ReadText(dir / "sky.d"), HasSubstr(fmt::format("out/{}: \\\n  sky.png\n", name)));
+}
+
 TEST_F(EnvironmentJobs, ARuleMakesThemAndTheyGoWithIt) {
   Sky("in/day.png");
   for (const char* face : {"px", "nx", "py", "ny", "pz", "nz"}) Color(fmt::format("in/night/{}.png", face));
