@@ -148,6 +148,15 @@ LevelFit FitLevel(const Grid& top, const Grid& mip, size_t way, bool is_lossy) {
   return fit;
 }
 
+// In blocks, one level may look as if averaged in gamma space by chance, and in a coarse format several do.
+// lintex averages color in linear light, so its files have such mips only where it kept a source's own, and
+// then most are so.
+int FewestGammaMips(const SourceImage& source) {
+  const auto mips = static_cast<int>(source.mips.size());
+  if (!source.is_lossy || mips <= 2) return 1;
+  return source.cooked_role == Role::kColor ? mips / 2 + 1 : 2;
+}
+
 }  // namespace
 
 void CheckMips(const SourceImage& source, const Shades& shades, std::vector<Finding>& findings) {
@@ -171,8 +180,7 @@ void CheckMips(const SourceImage& source, const Shades& shades, std::vector<Find
     darkest = std::max(darkest, fit.darkest);
     texels += shape.texels();
   }
-  // In blocks, one level may look so by chance.
-  if (balance <= 0 || (source.is_lossy && source.mips.size() > 2 && in_gamma < 2)) return;
+  if (balance <= 0 || in_gamma < FewestGammaMips(source)) return;
   findings.push_back(MakeWarning(
       FindingCode::kGammaMips,
       fmt::format("{} of its {} mips were averaged in gamma space, which darkens them by up to {:.1f} of 255",

@@ -209,6 +209,12 @@ TEST_F(Findings, MipsAveragedInGammaSpace) {
   }
 }
 
+TEST_F(Findings, WhatACoarseFormatDoesToOurOwnMipsIsNotGammaSpace) {
+  dir_.Write("leaf.png", ReadBytes(SourceDir() / "testdata/sample/foliage/leaf_albedo.png"));
+  Convert("leaf.png", "leaf_albedo.ktx2", {"--role", "color", "--format", "etc1s"});
+  EXPECT_THAT(Found("leaf_albedo.ktx2"), IsEmpty());
+}
+
 TEST_F(Findings, ColorThroughACurveTooMany) {
   Png("pale_albedo.png", Through(FromLinear, Bark));
   Png("dark_albedo.png", Through(ToLinear, Bark));
