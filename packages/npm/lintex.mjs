@@ -19,13 +19,14 @@ function fail(cause) {
 
 if (!systems.includes(system)) fail(`this package has lintex for ${systems.join(' and ')}, but not for ${system}`);
 
-const program = join(native, system, 'bin', isWindows ? 'lintex.exe' : 'lintex');
-const child = spawn(program, process.argv.slice(2), { stdio: 'inherit' });
-child.on('error', error => fail(`cannot start ${program}: ${error.message}${isWindows ? '' : '; it needs a Linux with glibc'}`));
-
+// They are caught before the program starts, so that none ends this process and leaves that one running.
 /** @type {NodeJS.Signals[]} */
 const passedOn = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 for (const signal of passedOn) process.on(signal, () => child.kill(signal));
+
+const program = join(native, system, 'bin', isWindows ? 'lintex.exe' : 'lintex');
+const child = spawn(program, process.argv.slice(2), { stdio: 'inherit' });
+child.on('error', error => fail(`cannot start ${program}: ${error.message}${isWindows ? '' : '; it needs a Linux with glibc'}`));
 
 child.on('exit', (code, signal) => {
   process.exitCode = signal === null ? code ?? 1 : 128 + constants.signals[signal];
