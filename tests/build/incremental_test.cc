@@ -224,6 +224,7 @@ TEST_F(IncrementalRun, ASingleOutputFileHasNoState) {
 TEST_F(IncrementalRun, DamagedStateOnlyCostsARebuild) {
   std::mt19937 random(7);
   for (int round = 0; round < 12; ++round) {
+    Files("convert in -o out --force");  // It leaves one line for each output, so any damage loses a record.
     Bytes state = ReadBytes(dir / "out/.lintex/state-3");
     if (round % 3 == 0) state.resize(random() % state.size());
     if (round % 3 == 1) state[random() % state.size()] ^= 4;
@@ -269,7 +270,8 @@ TEST_F(IncrementalRun, AKilledRunKeepsWhatItFinished) {
 
 TEST_F(IncrementalRun, AKillAtAnyMomentDoesNoHarm) {
   ManyTextures(30);
-  Do("for ms in 04 06 08 10 12 15 20 25 30; do timeout -s KILL 0.0$ms $lintex convert in -o out --mips "
+  Do("for ms in 04 06 08 10 12 15 20 25 30; do timeout --foreground -s KILL 0.0$ms $lintex convert in -o out "
+     "--mips "
      "$((10#$ms % 3 + 1)) --force -q || true; done\n"
      "touch -c -d '2 days ago' $(find out -name '.lintex-*.tmp') none");
   Redone(" --prune");

@@ -25,7 +25,8 @@ const firefoxPreferences = {
 
 export function launch(program) {
   const executablePath = process.env.PATH.split(delimiter).map(folder => join(folder, program)).find(existsSync);
+  const timeout = 300_000; // A first start on a busy machine can take longer than Puppeteer's 30 s.
   return puppeteer.launch(program.startsWith('firefox')
-    ? { executablePath, browser: 'firefox', extraPrefsFirefox: firefoxPreferences, args: ['--offline'] }
-    : { executablePath, args: [...chromiumFlags, '--disable-gpu'], pipe: true, ignoreDefaultArgs: ['--hide-scrollbars'] });
+    ? { executablePath, timeout, browser: 'firefox', extraPrefsFirefox: firefoxPreferences, args: ['--offline'] }
+    : { executablePath, timeout, args: [...chromiumFlags, '--disable-gpu'], pipe: true, ignoreDefaultArgs: ['--hide-scrollbars'] });
 }
