@@ -154,7 +154,7 @@ LevelFit FitLevel(const Grid& top, const Grid& mip, size_t way, bool is_lossy) {
 int FewestGammaMips(const SourceImage& source) {
   const auto mips = static_cast<int>(source.mips.size());
   if (!source.is_lossy || mips <= 2) return 1;
-  return source.cooked_role == Role::kColor ? mips / 2 + 1 : 2;
+  return source.is_by_lintex ? mips / 2 + 1 : 2;
 }
 
 }  // namespace

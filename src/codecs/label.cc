@@ -128,6 +128,7 @@ std::optional<Label> ParseSoftwareLabel(std::string_view text) {
 
 void ApplyLabel(const Label& label, SourceImage& source) {
   ApplyColor(label, source.color);
+  source.is_by_lintex = true;
   if (label.role) source.cooked_role = CookedRole(source.color, label.role == Role::kUi);
   if (label.alpha && !source.alpha && source.pixels.layout().has_alpha()) {
     source.alpha = label.alpha;

@@ -88,10 +88,10 @@ void TransferMetadata(const Direction& direction, SourceImage& source) {
   ColorTags& color = source.color;
   size_t findings = source.findings.size();
   TransferAll(direction, source.file_type, source.alpha, source.premultiplied_in_light, source.is_lossy,
-              source.is_signed, source.has_wide_integers, source.stored_levels, source.cooked_role,
-              source.orientation, color.transfer, color.chromaticities, color.icc, color.origin,
-              color.trusted, color.narrow_range, color.paper_white, color.not_color, color.recorded_space,
-              color.is_deliberate, findings);
+              source.is_signed, source.has_wide_integers, source.stored_levels, source.is_by_lintex,
+              source.cooked_role, source.orientation, color.transfer, color.chromaticities, color.icc,
+              color.origin, color.trusted, color.narrow_range, color.paper_white, color.not_color,
+              color.recorded_space, color.is_deliberate, findings);
   source.findings.resize(findings);
   for (Finding& finding : source.findings) {
     TransferAll(direction, finding.code, finding.level, finding.message, finding.count, finding.fix);

@@ -65,6 +65,7 @@ struct SourceImage {
   bool is_signed = false;  // An SNORM format, decoded to floats in -1..1.
   // The pixels are floats only because the file's unsigned integers have over 16 bits.
   bool has_wide_integers = false;
+  bool is_by_lintex = false;  // By its label, or the writer that it names.
   // Set if lintex made the file and it is not color. Normal maps count as data.
   std::optional<Role> cooked_role;
   // It maps colors to colors, as a grading volume or a display ramp does. See image/grading_table.h.

@@ -175,6 +175,7 @@ void ReadTags(const File& file, SourceImage& image) {
   const auto tags = LoadAs<Tags>(reinterpret_cast<const uint8_t*>(file.header.reserved));
   if (tags.signature != Tags::kSignature) return;
 
+  image.is_by_lintex = true;
   image.premultiplied_in_light = true;
   image.is_color_table = (tags.table == Tags::kGradingTable && CanBeGradingTable(image.shape)) ||
                          (tags.table == Tags::kRampTable && CanBeRampTexture(image.shape));

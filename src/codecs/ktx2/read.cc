@@ -110,13 +110,13 @@ void ReadTags(const File& file, SourceImage& image) {
   if (color.transfer && color.transfer->curve == Curve::kPq)
     color.paper_white = PositiveValue(file, kPaperWhiteKey);
   if (color.origin.empty() && (color.transfer || color.chromaticities)) color.origin = "KTX2 descriptor";
-  const bool is_ours = file.keys.Value(kKtxWriterKey).starts_with("lintex ");
+  image.is_by_lintex = file.keys.Value(kKtxWriterKey).starts_with("lintex ");
   const bool marked_as_ui = file.keys.Value(kRoleKey) == Name(Role::kUi);
-  if (is_ours || marked_as_ui) image.cooked_role = CookedRole(color, marked_as_ui);
+  if (image.is_by_lintex || marked_as_ui) image.cooked_role = CookedRole(color, marked_as_ui);
   image.is_color_table = file.keys.MarksColorTable(image.shape);
 
   if (!file.storage.DecodedLayout().has_alpha()) return;
-  image.premultiplied_in_light = is_ours;
+  image.premultiplied_in_light = image.is_by_lintex;
   image.alpha = (file.color.flags & kPremultipliedFlag) != 0              ? AlphaMode::kPremultiplied
                 : file.keys.Value(kAlphaKey) == Name(AlphaMode::kChannel) ? AlphaMode::kChannel
                                                                           : AlphaMode::kStraight;
