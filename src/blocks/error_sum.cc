@@ -28,9 +28,12 @@ float AngleOfChord(float chord) {
   return chord < 0.05F ? chord + chord * chord * chord / 24 : 2 * std::asin(std::min(chord / 2, 1.0F));
 }
 
-double ToneMapped(const uint8_t* half) {
-  const double light = HalfToFloat(LoadAs<uint16_t>(half));
-  return light / (1 + light);
+double OnScale(const uint8_t* half, const Visibility& visibility) {
+  const double x = HalfToFloat(LoadAs<uint16_t>(half));
+  if (visibility.float_scale == FloatScale::kToneMapped) return x / (1 + x);
+  if (visibility.float_scale == FloatScale::kLinear) return x / visibility.float_span;
+  // Its slope is that of sRGB at black, and that of x / (1 + x) at the exposure where a ratio shows most.
+  return std::log1p(50 * std::fmax(x, 0)) / 4;
 }
 
 double Decibels(double mean_square) {
@@ -95,7 +98,8 @@ ErrorSum::Squares ErrorSum::SquaresOfHalves(const TexelPairs& pairs) {
   Squares squares{};
   for (int i = 0; i < 4 * texels; i += 4) {
     for (int c = 0; c < 3; ++c) {
-      const double miss = ToneMapped(source + 2 * (i + c)) - ToneMapped(decoded + 2 * (i + c));
+      const double miss = OnScale(source + 2 * (i + c), metric_.visibility) -
+                          OnScale(decoded + 2 * (i + c), metric_.visibility);
       squares[c] += miss * miss;
     }
     const double alpha = HalfToFloat(LoadAs<uint16_t>(source + 2 * (i + 3)));

@@ -18,6 +18,13 @@ struct VectorChannels {
 
 }  // namespace blocks
 
+// How floats, which have no peak, are brought to a scale where 1 is the peak.
+enum class FloatScale {
+  kToneMapped,   // x / (1 + x), as at one exposure.
+  kLogarithmic,  // Like sRGB up to white, and by ratios above it, as at any exposure.
+  kLinear,       // x over a span.
+};
+
 // What can be seen of a texture's texels. Error is measured over that.
 struct Visibility {
   // Alpha is straight opacity, so color counts in proportion to it, and color under clear texels may be
@@ -26,6 +33,8 @@ struct Visibility {
   // Which of red, green, blue and alpha a shader reads.
   std::array<bool, 4> channels = {true, true, true, true};
   blocks::VectorChannels vector;  // For Role::kNormal.
+  FloatScale float_scale = FloatScale::kToneMapped;
+  double float_span = 1;  // For FloatScale::kLinear.
 
   friend bool operator==(const Visibility&, const Visibility&) = default;
 };

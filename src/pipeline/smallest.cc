@@ -9,6 +9,7 @@
 #include "blocks/compress.h"
 #include "findings/codes.h"
 #include "image/enlarge.h"
+#include "image/pixel_facts.h"
 #include "image/sample.h"
 #include "pipeline/floor.h"
 #include "pipeline/recipe/engine_fit.h"
@@ -64,6 +65,24 @@ std::optional<Texture> SampleOfLevel(const Texture& texture, int level, const Fo
   return sample;
 }
 
+// x / (1 + x) is nearly flat far above 1 and too lenient in the dark, and would let such a texture lose all
+// its detail. Color may be seen at any exposure. Data has a unit of its own, and so is measured over its
+// span.
+EncodeSettings WithScaleForFloats(EncodeSettings settings, const Identified& texture) {
+  // Halves have about a thousand steps in each doubling, so they cannot hold a much narrower span anyway.
+  constexpr double kLeastSpanOverHighest = 1.0 / 16;
+  if (PlainFormatFor(settings.format) != Format::kF16) return settings;
+  Visibility& visibility = settings.visibility;
+  visibility.float_scale = texture.role.role == Role::kColor ? FloatScale::kLogarithmic : FloatScale::kLinear;
+  const std::vector<Rgba> texels = SampleTexels(texture.source);
+  for (size_t c = 0; c < 3; ++c) {
+    const auto [low, high] = std::ranges::minmax(texels, {}, [c](const Rgba& texel) { return texel[c]; });
+    visibility.float_span =
+        std::max<double>({visibility.float_span, high[c] - low[c], high[c] * kLeastSpanOverHighest});
+  }
+  return settings;
+}
+
 struct SmallerCandidate {
   Format format;
   int halvings;
@@ -80,7 +99,7 @@ class SmallestSearch {
         request_(request),
         identified_(identified),
         first_(std::move(first)),
-        settings_(EncodeSettingsOf(first_, request.simd)),
+        settings_(WithScaleForFloats(EncodeSettingsOf(first_, request.simd), texture)),
         full_(first_.output.shape),
         goal_(std::max(first_.goal.smallest, first_.goal.floor)) {}
 
