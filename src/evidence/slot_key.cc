@@ -6,6 +6,7 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "usage/roughness_map.h"
 
 namespace lintex {
 namespace {
@@ -107,29 +108,6 @@ std::optional<SlotKind> KindOfWords(const std::vector<KeyWord>& words) {
   if (has(kCoverage)) return SlotKind::kCoverage;
   if (has(kMain) && has(kTexture)) return SlotKind::kColor;
   return std::nullopt;
-}
-
-// A key for three or four maps lists them in the order of the channels: "occlusionRoughnessMetallic",
-// "rmaMap".
-std::optional<Channel> RoughnessByOrder(std::string_view key) {
-  std::string lower = ToLower(key);
-  const size_t rough = lower.find("rough");
-  if (rough == std::string::npos) {
-    std::erase_if(lower, [](char c) { return !IsLower(c); });
-    for (const std::string_view initials : {"orm", "arm", "rma", "mra", "mrao", "mer", "mers"}) {
-      const std::string_view rest = std::string_view(lower).substr(std::min(initials.size(), lower.size()));
-      if (lower.starts_with(initials) && (rest.empty() || IsListed(rest, "map tex texture")))
-        return static_cast<Channel>(initials.find('r'));
-    }
-    return std::nullopt;
-  }
-  int others = 0;
-  int before = 0;
-  for (const std::string_view word : {"metal", "occlusion", "emissi", "height"}) {
-    others += lower.find(word) != std::string::npos ? 1 : 0;
-    before += lower.find(word) < rough ? 1 : 0;
-  }
-  return others == 2 || others == 3 ? std::optional(static_cast<Channel>(before)) : std::nullopt;
 }
 
 }  // namespace

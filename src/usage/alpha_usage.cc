@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <iterator>
+
 #include "findings/codes.h"
 #include "usage/alpha_mips.h"
 #include "usage/guesses.h"
@@ -74,6 +77,17 @@ void SettleAlpha(const Evidence& evidence, const SourceImage& source, Usage& usa
   } else if (changes_mips) {
     usage.findings.push_back(WarnOfGuessedAlpha(alpha, evidence));
   }
+}
+
+bool IsDoubtOfAlpha(const Finding& finding) {
+  return HasCode(finding, FindingCode::kAlphaGuessed) || HasCode(finding, FindingCode::kAlphaUsesDiffer);
+}
+
+void TakeCutoffAndDoubts(const Usage& part, Usage& whole) {
+  whole.alpha_cutoff = part.alpha_cutoff;
+  whole.has_other_cutoffs = part.has_other_cutoffs;
+  std::erase_if(whole.findings, IsDoubtOfAlpha);
+  std::ranges::copy_if(part.findings, std::back_inserter(whole.findings), IsDoubtOfAlpha);
 }
 
 std::optional<AlphaContent> AlphaOfReference(const SourceImage& reference) {

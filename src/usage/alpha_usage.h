@@ -13,4 +13,10 @@ void SettleAlpha(const Evidence& evidence, const SourceImage& source, Usage& usa
 // must be decoded.
 std::optional<AlphaContent> AlphaOfReference(const SourceImage& reference);
 
+// Whether it is a warning that alpha may hold something else than it is taken for.
+bool IsDoubtOfAlpha(const Finding& finding);
+
+// For a texture whose alpha is that of `part`: takes its cutoff, and those warnings.
+void TakeCutoffAndDoubts(const Usage& part, Usage& whole);
+
 }  // namespace lintex

@@ -120,6 +120,10 @@ size_t FindRoleWord(const std::vector<Token>& tokens) {
 
 }  // namespace
 
+bool NamesPackedMap(const NameHint& name) {
+  return name.term.meaning == Meaning::kData && IsPackedWord(name.word);
+}
+
 std::vector<std::string> WordsOfName(std::string_view stem) {
   std::vector<std::string> words;
   for (Token& token : SplitWords(stem)) words.push_back(std::move(token.word));

@@ -31,6 +31,9 @@ struct NameHint {
 // `stem` is a file name without its extension.
 NameHint ReadName(std::string_view stem, Naming naming);
 
+// Whether it says that the channels hold different maps, as "orm" does.
+bool NamesPackedMap(const NameHint& name);
+
 // The words of a name in lower case, without its numbers.
 std::vector<std::string> WordsOfName(std::string_view stem);
 

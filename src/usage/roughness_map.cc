@@ -1,5 +1,10 @@
 #include "usage/roughness_map.h"
 
+#include <algorithm>
+
+#include "base/spelling.h"
+#include "base/text.h"
+
 namespace lintex {
 namespace {
 
@@ -34,7 +39,46 @@ std::optional<RoughnessUse> RoughnessByName(const NameHint& name) {
   return channel ? std::optional(RoughnessUse{channel}) : std::nullopt;
 }
 
+// The words of a name from the first to the last map that stand in a row with its roughness, joined. A
+// leading "metal" is more likely the thing's name.
+std::string MapsAroundRoughness(std::string_view stem) {
+  const std::vector<std::string> words = WordsOfName(stem);
+  const auto is_map = [](const std::string& word) {
+    return IsListed(word, "metal metallic metalic metalness ambient occlusion ao emissive emission height");
+  };
+  const auto rough =
+      std::ranges::find_if(words, [](const std::string& word) { return IsListed(word, "rough roughness"); });
+  if (rough == words.end()) return "";
+  auto first = std::find_if_not(std::make_reverse_iterator(rough), words.rend(), is_map).base();
+  if (*first == "metal") ++first;
+  std::string maps;
+  for (const std::string& word : std::span(first, std::find_if_not(rough + 1, words.end(), is_map)))
+    maps += word == "ao" ? "occlusion" : word;
+  return maps;
+}
+
 }  // namespace
+
+std::optional<Channel> RoughnessByOrder(std::string_view key) {
+  std::string lower = ToLower(key);
+  const size_t rough = lower.find("rough");
+  if (rough == std::string::npos) {
+    std::erase_if(lower, [](char c) { return !IsLower(c); });
+    for (const std::string_view initials : {"orm", "arm", "rma", "mra", "mrao", "mer", "mers"}) {
+      const std::string_view rest = std::string_view(lower).substr(std::min(initials.size(), lower.size()));
+      if (lower.starts_with(initials) && (rest.empty() || IsListed(rest, "map tex texture")))
+        return static_cast<Channel>(initials.find('r'));
+    }
+    return std::nullopt;
+  }
+  int others = 0;
+  int before = 0;
+  for (const std::string_view word : {"metal", "occlusion", "emissi", "height"}) {
+    others += lower.find(word) != std::string::npos ? 1 : 0;
+    before += lower.find(word) < rough ? 1 : 0;
+  }
+  return others == 2 || others == 3 ? std::optional(static_cast<Channel>(before)) : std::nullopt;
+}
 
 RoughnessEvidence FindRoughness(const Evidence& context) {
   for (const ImageUse& use : context.uses.empty() ? context.hints : context.uses) {
@@ -42,6 +86,8 @@ RoughnessEvidence FindRoughness(const Evidence& context) {
   }
   if (context.naming == Naming::kLabPbr && context.name.word == "s")
     return {RoughnessUse{Channel::kRed, true}};
+  if (const std::optional<Channel> channel = RoughnessByOrder(MapsAroundRoughness(StemOf(context.file_name))))
+    return {RoughnessUse{channel}};
   const std::optional<RoughnessUse> named = RoughnessByName(context.name);
   return {named, !named && (!context.uses.empty() || context.name.term.meaning != Meaning::kNone)};
 }

@@ -7,6 +7,10 @@
 
 namespace lintex {
 
+// A name for three or four maps lists them in the order of the channels: "occlusionRoughnessMetallic",
+// "rmaMap". Empty for any other.
+std::optional<Channel> RoughnessByOrder(std::string_view key);
+
 RoughnessEvidence FindRoughness(const Evidence& context);
 
 }  // namespace lintex

@@ -115,6 +115,7 @@ Usage SettleUsage(const Evidence& evidence, const SourceImage& source) {
   usage.roughness = FindRoughness(evidence);
   usage.is_occlusion_or_height = NamesOcclusionOrHeight(evidence.name.word);
   ApplySlotSettings(evidence, usage);
+  if (!usage.read && NamesPackedMap(evidence.name)) usage.reads_beyond_red = true;
   SettleAlpha(evidence, source, usage);
   SettleSampling(evidence, source, usage);
   if (usage.role == Role::kColor)

@@ -51,6 +51,7 @@ struct Usage {
   bool is_table = false;
   // The channels that its materials read. Unset if it has none, or if one of them does not say.
   std::optional<ChannelSet> read;
+  bool reads_beyond_red = false;        // By a material, or since it is a packed map.
   bool is_occlusion_or_height = false;  // By its name. Most engines read those in red.
 
   // Found from the pixels of every normal map, however its role was settled.
@@ -59,7 +60,6 @@ struct Usage {
 
   // What a material says beside the role.
   bool under_gltf = false;  // Color metadata and Exif orientation are to be ignored.
-  bool reads_beyond_red = false;
   std::optional<Wrap> wrap;
   std::optional<double> alpha_cutoff;
   bool has_other_cutoffs = false;         // The materials differ, and that is the middle one.

@@ -253,6 +253,7 @@ TEST_F(Shipping, WhatAFormatDropsIsSaidOnlyIfItIsUsed) {
   Png("opaque_albedo.png", Image8(4, 4, 4, {9, 80, 200, 255}));
   Png("glass_albedo.png", Image8(4, 4, 4, {9, 80, 200, 254}));
   Png("gray_orm.png", Image8(4, 4, 3, {9}));
+  Png("gray_ao.png", Image8(4, 4, 3, {9}));
   Png("two_orm.png", Image8(4, 4, 3, {9, 80, 0}));
   Png("three_orm.png", Image8(4, 4, 3, {9, 80, 200}));
   Normals("two_normal.png", [](Rgba& texel) { texel[2] = 0; });
@@ -262,12 +263,13 @@ TEST_F(Shipping, WhatAFormatDropsIsSaidOnlyIfItIsUsed) {
   const std::array<std::string_view, 3> cases[] = {
       {"opaque_albedo", "bc1", ""},  {"glass_albedo", "bc1", "alpha-dropped"},
       {"glass_albedo", "bc3", ""},   {"glass_albedo", "bc6h", "alpha-dropped"},
-      {"gray_orm", "bc4", ""},       {"two_orm", "bc4", "channel-dropped"},
-      {"gray_orm", "bc5", ""},       {"three_orm", "bc5", "channel-dropped"},
+      {"gray_ao", "bc4", ""},        {"two_orm", "bc4", "channel-dropped"},
+      {"gray_ao", "bc5", ""},        {"three_orm", "bc5", "channel-dropped"},
       {"two_orm", "bc5", ""},        {"packed_normal", "bc5", "channel-dropped"},
       {"two_normal", "bc5", ""},     {"in/d_normal", "bc5", "alpha-dropped"},
       {"in/c_normal", "bc5", ""},    {"in/e_normal", "bc5", "channel-dropped"},
-                                     {"in/c_normal", "bc4", "channel-dropped"}};
+                                     {"in/c_normal", "bc4", "channel-dropped"},
+                                     {"gray_orm", "bc4", "channel-dropped"}};
   // clang-format on
   for (const auto& [name, format, code] : cases) {
     std::vector<std::string> codes = Codes(One(fmt::format("{}.png -o a.ktx2 --format {}", name, format)));

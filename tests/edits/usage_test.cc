@@ -1,4 +1,5 @@
 // What is done to a texture follows from what its channels hold.
+#include "build/model_support.h"
 #include "edits/edit_support.h"
 
 namespace lintex::test {
@@ -33,6 +34,13 @@ class FollowsUsage : public Edits {
  protected:
   std::array<int, 4> Mip(std::string_view name, int level, int x = 0, int y = 0) const {
     return Codes8(LevelOf(Load(name), level), x, y);
+  }
+  // NAME.png as the base color of a glTF material with these further members.
+  void BaseColor(const std::string& name, const Image& image, const nlohmann::json& material) const {
+    Png(name + ".png", image);
+    nlohmann::json model = ModelOf({name + ".png"});
+    model["materials"][0].update(material);
+    dir.Write(name + ".gltf", model.dump());
   }
   // Columns that lean left and right in turn, so that each 2 x 2 has a mean of length 0.8.
   void Ridges(std::string_view name) const {
@@ -263,6 +271,122 @@ TEST_F(FollowsUsage, DoomsRxgbIsWrittenBack) {
     EXPECT_EQ(ReadText(dir / "new.dds").substr(kFourCcOffset, 4), "RXGB") << arguments;
     EXPECT_THAT(Load("new.dds").pixels.At(13, 22), Near(WavyNormal(3, 5), 0.02F)) << arguments;
   }
+}
+
+TEST_F(FollowsUsage, AMaskThatCutsAtZeroShowsEveryTexel) {
+  BaseColor("a", MaskedImage(), {{"alphaMode", "MASK"}, {"alphaCutoff", 0}});
+  Convert("a.png -o a.ktx2 --format srgb8 --strict");
+  EXPECT_THAT(Mip("a.ktx2", 2), kUnweighedMip);
+}
+
+TEST_F(FollowsUsage, OneBitOfAlphaIsCutAsTheMaterialCutsWhateverTheMips) {
+  BaseColor("a", Image8(8, 8, 4, {255, 0, 0, 100}), {{"alphaMode", "MASK"}, {"alphaCutoff", 0.3}});
+  for (const char* flags : {"--mips full", "--mips keep", "--alpha-coverage 0"}) {
+    Convert(fmt::format("a.png -o a.ktx2 --format bc1a --strict {}", flags));
+    EXPECT_THAT(Mip("a.ktx2", 0), NearCodes(255, 0, 0, 255)) << flags;
+  }
+}
+
+TEST_F(FollowsUsage, ADoubtOfAlphaIsToldWhereverItChangesTexels) {
+  BaseColor("a", MaskedImage(), {{"alphaMode", "BLEND"}});
+  dir.Write("opaque.gltf", ModelOf({"a.png"}).dump());
+  constexpr std::string_view kPack =
+      "pack --red a.png:r --green a.png:g --blue a.png:b --alpha a.png:a -o p.ktx2";
+  for (const std::string_view line :
+       {std::string_view("convert a.png -o a.exr"), {"convert a.png -o a.tga --bleed"}, kPack})
+    EXPECT_THAT(Codes(Files(line)[0]), Contains("alpha-uses-differ")) << line;
+  EXPECT_THAT(Codes(Convert("a.png -o a.ktx2 --mips none")), IsEmpty());
+}
+
+TEST_F(FollowsUsage, APackKeepsTheCoverageOfItsCutout) {
+  BaseColor("a",
+            Drawn(32, 32, kRgba8,
+                  [](int x, int y) {
+                    return Rgba{1, 0, 0, Scatter(x, y) > 0.7F ? 1.0F : 0};
+                  }),
+            {{"alphaMode", "MASK"}});
+  Files("pack --red a.png:r --green a.png:g --blue a.png:b --alpha a.png:a -o p.ktx2 --format srgb8");
+  int covered = 0;
+  for (int i = 0; i < 16; ++i) covered += Mip("p.ktx2", 3, i % 4, i / 4)[3] >= 128 ? 1 : 0;
+  EXPECT_NEAR(covered, 0.3 * 16, 1.5);
+}
+
+TEST_F(FollowsUsage, LayersWhoseAlphasDifferAreNotJoinedInSilence) {
+  BaseColor("a", MaskedImage(), {{"alphaMode", "BLEND"}});
+  BaseColor("b", MaskedImage(), {{"alphaMode", "OPAQUE"}});
+  for (const char* inputs : {"a.png b.png", "b.png a.png"}) {
+    const std::string line = fmt::format("{} --array -o x.ktx2", inputs);
+    EXPECT_THAT(Codes(Convert(line)), Contains("alpha-uses-differ"));
+    EXPECT_THAT(Codes(Convert(line + " --input-alpha channel")), Not(Contains("alpha-uses-differ")));
+  }
+}
+
+TEST_F(FollowsUsage, ATableStaysExactInAnArrayAndInAPack) {
+  const Image table = NoiseImage(16, 16, {SampleType::kU8, 1}, 1);
+  Png("skin_lut.png", table);
+  Png("a_mask.png", NoiseImage(16, 16, {SampleType::kU8, 1}, 2));
+  for (const auto& [line, top] : {std::pair{"convert skin_lut.png a_mask.png --array", 0},
+                                  {"convert a_mask.png skin_lut.png --array", 16},
+                                  {"pack --red skin_lut.png --green a_mask.png", 0}}) {
+    Files(fmt::format("{} -o x.ktx2 --preset mobile --min-psnr 0", line));
+    const Image made = Load("x.ktx2").pixels;
+    for (int i = 0; i < 256; ++i)
+      ASSERT_EQ(Codes8(made, i % 16, top + i / 16)[0], Codes8(table, i % 16, i / 16)[0]) << line;
+  }
+}
+
+TEST_F(FollowsUsage, ExactColorKeepsItsSixteenBitsOrSaysSo) {
+  Png("a.png", MakeImage(2, 1, {SampleType::kU16, 3}, {60000, 60000, 60000, 60001, 60001, 60001}));
+  EXPECT_THAT(Codes(Convert("a.png -o a.ktx2 --role color --sampling exact")), IsEmpty());
+  EXPECT_LT(Load("a.ktx2").pixels.At(0, 0)[0], Load("a.ktx2").pixels.At(1, 0)[0]);
+  EXPECT_THAT(Codes(Convert("a.png -o a.ktx2 --role color --sampling exact --format srgb8")),
+              Contains("texels-changed"));
+}
+
+TEST_F(FollowsUsage, ARowThatIsOnlyRepeatedHasNotChanged) {
+  Png("a.png", NoiseImage(16, 1, kRgb8, 1));
+  Convert("a.png -o a.ktx2 --role ui --sampling exact --size 16x2 --strict");
+  for (int i = 0; i < 32; ++i)
+    EXPECT_EQ(Mip("a.ktx2", 0, i % 16, i / 16), Codes8(Load("a.png").pixels, i % 16));
+}
+
+TEST_F(FollowsUsage, APackedMapThatHappensToBeGrayKeepsGreenAndBlue) {
+  Png("wall_orm.png", Image8(16, 16, 3, {255, 255, 255}));
+  Png("gray_orm.png", Image8(16, 16, 1, {255}));
+  for (const char* line : {"convert wall_orm.png", "convert gray_orm.png",
+                           "pack --red gray_orm.png --green gray_orm.png --blue gray_orm.png"})
+    EXPECT_EQ(Files(fmt::format("{} -o x.dds --preset desktop --smallest 44", line))[0]["format"], "bc1")
+        << line;
+}
+
+TEST_F(FollowsUsage, ANameThatListsItsMapsTellsWhereRoughnessIs) {
+  Ridges("n.png");
+  for (const auto& [name, channel] : {std::pair{"a_OcclusionMetallicRoughness", 2},
+                                      {"a_roughness_metallic_ao", 0},
+                                      {"a_OcclusionRoughnessMetallic", 1},
+                                      {"old_metal_ao_roughness", 1}}) {
+    std::array<int, 4> codes = {10, 20, 30, 255};
+    Png(fmt::format("{}.png", name), Image8(16, 16, 3, {10, 20, 30}));
+    Convert(fmt::format("{}.png -o x.ktx2 --role data --roughness-from n.png", name));
+    codes[channel] = static_cast<int>(std::lround(255 * Widened(codes[channel] / 255.0, 0.8)));
+    EXPECT_THAT(Mip("x.ktx2", 1), NearCodes(codes[0], codes[1], codes[2], 255)) << name;
+  }
+}
+
+TEST_F(FollowsUsage, SmallestSeesTheDetailOfBrightAndDarkFloats) {
+  const auto width_of = [&](float mean, float swing, std::string_view role) {
+    Exr("a.exr", 64, 64, [&](int x, int y) {
+      const float value = mean + swing * (WavyNormal(x + y, 0)[0] - 0.5F) * 4;
+      return Rgba{value, value, value, 1};
+    });
+    return Convert(fmt::format("a.exr -o a.dds --format bc6h --smallest 44 --role {}", role))["width"]
+        .get<int>();
+  };
+  // The waves are 16 texels long, so they need more than two texels in 16.
+  EXPECT_GT(width_of(100, 50, "color"), 8);
+  EXPECT_GT(width_of(0.01F, 0.005F, "color"), 8);
+  EXPECT_GT(width_of(1000, 30, "data"), 8);
+  EXPECT_EQ(width_of(100, 0, "color"), 4);
 }
 
 }  // namespace

@@ -87,7 +87,7 @@ TEST(Engines, GetWhatTheirLoadersAreKnownToTake) {
       {"engine=godot4 format=uastc", "color", kEven, "ktx2 UASTC_RGB_SRGB 16x16 5 misread-by-engine"},
       {"engine=bevy preset=web", "color", kEven, "ktx2 UASTC_RGB_SRGB 16x16 5"},
       {"engine=bevy preset=mobile", "color", kEven, "ktx2 ASTC_4x4_SRGB 16x16 5"},
-      {"engine=bevy", "table", {16, 1}, "ktx2 R8G8B8A8_UNORM 16x2 1 texels-changed"},
+      {"engine=bevy", "table", {16, 1}, "ktx2 R8G8B8A8_UNORM 16x2 1"},
       {"engine=webgpu preset=mobile", "color", {12, 18}, "ktx2 ASTC_6x6_SRGB 12x18 5"},
       {"engine=webgpu format=astc6x6", "color", kEven, "ktx2 ASTC_6x6_SRGB 18x18 5"},
       {"engine=webgpu preset=desktop size=13x6", "color", kEven, "ktx2 R8G8B8A8_SRGB 13x6 4"},

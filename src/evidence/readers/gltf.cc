@@ -101,9 +101,10 @@ AlphaSetting AlphaOfBaseColor(const json& owner, const json& material, const std
   if (mode == "blend") return {AlphaContent::kOpacity};
   if (mode != "mask")
     Fail("the alphaMode of material {} is {}, not OPAQUE, MASK or BLEND", label, QuoteName(written));
+  const double cutoff = AsNumber(Member(material, "alphaCutoff")).value_or(0.5);
+  if (cutoff == 0) return {AlphaContent::kUnread};  // Every texel passes the test.
   const json& color = Member(owner, owner.contains("diffuseFactor") ? "diffuseFactor" : "baseColorFactor");
-  return AlphaSetting::Cutout(AsNumber(Member(material, "alphaCutoff")).value_or(0.5),
-                              AsNumber(Element(color, 3)).value_or(1));
+  return AlphaSetting::Cutout(cutoff, AsNumber(Element(color, 3)).value_or(1));
 }
 
 class GltfReader {

@@ -76,7 +76,8 @@ AlphaHandling ResolveAlphaHandling(const SourceImage& source, const Usage& usage
   const double cutoff = options.alpha_coverage.value_or(usage.alpha_cutoff.value_or(0));
   // One flag serves a whole folder, and must not scale the gloss that some of its maps keep in alpha.
   const bool may_be_tested = IsPicture(usage.role) && (input != AlphaMode::kChannel || options.input_alpha);
-  if (cutoff > 0 && cutoff <= 1 && may_be_tested && options.mips != kKeepMips) alpha.coverage_cutoff = cutoff;
+  if (may_be_tested) alpha.test_cutoff = cutoff > 0 && cutoff <= 1 ? cutoff : usage.alpha_cutoff;
+  if (alpha.test_cutoff == cutoff && options.mips != kKeepMips) alpha.coverage_cutoff = cutoff;
   if (alpha.coverage_cutoff && usage.has_other_cutoffs && !options.alpha_coverage) {
     findings.push_back(MakeWarning(
         FindingCode::kAlphaCutoffsDiffer,

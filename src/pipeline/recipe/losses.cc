@@ -51,14 +51,14 @@ void WarnOfBlocks(const SourceImage& source, const Usage& usage, const Recipe& r
   const Format with_alpha = format.texel.is_etc() ? Format::kEtc2 : Format::kBc3;
   const Format with_color = format.texel.is_etc() ? Format::kEtc2 : Format::kBc7;
   const bool has_soft_alpha = format.has_one_bit_alpha() && recipe.output.alpha != AlphaMode::kNone &&
-                              !recipe.alpha.coverage_cutoff &&
-                              !AllTexelsAre(source, TexelTrait::kOpaqueOrClear);
+                              !recipe.alpha.test_cutoff && !AllTexelsAre(source, TexelTrait::kOpaqueOrClear);
   if (has_soft_alpha) {
-    findings.push_back(
-        MakeWarning(FindingCode::kAlphaDropped,
-                    fmt::format("{} keeps one bit of alpha, and this texture uses more", format.name),
-                    FlagToStore(with_alpha, recipe) + " keeps it" +
-                        (IsPicture(usage.role) ? "; --alpha-coverage 0.5 confirms a cutout" : "")));
+    findings.push_back(MakeWarning(
+        FindingCode::kAlphaDropped,
+        fmt::format("{} keeps one bit of alpha, and this texture uses more", format.name),
+        FlagToStore(with_alpha, recipe) + " keeps it" +
+            (IsPicture(usage.role) && !recipe.first_kept_level ? "; --alpha-coverage 0.5 confirms a cutout"
+                                                               : "")));
   }
   if (format.is_basis() && recipe.output.shape.depth > 1) {
     findings.push_back(MakeWarning(FindingCode::kNotLoadable,
@@ -73,10 +73,10 @@ void WarnOfBlocks(const SourceImage& source, const Usage& usage, const Recipe& r
   if (format.channels > 2) return;
   if (format.channels == 1 && ReadsBeyondRed(usage) && !source.chosen_channels &&
       AllTexelsAre(source, TexelTrait::kGray)) {
-    findings.push_back(MakeWarning(
-        FindingCode::kChannelDropped,
-        fmt::format("{} keeps only red, and a material reads this map's green or blue", format.name),
-        FlagToStore(with_color, recipe) + " keeps all"));
+    findings.push_back(
+        MakeWarning(FindingCode::kChannelDropped,
+                    fmt::format("{} keeps only red, and this map is also read in green or blue", format.name),
+                    FlagToStore(with_color, recipe) + " keeps all"));
   }
   if (format.channels == 1 ? !AllTexelsAre(source, TexelTrait::kGray) : UsesBlue(source, usage)) {
     findings.push_back(MakeWarning(FindingCode::kChannelDropped,
@@ -157,7 +157,12 @@ void WarnOfChangedTexels(const SourceImage& source, const Recipe& recipe, std::v
                     fmt::format("{}; --sampling filtered says that it is an ordinary texture", remedy)));
   };
   const Shape made = recipe.content.value_or(recipe.output.shape);
-  if (made != source.shape && !source.is_panorama) {
+  // A side of one texel grows by repeating it.
+  const auto keeps = [](int before, int after) { return before == after || before == 1; };
+  const bool keeps_texels = keeps(source.shape.width, made.width) &&
+                            keeps(source.shape.height, made.height) && made.depth == source.shape.depth;
+  const SampleType type = source.pixels.layout().type;
+  if (!keeps_texels && !source.is_panorama) {
     warn(fmt::format("is resampled from {}x{} to {}x{}", source.shape.width, source.shape.height, made.width,
                      made.height),
          "leave it out of the options that set a size");
@@ -167,6 +172,11 @@ void WarnOfChangedTexels(const SourceImage& source, const Recipe& recipe, std::v
   } else if (IsLossy(recipe.file) && !source.is_lossy) {
     warn(fmt::format("{} does not keep its values", Name(recipe.file.container)),
          "--container png keeps them");
+  } else if (recipe.output.role == Role::kColor && type == SampleType::kU16 && !recipe.compression &&
+             !recipe.StoredFormat().IsLosslessFor(type)) {
+    warn(fmt::format("{} does not keep its 16 bits", recipe.StoredFormat().name),
+         FlagToStore(recipe.file.container == Container::kPng ? Format::kU16 : Format::kF32, recipe) +
+             " keeps them");
   }
 }
 

@@ -13,6 +13,7 @@
 #include "pipeline/recipe/storage.h"
 #include "pipeline/recipe/unused_options.h"
 #include "pipeline/recipe/web.h"
+#include "usage/alpha_usage.h"
 
 namespace lintex {
 namespace {
@@ -115,7 +116,7 @@ EncodeSettings EncodeSettingsOf(const Recipe& recipe, Simd simd) {
           .quality = compression.quality,
           .simd = simd,
           .rdo = compression.rdo,
-          .alpha_cutoff = recipe.alpha.coverage_cutoff.value_or(EncodeSettings().alpha_cutoff),
+          .alpha_cutoff = recipe.alpha.test_cutoff.value_or(EncodeSettings().alpha_cutoff),
           .visibility = recipe.visibility,
           .keeps_opaque_alpha = recipe.exact_format && recipe.exact_format->has_alpha()};
 }
@@ -206,10 +207,10 @@ Recipe ResolveRecipe(const SourceImage& source, const Usage& usage, const Textur
   WarnOfLosses(source, usage, wanted_alpha, recipe, findings);
   NoteUnusedOptions(source, options, recipe, findings);
   // What alpha holds then changes no texel, or the user has said what it is to be.
-  if (given.output_alpha || (levels.count == 1 && shape == source.shape))
-    std::erase_if(findings, [](const Finding& finding) {
-      return HasCode(finding, FindingCode::kAlphaGuessed) || HasCode(finding, FindingCode::kAlphaUsesDiffer);
-    });
+  const bool opacity_changes_level_0 =
+      shape != source.shape || options.bleed == true || (is_color && InfoOf(container).premultiplies_color);
+  if (given.output_alpha || (levels.count == 1 && !opacity_changes_level_0))
+    std::erase_if(findings, IsDoubtOfAlpha);
   return recipe;
 }
 

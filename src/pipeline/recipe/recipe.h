@@ -45,7 +45,8 @@ struct AlphaHandling {
   Unpremultiply unpremultiply = Unpremultiply::kNo;
   bool premultiply = false;
   bool bleed = false;
-  std::optional<double> coverage_cutoff;
+  std::optional<double> test_cutoff;      // Of the alpha test, if one is known.
+  std::optional<double> coverage_cutoff;  // The same, if the mips are to keep coverage at it.
   // Color is above its alpha on purpose, so dividing encoded values must not clamp them.
   bool exceeds_alpha = false;
   // Straight color is needed only for the color steps, and is multiplied again as each row is read. Light

@@ -65,7 +65,12 @@ Format DefaultFormat(const StorageNeeds& needs) {
     if (IsExact(needs.usage)) return ExactFormat(needs);
     return !IsHighDynamicRange(needs) && needs.options.output_transfer.value_or(kSrgb) == kSrgb ? kU8 : kF16;
   }
-  return AutoFormat(needs.source.pixels.layout().type, role, needs.container);
+  const SampleType type = needs.source.pixels.layout().type;
+  // Halves would merge neighboring entries of 16 bits.
+  if (role == Role::kColor && type == SampleType::kU16 && IsExact(needs.usage) &&
+      HoldsFormat(needs.container, kF32))
+    return ExactFormat(needs);
+  return AutoFormat(type, role, needs.container);
 }
 
 // How many channels, counted from red, its block format must have: 1, 2, or else all 4.

@@ -109,6 +109,7 @@ Identified IdentifyPack(const PackedChannels& pack, const CookRequest& request) 
     // --role is said of the pack, and not of each part.
     Evidence own = input.context;
     own.forced.reset();
+    own.default_alpha = request.options.default_alpha;
     usages.push_back(UsageOfPart(own, parts.back()));
     roughness.push_back(RoughnessIfNeeded(own, parts.back(), request.options));
   }
@@ -200,6 +201,7 @@ Identified IdentifyJoined(const JoinedPictures& joined, const Identification& ho
     });
   }
   ReconcileAlpha(parts, role);
+  ReconcileReading(parts, role);
   std::vector<SourceImage> images;
   std::vector<Finding> findings;
   for (size_t i = 0; i < parts.size(); ++i) {

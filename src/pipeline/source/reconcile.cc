@@ -1,13 +1,15 @@
 #include "pipeline/source/reconcile.h"
 
 #include <algorithm>
-#include <iterator>
 #include <tuple>
 
 #include "findings/codes.h"
 #include "image/pixel_facts.h"
 #include "pipeline/edits/alpha_edits.h"
 #include "pipeline/recipe/alpha.h"
+#include "pipeline/recipe/storage.h"
+#include "usage/alpha_mips.h"
+#include "usage/alpha_usage.h"
 
 namespace lintex {
 namespace {
@@ -33,14 +35,34 @@ void ReconcileAlpha(std::span<const Identified> parts, Usage& whole) {
                       !AllTexelsAre(part.source, TexelTrait::kOpaque), alpha.confidence == Confidence::kHigh);
   };
   const Usage& best = std::ranges::max_element(parts, {}, rank)->role;
-  const auto is_of_alpha = [](const Finding& finding) {
-    return HasCode(finding, FindingCode::kAlphaGuessed) || HasCode(finding, FindingCode::kAlphaUsesDiffer);
-  };
   whole.alpha_holds = best.alpha_holds;
-  whole.alpha_cutoff = best.alpha_cutoff;
-  whole.has_other_cutoffs = best.has_other_cutoffs;
-  std::erase_if(whole.findings, is_of_alpha);
-  std::ranges::copy_if(best.findings, std::back_inserter(whole.findings), is_of_alpha);
+  TakeCutoffAndDoubts(best, whole);
+  const auto is_opacity = [](const Usage& usage) {
+    return usage.alpha_holds.value == AlphaContent::kOpacity;
+  };
+  const auto surely_differs = [&](const Identified& part) {
+    return part.role.role == whole.role && part.role.alpha_holds.confidence == Confidence::kHigh &&
+           part.role.alpha_holds.value != AlphaContent::kAbsent &&
+           is_opacity(part.role) != is_opacity(whole) &&
+           AlphaChangesMips(part.source, TakeSample(part.source));
+  };
+  if (!std::ranges::any_of(parts, surely_differs)) return;
+  whole.findings.push_back(MakeWarning(
+      FindingCode::kAlphaUsesDiffer,
+      fmt::format("alpha is opacity in only some of its inputs, and the mips of all take it as {}",
+                  is_opacity(whole) ? "opacity" : "other data"),
+      "join them into textures of their own, or choose with --input-alpha straight or --input-alpha "
+      "channel"));
+}
+
+void ReconcileReading(std::span<const Identified> parts, Usage& whole) {
+  for (const Identified& part : parts) {
+    const Usage& own = part.role;
+    if (IsExact(own) && !IsExact(whole)) whole.sampling = own.sampling;
+    whole.is_table = whole.is_table && own.is_table;
+    whole.reads_beyond_red = whole.reads_beyond_red || own.reads_beyond_red;
+    whole.read = whole.read && own.read ? std::optional(*whole.read | *own.read) : std::nullopt;
+  }
 }
 
 void ReconcilePart(Identified& part, Usage& whole, const TextureOptions& options,

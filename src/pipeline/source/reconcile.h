@@ -15,4 +15,7 @@ void ReconcilePart(Identified& part, Usage& whole, const TextureOptions& options
 // Gives `whole` the alpha of the part that tells best what it holds. An opaque part tells nothing.
 void ReconcileAlpha(std::span<const Identified> parts, Usage& whole);
 
+// Has `whole` keep every texel and every channel that any part needs kept.
+void ReconcileReading(std::span<const Identified> parts, Usage& whole);
+
 }  // namespace lintex
