@@ -37,6 +37,11 @@ TEST_F(EnvironmentJobs, TheDepfileHasARuleForEachFile) {
     EXPECT_THAT(ReadText(dir / "sky.d"), HasSubstr(fmt::format("out/{}: \\\n  sky.png\n", name)));
 }
 
+TEST_F(EnvironmentJobs, ALargestSizeIsFittedToTheEngine) {
+  Sky("sky.png");
+  EXPECT_EQ(Files("envmap sky.png -o out --engine three --max-size 12")[0]["width"], 8);
+}
+
 TEST_F(EnvironmentJobs, ARuleMakesThemAndTheyGoWithIt) {
   Sky("in/day.png");
   for (const char* face : {"px", "nx", "py", "ny", "pz", "nz"}) Color(fmt::format("in/night/{}.png", face));

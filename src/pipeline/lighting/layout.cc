@@ -1,5 +1,7 @@
 #include "pipeline/lighting/layout.h"
 
+#include <bit>
+
 #include "engines/choice.h"
 #include "image/format.h"
 #include "pipeline/lighting/prefilter.h"
@@ -41,8 +43,11 @@ EnvironmentLayout LayOutEnvironment(const TextureOptions& options) {
   constexpr int kDiffuseSide = 32;
   // Faces of fewer than 8 texels cannot show where the light comes from, so the usual chain ends there.
   constexpr int kLevelsUnder8 = 3;
-  const Shape shape = SizedByOptions(
+  Shape shape = SizedByOptions(
       {.width = kEnvironmentSize.width, .height = kEnvironmentSize.height, .faces = 6}, options);
+  // Its levels cannot be resampled afterwards, and every engine takes a power of two.
+  if (EngineOf(options) != nullptr && !options.size && !options.round_size)
+    shape.width = shape.height = static_cast<int>(std::bit_floor(static_cast<unsigned>(shape.width)));
   EnvironmentLayout layout = {.side = shape.width, .diffuse_side = std::min(kDiffuseSide, shape.width)};
   const int full = shape.FullChainLevels();
   int levels = std::min(full, options.mips.value_or(std::max(full - kLevelsUnder8, 2)));
