@@ -12,6 +12,7 @@
 #include "image/scan.h"
 #include "pipeline/recipe/alpha.h"
 #include "pipeline/recipe/color_options.h"
+#include "plan/models.h"
 #include "run/schedule.h"
 
 namespace lintex {
@@ -132,9 +133,7 @@ void CheckAlpha(const Subject& subject, std::vector<Finding>& findings) {
 }
 
 void CheckPackedMap(const Subject& subject, std::vector<Finding>& findings) {
-  if (subject.role.role != Role::kData || subject.name.term.meaning != Meaning::kData ||
-      !IsPackedWord(subject.name.word) || !subject.stats.IsGray())
-    return;
+  if (subject.role.role != Role::kData || !NamesPackedMap(subject.name) || !subject.stats.IsGray()) return;
   findings.push_back(MakeWarning(
       FindingCode::kGrayPackedMap,
       fmt::format("its name says '{}', but all its channels hold the same map", subject.name.word),
@@ -220,9 +219,12 @@ Plan PlanCheck(const Job& job) {
   // The job's engine judges the files as they are, and not what the rules would make of them.
   Job without_engine = job;
   without_engine.options.engine.reset();
-  return MakePlan(without_engine,
-                  EngineOf(job.options) != nullptr ? OutputFolders::kSearchForEngine : OutputFolders::kSearch,
-                  RuleAssemblies::kIgnore);
+  Plan plan =
+      MakePlan(without_engine,
+               EngineOf(job.options) != nullptr ? OutputFolders::kSearchForEngine : OutputFolders::kSearch,
+               RuleAssemblies::kIgnore);
+  if (const EngineInfo* engine = EngineOf(job.options)) JudgeModelsForEngine(*engine, plan);
+  return plan;
 }
 
 Report Check(const Job& job, const Plan& plan) {

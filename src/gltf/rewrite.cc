@@ -39,6 +39,16 @@ void FindUris(const Json& value, bool is_in_extension, std::vector<std::string>&
   }
 }
 
+std::vector<const ImageType*> FindRequiredTypes(Json& root) {
+  const std::span<Json> required = ListIn(root, "extensionsRequired");
+  std::vector<const ImageType*> types;
+  for (const ImageType& type : ImageTypes()) {
+    if (type.texture_extension != nullptr && std::ranges::count(required, Json(type.texture_extension)) > 0)
+      types.push_back(&type);
+  }
+  return types;
+}
+
 class Rewriter {
  public:
   explicit Rewriter(const RewriteRequest& request)
@@ -61,6 +71,7 @@ class Rewriter {
       freed.contains(at) ? PlaceNew(image, freed.at(at)) : Keep(image, at);
     }
     if (!sources.empty()) DeclareExtensions();
+    result_.required_types = FindRequiredTypes(root_);
     Sign();
     return Finish();
   }
@@ -262,6 +273,7 @@ Survey SurveyModel(ByteView file) {
       if (std::string uri = UriOf(buffer); !uri.empty()) survey.buffer_uris.push_back(std::move(uri));
     }
     survey.has_buffers = !ListIn(root, "buffers").empty();
+    survey.required_types = FindRequiredTypes(root);
     FindUris(root, /*is_in_extension=*/false, survey.other_uris);
     return survey;
   });

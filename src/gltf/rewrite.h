@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/text.h"
+#include "gltf/images.h"
 #include "gltf/pieces.h"
 
 namespace lintex::gltf {
@@ -22,6 +23,7 @@ struct Survey {
   std::vector<std::string> buffer_uris;  // Those that are no data URIs.
   std::vector<std::string> other_uris;   // Of the local files that extensions name.
   bool has_buffers = false;
+  std::vector<const ImageType*> required_types;  // Those whose extension it requires.
 };
 
 // Of a GLB, `file` needs to hold only the first chunk.
@@ -47,6 +49,7 @@ struct Rewritten {
   std::map<std::string, Pieces> side_files;  // By name. A GLB has none.
   std::set<std::string> linked;              // The paths of NewImages that it refers to.
   std::map<size_t, Bytes> data_uris;         // The buffers that were decoded, into which the pieces point.
+  std::vector<const ImageType*> required_types;  // As in Survey.
 };
 
 // Throws if the model is not valid.

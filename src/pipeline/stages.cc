@@ -122,6 +122,8 @@ Recipe ChooseRecipe(const Identified& texture, const CookRequest& request, FileR
   const Shape& shape = recipe.output.shape;
   if (shape != texture.source.shape) CheckLimits(request.limits, shape.width, shape.height, shape.pictures());
   ReportRecipe(recipe, texture.source, report);
+  if (request.is_in_gltf && !IsGpuContainer(recipe.file.container))
+    report.gpu_bytes = GpuBytesOfPicture(shape.texels());
   return recipe;
 }
 

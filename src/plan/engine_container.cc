@@ -13,15 +13,18 @@
 namespace lintex {
 namespace {
 
+bool HasFloats(const Source& source, const DecodedSize& header) {
+  return header.has_floats || IsListed(LowerExtension(source.Name()), ".exr .hdr .rgbe .pfm");
+}
+
 // From the names and the first picture's header.
 TextureOutline OutlineOfFiles(const Task& task, const Limits& limits) {
   const fs::path name = os::AbsolutePath(task.MainSource().Name());
-  const std::string extension = LowerExtension(name);
   const DecodedSize header = PeekAtHeader(task.MainSource(), limits);
   return {.shape = std::holds_alternative<JoinedPictures>(task.assembly) ? Shape{.faces = 6}
                                                                          // Rules make only cubes.
                                                                          : header.shape,
-          .has_floats = header.has_floats || IsListed(extension, ".exr .hdr .rgbe .pfm"),
+          .has_floats = HasFloats(task.MainSource(), header),
           .may_be_exact = NamesSuggestExact(ToUtf8(name.stem()), ToUtf8(name.parent_path().filename()))};
 }
 
@@ -77,6 +80,10 @@ void KeepStorageOfRole(Role role, Task& task) {
 }
 
 }  // namespace
+
+bool HoldsFloats(const Source& source, const Limits& limits) {
+  return HasFloats(source, PeekAtHeader(source, limits));
+}
 
 void SettleContainer(const Job& job, const EvidenceFinder& finder, Task& task) {
   if (EngineOf(task.options) == nullptr || task.options.container || task.options.skip == true) return;

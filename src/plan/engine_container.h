@@ -6,6 +6,9 @@
 
 namespace lintex {
 
+// By its name and its header.
+bool HoldsFloats(const Source& source, const Limits& limits);
+
 // Sets it in the task's options, if they name an engine and no container. Where it depends on the role or on
 // the range of the values, the pictures are decoded for that.
 void SettleContainer(const Job& job, const EvidenceFinder& finder, Task& task);

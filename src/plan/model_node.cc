@@ -7,10 +7,12 @@
 #include "base/words.h"
 #include "codecs/ktx2.h"
 #include "codecs/png.h"
+#include "engines/choice.h"
 #include "findings/codes.h"
 #include "gltf/images.h"
 #include "gltf/rewrite.h"
 #include "options/option_table.h"
+#include "pipeline/recipe/web.h"
 #include "report/budget.h"
 
 namespace lintex {
@@ -53,12 +55,17 @@ bool OnlyResizes(TextureOptions options) {
   options.max_size = none.max_size;
   options.round_size = none.round_size;
   options.filter = none.filter;
+  options.wrap = none.wrap;
   options.ignore = none.ignore;
+  // These only tell what it is, or ask for a quality that its own bytes have.
+  options.naming = none.naming;
+  options.default_role = none.default_role;
+  options.default_alpha = none.default_alpha;
+  options.sampling = none.sampling;
+  options.min_psnr = none.min_psnr;
+  options.quality = none.quality;
   return DescribeOptions(options) == DescribeOptions(none);
 }
-
-// A loader makes RGBA8 with mips of a PNG, JPEG or WebP file.
-uint64_t GpuBytesOfPicture(uint64_t texels) { return texels * 4 * 4 / 3; }
 
 Finding NoteOnGrowth(const ModelSizes& sizes, bool keeps_fallback, bool has_basis) {
   return MakeNote(
@@ -104,6 +111,11 @@ class ModelWriter {
       sizes_.download_after += made.linked.contains(image.path) ? image.bytes.size() : 0;
     if (sizes_.download_after > sizes_.download_before && !new_images_.empty())
       report.findings.push_back(NoteOnGrowth(sizes_, node_.keeps_fallback, has_basis_));
+
+    // An image that was not converted may still be of such a type.
+    if (const EngineInfo* engine = EngineOf(node_.options))
+      std::ranges::move(JudgeRequiredTypes(made.required_types, *engine, Severity::kWarning),
+                        std::back_inserter(report.findings));
 
     for (const auto& [name, file] : made.side_files) WritePieces(file, io_.SideFile(name), report);
     WritePieces(made.model, io_.MainOutput(), report);
@@ -163,9 +175,23 @@ class ModelWriter {
 
 }  // namespace
 
+std::vector<Finding> JudgeRequiredTypes(std::span<const gltf::ImageType* const> types,
+                                        const EngineInfo& engine, Severity level) {
+  std::vector<Finding> findings;
+  for (const gltf::ImageType* type : types) {
+    const std::optional<Container> container = ContainerOfExtension(type->file_extension);
+    if (container && std::ranges::count(engine.in_models, *container) > 0) continue;
+    findings.push_back(MakeFinding(
+        FindingCode::kNotLoadable, level,
+        fmt::format("it requires {}, which {} does not import", type->texture_extension, engine.name),
+        fmt::format("convert the model that it was made from with --engine {}", engine.name)));
+  }
+  return findings;
+}
+
 std::string ModelNode::Settings(const Plan&) const {
-  std::string text = fmt::format("model {} {} {} {}\n", LowerExtension(output.path), side_stem,
-                                 keeps_fallback, source_bytes);
+  std::string text = fmt::format("model {} {} {} {} {}\n", LowerExtension(output.path), side_stem,
+                                 keeps_fallback, source_bytes, Name(options.engine.value_or(Engine::kNone)));
   for (const auto& [index, image] : images)
     text += fmt::format("{} {} {}\n", index, image.texture, LinkTo(*waits_for[image.texture], *this));
   for (const Finding& finding : findings) text += finding.message + '\n';

@@ -3,9 +3,15 @@
 
 #include <map>
 
+#include "engines/engine.h"
+#include "gltf/images.h"
 #include "plan/node.h"
 
 namespace lintex {
+
+// A finding for each of the types that a model requires, and that the engine does not import.
+std::vector<Finding> JudgeRequiredTypes(std::span<const gltf::ImageType* const> types,
+                                        const EngineInfo& engine, Severity level);
 
 // Its first input is the model, and the others are its buffers and images.
 struct ModelNode : Node {

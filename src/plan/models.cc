@@ -11,12 +11,18 @@
 #include "image/container.h"
 #include "os/status.h"
 #include "pipeline/recipe/storage.h"
+#include "plan/engine_container.h"
 #include "plan/model_node.h"
 
 namespace lintex {
 namespace {
 
 using Reading = ModelNode::Reading;
+
+gltf::Survey SurveyFile(const fs::path& model) {
+  return gltf::SurveyModel(
+      ReadMaterialText(model, *FindMaterialReader(MaterialKind::kModel, MaterialName(model))).view());
+}
 
 // How the slots read an image, or why no one new image can serve them.
 std::variant<Reading, std::string_view> ReadingOf(std::span<const ImageUse> uses) {
@@ -87,9 +93,7 @@ class ModelPlanner {
     bool has_buffers = false;
   };
   Needs Fill(const Model& model, ModelNode& node) {
-    const Buffer text =
-        ReadMaterialText(model.path, *FindMaterialReader(MaterialKind::kModel, MaterialName(model.path)));
-    const gltf::Survey survey = gltf::SurveyModel(text.view());
+    const gltf::Survey survey = SurveyFile(model.path);
     input_of_file_.clear();
     for (const std::string& uri : survey.buffer_uris) AddFile(uri, /*is_buffer=*/true, node);
     if (std::ranges::count(survey.image_uris, "") != std::ssize(model.embedded))
@@ -253,7 +257,12 @@ void SuitToModels(const Job& job, const Plan& plan, Task& task) {
   if (!options.container && options.format == Format::kSame && !options.like && own_type != nullptr &&
       own_type->is_written)
     options.container = ContainerOfExtension(own_type->file_extension);
-  if (const EngineInfo* engine = EngineOf(options); engine != nullptr && !options.container) {
+  // No type of glTF's holds floats, so such a file is no model's. It is left to SettleContainer.
+  const auto is_for_models = [&] {
+    return plan.output_is_file || own_type != nullptr || !HoldsFloats(source, job.limits);
+  };
+  if (const EngineInfo* engine = EngineOf(options);
+      engine != nullptr && !options.container && is_for_models()) {
     const auto is_basis = [](Format format) { return InfoOf(format).is_basis(); };
     TextureOptions named = options;
     named.preset.reset();
@@ -273,6 +282,23 @@ void SuitToModels(const Job& job, const Plan& plan, Task& task) {
                       (job.no_loose_copies && source.embedded != nullptr && gltf::IsModelFile(source.path));
 }
 
+void JudgeModelsForEngine(const EngineInfo& engine, Plan& plan) {
+  for (const Model& model : plan.models) {
+    if (!gltf::IsModelFile(model.path)) continue;
+    std::vector<Finding> findings;
+    try {
+      findings = JudgeRequiredTypes(SurveyFile(model.path).required_types, engine, Severity::kError);
+    } catch (const Error&) {
+      continue;  // Reading its materials has told what is wrong with it.
+    }
+    if (findings.empty()) continue;
+    auto entry = std::ranges::find(plan.others, model.path, &FileReport::input);
+    if (entry == plan.others.end())
+      entry = plan.others.insert(entry, {.input = model.path, .status = Status::kInspected});
+    std::ranges::move(findings, std::back_inserter(entry->findings));
+  }
+}
+
 void PlanModels(const Job& job, const std::vector<Input>& inputs, Plan& plan) {
   ModelPlanner planner(plan);
   SideStems side_stems;
@@ -285,6 +311,12 @@ void PlanModels(const Job& job, const std::vector<Input>& inputs, Plan& plan) {
     const Model& model = plan.models[at];
     if (!gltf::IsModelFile(model.path)) continue;
     std::unique_ptr<ModelNode> node = StartNode(job, plan, model, inputs[at]);
+    if (node->options.skip == true) {
+      plan.unmade.push_back({node->origin, node->output.name, node->is_named});
+      if (const fs::path rules = plan.rules.For(model.path).file; !rules.empty())
+        plan.searched.push_back(rules);
+      continue;
+    }
     ModelPlanner::Needs needs;
     try {
       needs = planner.Fill(model, *node);

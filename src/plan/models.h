@@ -1,6 +1,7 @@
 // Planning the glTF models that a job writes.
 #pragma once
 
+#include "engines/engine.h"
 #include "plan/plan.h"
 
 namespace lintex {
@@ -12,6 +13,9 @@ bool OutputIsModel(const Job& job);
 void DefaultToWeb(TextureOptions& options);
 // For the task of each image in such a job, before its output is named.
 void SuitToModels(const Job& job, const Plan& plan, Task& task);
+
+// For a job that writes no models: reports each glTF file whose images the engine does not import.
+void JudgeModelsForEngine(const EngineInfo& engine, Plan& plan);
 
 // Adds a node for each glTF file among `inputs`, which are those of the plan's models. Drops the transient
 // tasks that no model needs.

@@ -1,10 +1,24 @@
 #include "store/left_models.h"
 
 #include "base/spelling.h"
+#include "base/words.h"
 #include "gltf/images.h"
 #include "gltf/rewrite.h"
+#include "report/json.h"
 
 namespace lintex {
+namespace {
+
+// A loader of glTF decodes color as sRGB, whatever a PNG's own tags say.
+void CheckCurveOfColor(const Record& image) {
+  if (image.reports.empty()) return;
+  const FileReport report = OutcomeFromJson(image.reports[0]);
+  if (const Transfer curve = report.output_transfer.value_or(kSrgb);
+      report.role == Role::kColor && curve != kSrgb)
+    Fail("it is now stored as {}, and glTF takes color for sRGB", TransferName(curve));
+}
+
+}  // namespace
 
 std::vector<LeftModels::Fault> LeftModels::Add(const Record& model) {
   gltf::Survey survey;
@@ -37,7 +51,10 @@ std::string LeftModels::UserOf(const std::string& output_name) const {
 const std::string& LeftModels::CauseOfFault(const std::string& image) {
   const auto [entry, is_new] = causes_.try_emplace(image);
   try {
-    if (is_new) gltf::CheckImage(os::ReadFile(state_.folder() / PathFromUtf8(image)).view());
+    if (is_new) {
+      gltf::CheckImage(os::ReadFile(state_.folder() / PathFromUtf8(image)).view());
+      CheckCurveOfColor(*state_.Find(image));
+    }
   } catch (const Error& error) {
     entry->second = error.what();
   }

@@ -26,20 +26,21 @@ std::string_view Describe(Unwanted why) {
 
 class OrphanFinder {
  public:
-  OrphanFinder(const Job& job, const Plan& plan, const State& state, const SourceProtection& protection,
-               Removal removal)
+  OrphanFinder(const Job& job, const Plan& plan, const NodeReports& nodes, const State& state,
+               const SourceProtection& protection, Removal removal)
       : job_(job),
         plan_(plan),
+        nodes_(nodes),
         state_(state),
         protection_(protection),
         removal_(removal),
-        unwanted_(job, plan, state),
+        unwanted_(job, plan, nodes, state),
         left_models_(state) {}
 
   // Models come first, since one that stays keeps its files.
-  Orphans Settle(const NodeReports& nodes) && {
+  Orphans Settle() && {
     for (const auto& [name, record] : state_.records()) {
-      if (record.kind == OutputKind::kModel && !IsCurrent(unwanted_.NodeOf(name), nodes) && !Goes(record))
+      if (record.kind == OutputKind::kModel && !IsCurrent(unwanted_.NodeOf(name)) && !Goes(record))
         KeepModel(record);
     }
     for (const auto& [name, record] : state_.records()) {
@@ -49,9 +50,9 @@ class OrphanFinder {
   }
 
  private:
-  static bool IsCurrent(const Node* node, const NodeReports& nodes) {
+  bool IsCurrent(const Node* node) const {
     if (node == nullptr) return false;
-    return node->is_elsewhere ? node->error.empty() : nodes.at(node).status != Status::kFailed;
+    return node->is_elsewhere ? node->error.empty() : nodes_.at(node).status != Status::kFailed;
   }
 
   FileReport EntryFor(const Record& record) const {
@@ -164,6 +165,7 @@ class OrphanFinder {
 
   const Job& job_;
   const Plan& plan_;
+  const NodeReports& nodes_;
   const State& state_;
   const SourceProtection& protection_;
   Removal removal_;
@@ -177,7 +179,7 @@ class OrphanFinder {
 
 Orphans SettleOrphans(const Job& job, const Plan& plan, const NodeReports& nodes, const State& state,
                       const SourceProtection& protection, Removal removal) {
-  return OrphanFinder(job, plan, state, protection, removal).Settle(nodes);
+  return OrphanFinder(job, plan, nodes, state, protection, removal).Settle();
 }
 
 void RemoveOldTempFiles(const Plan& plan, const Job& job) {

@@ -29,8 +29,9 @@ std::string WithoutExtensions(std::string_view output_name, const fs::path& sour
 
 bool IsGone(const fs::path& path) { return os::Status(path).type() == fs::file_type::not_found; }
 
-UnwantedOutputs::UnwantedOutputs(const Job& job, const Plan& plan, const State& state)
-    : job_(job), plan_(plan), state_(state) {
+UnwantedOutputs::UnwantedOutputs(const Job& job, const Plan& plan, const NodeReports& reports,
+                                 const State& state)
+    : job_(job), plan_(plan), reports_(reports), state_(state) {
   for (const Model& model : plan.models) models_[folders_.RealFile(model.path)] = &model;
   for (const Node* node : plan.Nodes()) {
     if (node->is_transient) continue;
@@ -53,7 +54,7 @@ std::optional<Unwanted> UnwantedOutputs::Judge(const Record& record) {
 
 const Record& UnwantedOutputs::Leading(const Record& record) const {
   const Record* main = record.kind == OutputKind::kSideFile ? state_.Find(record.main_output) : nullptr;
-  return main != nullptr && main->kind == OutputKind::kByRule ? *main : record;
+  return main != nullptr ? *main : record;
 }
 
 bool UnwantedOutputs::HasLostItsSource(const Record& record) {
@@ -94,8 +95,9 @@ const UnwantedOutputs::Sources& UnwantedOutputs::sources() {
     found.unmade[{note(texture.source, texture.output_name), texture.output_name}] = &texture;
   for (const Task& task : plan_.tasks) {
     const fs::path source = note(task.origin, task.output.name);
-    if (OwnsItsFolder() && !task.is_transient)
-      found.made.emplace(source, WithoutExtensions(task.output.name, task.origin.path));
+    // A source that cannot be read may be planned in another container, and its last output must stay.
+    if (OwnsItsFolder() && !task.StaysInMemory() && reports_.at(&task).status != Status::kFailed)
+      found.made.emplace(source, WithoutExtensions(task.output.name, task.origin.Name()));
     if (task.kind == OutputKind::kByRule)
       found.made_by_rules.insert(WithoutExtensions(task.output.name, task.origin.path));
   }
@@ -108,10 +110,11 @@ bool UnwantedOutputs::IsNoLongerMade(const Record& record) {
   // A job with other --rules may share the folder, and still want it.
   if (record.rules != (job_.rules.empty() ? "" : state_.ToRecorded(job_.rules))) return false;
   const fs::path source = folders_.RealFile(state_.SourceOf(record));
+  const fs::path image = record.embedded.empty() ? source : PathFromUtf8(record.embedded);
   if (record.kind != OutputKind::kModel &&
-      sources().made.contains({source, WithoutExtensions(record.output_name, source)}))
+      sources().made.contains({source, WithoutExtensions(record.output_name, image)}))
     return true;
-  if (record.kind == OutputKind::kTexture) {
+  if (record.kind == OutputKind::kTexture || record.kind == OutputKind::kModel) {
     // A job that names the file may override the rule for it, and share the folder.
     const auto unmade = sources().unmade.find({source, record.output_name});
     return unmade != sources().unmade.end() && (unmade->second->is_named || record.named_in.empty());

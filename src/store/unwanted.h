@@ -20,7 +20,7 @@ enum class Unwanted {
 
 class UnwantedOutputs {
  public:
-  UnwantedOutputs(const Job& job, const Plan& plan, const State& state);
+  UnwantedOutputs(const Job& job, const Plan& plan, const NodeReports& reports, const State& state);
 
   // The node whose main output or known side file this is, or null.
   const Node* NodeOf(const std::string& output_name) const;
@@ -36,7 +36,7 @@ class UnwantedOutputs {
   const InputScope::Folder* InputFolderOf(const Record& record) const;
 
  private:
-  // For a side file of what a rule made, the main output, whose fate it shares. Else the record itself.
+  // For a side file, the main output, whose fate it shares. Else the record itself.
   const Record& Leading(const Record& record) const;
   bool HasLostItsSource(const Record& record);
   bool HasLeftItsModel(const Record& record) const;
@@ -48,7 +48,8 @@ class UnwantedOutputs {
     std::map<std::pair<fs::path, std::string>, const UnmadeTexture*> unmade;  // By real path and output.
     std::multimap<fs::path, fs::path> output_folders;                         // By real path.
     std::set<std::string> made_by_rules;  // The outputs' names without extensions.
-    // Only if the job owns its folder: each task's source, and its output without the extensions.
+    // Only if the job owns its folder: the source of each task that did not fail, and its output without the
+    // extensions.
     std::set<std::pair<fs::path, std::string>> made;
   };
   bool OwnsItsFolder() const;
@@ -56,6 +57,7 @@ class UnwantedOutputs {
 
   const Job& job_;
   const Plan& plan_;
+  const NodeReports& reports_;
   const State& state_;
   FolderCache folders_;
   std::map<std::string_view, const Node*> planned_;

@@ -325,5 +325,72 @@ TEST_F(Graph, ABudgetFailsTheRunAndNamesTheLargestTextures) {
   EXPECT_THAT(merge.err, HasSubstr("budget"));
 }
 
+TEST_F(Graph, ARuleSkipsAModelAndItsEarlierFilesGo) {
+  Glb("a/wip/g.glb", 1);
+  Color("a/wip/wood.png");
+  dir.Write("a/wip/s.bin", "twelve bytes");
+  dir.Write("a/wip/s.gltf", ModelOf({"wood.png"}, "s.bin").dump());
+  Files("convert a -o out --models");
+  dir.Write("a/lintex.toml", "[[rule]]\nmatch = 'wip/'\nskip = true\n");
+  ExpectAsACleanRun("--models");
+  EXPECT_THAT(Outputs(), Not(Contains(testing::StartsWith("wip/"))));
+}
+
+TEST_F(Graph, AModelWhoseColorHasBecomeLinearIsStale) {
+  Files("convert a -o out --container png --models");
+  EXPECT_THAT(Lintex("convert a -o out --container png").err, HasSubstr("[stale-model]"));
+  EXPECT_THAT(Lintex("convert a -o out --container png --format srgb8").err, Not(HasSubstr("[stale-model]")));
+}
+
+TEST_F(Graph, AModelThatAnEngineCannotImportIsNotPassedInSilence) {
+  Glb("g.glb", 1);
+  Files("convert g.glb -o basis.glb");
+  Files("convert g.glb -o webp.glb --container webp");
+  Files("convert g.glb -o both.glb --container webp --keep-fallback");
+  const auto says_so = [&](std::string_view line) {
+    return Lintex(line).err.find("which godot3 does not import") != std::string::npos;
+  };
+  EXPECT_TRUE(says_so("convert basis.glb -o x.glb --engine godot3"));
+  EXPECT_FALSE(says_so("convert webp.glb -o x.glb --engine godot3 --force"));
+  Files("check webp.glb --engine godot3", 1);
+  Files("check webp.glb --engine three");
+  Files("check both.glb --engine godot3");
+}
+
+TEST_F(Graph, UnderAnEngineAModelLoadsWithEveryPreset) {
+  Png("a/textures/rust.png", Image8(30, 18, 3, {200, 90, 40}));
+  Png("a/sky_albedo.png", Image8(4, 4, 3, {200, 90, 40}));
+  Files("convert a/sky_albedo.png -o a/sky_color.exr --format f16");
+  for (const char* engine : {"three", "playcanvas", "filament", "babylon", "bevy", "godot4"}) {
+    for (const char* preset : {"desktop", "mobile", "gles3", "web"}) {
+      const std::string flags = fmt::format("--engine {} --preset {}", engine, preset);
+      SCOPED_TRACE(flags);
+      fs::remove_all(dir / "out");
+      Files("convert a -o out --models " + flags);
+      Files(fmt::format("check out/scene.gltf --engine {}", engine));
+      // Floats, which no model holds, go where they would without it.
+      const fs::path alone =
+          PathFromUtf8(Files("convert a/sky_color.exr -o alone/ " + flags)[0]["output"].get<std::string>());
+      EXPECT_EQ(ReadBytes(dir / "out" / alone.filename()), ReadBytes(dir / "alone" / alone.filename()));
+    }
+  }
+}
+
+TEST_F(Graph, TheBudgetCountsAModelsPicturesWithTheirMips) {
+  Glb("g.glb", 1);
+  constexpr int kBytes = 8 * 8 * 4 * 4 / 3;
+  Files(fmt::format("convert g.glb -o x.glb --container png --budget {}", kBytes));
+  Files(fmt::format("convert g.glb -o x.glb --container png --budget {}", kBytes - 1), 1);
+}
+
+TEST_F(Graph, UnderFormatSameOptionsThatChangeNoTexelKeepAnImagesBytes) {
+  Files("convert a/textures/rust.png -o a/rust.jpg --role ui");
+  Scene({"rust.jpg"});
+  for (const char* flags : {"--min-psnr 30", "--naming unity", "--default-role color"}) {
+    Files(fmt::format("convert a/scene.gltf -o x.glb --format same {}", flags));
+    EXPECT_THAT(ReadText(dir / "x.glb"), HasSubstr(ReadText(dir / "a/rust.jpg"))) << flags;
+  }
+}
+
 }  // namespace
 }  // namespace lintex::test

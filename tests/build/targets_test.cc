@@ -254,5 +254,24 @@ TEST_F(Targets, MistakesInTheRulesNameTheirLine) {
   }
 }
 
+TEST_F(Targets, PruningKeepsTheLastOutputOfASourceThatCannotBeRead) {
+  Files("convert in/wall_albedo.png -o floats/sky_color.tif --format f32");
+  dir.Write("floats/lintex.toml", "[target.old]\nengine = 'godot3'\n");
+  Files("convert floats -o out --target old --prune");
+  ASSERT_THAT(Outputs("out/old"), ElementsAre("sky_color.hdr"));
+  dir.Write("floats/sky_color.tif", "II*");
+  Files("convert floats -o out --target old --prune", 1);
+  EXPECT_THAT(Outputs("out/old"), ElementsAre("sky_color.hdr"));
+}
+
+TEST_F(Targets, AnEmbeddedImageUnderAnotherNameLeavesAnOrphan) {
+  dir.Write("models/g.glb", GlbAround(ReadBytes(dir / "in/wall_albedo.png")));
+  for (const char* keeps : {"false", "true"}) {
+    dir.Write("models/lintex.toml", fmt::format("[target.pc]\nkeep-extension = {}\n", keeps));
+    Files("convert models -o out --target pc --prune");
+  }
+  EXPECT_THAT(Outputs("out/pc"), ElementsAre("g/skin.png.ktx2"));
+}
+
 }  // namespace
 }  // namespace lintex::test

@@ -139,6 +139,8 @@ EngineFit FitToEngine(const Storage& storage, const StorageNeeds& needs) {
   EngineFit fit = {needs.options, style};
   const EngineInfo* engine = EngineThatJudges(needs);
   if (engine == nullptr) return fit;
+  // Where it stands in for another preset's format, a model still takes Basis Universal only in whole blocks.
+  if (needs.context.is_in_gltf && storage.Stored().is_basis()) fit.options.preset = Preset::kWeb;
   TextureInfo info = OutlineOfOutput(storage, needs);
   for (;;) {
     std::vector<Finding> repeated_later;

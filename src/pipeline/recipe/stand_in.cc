@@ -44,7 +44,10 @@ bool LimitsChoice(const TextureOptions& options, Container container) {
 
 Format ChooseStandIn(Format wanted, Preset preset, const StorageNeeds& needs) {
   // A model takes nothing but the formats of Basis Universal.
-  if (needs.context.is_in_gltf && needs.container == Container::kKtx2) return wanted;
+  if (needs.context.is_in_gltf && needs.container == Container::kKtx2) {
+    const FormatInfo& info = InfoOf(wanted);
+    return info.is_block() && !info.is_basis() && !info.texel.is_float() ? Format::kUastc : wanted;
+  }
   std::vector<Format> formats = StandInsFor(wanted, preset);
   std::ranges::copy(LastResortsFor(wanted, preset), std::back_inserter(formats));
   const bool uses_alpha = needs.uses_alpha();

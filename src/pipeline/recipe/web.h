@@ -14,6 +14,9 @@ constexpr bool HasFidelity(Container container) {
   return container == Container::kWebp || container == Container::kJpeg;
 }
 
+// A loader of models makes RGBA8 with mips of a PNG, JPEG or WebP file.
+constexpr uint64_t GpuBytesOfPicture(uint64_t texels) { return texels * 4 * 4 / 3; }
+
 // With any supercompression. Throws for a curve that no transcoder of Basis Universal takes.
 FileStyle ResolveFileStyle(const Usage& usage, const TextureOptions& options, const Storage& storage,
                            const Trial& trial);
