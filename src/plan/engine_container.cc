@@ -19,13 +19,17 @@ bool HasFloats(const Source& source, const DecodedSize& header) {
 
 // From the names and the first picture's header.
 TextureOutline OutlineOfFiles(const Task& task, const Limits& limits) {
-  const fs::path name = os::AbsolutePath(task.MainSource().Name());
+  const auto suggests_exact = [](const NodeInput& input) {
+    const fs::path name = os::AbsolutePath(input.source.Name());
+    return input.slot == InputSlot::kPicture &&
+           NamesSuggestExact(ToUtf8(name.stem()), ToUtf8(name.parent_path().filename()));
+  };
   const DecodedSize header = PeekAtHeader(task.MainSource(), limits);
   return {.shape = std::holds_alternative<JoinedPictures>(task.assembly) ? Shape{.faces = 6}
                                                                          // Rules make only cubes.
                                                                          : header.shape,
           .has_floats = HasFloats(task.MainSource(), header),
-          .may_be_exact = NamesSuggestExact(ToUtf8(name.stem()), ToUtf8(name.parent_path().filename()))};
+          .may_be_exact = std::ranges::any_of(task.inputs, suggests_exact)};
 }
 
 // Those of each role and each range of values that the texture may turn out to have.

@@ -311,12 +311,6 @@ void PlanModels(const Job& job, const std::vector<Input>& inputs, Plan& plan) {
     const Model& model = plan.models[at];
     if (!gltf::IsModelFile(model.path)) continue;
     std::unique_ptr<ModelNode> node = StartNode(job, plan, model, inputs[at]);
-    if (node->options.skip == true) {
-      plan.unmade.push_back({node->origin, node->output.name, node->is_named});
-      if (const fs::path rules = plan.rules.For(model.path).file; !rules.empty())
-        plan.searched.push_back(rules);
-      continue;
-    }
     ModelPlanner::Needs needs;
     try {
       needs = planner.Fill(model, *node);

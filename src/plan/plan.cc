@@ -196,7 +196,7 @@ Plan MakePlan(const Job& job, std::shared_ptr<FoundInputs> found, std::string ta
   if (may_clash) AvoidClashes(plan, folds_case);
   if (writes_models) PlanModels(job, inputs.model_inputs, plan);
   if (is_model && plan.other_nodes.empty() && plan.others.empty())
-    FailUsage("the only input is left out by --exclude, or by a rule that --no-skip overrides");
+    FailUsage("the only input is left out by --exclude");
   if (may_clash) RefuseClashes(plan, folds_case);
   return plan;
 }

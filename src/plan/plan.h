@@ -13,7 +13,7 @@
 namespace lintex {
 
 // An image that has no output of its own: a rule skips it or takes it into a cube, or it is only in its
-// model. Or a model that a rule skips.
+// model.
 struct UnmadeTexture {
   Source source;
   std::string output_name;  // That it would have.

@@ -54,7 +54,7 @@ std::optional<Unwanted> UnwantedOutputs::Judge(const Record& record) {
 
 const Record& UnwantedOutputs::Leading(const Record& record) const {
   const Record* main = record.kind == OutputKind::kSideFile ? state_.Find(record.main_output) : nullptr;
-  return main != nullptr ? *main : record;
+  return main != nullptr && main->kind == OutputKind::kByRule ? *main : record;
 }
 
 bool UnwantedOutputs::HasLostItsSource(const Record& record) {
@@ -114,7 +114,7 @@ bool UnwantedOutputs::IsNoLongerMade(const Record& record) {
   if (record.kind != OutputKind::kModel &&
       sources().made.contains({source, WithoutExtensions(record.output_name, image)}))
     return true;
-  if (record.kind == OutputKind::kTexture || record.kind == OutputKind::kModel) {
+  if (record.kind == OutputKind::kTexture) {
     // A job that names the file may override the rule for it, and share the folder.
     const auto unmade = sources().unmade.find({source, record.output_name});
     return unmade != sources().unmade.end() && (unmade->second->is_named || record.named_in.empty());

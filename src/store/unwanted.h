@@ -36,7 +36,7 @@ class UnwantedOutputs {
   const InputScope::Folder* InputFolderOf(const Record& record) const;
 
  private:
-  // For a side file, the main output, whose fate it shares. Else the record itself.
+  // For a side file of what a rule made, the main output, whose fate it shares. Else the record itself.
   const Record& Leading(const Record& record) const;
   bool HasLostItsSource(const Record& record);
   bool HasLeftItsModel(const Record& record) const;

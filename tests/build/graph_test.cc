@@ -325,15 +325,11 @@ TEST_F(Graph, ABudgetFailsTheRunAndNamesTheLargestTextures) {
   EXPECT_THAT(merge.err, HasSubstr("budget"));
 }
 
-TEST_F(Graph, ARuleSkipsAModelAndItsEarlierFilesGo) {
-  Glb("a/wip/g.glb", 1);
-  Color("a/wip/wood.png");
-  dir.Write("a/wip/s.bin", "twelve bytes");
-  dir.Write("a/wip/s.gltf", ModelOf({"wood.png"}, "s.bin").dump());
+TEST_F(Graph, ARuleThatSkipsAllButSomeTexturesLeavesTheModel) {
+  dir.Write("a/lintex.toml",
+            "[[rule]]\nmatch = '**'\nskip = true\n[[rule]]\nmatch = 'wood.png'\nskip = false\n");
   Files("convert a -o out --models");
-  dir.Write("a/lintex.toml", "[[rule]]\nmatch = 'wip/'\nskip = true\n");
-  ExpectAsACleanRun("--models");
-  EXPECT_THAT(Outputs(), Not(Contains(testing::StartsWith("wip/"))));
+  EXPECT_THAT(Outputs(), ElementsAre("scene.1.png", "scene.bin", "scene.gltf", "textures/wood.ktx2"));
 }
 
 TEST_F(Graph, AModelWhoseColorHasBecomeLinearIsStale) {
@@ -374,6 +370,15 @@ TEST_F(Graph, UnderAnEngineAModelLoadsWithEveryPreset) {
       EXPECT_EQ(ReadBytes(dir / "out" / alone.filename()), ReadBytes(dir / "alone" / alone.filename()));
     }
   }
+}
+
+TEST_F(Graph, APackWithATableInItGetsAContainerThatKeepsIt) {
+  Gray("p/w_ao.png");
+  Gray("p/w_lut.png");
+  dir.Write("p/lintex.toml",
+            "[[pack]]\nmatch = 'w_ao.png'\noutput = 'w_both'\nred = 'w_ao.png'\ngreen = 'w_lut.png'\n");
+  Files("convert p -o out --engine love --preset mobile --strict");
+  EXPECT_THAT(Outputs(), Contains("w_both.dds"));
 }
 
 TEST_F(Graph, TheBudgetCountsAModelsPicturesWithTheirMips) {
