@@ -6,6 +6,13 @@
 #include "usage/key_text.h"
 
 namespace lintex {
+namespace {
+
+bool TakesColor(const ImageUse& use) {
+  return use.kind == SlotKind::kColor || use.kind == SlotKind::kColorIfHued;
+}
+
+}  // namespace
 
 std::optional<AlphaContent> ImageUse::Alpha() const {
   if (alpha || strength != UseStrength::kSlot) return alpha;
@@ -16,7 +23,7 @@ std::optional<AlphaContent> ImageUse::Alpha() const {
 void ImageUse::SetColorSpace(std::string_view name) {
   if (NamesNothing(name)) return;
   color_space = NamesNoColor(name) ? ColorSpace{kLinear} : FindColorSpace(name);
-  if (!color_space) unknown_color_space = QuoteName(name);
+  if (!color_space) unknown_color_space = name;
 }
 
 std::string Describe(const ImageUse& use) { return fmt::format("{} in {}", use.slot, use.material); }
@@ -41,6 +48,18 @@ std::string Fingerprint(const ImageUse& use) {
   return text + '\n';
 }
 
+std::string AgreedUnknownColorSpace(std::span<const ImageUse> uses) {
+  std::string name;
+  for (const ImageUse& use : uses) {
+    if (!TakesColor(use)) continue;
+    if (use.color_space ||
+        (!name.empty() && !use.unknown_color_space.empty() && use.unknown_color_space != name))
+      return "";
+    if (name.empty()) name = use.unknown_color_space;
+  }
+  return name;
+}
+
 std::optional<ColorSpace> AgreedColorSpace(std::span<const ImageUse> uses, std::vector<Finding>& findings) {
   const auto warn = [&](std::string message) {
     findings.push_back(MakeWarning(FindingCode::kUnknownColorSpace, std::move(message),
@@ -50,10 +69,10 @@ std::optional<ColorSpace> AgreedColorSpace(std::span<const ImageUse> uses, std::
   const auto space_of = [](const ImageUse& use) { return use.color_space.value_or(ColorSpace{kSrgb}); };
   const ImageUse* first = nullptr;
   for (const ImageUse& use : uses) {
-    if (use.kind != SlotKind::kColor && use.kind != SlotKind::kColorIfHued) continue;
+    if (!TakesColor(use)) continue;
     if (!use.unknown_color_space.empty())
-      return warn(
-          fmt::format("the unknown color space {} of {} is ignored", use.unknown_color_space, Describe(use)));
+      return warn(fmt::format("the unknown color space {} of {} is ignored",
+                              QuoteName(use.unknown_color_space), Describe(use)));
     if (!use.color_space && !use.under_gltf) continue;  // glTF's color is always sRGB.
     if (first == nullptr) first = &use;
     if (space_of(use) != space_of(*first)) {

@@ -87,4 +87,7 @@ std::string Fingerprint(const ImageUse& use);
 // The color space that the color uses name. Adds a warning if a name is unknown or if they disagree.
 std::optional<ColorSpace> AgreedColorSpace(std::span<const ImageUse> uses, std::vector<Finding>& findings);
 
+// The name that they all give where FindColorSpace does not know it, or "".
+std::string AgreedUnknownColorSpace(std::span<const ImageUse> uses);
+
 }  // namespace lintex

@@ -74,7 +74,10 @@ Usage SettlePackUsage(std::span<const PackedFrom> channels, Evidence given, cons
   TakeSampling(channels, usage);
   // Its channels are maps of their own, even where they happen to be equal.
   usage.reads_beyond_red = packed.pixels.layout().channels >= 3;
-  if (whole != nullptr && usage.role == Role::kColor) usage.color_space = whole->usage->color_space;
+  if (whole != nullptr && usage.role == Role::kColor) {
+    usage.color_space = whole->usage->color_space;
+    usage.unknown_color_space = whole->usage->unknown_color_space;
+  }
   return usage;
 }
 

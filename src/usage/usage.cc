@@ -118,9 +118,11 @@ Usage SettleUsage(const Evidence& evidence, const SourceImage& source) {
   if (!usage.read && NamesPackedMap(evidence.name)) usage.reads_beyond_red = true;
   SettleAlpha(evidence, source, usage);
   SettleSampling(evidence, source, usage);
-  if (usage.role == Role::kColor)
-    usage.color_space =
-        AgreedColorSpace(evidence.uses.empty() ? evidence.hints : evidence.uses, usage.findings);
+  if (usage.role == Role::kColor) {
+    const std::span<const ImageUse> uses = evidence.uses.empty() ? evidence.hints : evidence.uses;
+    usage.color_space = AgreedColorSpace(uses, usage.findings);
+    usage.unknown_color_space = AgreedUnknownColorSpace(uses);
+  }
   if (!source.pixels.layout().has_alpha()) usage.alpha_cutoff.reset();
   return usage;
 }

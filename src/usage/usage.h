@@ -64,6 +64,7 @@ struct Usage {
   std::optional<double> alpha_cutoff;
   bool has_other_cutoffs = false;         // The materials differ, and that is the middle one.
   std::optional<ColorSpace> color_space;  // Only for color. It outranks the file's own tags.
+  std::string unknown_color_space;  // In its place, a name that only a config of OpenColorIO can explain.
 };
 
 // What the parts of `usage` say of each channel.

@@ -72,6 +72,15 @@ TEST_F(OcioSpaces, AnInactiveOneCanBeNamed) {
   EXPECT_THAT(Converted("a.exr --input-colorspace ACEScg --output-colorspace dimmer"), IsTimes(0.25F));
 }
 
+TEST_F(OcioSpaces, AMaterialMayNameOne) {
+  Exr("a.exr");
+  dir.Write("m.mtlx",
+            "<materialx><image name='i' type='color3'><input name='file' type='filename' value='a.exr' "
+            "colorspace='dimmer'/></image><standard_surface name='s' type='surfaceshader'>"
+            "<input name='base_color' type='color3' nodename='i'/></standard_surface></materialx>");
+  EXPECT_THAT(Converted("a.exr --output-colorspace ACEScg"), IsTimes(4));
+}
+
 TEST_F(OcioSpaces, FileRulesNameWhatNoFlagOrLabelDoes) {
   for (const char* name : {"wall_BaseColor_ACEScg.exr", "plates/a.exr", "dim/a.exr"}) Exr(name);
   Exr("plates/own.exr", /*by_lintex=*/true);

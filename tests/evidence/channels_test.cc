@@ -221,6 +221,36 @@ TEST_F(EngineSlots, SomeMaterialsLeaveAlphaOpen) {
         << material.text;
 }
 
+TEST_F(EngineSlots, AUnityVariantIsNotTakenForOpaque) {
+  const auto variant = [](std::string_view keywords) {
+    Written material = UnityMat(kUrpLit, "_BaseMap");
+    material.text +=
+        fmt::format("  m_Parent: {{fileID: 2100000, guid: e2, type: 2}}\n  m_ValidKeywords:{}\n", keywords);
+    return material;
+  };
+  EXPECT_EQ(Settle({variant("\n  - _ALPHATEST_ON")}).alpha_cutoff, 0.5);
+  ExpectMipOfMasked({variant("\n  - _SURFACE_TYPE_TRANSPARENT")}, /*is_opacity=*/true);
+  EXPECT_NE(Settle({variant(" []")}).alpha_holds.value, AlphaContent::kUnread);
+}
+
+TEST_F(EngineSlots, HdrpsDetailMapIsData) {
+  EXPECT_EQ(Settle({UnityMat(kHdrpLit, "_DetailMap")}).role, Role::kData);
+}
+
+TEST_F(EngineSlots, WhatAMaterialInvertsIntoRoughnessIsSmoothness) {
+  const auto is_smoothness = [&](const Written& material) {
+    return Settle({material}).roughness.use.value_or(RoughnessUse()).is_smoothness;
+  };
+  constexpr std::pair kRoughness = {"float inputs:roughness", "g"};
+  EXPECT_TRUE(is_smoothness(Usda({kRoughness}, "float4 inputs:scale = (1, -1, 1, 1)")));
+  EXPECT_FALSE(is_smoothness(Usda({kRoughness}, "float4 inputs:scale = (-1, 1, 1, 1)")));
+  Written inverted = Mtlx("float", Input("specular_roughness", "float", "v"));
+  EXPECT_FALSE(is_smoothness(Mtlx("float", Input("specular_roughness", "float", "i"))));
+  inverted.text.insert(inverted.text.find("<standard"),
+                       "<invert name='v' type='float'>" + Input("in", "float", "i") + "</invert>");
+  EXPECT_TRUE(is_smoothness(inverted));
+}
+
 TEST_F(EngineSlots, UnitysOlderLayoutHasTheSameSettings) {
   const Usage usage =
       Settle({{"m.mat",
@@ -239,8 +269,11 @@ TEST_F(EngineSlots, ACutoutGivesItsCutoff) {
         GodotTres("StandardMaterial3D", "albedo_texture",
                   "transparency = 2\nalpha_scissor_threshold = 0.125\nalbedo_color = Color(1, 1, 1, 0.5)"),
         Usda({kUsdColor, {"float inputs:opacity", "a"}}, "", "float inputs:opacityThreshold = 0.25"),
+        Usda({kUsdColor, {"float inputs:opacity", "a"}}, "float4 inputs:scale = (1, 1, 1, 0.5)",
+             "float inputs:opacityThreshold = 0.125"),
         Vmt("$alphatest 1\n$alphatestreference .25"), Stage("alphaTest 0.25")})
     EXPECT_EQ(Settle({material}).alpha_cutoff, 0.25) << material.text;
+  EXPECT_EQ(Settle({Vmt("$alphatest 1")}).alpha_cutoff, 0.7);
   EXPECT_EQ(Settle({Stage("alphaFunc GE128")}).alpha_cutoff, 0.5);
 }
 
@@ -332,6 +365,7 @@ TEST_F(EngineSlots, ANearestSamplerMakesSamplingExact) {
   for (const Written& material :
        {GltfWith(kOpaqueGltf, R"("magFilter": 9728)"), UnityMeta("filterMode: 0"),
         GodotTres("StandardMaterial3D", "albedo_texture", "texture_filter = 2"),
+        GodotTres("CanvasTexture", "diffuse_texture", "texture_filter = 1"),
         Written{"a.tga.import", "[remap]\nimporter=\"texture\"\n[params]\nflags/filter=false"},
         Written{"s.tscn",
                 "[ext_resource type=\"Texture2D\" path=\"a.tga\" id=\"1\"]\n[node "

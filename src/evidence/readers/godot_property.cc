@@ -72,7 +72,8 @@ void ApplyGodotSampler(const GodotObject& object, ImageUse& use) {
     return filter->second == first || filter->second == first + 2 || filter->second == first + 4;
   };
   const bool is_3d = is_material || IsListed(object.type, kGodotSprites3D);
-  if (is_3d ? is_one_of(0) : IsListed(object.type, kGodotCanvasItems) && is_one_of(1))
+  if (is_3d ? is_one_of(0)
+            : (IsListed(object.type, kGodotCanvasItems) || object.type == "CanvasTexture") && is_one_of(1))
     use.sampling = Sampling::kExact;
 }
 

@@ -74,8 +74,14 @@ class MaterialXGraph {
   static constexpr std::string_view kConversion =
       "_to_lin_rec709";  // Ends the nodes that convert a color space.
 
-  // What a shader takes from a node, and the bits of the channels that were picked on the way, if any.
-  using Reading = std::pair<SlotKind, uint64_t>;
+  // What a shader takes from a node.
+  struct Reading {
+    SlotKind kind;
+    uint64_t channels = 0;  // The bits of those that were picked on the way, if any.
+    bool is_inverted = false;
+
+    auto operator<=>(const Reading&) const = default;
+  };
 
   static bool IsPort(Node node) {
     const std::string_view tag = node.name();
@@ -132,8 +138,11 @@ class MaterialXGraph {
     std::vector<std::pair<Node, Reading>> ports{{input, {slot_kind, 0}}};
     while (!ports.empty()) {
       auto [port, reading] = ports.back();
-      auto& [kind, channels] = reading;
+      auto& [kind, channels, is_inverted] = reading;
       ports.pop_back();
+      const std::string_view owner = port.parent().name(), name = Attribute(port, "name");
+      if ((owner == "invert" && name == "in") || (owner == "subtract" && name == "in2"))
+        is_inverted = !is_inverted;
       // A scalar on the way to a color or a normal is a weight.
       if (kind != SlotKind::kCoverage && Attribute(port, "type") == "float") kind = SlotKind::kData;
       // One channel that is picked later stays picked.
@@ -141,8 +150,8 @@ class MaterialXGraph {
           picked.count() == 1 || (picked.any() && ChannelSet(channels).count() != 1))
         channels = picked.to_ulong();
       const Node node = Upstream(port);
-      if (const std::string_view category = port.parent().name(); category.ends_with(kConversion))
-        converted_from_[node] = category.substr(0, category.size() - kConversion.size());
+      if (owner.ends_with(kConversion))
+        converted_from_[node] = owner.substr(0, owner.size() - kConversion.size());
       if (!node || !slots_[node].emplace(reading, input).second) continue;
       if (IsPort(node) || node.name() == std::string_view("output")) ports.emplace_back(node, reading);
       for (const Node child : node.children("input")) {
@@ -237,12 +246,13 @@ class MaterialXGraph {
       return use;
     };
     for (const auto& [reading, input] : slots_[node]) {
-      ImageUse& use = add(reading.first,
+      ImageUse& use = add(reading.kind,
                           fmt::format("input {} of {}", QuoteName(Attribute(input, "name")),
                                       QuoteName(Attribute(input.parent(), "name"))),
                           UseStrength::kSlot);
-      use.roughness = UseUnderKey(Attribute(input, "name"), reading.first).roughness;
-      ReadOnlyChannels(ChannelsOfImage(type, reading.second), use);
+      use.roughness = UseUnderKey(Attribute(input, "name"), reading.kind).roughness;
+      if (use.roughness && reading.is_inverted) use.roughness->is_smoothness = !use.roughness->is_smoothness;
+      ReadOnlyChannels(ChannelsOfImage(type, reading.channels), use);
       if (use.alpha == AlphaContent::kOpacity) AlphaOfShader(input.parent()).ApplyTo(use);
       if (named.is_inherited && !is_encoded && use.kind != SlotKind::kColor &&
           use.kind != SlotKind::kColorIfHued)

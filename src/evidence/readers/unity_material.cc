@@ -34,10 +34,12 @@ constexpr KnownSlot kUnitySmoothnessInAlbedo[] = {{"_MainTex _BaseMap", SlotKind
                                                   {"_MetallicGlossMap", SlotKind::kData, "d---"}};
 constexpr KnownSlot kUnityAutodesk[] = {{"_SpecGlossMap", SlotKind::kData, "r---"},
                                         {"_MetallicGlossMap", SlotKind::kData, "d---"}};
+// It holds brightness, smoothness, and two components of a normal between them.
+constexpr KnownSlot kUnityDetail[] = {{"_DetailMap", SlotKind::kData, "dddd"}};
 constexpr KnownSlot kUnityCubeSky[] = {{"_Tex", SlotKind::kColor, "ccc-"}};
 
 enum class UnityShader {
-  kUnnamed,  // Such as a terrain layer, or a variant of another material.
+  kUnnamed,  // Such as a terrain layer.
   kCustom,   // Its properties may be left over from the shader that the material had before.
   kStandard,
   kAutodesk,
@@ -89,6 +91,11 @@ class UnityMaterial {
       const KeyTree::Node& parent = *node.parent;
       if (node.key() == "name") last_name = node.value();
       if (node.key() == "m_Shader") shader_ = ShaderOf(node);
+      if (node.key() == "m_Parent") is_variant_ = !node.ValueOf("guid").empty();
+      for (const std::string_view word : node.words) {
+        clips_by_keyword_ |= word == "_ALPHATEST_ON";
+        blends_by_keyword_ |= IsListed(word, "_SURFACE_TYPE_TRANSPARENT _ALPHABLEND_ON _ALPHAPREMULTIPLY_ON");
+      }
       if (node.key() == "guid")
         textures_.emplace_back(name_of(parent.key() == "m_Texture" ? *parent.parent : parent), node.value());
       // Of a color, only the alpha is kept.
@@ -145,7 +152,16 @@ class UnityMaterial {
     return setting.content == AlphaContent::kOpacity ? AlphaSetting{setting.content} : AlphaSetting();
   }
 
+  // A variant stores only the numbers that differ from its parent's, but all its keywords.
   AlphaSetting AlphaOfMainColor() const {
+    const AlphaSetting own = AlphaByShader();
+    if (!is_variant_ || own.content.value_or(AlphaContent::kUnread) != AlphaContent::kUnread) return own;
+    if (blends_by_keyword_) return {AlphaContent::kOpacity};
+    if (!clips_by_keyword_) return {};
+    return Cutout(shader_ == UnityShader::kHighDefinition ? "_AlphaCutoff" : "_Cutoff", "_BaseColor");
+  }
+
+  AlphaSetting AlphaByShader() const {
     switch (shader_) {
       case UnityShader::kStandard:
       case UnityShader::kAutodesk:
@@ -183,6 +199,7 @@ class UnityMaterial {
     std::span<const KnownSlot> own;
     if (HasSmoothnessInAlbedo()) own = kUnitySmoothnessInAlbedo;
     if (shader_ == UnityShader::kAutodesk) own = kUnityAutodesk;
+    if (shader_ == UnityShader::kHighDefinition) own = kUnityDetail;
     if (shader_ == UnityShader::kCubeSky) own = kUnityCubeSky;
     const KnownSlot* slot = FindKnownSlot(own, property);
     return slot != nullptr ? slot : FindKnownSlot(kUnitySlots, property);
@@ -205,6 +222,9 @@ class UnityMaterial {
   }
 
   UnityShader shader_ = UnityShader::kUnnamed;
+  bool is_variant_ = false;
+  bool clips_by_keyword_ = false;
+  bool blends_by_keyword_ = false;
   std::vector<std::pair<std::string_view, std::string_view>> textures_;  // Properties and GUIDs.
   std::map<std::string_view, double> numbers_;
 };

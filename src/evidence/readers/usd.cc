@@ -52,6 +52,7 @@ class UsdReader {
     std::map<std::string_view, std::string_view> inputs;  // The values of those in kSettings.
     std::string_view color_space;                         // Of ColorSpaceAPI, which the prims below inherit.
     const Prim* parent = nullptr;
+    std::array<double, 4> scale = {1, 1, 1, 1};  // Of a UsdUVTexture's channels.
 
     std::string_view Input(std::string_view name) const {
       const auto found = inputs.find(name);
@@ -81,6 +82,11 @@ class UsdReader {
     if (IsListed(node.key(), "def over class")) {
       prims_[&node] = {.path = fmt::format("{}/{}", prim.path, node.words.back()), .parent = &prim};
       return;
+    }
+    if (node.words.back() == "inputs:scale") {
+      const KeyTree::Node* part = node.first_child;
+      for (size_t c = 0; c < prim.scale.size() && part != nullptr; ++c, part = part->next_sibling)
+        prim.scale[c] = ParseDouble(part->key()).value_or(1);
     }
     // The type and qualifiers come first. A list of connections is in brackets, and so is a child.
     const bool is_list = node.words.back().ends_with(".connect") && node.first_child != nullptr;
@@ -170,6 +176,10 @@ class UsdReader {
     const Prim& texture = *asset.prim;
     use.SetColorSpace(ColorSpaceOf(asset));
     if (texture.Input("filtertype") == "closest") use.sampling = Sampling::kExact;
+    if (use.roughness &&
+        texture.scale[static_cast<size_t>(use.roughness->channel.value_or(Channel::kRed))] < 0)
+      use.roughness->is_smoothness = !use.roughness->is_smoothness;
+    if (use.alpha_cutoff) AlphaSetting::Cutout(*use.alpha_cutoff, texture.scale.back()).ApplyTo(use);
     // UsdUVTexture leaves the mode to the image's metadata, and MaterialX repeats.
     const auto wrap = [&](std::string_view usd, std::string_view materialx) {
       if (!texture.shader_id.starts_with("ND_") || !texture.Input(usd).empty())

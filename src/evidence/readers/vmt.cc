@@ -40,8 +40,9 @@ AlphaSetting AlphaOfBaseTexture(std::string_view shader, const VmtParameters& pa
   if (is_on("$translucent")) return {AlphaContent::kOpacity};
   if (is_on("$alphatest")) {
     const auto reference = parameters.find("$alphatestreference");
-    return AlphaSetting::Cutout(reference == parameters.end() ? 0
-                                                              : ParseDouble(reference->second).value_or(0));
+    constexpr double kDefaultReference = 0.7;  // Of the shader API's default state.
+    const double given = reference == parameters.end() ? 0 : ParseDouble(reference->second).value_or(0);
+    return AlphaSetting::Cutout(given > 0 ? given : kDefaultReference);
   }
   if (is_on("$basemapalphaphongmask") || is_on("$blendtintbybasealpha")) return {AlphaContent::kData};
   // Other shaders, such as those of sprites and decals, blend without being asked.

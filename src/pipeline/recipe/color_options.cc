@@ -116,7 +116,11 @@ TextureOptions WithSpaceOfFile(TextureOptions options, const ColorTags& tags, co
   if (usage.role != Role::kColor || is_settled) return options;
   const std::vector<OcioSpace> config = SpacesOfConfig(options, helper);
   const std::string& recorded = tags.recorded_space;
-  if (!recorded.empty() && FindInConfig(config, recorded) != nullptr) {
+  if (!usage.unknown_color_space.empty() && FindInConfig(config, usage.unknown_color_space) != nullptr) {
+    options.input_colorspace = usage.unknown_color_space;
+    std::erase_if(findings,
+                  [](const Finding& each) { return HasCode(each, FindingCode::kUnknownColorSpace); });
+  } else if (!recorded.empty() && FindInConfig(config, recorded) != nullptr) {
     options.input_colorspace = recorded;
   } else if (!recorded.empty() && !FindColorSpace(recorded)) {
     findings.push_back(
