@@ -18,8 +18,8 @@ struct NamedImage {
 };
 
 struct CookJob {
-  // One image, or the faces or layers in order. An option that names a file, such as `roughness_from`, names
-  // one of these instead.
+  // One image, or the faces or layers in order. Names that come sorted are put in the order that they tell,
+  // as a Job's are. An option that names a file, such as `roughness_from`, names one of these instead.
   std::vector<NamedImage> images;
   TextureOptions options;
 

@@ -8,6 +8,7 @@
 #include "options/option_table.h"
 #include "pipeline/cook.h"
 #include "pipeline/source/assemble.h"
+#include "plan/picture_order.h"
 
 namespace lintex {
 namespace {
@@ -51,6 +52,8 @@ CookRequest RequestFor(const CookJob& job, std::span<const std::optional<Image>>
                           InputFor(image, pixels[i], InputSlot::kPicture, job));
   }
   CheckPictureCount(request.assembly, pictures);
+  if (auto* joined = std::get_if<JoinedPictures>(&request.assembly))
+    OrderPictures(std::span(request.inputs).first(pictures), *joined);
   return request;
 }
 

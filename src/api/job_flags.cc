@@ -138,4 +138,10 @@ std::vector<Argument> PackFlags(Job& into) {
   return arguments;
 }
 
+Argument EngineToCheckFlag(Job& job) {
+  return {"--engine", "WORD", "Also judge whether this engine loads the cooked files, and reads them rightly",
+          [&job](std::string_view text) { SetOption(job.options, FindOption("engine"), text); },
+          Names<Engine>()};
+}
+
 }  // namespace lintex

@@ -22,4 +22,7 @@ std::vector<Argument> BuildFlags(Job& into, bool& no_cache);
 // --red, --green, --blue and --alpha.
 std::vector<Argument> PackFlags(Job& into);
 
+// check's --engine.
+Argument EngineToCheckFlag(Job& job);
+
 }  // namespace lintex

@@ -14,6 +14,7 @@ class FlagsOfOperation {
   explicit FlagsOfOperation(Operation operation) {
     if (operation == Operation::kCheck || operation == Operation::kCook) {
       flags_ = JobFlags(job_, operation == Operation::kCheck ? JobScope::kSources : JobScope::kMemory);
+      if (operation == Operation::kCheck) flags_.push_back(EngineToCheckFlag(job_));
       return;
     }
     flags_ = JobFlags(job_, JobScope::kOutputs);

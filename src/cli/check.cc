@@ -32,9 +32,7 @@ std::vector<Argument> DeclareCheck(Given& given) {
       flag("--json", "Print JSON", Style::kJson),
       flag("--sarif", "Print SARIF 2.1.0, for code scanning", Style::kSarif),
       flag("--junit", "Print JUnit XML, with a test for each file", Style::kJunit),
-      {"--engine", "WORD", "Also judge whether this engine loads the cooked files, and reads them rightly",
-       [&given](std::string_view text) { SetOption(given.job.options, FindOption("engine"), text); },
-       Names<Engine>()}};
+      EngineToCheckFlag(given.job)};
   for (Argument& argument : DeclareJob(given, JobScope::kSources)) arguments.push_back(std::move(argument));
   DeclareName(given, arguments);
   return arguments;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "base/spelling.h"
 #include "findings/codes.h"
@@ -58,9 +59,13 @@ size_t FaceOf(const std::string& word) {
   return static_cast<size_t>(std::ranges::find_if(kFaceWords, names_it) - kFaceWords.begin());
 }
 
-FaceNames NamesOf(std::span<const Task> faces) {
+std::string NameOfPicture(const Task& picture) { return ToUtf8(picture.MainSource().Name()); }
+std::string NameOfPicture(const CookInput& picture) { return picture.name; }
+
+template <typename Picture>
+FaceNames NamesOf(std::span<Picture> faces) {
   FaceNames names;
-  for (size_t i = 0; i < kCubeFaces; ++i) names[i] = ToUtf8(faces[i].MainSource().Name());
+  for (size_t i = 0; i < kCubeFaces; ++i) names[i] = NameOfPicture(faces[i]);
   return names;
 }
 
@@ -70,40 +75,43 @@ FaceNames DistinctParts(FaceNames names) {
   return names;
 }
 
-bool OrderByFaceWords(std::span<Task> faces) {
+template <typename Picture>
+bool OrderByFaceWords(std::span<Picture> faces) {
   const FaceNames names = DistinctParts(NamesOf(faces));
-  std::vector<Task> ordered(kCubeFaces);
+  std::vector<Picture> ordered(kCubeFaces);
+  std::array<bool, kCubeFaces> is_taken{};
   for (size_t i = 0; i < kCubeFaces; ++i) {
     const size_t face = FaceOf(names[i]);
-    if (face == kCubeFaces || !ordered[face].inputs.empty()) return false;
+    if (face == kCubeFaces || std::exchange(is_taken[face], true)) return false;
     ordered[face] = faces[i];
   }
   std::ranges::move(ordered, faces.begin());
   return true;
 }
 
-bool AreNumberedOrLettered(std::span<const Task> faces) {
-  return std::ranges::all_of(DistinctParts(NamesOf(faces)),
+bool AreNumberedOrLettered(const FaceNames& names) {
+  return std::ranges::all_of(DistinctParts(names),
                              [](const std::string& part) { return part.size() <= 1 || IsDigit(part[0]); });
 }
 
-void OrderLayers(std::span<Task> layers) {
-  const auto name_of = [](const Task& layer) { return ToUtf8(layer.MainSource().Name()); };
+template <typename Picture>
+void OrderLayers(std::span<Picture> layers) {
+  const auto name_of = [](const Picture& layer) { return NameOfPicture(layer); };
   std::vector<std::string> names(layers.size());
   std::ranges::transform(layers, names.begin(), name_of);
   // Only a number that is longer than a later one shows that the sorting went wrong.
   const auto key_of = [](const std::string& name) { return NaturalSortKey(LettersAndDigits(name)); };
   if (!IsSortedAsByShell(names) || std::ranges::is_sorted(names, {}, key_of)) return;
-  std::ranges::stable_sort(layers, {}, [&](const Task& layer) { return NaturalSortKey(name_of(layer)); });
+  std::ranges::stable_sort(layers, {}, [&](const Picture& layer) { return NaturalSortKey(name_of(layer)); });
 }
 
-}  // namespace
-
-void OrderPictures(std::span<Task> pictures, JoinedPictures& joined) {
+template <typename Picture>
+void OrderByNames(std::span<Picture> pictures, JoinedPictures& joined) {
   if (!joined.has_faces()) return OrderLayers(pictures);
   for (; pictures.size() >= kCubeFaces; pictures = pictures.subspan(kCubeFaces)) {
-    const std::span<Task> faces = pictures.first(kCubeFaces);
-    if (!IsSortedAsByShell(NamesOf(faces)) || OrderByFaceWords(faces) || AreNumberedOrLettered(faces))
+    const std::span<Picture> faces = pictures.first(kCubeFaces);
+    if (!IsSortedAsByShell(NamesOf(faces)) || OrderByFaceWords(faces) ||
+        AreNumberedOrLettered(NamesOf(faces)))
       continue;
     joined.findings = {
         MakeWarning(FindingCode::kFaceOrderUnknown,
@@ -111,6 +119,11 @@ void OrderPictures(std::span<Task> pictures, JoinedPictures& joined) {
                     "name them in the order +X -X +Y -Y +Z -Z")};
   }
 }
+
+}  // namespace
+
+void OrderPictures(std::span<Task> pictures, JoinedPictures& joined) { OrderByNames(pictures, joined); }
+void OrderPictures(std::span<CookInput> pictures, JoinedPictures& joined) { OrderByNames(pictures, joined); }
 
 bool OrderIfNamedAsFaces(std::span<Task> images) {
   const auto is_beside_first = [&](const Task& image) {

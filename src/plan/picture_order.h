@@ -11,6 +11,7 @@ namespace lintex {
 // for each six faces, and 2 before 10 for layers and slices. Any other order is the user's own, and stays.
 // Where sorted names do not tell their faces, `joined` gets a warning.
 void OrderPictures(std::span<Task> pictures, JoinedPictures& joined);
+void OrderPictures(std::span<CookInput> pictures, JoinedPictures& joined);
 
 // For the files of a folder, which have no order of their own. Returns false unless there are six whose names
 // tell their faces, or number them.

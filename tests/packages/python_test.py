@@ -59,6 +59,12 @@ class Module(unittest.TestCase):
         for image in (ALBEDO.read_bytes(), bytearray(ALBEDO.read_bytes())):
             self.assertEqual(lintex.cook(image, ALBEDO.name, zstd=True, format="bc1").bytes, wanted)
 
+    def test_check_takes_an_engine(self):
+        cooked = self.out / "wall.ktx2"
+        self.assertTrue(lintex.convert(ALBEDO, cooked).ok)
+        self.assertTrue(lintex.check(cooked).ok)
+        self.assertFalse(lintex.check(cooked, engine="godot3").ok)
+
     def test_failures(self):
         report = lintex.convert([ALBEDO, "missing.png"], self.out)
         self.assertEqual([file["status"] for file in report.files], ["converted", "failed"])

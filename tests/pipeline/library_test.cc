@@ -45,5 +45,19 @@ TEST(CookInMemory, JoinsLayersAndRefusesWhatMakesNoTexture) {
   EXPECT_THAT(ErrorOf([&] { lintex::Cook(job); }), testing::StartsWith("b.png: "));
 }
 
+TEST(CookInMemory, PutsSortedFacesWhereTheirNamesSay) {
+  const std::vector<std::pair<std::string, int>> sorted = {{"negx", 1}, {"negy", 3}, {"negz", 5},
+                                                           {"posx", 0}, {"posy", 2}, {"posz", 4}};
+  std::vector<Bytes> files;
+  files.reserve(sorted.size());
+  CookJob job = {.options = {.format = Format::kSrgb8}, .cubemap = true};
+  for (const auto& [word, face] : sorted) {
+    files.push_back(EncodePng(Image8(1, 1, 3, {40.0 * face, 90, 40})));
+    job.images.push_back({"sky_" + word + ".png", files.back()});
+  }
+  const auto levels = DecodeLevels(lintex::Cook(job).bytes);
+  for (int face = 0; face < 6; ++face) EXPECT_EQ(Codes8(levels.at(0), 0, face)[0], 40 * face);
+}
+
 }  // namespace
 }  // namespace lintex::test
