@@ -12,6 +12,7 @@
 #include "image/scan.h"
 #include "pipeline/recipe/alpha.h"
 #include "pipeline/recipe/color_options.h"
+#include "pipeline/recipe/storage.h"
 #include "plan/models.h"
 #include "run/schedule.h"
 
@@ -170,7 +171,9 @@ void CheckSubject(const Subject& subject, std::string_view path, FileReport& rep
   if (subject.engine != nullptr && subject.is_cooked()) {
     CheckForEngine(subject, *subject.engine, findings);
   } else if (!source.IsStoredAs(Packing::kAstc)) {  // ASTC takes any size in most APIs.
-    CheckBlockSize(source.shape, source.stored_format && source.stored_format->is_block(), findings);
+    const bool is_in_blocks = source.stored_format && source.stored_format->is_block();
+    // No preset puts an exact texture into blocks.
+    if (is_in_blocks || !IsExact(subject.role)) CheckBlockSize(source.shape, is_in_blocks, findings);
   }
   std::stable_sort(findings.begin(), findings.end(),
                    [](const Finding& a, const Finding& b) { return a.level > b.level; });

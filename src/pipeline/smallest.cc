@@ -83,6 +83,20 @@ EncodeSettings WithScaleForFloats(EncodeSettings settings, const Identified& tex
   return settings;
 }
 
+// Under an alpha test, a small error of alpha can show or hide whole strands.
+bool KeepsCutout(const Texture& full, const Texture& other, double cutoff) {
+  constexpr uint64_t kShownForEachChanged = 20;
+  if (full.info.format != Format::kU8 || full.info.channels != 4) return true;
+  const ByteView before = full.levels[0].view(), after = other.levels[0].view();
+  uint64_t shown = 0, changed = 0;
+  for (size_t alpha = 3; alpha < before.size(); alpha += 4) {
+    const bool was_shown = before[alpha] >= 255 * cutoff;
+    shown += was_shown ? 1 : 0;
+    changed += was_shown != (after[alpha] >= 255 * cutoff) ? 1 : 0;
+  }
+  return changed * kShownForEachChanged <= shown;
+}
+
 struct SmallerCandidate {
   Format format;
   int halvings;
@@ -184,8 +198,10 @@ class SmallestSearch {
       visibility.channels[c] = false;
     visibility.vector.blue_is_z = visibility.vector.blue_is_z && visibility.channels[2];
     if (other.info.shape.AtLevel(level) == full_) return MeasureVisibleError(chain_, other, visibility);
-    return MeasureVisibleError(chain_, EnlargeBilinearly(other, level, {full_.width, full_.height}),
-                               visibility);
+    const Texture enlarged = EnlargeBilinearly(other, level, {full_.width, full_.height});
+    const std::optional<double> cutoff = first_.alpha.test_cutoff;
+    if (cutoff && !KeepsCutout(chain_, enlarged, *cutoff)) return {.psnr = 0, .worst_tile_psnr = 0};
+    return MeasureVisibleError(chain_, enlarged, visibility);
   }
 
   VisibleError ErrorOfHalving(int halvings) {

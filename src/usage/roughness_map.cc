@@ -40,7 +40,7 @@ std::optional<RoughnessUse> RoughnessByName(const NameHint& name) {
 }
 
 // The words of a name from the first to the last map that stand in a row with its roughness, joined. A
-// leading "metal" is more likely the thing's name.
+// leading "metal" or "rough" more likely names the thing, as in "rough_metal_ao".
 std::string MapsAroundRoughness(std::string_view stem) {
   const std::vector<std::string> words = WordsOfName(stem);
   const auto is_map = [](const std::string& word) {
@@ -51,6 +51,7 @@ std::string MapsAroundRoughness(std::string_view stem) {
   if (rough == words.end()) return "";
   auto first = std::find_if_not(std::make_reverse_iterator(rough), words.rend(), is_map).base();
   if (*first == "metal") ++first;
+  if (*first == "rough") return "";
   std::string maps;
   for (const std::string& word : std::span(first, std::find_if_not(rough + 1, words.end(), is_map)))
     maps += word == "ao" ? "occlusion" : word;
@@ -86,9 +87,9 @@ RoughnessEvidence FindRoughness(const Evidence& context) {
   }
   if (context.naming == Naming::kLabPbr && context.name.word == "s")
     return {RoughnessUse{Channel::kRed, true}};
-  if (const std::optional<Channel> channel = RoughnessByOrder(MapsAroundRoughness(StemOf(context.file_name))))
-    return {RoughnessUse{channel}};
+  const std::optional<Channel> listed = RoughnessByOrder(MapsAroundRoughness(StemOf(context.file_name)));
   const std::optional<RoughnessUse> named = RoughnessByName(context.name);
+  if (listed && (named || context.uses.empty())) return {RoughnessUse{listed}};
   return {named, !named && (!context.uses.empty() || context.name.term.meaning != Meaning::kNone)};
 }
 

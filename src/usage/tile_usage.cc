@@ -19,11 +19,17 @@ struct TileFindings {
   std::optional<Usage> surest;      // Of the role.
   bool disagree = false;            // Two are sure of different roles.
   std::optional<Usage> with_alpha;  // The surest of alpha, among those that are not opaque.
+  // One in which blue says more than in a plain normal map. A flat tile looks plain in any of them.
+  std::optional<NormalLayout> fuller_layout;
 
   void Add(Usage usage, const SourceImage& tile) {
     const bool improves_alpha = !with_alpha || with_alpha->alpha_holds.confidence == Confidence::kLow;
     if (improves_alpha && usage.role == Role::kColor && !AllTexelsAre(tile, TexelTrait::kOpaque))
       with_alpha = usage;
+    const NormalLayout layout = usage.normal.layout;
+    if (!fuller_layout && !usage.normal.is_close &&
+        (layout == NormalLayout::kPacked || layout == NormalLayout::kObject))
+      fuller_layout = layout;
     disagree |= surest && surest->confidence == Confidence::kHigh && usage.confidence == Confidence::kHigh &&
                 surest->role != usage.role;
     if (!surest || LeadOf(usage) > LeadOf(*surest)) surest = std::move(usage);
@@ -74,7 +80,11 @@ Usage SettleTileUsage(const Evidence& evidence, const SourceImage& own,
     const bool is_alpha_open =
         may_have_alpha && found.surest && found.surest->role == Role::kColor &&
         (!found.with_alpha || found.with_alpha->alpha_holds.confidence == Confidence::kLow);
-    if (found.surest && found.surest->confidence == Confidence::kHigh && !is_alpha_open && !may_be_no_set)
+    const bool is_layout_open = found.surest && found.surest->role == Role::kNormal &&
+                                !evidence.normal_layout &&
+                                found.surest->normal.layout == NormalLayout::kTangent && !found.fuller_layout;
+    if (found.surest && found.surest->confidence == Confidence::kHigh && !is_alpha_open && !is_layout_open &&
+        !may_be_no_set)
       break;
   }
   if (may_be_no_set) found.Add(SettleUsage(of_set, own), own);
@@ -84,11 +94,14 @@ Usage SettleTileUsage(const Evidence& evidence, const SourceImage& own,
   of_set.forced = {witness.role, witness.reason};
   if (witness.role == Role::kNormal && (own.pixels.layout().has_alpha() || !UsesAlpha(witness.normal.layout)))
     of_set.normal_layout = witness.normal.layout;
+  if (of_set.normal_layout == NormalLayout::kTangent && found.fuller_layout)
+    of_set.normal_layout = found.fuller_layout;
   Usage usage = SettleUsage(of_set, own);
   usage.confidence = witness.confidence;
   usage.odds = witness.odds;
   usage.is_assigned = witness.is_assigned;
   TakeFindings(witness, FindingCode::kRoleGuessed, usage);
+  TakeFindings(witness, FindingCode::kColorTagOnData, usage);
   if (found.with_alpha && may_have_alpha && usage.role == Role::kColor) {
     usage.alpha_holds = found.with_alpha->alpha_holds;
     TakeFindings(*found.with_alpha, FindingCode::kAlphaGuessed, usage);

@@ -373,6 +373,69 @@ TEST_F(FollowsUsage, ANameThatListsItsMapsTellsWhereRoughnessIs) {
   }
 }
 
+TEST_F(FollowsUsage, TheOcclusionOfRoughMetalIsNoRoughness) {
+  Ridges("n.png");
+  Png("rough_metal_ao.png", Image8(16, 16, 1, {60}));
+  Convert("rough_metal_ao.png -o x.ktx2 --roughness-from n.png");
+  EXPECT_EQ(Mip("x.ktx2", 1)[0], 60);
+}
+
+TEST_F(FollowsUsage, SmallestKeepsTheStrandsOfACutout) {
+  // Alpha passes the test by a little, in one column of 16.
+  BaseColor("a",
+            Drawn(64, 64, kRgba8,
+                  [](int x, int) {
+                    return Rgba{1, 0, 0, x % 16 == 5 ? 0.52F : 0.48F};
+                  }),
+            {{"alphaMode", "MASK"}});
+  EXPECT_EQ(Convert("a.png -o a.ktx2 --preset desktop --smallest 40")["width"], 64);
+}
+
+TEST_F(FollowsUsage, AFlatFirstTileDoesNotHideTheLayoutOfItsSet) {
+  Png("t/a_normal.1001.png", Image8(16, 16, 3, {128, 128, 255}));
+  Png("t/a_normal.1002.png", Drawn(16, 16, kRgb8, [](int x, int y) {
+        return Rgba{WavyNormal(x, y)[0], WavyNormal(x, y)[1], Scatter(x, y), 1};
+      }));
+  for (const nlohmann::json& file : Files("convert t -o out --preset desktop --min-psnr 0"))
+    EXPECT_EQ(file["format"], "bc7");
+}
+
+TEST_F(FollowsUsage, TwoChannelsGetTheirZWhereTheFileThatTheyReplaceHasIt) {
+  Png("old_normal.png", Drawn(16, 16, kRgb8, WavyNormal));
+  Convert("old_normal.png -o old_normal.dds --format u8");
+  Png("new_normal.png", Drawn(16, 16, kRgb8, [](int x, int y) {
+        return Rgba{WavyNormal(x, y)[0], WavyNormal(x, y)[1], 0, 1};
+      }));
+  Convert("new_normal.png -o new.dds --like old_normal.dds");
+  EXPECT_THAT(Load("new.dds").pixels.At(3, 5), Near(WavyNormal(3, 5), 0.01F));
+}
+
+TEST_F(FollowsUsage, TilesAreWarnedOfACurveOnDataAsOneFileIs) {
+  for (const char* tile : {"t/r.1001.png", "t/r.1002.png"}) Png(tile, Image8(4, 4, 1, {128}));
+  std::string material =
+      UsdOf("float inputs:roughness.connect = </M/T.outputs:r>", "token inputs:sourceColorSpace = \"sRGB\"");
+  dir.Write("t/m.usda", material.replace(material.find("a.png"), 1, "r.<UDIM>"));
+  EXPECT_THAT(Codes(Convert("t -o out")), Contains("color-tag-on-data"));
+}
+
+TEST_F(FollowsUsage, AlphaOfDataGoesPastOneInHdrAstc) {
+  Exr(
+      "a.exr", 4, 4,
+      [](int, int) {
+        return Rgba{1, 1, 1, 8};
+      },
+      AlphaMode::kChannel);
+  Convert("a.exr -o a.ktx2 --role data --format astc4x4-hdr --strict");
+  EXPECT_EQ(Load("a.ktx2").pixels.At(0, 0)[3], 8);
+}
+
+TEST_F(FollowsUsage, TheAdviceForATableSuitsIt) {
+  Png("a_lut.png", NoiseImage(6, 1, {SampleType::kU16, 3}, 1));
+  EXPECT_THAT(Lintex("convert a_lut.png -o a.ktx2 --role data --format bc7").err,
+              HasSubstr("--format u16 keeps them"));
+  EXPECT_THAT(Codes(Files("check a_lut.png")[0]), Not(Contains("block-size")));
+}
+
 TEST_F(FollowsUsage, SmallestSeesTheDetailOfBrightAndDarkFloats) {
   const auto width_of = [&](float mean, float swing, std::string_view role) {
     Exr("a.exr", 64, 64, [&](int x, int y) {

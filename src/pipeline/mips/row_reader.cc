@@ -93,7 +93,8 @@ RowReader::RowReader(const RowSource& pixels, const Recipe& recipe, const kernel
       color_range_(ColorRange(recipe)),
       needs_repair_(NeedsRepair(pixels.layout(), recipe)) {
   const FormatInfo& format = recipe.StoredFormat();
-  if (recipe.output.alpha == AlphaMode::kChannel && format.sample) alpha_range_ = {format.low, format.high};
+  const bool has_wide_alpha = format.sample || (format.is_astc() && format.texel.is_float());
+  if (recipe.output.alpha == AlphaMode::kChannel && has_wide_alpha) alpha_range_ = {format.low, format.high};
   AddColorOperations();
   if (recipe.normal) AddNormalOperations(*recipe.normal);
 }

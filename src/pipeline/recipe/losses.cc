@@ -168,7 +168,7 @@ void WarnOfChangedTexels(const SourceImage& source, const Recipe& recipe, std::v
          "leave it out of the options that set a size");
   } else if (recipe.compression && !source.is_lossy) {
     warn(fmt::format("{} does not keep its values", recipe.StoredFormat().name),
-         FlagToStore(Format::kU8, recipe) + " keeps them");
+         FlagToStore(InfoOf(type).format, recipe) + " keeps them");
   } else if (IsLossy(recipe.file) && !source.is_lossy) {
     warn(fmt::format("{} does not keep its values", Name(recipe.file.container)),
          "--container png keeps them");

@@ -18,7 +18,9 @@ namespace {
 void ReconcileColor(Identified& part, const Usage& whole, const TextureOptions& options,
                     std::vector<Finding>& findings) {
   const bool is_overridden = options.input_colorspace || options.input_transfer;
-  if (!is_overridden && part.role.color_space != whole.color_space)
+  const bool differs = part.role.color_space != whole.color_space ||
+                       (options.ocio && part.role.unknown_color_space != whole.unknown_color_space);
+  if (!is_overridden && differs)
     Fail("materials give it another color space than another input; --input-colorspace overrides both");
   ColorTags& tags = part.source.color;
   if (!part.role.under_gltf && !part.role.color_space) WarnOfIgnoredPrimaries(tags, options, findings);

@@ -34,11 +34,15 @@ std::optional<NormalLayout> LayoutOfReference(const SourceImage& reference, cons
   return UsesAlpha(layout) && usage.confidence == Confidence::kLow ? std::optional(layout) : std::nullopt;
 }
 
-bool MustMove(NormalLayout from, NormalLayout to) {
+bool MustMove(NormalLayout from, NormalLayout to, const SourceImage& source) {
+  // The game reads Z in blue. Moving drops alpha, so a map that uses it stays as it is.
+  if (from == NormalLayout::kTwoChannel && to == NormalLayout::kTangent)
+    return AllTexelsAre(source, TexelTrait::kOpaque);
   if (from == to || (!UsesAlpha(from) && !UsesAlpha(to))) return false;
   // Which slope is in the gray is a close call, and a map that comes in one of the two forms was made for it.
   if (ChannelsOf(from).repeats_green && ChannelsOf(to).repeats_green) return false;
-  return to != NormalLayout::kAlphaGreen || ChannelsOf(from).x != Channel::kAlpha;
+  // X and Y are in their places then, and red may hold other data.
+  return from != NormalLayout::kRxgb || to != NormalLayout::kAlphaGreen;
 }
 
 // What most texels of a file hold in each channel.
@@ -102,7 +106,7 @@ void ArrangeNormalsLike(const Reference& like, Identified& texture, const CookRe
   if (!wanted && reference != nullptr && !request.options.swizzle)
     wanted = LayoutOfReference(*reference, request);
   const NormalEncoding own = usage.normal;
-  if (!wanted || !MustMove(own.layout, *wanted)) return;
+  if (!wanted || !MustMove(own.layout, *wanted, source)) return;
 
   WarnOfDisplacedChannels(own.layout, *wanted, source);
   const NormalLayout plain = StoresZ(own.layout) ? NormalLayout::kTangent : NormalLayout::kTwoChannel;
