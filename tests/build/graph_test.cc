@@ -327,7 +327,7 @@ TEST_F(Graph, ABudgetFailsTheRunAndNamesTheLargestTextures) {
 
 TEST_F(Graph, ARuleThatSkipsAllButSomeTexturesLeavesTheModel) {
   dir.Write("a/lintex.toml",
-            "[[rule]]\nmatch = '**'\nskip = true\n[[rule]]\nmatch = 'wood.png'\nskip = false\n");
+            "[[rule]]\nmatch = '**'\nskip = true\n[[rule]]\nmatch = '**/wood.png'\nskip = false\n");
   Files("convert a -o out --models");
   EXPECT_THAT(Outputs(), ElementsAre("scene.1.png", "scene.bin", "scene.gltf", "textures/wood.ktx2"));
 }

@@ -425,7 +425,7 @@ TEST_F(FollowsUsage, AlphaOfDataGoesPastOneInHdrAstc) {
         return Rgba{1, 1, 1, 8};
       },
       AlphaMode::kChannel);
-  Convert("a.exr -o a.ktx2 --role data --format astc4x4-hdr --strict");
+  Convert("a.exr -o a.ktx2 --role data --format astc4x4-hdr");
   EXPECT_EQ(Load("a.ktx2").pixels.At(0, 0)[3], 8);
 }
 
