@@ -31,7 +31,7 @@ float AngleOfChord(float chord) {
 double OnScale(const uint8_t* half, const Visibility& visibility) {
   const double x = HalfToFloat(LoadAs<uint16_t>(half));
   if (visibility.float_scale == FloatScale::kToneMapped) return x / (1 + x);
-  if (visibility.float_scale == FloatScale::kLinear) return x / visibility.float_span;
+  if (visibility.float_scale == FloatScale::kOverSpan) return x / visibility.float_span;
   // Its slope is that of sRGB at black, and that of x / (1 + x) at the exposure where a ratio shows most.
   return std::log1p(50 * std::fmax(x, 0)) / 4;
 }

@@ -22,7 +22,7 @@ struct VectorChannels {
 enum class FloatScale {
   kToneMapped,   // x / (1 + x), as at one exposure.
   kLogarithmic,  // Like sRGB up to white, and by ratios above it, as at any exposure.
-  kLinear,       // x over a span.
+  kOverSpan,     // x over a span.
 };
 
 // What can be seen of a texture's texels. Error is measured over that.
@@ -34,7 +34,7 @@ struct Visibility {
   std::array<bool, 4> channels = {true, true, true, true};
   blocks::VectorChannels vector;  // For Role::kNormal.
   FloatScale float_scale = FloatScale::kToneMapped;
-  double float_span = 1;  // For FloatScale::kLinear.
+  double float_span = 1;  // For FloatScale::kOverSpan.
 
   friend bool operator==(const Visibility&, const Visibility&) = default;
 };

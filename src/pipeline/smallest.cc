@@ -73,7 +73,8 @@ EncodeSettings WithScaleForFloats(EncodeSettings settings, const Identified& tex
   constexpr double kLeastSpanOverHighest = 1.0 / 16;
   if (PlainFormatFor(settings.format) != Format::kF16) return settings;
   Visibility& visibility = settings.visibility;
-  visibility.float_scale = texture.role.role == Role::kColor ? FloatScale::kLogarithmic : FloatScale::kLinear;
+  visibility.float_scale =
+      texture.role.role == Role::kColor ? FloatScale::kLogarithmic : FloatScale::kOverSpan;
   const std::vector<Rgba> texels = SampleTexels(texture.source);
   for (size_t c = 0; c < 3; ++c) {
     const auto [low, high] = std::ranges::minmax(texels, {}, [c](const Rgba& texel) { return texel[c]; });
