@@ -69,14 +69,16 @@ TEST_F(EnvironmentJobs, AnEngineGetsAContainerWhoseCubesHoldTheirRange) {
 TEST_F(EnvironmentJobs, WhatCannotBeDoneIsRefused) {
   Sky("sky.png");
   Color("square.png");
-  for (const auto& [arguments, cause] : {std::pair{"sky.png -o sky.ktx2", "three files"},
-                                         {"sky.png -o -", "not to standard output"},
-                                         {"square.png -o out", "2:1 panorama"},
-                                         {"sky.png -o out --size 8x4", "must be square"},
-                                         {"sky.png -o out --mips keep", "levels of its own"},
-                                         {"sky.png -o out --container png", "does not fit"},
-                                         {"--brdf sky.png -o brdf.ktx2", "cannot go with an input"},
-                                         {"--brdf -o out", "one file"}}) {
+  for (const auto& [arguments, cause] :
+       {std::pair{"sky.png -o sky.ktx2", "three files"},
+        {"sky.png -o -", "not to standard output"},
+        {"sky.png -o out --engine babylon --size 12x12", "such a size loads"},
+        {"square.png -o out", "2:1 panorama"},
+        {"sky.png -o out --size 8x4", "must be square"},
+        {"sky.png -o out --mips keep", "levels of its own"},
+        {"sky.png -o out --container png", "does not fit"},
+        {"--brdf sky.png -o brdf.ktx2", "cannot go with an input"},
+        {"--brdf -o out", "one file"}}) {
     const RunResult run = Lintex(fmt::format("envmap {}", arguments));
     EXPECT_NE(run.exit_code, 0) << arguments;
     EXPECT_THAT(run.err, HasSubstr(cause));

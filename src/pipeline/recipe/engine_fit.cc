@@ -75,9 +75,12 @@ std::string FixOfObstacle(const EngineFit& fit, const Recipe& recipe, const Text
     case Obstacle::kMips:
       return "--mips none loads";
     case Obstacle::kNotPow2:
-    case Obstacle::kPartialChain:
       return fmt::format("{}, and --mips none loads at this size",
-                         unkeep.empty() ? "--round-size pow2 loads" : unkeep);
+                         !unkeep.empty() ? "such a size loads, with --mips full"
+                         : options.size  ? "such a --size loads"
+                                         : "--round-size pow2 loads");
+    case Obstacle::kPartialChain:
+      return "--mips full or --mips none loads";
     case Obstacle::kSupercompression:
       return "leave out --zstd";
     default:
