@@ -139,7 +139,7 @@ void Task::Make(const Job& job, const Plan& plan, NodeIo& io, FileReport& report
 }
 
 void Task::Inspect(const Job& job, const Plan& plan, FileReport& report) const {
-  const CookRequest request = RequestForSources(job, *plan.finder, nullptr);
+  const CookRequest request = RequestForSources(job, *plan.finder);
   is_environment ? InspectEnvironment(MakeEnvironment(request), report) : DryRun(request, report);
   Refresh(report);
 }

@@ -27,6 +27,8 @@ struct Task : Node {
   // decodes the pictures, and throws as Cook would. An environment map is filtered at once, and the only
   // input is then its specular cube.
   CookRequest ToRequest(const Job& job, const EvidenceFinder& finder, NodeIo* io = nullptr) const;
+  // The same, but that of an environment map is still for its sky.
+  CookRequest RequestForSources(const Job& job, const EvidenceFinder& finder, NodeIo* io = nullptr) const;
 
   std::string Settings(const Plan& plan) const override;
   std::vector<fs::path> SharedFiles(const Plan& plan) const override;
@@ -35,9 +37,6 @@ struct Task : Node {
   void Make(const Job& job, const Plan& plan, NodeIo& io, FileReport& report) const override;
   void Inspect(const Job& job, const Plan& plan, FileReport& report) const override;
   void Refresh(FileReport& report) const override;
-
- private:
-  CookRequest RequestForSources(const Job& job, const EvidenceFinder& finder, NodeIo* io) const;
 };
 
 }  // namespace lintex

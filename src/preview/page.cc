@@ -30,6 +30,30 @@ void AddUsage(const FileReport& file, nlohmann::json& entry) {
         Legible(fmt::format("{} to {}", InputCurveName(file), TransferName(*file.output_transfer)));
 }
 
+// A report's figure is of the compression alone, and so says nothing of a smaller size, depth or range.
+bool LosesMoreThanReported(const FileReport& file, const EntryFacts& facts) {
+  constexpr double kDbOfRounding = 1;
+  return facts.is_resampled || (file.visible_psnr && facts.pictures.psnr &&
+                                *facts.pictures.psnr < *file.visible_psnr - kDbOfRounding);
+}
+
+// Each file has a number, by which totals count it once.
+using FileNumbers = std::map<fs::path, size_t>;
+
+void AddSource(const EntryFacts& facts, FileNumbers& numbers, nlohmann::json& entry) {
+  if (!facts.source_shape) return;
+  nlohmann::json files = nlohmann::json::array();
+  uint64_t total = 0;
+  for (const auto& [path, bytes] : facts.source_bytes) {
+    files.push_back({numbers.try_emplace(path, numbers.size()).first->second, bytes});
+    total += bytes;
+  }
+  entry["source"] = {{"width", facts.source_shape->width},
+                     {"height", facts.source_shape->height},
+                     {"bytes", total},
+                     {"files", std::move(files)}};
+}
+
 void AddResult(const FileReport& file, const EntryFacts& facts, nlohmann::json& entry) {
   if (!facts.result_shape) return;
   const Shape& shape = *facts.result_shape;
@@ -41,17 +65,22 @@ void AddResult(const FileReport& file, const EntryFacts& facts, nlohmann::json& 
                                               {"layers", shape.layers},
                                               {"levels", file.levels},
                                               {"isResampled", facts.is_resampled},
+                                              {"isPadded", facts.is_padded},
                                               {"bytes", facts.result_bytes},
                                               {"gpuBytes", file.gpu_bytes}};
-  // A report's figure is of the compression alone, and so says nothing of a smaller size or depth.
+  const bool loses_more = LosesMoreThanReported(file, facts);
   const std::optional<double> psnr =
-      file.visible_psnr && !facts.is_resampled ? file.visible_psnr : facts.pictures.psnr;
+      file.visible_psnr && !loses_more ? file.visible_psnr : facts.pictures.psnr;
+  result["isAgainstSource"] = loses_more;
   if (psnr) result["psnr"] = ToHundredths(*psnr);
   if (file.psnr) result["formatPsnr"] = ToHundredths(*file.psnr);
   if (file.mean_angle) result["meanAngle"] = ToHundredths(*file.mean_angle);
 }
 
-nlohmann::json EntryToJson(const FileReport& file, const EntryFacts& facts, const fs::path& name) {
+nlohmann::json EntryToJson(const FileReport& file, const EntryFacts& facts, const fs::path& folder,
+                           FileNumbers& numbers) {
+  fs::path name = os::AbsolutePath(file.input).lexically_proximate(folder);
+  if (facts.is_named_by_output) name.replace_filename(PathFromUtf8(facts.output_name).filename());
   nlohmann::json entry = {{"name", Legible(ToUtf8(name))},
                           {"target", Legible(file.target)},
                           {"output", Legible(facts.output_name)},
@@ -64,8 +93,7 @@ nlohmann::json EntryToJson(const FileReport& file, const EntryFacts& facts, cons
                                  {"message", Legible(finding.message)},
                                  {"fix", Legible(finding.fix)}});
   }
-  if (const std::optional<Shape>& shape = facts.source_shape)
-    entry["source"] = {{"width", shape->width}, {"height", shape->height}, {"bytes", facts.source_bytes}};
+  AddSource(facts, numbers, entry);
   AddUsage(file, entry);
   AddResult(file, facts, entry);
   return entry;
@@ -114,12 +142,13 @@ std::string RenderPage(const Report& report, std::span<const EntryFacts> facts, 
   nlohmann::json review = {{"folder", Legible(title)},
                            {"settings", Legible(settings)},
                            {"pictures", blobs == nullptr ? kSitePictures : ""},
-                           {"entries", nlohmann::json::array()}};
-  for (size_t i = 0; i < report.files.size(); ++i) {
-    const FileReport& file = report.files[i];
-    review["entries"].push_back(
-        EntryToJson(file, facts[i], os::AbsolutePath(file.input).lexically_proximate(folder)));
-  }
+                           {"entries", nlohmann::json::array()},
+                           {"missedBudgets", nlohmann::json::array()}};
+  FileNumbers numbers;
+  for (size_t i = 0; i < facts.size(); ++i)
+    review["entries"].push_back(EntryToJson(report.files[i], facts[i], folder, numbers));
+  for (const FileReport& missed : std::span(report.files).subspan(facts.size()))
+    review["missedBudgets"].push_back(Legible(fmt::format("Target {}: {}.", missed.target, missed.error)));
   std::string html(kPageStart);
   html += fmt::format(kPageHead, blobs == nullptr ? " 'self' file:" : "", EscapeMarkup(title),
                       EscapeMarkup(settings), PageStyle(), ToScriptText(review));

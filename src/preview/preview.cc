@@ -8,6 +8,7 @@
 #include "os/paths.h"
 #include "os/status.h"
 #include "pipeline/cook.h"
+#include "pipeline/lighting/environment.h"
 #include "plan/clashes.h"
 #include "preview/page.h"
 #include "preview/site.h"
@@ -38,7 +39,11 @@ void SettleClashes(Plan& plan, const fs::path& page, PreviewedTasks& previewed) 
     std::ranges::for_each(task.side_files, place);
   }
   AvoidClashes(plan, folds_case);
-  for (const Task& task : plan.tasks) previewed[&task] = {{task.output.name}, task.error};
+  for (const Task& task : plan.tasks) {
+    previewed[&task] = {{.output_name = task.output.name,
+                         .is_named_by_output = !task.title.empty() && task.inputs.size() > 1},
+                        task.error};
+  }
   RefuseClashes(plan, folds_case);
   for (Task& task : plan.tasks) {
     std::swap(previewed.at(&task).refusal, task.error);
@@ -47,11 +52,11 @@ void SettleClashes(Plan& plan, const fs::path& page, PreviewedTasks& previewed) 
   }
 }
 
-uint64_t BytesOfPictures(const Task& task) {
-  uint64_t bytes = 0;
+std::map<fs::path, uint64_t> BytesOfPictures(const Task& task) {
+  std::map<fs::path, uint64_t> bytes;
   for (const auto& [slot, source] : task.inputs) {
     if (slot != InputSlot::kPicture) continue;
-    bytes +=
+    bytes[os::AbsolutePath(source.Name())] =
         source.embedded != nullptr ? source.embedded->Read().size() : os::SizeOf(source.path).value_or(0);
   }
   return bytes;
@@ -80,15 +85,27 @@ std::optional<Cooked> CookInMemory(const CookRequest& request, FileReport& repor
   }
 }
 
+// The page shows only the specular cube of an environment map, but counts all three files, as a report does.
+void AddSideFiles(const Environment& environment, FileReport& report, preview::EntryFacts& facts) {
+  MemorySink sink;
+  FileReport of_diffuse;
+  Cook(environment.diffuse, sink, of_diffuse);
+  CompleteReport(environment, of_diffuse, report);
+  facts.result_bytes += sink.Take().size() + environment.harmonics.size();
+}
+
 struct Previewer {
   preview::Allowance allowance;
   preview::KeepBlob keep;
 
   void Run(const TargetPlan& target, const Task& task, FileReport& report, PreviewedTask& previewed) const {
     preview::EntryFacts& facts = previewed.facts;
-    const CookRequest request = task.ToRequest(target.job, *target.plan.finder);
+    CookRequest request = task.RequestForSources(target.job, *target.plan.finder);
+    std::optional<Environment> environment;
+    if (task.is_environment) request = environment.emplace(MakeEnvironment(request)).specular;
     facts.preset = request.options.preset.value_or(Preset::kNone);
     const std::optional<Cooked> cooked = CookInMemory(request, report, facts);
+    if (cooked && environment) AddSideFiles(*environment, report, facts);
     task.Refresh(report);
 
     const Recipe* made = cooked ? &cooked->recipe : nullptr;
@@ -100,6 +117,7 @@ struct Previewer {
     }();
     facts.source_bytes = BytesOfPictures(task);
     facts.is_resampled = cooked && made->content.value_or(made->output.shape) != source.levels.front().shape;
+    facts.is_padded = cooked && made->content.value_or(made->output.shape) != made->output.shape;
     facts.pictures =
         PackPictures(source, cooked ? &cooked->side : nullptr, made, allowance, keep, request.simd);
 
@@ -115,8 +133,8 @@ struct Previewer {
   }
 };
 
-// The job's root, or else the nearest folder that holds its input folders and all files of the report.
-fs::path ReviewedFolder(const TargetPlan& target, const Report& report) {
+// The job's root, or else the nearest folder that holds its input folders and all the files.
+fs::path ReviewedFolder(const TargetPlan& target, std::span<const FileReport> files) {
   if (!target.job.root.empty()) return os::AbsolutePath(target.job.root);
   std::optional<fs::path> shared;
   const auto widen_to = [&](const fs::path& folder) {
@@ -124,7 +142,7 @@ fs::path ReviewedFolder(const TargetPlan& target, const Report& report) {
     while (shared->has_relative_path() && !os::IsWithin(folder, *shared)) shared = shared->parent_path();
   };
   for (const InputScope::Folder& folder : target.plan.scope.folders) widen_to(folder.path);
-  for (const FileReport& file : report.files) widen_to(os::AbsolutePath(file.input).parent_path());
+  for (const FileReport& file : files) widen_to(os::AbsolutePath(file.input).parent_path());
   return shared.value_or(fs::path());
 }
 
@@ -136,6 +154,11 @@ std::vector<preview::EntryFacts> FactsOfEntries(const JobPlan& whole, const Prev
     facts.resize(facts.size() + target.plan.others.size() + target.plan.other_nodes.size());
   }
   return facts;
+}
+
+// A mistyped name must not cost the earlier page.
+bool NamesOnlyMissingFiles(const Job& job) {
+  return !job.inputs.empty() && std::ranges::none_of(job.inputs, os::Exists);
 }
 
 }  // namespace
@@ -172,10 +195,11 @@ Report WritePreview(JobPlan whole, const PreviewOutput& output) {
   Report report = RunTasks(whole, [&](const TargetPlan& target, const Task& task, FileReport& file) {
     previewer.Run(target, task, file, previewed.at(&task));
   });
+  if (NamesOnlyMissingFiles(whole.targets.front().job)) return report;
 
-  const std::string html =
-      preview::RenderPage(report, FactsOfEntries(whole, previewed),
-                          ReviewedFolder(whole.targets.front(), report), site ? nullptr : &blobs);
+  const std::vector<preview::EntryFacts> facts = FactsOfEntries(whole, previewed);
+  const fs::path folder = ReviewedFolder(whole.targets.front(), std::span(report.files).first(facts.size()));
+  const std::string html = preview::RenderPage(report, facts, folder, site ? nullptr : &blobs);
   site ? site->Finish(html) : os::WriteFile(output.page, AsBytes(html));
   return report;
 }

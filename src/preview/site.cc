@@ -50,7 +50,9 @@ std::string Site::Keep(ByteView blob) {
   std::string name = NameOfBlob(blob);
   const fs::path file = folder_ / kSitePictures / (name + std::string(kScriptEnding));
   const std::string start = StartOfScript(name);
-  if (!MayReplace(file, start)) Fail("will not write {}, which is not a preview's picture", ToUtf8(file));
+  if (!MayReplace(file, start))
+    Fail("will not write {}, which is not a preview's picture; choose another -o, or remove it",
+         ToUtf8(file));
   os::WriteFile(file, AsBytes(start + ToBase64(blob) + "\");\n"));
   const std::lock_guard lock(mutex_);
   kept_.insert(name);

@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "os/status.h"
 #include "run/scheduler.h"
+#include "run/target_run.h"
 
 namespace lintex {
 namespace {
@@ -303,13 +304,15 @@ Report RunPlan(const Plan& plan, const Job& job,
 
 Report RunTasks(const JobPlan& whole,
                 const std::function<void(const TargetPlan&, const Task&, FileReport&)>& action) {
-  NodeReports reports;
+  std::vector<NodeReports> of_targets(whole.targets.size());
   std::vector<TargetRun> runs;
   for (const TargetPlan& target : whole.targets) {
+    NodeReports& reports = of_targets[runs.size()];
     const auto make = [&](const Node& node, FileReport& report) {
       action(target, dynamic_cast<const Task&>(node), report);
     };
-    runs.push_back({target.job, target.plan, {.make = make}, reports});
+    const auto finish = [&] { return WithBudget(target.job, reports, {}); };
+    runs.push_back({target.job, target.plan, {.make = make, .finish = finish}, reports});
   }
   return RunGraph(runs);
 }

@@ -34,6 +34,7 @@ Report RunGraph(std::span<const TargetRun> targets);
 
 // For commands that look only at tasks, and keep no state.
 Report RunPlan(const Plan& plan, const Job& job, const std::function<void(const Task&, FileReport&)>& action);
+// This one also holds each target to its budget.
 Report RunTasks(const JobPlan& whole,
                 const std::function<void(const TargetPlan&, const Task&, FileReport&)>& action);
 

@@ -127,5 +127,12 @@ for name, flags in (("cubes", ["--cubemap", "--array"]), ("volume", ["--volume"]
     lintex("convert", *parts, *flags, "--format", "srgb8", "-o", f"{name}.ktx2")
     lintex("preview", *parts, *flags, "--format", "srgb8", "-o", f"{name}.html")
     expected[name] = read_ktx2(f"{name}.ktx2")
+for name in ("packed/a_ao.png", "packed/a_rough.png"):
+    save(name, noise(8, 8, 1)[:, :, 0])
+with open("packed/lintex.toml", "w") as file:
+    file.write('[target.loose]\n[target.tight]\nformat = "bc4"\nbudget = "1"\n'
+               '[[pack]]\nmatch = "a_ao.png"\noutput = "a_both"\nred = "a_ao.png"\ngreen = "a_rough.png"\n')
+lintex("preview", "packed", "--target", "all", "-o", "packed.html", exit_code=1)
+expected["packed"] = {"sourceBytes": os.path.getsize("packed/a_ao.png") + os.path.getsize("packed/a_rough.png")}
 with open("expected.json", "w") as file:
     json.dump(expected, file)

@@ -10,7 +10,7 @@ function writeLongPage(count) {
   writeFileSync('site/long.html', readFileSync('site/index.html', 'utf8').replace(/(id="review">)(.*?)(<\/script>)/, (_, before, json, after) => {
     const review = JSON.parse(json);
     const { entries } = review;
-    review.entries = Array.from({ length: count }, (__, i) => ({ ...entries[i % entries.length], name: `set${i % 250}/t${i}.png` }));
+    review.entries = Array.from({ length: count }, (__, i) => ({ ...entries[i % entries.length], name: `set${Math.floor(i / 20)}/t${i}.png` }));
     return before + JSON.stringify(review).replaceAll('<', '\\u003c') + after;
   }));
 }
@@ -77,6 +77,17 @@ export const overviewChecks = {
     assert.match(await driver.text('.card'), /resized.*160×160 → 40×40/);
   },
 
+  async 'a pack has its own name, its files count once, and a missed budget shows'(driver, { packed }) {
+    await driver.page.setViewport({ width: 980, height: 900 });
+    await driver.open('packed.html', { view: 'table' });
+    assert.deepEqual(await driver.listed(), ['a_ao.png', 'a_ao.png', 'a_both.ktx2', 'a_both.ktx2', 'a_rough.png', 'a_rough.png']);
+    assert.ok((await driver.text('.summary')).includes(`${kilobytes(packed.sourceBytes)} →`));
+    assert.match(await driver.text('.missed'), /^Target tight: .* more than the budget/);
+    await driver.open('packed.html', { texture: 'tight:a_both.ktx2' });
+    const [{ source, result }] = await driver.read([[1, 1]]);
+    assert.ok(source.length > 1 && result.length === 1, 'BC4 has only red');
+  },
+
   async "users' names stay text"(driver, expected) {
     const name = Object.keys(expected).find(each => each.startsWith('<img'));
     await driver.open('page.html', { search: '<img' });
@@ -104,7 +115,7 @@ export const overviewChecks = {
     assert.ok((await driver.listed()).length < 30);
     await driver.set({ search: 'set1' });
     assert.equal(await driver.page.$eval('.list .scroller', list => list.scrollTop), 0);
-    assert.equal((await driver.listed())[0], 'set1/t1.png');
+    assert.equal((await driver.listed())[0], 'set1/t20.png');
   },
 
   async 'at 480 pixels the tab stops are few, named and in sight'(driver) {

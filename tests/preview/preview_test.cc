@@ -185,6 +185,31 @@ TEST_F(PreviewFiles, RanksPlacesByTheErrorThatReportsGive) {
   }
 }
 
+TEST_F(PreviewFiles, CountsWhatIsClippedBeforeCompression) {
+  const auto texel = std::bit_cast<std::array<uint8_t, 12>>(std::array{3.0F, 3.0F, 3.0F});
+  dir.Write("a_albedo.pfm", fmt::format("PF\n1 1\n-1.0\n{}", AsText(texel)));
+  // As x / (1 + x), 3 is a quarter away from 1.
+  EXPECT_NEAR(Review("a_albedo.pfm --format bc7")["entries"][0]["result"]["psnr"].get<double>(),
+              20 * std::log10(4), 0.1);
+}
+
+TEST_F(PreviewFiles, CountsAllFilesOfAnEnvironmentMap) {
+  Png("art/sky.png", NoiseImage(32, 16, {SampleType::kU8, 3}, 2));
+  dir.Write("art/lintex.toml", "[[envmap]]\nmatch = 'sky.png'\nmax-size = 8\n");
+  const nlohmann::json converted = Files("convert art -o out")[0],
+                       shown = Review("art")["entries"][0]["result"];
+  EXPECT_EQ(shown["bytes"], converted["bytes"]);
+  EXPECT_EQ(shown["gpuBytes"], converted["gpu_bytes"]);
+}
+
+TEST_F(PreviewFiles, AMistypedInputLeavesTheEarlierPage) {
+  Noisy("art/a_albedo.png", 16);
+  ASSERT_EQ(Lintex("preview art -o site/").exit_code, 0);
+  const std::vector<std::string> files = FilesBelow(dir / "site");
+  EXPECT_EQ(Lintex("preview atr -o site/").exit_code, 1);
+  EXPECT_EQ(FilesBelow(dir / "site"), files);
+}
+
 TEST_F(PreviewFiles, ShowsTheSourceOfATextureThatCannotBeMade) {
   Noisy("a_albedo.png", 16);
   Noisy("b_albedo.png", 16);

@@ -120,6 +120,12 @@ export const viewChecks = {
     assert.equal(await pointedAt(...pointer), '3, 9');
   },
 
+  async 'one texel to a pixel holds for a small mip too'(driver) {
+    await driver.open('site/index.html', { texture: 'leaf_albedo.png' });
+    await driver.press(']', ']', '1');
+    assert.equal(await driver.text('output.zoom'), '100%');
+  },
+
   async 'tiling repeats the picture'(driver) {
     await driver.open('site/index.html', { texture: 'raised_albedo.png' });
     await driver.set({ mode: 'result', isTiled: true });

@@ -60,7 +60,7 @@ export class Camera {
   zoomTo(zoom, pixel = [this.view.width / 2, this.view.height / 2]) {
     const mostPixels = 256 * devicePixelRatio;
     const before = this.frame.picture;
-    this.zoom = clamp(zoom, Math.min(this.fittingZoom / 4, 1), Math.max(mostPixels * this.fineness, this.fittingZoom));
+    this.zoom = clamp(zoom, Math.min(this.fittingZoom / 4, this.zoom ?? 1, 1), Math.max(mostPixels * this.fineness, this.fittingZoom));
     const after = this.frame.picture;
     const [right, down] = [pixel[0] - this.view.width / 2, pixel[1] - this.view.height / 2];
     this.moveTo([this.center[0] + right / before.width - right / after.width, this.center[1] + down / before.height - down / after.height]);

@@ -28,7 +28,7 @@ export function factList(entry) {
   ].filter(Boolean).join(', ');
   return element('dl', {},
     ...fact('Error', result && element('b', { class: psnrClass(result.psnr) }, psnrText(result.psnr)),
-      result?.isResampled && ' against the full source', aside(compression && `Of the compression: ${compression}`)),
+      result?.isAgainstSource && ' against the full source', aside(compression && `Of the compression: ${compression}`)),
     ...fact('Format', result && [result.format, shapeText(entry), counted(result.levels, 'level')].filter(Boolean).join(', '), aside(entry.curves)),
     ...fact('Size', source && sizesText(entry)),
     ...fact('File', source && bytesText(source.bytes), result && ` → ${bytesText(result.bytes)}`, result && aside(entry.output.split('/').at(-1))),

@@ -17,7 +17,7 @@ function remarkOn(item) {
   const finding = item.findings.find(each => each.level === item.level);
   if (!finding) return element('p', { class: 'remark' }, item.reason);
   const more = item.findings.length > 1 ? ` +${item.findings.length - 1}` : '';
-  const text = (finding.level === 'note' || finding.code === 'role-guessed') && item.reason ? `· ${item.reason}` : finding.message;
+  const text = finding.code === 'role-guessed' && item.reason ? `· ${item.reason}` : finding.message;
   return element('p', { class: `remark ${finding.level}` }, element('b', {}, finding.code + more), ` ${text}`);
 }
 
@@ -40,7 +40,7 @@ function nameOf(item) {
 function cardParts(item, width) {
   const { source, result } = item;
   const picture = thumbnail(item, [width, CARD.pictureHeight]);
-  if (isResized(item)) picture.append(element('span', { class: 'chip resized' }, result?.isResampled ? 'resized' : 'padded'));
+  if (result?.isResampled || result?.isPadded) picture.append(element('span', { class: 'chip resized' }, result.isResampled ? 'resized' : 'padded'));
   return [
     picture,
     nameOf(item),

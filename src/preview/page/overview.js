@@ -51,6 +51,7 @@ export class Overview {
       choices('view', 'View', [['cards', 'Cards'], ['table', 'Table'], ['totals', 'Totals']], view => on.changed({ view })));
     this.root = element('div', { class: 'overview' },
       element('header', {}, element('h1', {}, element('bdi', {}, review.folder), ' ', element('bdi', { class: 'dim' }, review.settings)), this.#summary),
+      ...review.missedBudgets.map(text => element('p', { class: 'missed poor' }, text)),
       this.#bar, element('main', {}, this.#list.root, this.#totals, this.#empty));
   }
 

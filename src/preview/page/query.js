@@ -1,4 +1,5 @@
 // Which textures the overview lists, and in what order.
+import { shapeText } from './text.js';
 
 /** @type {Query} */
 const PLAIN_QUERY = { search: '', show: '', role: '', format: '', folder: '', target: '', sort: 'name', view: 'cards', texture: '' };
@@ -24,7 +25,7 @@ function texelCount(size) {
  * @type {Record<string, {text: string, first: string, of: (item: Item) => string | number | undefined} | undefined>}
  */
 export const SORTINGS = {
-  name: { text: 'Name', first: 'name', of: item => item.position },
+  name: { text: 'Name', first: 'name', of: item => item.name },
   role: { text: 'Role', first: 'role', of: item => item.role },
   format: { text: 'Format', first: 'format', of: item => item.result?.format },
   sourceSize: { text: 'Source size', first: '-sourceSize', of: item => texelCount(item.source) },
@@ -50,8 +51,8 @@ function searchable(text) {
 export function itemsOf(entries) {
   /** @type {Set<string>} */
   const ids = new Set();
-  return entries.map((entry, position) => {
-    // A pack has the name of its first file.
+  return entries.map(entry => {
+    // An image that a model uses in two ways has two entries.
     let id = entry.target ? `${entry.target}:${entry.name}` : entry.name;
     while (ids.has(id)) id += '+';
     ids.add(id);
@@ -59,11 +60,11 @@ export function itemsOf(entries) {
     const levels = [...entry.findings.map(finding => finding.level), entry.failure !== undefined && 'error'];
     const sizes = [entry.source, entry.result].map(size => size && `${size.width}x${size.height}`);
     const words = [
-      `./${entry.name}`, entry.target, entry.role, entry.result?.format, ...sizes, entry.isGuess && 'guess', entry.failure !== undefined && 'failed',
+      `./${entry.name}`, entry.target, entry.role, entry.result?.format, shapeText(entry), ...sizes, entry.isGuess && 'guess', entry.failure !== undefined && 'failed',
       entry.output.slice(entry.output.lastIndexOf('/') + 1), ...entry.findings.map(finding => finding.code),
     ];
     return {
-      ...entry, id, position, folder: entry.name.slice(0, Math.max(slash, 0)), file: entry.name.slice(slash + 1),
+      ...entry, id, folder: entry.name.slice(0, Math.max(slash, 0)), file: entry.name.slice(slash + 1),
       words: searchable(words.filter(Boolean).join('\n')),
       level: /** @type {const} */ (['error', 'warning', 'note']).find(level => levels.includes(level)) ?? '',
     };

@@ -43,13 +43,14 @@ function sampleCell({ side, samples }, c) {
  */
 function differenceText(source, result, c) {
   const [before, after] = [source.samples?.[c], result.samples?.[c]];
-  /** @param {Side} side */
-  const meaning = side => JSON.stringify([c < 3 && [side.matrix, side.alpha === 'premultiplied'], side.vector?.isSigned]);
+  /** @param {Reading} reading */
+  const meaning = ({ side, samples }) =>
+    JSON.stringify([c < 3 && [side.matrix, side.alpha === 'premultiplied' && samples?.[3]?.value !== 1], side.vector?.isSigned]);
   /** @param {Side} side */
   const coding = side => JSON.stringify([side.type, side.bits[c] || (side.type === 'u8' ? 8 : 16), c < 3 && side.curve.name]);
-  if (!before || !after || meaning(source.side) !== meaning(result.side)) return '';
+  if (!before || !after || meaning(source) !== meaning(result)) return '';
   const difference = coding(source.side) === coding(result.side) ? after.stored - before.stored : after.value - before.value;
-  return `${difference > 0 ? '+' : ''}${Number.isInteger(difference) ? difference : numberText(difference, 2)}`;
+  return `${difference > 0 ? '+' : ''}${Number.isInteger(difference) && Math.abs(difference) < 1e6 ? difference : numberText(difference, 2)}`;
 }
 
 /** @param {Reading} reading */
@@ -80,6 +81,8 @@ function vectorRow(source, result) {
 async function readoutOf(shown) {
   const [source, result] = await Promise.all([readSide(shown, 'source'), readSide(shown, 'result')]);
   const isGray = [source, result].every(({ side }) => side.channels.includes('l'));
+  // A result of one channel has kept only the red of a source of several.
+  if (!isGray && result.side.channels.includes('l')) result.samples?.fill(null, 1, 3);
   const names = [...'rgba'].filter(name => (isGray && name === 'r') || [source, result].some(({ side }) => side.channels.includes(name)));
   const table = element('table', {},
     element('tr', {}, element('td'), ...[source, result].map(({ side, where }, number) =>

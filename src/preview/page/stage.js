@@ -26,7 +26,7 @@ function reductionText({ loaded, look }) {
   const [{ picture, state }] = sides;
   let what = `The ${sides.map(side => `${side.name} is ${side.state}`).join(', and the ')}.`;
   if (sides[1]?.state === state) what = `Both sides are ${state}.`;
-  if (look.mode === 'difference') what = 'The picture is reduced to the mean error of each area.';
+  if (look.mode === 'difference') what = 'The picture is reduced to the mean error of each area, over all channels.';
   if (picture.isWhole) return `${what} Zoom in for exact texels.`;
   return `${what} ${picture.pieces.length ? 'The marked places are exact' : 'A preview in a folder is exact'}.`;
 }

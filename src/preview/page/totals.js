@@ -20,7 +20,7 @@ const TOTAL_COLUMNS = /** @type {const} */ ([
 export function totalOf(items, name = '') {
   /** @type {Total} */
   const total = { name, count: items.length, sourceBytes: 0, bytes: 0, gpuBytes: 0 };
-  for (const bytes of new Map(items.map(item => [item.name, item.source?.bytes ?? 0])).values()) total.sourceBytes += bytes;
+  for (const bytes of new Map(items.flatMap(item => item.source?.files ?? [])).values()) total.sourceBytes += bytes;
   for (const { result, failure } of items) {
     if (!result || failure !== undefined) continue;
     total.bytes += result.bytes;

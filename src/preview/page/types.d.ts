@@ -8,6 +8,7 @@ interface Review {
   /** The folder of the blobs. Empty where the page holds them itself. */
   pictures: string;
   entries: Entry[];
+  missedBudgets: string[];
 }
 
 type Role = 'color' | 'normal' | 'data' | 'ui';
@@ -26,7 +27,8 @@ interface Entry {
   reason?: string;
   usage?: string;
   curves?: string;
-  source?: { width: number; height: number; bytes: number };
+  /** Each of the files is a number that stands for it, and its bytes. */
+  source?: { width: number; height: number; bytes: number; files: [number, number][] };
   result?: {
     format: string;
     width: number;
@@ -36,6 +38,9 @@ interface Entry {
     layers: number;
     levels: number;
     isResampled: boolean;
+    isPadded: boolean;
+    /** Whether `psnr` counts more than the compression. */
+    isAgainstSource: boolean;
     bytes: number;
     gpuBytes: number;
     psnr?: number;
@@ -226,7 +231,6 @@ interface Query {
 /** An entry, with what it is found and sorted by. */
 interface Item extends Entry {
   id: string;
-  position: number;
   folder: string;
   file: string;
   words: string;

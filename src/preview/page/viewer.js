@@ -296,7 +296,7 @@ export class Viewer {
       b: () => showChannel('b'),
       a: () => showChannel('a'),
       t: () => this.#changeLook({ isTiled: !shown?.look.isTiled }),
-      l: () => this.#changeLook({ isLit: !shown?.look.isLit }),
+      l: () => shown?.texture.source.vector && this.#changeLook({ isLit: !shown?.look.isLit }),
       w: () => places.length && this.#visit(places[(places.findIndex(place => place === this.#lastPlace) + 1) % places.length]),
       '[': () => this.#changePicture({ level: this.#picture.level - 1 }),
       ']': () => this.#changePicture({ level: this.#picture.level + 1 }),
@@ -304,11 +304,13 @@ export class Viewer {
       '=': () => camera.zoomBy(2),
       '-': () => camera.zoomBy(0.5),
       0: () => camera.fit(),
-      1: () => camera.zoomTo(this.#finestWidth() / camera.texture.width),
+      1: () => (camera.zoom = this.#finestWidth() / camera.texture.width),
     };
     const action = actions[key];
     if (!action) return false;
     action();
+    // The control that had the focus may be gone with the level.
+    if (!this.root.hidden && !this.root.contains(document.activeElement)) this.#stage.canvas.focus({ preventScroll: true });
     this.#show();
     return true;
   }
