@@ -93,7 +93,11 @@ bool AreOfOneSort(const ImageUse& a, const ImageUse& b) {
 class EngineLookup::IndexBuilder {
  public:
   explicit IndexBuilder(const SearchArea& area) {
-    for (const Folder* folder : area.folders) folders_.emplace(KeyOfFolder(folder->path), folder);
+    for (const Folder* folder : area.folders) {
+      folders_.emplace(KeyOfFolder(folder->path), folder);
+      if (std::ranges::count(folder->names, "project.godot") > 0)
+        godot_roots_.insert(KeyOfFolder(folder->path));
+    }
   }
 
   void Add(const fs::path& material, const std::vector<MaterialImage>& images) {
@@ -107,8 +111,8 @@ class EngineLookup::IndexBuilder {
       if (image.name.empty() || image.name.size() >= kMaxReferenceBytes) continue;
       TextureName name = ParseTextureName(image.name);
       if (name.parts.empty()) continue;
-      if (!name.is_rooted) {
-        const std::string local = FolderOf(name.parts, folder);
+      if (const std::optional<std::string> start = StartOf(name, folder)) {
+        const std::string local = FolderOf(name.parts, *start);
         file(index_.by_path, local + '/' + name.parts.back(), UseStrength::kSlot);
         if (image.is_only_beside || Holds(local, name.parts.back())) continue;
       }
@@ -134,6 +138,18 @@ class EngineLookup::IndexBuilder {
   }
 
  private:
+  // The folder that a reference starts at, if that is known. `folder` is the material's.
+  std::optional<std::string> StartOf(const TextureName& name, std::string folder) const {
+    if (!name.is_rooted) return folder;
+    if (!name.is_godots) return std::nullopt;
+    while (!godot_roots_.contains(folder)) {
+      const size_t slash = folder.rfind('/');
+      if (slash == std::string::npos) return std::nullopt;
+      folder.resize(slash);
+    }
+    return folder;
+  }
+
   static std::string FolderOf(std::span<const std::string> parts, std::string folder) {
     for (const std::string& part : parts.first(parts.size() - 1)) {
       if (part == "..") {
@@ -159,6 +175,7 @@ class EngineLookup::IndexBuilder {
 
   std::unordered_map<std::string, const Folder*> folders_;
   std::unordered_map<const Folder*, std::unordered_set<std::string>> stems_;
+  std::unordered_set<std::string> godot_roots_;
   Index index_;
 };
 

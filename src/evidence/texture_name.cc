@@ -51,6 +51,7 @@ TextureName ParseTextureName(std::string_view reference) {
   // What comes before a colon is a scheme, a drive or the name of a package.
   if (const size_t colon = path.rfind(':'); colon != std::string_view::npos) {
     name.is_foreign = colon == 1 || path.starts_with("file:");
+    name.is_godots = path.starts_with("res://");
     name.is_rooted = true;
     path.remove_prefix(colon + 1);
   }

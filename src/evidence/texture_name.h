@@ -21,6 +21,7 @@ bool IsSidecarOfFloats(std::string_view name);
 struct TextureName {
   std::vector<std::string> parts;  // In NameKey's spelling; the last has no extension. They may hold "..".
   bool is_rooted = false;          // It starts at the project's root, and not at the material.
+  bool is_godots = false;          // That root is the folder of a project.godot.
   bool is_foreign = false;         // It starts at a drive or a home folder, on its author's machine.
 };
 TextureName ParseTextureName(std::string_view reference);

@@ -159,6 +159,14 @@ TEST_F(Search, AReferenceMeansTheFileBesideItsMaterialIfThereIsOne) {
   EXPECT_EQ(Said("game/models/tree/maps/ao/b.png"), "");
 }
 
+TEST_F(Search, AGodotPathMeansTheFileBelowTheProjectsRootIfThereIsOne) {
+  dir_.Write("game/project.godot", "");
+  dir_.Write("game/materials/m.json", R"({"normalMap": "res://maps/a.png", "aoMap": "res://maps/b.png"})");
+  EXPECT_EQ(Said("game/maps/a.png"), "normal?");
+  EXPECT_EQ(Said("game/addons/pack/maps/a.png"), "");
+  EXPECT_EQ(Said("game/addons/pack/maps/b.png"), "data?");
+}
+
 TEST_F(Search, ContradictionsAreLoweredAndFailNothing) {
   dir_.Write("Assets/Textures/a.png.meta", "guid: f1\ntextureType: 0");
   WriteUnityMaterial("Assets/Materials/one.mat", "_MainTex");
