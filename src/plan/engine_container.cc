@@ -3,7 +3,6 @@
 #include <set>
 
 #include "engines/choice.h"
-#include "os/paths.h"
 #include "os/status.h"
 #include "pipeline/recipe/storage.h"
 #include "pipeline/source/identify.h"
@@ -17,12 +16,10 @@ bool HasFloats(const Source& source, const DecodedSize& header) {
   return header.has_floats || IsListed(LowerExtension(source.Name()), ".exr .hdr .rgbe .pfm");
 }
 
-// From the names and the first picture's header.
-TextureOutline OutlineOfFiles(const Task& task, const Limits& limits) {
-  const auto suggests_exact = [](const NodeInput& input) {
-    const fs::path name = os::AbsolutePath(input.source.Name());
-    return input.slot == InputSlot::kPicture &&
-           NamesSuggestExact(ToUtf8(name.stem()), ToUtf8(name.parent_path().filename()));
+// From the names, the materials and the first picture's header.
+TextureOutline OutlineOfFiles(const Task& task, const EvidenceFinder& finder, const Limits& limits) {
+  const auto suggests_exact = [&](const NodeInput& input) {
+    return input.slot == InputSlot::kPicture && SuggestsExact(finder.Gather(task.QueryFor(input.source)));
   };
   const DecodedSize header = PeekAtHeader(task.MainSource(), limits);
   return {.shape = std::holds_alternative<JoinedPictures>(task.assembly) ? Shape{.faces = 6}
@@ -91,7 +88,7 @@ bool HoldsFloats(const Source& source, const Limits& limits) {
 
 void SettleContainer(const Job& job, const EvidenceFinder& finder, Task& task) {
   if (EngineOf(task.options) == nullptr || task.options.container || task.options.skip == true) return;
-  const TextureOutline of_files = OutlineOfFiles(task, job.limits);
+  const TextureOutline of_files = OutlineOfFiles(task, finder, job.limits);
   const std::set<Container> possible = PossibleContainers(task, of_files);
   Container container = *possible.begin();
   if (possible.size() > 1) {

@@ -122,11 +122,11 @@ void SettleSampling(const Evidence& evidence, const SourceImage& source, Usage& 
   if (!reason.empty()) usage.sampling = {Sampling::kExact, Confidence::kHigh, std::move(reason)};
 }
 
-bool NamesSuggestExact(std::string_view stem, std::string_view folder_name) {
-  return std::ranges::any_of(
-      std::array{kLookupWords, kPaletteWords, kPixelArtWords}, [&](std::string_view list) {
-        return !FindListedWord(stem, list).empty() || FolderIsCalled(folder_name, list);
-      });
+bool SuggestsExact(const Evidence& evidence) {
+  const auto is_exact = [](const ImageUse& use) { return use.sampling == Sampling::kExact; };
+  return std::ranges::any_of(evidence.uses, is_exact) || std::ranges::any_of(evidence.hints, is_exact) ||
+         std::ranges::any_of(std::array{kLookupWords, kPaletteWords, kPixelArtWords},
+                             [&](std::string_view list) { return !WhoSays(evidence, list).empty(); });
 }
 
 bool NamesSamplingFolder(std::string_view folder_name) {

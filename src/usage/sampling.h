@@ -8,8 +8,8 @@ namespace lintex {
 // Sets `sampling` and `is_table`. `usage` has its role, and what its materials say.
 void SettleSampling(const Evidence& evidence, const SourceImage& source, Usage& usage);
 
-// Whether the names alone give reason to expect that sampling will be exact.
-bool NamesSuggestExact(std::string_view stem, std::string_view folder_name);
+// Whether the names or the materials give reason to expect that sampling will be exact.
+bool SuggestsExact(const Evidence& evidence);
 
 // Whether a folder of this name says how its images are sampled: "luts", "palettes", "pixel art".
 bool NamesSamplingFolder(std::string_view folder_name);

@@ -46,6 +46,16 @@ TEST_F(ForEngine, EachTextureGetsAContainerThatHoldsItsKind) {
   EXPECT_THAT(Outputs("plain"), testing::Each(testing::EndsWith(".ktx2")));
 }
 
+TEST_F(ForEngine, ANearestSamplerGetsAContainerThatKeepsTheTexels) {
+  Color("in/a.png");
+  dir.Write(
+      "in/m.tres",
+      "[gd_resource type=\"StandardMaterial3D\"]\n[ext_resource type=\"Texture2D\" path=\"a.png\" id=\"1\"]\n"
+      "[resource]\nalbedo_texture = ExtResource(\"1\")\ntexture_filter = 0\n");
+  Files("convert in -o out --engine babylon --preset web --strict");
+  EXPECT_THAT(Outputs(), ElementsAre("a.dds"));
+}
+
 TEST_F(ForEngine, WhatIsSaidOfOneRoleSettlesTheContainerOfThatRoleAlone) {
   Color("in/a_albedo.png");
   Png("in/a_roughness.png", Image8(4, 4, 1, {90}));
