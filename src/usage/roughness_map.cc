@@ -82,15 +82,20 @@ std::optional<Channel> RoughnessByOrder(std::string_view key) {
 }
 
 RoughnessEvidence FindRoughness(const Evidence& context) {
-  for (const ImageUse& use : context.uses.empty() ? context.hints : context.uses) {
-    if (use.roughness) return {use.roughness};
+  const std::span<const ImageUse> uses = context.uses.empty() ? context.hints : context.uses;
+  ChannelSet read;
+  for (const ImageUse& use : uses) read |= use.channels & ChannelsNamed("rgb");
+  for (const ImageUse& use : uses) {
+    if (use.roughness) return {.use = use.roughness, .is_packed = use.roughness->channel && read.count() > 1};
   }
   if (context.naming == Naming::kLabPbr && context.name.word == "s")
-    return {RoughnessUse{Channel::kRed, true}};
+    return {.use = RoughnessUse{Channel::kRed, true}, .is_packed = true};
   const std::optional<Channel> listed = RoughnessByOrder(MapsAroundRoughness(StemOf(context.file_name)));
   const std::optional<RoughnessUse> named = RoughnessByName(context.name);
-  if (listed && (named || context.uses.empty())) return {RoughnessUse{listed}};
-  return {named, !named && (!context.uses.empty() || context.name.term.meaning != Meaning::kNone)};
+  if (listed && (named || context.uses.empty())) return {.use = RoughnessUse{listed}, .is_packed = true};
+  return {.use = named,
+          .says_other = !named && (!context.uses.empty() || context.name.term.meaning != Meaning::kNone),
+          .is_packed = named && named->channel};
 }
 
 }  // namespace lintex

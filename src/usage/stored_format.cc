@@ -11,7 +11,8 @@ Verdict WeighGpuFormat(const Verdict& apparent, const NameHint& name, const Sour
   const bool is_color = apparent.role == Role::kColor;
   const bool is_guess = apparent.confidence == Confidence::kLow;
   if (format.is_srgb()) {
-    const bool is_open = is_guess && (is_color || (apparent.role == Role::kData && !name.term.NamesRole()));
+    const bool is_open = is_guess && (is_color || source.is_by_lintex ||
+                                      (apparent.role == Role::kData && !name.term.NamesRole()));
     return is_open ? Verdict{Role::kColor, Confidence::kHigh, stored_as} : apparent;
   }
   // A curve or primaries in the header say color, whatever the format.

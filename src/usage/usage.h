@@ -20,6 +20,7 @@ constexpr bool IsPicture(Role role) { return role == Role::kColor || role == Rol
 struct RoughnessEvidence {
   std::optional<RoughnessUse> use;
   bool says_other = false;  // Its material or its name says that it holds something else, such as heights.
+  bool is_packed = false;   // Its other channels hold other maps, even where they are equal.
   std::vector<Channel> moved_to;  // Where a pack, a swizzle or an inversion has left it; else empty.
 };
 

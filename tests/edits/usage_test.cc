@@ -373,6 +373,45 @@ TEST_F(FollowsUsage, ANameThatListsItsMapsTellsWhereRoughnessIs) {
   }
 }
 
+TEST_F(FollowsUsage, OnlyTheRoughnessOfAGrayPackedMapIsWidened) {
+  Ridges("n.png");
+  const auto widened = static_cast<int>(std::lround(255 * Widened(0, 0.8)));
+  for (const Image& black : {Image8(16, 16, 1, {0}), Image8(16, 16, 3, {0, 0, 0})}) {
+    Png("a_orm.png", black);
+    Convert("a_orm.png -o x.ktx2 --roughness-from n.png");
+    EXPECT_THAT(Mip("x.ktx2", 1), NearCodes(0, widened, 0, 255));
+    Png("b.png", black);
+    nlohmann::json model = ModelOf({"b.png"});
+    model["materials"][0] = {{"pbrMetallicRoughness", {{"metallicRoughnessTexture", {{"index", 0}}}}}};
+    dir.Write("b.gltf", model.dump());
+    Convert("b.png -o x.ktx2 --roughness-from n.png");
+    EXPECT_THAT(Mip("x.ktx2", 1), NearCodes(0, widened, 0, 255));
+  }
+}
+
+TEST_F(FollowsUsage, OneBitOfAlphaWarnsWhereItErasesWhatIsRead) {
+  const Image image = Image8(8, 8, 4, {200, 120, 60, 255, 200, 120, 60, 0});
+  Png("a_maskmap.png", image);
+  Png("a_albedo.png", image);
+  for (const std::string format : {"bc1a", "etc2a1"}) {
+    const auto codes_of = [&](const std::string& words) {
+      return Codes(Convert(words + " -o x.ktx2 --format " + format));
+    };
+    EXPECT_THAT(codes_of("a_maskmap.png"), Contains("channel-dropped"));
+    EXPECT_THAT(codes_of("a_albedo.png --input-alpha channel"), Contains("channel-dropped"));
+    EXPECT_THAT(codes_of("a_albedo.png --input-alpha straight"), Not(Contains("channel-dropped")));
+  }
+}
+
+TEST_F(FollowsUsage, OurOwnColorIsNotGuessedToBeNormals) {
+  Png("a.png", Drawn(16, 16, kRgb8, [](int x, int y) {
+        return Rgba{0.5F + 0.2F * Scatter(x, y), 0.5F, 0.85F + 0.1F * Scatter(y, x), 1};
+      }));
+  ASSERT_EQ(Convert("a.png -o guess.ktx2")["confidence"], "low");
+  Convert("a.png -o a.dds --role color --format srgb8");
+  EXPECT_EQ(Convert("a.dds -o b.ktx2 --strict")["role"], "color");
+}
+
 TEST_F(FollowsUsage, TheOcclusionOfRoughMetalIsNoRoughness) {
   Ridges("n.png");
   Png("rough_metal_ao.png", Image8(16, 16, 1, {60}));

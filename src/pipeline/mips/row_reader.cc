@@ -10,7 +10,10 @@ namespace {
 
 PlaneMap MapPlanes(PixelLayout layout, const Recipe& recipe) {
   PlaneMap map;
-  const bool stays_gray = layout.channels < 3 && recipe.color.icc.empty() && !recipe.normal;
+  const std::vector<Channel>& widened = recipe.roughness.channels;
+  const bool widens_one = widened.size() == 1 && widened[0] != Channel::kAlpha &&
+                          std::min(recipe.output.channels, recipe.StoredFormat().channels) > 1;
+  const bool stays_gray = layout.channels < 3 && recipe.color.icc.empty() && !recipe.normal && !widens_one;
   map.colors = stays_gray ? 1 : 3;
   map.has_alpha = recipe.alpha.use != AlphaUse::kNone;
   const VectorChannels vector = ChannelsOf(recipe.normal ? recipe.normal->layout : NormalLayout::kTangent);

@@ -44,6 +44,14 @@ bool UsesBlue(const SourceImage& source, const Usage& usage) {
   return usage.normal.layout == NormalLayout::kObject || usage.normal.layout == NormalLayout::kPacked;
 }
 
+// A source with one bit of alpha is black there already.
+bool ErasesWhatIsRead(const SourceImage& source, const Recipe& recipe) {
+  const bool is_black_where_clear = source.stored_format && source.stored_format->written_by &&
+                                    InfoOf(*source.stored_format->written_by).has_one_bit_alpha();
+  return recipe.StoredFormat().has_one_bit_alpha() && recipe.output.alpha == AlphaMode::kChannel &&
+         !recipe.alpha.test_cutoff && !is_black_where_clear && !AllTexelsAre(source, TexelTrait::kOpaque);
+}
+
 void WarnOfBlocks(const SourceImage& source, const Usage& usage, const Recipe& recipe,
                   std::vector<Finding>& findings) {
   const FormatInfo& format = recipe.StoredFormat();
@@ -59,6 +67,12 @@ void WarnOfBlocks(const SourceImage& source, const Usage& usage, const Recipe& r
         FlagToStore(with_alpha, recipe) + " keeps it" +
             (IsPicture(usage.role) && !recipe.first_kept_level ? "; --alpha-coverage 0.5 confirms a cutout"
                                                                : "")));
+  } else if (ErasesWhatIsRead(source, recipe)) {
+    findings.push_back(MakeWarning(
+        FindingCode::kChannelDropped,
+        fmt::format("{} stores black where alpha is 0, and this texture's alpha is not opacity", format.name),
+        FlagToStore(with_alpha, recipe) + " keeps all" +
+            (IsPicture(usage.role) ? "; --input-alpha straight confirms a cutout" : "")));
   }
   if (format.is_basis() && recipe.output.shape.depth > 1) {
     findings.push_back(MakeWarning(FindingCode::kNotLoadable,

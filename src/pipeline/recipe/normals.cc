@@ -65,8 +65,8 @@ std::vector<Channel> RoughnessChannels(const RoughnessEvidence& evidence, const 
   using enum Channel;
   if (!evidence.moved_to.empty()) return evidence.moved_to;
   const Channel channel = evidence.use.value_or(RoughnessUse()).channel.value_or(kGreen);  // Green is glTF's.
-  return channel != kAlpha && AllTexelsAre(source, TexelTrait::kGray) ? std::vector{kRed, kGreen, kBlue}
-                                                                      : std::vector{channel};
+  const bool is_gray = channel != kAlpha && !evidence.is_packed && AllTexelsAre(source, TexelTrait::kGray);
+  return is_gray ? std::vector{kRed, kGreen, kBlue} : std::vector{channel};
 }
 
 RoughnessHandling ResolveRoughness(const SourceImage& source, const Usage& usage,
