@@ -70,6 +70,14 @@ TEST_F(Targets, GiveTheBytesOfSeparateRuns) {
   for (const std::string name : {"pc", "phone", "web"}) ExpectSameOutputs("out/" + name, name);
 }
 
+TEST_F(Targets, FilterATileWithItsNeighborsAsOneRunDoes) {
+  Noise("in/t_albedo.1001.png", 16, 4);
+  Noise("in/t_albedo.1002.png", 16, 5);
+  Files("convert in -o out --target all --filter kaiser");
+  Files("convert in -o one --target pc --filter kaiser");
+  ExpectSameOutputs("out/pc", "one/pc");
+}
+
 TEST_F(Targets, ReadAndDecodeEachSourceOnce) {
   const JobPlan whole = PlanTargets({.inputs = {dir / "in/wall_albedo.png"}, .targets = {"all"}});
   ASSERT_EQ(whole.targets.size(), 3);

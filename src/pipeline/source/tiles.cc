@@ -60,8 +60,10 @@ const CookInput* FindNeighborInput(const CookRequest& request, int right, int do
 
 CookRequest RequestForTile(CookRequest request, const CookInput& tile) {
   CookInput& picture = request.inputs.front();
-  CookInput former = {InputSlot::kTile, std::exchange(picture.name, tile.name),
-                      std::exchange(picture.load, tile.load)};
+  // The evidence is that of the whole set, so it stays.
+  CookInput former = std::exchange(picture, tile);
+  std::swap(picture.slot, former.slot);
+  std::swap(picture.context, former.context);
   if (std::optional<TileSet>& set = picture.context.tiles)
     set->own = static_cast<size_t>(std::ranges::find(set->tiles, FileNameOfInput(tile), &Tile::file_name) -
                                    set->tiles.begin());
