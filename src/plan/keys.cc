@@ -31,6 +31,11 @@ std::string DescribeForKey(TextureOptions options) {
   return DescribeOptions(options);
 }
 
+Digest DigestOfFlags(const Job& job) {
+  return DigestOf(
+      fmt::format("{}{} {} {}", DescribeForKey(job.options), job.models, job.keep_fallback, job.envmap));
+}
+
 NodeKeys::NodeKeys(const Job& job, const Plan& plan)
     : plan_(plan), of_job_(fmt::format("{}\n{} {}\n", BuildIdentity(), job.limits.side, job.limits.texels)) {}
 

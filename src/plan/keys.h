@@ -22,6 +22,9 @@ WideDigest ContentOf(const Source& source);
 // As DescribeOptions, without what shapes only the report, and without the folders of files.
 std::string DescribeForKey(TextureOptions options);
 
+// Equal for two runs of one job, whatever has happened to its sources and rules between them.
+Digest DigestOfFlags(const Job& job);
+
 // May be used from several threads.
 class NodeKeys {
  public:

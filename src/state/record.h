@@ -45,6 +45,7 @@ struct Record {
   // The folder that held all the files named by the job. Empty if the source was found by searching a folder.
   std::string named_in;
   std::string rules;           // The file of --rules, if the job had one.
+  Digest flags = kNoDigest;    // Of the job, by DigestOfFlags.
   FileVersion<Digest> output;  // Its content is a PiecewiseDigest.
   // Only in a record that came from layout 1, where the content is a plain digest, and a large output has
   // none. Of the output's size and modification time.

@@ -11,8 +11,8 @@ namespace {
 template <typename AnyRecord, typename Visit>
 void ForEachField(AnyRecord& record, const Visit& visit) {
   visit(record.output_name, record.kind, record.source, record.embedded, record.named_in, record.rules,
-        record.output.stamp, record.output.content, record.size_and_time, record.main_output, record.settings,
-        record.inputs, record.side_files, record.reports, record.announced);
+        record.flags, record.output.stamp, record.output.content, record.size_and_time, record.main_output,
+        record.settings, record.inputs, record.side_files, record.reports, record.announced);
 }
 
 class FieldWriter {

@@ -34,7 +34,8 @@ Incremental::Incremental(State& state, const Job& job, const Plan& plan, InputRe
       reads_(reads),
       keys_(job, plan),
       named_in_(state.ToRecorded(plan.scope.named_in)),
-      rules_(job.rules.empty() ? "" : state.ToRecorded(job.rules)) {}
+      rules_(job.rules.empty() ? "" : state.ToRecorded(job.rules)),
+      flags_(DigestOfFlags(job)) {}
 
 std::vector<Incremental::Input> Incremental::InputsOf(const Node& node) {
   std::vector<Input> inputs;
@@ -52,6 +53,7 @@ Record Incremental::RecordOfOrigin(const Node& node, const std::string& output_n
           .embedded = node.origin.embedded != nullptr ? node.origin.embedded->name : "",
           .named_in = node.is_named ? named_in_ : "",
           .rules = rules_,
+          .flags = flags_,
           .main_output = is_main ? "" : node.output.name};
 }
 

@@ -59,6 +59,7 @@ class Incremental {
   NodeKeys keys_;
   std::string named_in_;
   std::string rules_;
+  Digest flags_;
   OnceMap<std::string_view, FileReport> outcomes_;  // By their JSON, which many textures have in common.
   std::atomic<bool> has_warned_ = false;
 };

@@ -2,6 +2,7 @@
 
 #include "os/paths.h"
 #include "os/status.h"
+#include "plan/keys.h"
 
 namespace lintex {
 namespace {
@@ -31,7 +32,7 @@ bool IsGone(const fs::path& path) { return os::Status(path).type() == fs::file_t
 
 UnwantedOutputs::UnwantedOutputs(const Job& job, const Plan& plan, const NodeReports& reports,
                                  const State& state)
-    : job_(job), plan_(plan), reports_(reports), state_(state) {
+    : job_(job), plan_(plan), reports_(reports), state_(state), flags_(DigestOfFlags(job)) {
   for (const Model& model : plan.models) models_[folders_.RealFile(model.path)] = &model;
   for (const Node* node : plan.Nodes()) {
     if (node->is_transient) continue;
@@ -78,9 +79,9 @@ bool UnwantedOutputs::HasLeftItsModel(const Record& record) const {
   return main != nullptr && std::ranges::count(main->side_files, record.output_name) == 0;
 }
 
-// Elsewhere, jobs with different containers may share a folder.
-bool UnwantedOutputs::OwnsItsFolder() const {
-  return !plan_.target.empty() && !job_.options.container && !job_.options.engine;
+// Jobs with different containers may share a folder, unless it is a target's.
+bool UnwantedOutputs::HasChosenItsContainer(const Record& record) const {
+  return record.flags == flags_ || (!plan_.target.empty() && !job_.options.container && !job_.options.engine);
 }
 
 const UnwantedOutputs::Sources& UnwantedOutputs::sources() {
@@ -96,7 +97,7 @@ const UnwantedOutputs::Sources& UnwantedOutputs::sources() {
   for (const Task& task : plan_.tasks) {
     const fs::path source = note(task.origin, task.output.name);
     // A source that cannot be read may be planned in another container, and its last output must stay.
-    if (OwnsItsFolder() && !task.StaysInMemory() && reports_.at(&task).status != Status::kFailed)
+    if (!task.StaysInMemory() && reports_.at(&task).status != Status::kFailed)
       found.made.emplace(source, WithoutExtensions(task.output.name, task.origin.Name()));
     if (task.kind == OutputKind::kByRule)
       found.made_by_rules.insert(WithoutExtensions(task.output.name, task.origin.path));
@@ -111,7 +112,7 @@ bool UnwantedOutputs::IsNoLongerMade(const Record& record) {
   if (record.rules != (job_.rules.empty() ? "" : state_.ToRecorded(job_.rules))) return false;
   const fs::path source = folders_.RealFile(state_.SourceOf(record));
   const fs::path image = record.embedded.empty() ? source : PathFromUtf8(record.embedded);
-  if (record.kind != OutputKind::kModel &&
+  if (record.kind != OutputKind::kModel && HasChosenItsContainer(record) &&
       sources().made.contains({source, WithoutExtensions(record.output_name, image)}))
     return true;
   if (record.kind == OutputKind::kTexture) {

@@ -26,7 +26,7 @@ class UnwantedOutputs {
   const Node* NodeOf(const std::string& output_name) const;
 
   // Empty for an output that stays, though the job may not make it: that of an excluded file, of another
-  // container, or of a model where none are written.
+  // job's container, or of a model where none are written.
   std::optional<Unwanted> Judge(const Record& record);
 
   // Whether the record came from the job's inputs, and if a search found its source, from which folder.
@@ -48,17 +48,17 @@ class UnwantedOutputs {
     std::map<std::pair<fs::path, std::string>, const UnmadeTexture*> unmade;  // By real path and output.
     std::multimap<fs::path, fs::path> output_folders;                         // By real path.
     std::set<std::string> made_by_rules;  // The outputs' names without extensions.
-    // Only if the job owns its folder: the source of each task that did not fail, and its output without the
-    // extensions.
+    // The source of each task that did not fail, and its output without the extensions.
     std::set<std::pair<fs::path, std::string>> made;
   };
-  bool OwnsItsFolder() const;
+  bool HasChosenItsContainer(const Record& record) const;
   const Sources& sources();
 
   const Job& job_;
   const Plan& plan_;
   const NodeReports& reports_;
   const State& state_;
+  Digest flags_;
   FolderCache folders_;
   std::map<std::string_view, const Node*> planned_;
   std::map<fs::path, const Model*> models_;  // By real path.

@@ -205,6 +205,15 @@ TEST_F(Graph, JobsWithOtherRulesOrContainersKeepEachOthersOutputs) {
   EXPECT_EQ(Outputs().size(), 6);
 }
 
+TEST_F(Graph, AnEditThatChangesTheContainerLeavesNoOldOutput) {
+  for (const char* flags : {"--preset desktop", "--engine babylon --preset web"}) {
+    Do("rm -rf out a/lintex.toml");
+    Files(fmt::format("convert a -o out {}", flags));
+    dir.Write("a/lintex.toml", "[[rule]]\nmatch = '**/wood.png'\ncontainer = 'dds'\n");
+    ExpectAsACleanRun(flags);
+  }
+}
+
 TEST_F(Graph, AJobThatOverridesARuleOrKeepsExtensionsLosesNoOutputToAnother) {
   dir.Write("a/lintex.toml",
             "[[rule]]\nmatch = '**/rust.png'\nskip = true\n"
