@@ -4,6 +4,7 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "image/pixel_facts.h"
 
 namespace lintex {
 namespace {
@@ -23,7 +24,7 @@ std::optional<Channel> RoughnessByInitials(std::string word) {
   return word.size() == 2 ? Channel::kGreen : static_cast<Channel>(at);
 }
 
-std::optional<RoughnessUse> RoughnessByName(const NameHint& name) {
+std::optional<RoughnessUse> RoughnessByName(const NameHint& name, const SourceImage& source) {
   const std::string words = name.word + name.second_word;
   const bool is_smoothness =
       Contains(words, "gloss") || Contains(words, "smooth") || words == "gls" || words == "g";
@@ -32,8 +33,12 @@ std::optional<RoughnessUse> RoughnessByName(const NameHint& name) {
       Contains(words, "metal") || Contains(words, "spec") || name.term.meaning == Meaning::kNormal;
   if (words == "ms" || words == "maskmap" || words == "ddna" || (is_smoothness && is_second))
     return RoughnessUse{Channel::kAlpha, true};
-  if (is_smoothness) return RoughnessUse{std::nullopt, true};
-  if (Contains(words, "rough") || words == "rgh" || words == "r") return RoughnessUse{};
+  const bool is_roughness = Contains(words, "rough") || words == "rgh" || words == "r";
+  if (is_smoothness || is_roughness) {
+    // As in "albedo_roughness".
+    const bool is_in_alpha = !name.second_word.empty() && !AllTexelsAre(source, TexelTrait::kOpaque);
+    return RoughnessUse{is_in_alpha ? std::optional(Channel::kAlpha) : std::nullopt, is_smoothness};
+  }
   if (name.term.meaning != Meaning::kData) return std::nullopt;
   const std::optional<Channel> channel = RoughnessByInitials(name.word);
   return channel ? std::optional(RoughnessUse{channel}) : std::nullopt;
@@ -81,7 +86,7 @@ std::optional<Channel> RoughnessByOrder(std::string_view key) {
   return others == 2 || others == 3 ? std::optional(static_cast<Channel>(before)) : std::nullopt;
 }
 
-RoughnessEvidence FindRoughness(const Evidence& context) {
+RoughnessEvidence FindRoughness(const Evidence& context, const SourceImage& source) {
   const std::span<const ImageUse> uses = context.uses.empty() ? context.hints : context.uses;
   ChannelSet read;
   for (const ImageUse& use : uses) read |= use.channels & ChannelsNamed("rgb");
@@ -91,7 +96,7 @@ RoughnessEvidence FindRoughness(const Evidence& context) {
   if (context.naming == Naming::kLabPbr && context.name.word == "s")
     return {.use = RoughnessUse{Channel::kRed, true}, .is_packed = true};
   const std::optional<Channel> listed = RoughnessByOrder(MapsAroundRoughness(StemOf(context.file_name)));
-  const std::optional<RoughnessUse> named = RoughnessByName(context.name);
+  const std::optional<RoughnessUse> named = RoughnessByName(context.name, source);
   if (listed && (named || context.uses.empty())) return {.use = RoughnessUse{listed}, .is_packed = true};
   return {.use = named,
           .says_other = !named && (!context.uses.empty() || context.name.term.meaning != Meaning::kNone),

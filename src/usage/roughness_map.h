@@ -11,6 +11,6 @@ namespace lintex {
 // "rmaMap". Empty for any other.
 std::optional<Channel> RoughnessByOrder(std::string_view key);
 
-RoughnessEvidence FindRoughness(const Evidence& context);
+RoughnessEvidence FindRoughness(const Evidence& context, const SourceImage& source);
 
 }  // namespace lintex

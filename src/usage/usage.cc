@@ -112,7 +112,7 @@ Usage SettleUsage(const Evidence& evidence, const SourceImage& source) {
   SettleRole(evidence, source, usage);
   if (usage.role == Role::kNormal)
     usage.normal = FindNormalEncoding(source, {GivenLayout(evidence), evidence.normal_range});
-  usage.roughness = FindRoughness(evidence);
+  usage.roughness = FindRoughness(evidence, source);
   usage.is_occlusion_or_height = NamesOcclusionOrHeight(evidence.name.word);
   ApplySlotSettings(evidence, usage);
   if (!usage.read && NamesPackedMap(evidence.name)) usage.reads_beyond_red = true;

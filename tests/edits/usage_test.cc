@@ -389,6 +389,30 @@ TEST_F(FollowsUsage, OnlyTheRoughnessOfAGrayPackedMapIsWidened) {
   }
 }
 
+TEST_F(FollowsUsage, ASecondWordPutsRoughnessInAlpha) {
+  Ridges("n.png");
+  Png("a_albedo_roughness.png", Image8(16, 16, 4, {200, 120, 40, 60}));
+  Convert("a_albedo_roughness.png -o x.ktx2 --format srgb8 --roughness-from n.png");
+  EXPECT_THAT(Mip("x.ktx2", 1),
+              NearCodes(200, 120, 40, static_cast<int>(std::lround(255 * Widened(60 / 255.0, 0.8)))));
+}
+
+TEST_F(FollowsUsage, AnEnginesMaterialsGetTheZOfTwoChannels) {
+  Png("a_normal.png", Drawn(16, 16, kRgb8, [](int x, int y) {
+        return Rgba{WavyNormal(x, y)[0], WavyNormal(x, y)[1], 0, 1};
+      }));
+  Convert("a_normal.png -o a.ktx2 --engine three");
+  EXPECT_THAT(Load("a.ktx2").pixels.At(3, 5), Near(WavyNormal(3, 5), 0.01F));
+}
+
+TEST_F(FollowsUsage, TheSameFormatTakesNoCurveThatGltfIgnores) {
+  BaseColor("a", Image8(16, 16, 3, {200, 120, 40}), nlohmann::json::object());
+  Convert("a.png -o tagged.png --format u16 --output-transfer linear");
+  fs::rename(dir / "tagged.png", dir / "a.png");
+  Convert("a.png -o small.png --format same --max-size 4 --force");
+  EXPECT_THAT(Load("small.png").pixels.At(0, 0), Near(Load("a.png").pixels.At(0, 0), 0.001F));
+}
+
 TEST_F(FollowsUsage, OneBitOfAlphaWarnsWhereItErasesWhatIsRead) {
   const Image image = Image8(8, 8, 4, {200, 120, 60, 255, 200, 120, 60, 0});
   Png("a_maskmap.png", image);

@@ -42,13 +42,12 @@ Format FormatLike(const SourceImage& reference, const SourceImage& source, Role 
   Fail("lintex reads {}, but does not write it; name a --format", format.Name());
 }
 
-void TakeColor(const SourceImage& reference, TextureOptions& options) {
+void TakeColor(const ColorTags& tags, bool has_floats, TextureOptions& options) {
   // As lintex reads the reference: a file that names no curve is sRGB, unless it holds floats.
-  const Transfer transfer = reference.color.transfer.value_or(reference.StoresFloats() ? kLinear : kSrgb);
+  const Transfer transfer = tags.transfer.value_or(has_floats ? kLinear : kSrgb);
   if (!options.output_transfer) options.output_transfer = transfer;
-  if (!options.paper_white) options.paper_white = reference.color.paper_white;
-  if (!options.primaries && reference.color.chromaticities)
-    options.primaries = MatchPrimaries(*reference.color.chromaticities);
+  if (!options.paper_white) options.paper_white = tags.paper_white;
+  if (!options.primaries && tags.chromaticities) options.primaries = MatchPrimaries(*tags.chromaticities);
 }
 
 void TakePremultiplied(const SourceImage& reference, TextureOptions& options,
@@ -118,8 +117,9 @@ std::optional<NormalLayout> LayoutOfFormat(const SourceImage& file) {
 }
 
 std::optional<TexelFormat> ExpandSameFormat(const SourceImage& reference, const SourceImage& source,
-                                            Role role, TextureOptions& options,
+                                            const Usage& usage, TextureOptions& options,
                                             std::vector<Finding>& findings) {
+  const Role role = usage.role;
   const ContainerInfo& container = InfoOf(ContainerOf(options));
   const Format format = FormatLike(reference, source, role);
   if (!container.Holds(format))
@@ -128,7 +128,9 @@ std::optional<TexelFormat> ExpandSameFormat(const SourceImage& reference, const 
   options.format = format;
   options.like.reset();
   options.color_format = options.normal_format = options.data_format = std::nullopt;
-  if (role == Role::kColor && !container.always_linear) TakeColor(reference, options);
+  const bool ignores_tags = usage.under_gltf && &reference == &source && !source.stored_format;
+  if (role == Role::kColor && !container.always_linear)
+    TakeColor(ignores_tags ? ColorTags() : reference.color, reference.StoresFloats(), options);
   if (!reference.stored_format) return std::nullopt;
   if (IsGpuContainer(container.container)) WarnOfOtherShape(reference.shape, source, findings);
 

@@ -3,6 +3,7 @@
 
 #include "image/source_image.h"
 #include "lintex/options.h"
+#include "usage/usage.h"
 
 namespace lintex {
 
@@ -15,7 +16,7 @@ std::optional<NormalLayout> LayoutOfFormat(const SourceImage& file);
 // the kind of alpha, the levels and the kind of DDS header. Returns the reference's texel format where the
 // output is to have exactly that. Throws if lintex cannot write it.
 std::optional<TexelFormat> ExpandSameFormat(const SourceImage& reference, const SourceImage& source,
-                                            Role role, TextureOptions& options,
+                                            const Usage& usage, TextureOptions& options,
                                             std::vector<Finding>& findings);
 
 }  // namespace lintex

@@ -47,8 +47,11 @@ std::optional<NormalHandling> ResolveNormal(const Usage& usage, const TextureOpt
   }
   const bool moves_x = UsesAlpha(source.layout) && output_alpha == AlphaMode::kNone;
   const bool moves_z = moves_x && StoresZ(source.layout);
-  const bool rebuilds_z = (source.lacks_blue || (moves_x && !moves_z)) &&
-                          std::min(storage.channels, storage.Stored().channels) >= 3;
+  // A constant blue may be data, but an engine's materials read it as Z.
+  const bool needs_z =
+      source.lacks_blue || (source.layout == NormalLayout::kTwoChannel && HasMaterials(options));
+  const bool rebuilds_z =
+      (needs_z || (moves_x && !moves_z)) && std::min(storage.channels, storage.Stored().channels) >= 3;
   return NormalHandling{.layout = rebuilds_z || moves_z ? NormalLayout::kTangent
                                   : moves_x             ? NormalLayout::kTwoChannel
                                                         : source.layout,

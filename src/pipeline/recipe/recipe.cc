@@ -78,7 +78,7 @@ Expanded ExpandOptions(const SourceImage& source, const Usage& usage, const Text
   if (usage.role == Role::kColor) expanded.ocio_output = ExpandOutputSpace(options, context.helper, findings);
   if (AsksForSameFormat(options, usage.role)) {
     const SourceImage& reference = context.reference != nullptr ? *context.reference : source;
-    expanded.exact_format = ExpandSameFormat(reference, source, usage.role, options, findings);
+    expanded.exact_format = ExpandSameFormat(reference, source, usage, options, findings);
   }
   if (expanded.ocio_output) CheckOptions(options);
   if (context.trial.drops_rdo) options.rdo.reset();

@@ -22,7 +22,7 @@ void AddChannel(size_t index, bool is_smoothness, RoughnessEvidence& evidence) {
 }  // namespace
 
 RoughnessEvidence LocateRoughness(const Evidence& context, const SourceImage& source) {
-  RoughnessEvidence evidence = FindRoughness(context);
+  RoughnessEvidence evidence = FindRoughness(context, source);
   if (evidence.use) evidence.moved_to = RoughnessChannels(evidence, source);
   return evidence;
 }
