@@ -419,7 +419,7 @@ TEST_F(FollowsUsage, OneBitOfAlphaWarnsWhereItErasesWhatIsRead) {
   Png("a_albedo.png", image);
   for (const std::string format : {"bc1a", "etc2a1"}) {
     const auto codes_of = [&](const std::string& words) {
-      return Codes(Convert(words + " -o x.ktx2 --format " + format));
+      return Codes(Convert(fmt::format("{} -o x.ktx2 --format {}", words, format)));
     };
     EXPECT_THAT(codes_of("a_maskmap.png"), Contains("channel-dropped"));
     EXPECT_THAT(codes_of("a_albedo.png --input-alpha channel"), Contains("channel-dropped"));
