@@ -47,6 +47,8 @@ struct FileId {
   friend auto operator<=>(const FileId&, const FileId&) = default;
 };
 std::optional<FileId> IdOf(const std::filesystem::path& path);
+// Empty unless it is redirected from a file.
+std::optional<FileId> IdOfStandardInput();
 
 struct FileStamp {
   FileId id;

@@ -9,6 +9,10 @@ void OverwriteGuard::Protect(const fs::path& file) {
   if (const std::optional<FileId> id = IdOfTarget(file)) inputs_.try_emplace(*id, file.native());
 }
 
+void OverwriteGuard::ProtectStandardInput() {
+  if (const std::optional<FileId> id = IdOfStandardInput()) inputs_.try_emplace(*id, fs::path("-").native());
+}
+
 bool OverwriteGuard::Protects(const fs::path& path) const {
   const std::optional<FileId> id = IdOfTarget(path);
   return id && inputs_.contains(*id);

@@ -13,6 +13,8 @@ class OverwriteGuard {
  public:
   // A file that does not exist is passed over.
   void Protect(const std::filesystem::path& file);
+  // The file that it is redirected from, if any.
+  void ProtectStandardInput();
 
   bool Protects(const std::filesystem::path& path) const;
 

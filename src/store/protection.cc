@@ -14,16 +14,16 @@ namespace {
 
 // The images, the models and their buffers, and the rules files. They are those of all shards, which may
 // share the output folder.
-std::vector<fs::path> InputFilesOf(const Plan& plan) {
-  std::vector<fs::path> files = plan.searched;
+void ProtectInputs(const Plan& plan, os::OverwriteGuard& guard) {
+  for (const fs::path& file : plan.searched) guard.Protect(file);
   std::set<fs::path::string_type> rules;
   for (const Node* node : plan.Nodes()) {
     for (const NodeInput& input : node->inputs) {
-      for (fs::path& file : input.source.Files()) files.push_back(std::move(file));
+      for (const fs::path& file : input.source.Files()) guard.Protect(file);
+      if (input.source.piped) guard.ProtectStandardInput();
     }
-    if (!node->rules.empty() && rules.insert(node->rules.native()).second) files.push_back(node->rules);
+    if (!node->rules.empty() && rules.insert(node->rules.native()).second) guard.Protect(node->rules);
   }
-  return files;
 }
 
 // By name, since the output may not exist yet.
@@ -75,7 +75,7 @@ void CheckSideFiles(std::span<const fs::path> files, std::span<const fs::path> i
 const SourceProtection::Sources& SourceProtection::sources() const {
   std::call_once(once_, [&] {
     std::set<fs::path::string_type> folders;
-    for (const fs::path& file : InputFilesOf(plan_)) sources_.inputs.Protect(file);
+    ProtectInputs(plan_, sources_.inputs);
     for (const fs::path& file : plan_.passed_over) sources_.passed_over.Protect(file);
     // An input such as "new/../a" is missing only until the job makes the folder "new".
     for (const auto* paths : {&plan_.searched, &plan_.scope.missing}) {
@@ -151,7 +151,7 @@ void CheckSideFiles(std::span<const fs::path> files, std::span<const fs::path> i
   os::OverwriteGuard guard;
   const auto exists = [](const fs::path& file) { return NamesFile(file) && os::IdOfTarget(file); };
   if (std::any_of(files.begin(), files.end(), exists)) {
-    for (const fs::path& file : InputFilesOf(plan)) guard.Protect(file);
+    ProtectInputs(plan, guard);
     for (const fs::path& file : plan.passed_over) guard.Protect(file);
     for (const Node* node : plan.Nodes()) {
       for (const fs::path& file : FilesBehindSettings(*node, plan)) guard.Protect(file);

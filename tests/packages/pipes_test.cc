@@ -147,6 +147,15 @@ TEST_F(Piped, RefuseATerminal) {
   }
 }
 
+TEST_F(Piped, AFileThatIsRedirectedIntoThemIsNotOverwritten) {
+  Color("a.png");
+  const std::string before = Text("a.png");
+  const RunResult run = Shell("$lintex convert - --name art/wall.png -o a.png --max-size 2 --force <a.png");
+  EXPECT_EQ(run.exit_code, 1);
+  EXPECT_THAT(run.err, HasSubstr("inputs are never overwritten"));
+  EXPECT_EQ(Text("a.png"), before);
+}
+
 TEST_F(Piped, AnEndlessStreamAndAFullDiskFail) {
   Color("a.png");
   EXPECT_THAT(Shell("$lintex convert - --name a.png -o - </dev/zero").err, HasSubstr("not an image"));

@@ -155,6 +155,12 @@ std::optional<FileStamp> StampOf(const fs::path& path) {
   return ToStamp(status);
 }
 
+std::optional<FileId> IdOfStandardInput() {
+  struct stat status {};
+  if (fstat(STDIN_FILENO, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+  return ToStamp(status).id;
+}
+
 void Touch(const fs::path& path) { utimensat(AT_FDCWD, path.c_str(), nullptr, AT_SYMLINK_NOFOLLOW); }
 
 AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)) {

@@ -153,6 +153,13 @@ std::optional<FileStamp> StampOf(const fs::path& path) {
   return file ? StampOfHandle(file.get()) : std::nullopt;
 }
 
+std::optional<FileId> IdOfStandardInput() {
+  HANDLE input = GetStdHandle(STD_INPUT_HANDLE);
+  if (GetFileType(input) != FILE_TYPE_DISK) return std::nullopt;
+  const std::optional<FileStamp> stamp = StampOfHandle(input);
+  return stamp ? std::optional(stamp->id) : std::nullopt;
+}
+
 void Touch(const fs::path& path) {
   const OwnedHandle file = OpenDespiteBriefUse(path, FILE_WRITE_ATTRIBUTES, OPEN_EXISTING);
   FILETIME now{};
