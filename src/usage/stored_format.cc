@@ -1,6 +1,10 @@
 #include "usage/stored_format.h"
 
+#include <algorithm>
+
+#include "base/folder.h"
 #include "color/transfer.h"
+#include "usage/vocabulary.h"
 
 namespace lintex {
 namespace {
@@ -42,6 +46,13 @@ Verdict WeighStoredFormat(const Verdict& apparent, const NameHint& name, const S
                            : apparent.role == Role::kData && apparent.confidence == Confidence::kLow;
   if (source.cooked_role && is_open) return {Role::kData, Confidence::kHigh, "lintex cooked it as not color"};
   return source.stored_format ? WeighGpuFormat(apparent, name, source, *source.stored_format) : apparent;
+}
+
+bool IsNamedAsLighting(const SourceImage& source, std::string_view file_name) {
+  return source.shape.faces == 6 &&
+         std::ranges::any_of(WordsOfName(StemOf(file_name)), [](const std::string& word) {
+           return lintex::IsAmong(word, "specular radiance prefiltered ggx pmrem ibl");
+         });
 }
 
 }  // namespace lintex

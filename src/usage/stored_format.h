@@ -10,4 +10,7 @@ namespace lintex {
 // Takes the verdict from the name, the siblings and the pixels, and confirms or overrules it.
 Verdict WeighStoredFormat(const Verdict& apparent, const NameHint& name, const SourceImage& source);
 
+// Whether it is a cube that is named as tools name a prefiltered environment map, as "sky_specular" is.
+bool IsNamedAsLighting(const SourceImage& source, std::string_view file_name);
+
 }  // namespace lintex

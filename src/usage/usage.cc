@@ -57,6 +57,9 @@ void SettleRole(const Evidence& evidence, const SourceImage& source, Usage& usag
     verdict = {evidence.forced->role, Confidence::kHigh, evidence.forced->reason};
   } else if (!evidence.uses.empty()) {
     verdict = WeighSlots(evidence.uses, evidence.name, source);
+  } else if (IsNamedAsLighting(source, evidence.file_name) && !source.cooked_role &&
+             (source.StoresFloats() || source.color.chromaticities)) {
+    verdict = {Role::kColor, Confidence::kHigh, "it is a cube that is named as an environment map"};
   } else {
     const Verdict apparent =
         Weigh(source.StoresFloats() ? WithoutCurveSettings(evidence) : evidence, TakeSample(source));

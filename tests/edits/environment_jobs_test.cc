@@ -66,6 +66,21 @@ TEST_F(EnvironmentJobs, AnEngineGetsAContainerWhoseCubesHoldTheirRange) {
   EXPECT_EQ(Files("envmap sky.png -o out --size 16x16 --engine babylon")[0]["levels"], 5);
 }
 
+TEST_F(EnvironmentJobs, TheSpecularCubeOfAGraySkyStaysColorAndItsLevelsAreNotLostUnsaid) {
+  Png("night.png", Image8(8, 4, 3, {10, 10, 10}));
+  for (const std::string_view container : {"ktx2", "dds", "ktx"}) {
+    Files(fmt::format("envmap night.png -o out --size 16x16 --container {}", container));
+    const auto again = [&](std::string_view more) {
+      return Files(fmt::format("convert out/night_specular.{} -o again.ktx2 {}", container, more))[0];
+    };
+    EXPECT_THAT(Codes(again("--preset desktop")), ElementsAre("authored-mips")) << container;
+    const nlohmann::json kept = again("--preset desktop --mips keep --strict");
+    EXPECT_EQ(kept["role"], "color") << container;
+    EXPECT_EQ(kept["format"], "bc6h") << container;
+    EXPECT_EQ(kept["levels"], 2) << container;
+  }
+}
+
 TEST_F(EnvironmentJobs, WhatCannotBeDoneIsRefused) {
   Sky("sky.png");
   Color("square.png");
@@ -76,6 +91,7 @@ TEST_F(EnvironmentJobs, WhatCannotBeDoneIsRefused) {
         {"square.png -o out", "2:1 panorama"},
         {"sky.png -o out --size 8x4", "must be square"},
         {"sky.png -o out --mips keep", "levels of its own"},
+        {"sky.png -o out --alpha-coverage 0.5", "cannot be made with --alpha-coverage"},
         {"sky.png -o out --container png", "does not fit"},
         {"--brdf sky.png -o brdf.ktx2", "cannot go with an input"},
         {"--brdf -o out", "one file"}}) {

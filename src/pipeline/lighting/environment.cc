@@ -21,7 +21,11 @@ void CheckLightingOptions(const TextureOptions& options, Role role, std::string_
   if (options.like || AsksForSameFormat(options, role))
     Fail("{} takes neither --like nor --format same; name its format", what);
   if (options.mips == kKeepMips) Fail("{} has levels of its own, and cannot keep others", what);
-  if (options.height_to_normal) Fail("{} cannot be made with --height-to-normal", what);
+  for (const auto& [is_given, flag] : {std::pair{options.height_to_normal.has_value(), "--height-to-normal"},
+                                       {options.alpha_coverage > 0, "--alpha-coverage"},
+                                       {options.roughness_from.has_value(), "--roughness-from"}}) {
+    if (is_given) Fail("{} cannot be made with {}", what, flag);
+  }
 }
 
 // The direction in the cube at which the engine expects one of the sky.
@@ -82,6 +86,7 @@ CookRequest RequestForLevels(std::vector<Image> levels, SourceImage source, cons
   options.size.reset();
   options.max_size.reset();
   options.round_size.reset();
+  options.pad.reset();
   const std::string name = request.inputs.empty() ? "" : request.inputs.front().name;
   request.inputs = {{InputSlot::kPicture, name, [source] { return InputData(source); }, {.forced = role}}};
   request.assembly = OnePicture();

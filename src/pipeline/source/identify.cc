@@ -19,6 +19,7 @@
 #include "usage/alpha_usage.h"
 #include "usage/describe.h"
 #include "usage/pack_usage.h"
+#include "usage/stored_format.h"
 
 namespace lintex {
 namespace {
@@ -59,22 +60,26 @@ std::optional<StoredTexture> DescribeStored(const SourceImage& source) {
 }
 
 // New mips will take the place of the source's own.
-void WarnOfLostMips(const SourceImage& source, Role role, const TextureOptions& options,
-                    std::vector<Finding>& findings) {
-  if (const std::optional<int> level = FindAuthoredLevel(source, role)) {
+void WarnOfLostMips(const SourceImage& source, Role role, std::string_view file_name,
+                    const TextureOptions& options, std::vector<Finding>& findings) {
+  const auto warn = [&](std::string_view reason) {
     findings.push_back(MakeWarning(
-        FindingCode::kAuthoredMips,
-        fmt::format(
-            "its own mips are lost, though from level {} on they are no plain reduction of the picture",
-            *level),
+        FindingCode::kAuthoredMips, fmt::format("its own mips are lost, though {}", reason),
         HoldsMips(ContainerOf(options)) ? "--mips keep converts them; --mips full confirms new ones"
                                         : "--mips none confirms that only level 0 is wanted"));
+  };
+  if (const std::optional<int> level = FindAuthoredLevel(source, role)) {
+    warn(fmt::format("from level {} on they are no plain reduction of the picture", *level));
+  } else if (!source.mips.empty() && IsNamedAsLighting(source, file_name)) {
+    // In a dark or even sky, the levels differ from plain ones only around its lamps.
+    warn("its name says that they are prefiltered");
   }
 }
 
 Identified IdentifyLoaded(SourceImage source, Evidence evidence, const Identification& how) {
   const CookRequest& request = how.request;
   std::optional<StoredTexture> stored = DescribeStored(source);
+  const std::string file_name = evidence.file_name;
   RoughnessEvidence roughness = RoughnessIfNeeded(evidence, source, request.options);
   Identified one = ArrangeAndSettle(
       std::move(source), std::move(evidence), std::move(roughness), request,
@@ -85,7 +90,8 @@ Identified IdentifyLoaded(SourceImage source, Evidence evidence, const Identific
         return SettleAsTile(all, arranged, request);
       });
   one.source.as_stored = std::move(stored);
-  if (how.WarnsOfLostMips()) WarnOfLostMips(one.source, one.role.role, request.options, one.source.findings);
+  if (how.WarnsOfLostMips())
+    WarnOfLostMips(one.source, one.role.role, file_name, request.options, one.source.findings);
   if (!how.KeepsMips()) one.source.mips.clear();
   return one;
 }
@@ -145,7 +151,8 @@ Identified IdentifyCubeSheet(SourceImage sheet, const Identification& how) {
   Identified one = IdentifyLoaded(std::move(sheet), evidence, how);
   one.source.is_panorama = is_panorama;
   one.source.as_stored = std::move(stored);
-  if (!with_mips.mips.empty()) WarnOfLostMips(with_mips, one.role.role, options, one.source.findings);
+  if (!with_mips.mips.empty())
+    WarnOfLostMips(with_mips, one.role.role, evidence.file_name, options, one.source.findings);
   return one;
 }
 
