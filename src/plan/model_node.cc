@@ -112,6 +112,14 @@ class ModelWriter {
     if (sizes_.download_after > sizes_.download_before && !new_images_.empty())
       report.findings.push_back(NoteOnGrowth(sizes_, node_.keeps_fallback, has_basis_));
 
+    const auto needs_extension = [](const auto& entry) {
+      return gltf::TypeOfImage(entry.second.bytes)->texture_extension != nullptr;
+    };
+    if (node_.keeps_fallback && std::ranges::none_of(new_images_, needs_extension)) {
+      report.findings.push_back(
+          MakeNote(FindingCode::kOptionUnused, "--keep-fallback is unused: no new image is KTX2 or WebP"));
+    }
+
     // An image that was not converted may still be of such a type.
     if (const EngineInfo* engine = EngineOf(node_.options))
       std::ranges::move(JudgeRequiredTypes(made.required_types, *engine, Severity::kWarning),

@@ -104,6 +104,11 @@ class ModelPlanner {
                       fmt::format("an extension names the file {}, which is not copied", QuoteName(uri)),
                       "put it beside the new model"));
     }
+    if (survey.convertible.empty() && !survey.image_uris.empty()) {
+      node.findings.push_back(MakeNote(FindingCode::kPassedOver,
+                                       "its images stay as they are, since it has no texture that lintex "
+                                       "converts; Basis Universal ones are left alone"));
+    }
     return {AddImages(model, survey, node), survey.has_buffers};
   }
 

@@ -251,8 +251,10 @@ TEST_F(Models, TheFallbackIsTheOriginal) {
   EXPECT_EQ(ImageAt("s.glb", made["textures"][1]["source"]), ReadBytes(dir / "in/maps/a b.png"));
   EXPECT_EQ(FormatOfTexture("s.glb", 0), "ETC1S_RGB_AAA_SRGB");
   // A texture that has the extension is left alone.
-  Files("convert s.glb -o again.glb");
+  EXPECT_THAT(Codes(Files("convert s.glb -o again.glb").back()), Contains("passed-over"));
   EXPECT_EQ(RootOf("again.glb")["textures"], made["textures"]);
+  EXPECT_THAT(Codes(Files("convert in/m.glb -o s.glb --keep-fallback --format same --max-size 8").back()),
+              Contains("option-unused"));
 }
 
 TEST_F(Models, ExactAndUnknownTexturesStayAndOtherFormatsGo) {
