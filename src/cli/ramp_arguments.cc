@@ -61,7 +61,7 @@ std::vector<Argument> RampOutput::Arguments() {
        [this](std::string_view text) { options.after.offset = ramp::ParseRgb(text, -100, 100); }},
       {"--fit", "", "Clamp what GDI or the DXGI device would refuse, instead of failing",
        [this](std::string_view) { options.fit = true; }},
-      {"--force", "", "Let a texture or a shader replace a file that is no ramp of lintex's",
+      {"--force", "", "Replace a texture, a shader or a 3D .cube file that is no ramp of lintex's",
        [this](std::string_view) { force = true; }},
   };
 }
@@ -83,6 +83,7 @@ ramp::WriteOptions RampOutput::Load(ramp::Files& files, RampInput& input) const 
   const ramp::Medium medium = ramp::TraitsOf(*chosen).medium;
   if (!force && (medium == ramp::Medium::kTexture || medium == ramp::Medium::kShader))
     ramp::RefuseToReplaceUnmarked(path);
+  if (!force) ramp::RefuseToReplaceGradingTable(path);
   return loaded;
 }
 

@@ -119,8 +119,9 @@ ExitCode Make(const MakeSettings& settings) {
   recipe.base = job.source;
   const fs::path& path = settings.output.path;
   ramp::Findings findings;
-  job.files.WriteFrames(
-      path, WithErrorContext(ToUtf8(path), [&] { return ramp::MakeRamp(recipe, job.options, findings); }));
+  const std::vector<Bytes> files =
+      WithErrorContext(ToUtf8(path), [&] { return ramp::MakeRamp(recipe, job.options, findings); });
+  job.files.WriteFrames(path, files, findings);
   PrintFindings(path, findings);
   return ExitCode::kDone;
 }

@@ -1,5 +1,7 @@
 #include "ramp/files.h"
 
+#include "os/status.h"
+
 namespace lintex::ramp {
 
 Buffer Files::Read(const fs::path& path) {
@@ -16,15 +18,18 @@ Device Files::ReadDevice(const fs::path& path) { return DecodeDevice(Read(path).
 
 void Files::Write(const fs::path& path, ByteView bytes) const { guard_.Write(path, bytes); }
 
-void Files::WriteFrames(const fs::path& path, std::span<const Bytes> frames) const {
+void Files::WriteFrames(const fs::path& path, std::span<const Bytes> frames, Findings& findings) const {
   if (frames.size() == 1) return Write(path, frames[0]);
-  std::vector<fs::path> paths;
-  for (size_t i = 0; i < frames.size(); ++i) {
-    const std::string name = fmt::format("{}_{:03}{}", ToUtf8(path.stem()), i, ToUtf8(path.extension()));
-    paths.push_back(path.parent_path() / PathFromUtf8(name));
-    guard_.Check(paths.back());
+  const auto file_of = [&](size_t frame) {
+    return path.parent_path() /
+           PathFromUtf8(fmt::format("{}_{:03}{}", ToUtf8(path.stem()), frame, ToUtf8(path.extension())));
+  };
+  for (size_t i = 0; i < frames.size(); ++i) guard_.Check(file_of(i));
+  for (size_t i = 0; i < frames.size(); ++i) os::WriteFile(file_of(i), frames[i]);
+  if (const fs::path next = file_of(frames.size()); os::IsRegularFile(next)) {
+    Warn(findings, "left-frames",
+         fmt::format("{} and any later frames are from an earlier run, and stay as they are", ToUtf8(next)));
   }
-  for (size_t i = 0; i < frames.size(); ++i) os::WriteFile(paths[i], frames[i]);
 }
 
 }  // namespace lintex::ramp

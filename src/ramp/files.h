@@ -18,9 +18,9 @@ class Files {
   Device ReadDevice(const fs::path& path);
 
   // These throw with the name. Several frames go to NAME_000.EXT, NAME_001.EXT and so on; none is written if
-  // any would replace an input.
+  // any would replace an input. A longer sequence that is there keeps its last files, with a warning.
   void Write(const fs::path& path, ByteView bytes) const;
-  void WriteFrames(const fs::path& path, std::span<const Bytes> frames) const;
+  void WriteFrames(const fs::path& path, std::span<const Bytes> frames, Findings& findings) const;
 
  private:
   Buffer Read(const fs::path& path);

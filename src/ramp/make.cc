@@ -77,7 +77,7 @@ std::vector<Bytes> MakeRamp(const RampSettings& recipe, const WriteOptions& opti
   }
   const size_t profile_entries = base ? base->profile.size() / 64 : 0;
   if (recipe.frames * std::max(grid[0].size(), profile_entries) > kMaxFadeEntries) {
-    FailUsage("--frames: {} files of this size are too many at once", recipe.frames);
+    FailUsage("--frames: {} frames of this size are too many at once", recipe.frames);
   }
   std::vector<Ramp> frames;
   frames.reserve(recipe.frames);

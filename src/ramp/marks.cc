@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "base/text.h"
+#include "codecs/cube.h"
 #include "codecs/dds.h"
 #include "codecs/dds/spec.h"
 #include "codecs/ktx2.h"
@@ -51,6 +52,16 @@ void RefuseToReplaceUnmarked(const std::filesystem::path& path) {
   WithErrorContext(ToUtf8(path), [&] {
     if (!HasOwnMark(os::ReadFileStart(path, kMarkedWithin).view()))
       Fail("a file is there that is not marked as a ramp or a pattern of lintex's; --force replaces it");
+  });
+}
+
+void RefuseToReplaceGradingTable(const std::filesystem::path& path) {
+  constexpr uint64_t kKeywordsWithin = 1 << 20;  // Bytes from the start.
+  if (LowerExtension(path) != ".cube" || !os::IsRegularFile(path)) return;
+  WithErrorContext(ToUtf8(path), [&] {
+    const std::string start = DecodeText(os::ReadFileStart(path, kKeywordsWithin).view());
+    if (EstimateCubeSize(AsBytes(start)).texels > 0)
+      Fail("a color grading table is there, which a ramp cannot stand for; --force replaces it");
   });
 }
 

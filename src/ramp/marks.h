@@ -15,4 +15,7 @@ Bytes EncodeMarkedPattern(const Texture& texture, Container container);
 // Throws, with the name, if a file is there that is not empty and has no mark.
 void RefuseToReplaceUnmarked(const std::filesystem::path& path);
 
+// The same if a .cube file is there that holds a 3D table, which no ramp does.
+void RefuseToReplaceGradingTable(const std::filesystem::path& path);
+
 }  // namespace lintex::ramp

@@ -177,7 +177,7 @@ TEST_F(Grading, NoRoleChangesATableAndAnEditIsToldOf) {
       return Codes(Files(fmt::format("convert {} -o out.ktx2 --force {}", input, more))[0]);
     };
     EXPECT_THAT(codes("--flip-y"), ElementsAre("table-upside-down"));
-    for (const std::string_view edit : {"--flip-x", "--swizzle bgr", "--invert g"})
+    for (const std::string_view edit : {"--flip-x", "--swizzle bgr", "--invert g", "--round-size 4 --pad"})
       EXPECT_THAT(codes(edit), ElementsAre("texels-changed")) << edit;
     for (const std::string_view role : {"color", "normal", "ui"}) {
       EXPECT_THAT(codes(fmt::format("--strict --role {}", role)), ElementsAre("option-unused"));
@@ -204,7 +204,7 @@ TEST_F(Grading, ARampTextureIsCookedExactly) {
       EXPECT_TRUE(cooked.is_color_table) << name << more;
       EXPECT_EQ(LargestDifference(cooked.pixels, LoadImage(dir / name).pixels), 0) << name << more;
     }
-    for (const std::string_view more : {"--max-size 64", "--flip-x", "--flip-y"})
+    for (const std::string_view more : {"--max-size 64", "--flip-x", "--flip-y", "--size 256x20 --pad"})
       EXPECT_THAT(codes(more), ElementsAre("texels-changed")) << name << more;
   }
 }
@@ -216,8 +216,10 @@ TEST_F(Grading, RampsAndPatternsReplaceOnlyTheirOwnFiles) {
   Files("convert art.png -o ui.ktx2 --role ui");
   Files("convert art.png -o ui.dds --role ui");
   dir.Write("post.glsl", "void main() {}\n");
+  dir.Write("grade.cube", "TITLE \"dusk\"\nLUT_3D_SIZE 3\n" + CubeRows(3));
   for (const auto& [command, name] : {std::pair{"ramp make", "art.png"},
                                       {"ramp make", "post.glsl"},
+                                      {"ramp make", "grade.cube"},
                                       {"ramp make", "ui.ktx2"},
                                       {"ramp make", "ui.dds"},
                                       {"pattern gamma --size 320x180", "tex.ktx2"},
@@ -234,6 +236,16 @@ TEST_F(Grading, RampsAndPatternsReplaceOnlyTheirOwnFiles) {
   }
   Color("old.png");
   EXPECT_EQ(Lintex("pattern gamma --size 320x180 -o old.png").exit_code, 0);
+}
+
+TEST_F(Grading, FramesThatALongerSequenceLeftAreToldOf) {
+  const auto messages = [&](int frames) {
+    return Lintex(fmt::format("ramp make --gamma 1..2 --frames {} -o f.cube", frames)).err;
+  };
+  EXPECT_THAT(messages(3), IsEmpty());
+  EXPECT_THAT(messages(3), IsEmpty());
+  EXPECT_THAT(messages(2), HasSubstr("f_002.cube"));
+  EXPECT_TRUE(fs::exists(dir / "f_002.cube"));
 }
 
 TEST_F(Grading, ARampUnderTheNameOfATextureOrAShaderIsReadByItsContent) {

@@ -180,6 +180,11 @@ void WarnOfChangedTexels(const SourceImage& source, const Recipe& recipe, std::v
     warn(fmt::format("is resampled from {}x{} to {}x{}", source.shape.width, source.shape.height, made.width,
                      made.height),
          "leave it out of the options that set a size");
+  } else if (source.is_color_table && recipe.content) {
+    // A shader finds the entries by the size of the texture.
+    const Shape& whole = recipe.output.shape;
+    warn(fmt::format("is padded from {}x{} to {}x{}", made.width, made.height, whole.width, whole.height),
+         "leave it out of the options that set a size");
   } else if (recipe.compression && !source.is_lossy) {
     warn(fmt::format("{} does not keep its values", recipe.StoredFormat().name),
          FlagToStore(InfoOf(type).format, recipe) + " keeps them");
