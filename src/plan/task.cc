@@ -61,8 +61,8 @@ EvidenceQuery Task::QueryFor(const Source& source) const {
           only_uses};
 }
 
-CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder, NodeIo* io) const {
-  CookRequest request = RequestForSources(job, finder, io);
+CookRequest Task::ToRequest(const Job& job, const EvidenceFinder& finder) const {
+  CookRequest request = RequestForSources(job, finder);
   return is_environment ? MakeEnvironment(request).specular : std::move(request);
 }
 

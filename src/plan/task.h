@@ -22,12 +22,12 @@ struct Task : Node {
   std::set<Format> formats_for_all_targets;  // As in AppliedRules, without those of the flags.
 
   EvidenceQuery QueryFor(const Source& source) const;
-  // For pipeline/cook.h. It refers to this task's sources, and reads each only when the pipeline asks for it,
-  // through `io` if there is one. The inputs are in the same order. Where the options depend on the role, it
+  // For pipeline/cook.h. It refers to this task's sources, and reads each only when the pipeline asks for it.
+  // The inputs are in the same order. Where the options depend on the role, it
   // decodes the pictures, and throws as Cook would. An environment map is filtered at once, and the only
   // input is then its specular cube.
-  CookRequest ToRequest(const Job& job, const EvidenceFinder& finder, NodeIo* io = nullptr) const;
-  // The same, but that of an environment map is still for its sky.
+  CookRequest ToRequest(const Job& job, const EvidenceFinder& finder) const;
+  // The same, but that of an environment map is still for its sky. It reads through `io` if there is one.
   CookRequest RequestForSources(const Job& job, const EvidenceFinder& finder, NodeIo* io = nullptr) const;
 
   std::string Settings(const Plan& plan) const override;
