@@ -36,10 +36,7 @@ bool IsSeeThroughCompound(std::string_view word) {
 void AddNameClues(const Evidence& evidence, AlphaClues& clues) {
   using enum AlphaClue;
   const std::vector<std::string> words = WordsOfName(StemOf(evidence.file_name));
-  const auto says = [&](std::string_view list) {
-    return std::ranges::any_of(words, [&](const std::string& word) { return IsAmong(word, list); }) ? 1.0F
-                                                                                                    : 0.0F;
-  };
+  const auto says = [&](std::string_view list) { return AnyIsAmong(words, list) ? 1.0F : 0.0F; };
   clues[kSeeThroughThing] = says(kSeeThroughThings);
   clues[kSeeThroughCompound] =
       clues[kSeeThroughThing] == 0 && std::ranges::any_of(words, IsSeeThroughCompound) ? 1 : 0;

@@ -42,6 +42,8 @@ struct Evidence {
 
   // glTF ignores an image's color metadata and Exif orientation.
   bool IsUnderGltf() const;
+  // The hints count only where no slot takes the image.
+  const std::vector<ImageUse>& UsesOrHints() const { return uses.empty() ? hints : uses; }
 };
 
 // The context of an image that has no folder.

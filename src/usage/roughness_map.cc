@@ -87,7 +87,7 @@ std::optional<Channel> RoughnessByOrder(std::string_view key) {
 }
 
 RoughnessEvidence FindRoughness(const Evidence& context, const SourceImage& source) {
-  const std::span<const ImageUse> uses = context.uses.empty() ? context.hints : context.uses;
+  const std::span<const ImageUse> uses = context.UsesOrHints();
   ChannelSet read;
   for (const ImageUse& use : uses) read |= use.channels & ChannelsNamed("rgb");
   for (const ImageUse& use : uses) {

@@ -1,7 +1,5 @@
 #include "usage/stored_format.h"
 
-#include <algorithm>
-
 #include "base/folder.h"
 #include "color/transfer.h"
 #include "usage/vocabulary.h"
@@ -50,9 +48,7 @@ Verdict WeighStoredFormat(const Verdict& apparent, const NameHint& name, const S
 
 bool IsNamedAsLighting(const SourceImage& source, std::string_view file_name) {
   return source.shape.faces == 6 &&
-         std::ranges::any_of(WordsOfName(StemOf(file_name)), [](const std::string& word) {
-           return lintex::IsAmong(word, "specular radiance prefiltered ggx pmrem ibl");
-         });
+         AnyIsAmong(WordsOfName(StemOf(file_name)), "specular radiance prefiltered ggx pmrem ibl");
 }
 
 }  // namespace lintex

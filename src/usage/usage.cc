@@ -122,7 +122,7 @@ Usage SettleUsage(const Evidence& evidence, const SourceImage& source) {
   SettleAlpha(evidence, source, usage);
   SettleSampling(evidence, source, usage);
   if (usage.role == Role::kColor) {
-    const std::span<const ImageUse> uses = evidence.uses.empty() ? evidence.hints : evidence.uses;
+    const std::span<const ImageUse> uses = evidence.UsesOrHints();
     usage.color_space = AgreedColorSpace(uses, usage.findings);
     usage.unknown_color_space = AgreedUnknownColorSpace(uses);
   }

@@ -205,6 +205,10 @@ bool IsAmong(std::string_view word, std::string_view list) {
                              [&](std::string_view one) { return one == word || one == singular; });
 }
 
+bool AnyIsAmong(std::span<const std::string> words, std::string_view list) {
+  return std::ranges::any_of(words, [&](const std::string& word) { return IsAmong(word, list); });
+}
+
 bool IsFiller(std::string_view word) { return GetDictionary().fillers.contains(word); }
 
 }  // namespace lintex

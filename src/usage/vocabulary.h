@@ -1,6 +1,8 @@
 // The words that file names use for what a texture is.
 #pragma once
 
+#include <span>
+#include <string>
 #include <string_view>
 
 #include "lintex/types.h"
@@ -57,6 +59,7 @@ bool NamesPictureFolder(std::string_view word);
 
 // Whether the word, or its singular, is in a list that is parted by spaces.
 bool IsAmong(std::string_view word, std::string_view list);
+bool AnyIsAmong(std::span<const std::string> words, std::string_view list);
 
 // Words that follow the role without changing it: "map", "4k", "lod", "srgb".
 bool IsFiller(std::string_view word);

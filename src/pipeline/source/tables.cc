@@ -1,7 +1,5 @@
 #include "pipeline/source/tables.h"
 
-#include <algorithm>
-
 #include "base/folder.h"
 #include "base/text.h"
 #include "findings/codes.h"
@@ -13,11 +11,8 @@ namespace {
 
 bool NameSaysGradingTable(std::string_view file_name) {
   const std::vector<std::string> words = WordsOfName(StemOf(file_name));
-  const auto has_any = [&](std::string_view list) {
-    return std::ranges::any_of(words, [&](const std::string& word) { return lintex::IsAmong(word, list); });
-  };
   // Tables for lighting have two dimensions.
-  return has_any("lut clut colorlut hald haldclut") && !has_any("brdf dfg ggx ltc");
+  return AnyIsAmong(words, "lut clut colorlut hald haldclut") && !AnyIsAmong(words, "brdf dfg ggx ltc");
 }
 
 // A role that is given outranks the file's own word.
